@@ -6,7 +6,7 @@ const root = fileURLToPath(new URL(".", import.meta.url));
 export default defineConfig({
   resolve: {
     alias: [
-      { find: /^venuec\/(runtime|session)$/, replacement: `${root}src/$1.ts` },
+      { find: /^venuec\/(runtime|session|operations|orders|testing)$/, replacement: `${root}src/$1.ts` },
       { find: /^venuec\/generator$/, replacement: `${root}generator/index.ts` },
       { find: /^venuec\/venues\/(.+)$/, replacement: `${root}generated/$1/index.ts` },
     ],

@@ -3,9 +3,9 @@ import type { VenueTypes } from "../src/fix/venue.js";
 import * as inMemory from "./emit/typescript/in-memory.js";
 import * as typescript from "./emit/typescript/modules.js";
 import * as model from "./model/load.js";
-import type { Diagnostic } from "./read/diagnostics.js";
-import type { SimulateOptions, Simulator } from "./simulator/options.js";
-import * as simulator from "./simulator/simulate.js";
+import type { Diagnostic } from "./source/diagnostics.js";
+import type { SimulateOptions, Simulator } from "./tools/simulator/options.js";
+import * as simulator from "./tools/simulator/simulate.js";
 
 declare const loaded: unique symbol;
 

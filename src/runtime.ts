@@ -1,15 +1,15 @@
 // For applications.
-export { type Decimal, type DecimalInput, compareDecimals, toDecimal } from "./fix/decimal.js";
-export type { DecodeOptions } from "./fix/decode.js";
-export type { EncodeOptions } from "./fix/encode.js";
-export { type Framed, Framer, type FramerOptions } from "./fix/framer.js";
+export { type Decimal, type DecimalInput, compareDecimals, toDecimal } from "./text/decimal.js";
+export type { DecodeOptions } from "./fix/read/decode.js";
+export type { EncodeOptions } from "./fix/write/encode.js";
+export { type Framed, Framer, type FramerOptions } from "./fix/read/framer.js";
 export type { UnknownField } from "./fix/layout.js";
 export { type Checked, Message } from "./fix/message.js";
 export type { MessageClass } from "./fix/message-layout.js";
 export type { Sender, SessionPolicy } from "./fix/policy.js";
 export { InvalidMessageError, type Problem, type Reason, sessionRejectReasons } from "./fix/problem.js";
 export type { EntryOf } from "./fix/rule-types.js";
-export { type Time, type TimeInput, toDate, toEpochNanoseconds, toTimestamp } from "./fix/time.js";
+export { type Time, type TimeInput, toDate, toEpochNanoseconds, toTimestamp } from "./text/time.js";
 export type { DecodeFailure, DecodeResult, Decoded, PartialMessage, Venue, VenueTypes } from "./fix/venue.js";
 
 // For generated code, which states the `runtimeVersion` that it needs.
@@ -23,13 +23,13 @@ export {
   hasEntry,
   isOneOf,
   isWithin,
-} from "./fix/conditions.js";
+} from "./fix/values/conditions.js";
 export { type Dialect, defineDialect, runtimeVersion } from "./fix/dialect.js";
 export { defineFields } from "./fix/field.js";
-export { blank, fill } from "./fix/fill.js";
+export { blank, fill } from "./fix/write/fill.js";
 export { type Draft, type Layout, defineLayout } from "./fix/layout.js";
 export { type MessageLayout, defineMessage } from "./fix/message-layout.js";
-export type { Reader } from "./fix/reader.js";
+export type { Reader } from "./fix/read/reader.js";
 export type { Report } from "./fix/report.js";
 export type {
   All,
@@ -46,21 +46,21 @@ export type {
 } from "./fix/rule-types.js";
 export { type Open, type ValueOf, type ValuesOf, defineValues } from "./fix/rule-types.js";
 export { type Decode, defineVenue } from "./fix/venue.js";
-export type { Writer } from "./fix/writer.js";
+export type { Writer } from "./fix/write/writer.js";
 
 // Record formats, for applications.
 export type { RecordCodec } from "./records/codec.js";
 export { InvalidRecordError, type RecordProblem, type RecordReason } from "./records/problem.js";
 export { FileRecord } from "./records/record.js";
-export type { RecordReadOptions, RecordReader } from "./records/record-reader.js";
-export type { RecordWriteOptions } from "./records/record-writer.js";
+export type { RecordReadOptions, RecordReader } from "./records/read/record-reader.js";
+export type { RecordWriteOptions } from "./records/write/record-writer.js";
 export type { PartialRecord, RecordFailure, RecordResult, RecordSuccess } from "./records/result.js";
-export type { RecordInput } from "./records/result-stream.js";
+export type { RecordInput } from "./records/read/result-stream.js";
 export type { RecordEncoding, RecordSource } from "./records/source.js";
 
 // Record formats, for generated code.
 export { defineRecordCodec } from "./records/codec.js";
 export { type RecordFormat, type RecordLayout, defineRecordFormat } from "./records/layout.js";
-export type { LineCursor } from "./records/line-cursor.js";
+export type { LineCursor } from "./records/read/line-cursor.js";
 export { defineRecordMembers } from "./records/member.js";
 export { recordDecimal } from "./records/record.js";

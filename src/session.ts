@@ -1,7 +1,7 @@
-export type { Clock } from "./session/clock.js";
+export type { Clock } from "./net/clock.js";
 export { type ConnectOptions, type InitiatorSession, connect } from "./session/connect.js";
 export { type Credentials, secretsEqual } from "./session/credentials.js";
-export type { Endpoint, ReconnectOptions } from "./session/endpoints.js";
+export type { Endpoint, ReconnectOptions } from "./net/endpoints.js";
 export { LogonRefusedError, SessionError } from "./session/errors.js";
 export type { Counters, LogEntry, SessionEvent } from "./session/events.js";
 export {
@@ -11,11 +11,11 @@ export {
   type FeedItem,
   type FeedPosition,
   connectFeed,
-} from "./session/feed/connect-feed.js";
-export { type FeedLogin, type FeedServer, type ListenFeedOptions, listenFeed } from "./session/feed/listen-feed.js";
+} from "./feed/connect-feed.js";
+export { type FeedLogin, type FeedServer, type ListenFeedOptions, listenFeed } from "./feed/listen-feed.js";
 export { type Applicant, type ListenOptions, type Listener, type Verdict, listen } from "./session/listen.js";
 export type { LogonContext, LogonFields, SessionOptions } from "./session/options.js";
-export type { Schedule, Weekday } from "./session/schedule.js";
+export type { Schedule, Weekday } from "./net/schedule.js";
 export type {
   InvalidMessage,
   ReceivedBy,
@@ -26,7 +26,7 @@ export type {
   Session,
   SessionState,
 } from "./session/session.js";
-export type { Connection, DialAddress, Receiver, ServeAddress, Server, Transport } from "./session/transport.js";
+export type { Connection, DialAddress, Receiver, ServeAddress, Server, Transport } from "./net/transport.js";
 
 export { type FileStoreOptions, fileStore } from "./stores/file-store.js";
 export { memoryStore } from "./stores/memory-store.js";

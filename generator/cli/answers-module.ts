@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { asError } from "../../src/session/errors.js";
-import type { Answers } from "../simulator/options.js";
+import type { Answers } from "../tools/simulator/options.js";
 import { UsageError } from "./usage-error.js";
 
 type Exports = Answers & { readonly default?: Answers };

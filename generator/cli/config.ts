@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { builtInPath } from "../read/built-in.js";
-import { Diagnostics } from "../read/diagnostics.js";
+import { Diagnostics } from "../source/diagnostics.js";
 import { parseJson } from "../read/json.js";
-import { locate } from "../read/location.js";
+import { locate } from "../source/location.js";
 import { defaultReadLimits } from "../read/read-limits.js";
 import { conformToSchema } from "../read/schema.js";
 import { UnreadableFileError, readSourceFile } from "../read/source-file.js";

@@ -1,10 +1,10 @@
-import type { DecodeOptions } from "../../src/fix/decode.js";
+import type { DecodeOptions } from "../../src/fix/read/decode.js";
 import type { Venue } from "../../src/fix/venue.js";
-import type { FixDictionary } from "../model/fix-model.js";
-import { toJson } from "../logs/json-view.js";
-import { LogDecoder, type LoggedMessage } from "../logs/log-decoder.js";
-import { Tally } from "../logs/tally.js";
-import { toText } from "../logs/text-view.js";
+import type { FixDictionary } from "../model/fix/fix-model.js";
+import { toJson } from "../tools/logs/json-view.js";
+import { LogDecoder, type LoggedMessage } from "../tools/logs/log-decoder.js";
+import { Tally } from "../tools/logs/tally.js";
+import { toText } from "../tools/logs/text-view.js";
 import { Progress } from "./input/progress.js";
 import { unpacked } from "./input/unpack.js";
 import { ArchiveError } from "./input/zip.js";

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError } from "commander";
-import { countOf } from "../../src/fix/wording.js";
+import { countOf } from "../../src/text/wording.js";
 import { type Dictionary, type LoadOptions, type Loaded, loadDictionary } from "../model/load.js";
 import { builtInIds, builtInPath } from "../read/built-in.js";
-import { didYouMean } from "../read/suggest.js";
+import { didYouMean } from "../source/suggest.js";
 import { showDiagnostics } from "./show-diagnostics.js";
 import { UsageError } from "./usage-error.js";
 

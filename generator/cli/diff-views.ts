@@ -1,7 +1,7 @@
-import { countOf } from "../../src/fix/wording.js";
-import { printableJson } from "../logs/printable-json.js";
-import type { Change } from "../model/diff/index.js";
-import { groupBy } from "../model/group-by.js";
+import { countOf } from "../../src/text/wording.js";
+import { printableJson } from "../../src/text/printable-json.js";
+import type { Change } from "../analysis/diff/index.js";
+import { groupBy } from "../source/group-by.js";
 import type { Dictionary } from "../model/load.js";
 import { type Palette, printable } from "./terminal.js";
 

@@ -1,11 +1,11 @@
-import { SOH } from "../../src/fix/ascii.js";
+import { SOH } from "../../src/text/ascii.js";
 import type { Message as MessageInstance } from "../../src/fix/message.js";
 import type { Sender } from "../../src/fix/policy.js";
-import { listOf } from "../../src/fix/wording.js";
+import { listOf } from "../../src/text/wording.js";
 import { type FixModule, instantiate } from "../emit/typescript/in-memory.js";
-import type { FixDictionary, Message } from "../model/fix-model.js";
-import { SampleError, sampleValues, senderOf } from "../model/samples/index.js";
-import { didYouMean } from "../read/suggest.js";
+import type { FixDictionary, Message } from "../model/fix/fix-model.js";
+import { SampleError, sampleValues, senderOf } from "../analysis/samples/index.js";
+import { didYouMean } from "../source/suggest.js";
 import { writeOutput } from "./output.js";
 import { printable } from "./terminal.js";
 import { UsageError } from "./usage-error.js";

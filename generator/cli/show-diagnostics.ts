@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../read/diagnostics.js";
+import type { Diagnostic } from "../source/diagnostics.js";
 import { shownPath } from "./shown-path.js";
 import { type Palette, paletteFor, printable } from "./terminal.js";
 

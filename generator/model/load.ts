@@ -1,14 +1,14 @@
 import { statSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { builtInPath } from "../read/built-in.js";
-import { type Diagnostic, Diagnostics } from "../read/diagnostics.js";
+import { type Diagnostic, Diagnostics } from "../source/diagnostics.js";
 import { LayerReader } from "../read/layers.js";
 import { type ReadLimits, defaultReadLimits } from "../read/read-limits.js";
-import type { FixDictionary } from "./fix-model.js";
+import type { FixDictionary } from "./fix/fix-model.js";
 import { MemberBudget, OverBudget } from "./member-budget.js";
 import type { RecordsDictionary } from "./records/record-model.js";
 import { resolveRecords } from "./records/resolve-records.js";
-import { resolveFix } from "./resolve-fix.js";
+import { resolveFix } from "./fix/resolve-fix.js";
 
 export type Dictionary = FixDictionary | RecordsDictionary;
 

@@ -1,5 +1,5 @@
-import type { Diagnostics } from "../read/diagnostics.js";
-import type { Location } from "../read/location.js";
+import type { Diagnostics } from "../source/diagnostics.js";
+import type { Location } from "../source/location.js";
 
 /** Counts what a dictionary unfolds into, since a few lines of components can stand for billions of members. */
 export class MemberBudget {

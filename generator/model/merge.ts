@@ -1,4 +1,4 @@
-import { copyLocated, locate, newNode, placed } from "../read/location.js";
+import { copyLocated, locate, newNode, placed } from "../source/location.js";
 
 /** How each key of an object is merged; `*` stands for any other. Without one, objects merge and all else replaces. */
 export interface MergePolicy {

@@ -1,5 +1,5 @@
-import type { SourceProse } from "../read/fix-source.js";
-import type { Prose } from "./fix-model.js";
+import type { SourceProse } from "../source/fix-source.js";
+import type { Prose } from "./fix/fix-model.js";
 
 export function proseOf({ doc, notes, erratum }: SourceProse): Prose {
   return { doc: doc ?? undefined, notes: [notes ?? []].flat(), errata: [erratum ?? []].flat() };

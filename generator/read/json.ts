@@ -1,7 +1,7 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { compareDecimals, isDecimalText, toDecimal } from "../../src/fix/decimal.js";
-import type { Diagnostics } from "./diagnostics.js";
-import { type Location, type SourceFile, newNode, placed, setLocated } from "./location.js";
+import { compareDecimals, isDecimalText, toDecimal } from "../../src/text/decimal.js";
+import type { Diagnostics } from "../source/diagnostics.js";
+import { type Location, type SourceFile, newNode, placed, setLocated } from "../source/location.js";
 
 /** A level of groups takes up to four levels of JSON. */
 const LEVELS_PER_NESTING = 4;

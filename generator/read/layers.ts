@@ -1,9 +1,9 @@
 import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { BUILT_IN_PREFIX, builtInIds, builtInPath, isStandardFile, standardIds } from "./built-in.js";
-import type { Diagnostics } from "./diagnostics.js";
+import type { Diagnostics } from "../source/diagnostics.js";
 import { parseJson } from "./json.js";
-import { type Location, type SourceFile, locate } from "./location.js";
+import { type Location, type SourceFile, locate } from "../source/location.js";
 import type { ReadLimits } from "./read-limits.js";
 import { conformToSchema } from "./schema.js";
 import { UnreadableFileError, readSourceFile } from "./source-file.js";

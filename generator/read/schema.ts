@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
-import { listOf } from "../../src/fix/wording.js";
+import { listOf } from "../../src/text/wording.js";
 import { dictionariesFolder } from "./built-in.js";
-import type { Diagnostics } from "./diagnostics.js";
-import { locate, locateKey } from "./location.js";
+import type { Diagnostics } from "../source/diagnostics.js";
+import { locate, locateKey } from "../source/location.js";
 
 type Node = Record<string, unknown>;
 

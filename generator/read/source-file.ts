@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
-import type { SourceFile } from "./location.js";
+import type { SourceFile } from "../source/location.js";
 
 const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",

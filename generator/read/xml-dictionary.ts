@@ -1,5 +1,5 @@
-import type { Diagnostics } from "./diagnostics.js";
-import type { SourceFile } from "./location.js";
+import type { Diagnostics } from "../source/diagnostics.js";
+import type { SourceFile } from "../source/location.js";
 import { readOrchestra } from "./orchestra/dictionary.js";
 import { readQuickFix } from "./quickfix/dictionary.js";
 import { parseXml } from "./xml.js";

@@ -1,6 +1,6 @@
 import { XMLParser, XMLValidator } from "fast-xml-parser";
-import type { Diagnostics } from "./diagnostics.js";
-import type { Location, SourceFile } from "./location.js";
+import type { Diagnostics } from "../source/diagnostics.js";
+import type { Location, SourceFile } from "../source/location.js";
 
 export interface XmlElement {
   /** In lower case, without a namespace prefix, as are the attributes' names. */

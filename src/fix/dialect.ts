@@ -1,4 +1,4 @@
-import { sumOf, wordAt } from "./ascii.js";
+import { sumOf, wordAt } from "../text/ascii.js";
 import type { Encoding } from "./field.js";
 import type { Layout } from "./layout.js";
 import type { Sender, SessionPolicy } from "./policy.js";

@@ -1,6 +1,6 @@
-import { sumOf, wordAt } from "./ascii.js";
+import { sumOf, wordAt } from "../text/ascii.js";
 import type { Layout } from "./layout.js";
-import { type LimitCheck, type Limits, limitChecks } from "./limits.js";
+import { type LimitCheck, type Limits, limitChecks } from "./values/limits.js";
 
 export type Encoding = "latin1" | "utf8";
 

@@ -1,7 +1,7 @@
 import type { Field } from "./field.js";
-import type { Reader } from "./reader.js";
+import type { Reader } from "./read/reader.js";
 import type { Report } from "./report.js";
-import type { Writer } from "./writer.js";
+import type { Writer } from "./write/writer.js";
 
 /** A message, header or entry as the runtime sees it: nothing is known of the values. */
 export type Values = Record<string, unknown>;

@@ -1,9 +1,9 @@
-import { type EncodeOptions, encodeMessage, validateMessage } from "./encode.js";
-import { fill } from "./fill.js";
+import { type EncodeOptions, encodeMessage, validateMessage } from "./write/encode.js";
+import { fill } from "./write/fill.js";
 import type { Layout, UnknownField, Values } from "./layout.js";
 import { type MessageClass, layoutOf } from "./message-layout.js";
 import type { Problem } from "./problem.js";
-import { quoteValue } from "./wording.js";
+import { quoteValue } from "../text/wording.js";
 
 export type Checked<M> =
   { readonly ok: true; readonly message: M } | { readonly ok: false; readonly problems: Problem[] };

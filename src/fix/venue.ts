@@ -1,4 +1,4 @@
-import { type DecodeOptions, Decoder } from "./decode.js";
+import { type DecodeOptions, Decoder } from "./read/decode.js";
 import type { Dialect } from "./dialect.js";
 import type { UnknownField } from "./layout.js";
 import type { Message } from "./message.js";

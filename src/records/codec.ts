@@ -2,10 +2,10 @@ import type { RecordFormat, RecordLayout } from "./layout.js";
 import { LayoutIndex } from "./layout-index.js";
 import { recordProblem } from "./problem.js";
 import type { FileRecord } from "./record.js";
-import { type RecordReadOptions, RecordReader } from "./record-reader.js";
-import { type RecordWriteOptions, RecordWriter, type Writable } from "./record-writer.js";
+import { type RecordReadOptions, RecordReader } from "./read/record-reader.js";
+import { type RecordWriteOptions, RecordWriter, type Writable } from "./write/record-writer.js";
 import type { RecordResult } from "./result.js";
-import { type RecordInput, resultStream } from "./result-stream.js";
+import { type RecordInput, resultStream } from "./read/result-stream.js";
 
 const WRITE_CHUNK = 64 * 1024;
 

@@ -1,5 +1,5 @@
 import { type Mark, type RecordFormat, type RecordLayout, marksOf } from "./layout.js";
-import type { LineView } from "./line-view.js";
+import type { LineView } from "./read/line-view.js";
 import type { Columns } from "./problem.js";
 
 interface Candidate<R> {

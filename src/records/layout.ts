@@ -1,7 +1,7 @@
 import { runtimeVersion } from "../fix/dialect.js";
 import type { Sender } from "../fix/policy.js";
 import type { FeedRules } from "./feed-rules.js";
-import type { LineCursor } from "./line-cursor.js";
+import type { LineCursor } from "./read/line-cursor.js";
 import type { Member } from "./member.js";
 import type { Columns } from "./problem.js";
 import type { RecordSource } from "./source.js";

@@ -1,6 +1,6 @@
-import { type Calendar, type CalendarType, compileCalendar } from "./calendar.js";
+import { type Calendar, type CalendarType, compileCalendar } from "./values/calendar.js";
 import type { Columns } from "./problem.js";
-import { RECALL_WIDTH, Recall } from "./recall.js";
+import { RECALL_WIDTH, Recall } from "./read/recall.js";
 
 export type FieldType = "text" | "integer" | "decimal" | CalendarType;
 

@@ -1,4 +1,4 @@
-import { countOf } from "../fix/wording.js";
+import { countOf } from "../text/wording.js";
 import type { RecordLayout, Values } from "./layout.js";
 import type { Field } from "./member.js";
 import { type RecordProblem, recordProblem } from "./problem.js";

@@ -1,7 +1,7 @@
-import { latin1Bytes } from "../fix/ascii.js";
-import { type Decimal, type DecimalInput, toDecimal } from "../fix/decimal.js";
+import { latin1Bytes } from "../text/ascii.js";
+import { type Decimal, type DecimalInput, toDecimal } from "../text/decimal.js";
 import type { RecordLayout } from "./layout.js";
-import { encodeLine } from "./line-encoder.js";
+import { encodeLine } from "./write/line-encoder.js";
 import { isGroup } from "./member.js";
 import { InvalidRecordError, type RecordProblem } from "./problem.js";
 import type { RecordSource } from "./source.js";

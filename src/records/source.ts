@@ -1,4 +1,4 @@
-import { latin1Bytes, latin1Text } from "../fix/ascii.js";
+import { latin1Bytes, latin1Text } from "../text/ascii.js";
 
 /** `utf8` counts columns in characters, and `utf8-bytes` in bytes. */
 export type RecordEncoding = "latin1" | "utf8" | "utf8-bytes";

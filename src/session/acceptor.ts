@@ -1,6 +1,6 @@
-import type { Framed } from "../fix/framer.js";
+import type { Framed } from "../fix/read/framer.js";
 import type { RefusalCause } from "../fix/policy.js";
-import { quoteValue } from "../fix/wording.js";
+import { quoteValue } from "../text/wording.js";
 import { sessionKey } from "../stores/store.js";
 import { type Addressing, addressingOfAcceptor, onlyValue } from "./addressing.js";
 import { Caller } from "./caller.js";
@@ -15,7 +15,7 @@ import { OpenSession } from "./open-session.js";
 import { failureLogout } from "./rejections.js";
 import type { Settings } from "./settings.js";
 import { MsgType, SessionStatus, Tag } from "./tags.js";
-import type { Connection } from "./transport.js";
+import type { Connection } from "../net/transport.js";
 import { Warnings } from "./warnings.js";
 import { maskedText } from "./wire-text.js";
 

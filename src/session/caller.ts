@@ -1,6 +1,6 @@
-import type { Framed, Framer } from "../fix/framer.js";
+import type { Framed, Framer } from "../fix/read/framer.js";
 import type { Settings } from "./settings.js";
-import type { Connection } from "./transport.js";
+import type { Connection } from "../net/transport.js";
 
 /** What somebody unknown can make this side hold. */
 const MAX_BYTES_BEFORE_LOGON = 64 * 1024;

@@ -1,11 +1,11 @@
-import { encodeMessage } from "../fix/encode.js";
+import { encodeMessage } from "../fix/write/encode.js";
 import type { Field, Scalar } from "../fix/field.js";
-import { fill } from "../fix/fill.js";
+import { fill } from "../fix/write/fill.js";
 import type { Layout, Values } from "../fix/layout.js";
 import { type MessageLayout, layoutOf } from "../fix/message-layout.js";
 import { InvalidMessageError } from "../fix/problem.js";
-import { toTimestamp } from "../fix/time.js";
-import { toWire } from "../fix/value-checks.js";
+import { toTimestamp } from "../text/time.js";
+import { toWire } from "../fix/values/value-checks.js";
 import type { Profile } from "./profile.js";
 import { RejectReason, Tag } from "./tags.js";
 import { withFieldsReplaced } from "./wire-text.js";

@@ -1,4 +1,4 @@
-import type { Framed } from "../fix/framer.js";
+import type { Framed } from "../fix/read/framer.js";
 import type { Problem } from "../fix/problem.js";
 import type { Core } from "./core.js";
 import { type Identity, identityFault, possDupFault, sendingTimeFault, sendingTimeTolerance } from "./header-checks.js";

@@ -1,6 +1,6 @@
 import type { Values } from "../fix/layout.js";
 import type { Journal, SessionId } from "../stores/store.js";
-import type { Clock } from "./clock.js";
+import type { Clock } from "../net/clock.js";
 import type { Composer } from "./composer.js";
 import type { Counters, SessionEvent } from "./events.js";
 import type { Inbound } from "./inbound.js";

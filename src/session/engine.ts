@@ -1,8 +1,8 @@
-import type { Framed, Framer } from "../fix/framer.js";
+import type { Framed, Framer } from "../fix/read/framer.js";
 import type { Values } from "../fix/layout.js";
 import { type Journal, type SessionId, sessionName } from "../stores/store.js";
 import type { Addressing } from "./addressing.js";
-import type { Clock } from "./clock.js";
+import type { Clock } from "../net/clock.js";
 import type { Composer } from "./composer.js";
 import type { Conversation } from "./conversation.js";
 import type { Core } from "./core.js";
@@ -24,7 +24,7 @@ import { Requests } from "./requests.js";
 import type { SessionState } from "./session.js";
 import { type Settings, startsAfresh } from "./settings.js";
 import { BusinessRejectReason, MsgType, Tag } from "./tags.js";
-import type { Connection } from "./transport.js";
+import type { Connection } from "../net/transport.js";
 import { Warnings } from "./warnings.js";
 import { maskedText } from "./wire-text.js";
 

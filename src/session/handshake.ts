@@ -1,4 +1,4 @@
-import type { Framed } from "../fix/framer.js";
+import type { Framed } from "../fix/read/framer.js";
 import { Conversation } from "./conversation.js";
 import type { Core } from "./core.js";
 import { LogonRefusedError } from "./errors.js";

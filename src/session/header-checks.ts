@@ -1,6 +1,6 @@
 import { POLICY_DEFAULTS } from "../fix/policy-defaults.js";
-import { toDate } from "../fix/time.js";
-import { quoteValue } from "../fix/wording.js";
+import { toDate } from "../text/time.js";
+import { quoteValue } from "../text/wording.js";
 import type { Field } from "../fix/field.js";
 import type { Inbound } from "./inbound.js";
 import type { Profile } from "./profile.js";

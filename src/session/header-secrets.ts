@@ -1,7 +1,7 @@
-import { latin1Text } from "../fix/ascii.js";
+import { latin1Text } from "../text/ascii.js";
 import type { Scalar } from "../fix/field.js";
 import type { Values } from "../fix/layout.js";
-import { toWire } from "../fix/value-checks.js";
+import { toWire } from "../fix/values/value-checks.js";
 import type { Journal, StoredMessage } from "../stores/store.js";
 import type { Profile } from "./profile.js";
 import { withFieldsReplaced } from "./wire-text.js";

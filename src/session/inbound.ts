@@ -1,4 +1,4 @@
-import type { Decoding } from "../fix/decode.js";
+import type { Decoding } from "../fix/read/decode.js";
 import type { Values } from "../fix/layout.js";
 import { type MessageLayout, layoutOf } from "../fix/message-layout.js";
 import type { Problem } from "../fix/problem.js";

@@ -1,4 +1,4 @@
-import { latin1Text } from "../fix/ascii.js";
+import { latin1Text } from "../text/ascii.js";
 import type { Values } from "../fix/layout.js";
 import { SessionError, asError } from "./errors.js";
 import { Handlers, INVALID_KIND } from "./handlers.js";

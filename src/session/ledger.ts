@@ -1,5 +1,5 @@
 import type { Batch, Journal, SequenceState } from "../stores/store.js";
-import type { Clock } from "./clock.js";
+import type { Clock } from "../net/clock.js";
 import { asError } from "./errors.js";
 
 /** Numbering waits while this much has not been committed. */

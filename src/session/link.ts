@@ -1,9 +1,9 @@
-import type { Framed, Framer } from "../fix/framer.js";
+import type { Framed, Framer } from "../fix/read/framer.js";
 import type { Core } from "./core.js";
 import { SessionError, asError } from "./errors.js";
 import { Outlet } from "./outlet.js";
 import { failureLogout } from "./rejections.js";
-import type { Connection } from "./transport.js";
+import type { Connection } from "../net/transport.js";
 
 /** In a long read, replies go out after this many frames, so that the peer works on them while this side reads on. */
 const FRAMES_PER_FLUSH = 32;

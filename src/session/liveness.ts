@@ -1,5 +1,5 @@
 import { POLICY_DEFAULTS } from "../fix/policy-defaults.js";
-import { toTimestamp } from "../fix/time.js";
+import { toTimestamp } from "../text/time.js";
 import type { Core } from "./core.js";
 import type { Outlet } from "./outlet.js";
 import { MsgType, Tag } from "./tags.js";

@@ -2,11 +2,11 @@ import type { Message } from "../fix/message.js";
 import type { Sender, SessionPolicy } from "../fix/policy.js";
 import type { VenueTypes } from "../fix/venue.js";
 import type { SessionId, Store } from "../stores/store.js";
-import type { Clock } from "./clock.js";
+import type { Clock } from "../net/clock.js";
 import type { LogEntry, SessionEvent } from "./events.js";
-import type { Schedule } from "./schedule.js";
+import type { Schedule } from "../net/schedule.js";
 import type { SentBy } from "./session.js";
-import type { Transport } from "./transport.js";
+import type { Transport } from "../net/transport.js";
 
 /** Standard Logon fields that the session fills in. */
 type SessionOwned = "encryptMethod" | "heartBtInt" | "resetSeqNumFlag" | "nextExpectedMsgSeqNum" | "defaultApplVerId";

@@ -1,4 +1,4 @@
-import { validateMessage } from "../fix/encode.js";
+import { validateMessage } from "../fix/write/encode.js";
 import type { Field } from "../fix/field.js";
 import type { Layout, Values } from "../fix/layout.js";
 import { type MessageLayout, layoutOf } from "../fix/message-layout.js";

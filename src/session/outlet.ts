@@ -4,7 +4,7 @@ import { SessionError, asError } from "./errors.js";
 import { Queue } from "./queue.js";
 import { resend } from "./resend.js";
 import { MsgType } from "./tags.js";
-import type { Connection } from "./transport.js";
+import type { Connection } from "../net/transport.js";
 
 /** More than this behind one resend means a peer that asks without listening. */
 const MAX_DEFERRED = 10_000;

@@ -1,5 +1,5 @@
-import type { DecodeOptions } from "../fix/decode.js";
-import { Framer } from "../fix/framer.js";
+import type { DecodeOptions } from "../fix/read/decode.js";
+import { Framer } from "../fix/read/framer.js";
 import type { Layout } from "../fix/layout.js";
 import type { MessageLayout } from "../fix/message-layout.js";
 import type { RefusalCause, Sender, SessionPolicy } from "../fix/policy.js";

@@ -1,4 +1,4 @@
-import type { Clock } from "./clock.js";
+import type { Clock } from "../net/clock.js";
 import type { Waiter } from "./ledger.js";
 import { Queue } from "./queue.js";
 

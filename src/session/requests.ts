@@ -1,6 +1,6 @@
 import type { Values } from "../fix/layout.js";
 import { InvalidMessageError } from "../fix/problem.js";
-import type { Clock } from "./clock.js";
+import type { Clock } from "../net/clock.js";
 import { SessionError } from "./errors.js";
 import type { Inbound } from "./inbound.js";
 import { MsgType, Tag } from "./tags.js";

@@ -1,7 +1,7 @@
-import type { Decoding } from "../fix/decode.js";
+import type { Decoding } from "../fix/read/decode.js";
 import type { Values } from "../fix/layout.js";
-import { toDate } from "../fix/time.js";
-import { sleep } from "./clock.js";
+import { toDate } from "../text/time.js";
+import { sleep } from "../net/clock.js";
 import type { Core } from "./core.js";
 import { asError } from "./errors.js";
 import type { Outlet } from "./outlet.js";

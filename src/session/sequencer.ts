@@ -1,4 +1,4 @@
-import { latin1Text } from "../fix/ascii.js";
+import { latin1Text } from "../text/ascii.js";
 import { POLICY_DEFAULTS } from "../fix/policy-defaults.js";
 import type { Core } from "./core.js";
 import { Inbound } from "./inbound.js";

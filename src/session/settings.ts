@@ -1,16 +1,16 @@
 import type { Layout, Values } from "../fix/layout.js";
 import type { Sender } from "../fix/policy.js";
 import type { Venue } from "../fix/venue.js";
-import { listOf, quoteValue } from "../fix/wording.js";
+import { listOf, quoteValue } from "../text/wording.js";
 import { memoryStore } from "../stores/memory-store.js";
 import type { Store } from "../stores/store.js";
-import { type Clock, systemClock } from "./clock.js";
+import { type Clock, systemClock } from "../net/clock.js";
 import type { LogonSource, SessionOptions } from "./options.js";
 import { Profile } from "./profile.js";
-import { Timetable } from "./schedule.js";
+import { Timetable } from "../net/schedule.js";
 import { Tag } from "./tags.js";
-import { tcp } from "./tcp.js";
-import type { Transport } from "./transport.js";
+import { tcp } from "../net/tcp.js";
+import type { Transport } from "../net/transport.js";
 
 const OWNED_TAGS: readonly number[] = [
   Tag.MsgSeqNum,

@@ -1,8 +1,8 @@
-import { checksum, latin1Text } from "../fix/ascii.js";
-import { lengthTagsOfVenue } from "../fix/framer.js";
+import { checksum, latin1Text } from "../text/ascii.js";
+import { lengthTagsOfVenue } from "../fix/read/framer.js";
 import type { Layout } from "../fix/layout.js";
 import type { Venue } from "../fix/venue.js";
-import { withControlsEscaped, withoutPassword } from "../fix/wording.js";
+import { withControlsEscaped, withoutPassword } from "../text/wording.js";
 import { Tag } from "./tags.js";
 
 const STANDARD_SECRETS = [91, 96, 554, 925, 1402, 1404];

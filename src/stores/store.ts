@@ -1,4 +1,4 @@
-import { withControlsEscaped } from "../fix/wording.js";
+import { withControlsEscaped } from "../text/wording.js";
 
 /** What names a session in a store. Every part is a user's or a peer's text. */
 export interface SessionId {

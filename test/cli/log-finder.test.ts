@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { MessageFinder } from "../../generator/logs/finder.js";
+import { MessageFinder } from "../../generator/tools/logs/finder.js";
 import { frame } from "../support/wire.js";
 
 const DATA_TAGS = new Map([

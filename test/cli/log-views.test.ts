@@ -1,11 +1,11 @@
 import { build } from "esbuild";
 import { describe, expect, it } from "vitest";
-import { toJson } from "../../generator/logs/json-view.js";
-import { LogDecoder } from "../../generator/logs/log-decoder.js";
-import { toText } from "../../generator/logs/text-view.js";
+import { toJson } from "../../generator/tools/logs/json-view.js";
+import { LogDecoder } from "../../generator/tools/logs/log-decoder.js";
+import { toText } from "../../generator/tools/logs/text-view.js";
 import { printable } from "../../generator/cli/terminal.js";
 import { instantiate, loadDictionary } from "../../generator/index.js";
-import type { FixDictionary } from "../../generator/model/fix-model.js";
+import type { FixDictionary } from "../../generator/model/fix/fix-model.js";
 import { writeAcme } from "../support/acme.js";
 import { root, scratchFolders } from "../support/environment.js";
 import { frame, show } from "../support/wire.js";

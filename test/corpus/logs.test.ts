@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { LogDecoder } from "../../generator/logs/log-decoder.js";
+import { LogDecoder } from "../../generator/tools/logs/log-decoder.js";
 import { instantiate, loadDictionary } from "../../generator/index.js";
-import type { FixDictionary } from "../../generator/model/fix-model.js";
+import type { FixDictionary } from "../../generator/model/fix/fix-model.js";
 import { corpus, lacksCorpus } from "../support/environment.js";
 import { sortedFields } from "../support/wire.js";
 

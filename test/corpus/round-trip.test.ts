@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { instantiate, loadDictionary } from "../../generator/index.js";
-import { sampleValues } from "../../generator/model/samples/index.js";
+import { sampleValues } from "../../generator/analysis/samples/index.js";
 import { corpus, lacksCorpus } from "../support/environment.js";
 
 const skip = lacksCorpus();

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { printDictionary } from "../../generator/emit/json/print.js";
 import { builtInIds, emitTypeScript, loadDictionary } from "../../generator/index.js";
-import { diffDictionaries } from "../../generator/model/diff/index.js";
+import { diffDictionaries } from "../../generator/analysis/diff/index.js";
 import { pathOf } from "../../generator/model/load.js";
-import { standaloneForm } from "../../generator/model/standalone/index.js";
+import { standaloneForm } from "../../generator/analysis/standalone/index.js";
 import { writeFiles } from "../support/compile.js";
 import { corpus, lacksCorpus, scratchFolders } from "../support/environment.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { formats } from "../../generator/model/field-types.js";
-import { sampleValues } from "../../generator/model/samples/index.js";
+import { formats } from "../../generator/source/field-types.js";
+import { sampleValues } from "../../generator/analysis/samples/index.js";
 import { compileFix, generateInto, loadFix, typeErrors, writeFiles } from "../support/compile.js";
 import { scratchFolders } from "../support/environment.js";
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { loadDictionary } from "../../generator/index.js";
-import { diffDictionaries } from "../../generator/model/diff/index.js";
+import { diffDictionaries } from "../../generator/analysis/diff/index.js";
 import { writeFiles } from "../support/compile.js";
 import { root, scratchFolders } from "../support/environment.js";
 

@@ -2,8 +2,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { builtInIds, instantiate, loadDictionary } from "../../generator/index.js";
-import type { FixDictionary } from "../../generator/model/fix-model.js";
-import { type SampleOptions, sampleValues } from "../../generator/model/samples/index.js";
+import type { FixDictionary } from "../../generator/model/fix/fix-model.js";
+import { type SampleOptions, sampleValues } from "../../generator/analysis/samples/index.js";
 import { scratchFolders } from "../support/environment.js";
 
 const newFolder = scratchFolders();

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Diagnostics } from "../../generator/read/diagnostics.js";
+import { Diagnostics } from "../../generator/source/diagnostics.js";
 import { parseXml } from "../../generator/read/xml.js";
 
 const parse = (text: string) => parseXml({ path: "a.xml", text, foreign: true }, new Diagnostics(), 64)!;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { emitTypeScript, instantiate, loadDictionary } from "../../generator/index.js";
 import type { RecordsDictionary } from "../../generator/model/records/record-model.js";
-import { sampleFile } from "../../generator/model/records/sample.js";
+import { sampleFile } from "../../generator/analysis/samples/records.js";
 import { typeErrors, writeFiles } from "../support/compile.js";
 import { scratchFolders } from "../support/environment.js";
 import { fieldsOf, problemsOf, reasonsOf, text } from "./lines.js";

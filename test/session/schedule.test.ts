@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { type Schedule, memoryStore } from "venuec/session";
-import { Timetable } from "../../src/session/schedule.js";
+import { Timetable } from "../../src/net/schedule.js";
 import { order } from "./support/desk.js";
 import { settle } from "./support/fake-clock.js";
 import { clientRig, loggedOnClient, venueRig } from "./support/rig.js";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { builtInIds, loadDictionary } from "venuec/generator";
-import type { FixDictionary } from "../../generator/model/fix-model.js";
-import { senderOf } from "../../generator/model/samples/index.js";
+import type { FixDictionary } from "../../generator/model/fix/fix-model.js";
+import { senderOf } from "../../generator/analysis/samples/index.js";
 import { frame } from "../support/wire.js";
 import { type Untyped, framesOf, rehearse, tagsOf, until } from "./rehearsal.js";
 

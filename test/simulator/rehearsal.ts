@@ -1,7 +1,7 @@
 import { onTestFinished, expect, vi } from "vitest";
 import { type SimulateOptions, instantiate, simulate } from "venuec/generator";
 import { type Session, connect, listen } from "venuec/session";
-import { sampleValues, senderOf } from "../../generator/model/samples/index.js";
+import { sampleValues, senderOf } from "../../generator/analysis/samples/index.js";
 import { loadFix } from "../support/compile.js";
 import { Wiretap } from "./wiretap.js";
 

@@ -1,5 +1,5 @@
 import type { Connection, Transport } from "venuec/session";
-import { tcp } from "../../src/session/tcp.js";
+import { tcp } from "../../src/net/tcp.js";
 
 /** The client's TCP transport, with a record of all that passes and a way to lose it. */
 export class Wiretap implements Transport {

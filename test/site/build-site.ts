@@ -1,7 +1,7 @@
 import { join, posix } from "node:path";
 import { applyChanges } from "../../generator/emit/output.js";
-import { planSite } from "../../generator/emit/site/site-output.js";
-import { emitSite } from "../../generator/emit/site/site.js";
+import { planSite } from "../../generator/tools/site/site-output.js";
+import { emitSite } from "../../generator/tools/site/site.js";
 import { loadDictionary } from "../../generator/index.js";
 import { writeFiles } from "../support/compile.js";
 import { root } from "../support/environment.js";

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { emitSite } from "../../generator/emit/site/site.js";
+import { emitSite } from "../../generator/tools/site/site.js";
 import { builtInIds, emitTypeScript, instantiate } from "../../generator/index.js";
-import { policyInEnglish } from "../../generator/model/policy-english.js";
+import { policyInEnglish } from "../../generator/model/fix/policy-english.js";
 import { typeErrors, writeFiles } from "../support/compile.js";
 import { corpus, lacksCorpus, root, scratchFolders } from "../support/environment.js";
 import { linkFaults, load, siteOf, textOf } from "./build-site.js";

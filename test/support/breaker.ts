@@ -1,9 +1,9 @@
-import type { FixDictionary, Layout, Member, Message, Rule } from "../../generator/model/fix-model.js";
-import { type Draft, HEADER_PATH, placesOf } from "../../generator/model/samples/draft.js";
-import type { Filler } from "../../generator/model/samples/filler.js";
-import { fillerFor, rivalsOf, sampleDraft } from "../../generator/model/samples/sample.js";
-import { breachesOf, conditionOf, demand, prune, repair, wish } from "../../generator/model/samples/search.js";
-import { avoidRivals } from "../../generator/model/samples/wishes.js";
+import type { FixDictionary, Layout, Member, Message, Rule } from "../../generator/model/fix/fix-model.js";
+import { type Draft, HEADER_PATH, placesOf } from "../../generator/analysis/samples/draft.js";
+import type { Filler } from "../../generator/analysis/samples/filler.js";
+import { fillerFor, rivalsOf, sampleDraft } from "../../generator/analysis/samples/sample.js";
+import { breachesOf, conditionOf, demand, prune, repair, wish } from "../../generator/analysis/samples/search.js";
+import { avoidRivals } from "../../generator/analysis/samples/wishes.js";
 import type { Sender } from "../../src/fix/policy.js";
 import type { Demand } from "./demands.js";
 

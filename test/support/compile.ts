@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import ts from "typescript";
 import { emitTypeScript, instantiate, loadDictionary } from "../../generator/index.js";
-import type { FixDictionary } from "../../generator/model/fix-model.js";
+import type { FixDictionary } from "../../generator/model/fix/fix-model.js";
 import { root } from "./environment.js";
 
 /** Writes files into a folder, objects as JSON, and gives the path of the first. */

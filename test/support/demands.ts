@@ -1,7 +1,7 @@
-import { isList } from "../../generator/model/field-types.js";
-import type { Condition, Layout, Member, Rule } from "../../generator/model/fix-model.js";
+import { isList } from "../../generator/source/field-types.js";
+import type { Condition, Layout, Member, Rule } from "../../generator/model/fix/fix-model.js";
 import type { Format } from "../../src/fix/field.js";
-import type { Limits } from "../../src/fix/limits.js";
+import type { Limits } from "../../src/fix/values/limits.js";
 import type { Reason } from "../../src/fix/problem.js";
 
 /** One thing that a dictionary demands: a rule, a required member, a list of values or a limit. */

@@ -1,5 +1,5 @@
-import type { FixDictionary, Layout, Member, Message } from "../../generator/model/fix-model.js";
-import type { Contents } from "../../generator/model/samples/draft.js";
+import type { FixDictionary, Layout, Member, Message } from "../../generator/model/fix/fix-model.js";
+import type { Contents } from "../../generator/analysis/samples/draft.js";
 
 /** Writes a message whether it is valid or not, with none of the runtime's code. */
 export function serialise(dictionary: FixDictionary, header: Layout, message: Message, contents: Contents): Uint8Array {

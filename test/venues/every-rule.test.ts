@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { builtInIds, instantiate, loadDictionary } from "../../generator/index.js";
-import type { Condition, FixDictionary, Rule } from "../../generator/model/fix-model.js";
-import { toValues } from "../../generator/model/samples/wire-values.js";
+import type { Condition, FixDictionary, Rule } from "../../generator/model/fix/fix-model.js";
+import { toValues } from "../../generator/analysis/samples/wire-values.js";
 import type { Problem } from "../../src/fix/problem.js";
 import { type Broken, type Carrier, type Expected, breakDemand } from "../support/breaker.js";
 import { type Demand, demandsOf } from "../support/demands.js";

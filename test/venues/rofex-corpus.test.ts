@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { loadDictionary } from "../../generator/index.js";
-import type { Field, FixDictionary, Layout } from "../../generator/model/fix-model.js";
+import type { Field, FixDictionary, Layout } from "../../generator/model/fix/fix-model.js";
 import { corpus, lacksCorpus } from "../support/environment.js";
 
 /** Each tag whose name or type differs in the exchange's file, and why. */

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { countOf } from "../../../src/fix/wording.js";
+import { countOf } from "../../../src/text/wording.js";
 import type { LoadOptions } from "../../model/load.js";
 import { requireDictionaries, withLoadOptions } from "../dictionaries.js";
 

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { Sender } from "../../../src/fix/policy.js";
-import { diffDictionaries, isUndirected } from "../../model/diff/index.js";
+import { diffDictionaries, isUndirected } from "../../analysis/diff/index.js";
 import type { LoadOptions } from "../../model/load.js";
 import { requireDictionary, withLoadOptions } from "../dictionaries.js";
 import { toJson, toMarkdown, toText } from "../diff-views.js";

@@ -2,10 +2,10 @@ import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
-import { countOf } from "../../../src/fix/wording.js";
+import { countOf } from "../../../src/text/wording.js";
 import { applyChanges } from "../../emit/output.js";
-import { HOME } from "../../emit/site/paths.js";
-import { planSite } from "../../emit/site/site-output.js";
+import { HOME } from "../../tools/site/paths.js";
+import { planSite } from "../../tools/site/site-output.js";
 import type { Dictionary, LoadOptions } from "../../model/load.js";
 import { builtInIds, builtInPath, packageRoot } from "../../read/built-in.js";
 import { CONFIG_FILE, configPathFor, readConfig } from "../config.js";
@@ -49,7 +49,7 @@ async function writeSite({ names, out, strict }: Job, options: LoadOptions): Pro
   const dictionaries = requireDictionaries(names, { strict, ...options });
   requireDistinctIds(dictionaries);
   // Loaded here, so that other commands do not wait for handlebars.
-  const { emitSite } = await import("../../emit/site/site.js");
+  const { emitSite } = await import("../../tools/site/site.js");
   const moduleOf = (dictionary: Dictionary): string | undefined =>
     isBuiltIn(names[dictionaries.indexOf(dictionary)]!, dictionary.id) ? `venuec/venues/${dictionary.id}` : undefined;
   const { files, warnings } = await emitSite(dictionaries, { packageRoot, moduleOf });

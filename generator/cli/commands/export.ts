@@ -1,10 +1,10 @@
 import { type Command, Option } from "commander";
-import { countOf } from "../../../src/fix/wording.js";
+import { countOf } from "../../../src/text/wording.js";
 import { printDictionary } from "../../emit/json/print.js";
 import { type QuickFixExport, emitQuickFix } from "../../emit/quickfix/index.js";
-import { groupBy } from "../../model/group-by.js";
+import { groupBy } from "../../source/group-by.js";
 import { type Dictionary, type LoadOptions, pathOf } from "../../model/load.js";
-import { standaloneForm } from "../../model/standalone/index.js";
+import { standaloneForm } from "../../analysis/standalone/index.js";
 import { requireDictionaries, withLoadOptions } from "../dictionaries.js";
 import { writeOutput } from "../output.js";
 import { paletteFor, printable } from "../terminal.js";

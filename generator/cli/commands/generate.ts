@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { type Command, Option } from "commander";
-import { countOf } from "../../../src/fix/wording.js";
+import { countOf } from "../../../src/text/wording.js";
 import { type Change, applyChanges, isGenerated, planOutput } from "../../emit/output.js";
 import { emitTypeScript } from "../../emit/typescript/modules.js";
 import type { Dictionary, LoadOptions } from "../../model/load.js";

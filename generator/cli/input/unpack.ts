@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { Readable, pipeline } from "node:stream";
 import { pipeline as copy } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
-import { listOf, quoteValue } from "../../../src/fix/wording.js";
+import { listOf, quoteValue } from "../../../src/text/wording.js";
 import { UsageError } from "../usage-error.js";
 import type { Progress } from "./progress.js";
 import { type Archive, ArchiveError, type ZipEntry, unzip, zipEntries } from "./zip.js";

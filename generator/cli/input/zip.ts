@@ -1,6 +1,6 @@
 import { Readable, pipeline } from "node:stream";
 import { crc32, createInflateRaw } from "node:zlib";
-import { quoteValue } from "../../../src/fix/wording.js";
+import { quoteValue } from "../../../src/text/wording.js";
 
 /** A problem of the input, not of how the command was used. */
 export class ArchiveError extends Error {}

@@ -1,19 +1,19 @@
 import { once } from "node:events";
 import type { Sender } from "../../../src/fix/policy.js";
 import type { RecordCodec } from "../../../src/records/codec.js";
-import { OPENING_LINES } from "../../../src/records/file-checks.js";
+import { OPENING_LINES } from "../../../src/records/read/file-checks.js";
 import { type RecordProblem, recordProblem } from "../../../src/records/problem.js";
 import type { FileRecord } from "../../../src/records/record.js";
 import type { RecordResult } from "../../../src/records/result.js";
 import type { RecordEncoding } from "../../../src/records/source.js";
 import type { RecordsDictionary } from "../../model/records/record-model.js";
-import { Tally } from "../../logs/tally.js";
+import { Tally } from "../../tools/logs/tally.js";
 import { Progress } from "../input/progress.js";
 import { unpacked } from "../input/unpack.js";
 import { ArchiveError } from "../input/zip.js";
 import { paletteFor, printable } from "../terminal.js";
 import { UsageError } from "../usage-error.js";
-import { type DecodedLine, LineInspector } from "../../logs/decoded-line.js";
+import { type DecodedLine, LineInspector } from "../../tools/logs/decoded-line.js";
 import { recordsNamed, tableRecord } from "./record-choice.js";
 import { type View, csvView, jsonView, textView } from "./views.js";
 

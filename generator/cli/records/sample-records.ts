@@ -2,7 +2,7 @@ import type { Sender } from "../../../src/fix/policy.js";
 import type { FileRecord } from "../../../src/records/record.js";
 import { instantiate } from "../../emit/typescript/in-memory.js";
 import type { RecordsDictionary } from "../../model/records/record-model.js";
-import { sampleFile } from "../../model/records/sample.js";
+import { sampleFile } from "../../analysis/samples/records.js";
 import { UsageError } from "../usage-error.js";
 import { recordsNamed } from "./record-choice.js";
 

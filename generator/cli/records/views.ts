@@ -2,10 +2,10 @@ import type { RecordLayout, Values } from "../../../src/records/layout.js";
 import { type Field, columnsOf } from "../../../src/records/member.js";
 import type { Columns } from "../../../src/records/problem.js";
 import { type Slot, slotsOf } from "../../../src/records/slots.js";
-import { printableJson } from "../../logs/printable-json.js";
+import { printableJson } from "../../../src/text/printable-json.js";
 import { type RecordsDictionary, fieldsOf } from "../../model/records/record-model.js";
 import { type Palette, printable } from "../terminal.js";
-import type { DecodedLine, LineInspector } from "../../logs/decoded-line.js";
+import type { DecodedLine, LineInspector } from "../../tools/logs/decoded-line.js";
 
 /** One way to print records. */
 export interface View {

@@ -1,5 +1,5 @@
-import { printableJson } from "../../logs/printable-json.js";
-import type { Plain } from "../../model/standalone/index.js";
+import { printableJson } from "../../../src/text/printable-json.js";
+import type { Plain } from "../../analysis/standalone/index.js";
 
 const INDENT = "  ";
 const WIDTH = 120;

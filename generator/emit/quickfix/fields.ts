@@ -1,7 +1,7 @@
-import type { FieldType } from "../../model/field-types.js";
-import type { Field, FixDictionary, Member } from "../../model/fix-model.js";
-import { groupBy } from "../../model/group-by.js";
-import { membersOf } from "../../model/walk.js";
+import type { FieldType } from "../../source/field-types.js";
+import type { Field, FixDictionary, Member } from "../../model/fix/fix-model.js";
+import { groupBy } from "../../source/group-by.js";
+import { membersOf } from "../../model/fix/walk.js";
 
 /** One entry of `<fields>`. */
 export interface Definition {

@@ -1,4 +1,4 @@
-import type { FixDictionary } from "../../model/fix-model.js";
+import type { FixDictionary } from "../../model/fix/fix-model.js";
 import { definitionsOf } from "./fields.js";
 import { type Loss, lossesOf } from "./losses.js";
 import { mergeLayouts } from "./merge.js";

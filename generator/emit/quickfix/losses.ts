@@ -1,8 +1,8 @@
-import { listOf } from "../../../src/fix/wording.js";
-import { labelOf, limitDemands, valuesLabel } from "../../model/english.js";
-import type { FixDictionary, Layout, Member } from "../../model/fix-model.js";
-import { groupBy } from "../../model/group-by.js";
-import { policyInEnglish } from "../../model/policy-english.js";
+import { listOf } from "../../../src/text/wording.js";
+import { labelOf, limitDemands, valuesLabel } from "../../model/rules/english.js";
+import type { FixDictionary, Layout, Member } from "../../model/fix/fix-model.js";
+import { groupBy } from "../../source/group-by.js";
+import { policyInEnglish } from "../../model/fix/policy-english.js";
 import type { Definition } from "./fields.js";
 import type { Line, Merged } from "./merge.js";
 

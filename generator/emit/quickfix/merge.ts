@@ -1,5 +1,5 @@
-import type { Field, FixDictionary, Member, Message } from "../../model/fix-model.js";
-import { groupBy } from "../../model/group-by.js";
+import type { Field, FixDictionary, Member, Message } from "../../model/fix/fix-model.js";
+import { groupBy } from "../../source/group-by.js";
 
 /** One member as QuickFIX has it: the same for both senders and for every layout of a message type. */
 export interface Line {

@@ -1,5 +1,5 @@
-import { labelOf } from "../../model/english.js";
-import type { FixDictionary } from "../../model/fix-model.js";
+import { labelOf } from "../../model/rules/english.js";
+import type { FixDictionary } from "../../model/fix/fix-model.js";
 import { type Line, type Merged, allLines } from "./merge.js";
 
 const SESSION_FIELDS = { 49: "SenderCompID", 56: "TargetCompID", 34: "MsgSeqNum", 52: "SendingTime" } as const;

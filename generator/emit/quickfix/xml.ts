@@ -1,4 +1,4 @@
-import type { FixDictionary } from "../../model/fix-model.js";
+import type { FixDictionary } from "../../model/fix/fix-model.js";
 import type { Definition } from "./fields.js";
 import type { Line, Merged } from "./merge.js";
 

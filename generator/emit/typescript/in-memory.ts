@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { compileFunction } from "node:vm";
 import { type Plugin, build } from "esbuild";
 import * as runtime from "../../../src/runtime.js";
-import type { FixDictionary } from "../../model/fix-model.js";
+import type { FixDictionary } from "../../model/fix/fix-model.js";
 import type { Dictionary } from "../../model/load.js";
 import type { RecordsDictionary } from "../../model/records/record-model.js";
 import { RUNTIME } from "./module.js";

@@ -1,4 +1,4 @@
-import type { Prose } from "../../model/fix-model.js";
+import type { Prose } from "../../model/fix/fix-model.js";
 
 export function proseSentences({ doc, notes, errata }: Prose): string[] {
   return [

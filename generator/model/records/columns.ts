@@ -1,6 +1,6 @@
 import { type Columns, describeColumns } from "../../../src/records/problem.js";
-import type { Diagnostics } from "../../read/diagnostics.js";
-import { type Location, locate } from "../../read/location.js";
+import type { Diagnostics } from "../../source/diagnostics.js";
+import { type Location, locate } from "../../source/location.js";
 import { isDamaged } from "../../read/schema.js";
 import type { Entry, SourcePlace } from "./source.js";
 

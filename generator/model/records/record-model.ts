@@ -1,6 +1,6 @@
 import type { RecordFormat, RecordLayout } from "../../../src/records/layout.js";
 import type { FieldSpec, RepeatSpec } from "../../../src/records/member.js";
-import type { Prose } from "../fix-model.js";
+import type { Prose } from "../fix/fix-model.js";
 
 /** A record dictionary with `extends`, components and columns resolved. Values are as generated code gives them. */
 export interface RecordsDictionary extends Prose {

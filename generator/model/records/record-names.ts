@@ -1,6 +1,6 @@
-import type { Diagnostics } from "../../read/diagnostics.js";
-import { locate } from "../../read/location.js";
-import { RESERVED_TYPE_NAMES, propertyName, settleNames, typeName, valueName, wireSuffix } from "../names.js";
+import type { Diagnostics } from "../../source/diagnostics.js";
+import { locate } from "../../source/location.js";
+import { RESERVED_TYPE_NAMES, propertyName, settleNames, typeName, valueName, wireSuffix } from "../../source/names.js";
 import type { RecordEnum } from "./record-model.js";
 import { type Entry, type Literal, type Named, type SourceField, entriesOf } from "./source.js";
 

@@ -1,11 +1,11 @@
-import { listOf, quoteValue } from "../../../src/fix/wording.js";
-import { compileCalendar } from "../../../src/records/calendar.js";
-import { fieldText } from "../../../src/records/field-text.js";
+import { listOf, quoteValue } from "../../../src/text/wording.js";
+import { compileCalendar } from "../../../src/records/values/calendar.js";
+import { fieldText } from "../../../src/records/write/field-text.js";
 import type { RecordFormat } from "../../../src/records/layout.js";
 import { type FieldSpec, type FieldType, defineField } from "../../../src/records/member.js";
 import type { Columns } from "../../../src/records/problem.js";
-import type { Diagnostics } from "../../read/diagnostics.js";
-import { type Location, locate, locateKey } from "../../read/location.js";
+import type { Diagnostics } from "../../source/diagnostics.js";
+import { type Location, locate, locateKey } from "../../source/location.js";
 import type { MemberBudget } from "../member-budget.js";
 import { proseOf } from "../prose.js";
 import type { RecordEnum, RecordField } from "./record-model.js";

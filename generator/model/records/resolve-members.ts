@@ -1,6 +1,6 @@
 import type { FieldSpec, RepeatSpec } from "../../../src/records/member.js";
 import type { Columns } from "../../../src/records/problem.js";
-import { locate, locateKey } from "../../read/location.js";
+import { locate, locateKey } from "../../source/location.js";
 import { proseOf } from "../prose.js";
 import { type Span, endOf, placeOf } from "./columns.js";
 import { nameProperties } from "./record-names.js";

@@ -1,5 +1,5 @@
 import type { Mark } from "../../../src/records/layout.js";
-import { locate, locateKey } from "../../read/location.js";
+import { locate, locateKey } from "../../source/location.js";
 import { isDamaged } from "../../read/schema.js";
 import { proseOf } from "../prose.js";
 import { type Span, checkOverlaps, endOf, placeOf } from "./columns.js";

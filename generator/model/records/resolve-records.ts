@@ -1,8 +1,8 @@
 import { type Mark, type RecordFormat, marksOf } from "../../../src/records/layout.js";
-import type { Diagnostics } from "../../read/diagnostics.js";
+import type { Diagnostics } from "../../source/diagnostics.js";
 import type { Layer } from "../../read/layers.js";
-import { locate } from "../../read/location.js";
-import { groupBy } from "../group-by.js";
+import { locate } from "../../source/location.js";
+import { groupBy } from "../../source/group-by.js";
 import type { MemberBudget } from "../member-budget.js";
 import { proseOf } from "../prose.js";
 import { placeOf } from "./columns.js";

@@ -1,7 +1,7 @@
 import type { FeedRules } from "../../../src/records/feed-rules.js";
 import type { Sender } from "../../../src/fix/policy.js";
-import type { Diagnostics } from "../../read/diagnostics.js";
-import { type Location, locate, locateKey } from "../../read/location.js";
+import type { Diagnostics } from "../../source/diagnostics.js";
+import { type Location, locate, locateKey } from "../../source/location.js";
 import { type RecordField, type RecordType, type ScriptStep, type Simulation, fieldsOf } from "./record-model.js";
 import type { Names, SourceSession, SourceStep } from "./source.js";
 

@@ -1,7 +1,7 @@
 import type { FieldType } from "../../../src/records/member.js";
-import type { SourceProse } from "../../read/fix-source.js";
+import type { SourceProse } from "../../source/fix-source.js";
 import type { Layer } from "../../read/layers.js";
-import { locateKey, type Location } from "../../read/location.js";
+import { locateKey, type Location } from "../../source/location.js";
 import { type MergePolicy, isNode, merge, prosePolicy } from "../merge.js";
 
 /** `null` removes what a base gave, and counts as absent. */

@@ -1,6 +1,6 @@
-import { locate } from "../../read/location.js";
-import { labelOf, membersLabel } from "../english.js";
-import type { Condition } from "../fix-model.js";
+import { locate } from "../../source/location.js";
+import { labelOf, membersLabel } from "./english.js";
+import type { Condition } from "../fix/fix-model.js";
 import { type ListedRuleKind, type RuleDraft, presenceOf } from "./rule.js";
 
 const KEYS = ["oneOf", "exactlyOneOf", "atMostOneOf"] as const;

@@ -1,5 +1,5 @@
-import { locate } from "../../read/location.js";
-import { describeDemand } from "../english.js";
+import { locate } from "../../source/location.js";
+import { describeDemand } from "./english.js";
 import { type MemberRuleKind, type RuleDraft, presenceOf } from "./rule.js";
 
 /** `contains`: what a multiple-value field or a group must hold, if it is present. */

@@ -1,10 +1,10 @@
-import { listOf } from "../../../src/fix/wording.js";
-import type { SourceMember, SourceRule } from "../../read/fix-source.js";
-import { locate } from "../../read/location.js";
+import { listOf } from "../../../src/text/wording.js";
+import type { SourceMember, SourceRule } from "../../source/fix-source.js";
+import { locate } from "../../source/location.js";
 import { isDamaged } from "../../read/schema.js";
-import type { ConditionReader } from "../condition-reader.js";
-import type { Member, Rule } from "../fix-model.js";
-import { type Outcome, allOf } from "../logic.js";
+import type { ConditionReader } from "./condition-reader.js";
+import type { Member, Rule } from "../fix/fix-model.js";
+import { type Outcome, allOf } from "./logic.js";
 import { choiceRule } from "./choice.js";
 import { containsRule } from "./contains.js";
 import { limitRule } from "./limit.js";

@@ -1,9 +1,9 @@
-import { locate } from "../../read/location.js";
-import { describeDemand, labelOf } from "../english.js";
-import type { Condition, Reference } from "../fix-model.js";
-import { type Outcome, allOf, not } from "../logic.js";
-import { resolveEntries } from "../resolve-limits.js";
-import { isList } from "../field-types.js";
+import { locate } from "../../source/location.js";
+import { describeDemand, labelOf } from "./english.js";
+import type { Condition, Reference } from "../fix/fix-model.js";
+import { type Outcome, allOf, not } from "./logic.js";
+import { resolveEntries } from "../limits/resolve-limits.js";
+import { isList } from "../../source/field-types.js";
 import { type MemberRuleKind, type RuleDraft, presenceOf } from "./rule.js";
 
 /** `when`: values and limits that hold only in some cases, for a field that is present. */

@@ -1,7 +1,7 @@
-import { locate } from "../../read/location.js";
-import { describeCondition, describeDemand } from "../english.js";
-import type { Condition } from "../fix-model.js";
-import { not, referencesOf } from "../logic.js";
+import { locate } from "../../source/location.js";
+import { describeCondition, describeDemand } from "./english.js";
+import type { Condition } from "../fix/fix-model.js";
+import { not, referencesOf } from "./logic.js";
 import type { ListedRuleKind } from "./rule.js";
 
 /** Any condition as a demand. */

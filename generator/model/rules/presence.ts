@@ -1,6 +1,6 @@
-import { locate } from "../../read/location.js";
-import { labelOf } from "../english.js";
-import { allOf } from "../logic.js";
+import { locate } from "../../source/location.js";
+import { labelOf } from "./english.js";
+import { allOf } from "./logic.js";
 import { type MemberRuleKind, presenceOf } from "./rule.js";
 
 export const requiredRule: MemberRuleKind = (member, source, guard, conditions) => {

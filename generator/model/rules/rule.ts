@@ -1,9 +1,9 @@
 import type { Reason } from "../../../src/fix/problem.js";
-import type { SourceMember, SourceProse, SourceRule } from "../../read/fix-source.js";
-import type { ConditionReader } from "../condition-reader.js";
-import { whenClause } from "../english.js";
-import type { Condition, Member, Rule } from "../fix-model.js";
-import type { Outcome } from "../logic.js";
+import type { SourceMember, SourceProse, SourceRule } from "../../source/fix-source.js";
+import type { ConditionReader } from "./condition-reader.js";
+import { whenClause } from "./english.js";
+import type { Condition, Member, Rule } from "../fix/fix-model.js";
+import type { Outcome } from "./logic.js";
 import { proseOf } from "../prose.js";
 
 export interface RuleDraft {

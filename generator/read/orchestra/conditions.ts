@@ -1,6 +1,6 @@
-import { isDecimalText } from "../../../src/fix/decimal.js";
-import { isNumber } from "../../model/field-types.js";
-import type { SourceCondition } from "../fix-source.js";
+import { isDecimalText } from "../../../src/text/decimal.js";
+import { isNumber } from "../../source/field-types.js";
+import type { SourceCondition } from "../../source/fix-source.js";
 import { type OrchestraField, codeNamed, valueOf } from "./fields.js";
 import { type Expression, Inexpressible, type Operand, type Operator, type Path, parseScore } from "./score.js";
 

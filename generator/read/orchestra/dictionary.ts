@@ -1,5 +1,5 @@
-import type { Diagnostics } from "../diagnostics.js";
-import type { FixSource } from "../fix-source.js";
+import type { Diagnostics } from "../../source/diagnostics.js";
+import type { FixSource } from "../../source/fix-source.js";
 import { versionKeys } from "../quickfix/dictionary.js";
 import { type FixVersion, versionFor } from "../quickfix/version.js";
 import { type XmlElement, childrenNamed } from "../xml.js";

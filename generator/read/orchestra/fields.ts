@@ -1,9 +1,9 @@
 import type { Format } from "../../../src/fix/field.js";
-import { type FieldType, findFieldType, formats } from "../../model/field-types.js";
-import { settleNames, valueName, wireSuffix } from "../../model/names.js";
-import { fitsFormat } from "../../model/value-syntax.js";
-import type { SourceField, SourceNamedValue, Table } from "../fix-source.js";
-import { newNode, setLocated } from "../location.js";
+import { type FieldType, findFieldType, formats } from "../../source/field-types.js";
+import { settleNames, valueName, wireSuffix } from "../../source/names.js";
+import { fitsFormat } from "../../source/value-syntax.js";
+import type { SourceField, SourceNamedValue, Table } from "../../source/fix-source.js";
+import { newNode, setLocated } from "../../source/location.js";
 import { isSecret } from "../quickfix/fields.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 import { limitsOf } from "./limits.js";

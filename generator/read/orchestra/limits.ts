@@ -1,7 +1,7 @@
-import { isDecimalText } from "../../../src/fix/decimal.js";
+import { isDecimalText } from "../../../src/text/decimal.js";
 import type { Format } from "../../../src/fix/field.js";
-import { isNumber } from "../../model/field-types.js";
-import type { Diagnostics } from "../diagnostics.js";
+import { isNumber } from "../../source/field-types.js";
+import type { Diagnostics } from "../../source/diagnostics.js";
 import type { XmlElement } from "../xml.js";
 import { attribute } from "./repository.js";
 

@@ -1,5 +1,5 @@
-import type { SourceLayout, SourceMember, SourceRule, Table } from "../fix-source.js";
-import { newNode, setLocated } from "../location.js";
+import type { SourceLayout, SourceMember, SourceRule, Table } from "../../source/fix-source.js";
+import { newNode, setLocated } from "../../source/location.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 import type { Names } from "./conditions.js";
 import { type FieldReader, type OrchestraField, valueOf } from "./fields.js";

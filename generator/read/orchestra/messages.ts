@@ -1,9 +1,9 @@
 import type { Sender } from "../../../src/fix/policy.js";
-import { isList } from "../../model/field-types.js";
-import { groupBy } from "../../model/group-by.js";
-import { wireSuffix } from "../../model/names.js";
-import { type SourceMessage, type Table, rowsOf } from "../fix-source.js";
-import { newNode, setLocated } from "../location.js";
+import { isList } from "../../source/field-types.js";
+import { groupBy } from "../../source/group-by.js";
+import { wireSuffix } from "../../source/names.js";
+import { type SourceMessage, type Table, rowsOf } from "../../source/fix-source.js";
+import { newNode, setLocated } from "../../source/location.js";
 import { SESSION_MESSAGES } from "../quickfix/dictionary.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 import { type Names, conditionOf } from "./conditions.js";

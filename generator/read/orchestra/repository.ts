@@ -1,6 +1,6 @@
-import { typeName } from "../../model/names.js";
-import type { Diagnostics } from "../diagnostics.js";
-import { type Location, newNode, placed } from "../location.js";
+import { typeName } from "../../source/names.js";
+import type { Diagnostics } from "../../source/diagnostics.js";
+import { type Location, newNode, placed } from "../../source/location.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 
 export const BASE = "base";

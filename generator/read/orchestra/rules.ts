@@ -1,5 +1,5 @@
-import type { Diagnostics } from "../diagnostics.js";
-import type { SourceCondition } from "../fix-source.js";
+import type { Diagnostics } from "../../source/diagnostics.js";
+import type { SourceCondition } from "../../source/fix-source.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 import { type Names, anyOf, conditionOf } from "./conditions.js";
 import { type OrchestraField, valueOf } from "./fields.js";

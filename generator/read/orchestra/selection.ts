@@ -1,4 +1,4 @@
-import type { SourceMember } from "../fix-source.js";
+import type { SourceMember } from "../../source/fix-source.js";
 
 /** For each field that a layout requires and narrows, the values that it leaves. */
 export type Marks = ReadonlyMap<string, readonly string[]>;

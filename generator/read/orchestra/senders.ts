@@ -1,5 +1,5 @@
 import type { Sender } from "../../../src/fix/policy.js";
-import { usualSender } from "../../model/usual-senders.js";
+import { usualSender } from "../../source/usual-senders.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 import { type Repository, attribute } from "./repository.js";
 

@@ -1,7 +1,7 @@
-import { wireSuffix } from "../../model/names.js";
-import type { Diagnostics } from "../diagnostics.js";
-import type { FixSource, SourceLayout, SourceMessage, Table } from "../fix-source.js";
-import { type Location, locate, newNode, placed, setLocated } from "../location.js";
+import { wireSuffix } from "../../source/names.js";
+import type { Diagnostics } from "../../source/diagnostics.js";
+import type { FixSource, SourceLayout, SourceMessage, Table } from "../../source/fix-source.js";
+import { type Location, locate, newNode, placed, setLocated } from "../../source/location.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 import { nameOf, pairDataFields, readFields } from "./fields.js";
 import { MemberReader } from "./members.js";

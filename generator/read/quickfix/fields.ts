@@ -1,8 +1,8 @@
-import { findFieldType, formats, isWholeNumber } from "../../model/field-types.js";
-import { settleNames, valueName, wireSuffix } from "../../model/names.js";
-import type { Diagnostics } from "../diagnostics.js";
-import type { SourceField, SourceNamedValue, Table } from "../fix-source.js";
-import { type Location, newNode, setLocated } from "../location.js";
+import { findFieldType, formats, isWholeNumber } from "../../source/field-types.js";
+import { settleNames, valueName, wireSuffix } from "../../source/names.js";
+import type { Diagnostics } from "../../source/diagnostics.js";
+import type { SourceField, SourceNamedValue, Table } from "../../source/fix-source.js";
+import { type Location, newNode, setLocated } from "../../source/location.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 
 const SECRET_TAGS = new Set([91, 96, 554, 925, 1402, 1404]);

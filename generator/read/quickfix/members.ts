@@ -1,6 +1,6 @@
-import type { Diagnostics } from "../diagnostics.js";
-import type { SourceLayout, SourceMember, SourceRule, Table } from "../fix-source.js";
-import { locate, newNode, placed, setLocated } from "../location.js";
+import type { Diagnostics } from "../../source/diagnostics.js";
+import type { SourceLayout, SourceMember, SourceRule, Table } from "../../source/fix-source.js";
+import { locate, newNode, placed, setLocated } from "../../source/location.js";
 import type { XmlElement } from "../xml.js";
 import { type QuickFixFields, nameOf } from "./fields.js";
 import { standardField } from "./standard-fields.js";

@@ -1,6 +1,6 @@
 import { builtInPath } from "../built-in.js";
-import { Diagnostics } from "../diagnostics.js";
-import type { FixSource, SourceField } from "../fix-source.js";
+import { Diagnostics } from "../../source/diagnostics.js";
+import type { FixSource, SourceField } from "../../source/fix-source.js";
 import { parseJson } from "../json.js";
 import { defaultReadLimits } from "../read-limits.js";
 import { readSourceFile } from "../source-file.js";

@@ -1,5 +1,5 @@
 // Usage: <flood>... Prints what each gave: "ok" or a problem's reason, with how often.
-import { Framer } from "../../../src/fix/framer.js";
+import { Framer } from "../../../src/fix/read/framer.js";
 import { frame, show } from "../../support/wire.js";
 import { bytesOf, chunksOf, codec, readLog, venue } from "./readers.js";
 

@@ -1,6 +1,6 @@
 // Usage: <first seed> <runs>. Prints, for each reader, how many damaged inputs were still valid and what went wrong.
 import assert from "node:assert/strict";
-import { Framer } from "../../../src/fix/framer.js";
+import { Framer } from "../../../src/fix/read/framer.js";
 import { frame, show } from "../../support/wire.js";
 import { mutateBytes } from "./mutations.js";
 import { Random } from "./random.js";

@@ -1,9 +1,9 @@
 import { fileURLToPath } from "node:url";
 import { instantiate } from "../../../generator/emit/typescript/in-memory.js";
-import { toJson } from "../../../generator/logs/json-view.js";
-import { LogDecoder, type LoggedMessage } from "../../../generator/logs/log-decoder.js";
-import { toText } from "../../../generator/logs/text-view.js";
-import type { FixDictionary } from "../../../generator/model/fix-model.js";
+import { toJson } from "../../../generator/tools/logs/json-view.js";
+import { LogDecoder, type LoggedMessage } from "../../../generator/tools/logs/log-decoder.js";
+import { toText } from "../../../generator/tools/logs/text-view.js";
+import type { FixDictionary } from "../../../generator/model/fix/fix-model.js";
 import { loadDictionary } from "../../../generator/model/load.js";
 import type { RecordsDictionary } from "../../../generator/model/records/record-model.js";
 

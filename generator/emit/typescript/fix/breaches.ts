@@ -1,5 +1,5 @@
 // The rules as types: a union of the texts of those that a constructor's argument breaks.
-import type { Condition, Layout, Reference, Rule } from "../../../model/fix-model.js";
+import type { Condition, Layout, Reference, Rule } from "../../../model/fix/fix-model.js";
 import { type Part, unionOf } from "../module.js";
 import { docsOf, quote } from "../quote.js";
 import type { EntryNames } from "./entry-names.js";

@@ -1,8 +1,8 @@
 // The body of a layout's `check`: presence, and the rules as code.
-import { isNumber } from "../../../model/field-types.js";
-import type { Comparison, Condition, Layout, Reference, Rule } from "../../../model/fix-model.js";
-import { groupBy } from "../../../model/group-by.js";
-import { referencesOf } from "../../../model/logic.js";
+import { isNumber } from "../../../source/field-types.js";
+import type { Comparison, Condition, Layout, Reference, Rule } from "../../../model/fix/fix-model.js";
+import { groupBy } from "../../../source/group-by.js";
+import { referencesOf } from "../../../model/rules/logic.js";
 import { bracketed, indented } from "../module.js";
 import { LINE_WIDTH, literal, quote } from "../quote.js";
 import type { Subject } from "./codec.js";

@@ -1,6 +1,6 @@
 // The bodies of a layout's `read` and `write`.
-import { METHOD_OF_FORMAT } from "../../../../src/fix/format-method.js";
-import type { Member } from "../../../model/fix-model.js";
+import { METHOD_OF_FORMAT } from "../../../../src/fix/values/format-method.js";
+import type { Member } from "../../../model/fix/fix-model.js";
 import { indented } from "../module.js";
 
 /** What a layout's functions call the object at hand, and its field table. */

@@ -1,5 +1,5 @@
 // The properties of a class, and the interface of its constructor's input.
-import type { Layout, Member } from "../../../model/fix-model.js";
+import type { Layout, Member } from "../../../model/fix/fix-model.js";
 import type { ClassStructure, Part } from "../module.js";
 import { docsOf } from "../quote.js";
 import type { EntryNames } from "./entry-names.js";

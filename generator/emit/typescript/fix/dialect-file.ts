@@ -1,5 +1,5 @@
 import { runtimeVersion } from "../../../../src/fix/dialect.js";
-import type { FixDictionary } from "../../../model/fix-model.js";
+import type { FixDictionary } from "../../../model/fix/fix-model.js";
 import { type Part, importOf, indented } from "../module.js";
 import { literal, propertyKey, quote } from "../quote.js";
 import { RUNTIME_IMPORT } from "./layout-code.js";

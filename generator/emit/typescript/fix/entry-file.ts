@@ -1,4 +1,4 @@
-import { labelOf } from "../../../model/english.js";
+import { labelOf } from "../../../model/rules/english.js";
 import { PURE, type Part, bracketed } from "../module.js";
 import { docsOf } from "../quote.js";
 import { breachesType } from "./breaches.js";

@@ -1,5 +1,5 @@
-import type { FixDictionary, Group, Layout, Member } from "../../../model/fix-model.js";
-import { RESERVED_TYPE_NAMES, settleNames, typeName } from "../../../model/names.js";
+import type { FixDictionary, Group, Layout, Member } from "../../../model/fix/fix-model.js";
+import { RESERVED_TYPE_NAMES, settleNames, typeName } from "../../../source/names.js";
 import { checkLines } from "./checks.js";
 
 /** Groups that are alike in every way, and so share their code. */

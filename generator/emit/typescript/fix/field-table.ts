@@ -1,4 +1,4 @@
-import type { Layout, Member } from "../../../model/fix-model.js";
+import type { Layout, Member } from "../../../model/fix/fix-model.js";
 import { PURE, indented } from "../module.js";
 import { literal, quote } from "../quote.js";
 import { type EntryNames, layoutConstant } from "./entry-names.js";

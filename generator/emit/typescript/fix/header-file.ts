@@ -1,4 +1,4 @@
-import type { FixDictionary, Layout, Member } from "../../../model/fix-model.js";
+import type { FixDictionary, Layout, Member } from "../../../model/fix/fix-model.js";
 import { PURE, type Part, bracketed } from "../module.js";
 import { declarationsOf } from "./declarations.js";
 import type { EntryNames } from "./entry-names.js";

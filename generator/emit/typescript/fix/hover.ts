@@ -1,6 +1,6 @@
-import { labelOf, limitDemands, valueLabel, valuesLabel } from "../../../model/english.js";
-import { referencesOf } from "../../../model/logic.js";
-import type { Layout, Member } from "../../../model/fix-model.js";
+import { labelOf, limitDemands, valueLabel, valuesLabel } from "../../../model/rules/english.js";
+import { referencesOf } from "../../../model/rules/logic.js";
+import type { Layout, Member } from "../../../model/fix/fix-model.js";
 import { proseSentences, sentence } from "../prose.js";
 import { usesWholeEnum } from "./value-code.js";
 

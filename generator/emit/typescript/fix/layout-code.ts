@@ -1,5 +1,5 @@
 // What the files of messages, entries and headers have in common.
-import type { Layout } from "../../../model/fix-model.js";
+import type { Layout } from "../../../model/fix/fix-model.js";
 import { type Part, RUNTIME, bracketed, importOf, indented } from "../module.js";
 import { literal, quote } from "../quote.js";
 import { hasBreaches } from "./breaches.js";

@@ -1,4 +1,4 @@
-import type { Message } from "../../../model/fix-model.js";
+import type { Message } from "../../../model/fix/fix-model.js";
 import { type ClassStructure, PURE, type Part, importOf, indented } from "../module.js";
 import { proseSentences } from "../prose.js";
 import { docsOf, quote } from "../quote.js";

@@ -1,5 +1,5 @@
-import type { FixDictionary } from "../../../model/fix-model.js";
-import { membersOf } from "../../../model/walk.js";
+import type { FixDictionary } from "../../../model/fix/fix-model.js";
+import { membersOf } from "../../../model/fix/walk.js";
 import { type Modules, type Part, bracketed } from "../module.js";
 import { quote } from "../quote.js";
 import { dialectFile } from "./dialect-file.js";

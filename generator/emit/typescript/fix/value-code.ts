@@ -1,7 +1,7 @@
 // How a member's values are written as types and as expressions.
-import { isList, isTime } from "../../../model/field-types.js";
-import type { Field, Member } from "../../../model/fix-model.js";
-import { valueOnWire } from "../../../model/lookup.js";
+import { isList, isTime } from "../../../source/field-types.js";
+import type { Field, Member } from "../../../model/fix/fix-model.js";
+import { valueOnWire } from "../../../model/fix/lookup.js";
 import { quote } from "../quote.js";
 
 export function hasEnum({ field, values }: Member): boolean {

@@ -1,5 +1,5 @@
-import { labelOf } from "../../../model/english.js";
-import type { Field } from "../../../model/fix-model.js";
+import { labelOf } from "../../../model/rules/english.js";
+import type { Field } from "../../../model/fix/fix-model.js";
 import { PURE, type Part, indented } from "../module.js";
 import { docComment, quote } from "../quote.js";
 import { RUNTIME_IMPORT } from "./layout-code.js";

@@ -1,6 +1,6 @@
 import type { Sender } from "../../../../src/fix/policy.js";
-import type { FixDictionary, Message } from "../../../model/fix-model.js";
-import { layoutsOf, membersOf } from "../../../model/walk.js";
+import type { FixDictionary, Message } from "../../../model/fix/fix-model.js";
+import { layoutsOf, membersOf } from "../../../model/fix/walk.js";
 import { type Part, bracketed, importOf, indented, unionOf } from "../module.js";
 import { proseSentences, sentence } from "../prose.js";
 import { docComment, quote } from "../quote.js";

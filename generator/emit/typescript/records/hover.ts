@@ -1,4 +1,4 @@
-import { countOf } from "../../../../src/fix/wording.js";
+import { countOf } from "../../../../src/text/wording.js";
 import type { RepeatSpec } from "../../../../src/records/member.js";
 import { describeColumns } from "../../../../src/records/problem.js";
 import type { RecordField, RecordMember, RecordType } from "../../../model/records/record-model.js";

@@ -1,0 +1,108 @@
+import { chunkOfSource } from "../../../src/records/read/chunk.js";
+import type { RecordCodec } from "../../../src/records/codec.js";
+import type { RecordLayout, Values } from "../../../src/records/layout.js";
+import { LineView } from "../../../src/records/read/line-view.js";
+import { columnsOf, isGroup } from "../../../src/records/member.js";
+import type { Columns, RecordProblem } from "../../../src/records/problem.js";
+import type { FileRecord } from "../../../src/records/record.js";
+import type { RecordResult } from "../../../src/records/result.js";
+import { slotsOf } from "../../../src/records/slots.js";
+import type { RecordSource } from "../../../src/records/source.js";
+
+/** A line as the views need it, valid or not. */
+export interface DecodedLine {
+  readonly line: number;
+  readonly layout: RecordLayout | undefined;
+  readonly source: RecordSource | undefined;
+  /** Without `kind`, and with secrets masked. */
+  readonly values: Values;
+  readonly problems: RecordProblem[];
+}
+
+export interface Unread {
+  readonly columns: Columns;
+  readonly value: string;
+}
+
+/** Looks at the lines of one format. */
+export class LineInspector {
+  readonly #codec: RecordCodec;
+  readonly #view: LineView;
+  readonly #gaps = new Map<RecordLayout | undefined, Columns[]>();
+  readonly #byKind: ReadonlyMap<string, RecordLayout>;
+  readonly #secretive: ReadonlySet<RecordLayout>;
+
+  constructor(codec: RecordCodec) {
+    const { format, layouts } = codec.index;
+    this.#codec = codec;
+    this.#view = new LineView(format.delimiter !== undefined);
+    this.#byKind = new Map(layouts.map((layout) => [layout.kind, layout]));
+    this.#secretive = new Set(
+      layouts.filter((layout) => slotsOf(layout, {}).some(({ field }) => field.spec.secret === true)),
+    );
+  }
+
+  decoded(result: RecordResult<FileRecord>): DecodedLine {
+    const { kind = "", ...values } = result.ok ? result.message : (result.partial ?? {});
+    const layout = this.#byKind.get(kind);
+    return {
+      line: result.line,
+      layout,
+      source: result.ok ? result.message.source : result.source,
+      values: layout !== undefined && this.#secretive.has(layout) ? masked(layout.members, values) : values,
+      problems: result.ok ? [] : [...result.problems],
+    };
+  }
+
+  /** The type as the line has it; empty for a header that has none. */
+  typeOf({ layout, source }: DecodedLine): string {
+    if (source === undefined) return "";
+    const view = this.#open(source);
+    const columns = this.#codec.index.typeColumns(view, layout);
+    return columns === undefined ? "" : view.textAt(columns.from, columns.to);
+  }
+
+  /** Filler that is not blank, text past the last field, or all of a line of unknown type. */
+  unread({ layout, source }: DecodedLine): Unread[] {
+    if (source === undefined) return [];
+    const view = this.#open(source);
+    if (layout === undefined) return [{ columns: { from: 1, to: view.length }, value: source.text }];
+    if (!this.#gaps.has(layout)) this.#gaps.set(layout, gapsOf(layout));
+    const gaps = this.#gaps.get(layout)!.map(({ from, to }) => ({ from, to: Math.min(to, view.length) }));
+    return (view.cells === undefined ? gaps : gaps.flatMap(cellByCell))
+      .map((columns) => ({ columns, value: view.textAt(columns.from, columns.to) }))
+      .filter(({ value }) => value !== "");
+  }
+
+  #open(source: RecordSource): LineView {
+    this.#view.open(chunkOfSource(source), 0, source.text.length, source.file.delimiter);
+    return this.#view;
+  }
+}
+
+function masked(members: RecordLayout["members"], values: Values): Values {
+  const hide = (value: unknown, property: string): unknown => {
+    const member = members[property];
+    if (member === undefined || value === undefined) return value;
+    if (Array.isArray(value)) return value.map((entry) => hide(entry, property));
+    return isGroup(member) ? masked(member.fields, value as Values) : member.spec.secret === true ? "***" : value;
+  };
+  return Object.fromEntries(Object.entries(values).map(([property, value]) => [property, hide(value, property)]));
+}
+
+function gapsOf(layout: RecordLayout): Columns[] {
+  const fields = slotsOf(layout, {}).flatMap(({ field, index }) => {
+    const signAt = typeof field.sign === "number" ? [field.sign + index * field.stride] : [];
+    return [columnsOf(field, index), ...signAt.map((column) => ({ from: column, to: column }))];
+  });
+  const taken = [{ from: 0, to: layout.prefix?.length ?? 0 }, ...(layout.type ? [layout.type] : []), ...fields].sort(
+    (a, b) => a.from - b.from,
+  );
+  return taken
+    .map(({ to }, index) => ({ from: to + 1, to: (taken[index + 1]?.from ?? Infinity) - 1 }))
+    .filter(({ from, to }) => from <= to && from !== Infinity);
+}
+
+function cellByCell({ from, to }: Columns): Columns[] {
+  return Array.from({ length: to - from + 1 }, (_, index) => ({ from: from + index, to: from + index }));
+}

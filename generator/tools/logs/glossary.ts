@@ -1,0 +1,45 @@
+import type { Layout } from "../../../src/fix/layout.js";
+import type { Venue } from "../../../src/fix/venue.js";
+import type { DataTags } from "./wire-fields.js";
+
+/** What the glossary needs of a dictionary's field. */
+export interface Definition {
+  readonly tag: number;
+  readonly name: string;
+  readonly secret: boolean;
+  readonly lengthField: { readonly tag: number } | undefined;
+}
+
+/** What is known of each tag, whichever message it turns up in. */
+export interface Glossary {
+  readonly names: ReadonlyMap<number, string>;
+  readonly secrets: ReadonlySet<number>;
+  readonly dataTags: DataTags;
+}
+
+/** Masked whatever the dictionary says. */
+const PASSWORDS = { 554: "Password", 925: "NewPassword", 1402: "EncryptedPassword", 1404: "EncryptedNewPassword" };
+const FRAMING = { 8: "BeginString", 9: "BodyLength", 10: "CheckSum", 35: "MsgType" };
+const STANDARD_LENGTH_TAGS = [90, 95, 212, 348, 350, 352, 354, 356, 358, 360, 362, 364, 445, 618, 621, 1401, 1403];
+
+/** `fields` are the dictionary's definitions. They add those that no message uses, which generated code leaves out. */
+export function glossaryOf(venue: Venue, fields: Iterable<Definition> = []): Glossary {
+  const named = Object.entries({ ...PASSWORDS, ...FRAMING, ...venue.tagNames });
+  const names = new Map(named.map(([tag, name]) => [Number(tag), name]));
+  const secrets = new Set(Object.keys(PASSWORDS).map(Number));
+  const dataTags = new Map([[93, 89], ...STANDARD_LENGTH_TAGS.map((tag) => [tag, tag + 1] as const)]);
+  for (const { tag, name, secret, lengthField } of fields) {
+    if (!names.has(tag)) names.set(tag, name);
+    if (secret) secrets.add(tag);
+    if (lengthField !== undefined) dataTags.set(lengthField.tag, tag);
+  }
+  const layouts = new Set<Layout>([...venue.layouts, ...Object.values(venue.dialect.headers)]);
+  for (const layout of layouts) {
+    for (const { tag, firstTag, spec, entry } of layout.fields) {
+      if (spec.secret === true) secrets.add(tag);
+      if (firstTag !== tag) dataTags.set(firstTag, tag);
+      if (entry !== undefined) layouts.add(entry);
+    }
+  }
+  return { names, secrets, dataTags };
+}

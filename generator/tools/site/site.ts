@@ -1,0 +1,82 @@
+import { readFileSync, realpathSync } from "node:fs";
+import { join } from "node:path";
+import { countOf } from "../../../src/text/wording.js";
+import type { Dictionary } from "../../model/load.js";
+import { fixChapter } from "./fix/chapter.js";
+import { Comparisons } from "./fix/comparisons.js";
+import type { Page } from "./page.js";
+import { DECODER, HOME, SEARCH_ENTRIES, codecPath, sectionPath } from "./paths.js";
+import { recordsChapter } from "./records/chapter.js";
+import { Renderer } from "./renderer.js";
+import type { SearchEntry } from "./script-data.js";
+import { codecScript, compileCodec, dataScript, pageScripts } from "./scripts.js";
+
+export interface SiteOptions {
+  /** Templates, styles and browser sources are not compiled, so they lie here and not beside the running code. */
+  readonly packageRoot: string;
+  /** Where the examples import a dictionary's generated code from. */
+  readonly moduleOf?: (dictionary: Dictionary) => string | undefined;
+}
+
+export interface Site {
+  /** The text of each file, by its path from the site's root. */
+  readonly files: ReadonlyMap<string, string>;
+  readonly warnings: readonly string[];
+}
+
+/** The dictionaries' ids must differ, by more than letter case. */
+export async function emitSite(dictionaries: readonly Dictionary[], options: SiteOptions): Promise<Site> {
+  const sources = realpathSync(join(options.packageRoot, "generator/tools/site"));
+  const comparisons = new Comparisons(dictionaries.filter((dictionary) => dictionary.protocol === "fix"));
+  const renderer = new Renderer(join(sources, "templates"), { hasComparisons: comparisons.size > 0 });
+  const scripts = await pageScripts(join(sources, "browser"));
+  const files = new Map([
+    ["assets/site.css", readFileSync(join(sources, "site.css"), "utf8").replaceAll("\r\n", "\n")],
+    ["assets/site.js", scripts.site],
+    ["assets/decoder.js", scripts.decoder],
+  ]);
+  const add = (pages: Iterable<Page>): void => {
+    for (const page of pages) files.set(page.path, renderer.render(page));
+  };
+  const entries: (readonly SearchEntry[])[] = [];
+  const warnings: string[] = [];
+  for (const dictionary of dictionaries) {
+    const { id, title } = dictionary;
+    const codec = await compileCodec(dictionary);
+    const code = { exports: codec.exports, module: options.moduleOf?.(dictionary) ?? `./generated/${id}/index.js` };
+    const chapter =
+      dictionary.protocol === "fix" ? fixChapter(dictionary, code, comparisons) : recordsChapter(dictionary, code);
+    add(chapter.pages);
+    files.set(codecPath(id), codecScript(codecPath(id), codec, chapter.notes));
+    entries.push([{ kind: "venue", venue: id, name: title, code: "", owner: "", href: sectionPath(id, "index") }]);
+    entries.push(chapter.entries);
+    warnings.push(...chapter.warnings.map((warning) => `${id}: ${warning}`));
+  }
+  add(comparisons.pages());
+  add(frontPages(dictionaries, comparisons.size > 0));
+  files.set(SEARCH_ENTRIES, dataScript(SEARCH_ENTRIES, entries.flat()));
+  return { files, warnings };
+}
+
+function frontPages(dictionaries: readonly Dictionary[], hasComparisons: boolean): Page[] {
+  const shelves = [
+    { heading: "FIX", cards: dictionaries.filter(({ protocol }) => protocol === "fix").map(cardOf) },
+    { heading: "Record formats", cards: dictionaries.filter(({ protocol }) => protocol === "records").map(cardOf) },
+  ].filter(({ cards }) => cards.length > 0);
+  return [
+    { path: HOME, template: "home", title: "Venue reference", view: { shelves, hasComparisons } },
+    { path: DECODER, template: "decoder", title: "Decoder", view: { shelves } },
+  ];
+}
+
+function cardOf(dictionary: Dictionary): object {
+  const { id, title, doc } = dictionary;
+  const facts =
+    dictionary.protocol === "fix"
+      ? [dictionary.beginString, countOf(dictionary.messages.length, "message")]
+      : [
+          dictionary.format.delimiter === undefined ? "Fixed width" : "Delimited",
+          countOf(dictionary.records.length, "record"),
+        ];
+  return { id, title, doc, facts, href: sectionPath(id, "index") };
+}

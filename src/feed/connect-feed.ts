@@ -1,0 +1,116 @@
+import type { RecordCodec } from "../records/codec.js";
+import type { FileRecord } from "../records/record.js";
+import type { RecordResult } from "../records/result.js";
+import { Dialer } from "../net/dialer.js";
+import { type Destination, Endpoints, type ReconnectOptions } from "../net/endpoints.js";
+import { type SessionEvent, observe } from "../session/events.js";
+import { feedSettings } from "./line-link.js";
+import type { FeedOptions } from "./options.js";
+import { FeedProtocol } from "./protocol.js";
+import { Subscriber } from "./subscriber.js";
+
+export type FeedEvent =
+  | Extract<SessionEvent, { type: "connected" | "connect-failed" | "disconnected" | "lost" }>
+  /** The login was accepted, and the feed goes on with this number. */
+  | { readonly type: "login"; readonly sessionId: string | undefined; readonly sequence: number };
+
+/** Where to go on from. Spread it into the options of a later `connectFeed`. */
+export interface FeedPosition {
+  readonly sessionId: string | undefined;
+  readonly sequence: number;
+}
+
+export type ConnectFeedOptions = Destination &
+  FeedOptions & {
+    readonly username: string;
+    readonly password: string;
+    /** The venue's current session by default. */
+    readonly sessionId?: string | undefined;
+    /** The first record wanted: 1 by default, or `"now"` for no replay. */
+    readonly sequence?: number | "now" | undefined;
+    /** With `false`, the feed closes when its connection does. */
+    readonly reconnect?: ReconnectOptions | false | undefined;
+    readonly onEvent?: ((event: FeedEvent) => void) | undefined;
+  };
+
+/** A sequenced record, or the problems of one that could not be read. */
+export type FeedItem<R> = RecordResult<R> & { readonly sequence: number };
+
+/** The sequenced records of one session, each once and in order, over any number of connections. */
+export interface Feed<R extends FileRecord = FileRecord> extends AsyncIterable<FeedItem<R>>, AsyncDisposable {
+  /** The first record that the application has not finished with, which it has once the loop asks for the next. */
+  readonly position: FeedPosition;
+  /** Resolves when the feed has ended for good, with the error that ended it, if any. */
+  readonly closed: Promise<Error | undefined>;
+  /** Drops the connection. The feed resumes on the next one. */
+  disconnect(): void;
+  logout(): Promise<void>;
+}
+
+/** Logs in to a feed, and resolves once that is accepted. From then on it reconnects and resumes by itself. */
+export async function connectFeed<R extends FileRecord>(
+  codec: RecordCodec<R>,
+  options: ConnectFeedOptions,
+): Promise<Feed<R>> {
+  const settings = feedSettings(new FeedProtocol(codec), "client", options);
+  const { signal, reconnect } = options;
+  let noteLogin: () => void;
+  const emit = (event: FeedEvent): void => {
+    if (event.type === "login") noteLogin();
+    if (options.onEvent !== undefined) observe(options.onEvent, event);
+    else if (event.type === "lost")
+      process.emitWarning(`Records ${event.from} to ${event.to} are lost.`, "FeedWarning");
+  };
+  const subscriber = new Subscriber(settings, options, emit);
+  const closing = new AbortController();
+  const dialer = new Dialer({
+    ...{ reconnect, transport: settings.transport, clock: settings.clock, connectTimeout: settings.timeout },
+    endpoints: new Endpoints(options, reconnect || {}),
+    signal: closing.signal,
+    use: (connection) => subscriber.run(connection),
+    failed: ({ host, port }, error) => emit({ type: "connect-failed", address: `${host}:${port}`, error }),
+  });
+  const logout = async (): Promise<void> => {
+    closing.abort();
+    subscriber.logout();
+    await closed;
+  };
+  signal?.throwIfAborted();
+  signal?.addEventListener("abort", logout);
+  const closed = dialer.run().then((error) => {
+    signal?.removeEventListener("abort", logout);
+    subscriber.backlog.end(error);
+    return error;
+  });
+  await new Promise<void>((resolve, reject) => {
+    noteLogin = resolve;
+    void closed.then((error) => reject(error ?? signal?.reason));
+  });
+  return feedOf(subscriber, settings.protocol, closed, logout) as Feed<R>;
+}
+
+function feedOf(subscriber: Subscriber, protocol: FeedProtocol, closed: Feed["closed"], logout: Feed["logout"]): Feed {
+  const { backlog } = subscriber;
+  let isIterating = false;
+  return {
+    closed,
+    logout,
+    disconnect: () => subscriber.disconnect(),
+    get position() {
+      return { sessionId: subscriber.sessionId, sequence: backlog.first?.sequence ?? subscriber.wanted };
+    },
+    async *[Symbol.asyncIterator]() {
+      if (isIterating) throw new TypeError("The feed already has a consumer.");
+      isIterating = true;
+      try {
+        for (let next = await backlog.awaitFirst(); next !== undefined; next = await backlog.awaitFirst()) {
+          yield { ...protocol.read(next.line, "venue"), sequence: next.sequence };
+          subscriber.noteFinished();
+        }
+      } finally {
+        isIterating = false;
+      }
+    },
+    [Symbol.asyncDispose]: logout,
+  };
+}
