@@ -7,7 +7,7 @@ const forbidImports = (files, patterns) => ({ files, rules: { "no-restricted-imp
 
 const generatedCode = { regex: "(^|/)generated/|^venuec/venues/", message: "The compiler knows no venue." };
 const compiler = { regex: "(^|/)generator/|^venuec/generator$", message: "Only the compiler imports the compiler." };
-const packages = { regex: "^(?!\\.|node:|pg$)", message: "The runtime has no required dependency." };
+const packages = { regex: "^(?!\\.|node:|pg$|prom-client$)", message: "The runtime has no required dependency." };
 const nodeModules = { regex: "^node:", message: "The codecs also run in a browser." };
 const readers = { regex: "(^|/)read/", message: "Emitters see only the model." };
 
