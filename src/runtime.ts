@@ -1,4 +1,12 @@
 // For applications.
+export {
+  type Rounding,
+  addDecimals,
+  divideDecimals,
+  multiplyDecimals,
+  roundToStep,
+  subtractDecimals,
+} from "./text/arithmetic.js";
 export { type Decimal, type DecimalInput, compareDecimals, toDecimal } from "./text/decimal.js";
 export type { DecodeOptions } from "./fix/read/decode.js";
 export type { EncodeOptions } from "./fix/write/encode.js";

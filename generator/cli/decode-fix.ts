@@ -1,3 +1,4 @@
+import { printable } from "../../src/text/printable.js";
 import type { DecodeOptions } from "../../src/fix/read/decode.js";
 import type { Venue } from "../../src/fix/venue.js";
 import type { FixDictionary } from "../model/fix/fix-model.js";
@@ -9,7 +10,7 @@ import { Progress } from "./input/progress.js";
 import { unpacked } from "./input/unpack.js";
 import { ArchiveError } from "./input/zip.js";
 import { writeOutput } from "./output.js";
-import { paletteFor, printable } from "./terminal.js";
+import { paletteFor } from "./terminal.js";
 
 export interface DecodeFixOptions extends DecodeOptions {
   readonly json?: boolean;

@@ -1,5 +1,5 @@
+import { printable } from "../../src/text/printable.js";
 import { OutputError } from "../emit/output.js";
-import { printable } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
 
 /** The user or the system is the cause, so its message says all. Anything else is a fault in venuec. */

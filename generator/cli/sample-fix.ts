@@ -1,3 +1,5 @@
+import { Tag } from "../../src/fix/tags.js";
+import { printable } from "../../src/text/printable.js";
 import { SOH } from "../../src/text/ascii.js";
 import type { Message as MessageInstance } from "../../src/fix/message.js";
 import type { Sender } from "../../src/fix/policy.js";
@@ -7,7 +9,6 @@ import type { FixDictionary, Message } from "../model/fix/fix-model.js";
 import { SampleError, sampleValues, senderOf } from "../analysis/samples/index.js";
 import { didYouMean } from "../source/suggest.js";
 import { writeOutput } from "./output.js";
-import { printable } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
 
 export interface SampleFixOptions {
@@ -16,7 +17,6 @@ export interface SampleFixOptions {
   readonly bars?: boolean;
 }
 
-const MSG_SEQ_NUM = 34;
 const BAR = 0x7c;
 const MOST_NAMES_LISTED = 20;
 
@@ -49,7 +49,7 @@ function encodeSample(
   { from, full }: SampleFixOptions & { from: Sender },
   seqNum: number,
 ): Uint8Array {
-  const numbering = dictionary.headers[from].members.find(({ field }) => field.tag === MSG_SEQ_NUM);
+  const numbering = dictionary.headers[from].members.find(({ field }) => field.tag === Tag.MsgSeqNum);
   const given = numbering && { [numbering.property]: seqNum };
   const { header, body } = sampleValues(dictionary, message, {
     from,

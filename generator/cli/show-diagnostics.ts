@@ -1,6 +1,7 @@
+import { printable } from "../../src/text/printable.js";
 import type { Diagnostic } from "../source/diagnostics.js";
 import { shownPath } from "./shown-path.js";
-import { type Palette, paletteFor, printable } from "./terminal.js";
+import { type Palette, paletteFor } from "./terminal.js";
 
 export function showDiagnostics(diagnostics: readonly Diagnostic[]): void {
   const palette = paletteFor(process.stderr);

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from "node:fs";
+import { printable } from "../../src/text/printable.js";
 import { fileStore, storedSessions } from "../../src/stores/file-store.js";
 import { PostgresSessions } from "../../src/stores/postgres/postgres-sessions.js";
 import { type Journal, type SessionId, type Store, StoreError, sessionName } from "../../src/stores/store.js";
-import { printable } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
 
 export const SESSION_ARGUMENT = ["[session]", "the session's name as shown, or a part that only it has"] as const;

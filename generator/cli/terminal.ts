@@ -8,11 +8,3 @@ export function paletteFor(stream: { readonly isTTY?: boolean }): Palette {
   const painter = (code: number) => (text: string) => (isOn ? `\x1b[${code}m${text}\x1b[0m` : text);
   return Object.fromEntries(Object.entries(CODES).map(([name, code]) => [name, painter(code)])) as Palette;
 }
-
-/** Text from a file, with its control and direction characters shown so that the terminal does not obey them. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, (character) => {
-    const code = character.charCodeAt(0);
-    return code > 0xff ? `\\u${code.toString(16)}` : `\\x${code.toString(16).padStart(2, "0")}`;
-  });
-}

@@ -1,6 +1,6 @@
+import { printable } from "../text/printable.js";
 import { latin1Bytes } from "../text/ascii.js";
 import type { Sender } from "../fix/policy.js";
-import { withControlsEscaped } from "../text/wording.js";
 import type { RecordCodec } from "../records/codec.js";
 import type { FeedRules } from "../records/feed-rules.js";
 import type { RecordLayout } from "../records/layout.js";
@@ -45,7 +45,7 @@ export class FeedProtocol {
   masked(line: string, from: Sender): string {
     const result = from === "client" ? this.read(line, from) : undefined;
     const shown = result === undefined ? line : result.ok ? withoutSecrets(result.message) : `${line.slice(0, 1)}...`;
-    return withControlsEscaped(shown);
+    return printable(shown);
   }
 }
 

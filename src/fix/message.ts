@@ -1,3 +1,4 @@
+import { MASK } from "../text/secrets.js";
 import { type EncodeOptions, encodeMessage, validateMessage } from "./write/encode.js";
 import { fill } from "./write/fill.js";
 import type { Layout, UnknownField, Values } from "./layout.js";
@@ -81,7 +82,7 @@ function shown(source: object, layout: Layout): Values {
     present.map(([property, value]: [string, unknown]) => {
       const field = layout.byProperty(property);
       const entryLayout = field?.entry;
-      if (field?.spec.secret === true) return [property, "***"];
+      if (field?.spec.secret === true) return [property, MASK];
       if (entryLayout === undefined || !Array.isArray(value)) return [property, value];
       return [property, value.map((entry: unknown) => shown(Object(entry) as object, entryLayout))];
     }),

@@ -1,3 +1,4 @@
+import { MASK } from "../text/secrets.js";
 import { latin1Bytes } from "../text/ascii.js";
 import { type Decimal, type DecimalInput, toDecimal } from "../text/decimal.js";
 import type { RecordLayout } from "./layout.js";
@@ -42,7 +43,7 @@ export abstract class FileRecord {
   /** `console.log` shows the fields that are present, and masks secrets. */
   [INSPECT](): object {
     const present = Object.entries(this).filter(([, value]) => value !== undefined);
-    return Object.fromEntries(present.map(([key, value]) => [key, isSecret(this.layout, key) ? "***" : value]));
+    return Object.fromEntries(present.map(([key, value]) => [key, isSecret(this.layout, key) ? MASK : value]));
   }
 }
 

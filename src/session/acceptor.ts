@@ -1,3 +1,4 @@
+import { MsgType, SessionStatus, Tag } from "../fix/tags.js";
 import type { Framed } from "../fix/read/framer.js";
 import type { RefusalCause } from "../fix/policy.js";
 import { quoteValue } from "../text/wording.js";
@@ -14,7 +15,6 @@ import { type Refusal, logonRefusal } from "./logon.js";
 import { OpenSession } from "./open-session.js";
 import { failureLogout } from "./rejections.js";
 import type { Settings } from "./settings.js";
-import { MsgType, SessionStatus, Tag } from "./tags.js";
 import type { Connection } from "../net/transport.js";
 import { Warnings } from "./warnings.js";
 import { maskedText } from "./wire-text.js";

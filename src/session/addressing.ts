@@ -1,3 +1,4 @@
+import { ADDRESS_MIRRORS, ROUTING_MIRRORS, Tag } from "../fix/tags.js";
 import type { Layout, Values } from "../fix/layout.js";
 import type { SessionId } from "../stores/store.js";
 import { Composer } from "./composer.js";
@@ -5,9 +6,7 @@ import type { Identity } from "./header-checks.js";
 import type { Inbound } from "./inbound.js";
 import type { Profile } from "./profile.js";
 import type { Settings } from "./settings.js";
-import { ADDRESS_MIRRORS, ROUTING_MIRRORS, Tag } from "./tags.js";
 
-const APPL_VER_ID = 1128;
 const COMP_IDS: readonly number[] = [Tag.SenderCompID, Tag.TargetCompID];
 const PER_MESSAGE_TAGS: readonly number[] = [Tag.MsgSeqNum, Tag.SendingTime];
 
@@ -84,7 +83,8 @@ function baseHeader({ profile, header: given }: Settings): Values {
   const header = { ...given };
   for (const { tag, property, spec } of profile.header.fields) {
     if (spec.required !== true || ADDRESS_MIRRORS.has(tag)) continue;
-    header[property] ??= onlyValue(profile.header, tag) ?? (tag === APPL_VER_ID ? profile.policy.applVerId : undefined);
+    header[property] ??=
+      onlyValue(profile.header, tag) ?? (tag === Tag.ApplVerID ? profile.policy.applVerId : undefined);
   }
   return header;
 }

@@ -1,3 +1,4 @@
+import { RejectReason, Tag } from "../fix/tags.js";
 import { encodeMessage } from "../fix/write/encode.js";
 import type { Field, Scalar } from "../fix/field.js";
 import { fill } from "../fix/write/fill.js";
@@ -7,7 +8,6 @@ import { InvalidMessageError } from "../fix/problem.js";
 import { toTimestamp } from "../text/time.js";
 import { toWire } from "../fix/values/value-checks.js";
 import type { Profile } from "./profile.js";
-import { RejectReason, Tag } from "./tags.js";
 import { withFieldsReplaced } from "./wire-text.js";
 
 const MAX_TEXT_LENGTH = 250;

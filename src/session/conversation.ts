@@ -1,3 +1,4 @@
+import { BusinessRejectReason, MsgType, RejectReason, Tag, isSessionType } from "../fix/tags.js";
 import type { Framed } from "../fix/read/framer.js";
 import type { Problem } from "../fix/problem.js";
 import type { Core } from "./core.js";
@@ -19,7 +20,6 @@ import {
 import { Sequencer } from "./sequencer.js";
 import { startsAfresh } from "./settings.js";
 import { Synchronisation } from "./synchronisation.js";
-import { BusinessRejectReason, MsgType, RejectReason, Tag, isSessionType } from "./tags.js";
 import { Watch } from "./watch.js";
 
 /** The session protocol on one connection, from the exchange of Logons to that of Logouts. */

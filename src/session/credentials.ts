@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from "node:crypto";
+import { Tag } from "../fix/tags.js";
 import type { Inbound } from "./inbound.js";
-import { Tag } from "./tags.js";
 
 /** What a peer's Logon must carry. A key that is left out is not checked. */
 export interface Credentials {

@@ -1,3 +1,4 @@
+import { BusinessRejectReason, MsgType, Tag } from "../fix/tags.js";
 import type { Framed, Framer } from "../fix/read/framer.js";
 import type { Values } from "../fix/layout.js";
 import { type Journal, type SessionId, sessionName } from "../stores/store.js";
@@ -23,7 +24,6 @@ import { type Referent, businessReject } from "./rejections.js";
 import { Requests } from "./requests.js";
 import type { SessionState } from "./session.js";
 import { type Settings, startsAfresh } from "./settings.js";
-import { BusinessRejectReason, MsgType, Tag } from "./tags.js";
 import type { Connection } from "../net/transport.js";
 import { Warnings } from "./warnings.js";
 import { maskedText } from "./wire-text.js";

@@ -1,4 +1,4 @@
-import { SessionStatus } from "./tags.js";
+import { SessionStatus } from "../fix/tags.js";
 
 export class SessionError extends Error {
   override readonly name: string = "SessionError";

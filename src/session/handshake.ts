@@ -1,3 +1,4 @@
+import { MsgType, Tag } from "../fix/tags.js";
 import type { Framed } from "../fix/read/framer.js";
 import { Conversation } from "./conversation.js";
 import type { Core } from "./core.js";
@@ -6,7 +7,6 @@ import { type Identity, identityFault, sendingTimeFault } from "./header-checks.
 import { Inbound } from "./inbound.js";
 import { type Link, type Stage, disconnection } from "./link.js";
 import { type LogonTerms, sendLogon, sequenceFault } from "./logon.js";
-import { MsgType, Tag } from "./tags.js";
 
 export interface Opening {
   readonly identity: Identity;

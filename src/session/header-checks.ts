@@ -1,3 +1,4 @@
+import { MsgType, RejectReason, Tag } from "../fix/tags.js";
 import { POLICY_DEFAULTS } from "../fix/policy-defaults.js";
 import { toDate } from "../text/time.js";
 import { quoteValue } from "../text/wording.js";
@@ -5,7 +6,6 @@ import type { Field } from "../fix/field.js";
 import type { Inbound } from "./inbound.js";
 import type { Profile } from "./profile.js";
 import type { Fault } from "./rejections.js";
-import { MsgType, RejectReason, Tag } from "./tags.js";
 
 const DEFAULT_TOLERANCE = POLICY_DEFAULTS.sendingTimeTolerance;
 /** `YYYYMMDD-HH:MM:SS` */

@@ -1,9 +1,9 @@
+import { Tag } from "../fix/tags.js";
 import type { Decoding } from "../fix/read/decode.js";
 import type { Values } from "../fix/layout.js";
 import { type MessageLayout, layoutOf } from "../fix/message-layout.js";
 import type { Problem } from "../fix/problem.js";
 import type { Profile } from "./profile.js";
-import { Tag } from "./tags.js";
 
 const NO_PROBLEMS: readonly Problem[] = [];
 const NOTHING: Values = {};

@@ -1,8 +1,8 @@
+import { MsgType, Tag } from "../fix/tags.js";
 import { POLICY_DEFAULTS } from "../fix/policy-defaults.js";
 import { toTimestamp } from "../text/time.js";
 import type { Core } from "./core.js";
 import type { Outlet } from "./outlet.js";
-import { MsgType, Tag } from "./tags.js";
 
 /** In intervals. A Heartbeat so shortly before a silent peer is given up would serve nothing. */
 const LAST_GASP = 0.25;

@@ -1,8 +1,8 @@
+import { MsgType, SessionStatus, Tag } from "../fix/tags.js";
 import type { Values } from "../fix/layout.js";
 import type { MessageLayout } from "../fix/message-layout.js";
 import type { LogonContext, LogonSource } from "./options.js";
 import type { Settings } from "./settings.js";
-import { MsgType, SessionStatus, Tag } from "./tags.js";
 
 /** The application's Logon fields. Once a NewPassword has been accepted, later Logons carry it as their Password. */
 export class LogonFields {

@@ -1,3 +1,4 @@
+import { MsgType, SessionStatus, Tag } from "../fix/tags.js";
 import type { RefusalCause } from "../fix/policy.js";
 import type { Outline } from "./composer.js";
 import type { Core } from "./core.js";
@@ -5,7 +6,6 @@ import { sendingTimeFault } from "./header-checks.js";
 import type { Inbound } from "./inbound.js";
 import type { Link } from "./link.js";
 import type { Profile } from "./profile.js";
-import { MsgType, SessionStatus, Tag } from "./tags.js";
 
 export interface Refusal {
   readonly cause: RefusalCause;

@@ -1,3 +1,4 @@
+import { BusinessRejectReason, isSessionType } from "../fix/tags.js";
 import type { Values } from "../fix/layout.js";
 import type { MessageClass } from "../fix/message-layout.js";
 import type { SessionId } from "../stores/store.js";
@@ -7,7 +8,6 @@ import { ANY_KIND, INVALID_KIND } from "./handlers.js";
 import { wholeNumber } from "./inbound.js";
 import type { Handler, Rejection, RequestOptions, SendOptions, SessionState } from "./session.js";
 import { applicationHeader, positive } from "./settings.js";
-import { BusinessRejectReason, isSessionType } from "./tags.js";
 import type { VenueTypes } from "../fix/venue.js";
 
 /** The application's side of an engine. It is the public `Session`, without the types of a dictionary. */

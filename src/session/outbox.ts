@@ -1,3 +1,4 @@
+import { MsgType, Tag, isSessionType } from "../fix/tags.js";
 import { validateMessage } from "../fix/write/encode.js";
 import type { Field } from "../fix/field.js";
 import type { Layout, Values } from "../fix/layout.js";
@@ -8,7 +9,6 @@ import type { Core } from "./core.js";
 import type { Waiter } from "./ledger.js";
 import type { Outlet } from "./outlet.js";
 import { Queue } from "./queue.js";
-import { MsgType, Tag, isSessionType } from "./tags.js";
 
 const MAX_HELD_REFUSALS = 100_000;
 

@@ -1,9 +1,9 @@
+import { MsgType } from "../fix/tags.js";
 import type { Outline } from "./composer.js";
 import type { Core } from "./core.js";
 import { SessionError, asError } from "./errors.js";
 import { Queue } from "./queue.js";
 import { resend } from "./resend.js";
-import { MsgType } from "./tags.js";
 import type { Connection } from "../net/transport.js";
 
 /** More than this behind one resend means a peer that asks without listening. */

@@ -1,3 +1,4 @@
+import { MsgType, Tag } from "../fix/tags.js";
 import type { DecodeOptions } from "../fix/read/decode.js";
 import { Framer } from "../fix/read/framer.js";
 import type { Layout } from "../fix/layout.js";
@@ -5,7 +6,6 @@ import type { MessageLayout } from "../fix/message-layout.js";
 import type { RefusalCause, Sender, SessionPolicy } from "../fix/policy.js";
 import { usualHeartbeat } from "../fix/policy-defaults.js";
 import type { Venue } from "../fix/venue.js";
-import { MsgType, Tag } from "./tags.js";
 import { type Lexicon, lexiconOf } from "./wire-text.js";
 
 /** The properties under which a header holds the fields that every message is checked by. */

@@ -1,3 +1,4 @@
+import {} from "../fix/tags.js";
 import type { Scalar } from "../fix/field.js";
 import { type Problem, sessionRejectReasons } from "../fix/problem.js";
 import type { ByTag, Outline } from "./composer.js";
@@ -11,7 +12,7 @@ import {
   SessionStatus,
   Tag,
   isSessionType,
-} from "./tags.js";
+} from "../fix/tags.js";
 
 /** A breach of the session rules by one message. */
 export interface Fault {

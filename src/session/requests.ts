@@ -1,9 +1,9 @@
+import { MsgType, Tag } from "../fix/tags.js";
 import type { Values } from "../fix/layout.js";
 import { InvalidMessageError } from "../fix/problem.js";
 import type { Clock } from "../net/clock.js";
 import { SessionError } from "./errors.js";
 import type { Inbound } from "./inbound.js";
-import { MsgType, Tag } from "./tags.js";
 
 export interface Question {
   readonly kinds: readonly string[];

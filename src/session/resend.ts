@@ -1,3 +1,4 @@
+import { MsgType, Tag } from "../fix/tags.js";
 import type { Decoding } from "../fix/read/decode.js";
 import type { Values } from "../fix/layout.js";
 import { toDate } from "../text/time.js";
@@ -5,7 +6,6 @@ import { sleep } from "../net/clock.js";
 import type { Core } from "./core.js";
 import { asError } from "./errors.js";
 import type { Outlet } from "./outlet.js";
-import { MsgType, Tag } from "./tags.js";
 
 /** Sends stored messages again, a page at a time and no faster than the peer reads, and fills the gaps between them. */
 export async function resend(core: Core, outlet: Outlet, from: number, asked: number): Promise<void> {

@@ -1,9 +1,9 @@
+import { MsgType, Tag, isSessionType } from "../fix/tags.js";
 import { latin1Text } from "../text/ascii.js";
 import { POLICY_DEFAULTS } from "../fix/policy-defaults.js";
 import type { Core } from "./core.js";
 import { Inbound } from "./inbound.js";
 import type { Outlet } from "./outlet.js";
-import { MsgType, Tag, isSessionType } from "./tags.js";
 
 /** Stands in the queue for a message that was acted on when it came. */
 const HANDLED = "";

@@ -1,3 +1,4 @@
+import { type SessionMsgType } from "../fix/tags.js";
 import type { Message } from "../fix/message.js";
 import type { MessageClass } from "../fix/message-layout.js";
 import type { Sender } from "../fix/policy.js";
@@ -5,7 +6,6 @@ import type { Problem } from "../fix/problem.js";
 import type { Decoded, PartialFields, PartialMessage, VenueTypes } from "../fix/venue.js";
 import type { SessionId } from "../stores/store.js";
 import type { Counters, SessionEvent } from "./events.js";
-import type { SessionMsgType } from "./tags.js";
 
 export type PeerOf<Role extends Sender> = Role extends "client" ? "venue" : "client";
 

@@ -1,3 +1,4 @@
+import { Tag } from "../fix/tags.js";
 import type { Layout, Values } from "../fix/layout.js";
 import type { Sender } from "../fix/policy.js";
 import type { Venue } from "../fix/venue.js";
@@ -8,7 +9,6 @@ import { type Clock, systemClock } from "../net/clock.js";
 import type { LogonSource, SessionOptions } from "./options.js";
 import { Profile } from "./profile.js";
 import { Timetable } from "../net/schedule.js";
-import { Tag } from "./tags.js";
 import { tcp } from "../net/tcp.js";
 import type { Transport } from "../net/transport.js";
 

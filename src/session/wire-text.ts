@@ -1,15 +1,15 @@
+import { Tag } from "../fix/tags.js";
+import { secretTagsOf } from "../fix/secret-tags.js";
+import { MASK, Masker } from "../text/secrets.js";
+import { printable } from "../text/printable.js";
 import { checksum, latin1Text } from "../text/ascii.js";
 import { lengthTagsOfVenue } from "../fix/read/framer.js";
-import type { Layout } from "../fix/layout.js";
 import type { Venue } from "../fix/venue.js";
-import { withControlsEscaped, withoutPassword } from "../text/wording.js";
-import { Tag } from "./tags.js";
-
-const STANDARD_SECRETS = [91, 96, 554, 925, 1402, 1404];
 
 /** What must be known of a dictionary to work on a message's text without decoding it. */
 export interface Lexicon {
   readonly secretTags: ReadonlySet<number>;
+  readonly masker: Masker;
   readonly lengthTags: ReadonlySet<number>;
 }
 
@@ -18,15 +18,8 @@ const lexicons = new WeakMap<object, Lexicon>();
 export function lexiconOf(venue: Pick<Venue, "layouts" | "dialect">): Lexicon {
   let lexicon = lexicons.get(venue);
   if (lexicon !== undefined) return lexicon;
-  const secretTags = new Set(STANDARD_SECRETS);
-  const layouts = new Set<Layout>([...venue.layouts, ...Object.values(venue.dialect.headers)]);
-  for (const layout of layouts) {
-    for (const field of layout.fields) {
-      if (field.spec.secret === true) secretTags.add(field.tag);
-      if (field.entry !== undefined) layouts.add(field.entry);
-    }
-  }
-  lexicons.set(venue, (lexicon = { secretTags, lengthTags: lengthTagsOfVenue(venue) }));
+  const secretTags = secretTagsOf(venue);
+  lexicons.set(venue, (lexicon = { secretTags, masker: new Masker(secretTags), lengthTags: lengthTagsOfVenue(venue) }));
   return lexicon;
 }
 
@@ -53,20 +46,20 @@ export function maskedText(bytes: Uint8Array, lexicon: Lexicon): string {
   let hasSecret = false;
   eachField(text, lexicon, (tag, start, end) => {
     // Text without a tag may be the rest of a secret that held the delimiter.
-    if (Number.isNaN(tag)) masked += "***|";
+    if (Number.isNaN(tag)) masked += `${MASK}|`;
     // The checksum would give away the sum of a secret's bytes.
     else if (lexicon.secretTags.has(tag) || (hasSecret && tag === Tag.CheckSum)) {
-      masked += `${tag}=***|`;
+      masked += `${tag}=${MASK}|`;
       hasSecret = true;
     } else {
       const field = text.slice(start, end);
       const valueStart = field.indexOf("=") + 1;
-      const shown = field.slice(0, valueStart) + withoutPassword(field.slice(valueStart));
+      const shown = field.slice(0, valueStart) + lexicon.masker.value(tag, field.slice(valueStart));
       hasSecret ||= shown !== field;
       masked += `${shown}|`;
     }
   });
-  return withControlsEscaped(masked);
+  return printable(masked);
 }
 
 /**

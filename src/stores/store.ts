@@ -1,4 +1,4 @@
-import { withControlsEscaped } from "../text/wording.js";
+import { printable } from "../text/printable.js";
 
 /** What names a session in a store. Every part is a user's or a peer's text. */
 export interface SessionId {
@@ -76,7 +76,7 @@ export function sessionKey({ beginString, senderCompId, targetCompId, qualifier 
 /** `FIX.4.4:ME->VENUE`, safe to print. */
 export function sessionName({ beginString, senderCompId, targetCompId, qualifier }: SessionId): string {
   const name = `${beginString}:${senderCompId}->${targetCompId}${qualifier === "" ? "" : `:${qualifier}`}`;
-  return withControlsEscaped(name);
+  return printable(name);
 }
 
 /** The first index whose item passes a test that, once passed, all later items pass too. */

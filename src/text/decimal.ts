@@ -40,13 +40,10 @@ export function compareDecimals(a: Decimal, b: Decimal): number {
   const difference = Number(a) - Number(b);
   if (difference > 0 || difference < 0) return difference;
   if (a === b) return 0;
-  const [left, right] = [digitsOf(a), digitsOf(b)];
-  if (left.sign !== right.sign) return left.sign - right.sign;
-  const magnitude =
-    left.whole.length - right.whole.length ||
-    compareText(left.whole, right.whole) ||
-    compareText(left.fraction, right.fraction);
-  return magnitude === 0 ? 0 : left.sign * magnitude;
+  if (!DECIMAL.test(a) || !DECIMAL.test(b)) return Number.NaN;
+  const scale = Math.max(scaleOf(a), scaleOf(b));
+  const exact = toUnits(a, scale) - toUnits(b, scale);
+  return exact < 0n ? -1 : exact > 0n ? 1 : 0;
 }
 
 /** Digits after the point, without trailing zeros. */
@@ -60,19 +57,31 @@ export function decimalPlaces(text: Decimal): number {
 
 export function isMultiple(text: Decimal, step: Decimal): boolean {
   if (!isDecimalText(text)) return false;
-  const [value, unit] = [digitsOf(text), digitsOf(step)];
-  const places = Math.max(value.fraction.length, unit.fraction.length);
-  const scaled = ({ whole, fraction }: typeof value): bigint => BigInt(whole + fraction.padEnd(places, "0"));
-  return scaled(value) % scaled(unit) === 0n;
+  const scale = Math.max(scaleOf(text), scaleOf(step));
+  return toUnits(text, scale) % toUnits(step, scale) === 0n;
 }
 
-function digitsOf(text: Decimal): { sign: number; whole: string; fraction: string } {
-  const [integer = "", decimals = ""] = text.split(".");
-  const whole = integer.replace(/^-?0*/, "");
-  const fraction = decimals.slice(0, decimalPlaces(text));
-  return { sign: whole === "" && fraction === "" ? 0 : text.startsWith("-") ? -1 : 1, whole, fraction };
+/** The digits before and after the point, as written and without the sign. Either may be empty. */
+export function digitsOf(text: Decimal): { readonly whole: string; readonly fraction: string } {
+  const [whole = "", fraction = ""] = text.replace("-", "").split(".");
+  return { whole, fraction };
 }
 
-function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
+/** Digits after the point, as written. */
+export function scaleOf(text: Decimal): number {
+  const point = text.indexOf(".");
+  return point < 0 ? 0 : text.length - point - 1;
+}
+
+/** The decimal times ten to the power of `scale`. Digits beyond the scale are dropped. */
+export function toUnits(text: Decimal, scale: number): bigint {
+  const { whole, fraction } = digitsOf(text);
+  const units = BigInt(whole + fraction.slice(0, scale).padEnd(scale, "0"));
+  return text.charCodeAt(0) === MINUS ? -units : units;
+}
+
+/** The reverse of `toUnits`, with exactly `scale` digits after the point. */
+export function fromUnits(units: bigint, scale: number): Decimal {
+  const digits = String(units < 0n ? -units : units).padStart(scale + 1, "0");
+  return (units < 0n ? "-" : "") + (scale === 0 ? digits : `${digits.slice(0, -scale)}.${digits.slice(-scale)}`);
 }

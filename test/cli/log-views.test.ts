@@ -1,9 +1,9 @@
 import { build } from "esbuild";
 import { describe, expect, it } from "vitest";
+import { printable } from "../../src/text/printable.js";
 import { toJson } from "../../generator/tools/logs/json-view.js";
 import { LogDecoder } from "../../generator/tools/logs/log-decoder.js";
 import { toText } from "../../generator/tools/logs/text-view.js";
-import { printable } from "../../generator/cli/terminal.js";
 import { instantiate, loadDictionary } from "../../generator/index.js";
 import type { FixDictionary } from "../../generator/model/fix/fix-model.js";
 import { writeAcme } from "../support/acme.js";
@@ -144,7 +144,7 @@ it("masks a password that its dictionary does not call secret, also in a problem
 
 it("bundles for a browser", async () => {
   const entryPoints = ["log-decoder", "json-view", "text-view", "tally"].map(
-    (name) => `${root}generator/logs/${name}.ts`,
+    (name) => `${root}generator/tools/logs/${name}.ts`,
   );
   const { errors, outputFiles } = await build({
     entryPoints,

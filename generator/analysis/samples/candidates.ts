@@ -1,5 +1,5 @@
 import RandExp from "randexp";
-import { isDecimalText } from "../../../src/text/decimal.js";
+import { fromUnits, isDecimalText, scaleOf, toUnits } from "../../../src/text/decimal.js";
 import { type Limits, wholeValueExpression } from "../../../src/fix/values/limits.js";
 import { formatTime } from "../../../src/text/time.js";
 import { isList, isNumber, isTime } from "../../source/field-types.js";
@@ -63,20 +63,6 @@ function multiplesNear(decimal: string, step: string): string[] {
   const scale = Math.max(scaleOf(decimal), scaleOf(step));
   const times = toUnits(decimal, scale) / (toUnits(step, scale) || 1n);
   return [0n, 1n, -1n].map((more) => fromUnits((times + more) * toUnits(step, scaleOf(step)), scaleOf(step)));
-}
-
-function scaleOf(decimal: string): number {
-  return decimal.split(".")[1]?.length ?? 0;
-}
-
-function toUnits(decimal: string, scale: number): bigint {
-  const [whole = "", fraction = ""] = decimal.split(".");
-  return BigInt(whole + fraction.padEnd(scale, "0"));
-}
-
-function fromUnits(units: bigint, scale: number): string {
-  const digits = String(units < 0n ? -units : units).padStart(scale + 1, "0");
-  return (units < 0n ? "-" : "") + (scale === 0 ? digits : `${digits.slice(0, -scale)}.${digits.slice(-scale)}`);
 }
 
 function* times({ field: { format } }: Member, { limits, now }: Hints): Generator<string> {

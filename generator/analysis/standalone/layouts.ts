@@ -1,4 +1,4 @@
-import { FRAMING_TAGS } from "../../../src/fix/framing-tags.js";
+import { FRAMING_TAGS } from "../../../src/fix/tags.js";
 import {
   type FixSource,
   type SourceLayout,

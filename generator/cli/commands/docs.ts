@@ -2,6 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
+import { printable } from "../../../src/text/printable.js";
 import { countOf } from "../../../src/text/wording.js";
 import { applyChanges } from "../../emit/output.js";
 import { HOME } from "../../tools/site/paths.js";
@@ -10,7 +11,6 @@ import type { Dictionary, LoadOptions } from "../../model/load.js";
 import { builtInIds, builtInPath, packageRoot } from "../../read/built-in.js";
 import { CONFIG_FILE, configPathFor, readConfig } from "../config.js";
 import { requireDictionaries, requireDistinctIds, withLoadOptions } from "../dictionaries.js";
-import { printable } from "../terminal.js";
 import { UsageError } from "../usage-error.js";
 
 interface Options extends LoadOptions {

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { printable } from "../../../src/text/printable.js";
 import { countOf } from "../../../src/text/wording.js";
 import { printDictionary } from "../../emit/json/print.js";
 import { type QuickFixExport, emitQuickFix } from "../../emit/quickfix/index.js";
@@ -7,7 +8,7 @@ import { type Dictionary, type LoadOptions, pathOf } from "../../model/load.js";
 import { standaloneForm } from "../../analysis/standalone/index.js";
 import { requireDictionaries, withLoadOptions } from "../dictionaries.js";
 import { writeOutput } from "../output.js";
-import { paletteFor, printable } from "../terminal.js";
+import { paletteFor } from "../terminal.js";
 import { UsageError } from "../usage-error.js";
 
 interface Options extends LoadOptions {

@@ -1,13 +1,13 @@
 import { existsSync, lstatSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
+import { printable } from "../../../src/text/printable.js";
 import { applyChanges } from "../../emit/output.js";
 import { type LoadOptions, pathOf } from "../../model/load.js";
 import { BUILT_IN_PREFIX, builtInPath, isStandardFile } from "../../read/built-in.js";
 import { CONFIG_FILE } from "../config.js";
 import { requireDictionary, withLoadOptions } from "../dictionaries.js";
 import { type Starter, starterConfig, starterDictionary } from "../starter.js";
-import { printable } from "../terminal.js";
 import { UsageError } from "../usage-error.js";
 
 interface Options extends LoadOptions {

@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { printable } from "../../../src/text/printable.js";
 import type { LogEntry } from "../../../src/session/events.js";
 import type { LoadOptions } from "../../model/load.js";
 import { type SimulateOptions, type Simulator, SimulatorError } from "../../tools/simulator/options.js";
 import { simulate } from "../../tools/simulator/simulate.js";
 import { loadAnswers } from "../answers-module.js";
 import { requireDictionary, withLoadOptions } from "../dictionaries.js";
-import { printable } from "../terminal.js";
 import { UsageError } from "../usage-error.js";
 
 const EXAMPLES = `

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { printable } from "../../../src/text/printable.js";
 import type { Sender } from "../../../src/fix/policy.js";
 import type { RecordCodec } from "../../../src/records/codec.js";
 import { OPENING_LINES } from "../../../src/records/read/file-checks.js";
@@ -11,7 +12,7 @@ import { Tally } from "../../tools/logs/tally.js";
 import { Progress } from "../input/progress.js";
 import { unpacked } from "../input/unpack.js";
 import { ArchiveError } from "../input/zip.js";
-import { paletteFor, printable } from "../terminal.js";
+import { paletteFor } from "../terminal.js";
 import { UsageError } from "../usage-error.js";
 import { type DecodedLine, LineInspector } from "../../tools/logs/decoded-line.js";
 import { recordsNamed, tableRecord } from "./record-choice.js";

@@ -2,9 +2,9 @@ import type { RecordLayout, Values } from "../../../src/records/layout.js";
 import { type Field, columnsOf } from "../../../src/records/member.js";
 import type { Columns } from "../../../src/records/problem.js";
 import { type Slot, slotsOf } from "../../../src/records/slots.js";
-import { printableJson } from "../../../src/text/printable-json.js";
+import { printable, printableJson } from "../../../src/text/printable.js";
 import { type RecordsDictionary, fieldsOf } from "../../model/records/record-model.js";
-import { type Palette, printable } from "../terminal.js";
+import { type Palette } from "../terminal.js";
 import type { DecodedLine, LineInspector } from "../../tools/logs/decoded-line.js";
 
 /** One way to print records. */

@@ -1,4 +1,4 @@
-import { printableJson } from "../../../src/text/printable-json.js";
+import { printableJson } from "../../../src/text/printable.js";
 import type { Plain } from "../../analysis/standalone/index.js";
 
 const INDENT = "  ";

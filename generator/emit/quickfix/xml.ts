@@ -1,3 +1,4 @@
+import { withUnprintableAs } from "../../../src/text/printable.js";
 import type { FixDictionary } from "../../model/fix/fix-model.js";
 import type { Definition } from "./fields.js";
 import type { Line, Merged } from "./merge.js";
@@ -53,7 +54,9 @@ function element(name: string, attributes: Record<string, string>, children: rea
 
 /** XML has no way to write most control characters, not even as references. */
 function escaped(text: string): string {
-  return text.replace(/[&<>"\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, (character) =>
-    character < " " && !"\t\n\r".includes(character) ? "\ufffd" : `&#${character.charCodeAt(0)};`,
+  const reference = (code: number): string => (code < 0x20 && ![9, 10, 13].includes(code) ? "\ufffd" : `&#${code};`);
+  return withUnprintableAs(
+    text.replace(/[&<>"]/g, (mark) => reference(mark.charCodeAt(0))),
+    reference,
   );
 }

@@ -1,12 +1,11 @@
 // The only way by which a dictionary's text reaches generated code.
+import { printableJson, withUnprintableAs } from "../../../src/text/printable.js";
 
 export const LINE_WIDTH = 120;
 
 /** A string literal. */
 export function quote(text: string): string {
-  return JSON.stringify(text).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufeff]/g, (character) => {
-    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  });
+  return printableJson(text);
 }
 
 /** Plain data as an expression on one line. */
@@ -28,8 +27,8 @@ export function propertyKey(key: string): string {
 
 /** Text for a comment: it cannot end the comment, start a tag or directive, or be taken for markup on hover. */
 function commentText(text: string): string {
-  return text
-    .replace(/[\s\p{Cc}\u200b\u202a-\u202e\u2066-\u2069]+/gu, " ")
+  return withUnprintableAs(text, () => " ")
+    .replace(/\s+/g, " ")
     .replaceAll("*/", "*\\/")
     .replace(/@|<(?=[A-Za-z/!])/g, "\\$&")
     .trim();

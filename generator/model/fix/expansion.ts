@@ -1,4 +1,4 @@
-import { FRAMING_TAGS } from "../../../src/fix/framing-tags.js";
+import { FRAMING_TAGS } from "../../../src/fix/tags.js";
 import type { Sender } from "../../../src/fix/policy.js";
 import type { Diagnostics } from "../../source/diagnostics.js";
 import {

@@ -1,4 +1,4 @@
-import { FRAMING_TAGS } from "../../../src/fix/framing-tags.js";
+import { FRAMING_TAGS } from "../../../src/fix/tags.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 import type { Names } from "./conditions.js";
 import type { FieldReader, OrchestraField } from "./fields.js";

@@ -1,11 +1,10 @@
+import { STANDARD_SECRET_TAGS } from "../../../src/text/secrets.js";
 import { findFieldType, formats, isWholeNumber } from "../../source/field-types.js";
 import { settleNames, valueName, wireSuffix } from "../../source/names.js";
 import type { Diagnostics } from "../../source/diagnostics.js";
 import type { SourceField, SourceNamedValue, Table } from "../../source/fix-source.js";
 import { type Location, newNode, setLocated } from "../../source/location.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
-
-const SECRET_TAGS = new Set([91, 96, 554, 925, 1402, 1404]);
 
 export interface QuickFixFields {
   readonly table: Table<SourceField>;
@@ -20,7 +19,7 @@ export function nameOf(element: XmlElement): string {
 }
 
 export function isSecret(name: string, tag: number): boolean {
-  return SECRET_TAGS.has(tag) || /(password|passphrase|secret)$/i.test(name);
+  return STANDARD_SECRET_TAGS.has(tag) || /(password|passphrase|secret)$/i.test(name);
 }
 
 export function readFields(

@@ -1,3 +1,4 @@
+import { MASK } from "../../../src/text/secrets.js";
 import { chunkOfSource } from "../../../src/records/read/chunk.js";
 import type { RecordCodec } from "../../../src/records/codec.js";
 import type { RecordLayout, Values } from "../../../src/records/layout.js";
@@ -85,7 +86,7 @@ function masked(members: RecordLayout["members"], values: Values): Values {
     const member = members[property];
     if (member === undefined || value === undefined) return value;
     if (Array.isArray(value)) return value.map((entry) => hide(entry, property));
-    return isGroup(member) ? masked(member.fields, value as Values) : member.spec.secret === true ? "***" : value;
+    return isGroup(member) ? masked(member.fields, value as Values) : member.spec.secret === true ? MASK : value;
   };
   return Object.fromEntries(Object.entries(values).map(([property, value]) => [property, hide(value, property)]));
 }

@@ -1,3 +1,4 @@
+import { secretTagsOf } from "../../../src/fix/secret-tags.js";
 import type { Layout } from "../../../src/fix/layout.js";
 import type { Venue } from "../../../src/fix/venue.js";
 import type { DataTags } from "./wire-fields.js";
@@ -17,7 +18,7 @@ export interface Glossary {
   readonly dataTags: DataTags;
 }
 
-/** Masked whatever the dictionary says. */
+/** Named whatever the dictionary says, so that a reader can tell what was masked. */
 const PASSWORDS = { 554: "Password", 925: "NewPassword", 1402: "EncryptedPassword", 1404: "EncryptedNewPassword" };
 const FRAMING = { 8: "BeginString", 9: "BodyLength", 10: "CheckSum", 35: "MsgType" };
 const STANDARD_LENGTH_TAGS = [90, 95, 212, 348, 350, 352, 354, 356, 358, 360, 362, 364, 445, 618, 621, 1401, 1403];
@@ -26,7 +27,7 @@ const STANDARD_LENGTH_TAGS = [90, 95, 212, 348, 350, 352, 354, 356, 358, 360, 36
 export function glossaryOf(venue: Venue, fields: Iterable<Definition> = []): Glossary {
   const named = Object.entries({ ...PASSWORDS, ...FRAMING, ...venue.tagNames });
   const names = new Map(named.map(([tag, name]) => [Number(tag), name]));
-  const secrets = new Set(Object.keys(PASSWORDS).map(Number));
+  const secrets = secretTagsOf(venue);
   const dataTags = new Map([[93, 89], ...STANDARD_LENGTH_TAGS.map((tag) => [tag, tag + 1] as const)]);
   for (const { tag, name, secret, lengthField } of fields) {
     if (!names.has(tag)) names.set(tag, name);
@@ -35,8 +36,7 @@ export function glossaryOf(venue: Venue, fields: Iterable<Definition> = []): Glo
   }
   const layouts = new Set<Layout>([...venue.layouts, ...Object.values(venue.dialect.headers)]);
   for (const layout of layouts) {
-    for (const { tag, firstTag, spec, entry } of layout.fields) {
-      if (spec.secret === true) secrets.add(tag);
+    for (const { tag, firstTag, entry } of layout.fields) {
       if (firstTag !== tag) dataTags.set(firstTag, tag);
       if (entry !== undefined) layouts.add(entry);
     }

@@ -1,10 +1,10 @@
+import { FRAMING_TAGS } from "../../../src/fix/tags.js";
+import { MASK } from "../../../src/text/secrets.js";
 import { latin1Text } from "../../../src/text/ascii.js";
 import type { Field } from "../../../src/fix/field.js";
-import { FRAMING_TAGS } from "../../../src/fix/framing-tags.js";
 import type { Layout, UnknownField, Values } from "../../../src/fix/layout.js";
 import type { LogDecoder, LoggedMessage } from "./log-decoder.js";
-import { printableJson } from "../../../src/text/printable-json.js";
-import { MASK } from "./secrets.js";
+import { printableJson } from "../../../src/text/printable.js";
 
 /** One line of `decode --json`. */
 export function toJson(decoder: LogDecoder, message: LoggedMessage): string {

@@ -1,3 +1,5 @@
+import { maskedProblems } from "./secrets.js";
+import { Masker } from "../../../src/text/secrets.js";
 import { latin1Text } from "../../../src/text/ascii.js";
 import type { DecodeOptions } from "../../../src/fix/read/decode.js";
 import { MAX_MESSAGE_BYTES } from "../../../src/fix/dialect.js";
@@ -8,7 +10,6 @@ import type { Venue } from "../../../src/fix/venue.js";
 import { type Found, MessageFinder } from "./finder.js";
 import { type Definition, type Glossary, glossaryOf } from "./glossary.js";
 import { fromUtf8 } from "./log-text.js";
-import { Masker } from "./secrets.js";
 import { type WireField, splitFields } from "./wire-fields.js";
 
 /** A message of a log, decoded as far as it could be. `header` and `body` still hold its secrets. */
@@ -94,7 +95,7 @@ export class LogDecoder {
       layout: this.#layouts.get(body["kind"]),
       header: header as Values,
       body,
-      problems: mayLeak ? this.masker.problems(problems, this.#split(wire)) : problems,
+      problems: mayLeak ? maskedProblems(this.masker, problems, this.#split(wire)) : problems,
       wire,
     };
   }

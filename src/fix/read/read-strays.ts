@@ -1,6 +1,6 @@
+import { FRAMING_TAGS } from "../tags.js";
 import type { Field } from "../field.js";
 import { METHOD_OF_FORMAT } from "../values/format-method.js";
-import { FRAMING_TAGS } from "../framing-tags.js";
 import type { UnknownField, Values } from "../layout.js";
 import { END, MALFORMED, type Reader } from "./reader.js";
 import { quoteValue } from "../../text/wording.js";

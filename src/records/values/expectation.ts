@@ -1,3 +1,4 @@
+import { MASK } from "../../text/secrets.js";
 import { countOf, listOf, quoteValue } from "../../text/wording.js";
 import type { Field, Repeat } from "../member.js";
 
@@ -25,5 +26,5 @@ export function expectedText({ type, calendar, decimals, sign }: Field, found: s
 
 /** A value as a problem may show it. */
 export function shown(field: Field, value: unknown): string {
-  return field.spec.secret === true ? "***" : quoteValue(value);
+  return field.spec.secret === true ? MASK : quoteValue(value);
 }

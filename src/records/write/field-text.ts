@@ -1,4 +1,4 @@
-import { isDecimalText } from "../../text/decimal.js";
+import { digitsOf, isDecimalText } from "../../text/decimal.js";
 import { countOf } from "../../text/wording.js";
 import { writeCalendar } from "../values/calendar.js";
 import { quoteCell } from "../read/cells.js";
@@ -84,7 +84,7 @@ function numberText(format: RecordFormat, field: Field, value: string, width: nu
   const negative = value.startsWith("-") && /[1-9]/.test(value);
   if (negative && sign === undefined) return { reason: "value-incorrect", why: "but the field has no sign" };
   const minus = negative && sign === "leading" ? "-" : "";
-  const [integer = "", fraction = ""] = value.replace("-", "").split(".");
+  const { whole: integer, fraction } = digitsOf(value);
   if (decimals !== undefined && /[1-9]/.test(fraction.slice(decimals)))
     return { reason: "value-too-wide", why: `which has more than ${countOf(decimals, "decimal")}` };
   const digits =

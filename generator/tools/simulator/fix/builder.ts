@@ -1,3 +1,4 @@
+import { Tag } from "../../../../src/fix/tags.js";
 import type { Values } from "../../../../src/fix/layout.js";
 import type { FixModule } from "../../../emit/typescript/in-memory.js";
 import type { FixDictionary, Layout, Member, Message } from "../../../model/fix/fix-model.js";
@@ -7,7 +8,6 @@ import { allows, toText } from "../../../analysis/samples/wire-values.js";
 import { Alternatives, FRESH_ID, type Fields, fieldsOf, flattened } from "./fields.js";
 import { freshId } from "./fresh-id.js";
 import { Sampler } from "./sampler.js";
-import { Tag } from "./standard.js";
 
 /** What the venue wants to say, before it is fitted to the dictionary. Where two parts name a tag, the first counts. */
 export interface Outline {

@@ -1,7 +1,7 @@
+import { MsgType, Tag } from "../../../../src/fix/tags.js";
 import type { Sender } from "../../../../src/fix/policy.js";
 import type { FixDictionary, Message } from "../../../model/fix/fix-model.js";
 import { hasTags } from "./fields.js";
-import { MsgType, Tag } from "./standard.js";
 
 const ORDER_TYPES: readonly string[] = [MsgType.NewOrderSingle, MsgType.NewOrderMultileg];
 

@@ -1,9 +1,9 @@
+import { ExecType, MsgType, OrdStatus, Subscription, Tag } from "../../../../src/fix/tags.js";
 import { tickAt } from "../market.js";
 import { FRESH_ID, type Fields, entriesOf, hasTags, oneOf, only, textOf } from "./fields.js";
 import type { Line, Request } from "./line.js";
 import { newOrder } from "./order.js";
 import type { OrderBook } from "./order-book.js";
-import { ExecType, MsgType, OrdStatus, Subscription, Tag } from "./standard.js";
 
 const [BUY, SELL, LIMIT, DAY, BID, OFFER] = ["1", "2", "2", "0", "0", "1"];
 const NEW = 0;

@@ -1,8 +1,8 @@
+import { multiplyDecimals } from "../../../../src/text/arithmetic.js";
+import { Tag } from "../../../../src/fix/tags.js";
 import type { Message } from "../../../model/fix/fix-model.js";
-import { ONE, fromUnits, toUnits } from "./arithmetic.js";
 import type { Outline } from "./builder.js";
 import { type Fields, entriesOf, textOf } from "./fields.js";
-import { Tag } from "./standard.js";
 
 const INDIVIDUAL_LEG = "2";
 const QUANTITIES = [Tag.OrderQty, Tag.CumQty, Tag.LeavesQty, Tag.LastQty];
@@ -19,7 +19,7 @@ export function isForOneLeg({ select }: Message): boolean {
 export function reportsByLeg(report: Outline): Outline[] {
   const { essential = {}, preferred = {}, echo = {} } = report;
   return entriesOf(echo, Tag.NoLegs).map((leg) => {
-    const ratio = toUnits(textOf(leg, Tag.LegRatioQty) ?? "1");
+    const ratio = textOf(leg, Tag.LegRatioQty) ?? "1";
     return {
       ...report,
       essential: { ...scaled(essential, ratio), [Tag.MultiLegReportingType]: INDIVIDUAL_LEG },
@@ -34,8 +34,8 @@ function asInstrument(leg: Fields): Fields {
   return Object.fromEntries(present.map(([legTag, tag]) => [tag, leg[Number(legTag)]]));
 }
 
-function scaled(fields: Fields, ratio: bigint): Fields {
+function scaled(fields: Fields, ratio: string): Fields {
   const present = QUANTITIES.filter((tag) => tag in fields);
-  const products = present.map((tag) => [tag, fromUnits((toUnits(textOf(fields, tag)!) * ratio) / ONE)]);
+  const products = present.map((tag) => [tag, multiplyDecimals(textOf(fields, tag)!, ratio)]);
   return { ...fields, ...Object.fromEntries(products) };
 }

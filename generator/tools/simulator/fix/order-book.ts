@@ -1,10 +1,10 @@
+import { Tag } from "../../../../src/fix/tags.js";
 import type { Built, Outline } from "./builder.js";
 import { type Fields, only, textOf } from "./fields.js";
 import { isForOneLeg, reportsByLeg } from "./legs.js";
 import type { Line } from "./line.js";
-import { type Order, firstHalfOf, leavesOf, withFill } from "./order.js";
+import { type Order, firstHalfOf, isPositive, leavesOf, withFill } from "./order.js";
 import { Reports } from "./reports.js";
-import { Tag } from "./standard.js";
 
 const MARKET = "1";
 const IMMEDIATE_OR_CANCEL = "3";
@@ -60,7 +60,7 @@ export class OrderBook {
     const clOrdId = textOf(order.terms, Tag.ClOrdID);
     if (clOrdId !== undefined) this.#byClOrdId.set(clOrdId, booking);
     if (booking.order.orderId !== undefined) this.#byOrderId.set(booking.order.orderId, booking);
-    if (leavesOf(order) > 0n) this.#open.add(booking);
+    if (isPositive(leavesOf(order))) this.#open.add(booking);
     else this.#open.delete(booking);
     return true;
   }
@@ -92,8 +92,8 @@ export class OrderBook {
     });
   }
 
-  #fill(booking: Booking, quantity: bigint): boolean {
-    if (quantity <= 0n) return false;
+  #fill(booking: Booking, quantity: string): boolean {
+    if (!isPositive(quantity)) return false;
     const order = withFill(booking.order, quantity);
     return this.change(booking, order, this.reports.fill(order, quantity));
   }

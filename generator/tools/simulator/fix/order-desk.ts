@@ -1,11 +1,10 @@
-import { fromUnits } from "./arithmetic.js";
+import { MsgType, OrdStatus, Tag } from "../../../../src/fix/tags.js";
 import { isOrder } from "./catalogue.js";
 import { FRESH_ID, type Fields, oneOf, only, textOf } from "./fields.js";
 import type { Line, Request } from "./line.js";
-import { type Order, leavesOf, newOrder, quantityOf, statusOf } from "./order.js";
+import { type Order, isPositive, leavesOf, newOrder, quantityOf, statusOf } from "./order.js";
 import type { Booking, OrderBook } from "./order-book.js";
 import type { Refusal } from "./reports.js";
-import { MsgType, OrdStatus, Tag } from "./standard.js";
 
 const OrdRejReason = { UnknownOrder: 5, Duplicate: 6, IncorrectQuantity: oneOf(13, 0) } as const;
 const CxlRejReason = { TooLate: 0, UnknownOrder: 1, Duplicate: oneOf(6, 2), Other: oneOf(99, 2) } as const;
@@ -41,7 +40,7 @@ export class OrderDesk {
     const twin = this.#book.withClOrdId(textOf(request.fields, Tag.ClOrdID));
     // A client that is unsure whether its order arrived sends it again with PossResend.
     if (twin !== undefined && request.header[Tag.PossResend] === true) return;
-    if (twin === undefined && quantityOf(order) > 0n) return this.#book.enter(order, request.route);
+    if (twin === undefined && isPositive(quantityOf(order))) return this.#book.enter(order, request.route);
     const refusal =
       twin === undefined
         ? { reason: OrdRejReason.IncorrectQuantity, text: "OrderQty must be above 0" }
@@ -67,7 +66,7 @@ export class OrderDesk {
     const { terms, filled } = booking.order;
     const order = { ...booking.order, terms: { ...terms, ...request.fields } };
     const refuse = (text: string): void => this.#refuse(request, booking, { reason: CxlRejReason.Other, text });
-    if (leavesOf(order) <= 0n) refuse(`OrderQty must be above the ${fromUnits(filled)} filled`);
+    if (!isPositive(leavesOf(order))) refuse(`OrderQty must be above the ${filled} filled`);
     else if (!this.#book.change(booking, order, this.#book.reports.replacement(order, terms[Tag.ClOrdID]))) {
       refuse("Orders cannot be replaced");
     }
@@ -83,7 +82,7 @@ export class OrderDesk {
   }
 
   #obstacle(request: Fields, order: Order): Refusal | undefined {
-    if (leavesOf(order) === 0n) {
+    if (leavesOf(order) === "0") {
       const text = `Too late: the order is ${statusOf(order) === OrdStatus.Filled ? "filled" : "canceled"}`;
       return { reason: CxlRejReason.TooLate, text };
     }

@@ -1,7 +1,7 @@
-import { decimalPlaces, isDecimalText } from "../../../../src/text/decimal.js";
-import { ONE, fromUnits, toUnits } from "./arithmetic.js";
+import { addDecimals, divideDecimals, multiplyDecimals, subtractDecimals } from "../../../../src/text/arithmetic.js";
+import { OrdStatus, Tag } from "../../../../src/fix/tags.js";
+import { type Decimal, compareDecimals, decimalPlaces, isDecimalText } from "../../../../src/text/decimal.js";
 import { FRESH_ID, type Fields, oneOf, textOf } from "./fields.js";
-import { OrdStatus, Tag } from "./standard.js";
 
 const MARKET_PRICE = "100";
 /** For an order that gives an amount of cash and no quantity. */
@@ -13,22 +13,22 @@ export interface Order {
   readonly terms: Fields;
   /** Absent until a report has given it. */
   readonly orderId: string | undefined;
-  readonly filled: bigint;
+  readonly filled: Decimal;
   /** The sum of quantity times price over the fills. */
-  readonly turnover: bigint;
+  readonly turnover: Decimal;
   readonly ending: typeof OrdStatus.Canceled | typeof OrdStatus.Rejected | undefined;
 }
 
 export function newOrder(terms: Fields): Order {
-  return { terms, orderId: undefined, filled: 0n, turnover: 0n, ending: undefined };
+  return { terms, orderId: undefined, filled: "0", turnover: "0", ending: undefined };
 }
 
-export function quantityOf({ terms }: Order): bigint {
-  return toUnits(decimalAt(terms, Tag.OrderQty) ?? USUAL_QUANTITY);
+export function quantityOf({ terms }: Order): Decimal {
+  return addDecimals(decimalAt(terms, Tag.OrderQty) ?? USUAL_QUANTITY, "0");
 }
 
-export function leavesOf(order: Order): bigint {
-  return order.ending === undefined ? quantityOf(order) - order.filled : 0n;
+export function leavesOf(order: Order): Decimal {
+  return order.ending === undefined ? subtractDecimals(quantityOf(order), order.filled) : "0";
 }
 
 /** An order trades at its own limit. */
@@ -38,32 +38,38 @@ export function priceOf({ terms }: Order): string {
 
 export function statusOf(order: Order): string {
   if (order.ending !== undefined) return order.ending;
-  if (order.filled === 0n) return OrdStatus.New;
-  return leavesOf(order) > 0n ? OrdStatus.PartiallyFilled : OrdStatus.Filled;
+  if (order.filled === "0") return OrdStatus.New;
+  return isPositive(leavesOf(order)) ? OrdStatus.PartiallyFilled : OrdStatus.Filled;
 }
 
-export function withFill(order: Order, quantity: bigint): Order {
-  return { ...order, filled: order.filled + quantity, turnover: order.turnover + quantity * toUnits(priceOf(order)) };
+export function withFill(order: Order, quantity: Decimal): Order {
+  const turnover = addDecimals(order.turnover, multiplyDecimals(quantity, priceOf(order)));
+  return { ...order, filled: addDecimals(order.filled, quantity), turnover };
 }
 
 /** Half of an order that has not traded, in whole units; 0 where there is no such half. */
-export function firstHalfOf(order: Order): bigint {
-  return order.filled === 0n ? (quantityOf(order) / (2n * ONE)) * ONE : 0n;
+export function firstHalfOf(order: Order): Decimal {
+  return order.filled === "0" ? divideDecimals(quantityOf(order), 2, 0, "trunc") : "0";
 }
 
 /** What every execution report says of the order. */
 export function standingOf(order: Order): Fields {
-  const average = order.filled === 0n ? 0n : order.turnover / order.filled;
+  const average = (places: number): Decimal =>
+    order.filled === "0" ? "0" : divideDecimals(order.turnover, order.filled, places);
   const mostPlaces = Math.min(Math.max(AVERAGE_PLACES, decimalPlaces(priceOf(order))), 2 * AVERAGE_PLACES);
-  const roundings = Array.from({ length: mostPlaces + 1 }, (_, fewer) => fromUnits(average, mostPlaces - fewer));
+  const roundings = Array.from({ length: mostPlaces + 1 }, (_, fewer) => average(mostPlaces - fewer));
   return {
     [Tag.OrderID]: order.orderId ?? FRESH_ID,
     [Tag.ExecID]: FRESH_ID,
-    [Tag.OrderQty]: fromUnits(quantityOf(order)),
-    [Tag.CumQty]: fromUnits(order.filled),
-    [Tag.LeavesQty]: fromUnits(leavesOf(order)),
+    [Tag.OrderQty]: quantityOf(order),
+    [Tag.CumQty]: order.filled,
+    [Tag.LeavesQty]: leavesOf(order),
     [Tag.AvgPx]: oneOf(...roundings),
   };
+}
+
+export function isPositive(quantity: Decimal): boolean {
+  return compareDecimals(quantity, "0") > 0;
 }
 
 function decimalAt(fields: Fields, tag: number): string | undefined {

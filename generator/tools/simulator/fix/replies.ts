@@ -1,6 +1,6 @@
+import { ExecType, MsgType, OrdStatus, Tag } from "../../../../src/fix/tags.js";
 import type { Outline } from "./builder.js";
 import { FRESH_ID, type Fields, oneOf, textOf } from "./fields.js";
-import { ExecType, MsgType, OrdStatus, Tag } from "./standard.js";
 
 export interface Reply extends Outline {
   readonly msgType: string;

@@ -1,8 +1,7 @@
-import { fromUnits } from "./arithmetic.js";
+import { ExecType, MsgType, OrdStatus, Tag } from "../../../../src/fix/tags.js";
 import type { Outline } from "./builder.js";
 import { type Alternatives, FRESH_ID, type Fields, oneOf } from "./fields.js";
 import { type Order, priceOf, quantityOf, standingOf, statusOf } from "./order.js";
-import { ExecType, MsgType, OrdStatus, Tag } from "./standard.js";
 
 const ExecTransType = { New: "0", Status: "3" } as const;
 const NO_TRADE: Fields = { [Tag.LastQty]: 0, [Tag.LastPx]: 0 };
@@ -23,7 +22,7 @@ export class Reports {
   }
 
   acknowledgement(order: Order): Outline {
-    return report(order, { [Tag.ExecType]: OrdStatus.New, [Tag.OrderQty]: fromUnits(quantityOf(order)) });
+    return report(order, { [Tag.ExecType]: OrdStatus.New, [Tag.OrderQty]: quantityOf(order) });
   }
 
   rejection(order: Order, { reason, text }: Refusal): Outline {
@@ -31,17 +30,17 @@ export class Reports {
   }
 
   /** `order` already counts the fill. */
-  fill(order: Order, quantity: bigint): Outline {
+  fill(order: Order, quantity: string): Outline {
     const essential = {
       [Tag.ExecType]: this.#byVersion(statusOf(order), ExecType.Trade),
-      [Tag.LastQty]: fromUnits(quantity),
+      [Tag.LastQty]: quantity,
     };
     return { ...report(order, essential, { [Tag.LastPx]: priceOf(order) }), ifRequired: {} };
   }
 
   /** For a venue whose reports tell of trades, and never of an order's state. */
   bareTrade(order: Order): Outline {
-    const essential = { [Tag.LastQty]: fromUnits(quantityOf(order)) };
+    const essential = { [Tag.LastQty]: quantityOf(order) };
     return { essential, preferred: { [Tag.ExecID]: FRESH_ID, [Tag.LastPx]: priceOf(order) }, echo: order.terms };
   }
 
@@ -51,7 +50,7 @@ export class Reports {
 
   replacement(order: Order, origClOrdId: unknown): Outline {
     // Before FIX 4.3 a partial fill outranks "replaced" as the order's status.
-    const replaced = order.filled === 0n ? OrdStatus.Replaced : statusOf(order);
+    const replaced = order.filled === "0" ? OrdStatus.Replaced : statusOf(order);
     const status = oneOf(...this.#byVersion(replaced, statusOf(order)).values, OrdStatus.Replaced);
     const essential = { [Tag.ExecType]: OrdStatus.Replaced, [Tag.OrdStatus]: status };
     return report(order, essential, { [Tag.OrigClOrdID]: origClOrdId });

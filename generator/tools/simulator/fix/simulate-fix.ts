@@ -1,3 +1,4 @@
+import { MsgType, Tag } from "../../../../src/fix/tags.js";
 import type { Values } from "../../../../src/fix/layout.js";
 import type { VenueTypes } from "../../../../src/fix/venue.js";
 import { connect } from "../../../../src/session/connect.js";
@@ -5,7 +6,6 @@ import { asError } from "../../../../src/session/errors.js";
 import { listen } from "../../../../src/session/listen.js";
 import type { SessionOptions } from "../../../../src/session/options.js";
 import type { Session } from "../../../../src/session/session.js";
-import { MsgType, Tag } from "../../../../src/session/tags.js";
 import { sessionKey } from "../../../../src/stores/store.js";
 import { instantiate } from "../../../emit/typescript/in-memory.js";
 import type { FixDictionary, Message } from "../../../model/fix/fix-model.js";

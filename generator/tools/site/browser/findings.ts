@@ -1,3 +1,4 @@
+import { withUnprintableAs } from "../../../../src/text/printable.js";
 import { countOf } from "../../../../src/text/wording.js";
 import { type Child, element, urlOf } from "./dom.js";
 
@@ -46,10 +47,7 @@ const MOST_IN_DIGEST = 5;
 
 /** Control characters and those that turn the text round are shown, and not obeyed. */
 function visible(text: string): string {
-  return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, (character) => {
-    const code = character.charCodeAt(0);
-    return code < 0x20 ? String.fromCharCode(0x2400 + code) : "\ufffd";
-  });
+  return withUnprintableAs(text, (code) => (code < 0x20 ? String.fromCharCode(0x2400 + code) : "\ufffd"));
 }
 
 function linked(text: string, href: string | undefined): Child {

@@ -1,10 +1,10 @@
+import { MASK } from "../../../../src/text/secrets.js";
 import type { Sender } from "../../../../src/fix/policy.js";
 import type { RecordCodec } from "../../../../src/records/codec.js";
 import { columnsOf } from "../../../../src/records/member.js";
 import type { Columns, RecordProblem } from "../../../../src/records/problem.js";
 import { type Slot, slotsOf } from "../../../../src/records/slots.js";
 import { type DecodedLine, LineInspector } from "../../logs/decoded-line.js";
-import { MASK } from "../../logs/secrets.js";
 import { layoutPath, propertyAnchor } from "../paths.js";
 import { rangeOf } from "../records/column-range.js";
 import type { EnumNote } from "../script-data.js";

@@ -1,4 +1,4 @@
-import { FRAMING_TAGS } from "../../../../src/fix/framing-tags.js";
+import { FRAMING_TAGS } from "../../../../src/fix/tags.js";
 import type { Field, FixDictionary } from "../../../model/fix/fix-model.js";
 import { groupBy } from "../../../source/group-by.js";
 import { membersOf } from "../../../model/fix/walk.js";

@@ -1,34 +1,55 @@
-// The numbers of the FIX standard from which the simulator works out its answers.
-
+/** The standard fields that venuec itself reads or writes. A dictionary may call them anything, or lack them. */
 export const Tag = {
   AvgPx: 6,
+  BeginSeqNo: 7,
+  BeginString: 8,
+  BodyLength: 9,
+  CheckSum: 10,
   ClOrdID: 11,
   CumQty: 14,
+  EndSeqNo: 16,
   ExecID: 17,
   ExecTransType: 20,
   LastPx: 31,
   LastQty: 32,
+  MsgSeqNum: 34,
+  MsgType: 35,
+  NewSeqNo: 36,
   OrderID: 37,
   OrderQty: 38,
   OrdStatus: 39,
   OrdType: 40,
   OrigClOrdID: 41,
+  PossDupFlag: 43,
   Price: 44,
+  RefSeqNum: 45,
   SecurityID: 48,
+  SenderCompID: 49,
+  SenderSubID: 50,
+  SendingTime: 52,
   Side: 54,
   Symbol: 55,
+  TargetCompID: 56,
+  TargetSubID: 57,
   Text: 58,
   TimeInForce: 59,
   TransactTime: 60,
   AllocStatus: 87,
+  RawData: 96,
   PossResend: 97,
+  EncryptMethod: 98,
   StopPx: 99,
   CxlRejReason: 102,
   OrdRejReason: 103,
+  HeartBtInt: 108,
+  TestReqID: 112,
   QuoteID: 117,
   NetMoney: 118,
+  OrigSendingTime: 122,
+  GapFillFlag: 123,
   BidPx: 132,
   OfferPx: 133,
+  ResetSeqNumFlag: 141,
   NoRelatedSym: 146,
   ExecType: 150,
   LeavesQty: 151,
@@ -47,6 +68,10 @@ export const Tag = {
   SecurityTradingStatus: 326,
   TradSesStatus: 340,
   EncodedText: 355,
+  RefTagID: 371,
+  RefMsgType: 372,
+  SessionRejectReason: 373,
+  BusinessRejectReason: 380,
   GrossTradeAmt: 381,
   TotNoRelatedSym: 393,
   CxlRejResponseTo: 434,
@@ -57,6 +82,8 @@ export const Tag = {
   MassCancelRequestType: 530,
   MassCancelResponse: 531,
   TotalAffectedOrders: 533,
+  Username: 553,
+  Password: 554,
   NoLegs: 555,
   SecurityRequestResult: 560,
   TradeRequestID: 568,
@@ -76,6 +103,7 @@ export const Tag = {
   PosReqStatus: 729,
   TradeRequestResult: 749,
   TradeRequestStatus: 750,
+  NextExpectedMsgSeqNum: 789,
   OrdStatusReqID: 790,
   SecondaryTradeReportID: 818,
   TrdMatchID: 880,
@@ -83,19 +111,33 @@ export const Tag = {
   TotNumReports: 911,
   LastRptRequested: 912,
   UserRequestType: 924,
+  NewPassword: 925,
   UserStatus: 926,
   NetworkResponseID: 932,
   TrdRptStatus: 939,
   TradeID: 1003,
+  ApplVerID: 1128,
+  DefaultApplVerID: 1137,
   ApplSeqNum: 1181,
   ApplLastSeqNum: 1350,
   ApplResponseID: 1353,
   MassActionReportID: 1369,
+  SessionStatus: 1409,
 } as const;
 
+/** Every message has these, and no layout lists them. */
+export const FRAMING_TAGS: ReadonlySet<number> = new Set([Tag.BeginString, Tag.BodyLength, Tag.MsgType, Tag.CheckSum]);
+
 export const MsgType = {
+  Heartbeat: "0",
+  TestRequest: "1",
+  ResendRequest: "2",
+  Reject: "3",
+  SequenceReset: "4",
+  Logout: "5",
   ExecutionReport: "8",
   OrderCancelReject: "9",
+  Logon: "A",
   NewOrderSingle: "D",
   OrderCancelRequest: "F",
   OrderCancelReplaceRequest: "G",
@@ -117,6 +159,7 @@ export const MsgType = {
   TradingSessionStatusRequest: "g",
   TradingSessionStatus: "h",
   MassQuote: "i",
+  BusinessMessageReject: "j",
   RegistrationInstructions: "o",
   RegistrationInstructionsResponse: "p",
   OrderMassCancelRequest: "q",
@@ -144,6 +187,38 @@ export const MsgType = {
   ApplicationMessageRequestAck: "BX",
 } as const;
 
+export type SessionMsgType = "0" | "1" | "2" | "3" | "4" | "5" | "A";
+
+export function isSessionType(msgType: string): msgType is SessionMsgType {
+  return msgType.length === 1 && (msgType === "A" || (msgType >= "0" && msgType <= "5"));
+}
+
+export const RejectReason = {
+  InvalidTagNumber: 0,
+  RequiredTagMissing: 1,
+  ValueIncorrect: 5,
+  CompIdProblem: 9,
+  SendingTimeAccuracy: 10,
+  InvalidMsgType: 11,
+  Other: 99,
+} as const;
+
+export const BusinessRejectReason = {
+  Other: 0,
+  UnsupportedMessageType: 3,
+  ConditionallyRequiredFieldMissing: 5,
+} as const;
+
+export const SessionStatus = {
+  Active: 0,
+  NewPasswordRefused: 3,
+  LogoutComplete: 4,
+  InvalidCredentials: 5,
+  AccountLocked: 6,
+  LogonsNotAllowed: 7,
+  PasswordExpired: 8,
+} as const;
+
 /** Before FIX 4.3 these are the values of ExecType too. */
 export const OrdStatus = {
   New: "0",
@@ -164,3 +239,17 @@ export const Subscription = {
   Subscribe: "1",
   Unsubscribe: "2",
 } as const;
+
+const pairs = (...tags: [number, number][]): ReadonlyMap<number, number> =>
+  new Map(
+    tags.flatMap(([one, other]): [number, number][] => [
+      [one, other],
+      [other, one],
+    ]),
+  );
+
+/** The Sender and Target fields, each with the one that holds its value in a reply. */
+export const ADDRESS_MIRRORS = pairs([49, 56], [50, 57], [142, 143]);
+
+/** The same for OnBehalfOf and DeliverTo. */
+export const ROUTING_MIRRORS = pairs([115, 128], [116, 129], [144, 145]);
