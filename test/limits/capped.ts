@@ -10,7 +10,8 @@ export interface Caps {
 
 /** Runs a program of the checkout in a process that is killed when it passes a cap. */
 export function runCapped(program: string, args: readonly (string | number)[], { heapMegabytes, seconds }: Caps) {
-  const node = [process.execPath, `--max-old-space-size=${heapMegabytes}`, "--import", "tsx", join(root, program)];
+  const loader = program.endsWith(".ts") ? ["--import", "tsx"] : [];
+  const node = [process.execPath, `--max-old-space-size=${heapMegabytes}`, ...loader, join(root, program)];
   const script = ["-c", `ulimit -c 0; ulimit -t ${seconds}; exec "$@"`, "sh", ...node, ...args.map(String)];
   const { status, signal, stdout, stderr } = spawnSync("sh", script, {
     cwd: root,

@@ -1,13 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { simulate } from "venuec/generator";
 import { connect } from "venuec/session";
 import { ExecutionReport, NewOrderSingle, venue } from "venuec/venues/a2x";
 import { writeFiles } from "../support/compile.js";
-import { root, scratchFolders } from "../support/environment.js";
-import { runVenuec } from "../support/run-venuec.js";
+import { scratchFolders } from "../support/environment.js";
+import { runVenuec, venuecPath } from "../support/run-venuec.js";
 import { until } from "./rehearsal.js";
 
 const newFolder = scratchFolders();
@@ -15,7 +14,7 @@ const terms = { clOrdId: "A", symbol: "XYZ", side: "1", orderQty: 10, transactTi
 const order = new NewOrderSingle({ ...terms, ordType: "2", price: "9.5" });
 
 async function start(...args: string[]) {
-  const child = spawn(process.execPath, ["--import", "tsx", join(root, "generator/cli/main.ts"), "simulate", ...args]);
+  const child = spawn(process.execPath, [venuecPath, "simulate", ...args]);
   onTestFinished(() => void child.kill("SIGKILL"));
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"] as const) child[stream].on("data", (chunk) => (output[stream] += chunk));

@@ -41,7 +41,7 @@ describe("JSE ids", () => {
 
 describe("as a program", { timeout: 60_000 }, () => {
   const run = (...args: string[]) =>
-    spawnSync(process.execPath, ["--import", "tsx", "examples/jse-ids.ts", ...args], { cwd: root, encoding: "utf8" });
+    spawnSync(process.execPath, ["dist/examples/jse-ids.js", ...args], { cwd: root, encoding: "utf8" });
 
   it("prints an id's number", () => {
     expect(run("O04Xj7Wu76ta")).toMatchObject({ status: 0, stdout: "61512470073704470\n" });

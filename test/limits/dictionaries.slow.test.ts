@@ -21,7 +21,10 @@ describe("a limit on dictionaries", () => {
   it("refuses a file over 64 MB without reading it", () => {
     const path = writeFiles(scratch(), { "huge.json": "{" });
     truncateSync(path, 64 * 1024 * 1024 + 1);
-    const { status, stderr } = runCapped("generator/cli/main.ts", ["check", path], { heapMegabytes: 60, seconds: 30 });
+    const { status, stderr } = runCapped("dist/generator/cli/main.js", ["check", path], {
+      heapMegabytes: 60,
+      seconds: 30,
+    });
     expect([status, stderr]).toEqual([2, expect.stringContaining("is larger than maxDictionaryBytes (67108864)")]);
   });
 

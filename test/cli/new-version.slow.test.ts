@@ -4,8 +4,8 @@ import { existsSync, readFileSync, readdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { loadFix, typeErrors, writeFiles } from "../support/compile.js";
-import { root, scratchFolders } from "../support/environment.js";
-import { runVenuec } from "../support/run-venuec.js";
+import { scratchFolders } from "../support/environment.js";
+import { runVenuec, venuecPath } from "../support/run-venuec.js";
 
 const scratch = scratchFolders();
 
@@ -224,8 +224,7 @@ describe("generate --watch", () => {
       "venues/acme.json": { extends: "../base.json" },
       "base.json": first,
     });
-    const main = join(root, "generator/cli/main.ts");
-    const child = spawn(process.execPath, ["--import", "tsx", main, "generate", "--watch"], { cwd: folder });
+    const child = spawn(process.execPath, [venuecPath, "generate", "--watch"], { cwd: folder });
     onTestFinished(() => void child.kill());
     const nextRun = async () => {
       let said = "";
