@@ -2,7 +2,8 @@ export type { Clock } from "./net/clock.js";
 export { type ConnectOptions, type InitiatorSession, connect } from "./session/connect.js";
 export { type Credentials, secretsEqual } from "./session/credentials.js";
 export type { Endpoint, ReconnectOptions } from "./net/endpoints.js";
-export { LogonRefusedError, SessionError } from "./session/errors.js";
+export { LogonRefusedError } from "./session/errors.js";
+export { SessionError } from "./net/errors.js";
 export type { Counters, LogEntry, SessionEvent } from "./session/events.js";
 export {
   type ConnectFeedOptions,

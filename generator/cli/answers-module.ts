@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
-import { asError } from "../../src/session/errors.js";
+import { asError } from "../../src/net/errors.js";
 import type { Answers } from "../tools/simulator/options.js";
 import { UsageError } from "./usage-error.js";
 

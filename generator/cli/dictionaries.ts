@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { countOf } from "../../src/text/wording.js";
 import { type Dictionary, type LoadOptions, type Loaded, loadDictionary } from "../model/load.js";
 import { builtInIds, builtInPath } from "../read/built-in.js";
-import { didYouMean } from "../source/suggest.js";
+import { didYouMean } from "../../src/text/suggest.js";
 import { showDiagnostics } from "./show-diagnostics.js";
 import { UsageError } from "./usage-error.js";
 

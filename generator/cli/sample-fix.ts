@@ -7,7 +7,7 @@ import { listOf } from "../../src/text/wording.js";
 import { type FixModule, instantiate } from "../emit/typescript/in-memory.js";
 import type { FixDictionary, Message } from "../model/fix/fix-model.js";
 import { SampleError, sampleValues, senderOf } from "../analysis/samples/index.js";
-import { didYouMean } from "../source/suggest.js";
+import { didYouMean } from "../../src/text/suggest.js";
 import { writeOutput } from "./output.js";
 import { UsageError } from "./usage-error.js";
 

@@ -1,5 +1,5 @@
 import type { Location, SourceFile } from "./location.js";
-import { didYouMean } from "./suggest.js";
+import { didYouMean } from "../../src/text/suggest.js";
 
 export interface Diagnostic {
   readonly severity: "error" | "warning";

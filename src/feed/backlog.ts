@@ -1,4 +1,4 @@
-import { Queue } from "../session/queue.js";
+import { Queue } from "../net/queue.js";
 
 export interface NumberedLine {
   readonly sequence: number;

@@ -3,14 +3,18 @@ import type { FileRecord } from "../records/record.js";
 import type { RecordResult } from "../records/result.js";
 import { Dialer } from "../net/dialer.js";
 import { type Destination, Endpoints, type ReconnectOptions } from "../net/endpoints.js";
-import { type SessionEvent, observe } from "../session/events.js";
+import { observe } from "../net/observe.js";
 import { feedSettings } from "./line-link.js";
 import type { FeedOptions } from "./options.js";
 import { FeedProtocol } from "./protocol.js";
 import { Subscriber } from "./subscriber.js";
 
 export type FeedEvent =
-  | Extract<SessionEvent, { type: "connected" | "connect-failed" | "disconnected" | "lost" }>
+  | { readonly type: "connected"; readonly address: string }
+  | { readonly type: "connect-failed"; readonly address: string; readonly error: Error }
+  | { readonly type: "disconnected"; readonly error: Error }
+  /** The venue resumed past these records, and cannot send them. */
+  | { readonly type: "lost"; readonly from: number; readonly to: number }
   /** The login was accepted, and the feed goes on with this number. */
   | { readonly type: "login"; readonly sessionId: string | undefined; readonly sequence: number };
 

@@ -1,9 +1,9 @@
 import { latin1Text } from "../text/ascii.js";
 import type { Sender } from "../fix/policy.js";
 import { type Clock, systemClock } from "../net/clock.js";
-import { SessionError } from "../session/errors.js";
-import { observe } from "../session/events.js";
-import { positive } from "../session/settings.js";
+import { SessionError } from "../net/errors.js";
+import { observe } from "../net/observe.js";
+import { positive } from "../net/option-checks.js";
 import { tcp } from "../net/tcp.js";
 import type { Connection, Transport } from "../net/transport.js";
 import type { FeedOptions } from "./options.js";

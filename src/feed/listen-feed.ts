@@ -1,8 +1,8 @@
 import type { TlsOptions } from "node:tls";
 import type { RecordCodec } from "../records/codec.js";
 import { type FileRecord, lineOf } from "../records/record.js";
-import { SessionError } from "../session/errors.js";
-import { observe } from "../session/events.js";
+import { SessionError } from "../net/errors.js";
+import { observe } from "../net/observe.js";
 import type { Connection } from "../net/transport.js";
 import { feedSettings } from "./line-link.js";
 import type { FeedOptions } from "./options.js";

@@ -1,6 +1,12 @@
 import type { Clock } from "../net/clock.js";
-import type { LogEntry } from "../session/events.js";
 import type { Transport } from "../net/transport.js";
+
+/** One line on the wire. It has the shape of a FIX session's entry, so one function can log both. */
+export interface FeedLogEntry {
+  readonly direction: "in" | "out";
+  readonly text: string;
+  readonly session: undefined;
+}
 
 /** What `connectFeed` and `listenFeed` share. */
 export interface FeedOptions {
@@ -11,7 +17,7 @@ export interface FeedOptions {
   /** 1 MiB by default. A longer line ends the connection. */
   readonly maxLineLength?: number | undefined;
   /** Secret fields are masked. */
-  readonly log?: ((entry: LogEntry) => void) | undefined;
+  readonly log?: ((entry: FeedLogEntry) => void) | undefined;
   /** Aborting closes. */
   readonly signal?: AbortSignal | undefined;
   readonly clock?: Clock | undefined;

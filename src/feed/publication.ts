@@ -1,4 +1,4 @@
-import { SessionError, asError } from "../session/errors.js";
+import { SessionError, asError } from "../net/errors.js";
 import type { Connection } from "../net/transport.js";
 import { type FeedSettings, LineLink } from "./line-link.js";
 import type { ListenFeedOptions } from "./listen-feed.js";

@@ -1,6 +1,6 @@
 import type { Values } from "../records/layout.js";
 import type { Outcome } from "../net/dialer.js";
-import { SessionError } from "../session/errors.js";
+import { SessionError } from "../net/errors.js";
 import type { Connection } from "../net/transport.js";
 import { Backlog } from "./backlog.js";
 import type { ConnectFeedOptions, FeedEvent } from "./connect-feed.js";

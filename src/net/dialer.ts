@@ -1,6 +1,6 @@
 import { type Clock, sleep } from "./clock.js";
 import type { Endpoint, Endpoints, ReconnectOptions } from "./endpoints.js";
-import { SessionError, asError } from "../session/errors.js";
+import { SessionError, asError } from "./errors.js";
 import type { Timetable } from "./schedule.js";
 import type { Connection, Transport } from "./transport.js";
 

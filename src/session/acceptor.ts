@@ -7,8 +7,8 @@ import { type Addressing, addressingOfAcceptor, onlyValue } from "./addressing.j
 import { Caller } from "./caller.js";
 import { type Credentials, checkedPeers, hasCredentials } from "./credentials.js";
 import { Engine } from "./engine.js";
-import { asError } from "./errors.js";
-import { observe } from "./events.js";
+import { asError } from "../net/errors.js";
+import { observe } from "../net/observe.js";
 import { Inbound } from "./inbound.js";
 import type { ListenOptions } from "./listen.js";
 import { type Refusal, logonRefusal } from "./logon.js";

@@ -1,14 +1,5 @@
 import { SessionStatus } from "../fix/tags.js";
-
-export class SessionError extends Error {
-  override readonly name: string = "SessionError";
-  readonly code: "closed" | "disconnected" | "refused" | "rejected" | "timeout" | "limit" | "unhandled";
-
-  constructor(code: SessionError["code"], message: string, options?: ErrorOptions) {
-    super(message, options);
-    this.code = code;
-  }
-}
+import { SessionError } from "../net/errors.js";
 
 const CREDENTIAL_STATUSES: readonly number[] = [
   SessionStatus.NewPasswordRefused,
@@ -35,8 +26,4 @@ export class LogonRefusedError extends SessionError {
     this.text = text;
     this.isAboutCredentials = CREDENTIAL_STATUSES.includes(sessionStatus!) || CREDENTIAL_WORDS.test(text ?? "");
   }
-}
-
-export function asError(thrown: unknown): Error {
-  return thrown instanceof Error ? thrown : new Error(String(thrown), { cause: thrown });
 }

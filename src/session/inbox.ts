@@ -1,10 +1,10 @@
 import { latin1Text } from "../text/ascii.js";
 import type { Values } from "../fix/layout.js";
-import { SessionError, asError } from "./errors.js";
+import { SessionError, asError } from "../net/errors.js";
 import { Handlers, INVALID_KIND } from "./handlers.js";
 import { Inbound } from "./inbound.js";
 import type { Profile } from "./profile.js";
-import { Queue } from "./queue.js";
+import { Queue } from "../net/queue.js";
 import type { Handler } from "./session.js";
 
 /** A decoded message is many times its size on the wire, so those further back wait as text and are decoded again. */

@@ -1,6 +1,6 @@
 import type { Batch, Journal, SequenceState } from "../stores/store.js";
 import type { Clock } from "../net/clock.js";
-import { asError } from "./errors.js";
+import { asError } from "../net/errors.js";
 
 /** Numbering waits while this much has not been committed. */
 const MAX_UNCOMMITTED_BYTES = 256 * 1024;

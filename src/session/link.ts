@@ -1,6 +1,6 @@
 import type { Framed, Framer } from "../fix/read/framer.js";
 import type { Core } from "./core.js";
-import { SessionError, asError } from "./errors.js";
+import { SessionError, asError } from "../net/errors.js";
 import { Outlet } from "./outlet.js";
 import { failureLogout } from "./rejections.js";
 import type { Connection } from "../net/transport.js";

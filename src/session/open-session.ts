@@ -7,7 +7,8 @@ import type { Counters, SessionEvent } from "./events.js";
 import { ANY_KIND, INVALID_KIND } from "./handlers.js";
 import { wholeNumber } from "./inbound.js";
 import type { Handler, Rejection, RequestOptions, SendOptions, SessionState } from "./session.js";
-import { applicationHeader, positive } from "./settings.js";
+import { applicationHeader } from "./settings.js";
+import { positive } from "../net/option-checks.js";
 import type { VenueTypes } from "../fix/venue.js";
 
 /** The application's side of an engine. It is the public `Session`, without the types of a dictionary. */

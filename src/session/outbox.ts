@@ -8,7 +8,7 @@ import type { Outline } from "./composer.js";
 import type { Core } from "./core.js";
 import type { Waiter } from "./ledger.js";
 import type { Outlet } from "./outlet.js";
-import { Queue } from "./queue.js";
+import { Queue } from "../net/queue.js";
 
 const MAX_HELD_REFUSALS = 100_000;
 

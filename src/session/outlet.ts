@@ -1,8 +1,8 @@
 import { MsgType } from "../fix/tags.js";
 import type { Outline } from "./composer.js";
 import type { Core } from "./core.js";
-import { SessionError, asError } from "./errors.js";
-import { Queue } from "./queue.js";
+import { SessionError, asError } from "../net/errors.js";
+import { Queue } from "../net/queue.js";
 import { resend } from "./resend.js";
 import type { Connection } from "../net/transport.js";
 

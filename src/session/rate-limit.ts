@@ -1,6 +1,6 @@
 import type { Clock } from "../net/clock.js";
 import type { Waiter } from "./ledger.js";
-import { Queue } from "./queue.js";
+import { Queue } from "../net/queue.js";
 
 /** Allows at most `messages` in any window of `seconds`, wherever the window starts. */
 export class RateLimit {

@@ -2,7 +2,7 @@ import { MsgType, Tag } from "../fix/tags.js";
 import type { Values } from "../fix/layout.js";
 import { InvalidMessageError } from "../fix/problem.js";
 import type { Clock } from "../net/clock.js";
-import { SessionError } from "./errors.js";
+import { SessionError } from "../net/errors.js";
 import type { Inbound } from "./inbound.js";
 
 export interface Question {

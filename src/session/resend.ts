@@ -4,7 +4,7 @@ import type { Values } from "../fix/layout.js";
 import { toDate } from "../text/time.js";
 import { sleep } from "../net/clock.js";
 import type { Core } from "./core.js";
-import { asError } from "./errors.js";
+import { asError } from "../net/errors.js";
 import type { Outlet } from "./outlet.js";
 
 /** Sends stored messages again, a page at a time and no faster than the peer reads, and fills the gaps between them. */

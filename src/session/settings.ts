@@ -8,6 +8,7 @@ import type { Store } from "../stores/store.js";
 import { type Clock, systemClock } from "../net/clock.js";
 import type { LogonSource, SessionOptions } from "./options.js";
 import { Profile } from "./profile.js";
+import { positive } from "../net/option-checks.js";
 import { Timetable } from "../net/schedule.js";
 import { tcp } from "../net/tcp.js";
 import type { Transport } from "../net/transport.js";
@@ -86,11 +87,6 @@ function roleOf(venue: Venue, options: SessionOptions, isInitiator: boolean): Se
 function oneOf<Value extends string>(name: string, value: Value, choices: readonly Value[]): Value {
   if (choices.includes(value)) return value;
   throw new RangeError(`${name} must be ${listOf(choices.map(quoteValue), "or")}, not ${quoteValue(value)}.`);
-}
-
-export function positive(name: string, value: number): number {
-  if (typeof value === "number" && value > 0) return value;
-  throw new RangeError(`${name} must be a number above 0, not ${String(value)}.`);
 }
 
 /** The given header fields without the session's own, so that a received header may be passed as it is. */

@@ -1,5 +1,5 @@
 import type { Core } from "./core.js";
-import { SessionError } from "./errors.js";
+import { SessionError } from "../net/errors.js";
 import { type Link, disconnection } from "./link.js";
 import type { Liveness } from "./liveness.js";
 

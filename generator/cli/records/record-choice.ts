@@ -1,6 +1,6 @@
 import { listOf } from "../../../src/text/wording.js";
 import type { RecordType, RecordsDictionary } from "../../model/records/record-model.js";
-import { didYouMean } from "../../source/suggest.js";
+import { didYouMean } from "../../../src/text/suggest.js";
 import { UsageError } from "../usage-error.js";
 
 /** The records that a user means by a class name or a type code, in any letter case. */

@@ -1,5 +1,5 @@
 import { type Clock, systemClock } from "../../../src/net/clock.js";
-import { asError } from "../../../src/session/errors.js";
+import { asError } from "../../../src/net/errors.js";
 import { type SimulateOptions, SimulatorError } from "./options.js";
 
 /** The options, checked and with their defaults. Times are in milliseconds. */

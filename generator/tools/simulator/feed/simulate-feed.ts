@@ -3,7 +3,7 @@ import type { FileRecord } from "../../../../src/records/record.js";
 import { type FeedServer, listenFeed } from "../../../../src/feed/listen-feed.js";
 import { type RecordsModule, instantiate } from "../../../emit/typescript/in-memory.js";
 import { type RecordsDictionary, fieldsOf } from "../../../model/records/record-model.js";
-import { didYouMean } from "../../../source/suggest.js";
+import { didYouMean } from "../../../../src/text/suggest.js";
 import { type FieldValues, type SimulatedFeed, type Simulator, SimulatorError } from "../options.js";
 import type { Settings } from "../settings.js";
 import { Timers } from "../timers.js";

@@ -2,7 +2,7 @@ import { ADDRESS_MIRRORS, ROUTING_MIRRORS } from "../../../../src/fix/tags.js";
 import type { Values } from "../../../../src/fix/layout.js";
 import type { Message as MessageInstance } from "../../../../src/fix/message.js";
 import type { VenueTypes } from "../../../../src/fix/venue.js";
-import { SessionError } from "../../../../src/session/errors.js";
+import { SessionError } from "../../../../src/net/errors.js";
 import type { ReceivedBy, Session } from "../../../../src/session/session.js";
 import type { FixModule } from "../../../emit/typescript/in-memory.js";
 import type { FixDictionary, Message } from "../../../model/fix/fix-model.js";

@@ -2,7 +2,7 @@ import { MsgType, Tag } from "../../../../src/fix/tags.js";
 import type { Values } from "../../../../src/fix/layout.js";
 import type { VenueTypes } from "../../../../src/fix/venue.js";
 import { connect } from "../../../../src/session/connect.js";
-import { asError } from "../../../../src/session/errors.js";
+import { asError } from "../../../../src/net/errors.js";
 import { listen } from "../../../../src/session/listen.js";
 import type { SessionOptions } from "../../../../src/session/options.js";
 import type { Session } from "../../../../src/session/session.js";

@@ -1,9 +1,9 @@
 import type { Message as MessageInstance } from "../../../../src/fix/message.js";
-import { asError } from "../../../../src/session/errors.js";
+import { asError } from "../../../../src/net/errors.js";
 import type { Rejection } from "../../../../src/session/session.js";
 import type { SessionId } from "../../../../src/stores/store.js";
 import type { Message } from "../../../model/fix/fix-model.js";
-import { didYouMean } from "../../../source/suggest.js";
+import { didYouMean } from "../../../../src/text/suggest.js";
 import type { FieldValues, SimulatedSession } from "../options.js";
 import { fieldsOf } from "./fields.js";
 import { Flows } from "./flows.js";
