@@ -76,12 +76,16 @@ export class Dialer {
     const { transport, clock, connectTimeout } = this.#spec;
     turn.throwIfAborted();
     const attempt = new AbortController();
-    turn.addEventListener("abort", () => attempt.abort(), { once: true });
+    const giveUp = (): void => attempt.abort();
+    turn.addEventListener("abort", giveUp, { once: true });
     const cancel = clock.after(connectTimeout, () => {
       const text = `No connection to ${endpoint.host}:${endpoint.port} within ${connectTimeout / 1000} seconds.`;
       attempt.abort(new SessionError("timeout", text));
     });
-    const connection = await transport.dial(endpoint, attempt.signal).finally(cancel);
+    const connection = await transport.dial(endpoint, attempt.signal).finally(() => {
+      cancel();
+      turn.removeEventListener("abort", giveUp);
+    });
     if (turn.aborted) connection.destroy();
     turn.throwIfAborted();
     return connection;

@@ -13,7 +13,7 @@ export interface Endpoint extends DialAddress {
 /** One address, or several that are tried in turn. */
 export type Destination =
   | (DialAddress & { readonly endpoints?: undefined })
-  | { readonly endpoints: readonly Endpoint[]; readonly tls?: DialAddress["tls"] };
+  | (Omit<DialAddress, "host" | "port"> & { readonly endpoints: readonly Endpoint[] });
 
 export interface ReconnectOptions {
   /** The first wait; by default the dictionary's, or 1. It doubles after each round of failures. */
@@ -36,7 +36,13 @@ export class Endpoints {
   constructor(destination: Destination, reconnect: ReconnectOptions = {}, usualDelaySeconds = 1) {
     const { delaySeconds = usualDelaySeconds, maxDelaySeconds = 30 } = reconnect;
     const listed: readonly Endpoint[] = destination.endpoints ?? [{ host: destination.host, port: destination.port }];
-    this.#all = listed.map((endpoint) => ({ ...endpoint, tls: endpoint.tls ?? destination.tls }));
+    this.#all = listed.map((endpoint) => ({
+      ...endpoint,
+      tls: endpoint.tls ?? destination.tls,
+      localAddress: endpoint.localAddress ?? destination.localAddress,
+      localPort: endpoint.localPort ?? destination.localPort,
+      createSocket: endpoint.createSocket ?? destination.createSocket,
+    }));
     for (const { host, port } of this.#all) {
       if (typeof host !== "string" || host === "" || !Number.isInteger(port) || port < 1 || port > 65_535) {
         throw new TypeError("Each endpoint needs a host, and a port from 1 to 65535.");

@@ -1,11 +1,21 @@
 import { didYouMean } from "../text/suggest.js";
 import { listOf, quoteValue } from "../text/wording.js";
 
-/** Throws an error that starts with `name` unless the value will do. */
-export type Check = ((value: unknown, name: string) => void) & { readonly isRequired?: boolean };
+export type OptionPath = readonly (string | number)[];
+
+export interface OptionProblem {
+  readonly path: OptionPath;
+  /** Names the option. */
+  readonly message: string;
+}
+
+/** Gives all that is wrong with the value at a path. */
+export type Check = ((value: unknown, path: OptionPath) => OptionProblem[]) & { readonly isRequired?: boolean };
 
 /** A check for every key, so that an option without one does not compile. */
 export type Checks<Options> = { readonly [Key in keyof Options]-?: Check };
+
+type CheckTable = Readonly<Record<string, Check>>;
 
 /** What other libraries call an option, in small letters. */
 const SYNONYMS: ReadonlyMap<string, string> = new Map([
@@ -21,19 +31,39 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map([
   ["cafile", "ca"],
 ]);
 
-/** Refuses unknown keys and wrong values. An option that is `undefined` counts as left out. */
-export function checkOptions(options: unknown, checks: Readonly<Record<string, Check>>, name = ""): void {
-  isObject(options, name || "The options");
+/** Unknown keys and wrong values, at any depth. An option that is `undefined` counts as left out. */
+export function optionProblems(options: unknown, checks: CheckTable, path: OptionPath = []): OptionProblem[] {
+  const problems = isObject(options, path);
+  if (problems.length > 0) return problems;
   const given = options as Readonly<Record<string, unknown>>;
-  const prefix = name === "" ? "" : `${name}.`;
   for (const key of Object.keys(given)) {
     if (Object.hasOwn(checks, key) || given[key] === undefined) continue;
-    throw new TypeError(`There is no option ${quoteValue(prefix + key)}. ${hintFor(key, Object.keys(checks))}`);
+    const message = `There is no option ${quoteValue(optionName([...path, key]))}. ${hintFor(key, Object.keys(checks))}`;
+    problems.push({ path: [...path, key], message });
   }
   for (const [key, check] of Object.entries(checks)) {
-    if (given[key] !== undefined) check(given[key], prefix + key);
-    else if (check.isRequired) throw new TypeError(`${prefix}${key} is needed.`);
+    if (given[key] !== undefined) problems.push(...check(given[key], [...path, key]));
+    else if (check.isRequired) problems.push(problemAt([...path, key], "is needed"));
   }
+  return problems;
+}
+
+/** @throws {TypeError} with every problem, a line each. */
+export function checkOptions(options: unknown, checks: CheckTable): void {
+  refuseProblems(optionProblems(options, checks));
+}
+
+export function refuseProblems(problems: readonly OptionProblem[]): void {
+  if (problems.length > 0) throw new TypeError(problems.map(({ message }) => message).join("\n"));
+}
+
+export function problemAt(path: OptionPath, fault: string): OptionProblem {
+  return { path, message: `${optionName(path)} ${fault}.` };
+}
+
+function optionName(path: OptionPath): string {
+  const steps = path.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`));
+  return steps.join("").slice(1) || "The options";
 }
 
 function hintFor(key: string, known: readonly string[]): string {
@@ -43,22 +73,20 @@ function hintFor(key: string, known: readonly string[]): string {
   return didYouMean(meant, known) ?? `The options here are ${listOf(known, "and")}.`;
 }
 
-/** Names only the kind of a value, which may be a secret in the wrong place. */
-function kindOf(value: unknown): string {
-  return ["string", "number"].includes(typeof value) ? `a ${typeof value}` : quoteValue(value);
-}
-
+/** Names only the kind of a wrong value, which may be a secret in the wrong place. */
 export function isKind(expected: string, fits: (value: unknown) => boolean): Check {
-  return (value, name) => {
-    if (!fits(value)) throw new TypeError(`${name} must be ${expected}, not ${kindOf(value)}.`);
+  return (value, path) => {
+    if (fits(value)) return [];
+    const kind = ["string", "number"].includes(typeof value) ? `a ${typeof value}` : quoteValue(value);
+    return [problemAt(path, `must be ${expected}, not ${value === "" ? "an empty string" : kind}`)];
   };
 }
 
 export function isNumber(expected: string, fits: (value: number) => boolean): Check {
-  return (value, name) => {
-    if (typeof value === "number" && fits(value)) return;
+  return (value, path) => {
+    if (typeof value === "number" && fits(value)) return [];
     const shown = `${typeof value === "string" ? "the string " : ""}${quoteValue(value)}`;
-    throw new (typeof value === "number" ? RangeError : TypeError)(`${name} must be ${expected}, not ${shown}.`);
+    return [problemAt(path, `must be ${expected}, not ${shown}`)];
   };
 }
 
@@ -75,29 +103,26 @@ export function isWhole(min: number, max = Infinity): Check {
 }
 
 export function isOneOf(...choices: readonly unknown[]): Check {
-  return (value, name) => {
-    if (choices.includes(value)) return;
-    throw new RangeError(`${name} must be ${listOf(choices.map(quoteValue), "or")}, not ${quoteValue(value)}.`);
-  };
+  const expected = listOf(choices.map(quoteValue), "or");
+  return (value, path) =>
+    choices.includes(value) ? [] : [problemAt(path, `must be ${expected}, not ${quoteValue(value)}`)];
 }
 
 export function isListOf(check: Check): Check {
-  return (value, name) => {
-    isKind("an array", Array.isArray)(value, name);
-    for (const [index, item] of (value as unknown[]).entries()) check(item, `${name}[${index}]`);
-  };
+  return andThen(isKind("an array", Array.isArray), (value, path) =>
+    (value as unknown[]).flatMap((item, index) => check(item, [...path, index])),
+  );
 }
 
 /** An object with keys of the user's choosing. */
 export function isMapOf(check: Check): Check {
-  return (value, name) => {
-    isObject(value, name);
-    for (const [key, item] of Object.entries(value as object)) check(item, `${name}[${quoteValue(key)}]`);
-  };
+  return andThen(isObject, (value, path) =>
+    Object.entries(value as object).flatMap(([key, item]) => check(item, [...path, key])),
+  );
 }
 
-export function hasOptions(checks: Readonly<Record<string, Check>>): Check {
-  return (value, name) => checkOptions(value, checks, name);
+export function hasOptions(checks: CheckTable): Check {
+  return (value, path) => optionProblems(value, checks, path);
 }
 
 /** For an object of the user's own, such as a clock, which may have any other members too. */
@@ -107,15 +132,23 @@ export function hasMethods(...methods: readonly string[]): Check {
 }
 
 export function required(check: Check): Check {
-  return Object.assign((value: unknown, name: string) => check(value, name), { isRequired: true });
+  return Object.assign((value: unknown, path: OptionPath) => check(value, path), { isRequired: true });
 }
 
 /** Also takes these values as they are, such as `false` in place of an object. */
 export function or(check: Check, ...values: readonly unknown[]): Check {
-  return (value, name) => void (values.includes(value) || check(value, name));
+  return (value, path) => (values.includes(value) ? [] : check(value, path));
+}
+
+/** The second check sees only a value that has passed the first. */
+export function andThen(first: Check, second: Check): Check {
+  return (value, path) => {
+    const problems = first(value, path);
+    return problems.length > 0 ? problems : second(value, path);
+  };
 }
 
 export function positive(name: string, value: number): number {
-  isPositive(value, name);
+  refuseProblems(isPositive(value, [name]));
   return value;
 }

@@ -1,8 +1,23 @@
+import { quoteValue } from "../text/wording.js";
 import { type Clock, sleep } from "./clock.js";
+import {
+  type Check,
+  type Checks,
+  type OptionPath,
+  type OptionProblem,
+  andThen,
+  hasOptions,
+  isBoolean,
+  isListOf,
+  isMapOf,
+  problemAt,
+  refuseProblems,
+  required,
+} from "./option-checks.js";
+import { DAY, TimeZone, isTimeZone } from "./time-zone.js";
 
 const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"] as const;
-const MOMENT = /^(?:([a-z]{3}) )?([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?$/i;
-const DAY = 86_400_000;
+const MOMENT = /^(?:(sun|mon|tue|wed|thu|fri|sat) )?([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?$/i;
 
 /** The longest sleep before the schedule is held against the clock again, which may have been set meanwhile. */
 const CHECK_INTERVAL = 60_000;
@@ -13,11 +28,17 @@ export type Weekday = (typeof WEEKDAYS)[number];
 export interface Schedule {
   /** Such as `"America/New_York"`. */
   readonly timeZone: string;
+  /** The zone of `end` and `earlyCloses`, if it is another. */
+  readonly endTimeZone?: string | undefined;
   /** `"08:00"` or `"08:00:30"` for a daily session, `"Sun 17:00"` for a weekly one. */
   readonly start: string;
   readonly end: string;
   /** The days on which a daily session starts; all of them by default. */
   readonly days?: readonly Weekday[] | undefined;
+  /** Dates on which a daily session does not start, such as `"2027-01-01"`. */
+  readonly holidays?: readonly string[] | undefined;
+  /** Such as `{ "2026-12-24": "13:00" }`. The period that is under way ends then. */
+  readonly earlyCloses?: Readonly<Record<string, string>> | undefined;
   /** Whether the sequence numbers start again with each period; they do by default. */
   readonly reset?: boolean | undefined;
 }
@@ -28,37 +49,50 @@ export interface Period {
   readonly end: number;
 }
 
+interface Moment {
+  /** Sunday is 0. Absent for every day. */
+  readonly day: number | undefined;
+  readonly time: number;
+}
+
 /** A checked schedule. */
 export class Timetable {
   readonly resets: boolean;
-  readonly #zone: Intl.DateTimeFormat;
+  readonly #startZone: TimeZone;
+  readonly #endZone: TimeZone;
   readonly #startDays: readonly number[];
-  /** From the midnight that starts the first day, on the wall clock. */
-  readonly #start: number;
-  readonly #end: number;
+  readonly #startTime: number;
+  readonly #end: Moment;
+  readonly #holidays: ReadonlySet<number>;
+  readonly #earlyCloses: readonly number[];
+  /** The last answer, which stands from then until the period ends. Zone arithmetic is slow, and every send asks. */
+  #known: { readonly from: number; readonly period: Period } | undefined;
 
-  constructor({ timeZone, start, end, days, reset = true }: Schedule) {
-    const [from, to] = [parseMoment("start", start), parseMoment("end", end)];
-    const weekly = from.day !== undefined;
-    if (weekly !== (to.day !== undefined)) throw new RangeError("schedule.start and .end need a day each, or none.");
-    if (weekly && days !== undefined) throw new RangeError("schedule.days is only for a daily schedule.");
-    if (days?.length === 0) throw new RangeError("schedule.days is empty.");
-    const cycle = weekly ? 7 * DAY : DAY;
-    const length = (((to.day ?? 0) - (from.day ?? 0)) * DAY + to.time - from.time + cycle) % cycle;
-    this.resets = reset;
-    this.#zone = zoneFormat(timeZone);
-    this.#startDays = from.day !== undefined ? [from.day] : (days ?? WEEKDAYS).map((day) => weekdayNumber("days", day));
-    this.#start = from.time;
-    this.#end = from.time + (length === 0 ? cycle : length);
+  constructor(schedule: Schedule) {
+    refuseProblems(isSchedule(schedule, ["schedule"]));
+    const { timeZone, endTimeZone = timeZone, days = WEEKDAYS, holidays = [], earlyCloses = {} } = schedule;
+    const start = momentOf(schedule.start)!;
+    this.resets = schedule.reset ?? true;
+    this.#startZone = new TimeZone(timeZone);
+    this.#endZone = new TimeZone(endTimeZone);
+    this.#startDays = start.day === undefined ? days.map(weekdayNumber) : [start.day];
+    this.#startTime = start.time;
+    this.#end = momentOf(schedule.end)!;
+    this.#holidays = new Set(holidays.map((date) => Date.parse(date)));
+    this.#earlyCloses = Object.entries(earlyCloses).map(([date, time]) =>
+      this.#endZone.instantOf(Date.parse(date) + momentOf(time)!.time),
+    );
   }
 
   /** The period that holds this moment, or else the next one. */
   periodAt(now: number): Period {
-    const today = Math.floor((now + this.#offsetAt(now)) / DAY) * DAY;
-    for (let midnight = today - Math.ceil(this.#end / DAY) * DAY; ; midnight += DAY) {
-      if (!this.#startDays.includes(new Date(midnight).getUTCDay())) continue;
-      const end = this.#instantOf(midnight + this.#end);
-      if (end > now) return { start: this.#instantOf(midnight + this.#start), end };
+    if (this.#known !== undefined && now >= this.#known.from && now < this.#known.period.end) return this.#known.period;
+    const longest = (this.#end.day === undefined ? 2 : 8) * DAY;
+    for (let midnight = this.#startZone.midnightBefore(now) - longest; ; midnight += DAY) {
+      if (!this.#startDays.includes(new Date(midnight).getUTCDay()) || this.#holidays.has(midnight)) continue;
+      const start = this.#startZone.instantOf(midnight + this.#startTime);
+      const end = Math.min(this.#usualEnd(start), ...this.#earlyCloses.filter((close) => close > start));
+      if (end > now) return (this.#known = { from: now, period: { start, end } }).period;
     }
   }
 
@@ -84,39 +118,56 @@ export class Timetable {
     watch();
   }
 
-  /** A time that comes twice is the first; one that the clocks skip is as much later as they jump. */
-  #instantOf(wallTime: number): number {
-    const [before, after] = [this.#offsetAt(wallTime - DAY), this.#offsetAt(wallTime + DAY)];
-    const holds = (offset: number): boolean => this.#offsetAt(wallTime - offset) === offset;
-    return wallTime - (holds(before) || !holds(after) ? before : after);
-  }
-
-  #offsetAt(instant: number): number {
-    const [, sign, hours = 0, minutes = 0] = /GMT(?:([+-])(\d\d):(\d\d))?/.exec(this.#zone.format(instant))!;
-    return (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * 60_000;
+  #usualEnd(start: number): number {
+    const { day, time } = this.#end;
+    for (let midnight = this.#endZone.midnightBefore(start); ; midnight += DAY) {
+      if (day !== undefined && day !== new Date(midnight).getUTCDay()) continue;
+      const end = this.#endZone.instantOf(midnight + time);
+      if (end > start) return end;
+    }
   }
 }
 
-function zoneFormat(timeZone: string): Intl.DateTimeFormat {
-  try {
-    // Without a zone, Intl would take the machine's.
-    return new Intl.DateTimeFormat("en-US", { timeZone: timeZone ?? "", timeZoneName: "longOffset" });
-  } catch {
-    throw new RangeError(`schedule.timeZone must be a name like "America/New_York", not ${JSON.stringify(timeZone)}.`);
-  }
-}
-
-function parseMoment(key: string, text: string): { day: number | undefined; time: number } {
+function momentOf(text: string): Moment | undefined {
   const [, day, hours, minutes, seconds = 0] = MOMENT.exec(text) ?? [];
-  if (hours === undefined) {
-    throw new RangeError(`schedule.${key} must be like "17:00" or "Fri 17:00", not ${JSON.stringify(text)}.`);
-  }
+  if (hours === undefined) return undefined;
   const time = ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
-  return { day: day === undefined ? undefined : weekdayNumber(key, day), time };
+  return { day: day === undefined ? undefined : weekdayNumber(day), time };
 }
 
-function weekdayNumber(key: string, name: string): number {
-  const day = WEEKDAYS.findIndex((weekday) => weekday.toLowerCase() === name.toLowerCase());
-  if (day < 0) throw new RangeError(`schedule.${key} has ${JSON.stringify(name)}; days are ${WEEKDAYS.join(", ")}.`);
-  return day;
+function weekdayNumber(name: string): number {
+  return WEEKDAYS.findIndex((weekday) => weekday.toLowerCase() === name.toLowerCase());
+}
+
+function isText(expected: string, fits: (text: string) => boolean): Check {
+  return (value, path) =>
+    typeof value === "string" && fits(value) ? [] : [problemAt(path, `must be ${expected}, not ${quoteValue(value)}`)];
+}
+
+const isMoment = isText('like "17:00" or "Fri 17:00"', (text) => MOMENT.test(text));
+const isTimeOfDay = isText('like "13:00"', (text) => MOMENT.test(text) && !text.includes(" "));
+// Date would take the 30th of February for a day in March.
+const isDate = isText('a date like "2027-01-01"', (text) => new Date(text).toJSON() === `${text}T00:00:00.000Z`);
+
+const SCHEDULE_CHECKS: Checks<Schedule> = {
+  timeZone: required(isTimeZone),
+  endTimeZone: isTimeZone,
+  start: required(isMoment),
+  end: required(isMoment),
+  days: isListOf(isText(`one of ${WEEKDAYS.join(", ")}`, (name) => weekdayNumber(name) >= 0)),
+  holidays: isListOf(isDate),
+  earlyCloses: isMapOf((time, path) => [...isDate(path.at(-1), path), ...isTimeOfDay(time, path)]),
+  reset: isBoolean,
+};
+
+export const isSchedule: Check = andThen(hasOptions(SCHEDULE_CHECKS), (value, path) =>
+  contradictionsOf(value as Schedule, path),
+);
+
+function contradictionsOf(schedule: Schedule, path: OptionPath): OptionProblem[] {
+  const [isWeekly, endsWeekly] = [schedule.start, schedule.end].map((text) => momentOf(text)!.day !== undefined);
+  if (isWeekly !== endsWeekly) return [problemAt([...path, "start"], "and .end need a day each, or none")];
+  if (schedule.days?.length === 0) return [problemAt([...path, "days"], "is empty")];
+  const misplaced = (["days", "holidays"] as const).filter((key) => isWeekly && schedule[key] !== undefined);
+  return misplaced.map((key) => problemAt([...path, key], "is only for a daily schedule"));
 }

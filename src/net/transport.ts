@@ -1,3 +1,4 @@
+import type { Duplex } from "node:stream";
 import type { ConnectionOptions, PeerCertificate, TlsOptions } from "node:tls";
 
 export interface Receiver {
@@ -13,8 +14,12 @@ export interface Receiver {
 export interface Connection {
   /** The peer, as `host:port`. */
   readonly address: string;
-  /** The peer's verified TLS certificate. */
+  /** The TLS certificate that the peer presented. Only `rejectUnauthorized: false` lets in one that is not verified. */
   readonly certificate?: PeerCertificate | undefined;
+  /** Whether a trusted authority vouches for the certificate. */
+  readonly isVerified?: boolean | undefined;
+  /** Written, and not yet taken by the system. It falls as the peer reads. */
+  readonly unsentBytes?: number | undefined;
   /** Starts reading, or hands the connection to another receiver. */
   attach(receiver: Receiver): void;
   /** Always takes the bytes. `false` asks the writer to wait for `drain`. */
@@ -33,12 +38,22 @@ export interface DialAddress {
   readonly port: number;
   /** `true`, or Node's options. The certificate is verified, and the host's name is sent, unless they say otherwise. */
   readonly tls?: boolean | ConnectionOptions | undefined;
+  /** The address of this machine to connect from. */
+  readonly localAddress?: string | undefined;
+  readonly localPort?: number | undefined;
+  /** Gives a stream that leads to the host, such as one through a proxy. `tls` is laid over it. */
+  readonly createSocket?: ((request: SocketRequest) => Duplex | Promise<Duplex>) | undefined;
+}
+
+export interface SocketRequest extends Pick<DialAddress, "host" | "port" | "localAddress" | "localPort"> {
+  /** Aborts if the attempt is given up, and never once the connection is made. */
+  readonly signal: AbortSignal;
 }
 
 export interface ServeAddress {
   readonly host: string;
   readonly port: number;
-  /** Node's options. With `requestCert`, a client without a valid certificate is refused. */
+  /** Node's options. With `ca` or `requestCert`, a client without a valid certificate is refused. */
   readonly tls?: TlsOptions | undefined;
 }
 
