@@ -27,7 +27,15 @@ export type {
   Session,
   SessionState,
 } from "./session/session.js";
-export type { Connection, DialAddress, Receiver, ServeAddress, Server, SocketRequest, Transport } from "./net/transport.js";
+export type {
+  Connection,
+  DialAddress,
+  Receiver,
+  ServeAddress,
+  Server,
+  SocketRequest,
+  Transport,
+} from "./net/transport.js";
 
 export { type FileStoreOptions, fileStore } from "./stores/file-store.js";
 export { memoryStore } from "./stores/memory-store.js";

@@ -47,7 +47,8 @@ function ownSocket(createSocket: NonNullable<DialAddress["createSocket"]>, reque
   return new Promise((resolve, reject) => {
     signal.addEventListener("abort", () => reject(signal.reason), { once: true });
     const take = (socket: Duplex): void => {
-      if (!(socket instanceof Duplex) || socket.destroyed) throw new TypeError("createSocket must give an open socket.");
+      if (!(socket instanceof Duplex) || socket.destroyed)
+        throw new TypeError("createSocket must give an open socket.");
       if (signal.aborted) socket.destroy();
       resolve(socket);
     };

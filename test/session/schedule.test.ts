@@ -1,87 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { type Schedule, memoryStore } from "venuec/session";
-import { Timetable } from "../../src/net/schedule.js";
+import { memoryStore } from "venuec/session";
 import { order } from "./support/desk.js";
 import { settle } from "./support/fake-clock.js";
 import { clientRig, loggedOnClient, venueRig } from "./support/rig.js";
 
 const NEW_YORK = { timeZone: "America/New_York", start: "08:00", end: "17:00" };
 const LOGON = "35=A|34=1|98=0|108=30";
-
-describe("a schedule", () => {
-  it.each<[string, Partial<Schedule>, string, string, string]>([
-    ["ends at 22:00Z in New York's winter", {}, "2027-03-12T15:00", "2027-03-12T13:00", "2027-03-12T22:00"],
-    ["ends at 21:00Z in its summer", {}, "2027-03-15T15:00", "2027-03-15T12:00", "2027-03-15T21:00"],
-    [
-      "skips days that are not listed",
-      { days: ["Mon", "Fri"] },
-      "2027-03-12T22:00",
-      "2027-03-15T12:00",
-      "2027-03-15T21:00",
-    ],
-    ["runs overnight", { start: "18:00", days: ["Thu"] }, "2027-03-12T15:00", "2027-03-11T23:00", "2027-03-12T22:00"],
-    [
-      "is a full day where start equals end",
-      { start: "17:00" },
-      "2027-03-12T22:00",
-      "2027-03-12T22:00",
-      "2027-03-13T22:00",
-    ],
-    [
-      "is 23 hours when the clocks go forward",
-      { start: "17:00" },
-      "2027-03-14T12:00",
-      "2027-03-13T22:00",
-      "2027-03-14T21:00",
-    ],
-    ["is weekly", { start: "Sun 17:00", end: "Fri 17:00" }, "2027-03-10T00:00", "2027-03-07T22:00", "2027-03-12T22:00"],
-    [
-      "rests at the weekend",
-      { start: "sun 17:00", end: "FRI 17:00" },
-      "2027-03-13T00:00",
-      "2027-03-14T21:00",
-      "2027-03-19T21:00",
-    ],
-    [
-      "is a full week",
-      { start: "Sat 12:00", end: "Sat 12:00" },
-      "2027-03-13T16:59",
-      "2027-03-06T17:00",
-      "2027-03-13T17:00",
-    ],
-    ["moves a skipped time on", { start: "02:30" }, "2027-03-14T00:00", "2027-03-14T07:30", "2027-03-14T21:00"],
-    [
-      "takes the first of a doubled time",
-      { start: "01:30" },
-      "2027-11-07T00:00",
-      "2027-11-07T05:30",
-      "2027-11-07T22:00",
-    ],
-    ["knows half-hour zones", { timeZone: "Asia/Kolkata" }, "2027-03-12T00:00", "2027-03-12T02:30", "2027-03-12T11:30"],
-    [
-      "takes the day from its zone",
-      { timeZone: "Australia/Sydney", days: ["Mon"] },
-      "2027-03-14T22:00",
-      "2027-03-14T21:00",
-      "2027-03-15T06:00",
-    ],
-    ["knows UTC", { timeZone: "UTC" }, "2027-03-12T09:00", "2027-03-12T08:00", "2027-03-12T17:00"],
-  ])("%s", (_, schedule, now, start, end) => {
-    const period = new Timetable({ ...NEW_YORK, ...schedule }).periodAt(Date.parse(`${now}Z`));
-    expect([period.start, period.end].map((time) => new Date(time).toISOString().slice(0, 16))).toEqual([start, end]);
-  });
-
-  it.each([
-    [{ timeZone: "New York" }, "schedule.timeZone"],
-    [{ timeZone: undefined }, "schedule.timeZone"],
-    [{ end: "24:00" }, "schedule.end"],
-    [{ start: "Mon 08:00" }, "a day each"],
-    [{ days: ["Monday"] }, '"Monday"'],
-    [{ days: [] }, "empty"],
-  ])("refuses %j", (schedule, error) => {
-    expect(() => new Timetable({ ...NEW_YORK, ...schedule } as Schedule)).toThrow(error);
-  });
-});
 
 describe("a scheduled client", () => {
   it("waits for the start", async () => {

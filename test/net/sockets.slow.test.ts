@@ -5,7 +5,7 @@ import { createSecureContext } from "node:tls";
 import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { connect, fileStore, listen } from "venuec/session";
 import { lacksProgram, scratchFolders } from "../support/environment.js";
-import { desk, order, report } from "./support/desk.js";
+import { desk, order, report } from "../session/support/desk.js";
 
 const newFolder = scratchFolders();
 

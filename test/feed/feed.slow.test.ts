@@ -15,7 +15,7 @@ import { writeFiles } from "../support/compile.js";
 import { scratchFolders } from "../support/environment.js";
 import { startRelay } from "../support/relay.js";
 import { until } from "../support/until.js";
-import { FakeClock } from "./support/fake-clock.js";
+import { FakeClock } from "../session/support/fake-clock.js";
 
 const newFolder = scratchFolders();
 const host = "127.0.0.1";

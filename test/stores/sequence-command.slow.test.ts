@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { fileStore } from "venuec/session";
-import { ID, batch, readAll } from "../stores/store-contract.js";
+import { ID, batch, readAll } from "./store-contract.js";
 import { scratchFolders } from "../support/environment.js";
 import { runVenuec } from "../support/run-venuec.js";
 
