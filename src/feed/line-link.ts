@@ -3,7 +3,7 @@ import type { Sender } from "../fix/policy.js";
 import { type Clock, systemClock } from "../net/clock.js";
 import { SessionError } from "../net/errors.js";
 import { observe } from "../net/observe.js";
-import { positive } from "../net/option-checks.js";
+import { positive } from "../text/option-checks.js";
 import { tcp } from "../net/tcp.js";
 import type { Connection, Transport } from "../net/transport.js";
 import type { FeedOptions } from "./options.js";

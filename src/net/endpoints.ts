@@ -1,4 +1,4 @@
-import { positive } from "./option-checks.js";
+import { positive } from "../text/option-checks.js";
 import type { DialAddress } from "./transport.js";
 
 export interface Endpoint extends DialAddress {

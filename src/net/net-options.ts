@@ -16,7 +16,7 @@ import {
   isWhole,
   or,
   required,
-} from "./option-checks.js";
+} from "../text/option-checks.js";
 import type { DialAddress, ServeAddress } from "./transport.js";
 
 /** Node checks the values of these, but passes over a key that it does not know. */

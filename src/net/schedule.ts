@@ -13,7 +13,7 @@ import {
   problemAt,
   refuseProblems,
   required,
-} from "./option-checks.js";
+} from "../text/option-checks.js";
 import { DAY, TimeZone, isTimeZone } from "./time-zone.js";
 
 const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"] as const;

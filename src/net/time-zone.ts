@@ -1,6 +1,6 @@
 import { didYouMean } from "../text/suggest.js";
 import { listOf, quoteValue } from "../text/wording.js";
-import { type Check, andThen, isString, problemAt } from "./option-checks.js";
+import { type Check, andThen, isString, problemAt } from "../text/option-checks.js";
 
 export const DAY = 86_400_000;
 

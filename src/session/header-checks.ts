@@ -1,5 +1,5 @@
+import { CHECKS_KEYS } from "../fix/policy/checks.js";
 import { MsgType, RejectReason, Tag } from "../fix/tags.js";
-import { POLICY_DEFAULTS } from "../fix/policy-defaults.js";
 import { toDate } from "../text/time.js";
 import { quoteValue } from "../text/wording.js";
 import type { Field } from "../fix/field.js";
@@ -7,7 +7,7 @@ import type { Inbound } from "./inbound.js";
 import type { Profile } from "./profile.js";
 import type { Fault } from "./rejections.js";
 
-const DEFAULT_TOLERANCE = POLICY_DEFAULTS.sendingTimeTolerance;
+const DEFAULT_TOLERANCE = CHECKS_KEYS.sendingTimeTolerance.default;
 /** `YYYYMMDD-HH:MM:SS` */
 const WHOLE_SECONDS = 17;
 

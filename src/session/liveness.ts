@@ -1,5 +1,4 @@
 import { MsgType, Tag } from "../fix/tags.js";
-import { POLICY_DEFAULTS } from "../fix/policy-defaults.js";
 import { toTimestamp } from "../text/time.js";
 import type { Core } from "./core.js";
 import type { Outlet } from "./outlet.js";
@@ -23,12 +22,7 @@ export class Liveness {
   #probes = 0;
 
   constructor(core: Core, outlet: Outlet, seconds: number) {
-    const {
-      testRequestAfter = POLICY_DEFAULTS.heartbeat.testRequestAfter,
-      graceSeconds = 0,
-      timeoutAfter = POLICY_DEFAULTS.heartbeat.timeoutAfter,
-      maxTestRequests = Infinity,
-    } = core.profile.policy.heartbeat!;
+    const { testRequestAfter, graceSeconds, timeoutAfter, maxTestRequests = Infinity } = core.profile.policy.heartbeat!;
     this.#core = core;
     this.#outlet = outlet;
     this.interval = seconds * 1000;

@@ -8,7 +8,7 @@ import { ANY_KIND, INVALID_KIND } from "./handlers.js";
 import { wholeNumber } from "./inbound.js";
 import type { Handler, Rejection, RequestOptions, SendOptions, SessionState } from "./session.js";
 import { applicationHeader } from "./settings.js";
-import { positive } from "../net/option-checks.js";
+import { positive } from "../text/option-checks.js";
 import type { VenueTypes } from "../fix/venue.js";
 
 /** The application's side of an engine. It is the public `Session`, without the types of a dictionary. */

@@ -3,8 +3,14 @@ import type { DecodeOptions } from "../fix/read/decode.js";
 import { Framer } from "../fix/read/framer.js";
 import type { Layout } from "../fix/layout.js";
 import type { MessageLayout } from "../fix/message-layout.js";
-import type { RefusalCause, Sender, SessionPolicy } from "../fix/policy.js";
-import { usualHeartbeat } from "../fix/policy-defaults.js";
+import {
+  type RefusalCause,
+  type ResolvedPolicy,
+  type Sender,
+  type SessionPolicy,
+  resolvePolicy,
+  usualHeartbeat,
+} from "../fix/policy.js";
 import type { Venue } from "../fix/venue.js";
 import { type Lexicon, lexiconOf } from "./wire-text.js";
 
@@ -20,7 +26,7 @@ export class Profile {
   readonly venue: Venue;
   readonly role: Sender;
   readonly peerRole: Sender;
-  readonly policy: SessionPolicy;
+  readonly policy: ResolvedPolicy;
   readonly header: Layout;
   readonly peerHeader: Layout;
   readonly properties: HeaderProperties;
@@ -37,7 +43,7 @@ export class Profile {
     this.venue = venue;
     this.role = role;
     this.peerRole = role === "client" ? "venue" : "client";
-    this.policy = { ...policy, ...overrides, heartbeat: { ...policy.heartbeat, ...overrides?.heartbeat } };
+    this.policy = resolvePolicy(policy, overrides);
     this.header = headers[role];
     this.peerHeader = headers[this.peerRole];
     this.properties = propertiesOf(this.header);
@@ -77,7 +83,7 @@ export class Profile {
   }
 
   refusesSilently(cause: RefusalCause): boolean {
-    return (this.policy.silentRefusals ?? ["identity", "malformed"]).includes(cause);
+    return this.policy.silentRefusals.includes(cause);
   }
 
   layoutOf(msgType: string): MessageLayout | undefined {

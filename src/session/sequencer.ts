@@ -1,6 +1,5 @@
 import { MsgType, Tag, isSessionType } from "../fix/tags.js";
 import { latin1Text } from "../text/ascii.js";
-import { POLICY_DEFAULTS } from "../fix/policy-defaults.js";
 import type { Core } from "./core.js";
 import { Inbound } from "./inbound.js";
 import type { Outlet } from "./outlet.js";
@@ -151,7 +150,7 @@ export class Sequencer {
   #ask(): void {
     const { profile, expected: from } = this.#core;
     if (!profile.maySend(MsgType.ResendRequest)) return this.#failTooHigh(this.#highestSeen);
-    const { infinity = POLICY_DEFAULTS.infinity, resendChunk } = profile.policy;
+    const { infinity, resendChunk } = profile.policy;
     const [firstInHand = this.#highestSeen + 1] = this.#early.keys();
     const to = Math.min(firstInHand - 1, from + (resendChunk ?? Infinity) - 1);
     this.#isOpenEnded = resendChunk === undefined && infinity !== "none" && (infinity === 0 || infinity > to);

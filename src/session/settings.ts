@@ -8,7 +8,7 @@ import type { Store } from "../stores/store.js";
 import { type Clock, systemClock } from "../net/clock.js";
 import type { LogonSource, SessionOptions } from "./options.js";
 import { Profile } from "./profile.js";
-import { positive } from "../net/option-checks.js";
+import { positive } from "../text/option-checks.js";
 import { Timetable } from "../net/schedule.js";
 import { tcp } from "../net/tcp.js";
 import type { Transport } from "../net/transport.js";

@@ -1,23 +1,12 @@
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { printDictionary } from "../../generator/emit/json/print.js";
-import { builtInIds, emitTypeScript, loadDictionary } from "../../generator/index.js";
+import { exportAndReload } from "./json-round-trip.js";
+import { builtInIds, emitTypeScript } from "../../generator/index.js";
 import { diffDictionaries } from "../../generator/analysis/diff/index.js";
-import { pathOf } from "../../generator/model/load.js";
-import { standaloneForm } from "../../generator/analysis/standalone/index.js";
 import { writeFiles } from "../support/compile.js";
-import { corpus, lacksCorpus, scratchFolders } from "../support/environment.js";
+import { scratchFolders } from "../support/environment.js";
 
 const scratch = scratchFolders();
-
-function roundTrip(name: string) {
-  const original = loadDictionary(name).dictionary!;
-  const text = printDictionary(standaloneForm(original, pathOf(name))!);
-  const { dictionary, diagnostics } = loadDictionary(writeFiles(scratch(), { "exported.json": text }));
-  expect(diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
-  return { original, text, copy: dictionary!, warnings: diagnostics.map(({ code }) => code) };
-}
+const roundTrip = (name: string) => exportAndReload(name, scratch());
 
 /** The model without what only says where a field was defined. */
 function contentOf(dictionary: object): unknown {
@@ -112,16 +101,5 @@ describe("export to JSON", () => {
     expect(text).toContain('"Price": { "required": { "not": { "Kind": "Market" } } }');
     expect(text).toContain(String.raw`"\"quoted\" \u009b\u202e"`);
     expect(contentOf(copy)).toEqual(contentOf(original));
-  });
-});
-
-describe.skipIf(lacksCorpus())("export of the corpus to JSON", () => {
-  it.each(["standard/quickfix", "standard/orchestra", "venues"])("shows no change in any file of %s", (folder) => {
-    const files = readdirSync(join(corpus, folder)).filter((name) => name.endsWith(".xml"));
-    expect(files.length).toBeGreaterThan(3);
-    for (const file of files) {
-      const { original, copy } = roundTrip(join(corpus, folder, file));
-      expect.soft(diffDictionaries(original, copy), file).toEqual([]);
-    }
   });
 });

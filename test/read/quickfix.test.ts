@@ -1,37 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { loadDictionary } from "venuec/generator";
-import { compileFix, generateInto, loadFix, typeErrors, writeFiles } from "../support/compile.js";
+import { field, group, message, use, xml } from "./quickfix-xml.js";
+import { compileFix, loadFix, writeFiles } from "../support/compile.js";
 import { scratchFolders } from "../support/environment.js";
 import { frame, problemsOf, show } from "../support/wire.js";
 
 const newFolder = scratchFolders();
 
-const field = (tag: number, name: string, type = "STRING", values: Record<string, string> = {}) =>
-  `<field number="${tag}" name="${name}" type="${type}">${Object.entries(values)
-    .map(([wire, description]) => `<value enum="${wire}" description="${description}"/>`)
-    .join("")}</field>`;
-const use = (name: string, required = "N", element = "field") => `<${element} name="${name}" required="${required}"/>`;
-const group = (name: string, members: string) => `<group name="${name}" required="N">${members}</group>`;
-const message = (name: string, type: string, members: string) =>
-  `<message name="${name}" msgtype="${type}">${members}</message>`;
-const COMMON = [
-  field(49, "SenderCompID"),
-  field(1, "Account"),
-  field(2, "AdvId"),
-  field(3, "AdvRefID"),
-  field(73, "NoOrders", "NUMINGROUP"),
-  field(78, "NoAllocs", "NUMINGROUP"),
-];
-
-function xml({
-  messages = "",
-  fields = "",
-  components = "",
-  root = 'major="4" minor="4"',
-  header = use("SenderCompID"),
-}) {
-  return `<fix ${root}>\n<header>${header}</header>\n<messages>${messages}</messages>\n<components>${components}</components>\n<fields>${COMMON.join("")}${fields}</fields>\n</fix>`;
-}
 const save = (content: string | Uint8Array) => writeFiles(newFolder(), { "venue.xml": content });
 const compile = (parts: Parameters<typeof xml>[0]) => compileFix(save(xml(parts)));
 
@@ -69,43 +44,6 @@ describe("names", () => {
       messages: message("M", "D", use("Side") + use("SideBuy")),
     });
     expect([Side.Buy, SideBuy.Yes]).toEqual(["1", "X"]);
-  });
-
-  it("compiles awkward names into code that passes tsc and loses no field", async () => {
-    const names = [
-      "Symbol",
-      "constructor",
-      "__proto__",
-      "class",
-      "Kind",
-      "Header",
-      "toString",
-      "1st Leg",
-      "42",
-      "Trade ID",
-      "TradeId",
-      "fix",
-      "Given",
-      "Größe",
-      "价格",
-      "*/",
-      "M",
-    ];
-    const fields = names
-      .map((name, index) =>
-        field(9000 + index, name, "CHAR", { 1: "constructor", 2: "__proto__", 3: "*/ @ts-nocheck" }),
-      )
-      .join("");
-    const members = names.map((name) => use(name)).join("");
-    const messages = ["M", "m", "MInput", "Symbol", "Header", "New Order — Single", "__proto__", "1"].map(
-      (name, index) => message(name, `U${index}`, members + group("NoOrders", use("Account"))),
-    );
-    const path = save(xml({ fields, messages: messages.join("") }));
-    expect(typeErrors([await generateInto(newFolder(), path)])).toEqual([]);
-    const { decode, NewOrderSingle } = await compileFix(path);
-    const bytes = frame(`35=U5|${names.map((_, index) => `${9000 + index}=1`).join("|")}`);
-    expect(decode(bytes).message).toBeInstanceOf(NewOrderSingle);
-    expect(decode(bytes).message.encode()).toEqual(bytes);
   });
 });
 

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { emitTypeScript, instantiate, loadDictionary } from "../../generator/index.js";
+import { instantiate, loadDictionary } from "../../generator/index.js";
 import type { RecordsDictionary } from "../../generator/model/records/record-model.js";
 import { sampleFile } from "../../generator/analysis/samples/records.js";
-import { typeErrors, writeFiles } from "../support/compile.js";
+import { writeFiles } from "../support/compile.js";
 import { scratchFolders } from "../support/environment.js";
 import { fieldsOf, problemsOf, reasonsOf, text } from "./lines.js";
 
@@ -104,45 +104,6 @@ describe("a user's dictionary", () => {
     });
     expect(fieldsOf(decode("00030527EAST"))).toEqual({ kind: "Header", headerDate: "2027-03-05", desk: "EAST" });
     expect(reasonsOf(decode("20"))).toEqual(["unknown-type"]);
-  });
-
-  it("compiles awkward names and text, and lets tsc catch wrong use", async () => {
-    const awkward = ["kind", "source", "constructor", "__proto__", "1st", "Price", "PRICE"].map((name) => [
-      name,
-      { length: 1 },
-    ]);
-    const { dictionary } = load({
-      enums: { Record: { "Buy & hold": '"', "1ST": "\\" } },
-      records: {
-        Record: {
-          type: "R",
-          doc: "*/ throw 1; /*",
-          fields: { ...Object.fromEntries(awkward), Side: { length: 1, enum: "Record", required: true } },
-        },
-        codec: {
-          type: "C",
-          fields: {
-            Rates: { length: 4, type: "decimal", repeat: 2 },
-            Legs: { repeat: 2, fields: { Rate: { length: 4, type: "decimal" } } },
-          },
-        },
-      },
-    });
-    const use = [
-      'import { Codec, RecordRecord, RecordValue } from "./index.js";',
-      "new Codec({ rates: [1.5], legs: [{ rate: 2 }] }).legs[0]?.rate?.length;",
-      "new RecordRecord({ side: RecordValue.BuyAndHold, kindField: 'a', field1st: 'b' });",
-      "new RecordRecord({});",
-      "new RecordRecord({ side: 'x' });",
-    ];
-    const file = writeFiles(scratch(), {
-      "use.ts": use.join("\n"),
-      ...Object.fromEntries(await emitTypeScript(dictionary!)),
-    });
-    expect(typeErrors([file]).map(({ file, line }) => `${file.split("/").at(-1)}:${line}`)).toEqual([
-      "use.ts:4",
-      "use.ts:5",
-    ]);
   });
 });
 

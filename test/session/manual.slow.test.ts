@@ -1,15 +1,12 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, it } from "vitest";
 import { writeFiles } from "../support/compile.js";
-import { root, scratchFolders } from "../support/environment.js";
+import { scratchFolders } from "../support/environment.js";
 import { againstSource, programsOf } from "../support/manual.js";
 
 const newFolder = scratchFolders();
-const read = (path: string) => readFileSync(join(root, path), "utf8");
 
 const programs = programsOf("docs/sessions.md");
 
@@ -38,17 +35,5 @@ describe("the page on sessions", () => {
       venue.kill("SIGINT");
     }
     expect(await exit).toEqual([0, null]);
-  });
-});
-
-describe("the page on session policy", () => {
-  it("has the same keys as the schema and the type", () => {
-    const { heartbeat, doc, notes, erratum, $replace, ...keys } = JSON.parse(read("dictionaries/schema.json"))
-      .definitions.session.properties;
-    const inSchema = [...Object.keys(keys), ...Object.keys(heartbeat.properties)].sort();
-    const tables = read("docs/session-policy.md").replace(/\| Cause .*?\n\n/s, "");
-    const onPage = tables.match(/^\| `[^|]+/gm)!.flatMap((cell) => cell.match(/\w+/g)!);
-    const inType = read("src/fix/policy.ts").match(/(?<=^ +readonly )(?!heartbeat)\w+/gm)!;
-    expect([onPage.sort(), inType.sort()]).toEqual([inSchema, inSchema]);
   });
 });

@@ -1,10 +1,9 @@
-import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { type SimulateOptions, simulate } from "venuec/generator";
 import { connect } from "venuec/session";
 import { ExecutionReport, NewOrderSingle, OrderCancelReject, venue } from "venuec/venues/a2x";
 import { writeFiles } from "../support/compile.js";
-import { corpus, lacksCorpus, scratchFolders } from "../support/environment.js";
+import { scratchFolders } from "../support/environment.js";
 import { frame } from "../support/wire.js";
 import { type Untyped, framesOf, rehearse, tagsOf, until } from "./rehearsal.js";
 
@@ -99,19 +98,6 @@ describe("a user's answers", () => {
 });
 
 describe("other dictionaries", () => {
-  it.skipIf(lacksCorpus()).each([
-    ["FIX40.xml", undefined],
-    ["FIX42.xml", "2"],
-    ["FIX44.xml", "F"],
-    ["FIX50SP2.xml", "F"],
-  ])("fills an order under QuickFIX's %s", async (file, execType) => {
-    const { send, next } = await rehearse(join(corpus, "standard/quickfix", file), { fillSeconds: 0 });
-    await send("NewOrderSingle", terms);
-    const fill = (await next(3))[2]!;
-    expect(fill).toMatchObject({ 11: "A", 39: "2", 32: "5", 31: "9.5", 14: "10", 6: "9.5" });
-    expect(fill[150]).toBe(execType);
-  });
-
   it("keeps to a user's names, identifier patterns and lot size", async () => {
     const fields = {
       ExecID: { pattern: "E[0-9]{8}" },

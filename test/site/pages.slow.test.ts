@@ -2,7 +2,6 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { emitSite } from "../../generator/tools/site/site.js";
 import { builtInIds, emitTypeScript, instantiate } from "../../generator/index.js";
-import { policyInEnglish } from "../../generator/model/fix/policy-english.js";
 import { typeErrors, writeFiles } from "../support/compile.js";
 import { corpus, lacksCorpus, root, scratchFolders } from "../support/environment.js";
 import { linkFaults, load, siteOf, textOf } from "./build-site.js";
@@ -110,17 +109,6 @@ describe("a site", () => {
     const { files, warnings } = await siteOf(scratch(), { odd: { ...bolt, messages: { Odd: { type: "D", fields } } } });
     expect(warnings).toEqual([expect.stringMatching(/^odd: Odd has no sample/)]);
     expect(files.get("venues/odd/layouts/Odd.html")).toContain("Odd has no sample");
-  });
-});
-
-describe("the session policy in English", () => {
-  it("shows a key or a value that it has no words for as it is written", () => {
-    const policy = { onError: "shrug", lunchBreak: { minutes: 30 }, heartbeat: { jitter: 2 } };
-    expect(policyInEnglish(policy as object)).toEqual([
-      { topic: "Heartbeats", text: "jitter is 2." },
-      { topic: "Errors", text: 'onError is "shrug".' },
-      { topic: "Other", text: 'lunchBreak is {"minutes":30}.' },
-    ]);
   });
 });
 

@@ -1,3 +1,4 @@
+import { unknownTagsOf } from "../../../src/fix/policy.js";
 import type { Sender } from "../../../src/fix/policy.js";
 import type { FixDictionary, Message } from "../../model/fix/fix-model.js";
 import { groupBy } from "../../source/group-by.js";
@@ -19,7 +20,7 @@ import {
 import { type ComparedGroups, type Side, layoutFindings } from "./layouts.js";
 import { pairLayouts, selectedValues } from "./message-pairs.js";
 import { fieldFindings, renaming } from "./names.js";
-import { policyFindings, unknownTagsOf } from "./policy.js";
+import { policyFindings } from "./policy.js";
 
 export function diffFix(dictionaries: Versions<FixDictionary>, senders: readonly Sender[]): Change[] {
   const session = [

@@ -1,5 +1,5 @@
 import { formatTime } from "../../../src/text/time.js";
-import { usualHeartbeat } from "../../../src/fix/policy-defaults.js";
+import { usualHeartbeat } from "../../../src/fix/policy.js";
 import type { Sender, SessionPolicy } from "../../../src/fix/policy.js";
 import type { FieldType } from "../../source/field-types.js";
 import type { Member } from "../../model/fix/fix-model.js";

@@ -1,5 +1,5 @@
-import { didYouMean } from "../text/suggest.js";
-import { listOf, quoteValue } from "../text/wording.js";
+import { didYouMean } from "./suggest.js";
+import { listOf, quoteValue } from "./wording.js";
 
 export type OptionPath = readonly (string | number)[];
 
