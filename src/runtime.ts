@@ -1,3 +1,5 @@
+/// <reference lib="es2022" preserve="true" />
+
 // For applications.
 export {
   type Rounding,
@@ -18,6 +20,7 @@ export type { Sender, SessionPolicy } from "./fix/policy.js";
 export { InvalidMessageError, type Problem, type Reason, sessionRejectReasons } from "./fix/problem.js";
 export type { EntryOf } from "./fix/rule-types.js";
 export { type Time, type TimeInput, toDate, toEpochNanoseconds, toTimestamp } from "./text/time.js";
+export { toLocalDate, toLocalTime, toMonthYear } from "./text/time-local.js";
 export type { DecodeFailure, DecodeResult, Decoded, PartialMessage, Venue, VenueTypes } from "./fix/venue.js";
 
 // For generated code, which states the `runtimeVersion` that it needs.
@@ -48,11 +51,12 @@ export type {
   HasEntry,
   Is,
   Not,
-  Obeys,
   PresenceRule,
   Rule,
+  Whole,
 } from "./fix/rule-types.js";
-export { type Open, type ValueOf, type ValuesOf, defineValues } from "./fix/rule-types.js";
+export type { Argument, ValueOf } from "./fix/argument-types.js";
+export { type NamedValues, type Open, type OrWire, type WithWire, defineValues } from "./fix/value-types.js";
 export { type Decode, defineVenue } from "./fix/venue.js";
 export type { Writer } from "./fix/write/writer.js";
 

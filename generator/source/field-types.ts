@@ -82,3 +82,8 @@ export function isList(format: Format): boolean {
 export function isTime(format: Format): boolean {
   return ["timestamp", "time", "date", "monthYear", "zonedTime", "zonedTimestamp"].includes(format);
 }
+
+/** A day, month or time on the market's own calendar, which an instant does not give without a time zone. */
+export function isLocalTime(type: FieldType): boolean {
+  return type === "LocalMktDate" || type === "LocalMktTime" || type === "MonthYear";
+}

@@ -20,7 +20,7 @@ export const RESERVED_PROPERTIES: ReadonlySet<string> = new Set([
 
 /** What every generated index exports, the globals that an import should not hide, and what Windows forbids as a file's name. */
 export const RESERVED_TYPE_NAMES: readonly string[] = [
-  ...["Header", "HeaderInput", "ClientMessage", "VenueMessage", "AnyMessage", "Types", "Given", "Breaches"],
+  ...["Header", "HeaderInput", "ClientMessage", "VenueMessage", "AnyMessage", "Types", "Given", "Breaches", "Cases"],
   ...["Array", "BigInt", "Boolean", "Date", "Error", "Function", "JSON", "Map", "Math", "Number", "Object", "Promise"],
   ...["Readonly", "Record", "Set", "String", "Symbol", "Uint8Array", "Infinity", "NaN", "Con", "Prn", "Aux", "Nul"],
 ];

@@ -42,6 +42,8 @@ export interface FieldSpec extends Limits {
   readonly open?: boolean;
   readonly constant?: Scalar;
   readonly default?: Scalar;
+  /** A day, month or time on the market's own calendar. */
+  readonly local?: boolean;
   readonly secret?: boolean;
   readonly lengthTag?: number;
   readonly entry?: Layout;

@@ -11,8 +11,12 @@ export type Checked<M> =
 
 const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 
+declare const CASES: unique symbol;
+
 /** The base of every generated message class. */
-export abstract class Message<Header = object, HeaderInput = object> {
+export abstract class Message<Header = object, HeaderInput = object, Cases = unknown> {
+  /** Carries the type of the fields that a valid message has, by the values of others; never set. */
+  declare protected readonly [CASES]?: Cases;
   /** The name of the class. It tells layouts apart, since several may share a `msgType`. */
   abstract readonly kind: string;
   /** MsgType (35). */

@@ -18,8 +18,10 @@ export interface VenueTypes {
   readonly venueLogon: object;
 }
 
-/** A message that came off the wire, and so has its header. */
-export type Decoded<M, Header> = M & { readonly header: Header };
+/** A valid message that came off the wire. It has its header, and a test of one field tells which others it has. */
+export type Decoded<M, Header> = M extends unknown ? M & { readonly header: Header } & CasesOf<M> : never;
+
+type CasesOf<M> = M extends Message<unknown, never, infer Cases> ? Cases : unknown;
 
 type PartialValue<Value> = Value extends Uint8Array
   ? Value

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import * as a2x from "venuec/venues/a2x";
 import * as polaris from "venuec/venues/polaris";
-import { generateInto, typeErrors, writeFiles } from "../support/compile.js";
+import { NEWEST_COMPILER, OLDEST_COMPILER, generateInto, typeErrors, writeFiles } from "../support/compile.js";
 import { scratchFolders } from "../support/environment.js";
 import { frame, problemsOf } from "../support/wire.js";
 
@@ -31,8 +31,34 @@ const a2xOrder = { clOrdId: "A1", symbol: "NPNj", side: "1", orderQty: 100, tran
 const desk = {
   extends: "venuec:fix44",
   components: { Peg: { fields: { PegOffsetValue: "required", MinQty: "optional" } } },
-  fields: { PegOffsetValue: { tag: 211, type: "Float" } },
+  fields: {
+    PegOffsetValue: { tag: 211, type: "Float" },
+    Book: { tag: 9001, type: "Char", values: { Lit: "1", Dark: "2" }, open: true },
+    Tier: { tag: 9002, type: "Int", values: { First: 1, Second: 2 }, open: true },
+  },
   messages: {
+    Quote: {
+      type: "S",
+      from: "client",
+      fields: {
+        Side: "required",
+        Book: "optional",
+        Tier: "optional",
+        MaturityMonthYear: "optional",
+        TradeDate: "optional",
+      },
+    },
+    Report: {
+      type: "8",
+      from: "venue",
+      fields: {
+        ExecType: "required",
+        OrdType: "optional",
+        LastPx: { required: { ExecType: "Trade" } },
+        Price: { required: { OrdType: ["Limit", "StopLimit"] } },
+        StopPx: { required: { ExecType: "New", OrdType: "StopLimit" } },
+      },
+    },
     Order: {
       type: "D",
       from: "client",
@@ -56,7 +82,12 @@ const desk = {
 
 const PRELUDE = `import * as a2x from "venuec/venues/a2x";
 import * as polaris from "venuec/venues/polaris";
-import { Order } from "./desk/index.js";
+import * as desk from "./desk/index.js";
+import { Order, Quote, Side } from "./desk/index.js";
+import type { Decoded } from "venuec/runtime";
+export declare const report: Decoded<desk.Report, desk.Header>, heard: Decoded<a2x.NewOrderSingle, a2x.Header>, loose: any;
+export const text = (value: string): string => value;
+export const terms = { ...${JSON.stringify({ clOrdId: "A1", symbol: "NPNj", orderQty: 1, transactTime: "" })}, side: a2x.Side.Buy, ordType: a2x.OrdType.MarketOnClose };
 export const p = ${JSON.stringify(polarisOrder)} as const;
 export const { symbol: _, ...noSymbol } = p;
 export const a = ${JSON.stringify(a2xOrder)} as const;
@@ -133,6 +164,64 @@ const refused: [string, string, RegExp][] = [
     '{ const r = a2x.decode(bytes, { from: "client" }); if (r.ok && r.message.kind === "ExecutionReport") r.ok; }',
     /no overlap/,
   ],
+  ["another field's value", "new a2x.NewOrderSingle({ ...terms, side: a2x.OrdType.Limit })", /OrdType.Limit.*"side"/],
+  ["the same beside wire text", 'new a2x.NewOrderSingle({ ...a, ordType: "5", side: a2x.OrdType.Limit })', /"side"/],
+  ["the same in a message without rules", "new Quote({ side: desk.OrdType.Limit })", /OrdType.Limit.*"side"/],
+  ["the same in an open field", "new Quote({ side: Side.Buy, book: Side.Buy })", /Side.Buy.*"book"/],
+  [
+    "the same for a number",
+    "new Quote({ side: Side.Buy, tier: desk.PartyRole.ExecutingFirm })",
+    /ExecutingFirm.*"tier"/,
+  ],
+  [
+    "the same in a list",
+    "new polaris.NewOrderSingle({ ...p, execInst: [polaris.ExecInst.DOrder, polaris.Side.Buy] })",
+    /"execInst"/,
+  ],
+  [
+    "the same in an entry",
+    'new Order({ orderId: "1", parties: [{ ...firm, partyIdSource: desk.ExecType.Restated }] })',
+    /"partyIdSource"/,
+  ],
+  [
+    "the same in a declared input",
+    "{ const input: desk.QuoteInput = { side: desk.OrdType.Limit }; new Quote(input); }",
+    /'Side'/,
+  ],
+  [
+    "a comparison with another field's value",
+    "received.side === a2x.OrdType.Limit",
+    /'Side' and 'OrdType' have no overlap/,
+  ],
+  [
+    "a misspelt value",
+    "new a2x.NewOrderSingle({ ...terms, timeInForce: a2x.TimeInForce.Dya })",
+    /^Property 'Dya' does not exist/,
+  ],
+  ["a number for text", "new a2x.NewOrderSingle({ ...terms, clOrdId: 1 })", /"clOrdId"/],
+  ["text for a group", 'new Order({ orderId: "1", parties: "F" })', /"parties"/],
+  [
+    "a Date for a contract month",
+    "new Quote({ side: Side.Buy, maturityMonthYear: new Date() })",
+    /"maturityMonthYear"/,
+  ],
+  ["a Date for a local day", "new Quote({ side: Side.Buy, tradeDate: new Date() })", /"tradeDate"/],
+  [
+    "a breach beside a value of type any",
+    "new a2x.NewOrderSingle({ ...terms, orderQty: loose, price: 1 })",
+    /Price \(44\) is not allowed/,
+  ],
+  ["a price that no test has shown to be there", "text(report.lastPx)", /undefined/],
+  [
+    "a price after a test of another value",
+    "if (report.execType === desk.ExecType.New) text(report.lastPx)",
+    /undefined/,
+  ],
+  [
+    "a price after half of its condition",
+    "if (report.ordType === desk.OrdType.StopLimit) text(report.stopPx)",
+    /undefined/,
+  ],
 ];
 
 const accepted: [string, string][] = [
@@ -163,9 +252,45 @@ const accepted: [string, string][] = [
     "entries in an array",
     'new Order({ orderId: "1", parties: ["F"].map((partyId) => ({ partyId, partyRole: 1 as const })) })',
   ],
+  [
+    "entries in an array, with wire text",
+    'new Order({ orderId: "1", parties: ["F"].map((partyId) => ({ partyId, partyRole: 1, partyIdSource: "D" })) })',
+  ],
+  ["named values kept in an object", "new a2x.NewOrderSingle(terms)"],
+  ["a price of type any", 'new a2x.NewOrderSingle({ ...a, ordType: "2", price: JSON.parse("1") })'],
+  ["a condition of type any", "new a2x.NewOrderSingle({ ...terms, ordType: loose, timeInForce: loose })"],
+  [
+    "a list or a group of type any",
+    "new polaris.NewOrderSingle({ ...p, execInst: loose }); new Order({ orderId: loose, parties: loose })",
+  ],
+  ["an input of type any", "new a2x.NewOrderSingle(loose)"],
+  [
+    "any value in an open field",
+    'new Quote({ side: "1", book: "X", tier: 7 }); new Quote({ side: "1", book: desk.Book.Lit, tier: desk.Tier.First })',
+  ],
+  ["a value of a generic type", "(<S extends Side>(side: S) => new Quote({ side }))"],
+  ["an input of a generic type", "(<Input extends desk.LogoutInput>(input: Input) => new desk.Logout(input))"],
+  ["a comparison with wire text", 'received.side === "1"'],
+  [
+    "a switch over every value",
+    "((): number => { switch (received.side) { case a2x.Side.Buy: return 1; case a2x.Side.Sell: return -1; } })",
+  ],
+  ["a table by value", "({ [a2x.Side.Buy]: 1, [a2x.Side.Sell]: -1 }) satisfies Record<a2x.Side, number>"],
+  ["a decoded order spread into a new one", 'new a2x.NewOrderSingle({ ...heard, clOrdId: "B" })'],
+  ["the price of a trade", "if (report.execType === desk.ExecType.Trade) text(report.lastPx)"],
+  ["the same by wire text", 'if (report.execType === "F") text(report.lastPx)'],
+  ["a price by an optional field", "if (report.ordType === desk.OrdType.Limit) text(report.price)"],
+  [
+    "a price by two fields",
+    "if (report.execType === desk.ExecType.New && report.ordType === desk.OrdType.StopLimit) text(report.stopPx + text(report.price))",
+  ],
+  [
+    "the same straight from decode",
+    '{ const r = desk.decode(bytes); if (r.ok && r.message.kind === "Report" && r.message.execType === desk.ExecType.Trade) text(r.message.lastPx); }',
+  ],
 ];
 
-describe("the compiler", () => {
+describe.each([OLDEST_COMPILER, NEWEST_COMPILER])("%s", (compiler) => {
   const lines = [...refused, ...accepted].map(([, code]) => `${code};`);
   let errorsOf: (code: string) => string[];
   let elsewhere: unknown[];
@@ -173,7 +298,7 @@ describe("the compiler", () => {
   beforeAll(async () => {
     const folder = newFolder();
     await generateInto(`${folder}/desk`, writeFiles(folder, { "desk.json": desk }));
-    const errors = typeErrors([writeFiles(folder, { "app.ts": [PRELUDE, ...lines].join("\n") })]);
+    const errors = typeErrors([writeFiles(folder, { "app.ts": [PRELUDE, ...lines].join("\n") })], compiler);
     const first = PRELUDE.split("\n").length + 1;
     const inApp = errors.filter(({ file, line }) => file.endsWith("app.ts") && line >= first);
     elsewhere = errors.filter((error) => !inApp.includes(error));

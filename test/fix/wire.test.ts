@@ -166,10 +166,7 @@ describe("times", () => {
 
   it("converts from and to a Date", () => {
     const date = new Date(Date.UTC(2026, 2, 2, 14, 30, 0, 7));
-    expect(new Order({ transactTime: date, tradeDate: date })).toMatchObject({
-      transactTime: "20260302-14:30:00.007",
-      tradeDate: "20260302",
-    });
+    expect(new Order({ transactTime: date }).transactTime).toBe("20260302-14:30:00.007");
     expect(toDate("20260302-14:30:00.007999")).toEqual(date);
     expect(toDate("20260302-16:00:00.007+01:30")).toEqual(date);
     expect(toEpochNanoseconds("19700101-00:00:01.000000002")).toBe(1_000_000_002n);

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { dirname, join, relative } from "node:path";
-import ts from "typescript";
+import type TypeScript from "typescript";
 import { emitTypeScript, instantiate, loadDictionary } from "../../generator/index.js";
 import type { FixDictionary } from "../../generator/model/fix/fix-model.js";
 import { root } from "./environment.js";
@@ -37,11 +38,43 @@ export async function generateInto(folder: string, idOrPath: string): Promise<st
   return join(folder, "index.ts");
 }
 
-/** What `tsc` says of these files and all that they import, under the project's strict settings. */
-export function typeErrors(files: string[]): { file: string; line: number; text: string }[] {
-  const { config } = ts.readConfigFile(join(root, "tsconfig.json"), ts.sys.readFile);
-  const { options } = ts.parseJsonConfigFileContent({ ...config, include: [], files }, ts.sys, root);
-  const program = ts.createProgram(files, { ...options, noEmit: true, declaration: false, noUnusedParameters: true });
+export const OLDEST_COMPILER = "typescript-5.4";
+export const NEWEST_COMPILER = "typescript";
+
+/** In place of the built declarations, which only the newest compiler can do without. */
+const OWN_SOURCES = {
+  paths: {
+    "venuec/*": [join(root, "src/*.ts")],
+    "venuec/generator": [join(root, "generator/index.ts")],
+    "venuec/venues/*": [join(root, "generated/*/index.ts")],
+  },
+};
+
+const STRICT = {
+  target: "es2022",
+  module: "nodenext",
+  types: ["node"],
+  strict: true,
+  exactOptionalPropertyTypes: true,
+  noUncheckedIndexedAccess: true,
+  noImplicitOverride: true,
+  noUnusedLocals: true,
+  noUnusedParameters: true,
+  verbatimModuleSyntax: true,
+  erasableSyntaxOnly: true,
+  declaration: true,
+  skipLibCheck: true,
+};
+
+/** What a compiler says of these files and all that they import. It passes over settings that it does not know. */
+export function typeErrors(
+  files: string[],
+  compiler = NEWEST_COMPILER,
+  settings: object = compiler === NEWEST_COMPILER ? OWN_SOURCES : {},
+): { file: string; line: number; text: string }[] {
+  const ts: typeof TypeScript = createRequire(import.meta.url)(compiler);
+  const { options } = ts.convertCompilerOptionsFromJson({ ...STRICT, ...settings }, root);
+  const program = ts.createProgram(files, options);
   return ts.getPreEmitDiagnostics(program).map(({ file, start = 0, messageText }) => ({
     file: file === undefined ? "" : relative(root, file.fileName),
     line: (file?.getLineAndCharacterOfPosition(start).line ?? 0) + 1,

@@ -4,7 +4,7 @@ import { type Encoding, Field } from "../../../src/fix/field.js";
 import type { Values } from "../../../src/fix/layout.js";
 import { formatTime } from "../../../src/text/time.js";
 import { isWellFormed, toWire } from "../../../src/fix/values/value-checks.js";
-import { isList } from "../../source/field-types.js";
+import { isList, isLocalTime } from "../../source/field-types.js";
 import type { Layout, Member } from "../../model/fix/fix-model.js";
 import type { Contents } from "./draft.js";
 import { meetsLimits } from "./evaluate.js";
@@ -53,11 +53,12 @@ function fitsType({ field: { tag, name, format }, values, limits }: Member, text
 }
 
 /** The wire text of what a constructor takes for this member; `undefined` for anything else. */
-export function toText({ field: { format }, limits }: Member, value: unknown): string | undefined {
+export function toText({ field: { format, type }, limits }: Member, value: unknown): string | undefined {
   if (value instanceof Uint8Array) return format === "data" ? latin1Text(value) : undefined;
   if (format === "data") return undefined;
   if (value instanceof Date) {
-    return Number.isNaN(value.getTime()) ? undefined : formatTime(value, format, limits.precision?.[0] ?? 3);
+    if (Number.isNaN(value.getTime()) || isLocalTime(type)) return undefined;
+    return formatTime(value, format, limits.precision?.[0] ?? 3);
   }
   if (Array.isArray(value)) return isList(format) ? value.join(" ") : undefined;
   if (typeof value === "number") return Number.isFinite(value) ? toDecimal(value) : undefined;

@@ -48,6 +48,7 @@ function delimiterFrom(start: number): number {
 /**
  * A cursor over the fields of one message. Each method reads and checks the value at hand and moves to the next field.
  * A value that cannot be read is reported and returned as its text, so that the field still counts as present.
+ * The result takes the type of the property that it goes to, in which TypeScript before 6 includes `undefined`.
  */
 export class Reader {
   declare readonly report: Report;
@@ -81,7 +82,7 @@ export class Reader {
     return this.mark !== (this.mark = this.at) || this.halt();
   }
 
-  text<V extends string>(field: Field): V {
+  text<V extends string | undefined>(field: Field): V {
     const start = this.at;
     const end = delimiterFrom(start);
     if (end - start === 1) return this.char(field);
@@ -89,7 +90,7 @@ export class Reader {
     return this.take(start, end) as V;
   }
 
-  char<V extends string>(field: Field): V {
+  char<V extends string | undefined>(field: Field): V {
     const { at } = this;
     // Below 0x80 only if the delimiter follows.
     const code = workspace.view.getUint16(at, true) ^ (SOH << 8);
@@ -98,7 +99,7 @@ export class Reader {
     return String.fromCharCode(code) as V;
   }
 
-  decimal<V extends Decimal>(field: Field): V {
+  decimal<V extends Decimal | undefined>(field: Field): V {
     const { bytes } = workspace;
     const start = this.at;
     const firstDigit = bytes[start] === MINUS ? (start + 1) | 0 : start;
@@ -113,14 +114,14 @@ export class Reader {
     return this.take(start, end) as V;
   }
 
-  time<V extends Time>(field: Field): V {
+  time<V extends Time | undefined>(field: Field): V {
     const start = this.at;
     const length = usualTimestampLength(workspace.view, start);
     const isPlain = ((field.plainTimestamps >> length) & 1) === 1;
     return (isPlain ? this.take(start, (start + length) | 0) : this.checkedText(field)) as V;
   }
 
-  int<V extends number>(field: Field): V {
+  int<V extends number | undefined>(field: Field): V {
     const value = this.count(field);
     if (
       field.restricted === true &&
@@ -147,7 +148,7 @@ export class Reader {
     return value;
   }
 
-  bigint<V extends bigint>(field: Field): V {
+  bigint<V extends bigint | undefined>(field: Field): V {
     const text = this.skip();
     if (!INTEGER.test(text)) refuseSyntax(this.report, field, text);
     else if (text.length > 40 || BigInt(text) >= 2n ** 64n || BigInt(text) < -(2n ** 63n)) {
@@ -159,7 +160,7 @@ export class Reader {
     return text as never;
   }
 
-  boolean<V extends boolean>(field: Field): V {
+  boolean<V extends boolean | undefined>(field: Field): V {
     const text = this.skip();
     if (text !== "Y" && text !== "N") {
       refuseSyntax(this.report, field, text);

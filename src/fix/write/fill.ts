@@ -10,7 +10,7 @@ export const blank = /* @__PURE__ */ Symbol("blank") as never;
  * Copies a constructor's input into a message, in the form that messages hold. What cannot be converted is copied as it
  * is, for `validate` to report. The cost follows the fields given, not the hundreds that a message may have.
  */
-export function fill(target: object, layout: Layout, input: object | undefined): void {
+export function fill(target: object, layout: Layout, input: unknown): void {
   if (input === blank) return;
   const kind = (target as Values)["kind"];
   fillValues(
@@ -41,7 +41,7 @@ function converted(field: Field, value: unknown, isCopy: boolean): unknown {
     if (field.format === "decimal" && Number.isFinite(value)) return toDecimal(value);
     return field.format === "bigint" && Number.isSafeInteger(value) ? BigInt(value) : value;
   }
-  if (value instanceof Date && !Number.isNaN(value.getTime())) {
+  if (value instanceof Date && field.spec.local !== true && !Number.isNaN(value.getTime())) {
     return formatTime(value, field.format, field.spec.precision?.[0] ?? 3) ?? value;
   }
   const { entry: entryLayout } = field;

@@ -21,9 +21,9 @@ const slab = { buffer: NO_SPACE, bytes: new Uint8Array(NO_SPACE), view: new Data
 
 /** The bytes of one message as it is written. The body comes first; tags 8 and 9 are put before it at the end. */
 export class Output {
-  declare bytes: Uint8Array<ArrayBuffer>;
+  declare bytes: Uint8Array;
   declare at: number;
-  declare view: DataView<ArrayBuffer>;
+  declare view: DataView;
   declare private capacity: number;
   declare private start: number;
   /** Kept as the bytes go in, since reading fresh bytes back by words stalls the processor. */

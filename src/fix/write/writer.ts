@@ -59,8 +59,7 @@ export class Writer {
 
   time(field: Field, value: unknown): void {
     const { output } = this;
-    if (typeof value !== "string" || !output.asciiField(field, value))
-      return this.checkedText(field, value, "a string or a valid Date");
+    if (typeof value !== "string" || !output.asciiField(field, value)) return this.checkedTime(field, value);
     const start = (output.at - 1 - value.length) | 0;
     if (((field.plainTimestamps >> usualTimestampLength(output.view, start)) & 1) === 0)
       this.checkWritten(field, value, value.length);
@@ -169,6 +168,14 @@ export class Writer {
     if (value < 0 && field.format !== "int") refuseSyntax(this.report, field, String(value));
     if (field.restricted) checkValue(this.report, field, value);
     this.number(field.prefix, value);
+  }
+
+  private checkedTime(field: Field, value: unknown): void {
+    if (field.spec.local !== true) return this.checkedText(field, value, "a string or a valid Date");
+    if (!(value instanceof Date)) return this.checkedText(field, value, "a string");
+    const maker = field.format === "date" ? "toLocalDate" : field.format === "time" ? "toLocalTime" : "toMonthYear";
+    const fault = `${field.label} is local to the market, so it takes no Date. Use ${maker}(date, timeZone)`;
+    this.report.fault("incorrect-data-format", field, fault);
   }
 
   private checkedText(field: Field, value: unknown, type: string): void {

@@ -4,7 +4,7 @@ import type { ClassStructure, Part } from "../module.js";
 import { docsOf } from "../quote.js";
 import type { EntryNames } from "./entry-names.js";
 import { hoverTexts } from "./hover.js";
-import { valueType } from "./value-code.js";
+import { type Use, valueType } from "./value-code.js";
 
 export interface Declarations {
   readonly properties: NonNullable<ClassStructure["properties"]>;
@@ -17,11 +17,9 @@ export function declarationsOf(
   layout: Layout,
   entries: EntryNames,
   isFilledIn: (member: Member) => boolean = hasConstant,
+  inputUse: Use = "input",
 ): Declarations {
-  const typeOf = (member: Member, use: "held" | "input"): string =>
-    member.group === undefined
-      ? valueType(member, use)
-      : `readonly ${entries.of(member.group)}${use === "input" ? "Input" : ""}[]`;
+  const typeOf = (member: Member, use: Use): string => memberType(member, use, entries);
   const mustBeGiven = (member: Member): boolean => member.required && !isFilledIn(member);
   const documented = [...hoverTexts(layout)].map(([member, sentences]) => ({ member, docs: docsOf(sentences, 2) }));
   const properties = documented.map(({ member, docs }) => ({
@@ -36,7 +34,7 @@ export function declarationsOf(
     docs,
     isReadonly: true,
     hasQuestionToken: !mustBeGiven(member),
-    type: mustBeGiven(member) ? typeOf(member, "input") : `${typeOf(member, "input")} | undefined`,
+    type: mustBeGiven(member) ? typeOf(member, inputUse) : `${typeOf(member, inputUse)} | undefined`,
   }));
   const input = { name: `${name}Input`, isExported: true };
   return {
@@ -45,6 +43,11 @@ export function declarationsOf(
       inputs.length === 0 ? { type: { ...input, type: "object" } } : { interface: { ...input, properties: inputs } },
     needsInput: layout.members.some(mustBeGiven),
   };
+}
+
+export function memberType(member: Member, use: Use, entries: EntryNames): string {
+  if (member.group === undefined) return valueType(member, use);
+  return `readonly ${entries.of(member.group)}${use === "held" ? "" : "Input"}[]`;
 }
 
 function hasConstant({ constant }: Member): boolean {

@@ -1,4 +1,5 @@
 import type { Layout, Member } from "../../../model/fix/fix-model.js";
+import { isLocalTime } from "../../../source/field-types.js";
 import { PURE, indented } from "../module.js";
 import { literal, quote } from "../quote.js";
 import { type EntryNames, layoutConstant } from "./entry-names.js";
@@ -27,6 +28,7 @@ function rowOf(member: Member, entries: EntryNames): string[] {
     open: member.open && values !== undefined,
     constant: constant !== undefined && valueExpression(member, constant),
     default: member.default !== undefined && valueExpression(member, member.default),
+    local: isLocalTime(field.type),
     secret: field.secret,
     lengthTag: group === undefined && (field.lengthField?.tag ?? false),
     entry: group !== undefined && layoutConstant(entries.of(group)),

@@ -13,7 +13,7 @@ export function headerFile(headers: Headers, entries: EntryNames): Part[] {
     [client, venue].some(({ members }) =>
       members.some((member) => member.property === property && member.constant !== undefined),
     );
-  const { input, properties } = declarationsOf("Header", eitherHeader(headers), entries, isFilledIn);
+  const { input, properties } = declarationsOf("Header", eitherHeader(headers), entries, isFilledIn, "header");
   const layouts =
     client === venue
       ? ([["header", "", client]] as const)

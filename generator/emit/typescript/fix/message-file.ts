@@ -3,6 +3,7 @@ import { type ClassStructure, PURE, type Part, importOf, indented } from "../mod
 import { proseSentences } from "../prose.js";
 import { docsOf, quote } from "../quote.js";
 import { breachesType, hasBreaches } from "./breaches.js";
+import { casesType } from "./cases.js";
 import { type Declarations, declarationsOf } from "./declarations.js";
 import type { EntryNames } from "./entry-names.js";
 import { RUNTIME_IMPORT, codecOf, memberImports } from "./layout-code.js";
@@ -13,6 +14,7 @@ export function messageFile(message: Message, entries: EntryNames): Part[] {
   const { name, select } = message;
   const declarations = declarationsOf(name, message, entries);
   const codec = codecOf(message, entries, { className: name, object: "message" });
+  const cases = casesType(message, entries);
   const properties = [
     "dialect",
     `kind: ${quote(name)}`,
@@ -33,7 +35,8 @@ export function messageFile(message: Message, entries: EntryNames): Part[] {
     ].join("\n"),
     declarations.input,
     ...breachesType("Breaches", false, message, entries),
-    { class: messageClass(message, declarations) },
+    ...cases,
+    { class: messageClass(message, declarations, cases.length > 0) },
     ...codec.parts,
     [
       `const layout = ${PURE} fix.defineMessage<${name}>({`,
@@ -43,18 +46,17 @@ export function messageFile(message: Message, entries: EntryNames): Part[] {
   ];
 }
 
-function messageClass(message: Message, { properties, needsInput }: Declarations): ClassStructure {
+function messageClass(message: Message, { properties, needsInput }: Declarations, hasCases: boolean): ClassStructure {
   const { name, msgType } = message;
-  const isGeneric = hasBreaches(message);
   const [doc, ...cautions] =
     message.doc === undefined ? [undefined, ...proseSentences(message)] : proseSentences(message);
-  const inputType = isGeneric ? `${name}Input & fix.Obeys<Given, Breaches<Given>>` : `${name}Input`;
+  const inputType = `fix.Argument<Given, ${name}Input${hasBreaches(message) ? ", Breaches<fix.Whole<Given>>" : ""}>`;
   return {
     name,
     isExported: true,
     docs: docsOf([doc, `Sent by ${SENDERS[message.from]} as \`35=${msgType}\`.`, ...cautions]),
-    typeParameters: isGeneric ? [{ name: "Given", isConst: true, default: `${name}Input` }] : [],
-    extends: "fix.Message<Header, HeaderInput>",
+    typeParameters: [{ name: "Given", isConst: true, default: `${name}Input` }],
+    extends: `fix.Message<Header, HeaderInput${hasCases ? ", Cases" : ""}>`,
     properties: [
       { name: "kind", isReadonly: true, initializer: quote(name) },
       { name: "msgType", isReadonly: true, initializer: quote(msgType) },

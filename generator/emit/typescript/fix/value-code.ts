@@ -1,5 +1,5 @@
 // How a member's values are written as types and as expressions.
-import { isList, isTime } from "../../../source/field-types.js";
+import { isList, isLocalTime, isTime } from "../../../source/field-types.js";
 import type { Field, Member } from "../../../model/fix/fix-model.js";
 import { valueOnWire } from "../../../model/fix/lookup.js";
 import { quote } from "../quote.js";
@@ -36,11 +36,12 @@ export function isTypedByValues({ field, values }: Member): boolean {
   return values !== undefined && field.format !== "decimal" && !isTime(field.format);
 }
 
-function listedType(member: Member): string {
-  const { field, values } = member;
-  if (usesWholeEnum(member)) return field.enumName;
-  const names = values!.flatMap((wire) => nameOf(member, wire) ?? []);
-  const unnamed = values!.filter((wire) => nameOf(member, wire) === undefined).map((wire) => wireLiteral(field, wire));
+/** The type of some of a member's values; by default, of all that it lists. */
+export function listedType(member: Member, values = member.values!): string {
+  const { field } = member;
+  if (usesWholeEnum(member) && values.length === field.values.length) return field.enumName;
+  const names = values.flatMap((wire) => nameOf(member, wire) ?? []);
+  const unnamed = values.filter((wire) => nameOf(member, wire) === undefined).map((wire) => wireLiteral(field, wire));
   const named =
     names.length === 1
       ? `typeof ${field.enumName}.${names[0]}`
@@ -48,22 +49,25 @@ function listedType(member: Member): string {
   return [...(names.length > 0 ? [named] : []), ...unnamed].join(" | ");
 }
 
-function plainType({ format }: Field, use: "held" | "input"): string {
-  const input = use === "input";
+/** What a message holds, what its constructor takes, and what a header takes, which may be wire text too. */
+export type Use = "held" | "input" | "header";
+
+function plainType({ format, type }: Field, use: Use): string {
+  const input = use !== "held";
   if (format === "decimal") return input ? "fix.DecimalInput" : "fix.Decimal";
-  if (isTime(format)) return input ? "fix.TimeInput" : "fix.Time";
+  if (isTime(format)) return input && !isLocalTime(type) ? "fix.TimeInput" : "fix.Time";
   if (format === "bigint") return input ? "bigint | number" : "bigint";
   if (format === "int" || format === "unsigned") return "number";
   return format === "boolean" ? "boolean" : format === "data" ? "Uint8Array" : "string";
 }
 
 /** The type that a message holds, or that its constructor takes, for a member that is no group. */
-export function valueType(member: Member, use: "held" | "input"): string {
+export function valueType(member: Member, use: Use): string {
   const { field, open } = member;
   let item = plainType(field, use);
   if (isTypedByValues(member) && !(open && field.format === "boolean")) {
     const listed = listedType(member);
-    item = open ? `fix.Open<${listed}>` : use === "input" ? `fix.ValueOf<${quote(field.name)}, ${listed}>` : listed;
+    item = open ? `fix.Open<${listed}>` : use === "header" && hasEnum(member) ? `fix.OrWire<${listed}>` : listed;
   }
   if (!isList(field.format)) return item;
   return /^[\w.]+(<.*>)?$/.test(item) ? `readonly ${item}[]` : `readonly (${item})[]`;

@@ -27,7 +27,10 @@ export function venueFile(dictionary: FixDictionary): Part[] {
     header: "Header",
     headerInput: "HeaderInput",
     ...Object.fromEntries(
-      Object.entries(logons).map(([key, logon]) => [key, logon === undefined ? "object" : `${logon.name}Input`]),
+      Object.entries(logons).map(([key, logon]) => [
+        key,
+        logon === undefined ? "object" : `fix.WithWire<${logon.name}Input>`,
+      ]),
     ),
   };
   const classes = bracketed(
