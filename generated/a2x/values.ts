@@ -2,28 +2,145 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum ExecTransType {
+    New = "0",
+    Cancel = "1",
+  }
+
+  enum HandlInst {
+    AutomatedExecutionNoIntervention = "1",
+  }
+
+  enum SecurityIDSource {
+    IsinNumber = "4",
+    RicCode = "5",
+  }
+
+  enum OrdStatus {
+    New = "0",
+    PartiallyFilled = "1",
+    Filled = "2",
+    Canceled = "4",
+    Replaced = "5",
+    Rejected = "8",
+    Expired = "C",
+  }
+
+  enum OrdType {
+    Limit = "2",
+    MarketOnClose = "5",
+  }
+
+  enum Rule80A {
+    AgencySingleOrder = "A",
+    Principal = "P",
+  }
+
+  enum Side {
+    Buy = "1",
+    Sell = "2",
+  }
+
+  enum TimeInForce {
+    Day = "0",
+    ImmediateOrCancel = "3",
+    FillOrKill = "4",
+    GoodTillDate = "6",
+    GoodForAuction = "8",
+  }
+
+  enum EncryptMethod {
+    None = 0,
+  }
+
+  enum ExecType {
+    New = "0",
+    Canceled = "4",
+    Replaced = "5",
+    Rejected = "8",
+    Expired = "C",
+    Restated = "D",
+    Trade = "F",
+    PartialFill = "1",
+    Fill = "2",
+  }
+
+  enum SecurityExchange {
+    Johannesburg = "XJSE",
+    CapeTown = "4AXE",
+  }
+
+  enum ExecRestatementReason {
+    BrokerOption = 4,
+    PartialDeclineOfOrderQty = 5,
+  }
+
+  enum CxlRejResponseTo {
+    OrderCancelRequest = "1",
+    OrderCancelReplaceRequest = "2",
+  }
+
+  enum OrderCapacity {
+    Agency = "A",
+    Principal = "P",
+    RisklessPrincipal = "R",
+  }
+
+  enum TrdType {
+    BlockTrade = 1,
+    WeightedAveragePriceTrade = 6,
+  }
+
+  enum TrdSubType {
+    BlockTrade = 0,
+    VolumeWeightedAveragePriceTrade = 2,
+    MatchedPrincipalTrade = 4,
+  }
+
+  enum LastLiquidityInd {
+    AddedLiquidity = 1,
+    RemovedLiquidity = 2,
+    Auction = 4,
+  }
+
+  enum OrderAttribute {
+    /** An ordinary order in the continuous book. */
+    Regular = 0,
+    /** Canceled, with Text PO, if it would trade on entry. */
+    PostOnly = 1,
+    /** Post-only, and displaces the member's own order on the other side. Needs self-trade prevention. */
+    PostOnlyCancelReplace = 2,
+    /** A limit order in the Auction on Demand book. */
+    AuctionLimit = 3,
+    /** An Auction on Demand limit order that may also trade at a half tick. */
+    AuctionTradeAtMiddle = 4,
+  }
+}
+
 /** The values of ExecTransType (20). */
-export const ExecTransType = /* @__PURE__ */ fix.defineValues("ExecTransType", {
+export const ExecTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecTransType, ExecTransType>({
   New: "0",
   Cancel: "1",
 });
-export type ExecTransType = (typeof ExecTransType)[keyof typeof ExecTransType];
+export type ExecTransType = nominal.ExecTransType;
 
 /** The values of HandlInst (21). */
-export const HandlInst = /* @__PURE__ */ fix.defineValues("HandlInst", {
+export const HandlInst = /* @__PURE__ */ fix.defineValues<typeof nominal.HandlInst, HandlInst>({
   AutomatedExecutionNoIntervention: "1",
 });
-export type HandlInst = (typeof HandlInst)[keyof typeof HandlInst];
+export type HandlInst = nominal.HandlInst;
 
 /** The values of SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. */
-export const SecurityIDSource = /* @__PURE__ */ fix.defineValues("SecurityIDSource", {
+export const SecurityIDSource = /* @__PURE__ */ fix.defineValues<typeof nominal.SecurityIDSource, SecurityIDSource>({
   IsinNumber: "4",
   RicCode: "5",
 });
-export type SecurityIDSource = (typeof SecurityIDSource)[keyof typeof SecurityIDSource];
+export type SecurityIDSource = nominal.SecurityIDSource;
 
 /** The values of OrdStatus (39). */
-export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
+export const OrdStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdStatus, OrdStatus>({
   New: "0",
   PartiallyFilled: "1",
   Filled: "2",
@@ -32,47 +149,42 @@ export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
   Rejected: "8",
   Expired: "C",
 });
-export type OrdStatus = (typeof OrdStatus)[keyof typeof OrdStatus];
+export type OrdStatus = nominal.OrdStatus;
 
 /** The values of OrdType (40). MarketOnClose is A2X's Market at Close (MaC). */
-export const OrdType = /* @__PURE__ */ fix.defineValues("OrdType", {
+export const OrdType = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdType, OrdType>({
   Limit: "2",
   MarketOnClose: "5",
 });
-export type OrdType = (typeof OrdType)[keyof typeof OrdType];
+export type OrdType = nominal.OrdType;
 
 /** The values of Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. */
-export const Rule80A = /* @__PURE__ */ fix.defineValues("Rule80A", {
+export const Rule80A = /* @__PURE__ */ fix.defineValues<typeof nominal.Rule80A, Rule80A>({
   AgencySingleOrder: "A",
   Principal: "P",
 });
-export type Rule80A = (typeof Rule80A)[keyof typeof Rule80A];
+export type Rule80A = nominal.Rule80A;
 
 /** The values of Side (54). */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
-  Buy: "1",
-  Sell: "2",
-});
-export type Side = (typeof Side)[keyof typeof Side];
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({ Buy: "1", Sell: "2" });
+export type Side = nominal.Side;
 
 /** The values of TimeInForce (59). */
-export const TimeInForce = /* @__PURE__ */ fix.defineValues("TimeInForce", {
+export const TimeInForce = /* @__PURE__ */ fix.defineValues<typeof nominal.TimeInForce, TimeInForce>({
   Day: "0",
   ImmediateOrCancel: "3",
   FillOrKill: "4",
   GoodTillDate: "6",
   GoodForAuction: "8",
 });
-export type TimeInForce = (typeof TimeInForce)[keyof typeof TimeInForce];
+export type TimeInForce = nominal.TimeInForce;
 
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
-  None: 0,
-});
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({ None: 0 });
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of ExecType (150). */
-export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
+export const ExecType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecType, ExecType>({
   New: "0",
   Canceled: "4",
   Replaced: "5",
@@ -83,76 +195,71 @@ export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
   PartialFill: "1",
   Fill: "2",
 });
-export type ExecType = (typeof ExecType)[keyof typeof ExecType];
+export type ExecType = nominal.ExecType;
 
 /** The values of SecurityExchange (207). */
-export const SecurityExchange = /* @__PURE__ */ fix.defineValues("SecurityExchange", {
+export const SecurityExchange = /* @__PURE__ */ fix.defineValues<typeof nominal.SecurityExchange, SecurityExchange>({
   Johannesburg: "XJSE",
   CapeTown: "4AXE",
 });
-export type SecurityExchange = (typeof SecurityExchange)[keyof typeof SecurityExchange];
+export type SecurityExchange = nominal.SecurityExchange;
 
 /** The values of ExecRestatementReason (378). */
-export const ExecRestatementReason = /* @__PURE__ */ fix.defineValues("ExecRestatementReason", {
+export const ExecRestatementReason = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecRestatementReason, ExecRestatementReason>({
   BrokerOption: 4,
   PartialDeclineOfOrderQty: 5,
 });
-export type ExecRestatementReason = (typeof ExecRestatementReason)[keyof typeof ExecRestatementReason];
+export type ExecRestatementReason = nominal.ExecRestatementReason;
 
 /** The values of CxlRejResponseTo (434). */
-export const CxlRejResponseTo = /* @__PURE__ */ fix.defineValues("CxlRejResponseTo", {
+export const CxlRejResponseTo = /* @__PURE__ */ fix.defineValues<typeof nominal.CxlRejResponseTo, CxlRejResponseTo>({
   OrderCancelRequest: "1",
   OrderCancelReplaceRequest: "2",
 });
-export type CxlRejResponseTo = (typeof CxlRejResponseTo)[keyof typeof CxlRejResponseTo];
+export type CxlRejResponseTo = nominal.CxlRejResponseTo;
 
 /** The values of OrderCapacity (528). The capacity of one side of a cross. RisklessPrincipal is A2X's MTCH. */
-export const OrderCapacity = /* @__PURE__ */ fix.defineValues("OrderCapacity", {
+export const OrderCapacity = /* @__PURE__ */ fix.defineValues<typeof nominal.OrderCapacity, OrderCapacity>({
   Agency: "A",
   Principal: "P",
   RisklessPrincipal: "R",
 });
-export type OrderCapacity = (typeof OrderCapacity)[keyof typeof OrderCapacity];
+export type OrderCapacity = nominal.OrderCapacity;
 
 /**
  * The values of TrdType (828). BlockTrade is a large in scale cross, and WeightedAveragePriceTrade a benchmark cross.
  */
-export const TrdType = /* @__PURE__ */ fix.defineValues("TrdType", {
+export const TrdType = /* @__PURE__ */ fix.defineValues<typeof nominal.TrdType, TrdType>({
   BlockTrade: 1,
   WeightedAveragePriceTrade: 6,
 });
-export type TrdType = (typeof TrdType)[keyof typeof TrdType];
+export type TrdType = nominal.TrdType;
 
 /** The values of TrdSubType (829). */
-export const TrdSubType = /* @__PURE__ */ fix.defineValues("TrdSubType", {
+export const TrdSubType = /* @__PURE__ */ fix.defineValues<typeof nominal.TrdSubType, TrdSubType>({
   BlockTrade: 0,
   VolumeWeightedAveragePriceTrade: 2,
   MatchedPrincipalTrade: 4,
 });
-export type TrdSubType = (typeof TrdSubType)[keyof typeof TrdSubType];
+export type TrdSubType = nominal.TrdSubType;
 
 /** The values of LastLiquidityInd (851). */
-export const LastLiquidityInd = /* @__PURE__ */ fix.defineValues("LastLiquidityInd", {
+export const LastLiquidityInd = /* @__PURE__ */ fix.defineValues<typeof nominal.LastLiquidityInd, LastLiquidityInd>({
   AddedLiquidity: 1,
   RemovedLiquidity: 2,
   Auction: 4,
 });
-export type LastLiquidityInd = (typeof LastLiquidityInd)[keyof typeof LastLiquidityInd];
+export type LastLiquidityInd = nominal.LastLiquidityInd;
 
 /**
  * The values of OrderAttribute (27010). The book that the order goes to, and how it behaves there. It takes precedence
  * over OrdType, and no report returns it.
  */
-export const OrderAttribute = /* @__PURE__ */ fix.defineValues("OrderAttribute", {
-  /** An ordinary order in the continuous book. */
+export const OrderAttribute = /* @__PURE__ */ fix.defineValues<typeof nominal.OrderAttribute, OrderAttribute>({
   Regular: 0,
-  /** Canceled, with Text PO, if it would trade on entry. */
   PostOnly: 1,
-  /** Post-only, and displaces the member's own order on the other side. Needs self-trade prevention. */
   PostOnlyCancelReplace: 2,
-  /** A limit order in the Auction on Demand book. */
   AuctionLimit: 3,
-  /** An Auction on Demand limit order that may also trade at a half tick. */
   AuctionTradeAtMiddle: 4,
 });
-export type OrderAttribute = (typeof OrderAttribute)[keyof typeof OrderAttribute];
+export type OrderAttribute = nominal.OrderAttribute;

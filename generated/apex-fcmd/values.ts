@@ -2,26 +2,114 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum EncryptMethod {
+    None = 0,
+  }
+
+  enum SubscriptionRequestType {
+    SnapshotAndUpdates = "1",
+  }
+
+  enum MDUpdateType {
+    IncrementalRefresh = 1,
+  }
+
+  enum MDEntryType {
+    Bid = "0",
+    Offer = "1",
+    Trade = "2",
+    SettlementPrice = "6",
+    EveningClosing = "e",
+    ExchangeRates = "r",
+  }
+
+  enum TradeCondition {
+    ExchangeLast = "U",
+    Cancel = "0",
+  }
+
+  enum MDUpdateAction {
+    New = "0",
+    Change = "1",
+    Delete = "2",
+  }
+
+  enum MDReqRejReason {
+    DuplicateMdReqId = "1",
+    UnsupportedSubscriptionRequestType = "4",
+    UnknownRequestId = "Y",
+    Other = "Z",
+  }
+
+  enum SessionRejectReason {
+    InvalidTagNumber = 0,
+    RequiredTagMissing = 1,
+    TagNotDefinedForThisMessageType = 2,
+    UndefinedTag = 3,
+    TagSpecifiedWithoutAValue = 4,
+    ValueIsIncorrect = 5,
+    IncorrectDataFormatForValue = 6,
+    DecryptionProblem = 7,
+    CompIdProblem = 9,
+    SendingTimeAccuracyProblem = 10,
+    InvalidMsgType = 11,
+    TagAppearsMoreThanOnce = 13,
+    TagSpecifiedOutOfRequiredOrder = 14,
+    RepeatingGroupFieldsOutOfOrder = 15,
+    IncorrectNumInGroupCountForRepeatingGroup = 16,
+    NonDataValueIncludesFieldDelimiter = 17,
+    Other = 99,
+    ServiceNotAvailable = 98,
+  }
+
+  enum BusinessRejectReason {
+    Other = 0,
+    UnknownId = 1,
+    UnknownSecurity = 2,
+    UnsupportedMessageType = 3,
+    ApplicationNotAvailable = 4,
+    ConditionallyRequiredFieldMissing = 5,
+    NotAuthorized = 6,
+  }
+
+  enum MatchType {
+    AutoMatch = "4",
+  }
+
+  enum MDEntryPxType {
+    RealTime = 0,
+    Provisional = 1,
+    Confirmed = 2,
+    Official = 3,
+    Unofficial = 4,
+    Daily = 5,
+    MonthlyAverage = 6,
+    MonthlyMovingAverage = 7,
+    Indicative = 8,
+    Reconfirmed = 9,
+  }
+}
+
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
-  None: 0,
-});
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({ None: 0 });
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of SubscriptionRequestType (263). */
-export const SubscriptionRequestType = /* @__PURE__ */ fix.defineValues("SubscriptionRequestType", {
+export const SubscriptionRequestType = /* @__PURE__ */ fix.defineValues<typeof nominal.SubscriptionRequestType, SubscriptionRequestType>({
   SnapshotAndUpdates: "1",
 });
-export type SubscriptionRequestType = (typeof SubscriptionRequestType)[keyof typeof SubscriptionRequestType];
+export type SubscriptionRequestType = nominal.SubscriptionRequestType;
 
 /** The values of MDUpdateType (265). */
-export const MDUpdateType = /* @__PURE__ */ fix.defineValues("MDUpdateType", {
+export const MDUpdateType = /* @__PURE__ */ fix.defineValues<typeof nominal.MDUpdateType, MDUpdateType>({
   IncrementalRefresh: 1,
 });
-export type MDUpdateType = (typeof MDUpdateType)[keyof typeof MDUpdateType];
+export type MDUpdateType = nominal.MDUpdateType;
 
 /** The values of MDEntryType (269). */
-export const MDEntryType = /* @__PURE__ */ fix.defineValues("MDEntryType", {
+export const MDEntryType = /* @__PURE__ */ fix.defineValues<typeof nominal.MDEntryType, MDEntryType>({
   Bid: "0",
   Offer: "1",
   Trade: "2",
@@ -29,34 +117,34 @@ export const MDEntryType = /* @__PURE__ */ fix.defineValues("MDEntryType", {
   EveningClosing: "e",
   ExchangeRates: "r",
 });
-export type MDEntryType = (typeof MDEntryType)[keyof typeof MDEntryType];
+export type MDEntryType = nominal.MDEntryType;
 
 /** The values of TradeCondition (277). */
-export const TradeCondition = /* @__PURE__ */ fix.defineValues("TradeCondition", {
+export const TradeCondition = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeCondition, TradeCondition>({
   ExchangeLast: "U",
   Cancel: "0",
 });
-export type TradeCondition = (typeof TradeCondition)[keyof typeof TradeCondition];
+export type TradeCondition = nominal.TradeCondition;
 
 /** The values of MDUpdateAction (279). */
-export const MDUpdateAction = /* @__PURE__ */ fix.defineValues("MDUpdateAction", {
+export const MDUpdateAction = /* @__PURE__ */ fix.defineValues<typeof nominal.MDUpdateAction, MDUpdateAction>({
   New: "0",
   Change: "1",
   Delete: "2",
 });
-export type MDUpdateAction = (typeof MDUpdateAction)[keyof typeof MDUpdateAction];
+export type MDUpdateAction = nominal.MDUpdateAction;
 
 /** The values of MDReqRejReason (281). */
-export const MDReqRejReason = /* @__PURE__ */ fix.defineValues("MDReqRejReason", {
+export const MDReqRejReason = /* @__PURE__ */ fix.defineValues<typeof nominal.MDReqRejReason, MDReqRejReason>({
   DuplicateMdReqId: "1",
   UnsupportedSubscriptionRequestType: "4",
   UnknownRequestId: "Y",
   Other: "Z",
 });
-export type MDReqRejReason = (typeof MDReqRejReason)[keyof typeof MDReqRejReason];
+export type MDReqRejReason = nominal.MDReqRejReason;
 
 /** The values of SessionRejectReason (373). */
-export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionRejectReason", {
+export const SessionRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.SessionRejectReason, SessionRejectReason>({
   InvalidTagNumber: 0,
   RequiredTagMissing: 1,
   TagNotDefinedForThisMessageType: 2,
@@ -76,10 +164,10 @@ export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionReje
   Other: 99,
   ServiceNotAvailable: 98,
 });
-export type SessionRejectReason = (typeof SessionRejectReason)[keyof typeof SessionRejectReason];
+export type SessionRejectReason = nominal.SessionRejectReason;
 
 /** The values of BusinessRejectReason (380). */
-export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues("BusinessRejectReason", {
+export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.BusinessRejectReason, BusinessRejectReason>({
   Other: 0,
   UnknownId: 1,
   UnknownSecurity: 2,
@@ -88,16 +176,14 @@ export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues("BusinessRe
   ConditionallyRequiredFieldMissing: 5,
   NotAuthorized: 6,
 });
-export type BusinessRejectReason = (typeof BusinessRejectReason)[keyof typeof BusinessRejectReason];
+export type BusinessRejectReason = nominal.BusinessRejectReason;
 
 /** The values of MatchType (574). */
-export const MatchType = /* @__PURE__ */ fix.defineValues("MatchType", {
-  AutoMatch: "4",
-});
-export type MatchType = (typeof MatchType)[keyof typeof MatchType];
+export const MatchType = /* @__PURE__ */ fix.defineValues<typeof nominal.MatchType, MatchType>({ AutoMatch: "4" });
+export type MatchType = nominal.MatchType;
 
 /** The values of MDEntryPxType (10013). The standing of the price. */
-export const MDEntryPxType = /* @__PURE__ */ fix.defineValues("MDEntryPxType", {
+export const MDEntryPxType = /* @__PURE__ */ fix.defineValues<typeof nominal.MDEntryPxType, MDEntryPxType>({
   RealTime: 0,
   Provisional: 1,
   Confirmed: 2,
@@ -109,4 +195,4 @@ export const MDEntryPxType = /* @__PURE__ */ fix.defineValues("MDEntryPxType", {
   Indicative: 8,
   Reconfirmed: 9,
 });
-export type MDEntryPxType = (typeof MDEntryPxType)[keyof typeof MDEntryPxType];
+export type MDEntryPxType = nominal.MDEntryPxType;

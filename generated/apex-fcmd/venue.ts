@@ -43,8 +43,8 @@ export interface Types {
   readonly venue: VenueMessage;
   readonly header: Header;
   readonly headerInput: HeaderInput;
-  readonly clientLogon: LogonInput;
-  readonly venueLogon: VenueLogonInput;
+  readonly clientLogon: fix.WithWire<LogonInput>;
+  readonly venueLogon: fix.WithWire<VenueLogonInput>;
 }
 
 const tagNames = {

@@ -2,103 +2,329 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum Side {
+    FirstSide = "1",
+    SecondSide = "2",
+  }
+
+  enum Urgency {
+    Normal = "0",
+    Flash = "1",
+  }
+
+  enum EncryptMethod {
+    None = 0,
+  }
+
+  enum Headline {
+    /** An announcement to all members; the lines hold GEN and its text. */
+    Broadcast = "Broadcast",
+    /**
+     * Reference data changed; the lines hold the product group, file paths and one of CUR, UND, CNT, SCT, CON, INS,
+     * MEM, SCH, MDT, FRP.
+     */
+    NewStaticData = "New Static Data",
+    /**
+     * Market data changed; the lines hold the product group, file paths and one of SPF, SET, SMP, FCP, ABP, NAP, TCP,
+     * CLO, EXR, INR, OPI, AEG.
+     */
+    NewMarketWideData = "New Market Wide Data",
+    /**
+     * A member's file is ready; the lines hold one of TRD, OPP, IAS, FDA, CLB, CDA, MDF, AEO, DCM, EXP, FEE, ACC, SMD,
+     * VMG, AMG, SMG, FPA, FSM, COD, MFE, CFE, MCF, CLS.
+     */
+    NewMemberData = "New Member Data",
+    /** For exchange users: a file is ready; the lines hold its paths and one of FEE, TRD, OPP, ACC, CFE. */
+    NewExchangeData = "New Exchange Data",
+    /** The lines hold MRG and the margin that is due. */
+    MarginCall = "Margin Call",
+    /** A report is ready; there is a line for the path of each file. */
+    NewMemberReport = "New Member Report",
+    /** No more trades follow today; the lines hold EOT. */
+    EndOfTradeMessages = "End of Trade Messages",
+    /** Nothing more follows today; the lines hold EOM. */
+    EndOfMessages = "End of Messages",
+  }
+
+  enum ExecType {
+    New = "0",
+    Rejected = "8",
+    Suspended = "9",
+    Trade = "F",
+    TradeCancel = "H",
+  }
+
+  enum SubscriptionRequestType {
+    Snapshot = "0",
+    SnapshotAndUpdates = "1",
+    DisablePreviousSnapshot = "2",
+  }
+
+  enum MDUpdateType {
+    FullRefresh = 0,
+  }
+
+  enum MDEntryType {
+    SettlementAndMeanPrices = "a",
+    FuturesClosingPrices = "b",
+    TradedOptionPrices = "e",
+    ExchangeRates = "g",
+    InterestRates = "h",
+  }
+
+  enum MDReqRejReason {
+    DuplicateMdReqId = "1",
+    UnsupportedSubscriptionRequestType = "4",
+    UnknownRequestId = "Y",
+    Other = "Z",
+  }
+
+  enum SessionRejectReason {
+    InvalidTagNumber = 0,
+    RequiredTagMissing = 1,
+    TagNotDefinedForThisMessageType = 2,
+    UndefinedTag = 3,
+    TagSpecifiedWithoutAValue = 4,
+    ValueIsIncorrect = 5,
+    IncorrectDataFormatForValue = 6,
+    DecryptionProblem = 7,
+    CompIdProblem = 9,
+    SendingTimeAccuracyProblem = 10,
+    InvalidMsgType = 11,
+    TagAppearsMoreThanOnce = 13,
+    TagSpecifiedOutOfRequiredOrder = 14,
+    RepeatingGroupFieldsOutOfOrder = 15,
+    IncorrectNumInGroupCountForRepeatingGroup = 16,
+    NonDataValueIncludesFieldDelimiter = 17,
+    Other = 99,
+    ServiceNotAvailable = 98,
+  }
+
+  enum BusinessRejectReason {
+    Other = 0,
+    UnknownId = 1,
+    UnknownSecurity = 2,
+    UnsupportedMessageType = 3,
+    ApplicationNotAvailable = 4,
+    ConditionallyRequiredFieldMissing = 5,
+    NotAuthorized = 6,
+  }
+
+  enum PartyIDSource {
+    Proprietary = "D",
+    LegalEntityIdentifier = "N",
+  }
+
+  enum PartyRole {
+    ClientId = 3,
+    ClearingFirm = 4,
+    CustomerAccount = 24,
+    EnteringTrader = 36,
+    DeskId = 76,
+  }
+
+  enum TradeReportTransType {
+    New = 0,
+    Cancel = 1,
+  }
+
+  enum TradeRequestType {
+    MatchedTradesMatchingCriteria = 1,
+  }
+
+  enum AccountType {
+    Isa = 1,
+    House = 2,
+    Omnibus = 3,
+    UnallocatedHouse = 9,
+    UnallocatedClient = 90,
+  }
+
+  enum LegSide {
+    FirstSide = "1",
+    SecondSide = "2",
+  }
+
+  enum PosType {
+    OptionExerciseQty = "EX",
+    TotalTransactionQty = "TOT",
+  }
+
+  enum PosQtyStatus {
+    Submitted = 0,
+    Accepted = 1,
+    Rejected = 2,
+  }
+
+  enum PosTransType {
+    Exercise = 1,
+    PositionAdjustment = 3,
+  }
+
+  enum PosMaintAction {
+    New = 1,
+    /** New, as the workflow of section 7.5.1 numbers it. */
+    NewAsInWorkflow = 0,
+  }
+
+  enum PosMaintStatus {
+    Accepted = 0,
+    Rejected = 2,
+  }
+
+  enum PosReqType {
+    Positions = 0,
+  }
+
+  enum PosReqResult {
+    ValidRequest = 0,
+    InvalidOrUnsupportedRequest = 1,
+    NotAuthorizedToRequestPositions = 3,
+    RequestForPositionNotSupported = 4,
+    Other = 99,
+  }
+
+  enum PosReqStatus {
+    Completed = 0,
+    CompletedWithWarnings = 1,
+    Rejected = 2,
+  }
+
+  enum TradeRequestResult {
+    Successful = 0,
+    Other = 99,
+  }
+
+  enum TradeRequestStatus {
+    Accepted = 0,
+    Completed = 1,
+    Rejected = 2,
+  }
+
+  enum TradeReportRejectReason {
+    Successful = 0,
+    InvalidPartyInformation = 1,
+    UnknownInstrument = 2,
+    UnauthorizedToReportTrades = 3,
+    InvalidTradeType = 4,
+    Other = 99,
+  }
+
+  enum TradeReportType {
+    Submit = 0,
+    TradeReportCancel = 6,
+  }
+
+  enum TrdRptStatus {
+    Accepted = 0,
+    Rejected = 1,
+  }
+
+  enum MarketID {
+    ProductGroup1 = "PG1",
+    ProductGroup2 = "PG2",
+  }
+
+  enum ExchangeTradeType {
+    Normal = 0,
+    BlockTrade = 1,
+    Efrp = 2,
+    NightTrade = 3,
+  }
+
+  enum LegBuySell {
+    Buy = "B",
+    Sell = "S",
+  }
+
+  enum TradeEventDescription {
+    NewTradeReport = 17,
+    TakenUp = 22,
+    GivenUp = 23,
+    Busted = 56,
+    TradeTransferIn = 10009,
+    TradeTransferOut = 10010,
+    RemovedByTradeSplit = 10011,
+    AddedByTradeSplit = 10012,
+    PartialTradeTransferOut = 10013,
+    PartialTradeTransferIn = 10014,
+    PartialGiveUp = 10015,
+  }
+}
+
 /** The values of Side (54). Which half of the trade this is. LegBuySell gives the direction. */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
-  FirstSide: "1",
-  SecondSide: "2",
-});
-export type Side = (typeof Side)[keyof typeof Side];
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({ FirstSide: "1", SecondSide: "2" });
+export type Side = nominal.Side;
 
 /** The values of Urgency (61). */
-export const Urgency = /* @__PURE__ */ fix.defineValues("Urgency", {
-  Normal: "0",
-  Flash: "1",
-});
-export type Urgency = (typeof Urgency)[keyof typeof Urgency];
+export const Urgency = /* @__PURE__ */ fix.defineValues<typeof nominal.Urgency, Urgency>({ Normal: "0", Flash: "1" });
+export type Urgency = nominal.Urgency;
 
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
-  None: 0,
-});
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({ None: 0 });
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of Headline (148). */
-export const Headline = /* @__PURE__ */ fix.defineValues("Headline", {
-  /** An announcement to all members; the lines hold GEN and its text. */
+export const Headline = /* @__PURE__ */ fix.defineValues<typeof nominal.Headline, Headline>({
   Broadcast: "Broadcast",
-  /**
-   * Reference data changed; the lines hold the product group, file paths and one of CUR, UND, CNT, SCT, CON, INS, MEM,
-   * SCH, MDT, FRP.
-   */
   NewStaticData: "New Static Data",
-  /**
-   * Market data changed; the lines hold the product group, file paths and one of SPF, SET, SMP, FCP, ABP, NAP, TCP,
-   * CLO, EXR, INR, OPI, AEG.
-   */
   NewMarketWideData: "New Market Wide Data",
-  /**
-   * A member's file is ready; the lines hold one of TRD, OPP, IAS, FDA, CLB, CDA, MDF, AEO, DCM, EXP, FEE, ACC, SMD,
-   * VMG, AMG, SMG, FPA, FSM, COD, MFE, CFE, MCF, CLS.
-   */
   NewMemberData: "New Member Data",
-  /** For exchange users: a file is ready; the lines hold its paths and one of FEE, TRD, OPP, ACC, CFE. */
   NewExchangeData: "New Exchange Data",
-  /** The lines hold MRG and the margin that is due. */
   MarginCall: "Margin Call",
-  /** A report is ready; there is a line for the path of each file. */
   NewMemberReport: "New Member Report",
-  /** No more trades follow today; the lines hold EOT. */
   EndOfTradeMessages: "End of Trade Messages",
-  /** Nothing more follows today; the lines hold EOM. */
   EndOfMessages: "End of Messages",
 });
-export type Headline = (typeof Headline)[keyof typeof Headline];
+export type Headline = nominal.Headline;
 
 /** The values of ExecType (150). */
-export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
+export const ExecType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecType, ExecType>({
   New: "0",
   Rejected: "8",
   Suspended: "9",
   Trade: "F",
   TradeCancel: "H",
 });
-export type ExecType = (typeof ExecType)[keyof typeof ExecType];
+export type ExecType = nominal.ExecType;
 
 /** The values of SubscriptionRequestType (263). */
-export const SubscriptionRequestType = /* @__PURE__ */ fix.defineValues("SubscriptionRequestType", {
+export const SubscriptionRequestType = /* @__PURE__ */ fix.defineValues<typeof nominal.SubscriptionRequestType, SubscriptionRequestType>({
   Snapshot: "0",
   SnapshotAndUpdates: "1",
   DisablePreviousSnapshot: "2",
 });
-export type SubscriptionRequestType = (typeof SubscriptionRequestType)[keyof typeof SubscriptionRequestType];
+export type SubscriptionRequestType = nominal.SubscriptionRequestType;
 
 /** The values of MDUpdateType (265). */
-export const MDUpdateType = /* @__PURE__ */ fix.defineValues("MDUpdateType", {
+export const MDUpdateType = /* @__PURE__ */ fix.defineValues<typeof nominal.MDUpdateType, MDUpdateType>({
   FullRefresh: 0,
 });
-export type MDUpdateType = (typeof MDUpdateType)[keyof typeof MDUpdateType];
+export type MDUpdateType = nominal.MDUpdateType;
 
 /** The values of MDEntryType (269). */
-export const MDEntryType = /* @__PURE__ */ fix.defineValues("MDEntryType", {
+export const MDEntryType = /* @__PURE__ */ fix.defineValues<typeof nominal.MDEntryType, MDEntryType>({
   SettlementAndMeanPrices: "a",
   FuturesClosingPrices: "b",
   TradedOptionPrices: "e",
   ExchangeRates: "g",
   InterestRates: "h",
 });
-export type MDEntryType = (typeof MDEntryType)[keyof typeof MDEntryType];
+export type MDEntryType = nominal.MDEntryType;
 
 /** The values of MDReqRejReason (281). */
-export const MDReqRejReason = /* @__PURE__ */ fix.defineValues("MDReqRejReason", {
+export const MDReqRejReason = /* @__PURE__ */ fix.defineValues<typeof nominal.MDReqRejReason, MDReqRejReason>({
   DuplicateMdReqId: "1",
   UnsupportedSubscriptionRequestType: "4",
   UnknownRequestId: "Y",
   Other: "Z",
 });
-export type MDReqRejReason = (typeof MDReqRejReason)[keyof typeof MDReqRejReason];
+export type MDReqRejReason = nominal.MDReqRejReason;
 
 /** The values of SessionRejectReason (373). */
-export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionRejectReason", {
+export const SessionRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.SessionRejectReason, SessionRejectReason>({
   InvalidTagNumber: 0,
   RequiredTagMissing: 1,
   TagNotDefinedForThisMessageType: 2,
@@ -118,10 +344,10 @@ export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionReje
   Other: 99,
   ServiceNotAvailable: 98,
 });
-export type SessionRejectReason = (typeof SessionRejectReason)[keyof typeof SessionRejectReason];
+export type SessionRejectReason = nominal.SessionRejectReason;
 
 /** The values of BusinessRejectReason (380). */
-export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues("BusinessRejectReason", {
+export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.BusinessRejectReason, BusinessRejectReason>({
   Other: 0,
   UnknownId: 1,
   UnknownSecurity: 2,
@@ -130,133 +356,130 @@ export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues("BusinessRe
   ConditionallyRequiredFieldMissing: 5,
   NotAuthorized: 6,
 });
-export type BusinessRejectReason = (typeof BusinessRejectReason)[keyof typeof BusinessRejectReason];
+export type BusinessRejectReason = nominal.BusinessRejectReason;
 
 /** The values of PartyIDSource (447). */
-export const PartyIDSource = /* @__PURE__ */ fix.defineValues("PartyIDSource", {
+export const PartyIDSource = /* @__PURE__ */ fix.defineValues<typeof nominal.PartyIDSource, PartyIDSource>({
   Proprietary: "D",
   LegalEntityIdentifier: "N",
 });
-export type PartyIDSource = (typeof PartyIDSource)[keyof typeof PartyIDSource];
+export type PartyIDSource = nominal.PartyIDSource;
 
 /** The values of PartyRole (452). */
-export const PartyRole = /* @__PURE__ */ fix.defineValues("PartyRole", {
+export const PartyRole = /* @__PURE__ */ fix.defineValues<typeof nominal.PartyRole, PartyRole>({
   ClientId: 3,
   ClearingFirm: 4,
   CustomerAccount: 24,
   EnteringTrader: 36,
   DeskId: 76,
 });
-export type PartyRole = (typeof PartyRole)[keyof typeof PartyRole];
+export type PartyRole = nominal.PartyRole;
 
 /** The values of TradeReportTransType (487). */
-export const TradeReportTransType = /* @__PURE__ */ fix.defineValues("TradeReportTransType", {
+export const TradeReportTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeReportTransType, TradeReportTransType>({
   New: 0,
   Cancel: 1,
 });
-export type TradeReportTransType = (typeof TradeReportTransType)[keyof typeof TradeReportTransType];
+export type TradeReportTransType = nominal.TradeReportTransType;
 
 /** The values of TradeRequestType (569). */
-export const TradeRequestType = /* @__PURE__ */ fix.defineValues("TradeRequestType", {
+export const TradeRequestType = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeRequestType, TradeRequestType>({
   MatchedTradesMatchingCriteria: 1,
 });
-export type TradeRequestType = (typeof TradeRequestType)[keyof typeof TradeRequestType];
+export type TradeRequestType = nominal.TradeRequestType;
 
 /** The values of AccountType (581). */
-export const AccountType = /* @__PURE__ */ fix.defineValues("AccountType", {
+export const AccountType = /* @__PURE__ */ fix.defineValues<typeof nominal.AccountType, AccountType>({
   Isa: 1,
   House: 2,
   Omnibus: 3,
   UnallocatedHouse: 9,
   UnallocatedClient: 90,
 });
-export type AccountType = (typeof AccountType)[keyof typeof AccountType];
+export type AccountType = nominal.AccountType;
 
 /** The values of LegSide (624). The Side of the half that the leg belongs to. */
-export const LegSide = /* @__PURE__ */ fix.defineValues("LegSide", {
+export const LegSide = /* @__PURE__ */ fix.defineValues<typeof nominal.LegSide, LegSide>({
   FirstSide: "1",
   SecondSide: "2",
 });
-export type LegSide = (typeof LegSide)[keyof typeof LegSide];
+export type LegSide = nominal.LegSide;
 
 /** The values of PosType (703). */
-export const PosType = /* @__PURE__ */ fix.defineValues("PosType", {
+export const PosType = /* @__PURE__ */ fix.defineValues<typeof nominal.PosType, PosType>({
   OptionExerciseQty: "EX",
   TotalTransactionQty: "TOT",
 });
-export type PosType = (typeof PosType)[keyof typeof PosType];
+export type PosType = nominal.PosType;
 
 /** The values of PosQtyStatus (706). */
-export const PosQtyStatus = /* @__PURE__ */ fix.defineValues("PosQtyStatus", {
+export const PosQtyStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.PosQtyStatus, PosQtyStatus>({
   Submitted: 0,
   Accepted: 1,
   Rejected: 2,
 });
-export type PosQtyStatus = (typeof PosQtyStatus)[keyof typeof PosQtyStatus];
+export type PosQtyStatus = nominal.PosQtyStatus;
 
 /** The values of PosTransType (709). */
-export const PosTransType = /* @__PURE__ */ fix.defineValues("PosTransType", {
+export const PosTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.PosTransType, PosTransType>({
   Exercise: 1,
   PositionAdjustment: 3,
 });
-export type PosTransType = (typeof PosTransType)[keyof typeof PosTransType];
+export type PosTransType = nominal.PosTransType;
 
 /** The values of PosMaintAction (712). */
-export const PosMaintAction = /* @__PURE__ */ fix.defineValues("PosMaintAction", {
+export const PosMaintAction = /* @__PURE__ */ fix.defineValues<typeof nominal.PosMaintAction, PosMaintAction>({
   New: 1,
-  /** New, as the workflow of section 7.5.1 numbers it. */
   NewAsInWorkflow: 0,
 });
-export type PosMaintAction = (typeof PosMaintAction)[keyof typeof PosMaintAction];
+export type PosMaintAction = nominal.PosMaintAction;
 
 /** The values of PosMaintStatus (722). */
-export const PosMaintStatus = /* @__PURE__ */ fix.defineValues("PosMaintStatus", {
+export const PosMaintStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.PosMaintStatus, PosMaintStatus>({
   Accepted: 0,
   Rejected: 2,
 });
-export type PosMaintStatus = (typeof PosMaintStatus)[keyof typeof PosMaintStatus];
+export type PosMaintStatus = nominal.PosMaintStatus;
 
 /** The values of PosReqType (724). */
-export const PosReqType = /* @__PURE__ */ fix.defineValues("PosReqType", {
-  Positions: 0,
-});
-export type PosReqType = (typeof PosReqType)[keyof typeof PosReqType];
+export const PosReqType = /* @__PURE__ */ fix.defineValues<typeof nominal.PosReqType, PosReqType>({ Positions: 0 });
+export type PosReqType = nominal.PosReqType;
 
 /** The values of PosReqResult (728). */
-export const PosReqResult = /* @__PURE__ */ fix.defineValues("PosReqResult", {
+export const PosReqResult = /* @__PURE__ */ fix.defineValues<typeof nominal.PosReqResult, PosReqResult>({
   ValidRequest: 0,
   InvalidOrUnsupportedRequest: 1,
   NotAuthorizedToRequestPositions: 3,
   RequestForPositionNotSupported: 4,
   Other: 99,
 });
-export type PosReqResult = (typeof PosReqResult)[keyof typeof PosReqResult];
+export type PosReqResult = nominal.PosReqResult;
 
 /** The values of PosReqStatus (729). */
-export const PosReqStatus = /* @__PURE__ */ fix.defineValues("PosReqStatus", {
+export const PosReqStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.PosReqStatus, PosReqStatus>({
   Completed: 0,
   CompletedWithWarnings: 1,
   Rejected: 2,
 });
-export type PosReqStatus = (typeof PosReqStatus)[keyof typeof PosReqStatus];
+export type PosReqStatus = nominal.PosReqStatus;
 
 /** The values of TradeRequestResult (749). */
-export const TradeRequestResult = /* @__PURE__ */ fix.defineValues("TradeRequestResult", {
+export const TradeRequestResult = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeRequestResult, TradeRequestResult>({
   Successful: 0,
   Other: 99,
 });
-export type TradeRequestResult = (typeof TradeRequestResult)[keyof typeof TradeRequestResult];
+export type TradeRequestResult = nominal.TradeRequestResult;
 
 /** The values of TradeRequestStatus (750). */
-export const TradeRequestStatus = /* @__PURE__ */ fix.defineValues("TradeRequestStatus", {
+export const TradeRequestStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeRequestStatus, TradeRequestStatus>({
   Accepted: 0,
   Completed: 1,
   Rejected: 2,
 });
-export type TradeRequestStatus = (typeof TradeRequestStatus)[keyof typeof TradeRequestStatus];
+export type TradeRequestStatus = nominal.TradeRequestStatus;
 
 /** The values of TradeReportRejectReason (751). */
-export const TradeReportRejectReason = /* @__PURE__ */ fix.defineValues("TradeReportRejectReason", {
+export const TradeReportRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeReportRejectReason, TradeReportRejectReason>({
   Successful: 0,
   InvalidPartyInformation: 1,
   UnknownInstrument: 2,
@@ -264,47 +487,47 @@ export const TradeReportRejectReason = /* @__PURE__ */ fix.defineValues("TradeRe
   InvalidTradeType: 4,
   Other: 99,
 });
-export type TradeReportRejectReason = (typeof TradeReportRejectReason)[keyof typeof TradeReportRejectReason];
+export type TradeReportRejectReason = nominal.TradeReportRejectReason;
 
 /** The values of TradeReportType (856). */
-export const TradeReportType = /* @__PURE__ */ fix.defineValues("TradeReportType", {
+export const TradeReportType = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeReportType, TradeReportType>({
   Submit: 0,
   TradeReportCancel: 6,
 });
-export type TradeReportType = (typeof TradeReportType)[keyof typeof TradeReportType];
+export type TradeReportType = nominal.TradeReportType;
 
 /** The values of TrdRptStatus (939). */
-export const TrdRptStatus = /* @__PURE__ */ fix.defineValues("TrdRptStatus", {
+export const TrdRptStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.TrdRptStatus, TrdRptStatus>({
   Accepted: 0,
   Rejected: 1,
 });
-export type TrdRptStatus = (typeof TrdRptStatus)[keyof typeof TrdRptStatus];
+export type TrdRptStatus = nominal.TrdRptStatus;
 
 /** The values of MarketID (1301). The product group. */
-export const MarketID = /* @__PURE__ */ fix.defineValues("MarketID", {
+export const MarketID = /* @__PURE__ */ fix.defineValues<typeof nominal.MarketID, MarketID>({
   ProductGroup1: "PG1",
   ProductGroup2: "PG2",
 });
-export type MarketID = (typeof MarketID)[keyof typeof MarketID];
+export type MarketID = nominal.MarketID;
 
 /** The values of ExchangeTradeType (5681). How the exchange classes the trade. */
-export const ExchangeTradeType = /* @__PURE__ */ fix.defineValues("ExchangeTradeType", {
+export const ExchangeTradeType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExchangeTradeType, ExchangeTradeType>({
   Normal: 0,
   BlockTrade: 1,
   Efrp: 2,
   NightTrade: 3,
 });
-export type ExchangeTradeType = (typeof ExchangeTradeType)[keyof typeof ExchangeTradeType];
+export type ExchangeTradeType = nominal.ExchangeTradeType;
 
 /** The values of LegBuySell (20006). The leg's direction. */
-export const LegBuySell = /* @__PURE__ */ fix.defineValues("LegBuySell", {
+export const LegBuySell = /* @__PURE__ */ fix.defineValues<typeof nominal.LegBuySell, LegBuySell>({
   Buy: "B",
   Sell: "S",
 });
-export type LegBuySell = (typeof LegBuySell)[keyof typeof LegBuySell];
+export type LegBuySell = nominal.LegBuySell;
 
 /** The values of TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. */
-export const TradeEventDescription = /* @__PURE__ */ fix.defineValues("TradeEventDescription", {
+export const TradeEventDescription = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeEventDescription, TradeEventDescription>({
   NewTradeReport: 17,
   TakenUp: 22,
   GivenUp: 23,
@@ -317,4 +540,4 @@ export const TradeEventDescription = /* @__PURE__ */ fix.defineValues("TradeEven
   PartialTradeTransferIn: 10014,
   PartialGiveUp: 10015,
 });
-export type TradeEventDescription = (typeof TradeEventDescription)[keyof typeof TradeEventDescription];
+export type TradeEventDescription = nominal.TradeEventDescription;

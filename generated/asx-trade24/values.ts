@@ -2,27 +2,239 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum ExecInst {
+    Purge = "P",
+    Retain = "R",
+  }
+
+  enum ExecTransType {
+    New = "0",
+    Cancel = "1",
+    Correct = "2",
+    Download = "D",
+  }
+
+  enum OrdStatus {
+    New = "0",
+    PartiallyFilled = "1",
+    Filled = "2",
+    Canceled = "4",
+    Replaced = "5",
+    Rejected = "8",
+    Purged = "9",
+    Expired = "C",
+    ModifiedTrade = "M",
+    ModifiedPartialTrade = "m",
+    CanceledTrade = "X",
+    CanceledPartialTrade = "x",
+  }
+
+  enum OrdType {
+    Limit = "1",
+    Timed = "2",
+    FillOrKill = "3",
+    Market = "4",
+    MarketIfTouched = "5",
+    Stop = "6",
+    StopLimit = "7",
+    GoodTillCancel = "8",
+    Discretionary = "9",
+    MarketLimit = "10",
+  }
+
+  enum Side {
+    Buy = "1",
+    Sell = "2",
+  }
+
+  enum ProcessCode {
+    Tagged = "T",
+    NotTagged = "N",
+  }
+
+  enum ExDestination {
+    Sfe = "SFE",
+    Cfd = "CFD",
+    Nzfoe = "NZFOE",
+  }
+
+  enum CxlRejReason {
+    ContractNotTrading = 0,
+    OrderNotFound = 1,
+    InvalidVolume = 5,
+    InvalidAccount = 6,
+    InvalidOrderType = 7,
+    InvalidProcessCode = 8,
+    InvalidExecInst = 9,
+    InvalidContract = 10,
+    InvalidSide = 11,
+    OutsideTradingLimits = 12,
+    PriceOutsideMarket = 13,
+    InvalidRequest = 15,
+    InvalidCustomRatio = 16,
+  }
+
+  enum OrdRejReason {
+    InvalidContract = 1,
+    ContractNotTrading = 2,
+    OutsideTradingLimits = 3,
+    InvalidVolume = 5,
+    InvalidAccount = 6,
+    InvalidOrderType = 7,
+    InvalidProcessCode = 8,
+    InvalidExecInst = 9,
+    PriceOutsideMarket = 10,
+    InvalidSide = 11,
+    InvalidSharedOrderIndicator = 12,
+    InvalidOrder = 15,
+    InvalidCustomRatio = 16,
+    InvalidCustomLegSequence = 17,
+    PriceOutsideMirLimits = 18,
+  }
+
+  enum CxlType {
+    SingleOrder = "F",
+    AllOrders = "1",
+    AllTagged = "2",
+    AllBids = "3",
+    AllAsks = "4",
+    AllInSymbol = "5",
+    BidsInSymbol = "6",
+    AsksInSymbol = "7",
+    AllInAccount = "8",
+  }
+
+  enum UserMsgCat {
+    BaseContractDownloadRequest = 0,
+    BaseContractDownloadRecord = 1,
+    ContractParameterDownloadRequest = 2,
+    ContractParameterDownloadRecord = 3,
+    MarketStateDownloadRequest = 4,
+    MarketStateDownloadRecord = 5,
+    MarketUpdateRecord = 6,
+    TradeOrderDownloadRequest = 7,
+    TradeOrderDownloadComplete = 8,
+    UserDefinedRequestReject = 9,
+    FilteredMarketUpdateRequest = 10,
+    FilteredMarketStateDownloadRequest = 11,
+    AtBestRequest = 12,
+    AtBestUpdateRecord = 13,
+    DepthOfMarketRequest = 14,
+    DepthOfMarketUpdateRecord = 15,
+    UserTextMessage = 16,
+    RequestForQuote = 17,
+    CustomMarketUpdateRecord = 18,
+    NewCustomOrder = 19,
+    CustomOrderExecutionReport = 20,
+    TradeUpdateRequest = 21,
+  }
+
+  enum InstrmntIndicator {
+    InterSpread = "A",
+    IntraSpread = "C",
+    Future = "F",
+    Option = "O",
+  }
+
+  enum LastMessage {
+    NotLast = 0,
+    Last = 1,
+  }
+
+  enum ChangeStatusOf {
+    Commodity = "C",
+    Futures = "F",
+    Options = "O",
+    FuturesAndOptions = "B",
+    Market = "M",
+    SingleSessionOptions = "N",
+  }
+
+  enum MarketStatus {
+    Pending = "p",
+    PreOpened = "P",
+    Levelling = "l",
+    Opened = "O",
+    PrePriceDiscovery = "d",
+    PriceDiscovery = "D",
+    Halted = "H",
+    Suspended = "S",
+    Closed = "C",
+    Inactive = "I",
+    Settling = "i",
+    Settled = "F",
+    Locked = "L",
+    Unavailable = "U",
+    RegulatoryHalt = "R",
+  }
+
+  enum FOBIndicator {
+    FuturesOnly = "F",
+    OptionsOnly = "O",
+    FuturesAndOptions = "B",
+  }
+
+  enum Shared {
+    Shared = "S",
+    NotShared = "N",
+  }
+
+  enum FilterType {
+    All = "0",
+    ByExchange = "1",
+    ByInstrument = "2",
+    ByCustomMarket = "3",
+  }
+
+  enum LegSide {
+    Buy = "B",
+    Sell = "S",
+  }
+
+  enum SendMsgType {
+    User = "0",
+    Operations = "1",
+    AllUsers = "2",
+  }
+
+  enum UserMsgCatReq {
+    FilteredMarketUpdateRequest = 10,
+    FilteredMarketStateDownloadRequest = 11,
+    AtBestRequest = 12,
+    DepthOfMarketRequest = 14,
+    TradeUpdateRequest = 21,
+  }
+
+  enum ImpliedPrice {
+    Bid = 1,
+    Ask = 2,
+    BidAndAsk = 3,
+  }
+}
+
 /**
  * The values of ExecInst (18). Whether the order is cancelled when the gateway loses the host. The client's own logout
  * or disconnection cancels nothing.
  */
-export const ExecInst = /* @__PURE__ */ fix.defineValues("ExecInst", {
+export const ExecInst = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecInst, ExecInst>({
   Purge: "P",
   Retain: "R",
 });
-export type ExecInst = (typeof ExecInst)[keyof typeof ExecInst];
+export type ExecInst = nominal.ExecInst;
 
 /** The values of ExecTransType (20). */
-export const ExecTransType = /* @__PURE__ */ fix.defineValues("ExecTransType", {
+export const ExecTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecTransType, ExecTransType>({
   New: "0",
   Cancel: "1",
   Correct: "2",
   Download: "D",
 });
-export type ExecTransType = (typeof ExecTransType)[keyof typeof ExecTransType];
+export type ExecTransType = nominal.ExecTransType;
 
 /** The values of OrdStatus (39). */
-export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
+export const OrdStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdStatus, OrdStatus>({
   New: "0",
   PartiallyFilled: "1",
   Filled: "2",
@@ -36,13 +248,13 @@ export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
   CanceledTrade: "X",
   CanceledPartialTrade: "x",
 });
-export type OrdStatus = (typeof OrdStatus)[keyof typeof OrdStatus];
+export type OrdStatus = nominal.OrdStatus;
 
 /**
  * The values of OrdType (40). The values are not the standard's. Market, MarketIfTouched, Stop, StopLimit and
  * Discretionary are only labels: such an order acts as a limit order.
  */
-export const OrdType = /* @__PURE__ */ fix.defineValues("OrdType", {
+export const OrdType = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdType, OrdType>({
   Limit: "1",
   Timed: "2",
   FillOrKill: "3",
@@ -54,32 +266,29 @@ export const OrdType = /* @__PURE__ */ fix.defineValues("OrdType", {
   Discretionary: "9",
   MarketLimit: "10",
 });
-export type OrdType = (typeof OrdType)[keyof typeof OrdType];
+export type OrdType = nominal.OrdType;
 
 /** The values of Side (54). */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
-  Buy: "1",
-  Sell: "2",
-});
-export type Side = (typeof Side)[keyof typeof Side];
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({ Buy: "1", Sell: "2" });
+export type Side = nominal.Side;
 
 /** The values of ProcessCode (81). Tagged orders can be cancelled together. */
-export const ProcessCode = /* @__PURE__ */ fix.defineValues("ProcessCode", {
+export const ProcessCode = /* @__PURE__ */ fix.defineValues<typeof nominal.ProcessCode, ProcessCode>({
   Tagged: "T",
   NotTagged: "N",
 });
-export type ProcessCode = (typeof ProcessCode)[keyof typeof ProcessCode];
+export type ProcessCode = nominal.ProcessCode;
 
 /** The values of ExDestination (100). The exchange. */
-export const ExDestination = /* @__PURE__ */ fix.defineValues("ExDestination", {
+export const ExDestination = /* @__PURE__ */ fix.defineValues<typeof nominal.ExDestination, ExDestination>({
   Sfe: "SFE",
   Cfd: "CFD",
   Nzfoe: "NZFOE",
 });
-export type ExDestination = (typeof ExDestination)[keyof typeof ExDestination];
+export type ExDestination = nominal.ExDestination;
 
 /** The values of CxlRejReason (102). */
-export const CxlRejReason = /* @__PURE__ */ fix.defineValues("CxlRejReason", {
+export const CxlRejReason = /* @__PURE__ */ fix.defineValues<typeof nominal.CxlRejReason, CxlRejReason>({
   ContractNotTrading: 0,
   OrderNotFound: 1,
   InvalidVolume: 5,
@@ -94,10 +303,10 @@ export const CxlRejReason = /* @__PURE__ */ fix.defineValues("CxlRejReason", {
   InvalidRequest: 15,
   InvalidCustomRatio: 16,
 });
-export type CxlRejReason = (typeof CxlRejReason)[keyof typeof CxlRejReason];
+export type CxlRejReason = nominal.CxlRejReason;
 
 /** The values of OrdRejReason (103). */
-export const OrdRejReason = /* @__PURE__ */ fix.defineValues("OrdRejReason", {
+export const OrdRejReason = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdRejReason, OrdRejReason>({
   InvalidContract: 1,
   ContractNotTrading: 2,
   OutsideTradingLimits: 3,
@@ -114,10 +323,10 @@ export const OrdRejReason = /* @__PURE__ */ fix.defineValues("OrdRejReason", {
   InvalidCustomLegSequence: 17,
   PriceOutsideMirLimits: 18,
 });
-export type OrdRejReason = (typeof OrdRejReason)[keyof typeof OrdRejReason];
+export type OrdRejReason = nominal.OrdRejReason;
 
 /** The values of CxlType (125). One order, or which of the client's orders to cancel together. */
-export const CxlType = /* @__PURE__ */ fix.defineValues("CxlType", {
+export const CxlType = /* @__PURE__ */ fix.defineValues<typeof nominal.CxlType, CxlType>({
   SingleOrder: "F",
   AllOrders: "1",
   AllTagged: "2",
@@ -128,10 +337,10 @@ export const CxlType = /* @__PURE__ */ fix.defineValues("CxlType", {
   AsksInSymbol: "7",
   AllInAccount: "8",
 });
-export type CxlType = (typeof CxlType)[keyof typeof CxlType];
+export type CxlType = nominal.CxlType;
 
 /** The values of UserMsgCat (5001). Which of the messages of type U this is. */
-export const UserMsgCat = /* @__PURE__ */ fix.defineValues("UserMsgCat", {
+export const UserMsgCat = /* @__PURE__ */ fix.defineValues<typeof nominal.UserMsgCat, UserMsgCat>({
   BaseContractDownloadRequest: 0,
   BaseContractDownloadRecord: 1,
   ContractParameterDownloadRequest: 2,
@@ -155,29 +364,29 @@ export const UserMsgCat = /* @__PURE__ */ fix.defineValues("UserMsgCat", {
   CustomOrderExecutionReport: 20,
   TradeUpdateRequest: 21,
 });
-export type UserMsgCat = (typeof UserMsgCat)[keyof typeof UserMsgCat];
+export type UserMsgCat = nominal.UserMsgCat;
 
 /**
  * The values of InstrmntIndicator (5002). The kind of contract. An intra spread lies within one commodity, an inter
  * spread between two.
  */
-export const InstrmntIndicator = /* @__PURE__ */ fix.defineValues("InstrmntIndicator", {
+export const InstrmntIndicator = /* @__PURE__ */ fix.defineValues<typeof nominal.InstrmntIndicator, InstrmntIndicator>({
   InterSpread: "A",
   IntraSpread: "C",
   Future: "F",
   Option: "O",
 });
-export type InstrmntIndicator = (typeof InstrmntIndicator)[keyof typeof InstrmntIndicator];
+export type InstrmntIndicator = nominal.InstrmntIndicator;
 
 /** The values of LastMessage (5003). Marks the end of a download. */
-export const LastMessage = /* @__PURE__ */ fix.defineValues("LastMessage", {
+export const LastMessage = /* @__PURE__ */ fix.defineValues<typeof nominal.LastMessage, LastMessage>({
   NotLast: 0,
   Last: 1,
 });
-export type LastMessage = (typeof LastMessage)[keyof typeof LastMessage];
+export type LastMessage = nominal.LastMessage;
 
 /** The values of ChangeStatusOf (5012). What a new MarketStatus applies to. */
-export const ChangeStatusOf = /* @__PURE__ */ fix.defineValues("ChangeStatusOf", {
+export const ChangeStatusOf = /* @__PURE__ */ fix.defineValues<typeof nominal.ChangeStatusOf, ChangeStatusOf>({
   Commodity: "C",
   Futures: "F",
   Options: "O",
@@ -185,10 +394,10 @@ export const ChangeStatusOf = /* @__PURE__ */ fix.defineValues("ChangeStatusOf",
   Market: "M",
   SingleSessionOptions: "N",
 });
-export type ChangeStatusOf = (typeof ChangeStatusOf)[keyof typeof ChangeStatusOf];
+export type ChangeStatusOf = nominal.ChangeStatusOf;
 
 /** The values of MarketStatus (5014). The trading state. */
-export const MarketStatus = /* @__PURE__ */ fix.defineValues("MarketStatus", {
+export const MarketStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.MarketStatus, MarketStatus>({
   Pending: "p",
   PreOpened: "P",
   Levelling: "l",
@@ -205,61 +414,55 @@ export const MarketStatus = /* @__PURE__ */ fix.defineValues("MarketStatus", {
   Unavailable: "U",
   RegulatoryHalt: "R",
 });
-export type MarketStatus = (typeof MarketStatus)[keyof typeof MarketStatus];
+export type MarketStatus = nominal.MarketStatus;
 
 /** The values of FOBIndicator (5021). Which kinds of contract a commodity has. */
-export const FOBIndicator = /* @__PURE__ */ fix.defineValues("FOBIndicator", {
+export const FOBIndicator = /* @__PURE__ */ fix.defineValues<typeof nominal.FOBIndicator, FOBIndicator>({
   FuturesOnly: "F",
   OptionsOnly: "O",
   FuturesAndOptions: "B",
 });
-export type FOBIndicator = (typeof FOBIndicator)[keyof typeof FOBIndicator];
+export type FOBIndicator = nominal.FOBIndicator;
 
 /** The values of Shared (5030). Whether others in the firm may see, change and cancel the order. */
-export const Shared = /* @__PURE__ */ fix.defineValues("Shared", {
-  Shared: "S",
-  NotShared: "N",
-});
-export type Shared = (typeof Shared)[keyof typeof Shared];
+export const Shared = /* @__PURE__ */ fix.defineValues<typeof nominal.Shared, Shared>({ Shared: "S", NotShared: "N" });
+export type Shared = nominal.Shared;
 
 /** The values of FilterType (5033). Which contracts a request covers. */
-export const FilterType = /* @__PURE__ */ fix.defineValues("FilterType", {
+export const FilterType = /* @__PURE__ */ fix.defineValues<typeof nominal.FilterType, FilterType>({
   All: "0",
   ByExchange: "1",
   ByInstrument: "2",
   ByCustomMarket: "3",
 });
-export type FilterType = (typeof FilterType)[keyof typeof FilterType];
+export type FilterType = nominal.FilterType;
 
 /** The values of LegSide (5041). Whether a leg is bought or sold. */
-export const LegSide = /* @__PURE__ */ fix.defineValues("LegSide", {
-  Buy: "B",
-  Sell: "S",
-});
-export type LegSide = (typeof LegSide)[keyof typeof LegSide];
+export const LegSide = /* @__PURE__ */ fix.defineValues<typeof nominal.LegSide, LegSide>({ Buy: "B", Sell: "S" });
+export type LegSide = nominal.LegSide;
 
 /** The values of SendMsgType (5048). Who a text is for or from. AllUsers only ever names the recipients. */
-export const SendMsgType = /* @__PURE__ */ fix.defineValues("SendMsgType", {
+export const SendMsgType = /* @__PURE__ */ fix.defineValues<typeof nominal.SendMsgType, SendMsgType>({
   User: "0",
   Operations: "1",
   AllUsers: "2",
 });
-export type SendMsgType = (typeof SendMsgType)[keyof typeof SendMsgType];
+export type SendMsgType = nominal.SendMsgType;
 
 /** The values of UserMsgCatReq (5053). The UserMsgCat of the refused request. */
-export const UserMsgCatReq = /* @__PURE__ */ fix.defineValues("UserMsgCatReq", {
+export const UserMsgCatReq = /* @__PURE__ */ fix.defineValues<typeof nominal.UserMsgCatReq, UserMsgCatReq>({
   FilteredMarketUpdateRequest: 10,
   FilteredMarketStateDownloadRequest: 11,
   AtBestRequest: 12,
   DepthOfMarketRequest: 14,
   TradeUpdateRequest: 21,
 });
-export type UserMsgCatReq = (typeof UserMsgCatReq)[keyof typeof UserMsgCatReq];
+export type UserMsgCatReq = nominal.UserMsgCatReq;
 
 /** The values of ImpliedPrice (5057). Which of the best prices are implied. Absent when neither is. */
-export const ImpliedPrice = /* @__PURE__ */ fix.defineValues("ImpliedPrice", {
+export const ImpliedPrice = /* @__PURE__ */ fix.defineValues<typeof nominal.ImpliedPrice, ImpliedPrice>({
   Bid: 1,
   Ask: 2,
   BidAndAsk: 3,
 });
-export type ImpliedPrice = (typeof ImpliedPrice)[keyof typeof ImpliedPrice];
+export type ImpliedPrice = nominal.ImpliedPrice;

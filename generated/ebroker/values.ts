@@ -2,30 +2,196 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum ExecTransType {
+    New = "0",
+    Cancel = "1",
+    Correct = "2",
+  }
+
+  enum HandlInst {
+    AutomatedExecutionNoIntervention = "1",
+    AutomatedExecutionInterventionOk = "2",
+    ManualOrder = "3",
+  }
+
+  enum SecurityIDSource {
+    IsinNumber = "4",
+  }
+
+  enum OrdStatus {
+    New = "0",
+    PartiallyFilled = "1",
+    Filled = "2",
+    DoneForDay = "3",
+    Canceled = "4",
+    Replaced = "5",
+    PendingCancel = "6",
+    Stopped = "7",
+    Rejected = "8",
+    Suspended = "9",
+    PendingNew = "A",
+    Calculated = "B",
+    Expired = "C",
+    AcceptedForBidding = "D",
+    PendingReplace = "E",
+  }
+
+  enum OrdType {
+    Market = "1",
+    Limit = "2",
+    StopLimit = "4",
+  }
+
+  enum Rule80A {
+    AgentForOtherMember = "N",
+    ShortExemptTransactionAType = "B",
+    ProgramOrderMember = "D",
+    ShortExemptTransactionForPrincipal = "E",
+    ShortExemptTransactionWType = "F",
+    ShortExemptTransactionIType = "H",
+    IndividualInvestor = "I",
+    ProprietaryAlgo = "J",
+    AgencyAlgo = "K",
+    ProgramOrderOtherMember = "M",
+    AgencySingleOrder = "A",
+    ProprietaryTransactionAffiliated = "O",
+    Principal = "P",
+    TransactionNonMember = "R",
+    SpecialistTrades = "S",
+    TransactionUnaffiliatedMember = "T",
+    AgencyIndexArb = "U",
+    AllOtherOrdersAsAgentForOtherMember = "W",
+    ShortExemptTransactionMemberNotAffliated = "X",
+    AgencyNonAlgo = "Y",
+    ShortExemptTransactionNonMember = "Z",
+    ShortExemptTransactionMemberAffliated = "L",
+    ProprietaryNonAlgo = "C",
+  }
+
+  enum Side {
+    Buy = "1",
+    Sell = "2",
+    BuyMinus = "3",
+    SellPlus = "4",
+    SellShort = "5",
+    SellShortExempt = "6",
+    Undisclosed = "7",
+    Cross = "8",
+    CrossShort = "9",
+  }
+
+  enum TimeInForce {
+    Day = "0",
+    GoodTillCancel = "1",
+    AtTheOpening = "2",
+    FillOrKill = "4",
+  }
+
+  enum PositionEffect {
+    Open = "O",
+    Close = "C",
+  }
+
+  enum EncryptMethod {
+    None = 0,
+  }
+
+  enum CxlRejReason {
+    TooLateToCancel = 0,
+    UnknownOrder = 1,
+    BrokerCredit = 2,
+    OrderAlreadyInPendingStatus = 3,
+  }
+
+  enum ExecType {
+    New = "0",
+    DoneForDay = "3",
+    Canceled = "4",
+    Replaced = "5",
+    PendingCancel = "6",
+    Stopped = "7",
+    Rejected = "8",
+    Suspended = "9",
+    PendingNew = "A",
+    Calculated = "B",
+    Expired = "C",
+    Restated = "D",
+    PendingReplace = "E",
+    PartialFill = "1",
+    Fill = "2",
+  }
+
+  enum SecurityType {
+    Future = "FUT",
+    Option = "OPT",
+  }
+
+  enum PutOrCall {
+    Put = 0,
+    Call = 1,
+  }
+
+  enum CustomerOrFirm {
+    Customer = 0,
+    Firm = 1,
+  }
+
+  enum SessionRejectReason {
+    InvalidTagNumber = 0,
+    RequiredTagMissing = 1,
+    TagNotDefinedForThisMessageType = 2,
+    UndefinedTag = 3,
+    TagSpecifiedWithoutAValue = 4,
+    ValueIsIncorrect = 5,
+    IncorrectDataFormatForValue = 6,
+    DecryptionProblem = 7,
+    SignatureProblem = 8,
+    CompIdProblem = 9,
+    SendingTimeAccuracyProblem = 10,
+    InvalidMsgType = 11,
+  }
+
+  enum BusinessRejectReason {
+    Other = 0,
+    UnknownId = 1,
+    UnknownSecurity = 2,
+    UnsupportedMessageType = 3,
+    ApplicationNotAvailable = 4,
+    ConditionallyRequiredFieldMissing = 5,
+  }
+
+  enum CxlRejResponseTo {
+    OrderCancelRequest = "1",
+    OrderCancelReplaceRequest = "2",
+  }
+}
+
 /** The values of ExecTransType (20). */
-export const ExecTransType = /* @__PURE__ */ fix.defineValues("ExecTransType", {
+export const ExecTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecTransType, ExecTransType>({
   New: "0",
   Cancel: "1",
   Correct: "2",
 });
-export type ExecTransType = (typeof ExecTransType)[keyof typeof ExecTransType];
+export type ExecTransType = nominal.ExecTransType;
 
 /** The values of HandlInst (21). */
-export const HandlInst = /* @__PURE__ */ fix.defineValues("HandlInst", {
+export const HandlInst = /* @__PURE__ */ fix.defineValues<typeof nominal.HandlInst, HandlInst>({
   AutomatedExecutionNoIntervention: "1",
   AutomatedExecutionInterventionOk: "2",
   ManualOrder: "3",
 });
-export type HandlInst = (typeof HandlInst)[keyof typeof HandlInst];
+export type HandlInst = nominal.HandlInst;
 
 /** The values of SecurityIDSource (22). */
-export const SecurityIDSource = /* @__PURE__ */ fix.defineValues("SecurityIDSource", {
+export const SecurityIDSource = /* @__PURE__ */ fix.defineValues<typeof nominal.SecurityIDSource, SecurityIDSource>({
   IsinNumber: "4",
 });
-export type SecurityIDSource = (typeof SecurityIDSource)[keyof typeof SecurityIDSource];
+export type SecurityIDSource = nominal.SecurityIDSource;
 
 /** The values of OrdStatus (39). */
-export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
+export const OrdStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdStatus, OrdStatus>({
   New: "0",
   PartiallyFilled: "1",
   Filled: "2",
@@ -42,18 +208,18 @@ export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
   AcceptedForBidding: "D",
   PendingReplace: "E",
 });
-export type OrdStatus = (typeof OrdStatus)[keyof typeof OrdStatus];
+export type OrdStatus = nominal.OrdStatus;
 
 /** The values of OrdType (40). */
-export const OrdType = /* @__PURE__ */ fix.defineValues("OrdType", {
+export const OrdType = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdType, OrdType>({
   Market: "1",
   Limit: "2",
   StopLimit: "4",
 });
-export type OrdType = (typeof OrdType)[keyof typeof OrdType];
+export type OrdType = nominal.OrdType;
 
 /** The values of Rule80A (47). */
-export const Rule80A = /* @__PURE__ */ fix.defineValues("Rule80A", {
+export const Rule80A = /* @__PURE__ */ fix.defineValues<typeof nominal.Rule80A, Rule80A>({
   AgentForOtherMember: "N",
   ShortExemptTransactionAType: "B",
   ProgramOrderMember: "D",
@@ -78,10 +244,10 @@ export const Rule80A = /* @__PURE__ */ fix.defineValues("Rule80A", {
   ShortExemptTransactionMemberAffliated: "L",
   ProprietaryNonAlgo: "C",
 });
-export type Rule80A = (typeof Rule80A)[keyof typeof Rule80A];
+export type Rule80A = nominal.Rule80A;
 
 /** The values of Side (54). */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({
   Buy: "1",
   Sell: "2",
   BuyMinus: "3",
@@ -92,41 +258,39 @@ export const Side = /* @__PURE__ */ fix.defineValues("Side", {
   Cross: "8",
   CrossShort: "9",
 });
-export type Side = (typeof Side)[keyof typeof Side];
+export type Side = nominal.Side;
 
 /** The values of TimeInForce (59). */
-export const TimeInForce = /* @__PURE__ */ fix.defineValues("TimeInForce", {
+export const TimeInForce = /* @__PURE__ */ fix.defineValues<typeof nominal.TimeInForce, TimeInForce>({
   Day: "0",
   GoodTillCancel: "1",
   AtTheOpening: "2",
   FillOrKill: "4",
 });
-export type TimeInForce = (typeof TimeInForce)[keyof typeof TimeInForce];
+export type TimeInForce = nominal.TimeInForce;
 
 /** The values of PositionEffect (77). For options. OpenClose in FIX 4.2. */
-export const PositionEffect = /* @__PURE__ */ fix.defineValues("PositionEffect", {
+export const PositionEffect = /* @__PURE__ */ fix.defineValues<typeof nominal.PositionEffect, PositionEffect>({
   Open: "O",
   Close: "C",
 });
-export type PositionEffect = (typeof PositionEffect)[keyof typeof PositionEffect];
+export type PositionEffect = nominal.PositionEffect;
 
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
-  None: 0,
-});
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({ None: 0 });
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of CxlRejReason (102). */
-export const CxlRejReason = /* @__PURE__ */ fix.defineValues("CxlRejReason", {
+export const CxlRejReason = /* @__PURE__ */ fix.defineValues<typeof nominal.CxlRejReason, CxlRejReason>({
   TooLateToCancel: 0,
   UnknownOrder: 1,
   BrokerCredit: 2,
   OrderAlreadyInPendingStatus: 3,
 });
-export type CxlRejReason = (typeof CxlRejReason)[keyof typeof CxlRejReason];
+export type CxlRejReason = nominal.CxlRejReason;
 
 /** The values of ExecType (150). */
-export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
+export const ExecType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecType, ExecType>({
   New: "0",
   DoneForDay: "3",
   Canceled: "4",
@@ -143,31 +307,28 @@ export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
   PartialFill: "1",
   Fill: "2",
 });
-export type ExecType = (typeof ExecType)[keyof typeof ExecType];
+export type ExecType = nominal.ExecType;
 
 /** The values of SecurityType (167). */
-export const SecurityType = /* @__PURE__ */ fix.defineValues("SecurityType", {
+export const SecurityType = /* @__PURE__ */ fix.defineValues<typeof nominal.SecurityType, SecurityType>({
   Future: "FUT",
   Option: "OPT",
 });
-export type SecurityType = (typeof SecurityType)[keyof typeof SecurityType];
+export type SecurityType = nominal.SecurityType;
 
 /** The values of PutOrCall (201). */
-export const PutOrCall = /* @__PURE__ */ fix.defineValues("PutOrCall", {
-  Put: 0,
-  Call: 1,
-});
-export type PutOrCall = (typeof PutOrCall)[keyof typeof PutOrCall];
+export const PutOrCall = /* @__PURE__ */ fix.defineValues<typeof nominal.PutOrCall, PutOrCall>({ Put: 0, Call: 1 });
+export type PutOrCall = nominal.PutOrCall;
 
 /** The values of CustomerOrFirm (204). */
-export const CustomerOrFirm = /* @__PURE__ */ fix.defineValues("CustomerOrFirm", {
+export const CustomerOrFirm = /* @__PURE__ */ fix.defineValues<typeof nominal.CustomerOrFirm, CustomerOrFirm>({
   Customer: 0,
   Firm: 1,
 });
-export type CustomerOrFirm = (typeof CustomerOrFirm)[keyof typeof CustomerOrFirm];
+export type CustomerOrFirm = nominal.CustomerOrFirm;
 
 /** The values of SessionRejectReason (373). */
-export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionRejectReason", {
+export const SessionRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.SessionRejectReason, SessionRejectReason>({
   InvalidTagNumber: 0,
   RequiredTagMissing: 1,
   TagNotDefinedForThisMessageType: 2,
@@ -181,10 +342,10 @@ export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionReje
   SendingTimeAccuracyProblem: 10,
   InvalidMsgType: 11,
 });
-export type SessionRejectReason = (typeof SessionRejectReason)[keyof typeof SessionRejectReason];
+export type SessionRejectReason = nominal.SessionRejectReason;
 
 /** The values of BusinessRejectReason (380). */
-export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues("BusinessRejectReason", {
+export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.BusinessRejectReason, BusinessRejectReason>({
   Other: 0,
   UnknownId: 1,
   UnknownSecurity: 2,
@@ -192,11 +353,11 @@ export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues("BusinessRe
   ApplicationNotAvailable: 4,
   ConditionallyRequiredFieldMissing: 5,
 });
-export type BusinessRejectReason = (typeof BusinessRejectReason)[keyof typeof BusinessRejectReason];
+export type BusinessRejectReason = nominal.BusinessRejectReason;
 
 /** The values of CxlRejResponseTo (434). */
-export const CxlRejResponseTo = /* @__PURE__ */ fix.defineValues("CxlRejResponseTo", {
+export const CxlRejResponseTo = /* @__PURE__ */ fix.defineValues<typeof nominal.CxlRejResponseTo, CxlRejResponseTo>({
   OrderCancelRequest: "1",
   OrderCancelReplaceRequest: "2",
 });
-export type CxlRejResponseTo = (typeof CxlRejResponseTo)[keyof typeof CxlRejResponseTo];
+export type CxlRejResponseTo = nominal.CxlRejResponseTo;

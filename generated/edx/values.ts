@@ -2,39 +2,58 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum Side {
+    Buy = "1",
+    Sell = "2",
+  }
+
+  enum SettlType {
+    Regular = "0",
+  }
+
+  enum EncryptMethod {
+    None = 0,
+  }
+
+  enum PartyIDSource {
+    GeneralIdentifier = "C",
+  }
+
+  enum PartyRole {
+    ExecutingTrader = 12,
+  }
+
+  enum TradeReportTransType {
+    New = 0,
+  }
+}
+
 /** The values of Side (54). */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
-  Buy: "1",
-  Sell: "2",
-});
-export type Side = (typeof Side)[keyof typeof Side];
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({ Buy: "1", Sell: "2" });
+export type Side = nominal.Side;
 
 /** The values of SettlType (63). */
-export const SettlType = /* @__PURE__ */ fix.defineValues("SettlType", {
-  Regular: "0",
-});
-export type SettlType = (typeof SettlType)[keyof typeof SettlType];
+export const SettlType = /* @__PURE__ */ fix.defineValues<typeof nominal.SettlType, SettlType>({ Regular: "0" });
+export type SettlType = nominal.SettlType;
 
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
-  None: 0,
-});
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({ None: 0 });
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of PartyIDSource (447). */
-export const PartyIDSource = /* @__PURE__ */ fix.defineValues("PartyIDSource", {
+export const PartyIDSource = /* @__PURE__ */ fix.defineValues<typeof nominal.PartyIDSource, PartyIDSource>({
   GeneralIdentifier: "C",
 });
-export type PartyIDSource = (typeof PartyIDSource)[keyof typeof PartyIDSource];
+export type PartyIDSource = nominal.PartyIDSource;
 
 /** The values of PartyRole (452). */
-export const PartyRole = /* @__PURE__ */ fix.defineValues("PartyRole", {
-  ExecutingTrader: 12,
-});
-export type PartyRole = (typeof PartyRole)[keyof typeof PartyRole];
+export const PartyRole = /* @__PURE__ */ fix.defineValues<typeof nominal.PartyRole, PartyRole>({ ExecutingTrader: 12 });
+export type PartyRole = nominal.PartyRole;
 
 /** The values of TradeReportTransType (487). */
-export const TradeReportTransType = /* @__PURE__ */ fix.defineValues("TradeReportTransType", {
+export const TradeReportTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeReportTransType, TradeReportTransType>({
   New: 0,
 });
-export type TradeReportTransType = (typeof TradeReportTransType)[keyof typeof TradeReportTransType];
+export type TradeReportTransType = nominal.TradeReportTransType;

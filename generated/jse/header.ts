@@ -21,7 +21,7 @@ export interface HeaderInput {
   /** OrigSendingTime (122). Must have 3 fraction digits. */
   readonly origSendingTime?: fix.TimeInput | undefined;
   /** ApplVerID (1128). Must have only characters in [ -~]. */
-  readonly applVerId?: fix.ValueOf<"ApplVerID", ApplVerID> | undefined;
+  readonly applVerId?: fix.OrWire<ApplVerID> | undefined;
 }
 
 /** The header and trailer, without the tags that frame a message: 8, 9, 35 and 10. */

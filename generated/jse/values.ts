@@ -2,21 +2,242 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum ExecInst {
+    IncludeInVolumeAuctionUncross = "u",
+    ExcludeHiddenLimitOrders = "v",
+  }
+
+  enum SecurityIDSource {
+    ExchangeSymbol = "8",
+  }
+
+  enum OrdStatus {
+    New = "0",
+    PartiallyFilled = "1",
+    Filled = "2",
+    Canceled = "4",
+    Rejected = "8",
+    Suspended = "9",
+    Expired = "C",
+  }
+
+  enum OrdType {
+    Market = "1",
+    Limit = "2",
+    Stop = "3",
+    StopLimit = "4",
+    MarketIfTouched = "J",
+    MarketToLimit = "K",
+    Pegged = "P",
+    PeggedLimit = "R",
+  }
+
+  enum Side {
+    Buy = "1",
+    Sell = "2",
+  }
+
+  enum TimeInForce {
+    Day = "0",
+    GoodTillCancel = "1",
+    AtTheOpening = "2",
+    ImmediateOrCancel = "3",
+    FillOrKill = "4",
+    GoodTillDate = "6",
+    AtTheClose = "7",
+    GoodForIntradayAuction = "8",
+    /** Good for auction (GFA). */
+    GoodForAnyAuction = "9",
+  }
+
+  enum EncryptMethod {
+    None = 0,
+  }
+
+  enum OrdRejReason {
+    ApplicationUnavailable = 10005,
+  }
+
+  enum ExecType {
+    New = "0",
+    Canceled = "4",
+    Replaced = "5",
+    Rejected = "8",
+    Suspended = "9",
+    Expired = "C",
+    Restated = "D",
+    Trade = "F",
+    TradeCorrect = "G",
+    TradeCancel = "H",
+    OrderStatus = "I",
+    TriggeredOrActivatedBySystem = "L",
+  }
+
+  enum QuoteRejectReason {
+    UnknownSymbol = 1,
+    Exchange = 2,
+    QuoteRequestExceedsLimit = 3,
+    TooLateToEnter = 4,
+    UnknownQuote = 5,
+    DuplicateQuote = 6,
+    InvalidBid = 7,
+    InvalidPrice = 8,
+    NotAuthorizedToQuoteSecurity = 9,
+    PriceExceedsCurrentPriceBand = 10,
+    QuoteLocked = 11,
+    InvalidOrUnknownSecurityIssuer = 12,
+    InvalidOrUnknownIssuerOfUnderlyingSecurity = 13,
+    NotionalValueExceedsThreshold = 14,
+    PriceExceedsCurrentPriceBandDepr = 15,
+    ReferencePriceNotAvailable = 16,
+    InsufficientCreditLimit = 17,
+    ExceededClipSizeLimit = 18,
+    ExceededMaxNotionalOrderAmt = 19,
+    ExceededDv01Pv01Limit = 20,
+    ExceededCs01Limit = 21,
+    Other = 99,
+  }
+
+  enum TradingSessionID {
+    ClosingPriceCross = "a",
+    VolumeAuctionUncross = "b",
+  }
+
+  enum SessionRejectReason {
+    InvalidTagNumber = 0,
+    RequiredTagMissing = 1,
+    TagNotDefinedForThisMessageType = 2,
+    UndefinedTag = 3,
+    TagSpecifiedWithoutAValue = 4,
+    ValueIsIncorrect = 5,
+    IncorrectDataFormatForValue = 6,
+    DecryptionProblem = 7,
+    SignatureProblem = 8,
+    CompIdProblem = 9,
+    SendingTimeAccuracyProblem = 10,
+    InvalidMsgType = 11,
+    XmlValidationError = 12,
+    TagAppearsMoreThanOnce = 13,
+    TagSpecifiedOutOfRequiredOrder = 14,
+    RepeatingGroupFieldsOutOfOrder = 15,
+    IncorrectNumInGroupCountForRepeatingGroup = 16,
+    NonDataValueIncludesFieldDelimiter = 17,
+    InvalidUnsupportedApplVer = 18,
+    Other = 99,
+  }
+
+  enum ExecRestatementReason {
+    GtRenewal = 1,
+    Market = 8,
+  }
+
+  enum BusinessRejectReason {
+    Other = 0,
+    UnknownSecurity = 2,
+    UnsupportedMessageType = 3,
+    ApplicationNotAvailable = 4,
+    ConditionallyRequiredFieldMissing = 5,
+    SessionNotInSync = 30,
+  }
+
+  enum MultiLegReportingType {
+    SingleSecurity = "1",
+    IndividualLegOfAMultiLegSecurity = "2",
+    MultiLegSecurity = "3",
+  }
+
+  enum PartyIDSource {
+    Proprietary = "D",
+  }
+
+  enum PartyRole {
+    ExecutingFirm = 1,
+    ContraFirm = 17,
+    ContraTrader = 37,
+    Trader = 53,
+    MarketMaker = 66,
+    TraderGroup = 76,
+  }
+
+  enum OrderCapacity {
+    Agency = "A",
+    Principal = "P",
+  }
+
+  enum MassStatusReqType {
+    StatusForOrdersForASecurity = 1,
+    StatusForOrdersForAPartyId = 8,
+    StatusForOrdersForAMarketSegment = 100,
+  }
+
+  enum QuoteRespType {
+    Hit = 1,
+    Expired = 3,
+    Cover = 4,
+    DoneAway = 5,
+    EndTrade = 7,
+    TimedOut = 8,
+    Tied = 9,
+    TiedCover = 10,
+    ContraSide = 12,
+  }
+
+  enum DisplayMethod {
+    Undisclosed = "4",
+  }
+
+  enum PegPriceType {
+    MidPricePeg = 2,
+    PrimaryPeg = 5,
+  }
+
+  enum ApplVerID {
+    Fix50Sp2 = "9",
+  }
+
+  enum DefaultApplVerID {
+    Fix50Sp2 = "9",
+  }
+
+  enum SessionStatus {
+    SessionActive = 0,
+    SessionPasswordDueToExpire = 2,
+    SessionLogoutComplete = 4,
+    AccountLocked = 6,
+    LogonsAreNotAllowedAtThisTime = 7,
+    PasswordExpired = 8,
+    Other = 100,
+    SessionLevelFailure = 101,
+    LogoutByMarketOperations = 102,
+  }
+
+  enum IsMarketOpsRequest {
+    Yes = 1,
+  }
+
+  enum OrderBook {
+    Normal = 1,
+    NegotiatedTrades = 11,
+  }
+}
+
 /** The values of ExecInst (18). */
-export const ExecInst = /* @__PURE__ */ fix.defineValues("ExecInst", {
+export const ExecInst = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecInst, ExecInst>({
   IncludeInVolumeAuctionUncross: "u",
   ExcludeHiddenLimitOrders: "v",
 });
-export type ExecInst = (typeof ExecInst)[keyof typeof ExecInst];
+export type ExecInst = nominal.ExecInst;
 
 /** The values of SecurityIDSource (22). */
-export const SecurityIDSource = /* @__PURE__ */ fix.defineValues("SecurityIDSource", {
+export const SecurityIDSource = /* @__PURE__ */ fix.defineValues<typeof nominal.SecurityIDSource, SecurityIDSource>({
   ExchangeSymbol: "8",
 });
-export type SecurityIDSource = (typeof SecurityIDSource)[keyof typeof SecurityIDSource];
+export type SecurityIDSource = nominal.SecurityIDSource;
 
 /** The values of OrdStatus (39). */
-export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
+export const OrdStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdStatus, OrdStatus>({
   New: "0",
   PartiallyFilled: "1",
   Filled: "2",
@@ -25,10 +246,10 @@ export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
   Suspended: "9",
   Expired: "C",
 });
-export type OrdStatus = (typeof OrdStatus)[keyof typeof OrdStatus];
+export type OrdStatus = nominal.OrdStatus;
 
 /** The values of OrdType (40). */
-export const OrdType = /* @__PURE__ */ fix.defineValues("OrdType", {
+export const OrdType = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdType, OrdType>({
   Market: "1",
   Limit: "2",
   Stop: "3",
@@ -38,17 +259,14 @@ export const OrdType = /* @__PURE__ */ fix.defineValues("OrdType", {
   Pegged: "P",
   PeggedLimit: "R",
 });
-export type OrdType = (typeof OrdType)[keyof typeof OrdType];
+export type OrdType = nominal.OrdType;
 
 /** The values of Side (54). */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
-  Buy: "1",
-  Sell: "2",
-});
-export type Side = (typeof Side)[keyof typeof Side];
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({ Buy: "1", Sell: "2" });
+export type Side = nominal.Side;
 
 /** The values of TimeInForce (59). */
-export const TimeInForce = /* @__PURE__ */ fix.defineValues("TimeInForce", {
+export const TimeInForce = /* @__PURE__ */ fix.defineValues<typeof nominal.TimeInForce, TimeInForce>({
   Day: "0",
   GoodTillCancel: "1",
   AtTheOpening: "2",
@@ -57,25 +275,22 @@ export const TimeInForce = /* @__PURE__ */ fix.defineValues("TimeInForce", {
   GoodTillDate: "6",
   AtTheClose: "7",
   GoodForIntradayAuction: "8",
-  /** Good for auction (GFA). */
   GoodForAnyAuction: "9",
 });
-export type TimeInForce = (typeof TimeInForce)[keyof typeof TimeInForce];
+export type TimeInForce = nominal.TimeInForce;
 
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
-  None: 0,
-});
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({ None: 0 });
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of OrdRejReason (103). */
-export const OrdRejReason = /* @__PURE__ */ fix.defineValues("OrdRejReason", {
+export const OrdRejReason = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdRejReason, OrdRejReason>({
   ApplicationUnavailable: 10005,
 });
-export type OrdRejReason = (typeof OrdRejReason)[keyof typeof OrdRejReason];
+export type OrdRejReason = nominal.OrdRejReason;
 
 /** The values of ExecType (150). */
-export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
+export const ExecType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecType, ExecType>({
   New: "0",
   Canceled: "4",
   Replaced: "5",
@@ -89,10 +304,10 @@ export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
   OrderStatus: "I",
   TriggeredOrActivatedBySystem: "L",
 });
-export type ExecType = (typeof ExecType)[keyof typeof ExecType];
+export type ExecType = nominal.ExecType;
 
 /** The values of QuoteRejectReason (300). */
-export const QuoteRejectReason = /* @__PURE__ */ fix.defineValues("QuoteRejectReason", {
+export const QuoteRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.QuoteRejectReason, QuoteRejectReason>({
   UnknownSymbol: 1,
   Exchange: 2,
   QuoteRequestExceedsLimit: 3,
@@ -116,17 +331,17 @@ export const QuoteRejectReason = /* @__PURE__ */ fix.defineValues("QuoteRejectRe
   ExceededCs01Limit: 21,
   Other: 99,
 });
-export type QuoteRejectReason = (typeof QuoteRejectReason)[keyof typeof QuoteRejectReason];
+export type QuoteRejectReason = nominal.QuoteRejectReason;
 
 /** The values of TradingSessionID (336). */
-export const TradingSessionID = /* @__PURE__ */ fix.defineValues("TradingSessionID", {
+export const TradingSessionID = /* @__PURE__ */ fix.defineValues<typeof nominal.TradingSessionID, TradingSessionID>({
   ClosingPriceCross: "a",
   VolumeAuctionUncross: "b",
 });
-export type TradingSessionID = (typeof TradingSessionID)[keyof typeof TradingSessionID];
+export type TradingSessionID = nominal.TradingSessionID;
 
 /** The values of SessionRejectReason (373). */
-export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionRejectReason", {
+export const SessionRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.SessionRejectReason, SessionRejectReason>({
   InvalidTagNumber: 0,
   RequiredTagMissing: 1,
   TagNotDefinedForThisMessageType: 2,
@@ -148,17 +363,17 @@ export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionReje
   InvalidUnsupportedApplVer: 18,
   Other: 99,
 });
-export type SessionRejectReason = (typeof SessionRejectReason)[keyof typeof SessionRejectReason];
+export type SessionRejectReason = nominal.SessionRejectReason;
 
 /** The values of ExecRestatementReason (378). */
-export const ExecRestatementReason = /* @__PURE__ */ fix.defineValues("ExecRestatementReason", {
+export const ExecRestatementReason = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecRestatementReason, ExecRestatementReason>({
   GtRenewal: 1,
   Market: 8,
 });
-export type ExecRestatementReason = (typeof ExecRestatementReason)[keyof typeof ExecRestatementReason];
+export type ExecRestatementReason = nominal.ExecRestatementReason;
 
 /** The values of BusinessRejectReason (380). */
-export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues("BusinessRejectReason", {
+export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.BusinessRejectReason, BusinessRejectReason>({
   Other: 0,
   UnknownSecurity: 2,
   UnsupportedMessageType: 3,
@@ -166,24 +381,24 @@ export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues("BusinessRe
   ConditionallyRequiredFieldMissing: 5,
   SessionNotInSync: 30,
 });
-export type BusinessRejectReason = (typeof BusinessRejectReason)[keyof typeof BusinessRejectReason];
+export type BusinessRejectReason = nominal.BusinessRejectReason;
 
 /** The values of MultiLegReportingType (442). */
-export const MultiLegReportingType = /* @__PURE__ */ fix.defineValues("MultiLegReportingType", {
+export const MultiLegReportingType = /* @__PURE__ */ fix.defineValues<typeof nominal.MultiLegReportingType, MultiLegReportingType>({
   SingleSecurity: "1",
   IndividualLegOfAMultiLegSecurity: "2",
   MultiLegSecurity: "3",
 });
-export type MultiLegReportingType = (typeof MultiLegReportingType)[keyof typeof MultiLegReportingType];
+export type MultiLegReportingType = nominal.MultiLegReportingType;
 
 /** The values of PartyIDSource (447). */
-export const PartyIDSource = /* @__PURE__ */ fix.defineValues("PartyIDSource", {
+export const PartyIDSource = /* @__PURE__ */ fix.defineValues<typeof nominal.PartyIDSource, PartyIDSource>({
   Proprietary: "D",
 });
-export type PartyIDSource = (typeof PartyIDSource)[keyof typeof PartyIDSource];
+export type PartyIDSource = nominal.PartyIDSource;
 
 /** The values of PartyRole (452). */
-export const PartyRole = /* @__PURE__ */ fix.defineValues("PartyRole", {
+export const PartyRole = /* @__PURE__ */ fix.defineValues<typeof nominal.PartyRole, PartyRole>({
   ExecutingFirm: 1,
   ContraFirm: 17,
   ContraTrader: 37,
@@ -191,25 +406,25 @@ export const PartyRole = /* @__PURE__ */ fix.defineValues("PartyRole", {
   MarketMaker: 66,
   TraderGroup: 76,
 });
-export type PartyRole = (typeof PartyRole)[keyof typeof PartyRole];
+export type PartyRole = nominal.PartyRole;
 
 /** The values of OrderCapacity (528). */
-export const OrderCapacity = /* @__PURE__ */ fix.defineValues("OrderCapacity", {
+export const OrderCapacity = /* @__PURE__ */ fix.defineValues<typeof nominal.OrderCapacity, OrderCapacity>({
   Agency: "A",
   Principal: "P",
 });
-export type OrderCapacity = (typeof OrderCapacity)[keyof typeof OrderCapacity];
+export type OrderCapacity = nominal.OrderCapacity;
 
 /** The values of MassStatusReqType (585). */
-export const MassStatusReqType = /* @__PURE__ */ fix.defineValues("MassStatusReqType", {
+export const MassStatusReqType = /* @__PURE__ */ fix.defineValues<typeof nominal.MassStatusReqType, MassStatusReqType>({
   StatusForOrdersForASecurity: 1,
   StatusForOrdersForAPartyId: 8,
   StatusForOrdersForAMarketSegment: 100,
 });
-export type MassStatusReqType = (typeof MassStatusReqType)[keyof typeof MassStatusReqType];
+export type MassStatusReqType = nominal.MassStatusReqType;
 
 /** The values of QuoteRespType (694). */
-export const QuoteRespType = /* @__PURE__ */ fix.defineValues("QuoteRespType", {
+export const QuoteRespType = /* @__PURE__ */ fix.defineValues<typeof nominal.QuoteRespType, QuoteRespType>({
   Hit: 1,
   Expired: 3,
   Cover: 4,
@@ -220,35 +435,33 @@ export const QuoteRespType = /* @__PURE__ */ fix.defineValues("QuoteRespType", {
   TiedCover: 10,
   ContraSide: 12,
 });
-export type QuoteRespType = (typeof QuoteRespType)[keyof typeof QuoteRespType];
+export type QuoteRespType = nominal.QuoteRespType;
 
 /** The values of DisplayMethod (1084). */
-export const DisplayMethod = /* @__PURE__ */ fix.defineValues("DisplayMethod", {
+export const DisplayMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.DisplayMethod, DisplayMethod>({
   Undisclosed: "4",
 });
-export type DisplayMethod = (typeof DisplayMethod)[keyof typeof DisplayMethod];
+export type DisplayMethod = nominal.DisplayMethod;
 
 /** The values of PegPriceType (1094). */
-export const PegPriceType = /* @__PURE__ */ fix.defineValues("PegPriceType", {
+export const PegPriceType = /* @__PURE__ */ fix.defineValues<typeof nominal.PegPriceType, PegPriceType>({
   MidPricePeg: 2,
   PrimaryPeg: 5,
 });
-export type PegPriceType = (typeof PegPriceType)[keyof typeof PegPriceType];
+export type PegPriceType = nominal.PegPriceType;
 
 /** The values of ApplVerID (1128). */
-export const ApplVerID = /* @__PURE__ */ fix.defineValues("ApplVerID", {
-  Fix50Sp2: "9",
-});
-export type ApplVerID = (typeof ApplVerID)[keyof typeof ApplVerID];
+export const ApplVerID = /* @__PURE__ */ fix.defineValues<typeof nominal.ApplVerID, ApplVerID>({ Fix50Sp2: "9" });
+export type ApplVerID = nominal.ApplVerID;
 
 /** The values of DefaultApplVerID (1137). */
-export const DefaultApplVerID = /* @__PURE__ */ fix.defineValues("DefaultApplVerID", {
+export const DefaultApplVerID = /* @__PURE__ */ fix.defineValues<typeof nominal.DefaultApplVerID, DefaultApplVerID>({
   Fix50Sp2: "9",
 });
-export type DefaultApplVerID = (typeof DefaultApplVerID)[keyof typeof DefaultApplVerID];
+export type DefaultApplVerID = nominal.DefaultApplVerID;
 
 /** The values of SessionStatus (1409). */
-export const SessionStatus = /* @__PURE__ */ fix.defineValues("SessionStatus", {
+export const SessionStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.SessionStatus, SessionStatus>({
   SessionActive: 0,
   SessionPasswordDueToExpire: 2,
   SessionLogoutComplete: 4,
@@ -259,17 +472,17 @@ export const SessionStatus = /* @__PURE__ */ fix.defineValues("SessionStatus", {
   SessionLevelFailure: 101,
   LogoutByMarketOperations: 102,
 });
-export type SessionStatus = (typeof SessionStatus)[keyof typeof SessionStatus];
+export type SessionStatus = nominal.SessionStatus;
 
 /** The values of IsMarketOpsRequest (27000). Marks an order that Market Operations entered for the client. */
-export const IsMarketOpsRequest = /* @__PURE__ */ fix.defineValues("IsMarketOpsRequest", {
+export const IsMarketOpsRequest = /* @__PURE__ */ fix.defineValues<typeof nominal.IsMarketOpsRequest, IsMarketOpsRequest>({
   Yes: 1,
 });
-export type IsMarketOpsRequest = (typeof IsMarketOpsRequest)[keyof typeof IsMarketOpsRequest];
+export type IsMarketOpsRequest = nominal.IsMarketOpsRequest;
 
 /** The values of OrderBook (30001). The book that the order or quote belongs to. */
-export const OrderBook = /* @__PURE__ */ fix.defineValues("OrderBook", {
+export const OrderBook = /* @__PURE__ */ fix.defineValues<typeof nominal.OrderBook, OrderBook>({
   Normal: 1,
   NegotiatedTrades: 11,
 });
-export type OrderBook = (typeof OrderBook)[keyof typeof OrderBook];
+export type OrderBook = nominal.OrderBook;

@@ -2,15 +2,103 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum Side {
+    Buy = "1",
+    Sell = "2",
+  }
+
+  enum EncryptMethod {
+    None = 0,
+    Pkcs = 1,
+    Des = 2,
+    Pkcsdes = 3,
+    Pgpdes = 4,
+    Pgpdesmd5 = 5,
+    Pem = 6,
+  }
+
+  enum ExecType {
+    Trade = "F",
+    TradeCancel = "H",
+  }
+
+  enum SessionRejectReason {
+    InvalidTagNumber = 0,
+    RequiredTagMissing = 1,
+    TagNotDefinedForThisMessageType = 2,
+    UndefinedTag = 3,
+    TagSpecifiedWithoutAValue = 4,
+    ValueIsIncorrect = 5,
+    IncorrectDataFormatForValue = 6,
+    DecryptionProblem = 7,
+    SignatureProblem = 8,
+    CompIdProblem = 9,
+    SendingTimeAccuracyProblem = 10,
+    InvalidMsgType = 11,
+    XmlValidationError = 12,
+    TagAppearsMoreThanOnce = 13,
+    TagSpecifiedOutOfRequiredOrder = 14,
+    RepeatingGroupFieldsOutOfOrder = 15,
+    IncorrectNumInGroupCountForRepeatingGroup = 16,
+    NonDataValueIncludesFieldDelimiter = 17,
+    Other = 99,
+  }
+
+  enum MsgDirection {
+    Receive = "R",
+    Send = "S",
+  }
+
+  enum PartyIDSource {
+    Bic = "B",
+    Proprietary = "D",
+  }
+
+  enum PartyRole {
+    ExecutingFirm = 1,
+  }
+
+  enum Product {
+    Equity = 5,
+  }
+
+  enum TradeReportTransType {
+    New = 0,
+    Cancel = 1,
+    Reverse = 4,
+  }
+
+  enum OrderCapacity {
+    Agency = "A",
+    Principal = "P",
+    RisklessPrincipal = "R",
+  }
+
+  enum AccountType {
+    CarriedCustomerSide = 1,
+    HouseTrader = 3,
+  }
+
+  enum TrdType {
+    RegularTrade = 0,
+    /** LCH checks limits first. Mostly for OTC trades, and by arrangement. */
+    LimitCheckingRequired = 1,
+  }
+
+  enum TrdRptStatus {
+    Accepted = 0,
+    Rejected = 1,
+  }
+}
+
 /** The values of Side (54). */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
-  Buy: "1",
-  Sell: "2",
-});
-export type Side = (typeof Side)[keyof typeof Side];
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({ Buy: "1", Sell: "2" });
+export type Side = nominal.Side;
 
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({
   None: 0,
   Pkcs: 1,
   Des: 2,
@@ -19,17 +107,17 @@ export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
   Pgpdesmd5: 5,
   Pem: 6,
 });
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of ExecType (150). */
-export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
+export const ExecType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecType, ExecType>({
   Trade: "F",
   TradeCancel: "H",
 });
-export type ExecType = (typeof ExecType)[keyof typeof ExecType];
+export type ExecType = nominal.ExecType;
 
 /** The values of SessionRejectReason (373). */
-export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionRejectReason", {
+export const SessionRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.SessionRejectReason, SessionRejectReason>({
   InvalidTagNumber: 0,
   RequiredTagMissing: 1,
   TagNotDefinedForThisMessageType: 2,
@@ -50,68 +138,63 @@ export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionReje
   NonDataValueIncludesFieldDelimiter: 17,
   Other: 99,
 });
-export type SessionRejectReason = (typeof SessionRejectReason)[keyof typeof SessionRejectReason];
+export type SessionRejectReason = nominal.SessionRejectReason;
 
 /** The values of MsgDirection (385). */
-export const MsgDirection = /* @__PURE__ */ fix.defineValues("MsgDirection", {
+export const MsgDirection = /* @__PURE__ */ fix.defineValues<typeof nominal.MsgDirection, MsgDirection>({
   Receive: "R",
   Send: "S",
 });
-export type MsgDirection = (typeof MsgDirection)[keyof typeof MsgDirection];
+export type MsgDirection = nominal.MsgDirection;
 
 /** The values of PartyIDSource (447). */
-export const PartyIDSource = /* @__PURE__ */ fix.defineValues("PartyIDSource", {
+export const PartyIDSource = /* @__PURE__ */ fix.defineValues<typeof nominal.PartyIDSource, PartyIDSource>({
   Bic: "B",
   Proprietary: "D",
 });
-export type PartyIDSource = (typeof PartyIDSource)[keyof typeof PartyIDSource];
+export type PartyIDSource = nominal.PartyIDSource;
 
 /** The values of PartyRole (452). */
-export const PartyRole = /* @__PURE__ */ fix.defineValues("PartyRole", {
-  ExecutingFirm: 1,
-});
-export type PartyRole = (typeof PartyRole)[keyof typeof PartyRole];
+export const PartyRole = /* @__PURE__ */ fix.defineValues<typeof nominal.PartyRole, PartyRole>({ ExecutingFirm: 1 });
+export type PartyRole = nominal.PartyRole;
 
 /** The values of Product (460). */
-export const Product = /* @__PURE__ */ fix.defineValues("Product", {
-  Equity: 5,
-});
-export type Product = (typeof Product)[keyof typeof Product];
+export const Product = /* @__PURE__ */ fix.defineValues<typeof nominal.Product, Product>({ Equity: 5 });
+export type Product = nominal.Product;
 
 /** The values of TradeReportTransType (487). */
-export const TradeReportTransType = /* @__PURE__ */ fix.defineValues("TradeReportTransType", {
+export const TradeReportTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeReportTransType, TradeReportTransType>({
   New: 0,
   Cancel: 1,
   Reverse: 4,
 });
-export type TradeReportTransType = (typeof TradeReportTransType)[keyof typeof TradeReportTransType];
+export type TradeReportTransType = nominal.TradeReportTransType;
 
 /** The values of OrderCapacity (528). */
-export const OrderCapacity = /* @__PURE__ */ fix.defineValues("OrderCapacity", {
+export const OrderCapacity = /* @__PURE__ */ fix.defineValues<typeof nominal.OrderCapacity, OrderCapacity>({
   Agency: "A",
   Principal: "P",
   RisklessPrincipal: "R",
 });
-export type OrderCapacity = (typeof OrderCapacity)[keyof typeof OrderCapacity];
+export type OrderCapacity = nominal.OrderCapacity;
 
 /** The values of AccountType (581). */
-export const AccountType = /* @__PURE__ */ fix.defineValues("AccountType", {
+export const AccountType = /* @__PURE__ */ fix.defineValues<typeof nominal.AccountType, AccountType>({
   CarriedCustomerSide: 1,
   HouseTrader: 3,
 });
-export type AccountType = (typeof AccountType)[keyof typeof AccountType];
+export type AccountType = nominal.AccountType;
 
 /** The values of TrdType (828). */
-export const TrdType = /* @__PURE__ */ fix.defineValues("TrdType", {
+export const TrdType = /* @__PURE__ */ fix.defineValues<typeof nominal.TrdType, TrdType>({
   RegularTrade: 0,
-  /** LCH checks limits first. Mostly for OTC trades, and by arrangement. */
   LimitCheckingRequired: 1,
 });
-export type TrdType = (typeof TrdType)[keyof typeof TrdType];
+export type TrdType = nominal.TrdType;
 
 /** The values of TrdRptStatus (939). */
-export const TrdRptStatus = /* @__PURE__ */ fix.defineValues("TrdRptStatus", {
+export const TrdRptStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.TrdRptStatus, TrdRptStatus>({
   Accepted: 0,
   Rejected: 1,
 });
-export type TrdRptStatus = (typeof TrdRptStatus)[keyof typeof TrdRptStatus];
+export type TrdRptStatus = nominal.TrdRptStatus;

@@ -42,8 +42,8 @@ export interface Types {
   readonly venue: VenueMessage;
   readonly header: Header;
   readonly headerInput: HeaderInput;
-  readonly clientLogon: LogonInput;
-  readonly venueLogon: LogonInput;
+  readonly clientLogon: fix.WithWire<LogonInput>;
+  readonly venueLogon: fix.WithWire<LogonInput>;
 }
 
 const tagNames = {

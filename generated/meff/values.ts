@@ -2,117 +2,472 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum SecurityIDSource {
+    ExchangeSymbol = "8",
+  }
+
+  enum Side {
+    Buy = "1",
+    Sell = "2",
+  }
+
+  enum Urgency {
+    Normal = "0",
+    Flash = "1",
+    Background = "2",
+  }
+
+  enum SettlType {
+    Regular = "0",
+    NextDay = "2",
+  }
+
+  enum AllocTransType {
+    New = "0",
+    Cancel = "2",
+  }
+
+  enum PositionEffect {
+    Close = "C",
+    Open = "O",
+  }
+
+  enum AllocStatus {
+    Accepted = 0,
+    BlockLevelReject = 1,
+    Received = 3,
+  }
+
+  enum AllocRejCode {
+    UnknownAccount = 0,
+    IncorrectQuantity = 1,
+    OtherSeeText = 7,
+    IncorrectAllocatedQuantity = 8,
+  }
+
+  enum EncryptMethod {
+    None = 0,
+  }
+
+  enum MiscFeeType {
+    ExchangeFees = "4",
+    Other = "7",
+  }
+
+  enum ExecType {
+    Trade = "F",
+  }
+
+  enum StipulationType {
+    /** The largest single give-in that is accepted automatically. */
+    TransactionAmountLimit = "TAL",
+    /** The most that is accepted automatically over one session. */
+    SessionAmountLimit = "SAL",
+  }
+
+  enum SubscriptionRequestType {
+    Snapshot = "0",
+    SnapshotAndUpdates = "1",
+    DisablePreviousSnapshot = "2",
+  }
+
+  enum MDUpdateType {
+    FullRefresh = 0,
+  }
+
+  enum MDEntryType {
+    SettlementPrice = "6",
+    TradeVolume = "B",
+    OpenInterest = "C",
+  }
+
+  enum MDReqRejReason {
+    UnknownSymbol = "0",
+    DuplicateMdReqId = "1",
+    UnsupportedSubscriptionRequestType = "4",
+    UnsupportedMarketDepth = "5",
+    UnsupportedMdUpdateType = "6",
+    UnsupportedMdEntryType = "8",
+  }
+
+  enum OpenCloseSettlFlag {
+    SessionOpen = "1",
+    EntryFromPreviousBusinessDay = "4",
+    TheoreticalPriceValue = "5",
+  }
+
+  enum SessionRejectReason {
+    InvalidTagNumber = 0,
+    RequiredTagMissing = 1,
+    TagNotDefinedForThisMessageType = 2,
+    UndefinedTag = 3,
+    TagSpecifiedWithoutAValue = 4,
+    ValueIsIncorrect = 5,
+    IncorrectDataFormatForValue = 6,
+    CompIdProblem = 9,
+    InvalidMsgType = 11,
+    TagAppearsMoreThanOnce = 13,
+    TagSpecifiedOutOfRequiredOrder = 14,
+    RepeatingGroupFieldsOutOfOrder = 15,
+    IncorrectNumInGroupCountForRepeatingGroup = 16,
+    NonDataValueIncludesFieldDelimiter = 17,
+    Other = 99,
+  }
+
+  enum BusinessRejectReason {
+    Other = 0,
+    UnsupportedMessageType = 3,
+  }
+
+  enum PartyIDSource {
+    Proprietary = "D",
+  }
+
+  enum PartyRole {
+    /** The executing broker of a give-up. */
+    ExecutingFirm = 1,
+    /** The executing broker's private reference. */
+    GiveOutInternalReference = 3,
+    /** The member that clears the account. */
+    ClearingFirm = 4,
+    /** The user who asked for the transfer or give-up. */
+    ExecutingTrader = 12,
+    /** The member that holds the account. */
+    OrderOriginationFirm = 13,
+    /** The clearing broker of a give-up. */
+    GiveUpClearingFirm = 14,
+    /** The reference agreed between the two brokers. */
+    GiveUpReference = 24,
+    /** One broker's own short name for a give-out or give-in. */
+    GiveUpMnemonic = 33,
+    /** The clearing broker's user who took or refused the give-up. */
+    ClearingBrokerTrader = 36,
+  }
+
+  enum SecurityAltIDSource {
+    IsinNumber = "4",
+  }
+
+  enum RegistStatus {
+    Accepted = "A",
+    Rejected = "R",
+  }
+
+  enum RegistTransType {
+    New = "0",
+    Cancel = "2",
+    Replace = "1",
+  }
+
+  enum PartySubID {
+    /** An executing broker's references. */
+    GiveOutReferences = "GOR",
+    /** A clearing broker's references. */
+    GiveInReferences = "GIR",
+    /** A clearing broker's limits for automatic acceptance. */
+    GiveInFilters = "GIF",
+    /** A clearing member's limits for automatic acceptance. */
+    ClearingMemberGiveInFilters = "GIFCM",
+    /** Accounts whose trades are given out automatically. */
+    AutomaticGiveOutRequest = "AGR",
+  }
+
+  enum NestedPartyIDSource {
+    Proprietary = "D",
+  }
+
+  enum NestedPartyRole {
+    /** The executing broker's private reference; it may repeat. */
+    GiveOutInternalReference = 3,
+    /** The clearing broker. */
+    GiveUpClearingFirm = 14,
+    /** The reference agreed between the two brokers. */
+    GiveUpReference = 24,
+    /** The executing broker's short name for the give-out. */
+    GiveUpMnemonic = 33,
+  }
+
+  enum SecurityListRequestType {
+    Symbol = 0,
+    SecurityTypeAnd = 1,
+  }
+
+  enum SecurityRequestResult {
+    ValidRequest = 0,
+    InvalidOrUnsupportedRequest = 1,
+    NoInstrumentsFound = 2,
+    InstrumentDataTemporarilyUnavailable = 4,
+    RequestForInstrumentDataNotSupported = 5,
+  }
+
+  enum TradeRequestType {
+    AllTrades = 0,
+  }
+
+  enum AccountType {
+    CarriedCustomerSide = 1,
+  }
+
+  enum AllocType {
+    Calculated = 1,
+  }
+
+  enum ConfirmStatus {
+    Received = 1,
+  }
+
+  enum ConfirmTransType {
+    New = 0,
+    Replace = 1,
+  }
+
+  enum PosType {
+    OptionExerciseQty = "EX",
+    EndOfDayQty = "FIN",
+    AdjustmentQty = "PA",
+    StartOfDayQty = "SOD",
+    TotalTransactionQty = "TOT",
+  }
+
+  enum PosAmtType {
+    FinalMarkToMarketAmount = "FMTM",
+    StartOfDayMarkToMarketAmount = "SMTM",
+  }
+
+  enum PosTransType {
+    Exercise = 1,
+    PositionAdjustment = 3,
+  }
+
+  enum PosMaintAction {
+    New = 1,
+    Cancel = 3,
+  }
+
+  enum PosMaintStatus {
+    Accepted = 0,
+    Rejected = 2,
+  }
+
+  enum PosMaintResult {
+    SuccessfulCompletion = 0,
+    Other = 99,
+    DuplicatePosReqId = 4001,
+    InvalidAccountOrSymbol = 4002,
+    InvalidQuantity = 4003,
+    NothingToRevoke = 4004,
+    ActionNotAllowedForContract = 4005,
+  }
+
+  enum PosReqType {
+    Positions = 0,
+    Exercises = 2,
+  }
+
+  enum PosReqResult {
+    ValidRequest = 0,
+    InvalidOrUnsupportedRequest = 1,
+    NoPositionsFoundThatMatchCriteria = 2,
+    DuplicatePosReqId = 4001,
+    InvalidAccountOrSymbol = 4002,
+  }
+
+  enum PosReqStatus {
+    Completed = 0,
+    Rejected = 2,
+  }
+
+  enum SettlPriceType {
+    Final = 1,
+    Theoretical = 2,
+  }
+
+  enum TradeRequestResult {
+    Successful = 0,
+    InvalidTypeOfTradeRequested = 2,
+    Other = 99,
+  }
+
+  enum TradeRequestStatus {
+    Completed = 1,
+    Rejected = 2,
+  }
+
+  enum TrdRegTimestampType {
+    TimeOut = 3,
+  }
+
+  enum ConfirmType {
+    Status = 1,
+    Confirmation = 2,
+  }
+
+  enum AllocCancReplaceReason {
+    OriginalDetailsIncomplete = 1,
+    Other = 99,
+  }
+
+  enum AllocNoOrdersType {
+    NotSpecified = 0,
+  }
+
+  enum MiscFeeBasis {
+    Absolute = 0,
+  }
+
+  enum UserRequestType {
+    ChangePasswordForUser = 3,
+  }
+
+  enum UserStatus {
+    PasswordChanged = 5,
+    Other = 6,
+  }
+
+  enum StatusValue {
+    Connected = 1,
+    NotConnectedUnexpected = 2,
+    NotConnectedExpected = 3,
+  }
+
+  enum NetworkRequestType {
+    Snapshot = 1,
+    Subscribe = 2,
+    StopSubscribing = 4,
+  }
+
+  enum NetworkStatusResponseType {
+    Full = 1,
+  }
+
+  enum AffirmStatus {
+    ConfirmRejected = 2,
+    Affirmed = 3,
+  }
+
+  enum NewSecuritySubscription {
+    Snapshot = "0",
+    Subscribe = "1",
+    Unsubscribe = "2",
+  }
+
+  enum SecondaryConfirmStatus {
+    Pending = "P",
+    AcceptedByClearingBroker = "N",
+    RejectedByClearingBroker = "R",
+    AcceptedByClearingMember = "A",
+    RejectedByClearingMember = "L",
+    CancelledByExecutingBroker = "C",
+    CancelledBySystem = "S",
+    InvalidRequest = "H",
+    RejectedRequest = "X",
+  }
+}
+
 /** The values of SecurityIDSource (22). */
-export const SecurityIDSource = /* @__PURE__ */ fix.defineValues("SecurityIDSource", {
+export const SecurityIDSource = /* @__PURE__ */ fix.defineValues<typeof nominal.SecurityIDSource, SecurityIDSource>({
   ExchangeSymbol: "8",
 });
-export type SecurityIDSource = (typeof SecurityIDSource)[keyof typeof SecurityIDSource];
+export type SecurityIDSource = nominal.SecurityIDSource;
 
 /** The values of Side (54). */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
-  Buy: "1",
-  Sell: "2",
-});
-export type Side = (typeof Side)[keyof typeof Side];
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({ Buy: "1", Sell: "2" });
+export type Side = nominal.Side;
 
 /** The values of Urgency (61). */
-export const Urgency = /* @__PURE__ */ fix.defineValues("Urgency", {
+export const Urgency = /* @__PURE__ */ fix.defineValues<typeof nominal.Urgency, Urgency>({
   Normal: "0",
   Flash: "1",
   Background: "2",
 });
-export type Urgency = (typeof Urgency)[keyof typeof Urgency];
+export type Urgency = nominal.Urgency;
 
 /** The values of SettlType (63). */
-export const SettlType = /* @__PURE__ */ fix.defineValues("SettlType", {
+export const SettlType = /* @__PURE__ */ fix.defineValues<typeof nominal.SettlType, SettlType>({
   Regular: "0",
   NextDay: "2",
 });
-export type SettlType = (typeof SettlType)[keyof typeof SettlType];
+export type SettlType = nominal.SettlType;
 
 /** The values of AllocTransType (71). */
-export const AllocTransType = /* @__PURE__ */ fix.defineValues("AllocTransType", {
+export const AllocTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.AllocTransType, AllocTransType>({
   New: "0",
   Cancel: "2",
 });
-export type AllocTransType = (typeof AllocTransType)[keyof typeof AllocTransType];
+export type AllocTransType = nominal.AllocTransType;
 
 /** The values of PositionEffect (77). */
-export const PositionEffect = /* @__PURE__ */ fix.defineValues("PositionEffect", {
+export const PositionEffect = /* @__PURE__ */ fix.defineValues<typeof nominal.PositionEffect, PositionEffect>({
   Close: "C",
   Open: "O",
 });
-export type PositionEffect = (typeof PositionEffect)[keyof typeof PositionEffect];
+export type PositionEffect = nominal.PositionEffect;
 
 /** The values of AllocStatus (87). */
-export const AllocStatus = /* @__PURE__ */ fix.defineValues("AllocStatus", {
+export const AllocStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.AllocStatus, AllocStatus>({
   Accepted: 0,
   BlockLevelReject: 1,
   Received: 3,
 });
-export type AllocStatus = (typeof AllocStatus)[keyof typeof AllocStatus];
+export type AllocStatus = nominal.AllocStatus;
 
 /** The values of AllocRejCode (88). */
-export const AllocRejCode = /* @__PURE__ */ fix.defineValues("AllocRejCode", {
+export const AllocRejCode = /* @__PURE__ */ fix.defineValues<typeof nominal.AllocRejCode, AllocRejCode>({
   UnknownAccount: 0,
   IncorrectQuantity: 1,
   OtherSeeText: 7,
   IncorrectAllocatedQuantity: 8,
 });
-export type AllocRejCode = (typeof AllocRejCode)[keyof typeof AllocRejCode];
+export type AllocRejCode = nominal.AllocRejCode;
 
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
-  None: 0,
-});
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({ None: 0 });
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of MiscFeeType (139). */
-export const MiscFeeType = /* @__PURE__ */ fix.defineValues("MiscFeeType", {
+export const MiscFeeType = /* @__PURE__ */ fix.defineValues<typeof nominal.MiscFeeType, MiscFeeType>({
   ExchangeFees: "4",
   Other: "7",
 });
-export type MiscFeeType = (typeof MiscFeeType)[keyof typeof MiscFeeType];
+export type MiscFeeType = nominal.MiscFeeType;
 
 /** The values of ExecType (150). */
-export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
-  Trade: "F",
-});
-export type ExecType = (typeof ExecType)[keyof typeof ExecType];
+export const ExecType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecType, ExecType>({ Trade: "F" });
+export type ExecType = nominal.ExecType;
 
 /** The values of StipulationType (233). */
-export const StipulationType = /* @__PURE__ */ fix.defineValues("StipulationType", {
-  /** The largest single give-in that is accepted automatically. */
+export const StipulationType = /* @__PURE__ */ fix.defineValues<typeof nominal.StipulationType, StipulationType>({
   TransactionAmountLimit: "TAL",
-  /** The most that is accepted automatically over one session. */
   SessionAmountLimit: "SAL",
 });
-export type StipulationType = (typeof StipulationType)[keyof typeof StipulationType];
+export type StipulationType = nominal.StipulationType;
 
 /** The values of SubscriptionRequestType (263). */
-export const SubscriptionRequestType = /* @__PURE__ */ fix.defineValues("SubscriptionRequestType", {
+export const SubscriptionRequestType = /* @__PURE__ */ fix.defineValues<typeof nominal.SubscriptionRequestType, SubscriptionRequestType>({
   Snapshot: "0",
   SnapshotAndUpdates: "1",
   DisablePreviousSnapshot: "2",
 });
-export type SubscriptionRequestType = (typeof SubscriptionRequestType)[keyof typeof SubscriptionRequestType];
+export type SubscriptionRequestType = nominal.SubscriptionRequestType;
 
 /** The values of MDUpdateType (265). */
-export const MDUpdateType = /* @__PURE__ */ fix.defineValues("MDUpdateType", {
+export const MDUpdateType = /* @__PURE__ */ fix.defineValues<typeof nominal.MDUpdateType, MDUpdateType>({
   FullRefresh: 0,
 });
-export type MDUpdateType = (typeof MDUpdateType)[keyof typeof MDUpdateType];
+export type MDUpdateType = nominal.MDUpdateType;
 
 /** The values of MDEntryType (269). */
-export const MDEntryType = /* @__PURE__ */ fix.defineValues("MDEntryType", {
+export const MDEntryType = /* @__PURE__ */ fix.defineValues<typeof nominal.MDEntryType, MDEntryType>({
   SettlementPrice: "6",
   TradeVolume: "B",
   OpenInterest: "C",
 });
-export type MDEntryType = (typeof MDEntryType)[keyof typeof MDEntryType];
+export type MDEntryType = nominal.MDEntryType;
 
 /** The values of MDReqRejReason (281). */
-export const MDReqRejReason = /* @__PURE__ */ fix.defineValues("MDReqRejReason", {
+export const MDReqRejReason = /* @__PURE__ */ fix.defineValues<typeof nominal.MDReqRejReason, MDReqRejReason>({
   UnknownSymbol: "0",
   DuplicateMdReqId: "1",
   UnsupportedSubscriptionRequestType: "4",
@@ -120,18 +475,18 @@ export const MDReqRejReason = /* @__PURE__ */ fix.defineValues("MDReqRejReason",
   UnsupportedMdUpdateType: "6",
   UnsupportedMdEntryType: "8",
 });
-export type MDReqRejReason = (typeof MDReqRejReason)[keyof typeof MDReqRejReason];
+export type MDReqRejReason = nominal.MDReqRejReason;
 
 /** The values of OpenCloseSettlFlag (286). */
-export const OpenCloseSettlFlag = /* @__PURE__ */ fix.defineValues("OpenCloseSettlFlag", {
+export const OpenCloseSettlFlag = /* @__PURE__ */ fix.defineValues<typeof nominal.OpenCloseSettlFlag, OpenCloseSettlFlag>({
   SessionOpen: "1",
   EntryFromPreviousBusinessDay: "4",
   TheoreticalPriceValue: "5",
 });
-export type OpenCloseSettlFlag = (typeof OpenCloseSettlFlag)[keyof typeof OpenCloseSettlFlag];
+export type OpenCloseSettlFlag = nominal.OpenCloseSettlFlag;
 
 /** The values of SessionRejectReason (373). */
-export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionRejectReason", {
+export const SessionRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.SessionRejectReason, SessionRejectReason>({
   InvalidTagNumber: 0,
   RequiredTagMissing: 1,
   TagNotDefinedForThisMessageType: 2,
@@ -148,187 +503,167 @@ export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionReje
   NonDataValueIncludesFieldDelimiter: 17,
   Other: 99,
 });
-export type SessionRejectReason = (typeof SessionRejectReason)[keyof typeof SessionRejectReason];
+export type SessionRejectReason = nominal.SessionRejectReason;
 
 /** The values of BusinessRejectReason (380). */
-export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues("BusinessRejectReason", {
+export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.BusinessRejectReason, BusinessRejectReason>({
   Other: 0,
   UnsupportedMessageType: 3,
 });
-export type BusinessRejectReason = (typeof BusinessRejectReason)[keyof typeof BusinessRejectReason];
+export type BusinessRejectReason = nominal.BusinessRejectReason;
 
 /** The values of PartyIDSource (447). */
-export const PartyIDSource = /* @__PURE__ */ fix.defineValues("PartyIDSource", {
+export const PartyIDSource = /* @__PURE__ */ fix.defineValues<typeof nominal.PartyIDSource, PartyIDSource>({
   Proprietary: "D",
 });
-export type PartyIDSource = (typeof PartyIDSource)[keyof typeof PartyIDSource];
+export type PartyIDSource = nominal.PartyIDSource;
 
 /** The values of PartyRole (452). */
-export const PartyRole = /* @__PURE__ */ fix.defineValues("PartyRole", {
-  /** The executing broker of a give-up. */
+export const PartyRole = /* @__PURE__ */ fix.defineValues<typeof nominal.PartyRole, PartyRole>({
   ExecutingFirm: 1,
-  /** The executing broker's private reference. */
   GiveOutInternalReference: 3,
-  /** The member that clears the account. */
   ClearingFirm: 4,
-  /** The user who asked for the transfer or give-up. */
   ExecutingTrader: 12,
-  /** The member that holds the account. */
   OrderOriginationFirm: 13,
-  /** The clearing broker of a give-up. */
   GiveUpClearingFirm: 14,
-  /** The reference agreed between the two brokers. */
   GiveUpReference: 24,
-  /** One broker's own short name for a give-out or give-in. */
   GiveUpMnemonic: 33,
-  /** The clearing broker's user who took or refused the give-up. */
   ClearingBrokerTrader: 36,
 });
-export type PartyRole = (typeof PartyRole)[keyof typeof PartyRole];
+export type PartyRole = nominal.PartyRole;
 
 /** The values of SecurityAltIDSource (456). */
-export const SecurityAltIDSource = /* @__PURE__ */ fix.defineValues("SecurityAltIDSource", {
+export const SecurityAltIDSource = /* @__PURE__ */ fix.defineValues<typeof nominal.SecurityAltIDSource, SecurityAltIDSource>({
   IsinNumber: "4",
 });
-export type SecurityAltIDSource = (typeof SecurityAltIDSource)[keyof typeof SecurityAltIDSource];
+export type SecurityAltIDSource = nominal.SecurityAltIDSource;
 
 /** The values of RegistStatus (506). */
-export const RegistStatus = /* @__PURE__ */ fix.defineValues("RegistStatus", {
+export const RegistStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.RegistStatus, RegistStatus>({
   Accepted: "A",
   Rejected: "R",
 });
-export type RegistStatus = (typeof RegistStatus)[keyof typeof RegistStatus];
+export type RegistStatus = nominal.RegistStatus;
 
 /** The values of RegistTransType (514). */
-export const RegistTransType = /* @__PURE__ */ fix.defineValues("RegistTransType", {
+export const RegistTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.RegistTransType, RegistTransType>({
   New: "0",
   Cancel: "2",
   Replace: "1",
 });
-export type RegistTransType = (typeof RegistTransType)[keyof typeof RegistTransType];
+export type RegistTransType = nominal.RegistTransType;
 
 /** The values of PartySubID (523). The register that a registration message is about. */
-export const PartySubID = /* @__PURE__ */ fix.defineValues("PartySubID", {
-  /** An executing broker's references. */
+export const PartySubID = /* @__PURE__ */ fix.defineValues<typeof nominal.PartySubID, PartySubID>({
   GiveOutReferences: "GOR",
-  /** A clearing broker's references. */
   GiveInReferences: "GIR",
-  /** A clearing broker's limits for automatic acceptance. */
   GiveInFilters: "GIF",
-  /** A clearing member's limits for automatic acceptance. */
   ClearingMemberGiveInFilters: "GIFCM",
-  /** Accounts whose trades are given out automatically. */
   AutomaticGiveOutRequest: "AGR",
 });
-export type PartySubID = (typeof PartySubID)[keyof typeof PartySubID];
+export type PartySubID = nominal.PartySubID;
 
 /** The values of NestedPartyIDSource (525). */
-export const NestedPartyIDSource = /* @__PURE__ */ fix.defineValues("NestedPartyIDSource", {
+export const NestedPartyIDSource = /* @__PURE__ */ fix.defineValues<typeof nominal.NestedPartyIDSource, NestedPartyIDSource>({
   Proprietary: "D",
 });
-export type NestedPartyIDSource = (typeof NestedPartyIDSource)[keyof typeof NestedPartyIDSource];
+export type NestedPartyIDSource = nominal.NestedPartyIDSource;
 
 /** The values of NestedPartyRole (538). */
-export const NestedPartyRole = /* @__PURE__ */ fix.defineValues("NestedPartyRole", {
-  /** The executing broker's private reference; it may repeat. */
+export const NestedPartyRole = /* @__PURE__ */ fix.defineValues<typeof nominal.NestedPartyRole, NestedPartyRole>({
   GiveOutInternalReference: 3,
-  /** The clearing broker. */
   GiveUpClearingFirm: 14,
-  /** The reference agreed between the two brokers. */
   GiveUpReference: 24,
-  /** The executing broker's short name for the give-out. */
   GiveUpMnemonic: 33,
 });
-export type NestedPartyRole = (typeof NestedPartyRole)[keyof typeof NestedPartyRole];
+export type NestedPartyRole = nominal.NestedPartyRole;
 
 /** The values of SecurityListRequestType (559). */
-export const SecurityListRequestType = /* @__PURE__ */ fix.defineValues("SecurityListRequestType", {
+export const SecurityListRequestType = /* @__PURE__ */ fix.defineValues<typeof nominal.SecurityListRequestType, SecurityListRequestType>({
   Symbol: 0,
   SecurityTypeAnd: 1,
 });
-export type SecurityListRequestType = (typeof SecurityListRequestType)[keyof typeof SecurityListRequestType];
+export type SecurityListRequestType = nominal.SecurityListRequestType;
 
 /** The values of SecurityRequestResult (560). */
-export const SecurityRequestResult = /* @__PURE__ */ fix.defineValues("SecurityRequestResult", {
+export const SecurityRequestResult = /* @__PURE__ */ fix.defineValues<typeof nominal.SecurityRequestResult, SecurityRequestResult>({
   ValidRequest: 0,
   InvalidOrUnsupportedRequest: 1,
   NoInstrumentsFound: 2,
   InstrumentDataTemporarilyUnavailable: 4,
   RequestForInstrumentDataNotSupported: 5,
 });
-export type SecurityRequestResult = (typeof SecurityRequestResult)[keyof typeof SecurityRequestResult];
+export type SecurityRequestResult = nominal.SecurityRequestResult;
 
 /** The values of TradeRequestType (569). */
-export const TradeRequestType = /* @__PURE__ */ fix.defineValues("TradeRequestType", {
+export const TradeRequestType = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeRequestType, TradeRequestType>({
   AllTrades: 0,
 });
-export type TradeRequestType = (typeof TradeRequestType)[keyof typeof TradeRequestType];
+export type TradeRequestType = nominal.TradeRequestType;
 
 /** The values of AccountType (581). */
-export const AccountType = /* @__PURE__ */ fix.defineValues("AccountType", {
+export const AccountType = /* @__PURE__ */ fix.defineValues<typeof nominal.AccountType, AccountType>({
   CarriedCustomerSide: 1,
 });
-export type AccountType = (typeof AccountType)[keyof typeof AccountType];
+export type AccountType = nominal.AccountType;
 
 /** The values of AllocType (626). */
-export const AllocType = /* @__PURE__ */ fix.defineValues("AllocType", {
-  Calculated: 1,
-});
-export type AllocType = (typeof AllocType)[keyof typeof AllocType];
+export const AllocType = /* @__PURE__ */ fix.defineValues<typeof nominal.AllocType, AllocType>({ Calculated: 1 });
+export type AllocType = nominal.AllocType;
 
 /** The values of ConfirmStatus (665). */
-export const ConfirmStatus = /* @__PURE__ */ fix.defineValues("ConfirmStatus", {
+export const ConfirmStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.ConfirmStatus, ConfirmStatus>({
   Received: 1,
 });
-export type ConfirmStatus = (typeof ConfirmStatus)[keyof typeof ConfirmStatus];
+export type ConfirmStatus = nominal.ConfirmStatus;
 
 /** The values of ConfirmTransType (666). */
-export const ConfirmTransType = /* @__PURE__ */ fix.defineValues("ConfirmTransType", {
+export const ConfirmTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.ConfirmTransType, ConfirmTransType>({
   New: 0,
   Replace: 1,
 });
-export type ConfirmTransType = (typeof ConfirmTransType)[keyof typeof ConfirmTransType];
+export type ConfirmTransType = nominal.ConfirmTransType;
 
 /** The values of PosType (703). */
-export const PosType = /* @__PURE__ */ fix.defineValues("PosType", {
+export const PosType = /* @__PURE__ */ fix.defineValues<typeof nominal.PosType, PosType>({
   OptionExerciseQty: "EX",
   EndOfDayQty: "FIN",
   AdjustmentQty: "PA",
   StartOfDayQty: "SOD",
   TotalTransactionQty: "TOT",
 });
-export type PosType = (typeof PosType)[keyof typeof PosType];
+export type PosType = nominal.PosType;
 
 /** The values of PosAmtType (707). */
-export const PosAmtType = /* @__PURE__ */ fix.defineValues("PosAmtType", {
+export const PosAmtType = /* @__PURE__ */ fix.defineValues<typeof nominal.PosAmtType, PosAmtType>({
   FinalMarkToMarketAmount: "FMTM",
   StartOfDayMarkToMarketAmount: "SMTM",
 });
-export type PosAmtType = (typeof PosAmtType)[keyof typeof PosAmtType];
+export type PosAmtType = nominal.PosAmtType;
 
 /** The values of PosTransType (709). */
-export const PosTransType = /* @__PURE__ */ fix.defineValues("PosTransType", {
+export const PosTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.PosTransType, PosTransType>({
   Exercise: 1,
   PositionAdjustment: 3,
 });
-export type PosTransType = (typeof PosTransType)[keyof typeof PosTransType];
+export type PosTransType = nominal.PosTransType;
 
 /** The values of PosMaintAction (712). */
-export const PosMaintAction = /* @__PURE__ */ fix.defineValues("PosMaintAction", {
+export const PosMaintAction = /* @__PURE__ */ fix.defineValues<typeof nominal.PosMaintAction, PosMaintAction>({
   New: 1,
   Cancel: 3,
 });
-export type PosMaintAction = (typeof PosMaintAction)[keyof typeof PosMaintAction];
+export type PosMaintAction = nominal.PosMaintAction;
 
 /** The values of PosMaintStatus (722). */
-export const PosMaintStatus = /* @__PURE__ */ fix.defineValues("PosMaintStatus", {
+export const PosMaintStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.PosMaintStatus, PosMaintStatus>({
   Accepted: 0,
   Rejected: 2,
 });
-export type PosMaintStatus = (typeof PosMaintStatus)[keyof typeof PosMaintStatus];
+export type PosMaintStatus = nominal.PosMaintStatus;
 
 /** The values of PosMaintResult (723). */
-export const PosMaintResult = /* @__PURE__ */ fix.defineValues("PosMaintResult", {
+export const PosMaintResult = /* @__PURE__ */ fix.defineValues<typeof nominal.PosMaintResult, PosMaintResult>({
   SuccessfulCompletion: 0,
   Other: 99,
   DuplicatePosReqId: 4001,
@@ -337,138 +672,138 @@ export const PosMaintResult = /* @__PURE__ */ fix.defineValues("PosMaintResult",
   NothingToRevoke: 4004,
   ActionNotAllowedForContract: 4005,
 });
-export type PosMaintResult = (typeof PosMaintResult)[keyof typeof PosMaintResult];
+export type PosMaintResult = nominal.PosMaintResult;
 
 /** The values of PosReqType (724). */
-export const PosReqType = /* @__PURE__ */ fix.defineValues("PosReqType", {
+export const PosReqType = /* @__PURE__ */ fix.defineValues<typeof nominal.PosReqType, PosReqType>({
   Positions: 0,
   Exercises: 2,
 });
-export type PosReqType = (typeof PosReqType)[keyof typeof PosReqType];
+export type PosReqType = nominal.PosReqType;
 
 /** The values of PosReqResult (728). */
-export const PosReqResult = /* @__PURE__ */ fix.defineValues("PosReqResult", {
+export const PosReqResult = /* @__PURE__ */ fix.defineValues<typeof nominal.PosReqResult, PosReqResult>({
   ValidRequest: 0,
   InvalidOrUnsupportedRequest: 1,
   NoPositionsFoundThatMatchCriteria: 2,
   DuplicatePosReqId: 4001,
   InvalidAccountOrSymbol: 4002,
 });
-export type PosReqResult = (typeof PosReqResult)[keyof typeof PosReqResult];
+export type PosReqResult = nominal.PosReqResult;
 
 /** The values of PosReqStatus (729). */
-export const PosReqStatus = /* @__PURE__ */ fix.defineValues("PosReqStatus", {
+export const PosReqStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.PosReqStatus, PosReqStatus>({
   Completed: 0,
   Rejected: 2,
 });
-export type PosReqStatus = (typeof PosReqStatus)[keyof typeof PosReqStatus];
+export type PosReqStatus = nominal.PosReqStatus;
 
 /** The values of SettlPriceType (731). */
-export const SettlPriceType = /* @__PURE__ */ fix.defineValues("SettlPriceType", {
+export const SettlPriceType = /* @__PURE__ */ fix.defineValues<typeof nominal.SettlPriceType, SettlPriceType>({
   Final: 1,
   Theoretical: 2,
 });
-export type SettlPriceType = (typeof SettlPriceType)[keyof typeof SettlPriceType];
+export type SettlPriceType = nominal.SettlPriceType;
 
 /** The values of TradeRequestResult (749). */
-export const TradeRequestResult = /* @__PURE__ */ fix.defineValues("TradeRequestResult", {
+export const TradeRequestResult = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeRequestResult, TradeRequestResult>({
   Successful: 0,
   InvalidTypeOfTradeRequested: 2,
   Other: 99,
 });
-export type TradeRequestResult = (typeof TradeRequestResult)[keyof typeof TradeRequestResult];
+export type TradeRequestResult = nominal.TradeRequestResult;
 
 /** The values of TradeRequestStatus (750). */
-export const TradeRequestStatus = /* @__PURE__ */ fix.defineValues("TradeRequestStatus", {
+export const TradeRequestStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeRequestStatus, TradeRequestStatus>({
   Completed: 1,
   Rejected: 2,
 });
-export type TradeRequestStatus = (typeof TradeRequestStatus)[keyof typeof TradeRequestStatus];
+export type TradeRequestStatus = nominal.TradeRequestStatus;
 
 /** The values of TrdRegTimestampType (770). */
-export const TrdRegTimestampType = /* @__PURE__ */ fix.defineValues("TrdRegTimestampType", {
+export const TrdRegTimestampType = /* @__PURE__ */ fix.defineValues<typeof nominal.TrdRegTimestampType, TrdRegTimestampType>({
   TimeOut: 3,
 });
-export type TrdRegTimestampType = (typeof TrdRegTimestampType)[keyof typeof TrdRegTimestampType];
+export type TrdRegTimestampType = nominal.TrdRegTimestampType;
 
 /** The values of ConfirmType (773). */
-export const ConfirmType = /* @__PURE__ */ fix.defineValues("ConfirmType", {
+export const ConfirmType = /* @__PURE__ */ fix.defineValues<typeof nominal.ConfirmType, ConfirmType>({
   Status: 1,
   Confirmation: 2,
 });
-export type ConfirmType = (typeof ConfirmType)[keyof typeof ConfirmType];
+export type ConfirmType = nominal.ConfirmType;
 
 /** The values of AllocCancReplaceReason (796). */
-export const AllocCancReplaceReason = /* @__PURE__ */ fix.defineValues("AllocCancReplaceReason", {
+export const AllocCancReplaceReason = /* @__PURE__ */ fix.defineValues<typeof nominal.AllocCancReplaceReason, AllocCancReplaceReason>({
   OriginalDetailsIncomplete: 1,
   Other: 99,
 });
-export type AllocCancReplaceReason = (typeof AllocCancReplaceReason)[keyof typeof AllocCancReplaceReason];
+export type AllocCancReplaceReason = nominal.AllocCancReplaceReason;
 
 /** The values of AllocNoOrdersType (857). */
-export const AllocNoOrdersType = /* @__PURE__ */ fix.defineValues("AllocNoOrdersType", {
+export const AllocNoOrdersType = /* @__PURE__ */ fix.defineValues<typeof nominal.AllocNoOrdersType, AllocNoOrdersType>({
   NotSpecified: 0,
 });
-export type AllocNoOrdersType = (typeof AllocNoOrdersType)[keyof typeof AllocNoOrdersType];
+export type AllocNoOrdersType = nominal.AllocNoOrdersType;
 
 /** The values of MiscFeeBasis (891). */
-export const MiscFeeBasis = /* @__PURE__ */ fix.defineValues("MiscFeeBasis", {
+export const MiscFeeBasis = /* @__PURE__ */ fix.defineValues<typeof nominal.MiscFeeBasis, MiscFeeBasis>({
   Absolute: 0,
 });
-export type MiscFeeBasis = (typeof MiscFeeBasis)[keyof typeof MiscFeeBasis];
+export type MiscFeeBasis = nominal.MiscFeeBasis;
 
 /** The values of UserRequestType (924). */
-export const UserRequestType = /* @__PURE__ */ fix.defineValues("UserRequestType", {
+export const UserRequestType = /* @__PURE__ */ fix.defineValues<typeof nominal.UserRequestType, UserRequestType>({
   ChangePasswordForUser: 3,
 });
-export type UserRequestType = (typeof UserRequestType)[keyof typeof UserRequestType];
+export type UserRequestType = nominal.UserRequestType;
 
 /** The values of UserStatus (926). */
-export const UserStatus = /* @__PURE__ */ fix.defineValues("UserStatus", {
+export const UserStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.UserStatus, UserStatus>({
   PasswordChanged: 5,
   Other: 6,
 });
-export type UserStatus = (typeof UserStatus)[keyof typeof UserStatus];
+export type UserStatus = nominal.UserStatus;
 
 /** The values of StatusValue (928). */
-export const StatusValue = /* @__PURE__ */ fix.defineValues("StatusValue", {
+export const StatusValue = /* @__PURE__ */ fix.defineValues<typeof nominal.StatusValue, StatusValue>({
   Connected: 1,
   NotConnectedUnexpected: 2,
   NotConnectedExpected: 3,
 });
-export type StatusValue = (typeof StatusValue)[keyof typeof StatusValue];
+export type StatusValue = nominal.StatusValue;
 
 /** The values of NetworkRequestType (935). */
-export const NetworkRequestType = /* @__PURE__ */ fix.defineValues("NetworkRequestType", {
+export const NetworkRequestType = /* @__PURE__ */ fix.defineValues<typeof nominal.NetworkRequestType, NetworkRequestType>({
   Snapshot: 1,
   Subscribe: 2,
   StopSubscribing: 4,
 });
-export type NetworkRequestType = (typeof NetworkRequestType)[keyof typeof NetworkRequestType];
+export type NetworkRequestType = nominal.NetworkRequestType;
 
 /** The values of NetworkStatusResponseType (937). */
-export const NetworkStatusResponseType = /* @__PURE__ */ fix.defineValues("NetworkStatusResponseType", {
+export const NetworkStatusResponseType = /* @__PURE__ */ fix.defineValues<typeof nominal.NetworkStatusResponseType, NetworkStatusResponseType>({
   Full: 1,
 });
-export type NetworkStatusResponseType = (typeof NetworkStatusResponseType)[keyof typeof NetworkStatusResponseType];
+export type NetworkStatusResponseType = nominal.NetworkStatusResponseType;
 
 /** The values of AffirmStatus (940). */
-export const AffirmStatus = /* @__PURE__ */ fix.defineValues("AffirmStatus", {
+export const AffirmStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.AffirmStatus, AffirmStatus>({
   ConfirmRejected: 2,
   Affirmed: 3,
 });
-export type AffirmStatus = (typeof AffirmStatus)[keyof typeof AffirmStatus];
+export type AffirmStatus = nominal.AffirmStatus;
 
 /** The values of NewSecuritySubscription (5682). Whether contracts listed later in the day are sent too. */
-export const NewSecuritySubscription = /* @__PURE__ */ fix.defineValues("NewSecuritySubscription", {
+export const NewSecuritySubscription = /* @__PURE__ */ fix.defineValues<typeof nominal.NewSecuritySubscription, NewSecuritySubscription>({
   Snapshot: "0",
   Subscribe: "1",
   Unsubscribe: "2",
 });
-export type NewSecuritySubscription = (typeof NewSecuritySubscription)[keyof typeof NewSecuritySubscription];
+export type NewSecuritySubscription = nominal.NewSecuritySubscription;
 
 /** The values of SecondaryConfirmStatus (5683). How far a give-up has got. */
-export const SecondaryConfirmStatus = /* @__PURE__ */ fix.defineValues("SecondaryConfirmStatus", {
+export const SecondaryConfirmStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.SecondaryConfirmStatus, SecondaryConfirmStatus>({
   Pending: "P",
   AcceptedByClearingBroker: "N",
   RejectedByClearingBroker: "R",
@@ -479,4 +814,4 @@ export const SecondaryConfirmStatus = /* @__PURE__ */ fix.defineValues("Secondar
   InvalidRequest: "H",
   RejectedRequest: "X",
 });
-export type SecondaryConfirmStatus = (typeof SecondaryConfirmStatus)[keyof typeof SecondaryConfirmStatus];
+export type SecondaryConfirmStatus = nominal.SecondaryConfirmStatus;

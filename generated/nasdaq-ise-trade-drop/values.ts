@@ -2,8 +2,243 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum ExecInst {
+    NotHeld = "1",
+    ParticipateDoNotInitiate = "6",
+    AllOrNone = "G",
+    ReinstateOnSystemFailure = "H",
+    CancelOnSystemFailure = "Q",
+    IntermarketSweep = "f",
+    ExternalRoutingNotAllowed = "h",
+  }
+
+  enum ExecTransType {
+    New = "0",
+    Cancel = "1",
+  }
+
+  enum LastMkt {
+    ConvergExTransactionServices = "1",
+    ConvergExMillennium = "3",
+    KnightMatch = "4",
+    KnightLink = "5",
+    InstinetCbx = "6",
+    DeutscheBankAts = "7",
+    Cheevers = "8",
+    Libucki = "9",
+    FogEquities = "10",
+    KnightCapitalGroup = "12",
+    NyseAmex = "A",
+    Box = "B",
+    Cboe = "C",
+    Edgx = "E",
+    Gemx = "H",
+    Ise = "I",
+    Mrx = "J",
+    Miami = "M",
+    MiaxPearl = "P",
+    NyseArca = "N",
+    Nasdaq = "Q",
+    NasdaqBx = "T",
+    C2 = "W",
+    NasdaqPhlx = "X",
+    Bats = "Z",
+  }
+
+  enum OrdStatus {
+    New = "0",
+  }
+
+  enum OrdType {
+    Market = "1",
+    Limit = "2",
+    Stop = "3",
+    StopLimit = "4",
+    MarketOnClose = "5",
+    WithOrWithout = "6",
+    LimitOrBetter = "7",
+    LimitWithOrWithout = "8",
+    OnBasis = "9",
+    OnClose = "A",
+    LimitOnClose = "B",
+    ForexMarket = "C",
+    PreviouslyQuoted = "D",
+    PreviouslyIndicated = "E",
+    ForexLimit = "F",
+    ForexSwap = "G",
+    ForexPreviouslyQuoted = "H",
+    Funari = "I",
+    Pegged = "P",
+  }
+
+  enum Side {
+    Buy = "1",
+    Sell = "2",
+    BuyMinus = "3",
+    SellPlus = "4",
+    SellShort = "5",
+    SellShortExempt = "6",
+    Undisclosed = "7",
+    Cross = "8",
+    CrossShort = "9",
+  }
+
+  enum TimeInForce {
+    Day = "0",
+    GoodTillCancel = "1",
+    AtTheOpening = "2",
+    ImmediateOrCancel = "3",
+    FillOrKill = "4",
+    GoodTillCrossing = "5",
+    GoodTillDate = "6",
+  }
+
+  enum PositionEffect {
+    Close = "C",
+    Open = "O",
+  }
+
+  enum EncryptMethod {
+    None = 0,
+    Pkcs = 1,
+    Des = 2,
+    Pkcsdes = 3,
+    Pgpdes = 4,
+    Pgpdesmd5 = 5,
+    Pem = 6,
+  }
+
+  enum ExecType {
+    New = "0",
+  }
+
+  enum SecurityType {
+    Option = "OPT",
+    CommonStock = "CS",
+    MultilegInstrument = "MLEG",
+  }
+
+  enum PutOrCall {
+    Put = 0,
+    Call = 1,
+  }
+
+  enum CustomerOrFirm {
+    Customer = 0,
+    ProprietaryFirm = 1,
+    BrokerDealerFirm = 2,
+    BrokerDealerCustomer = 3,
+    IseMarketMaker = 4,
+    FarMarketMaker = 5,
+    RetailCustomer = 6,
+    ProprietaryCustomer = 7,
+    CustomerProfessional = 8,
+    JointBackOffice = 9,
+  }
+
+  enum SessionRejectReason {
+    InvalidTagNumber = 0,
+    RequiredTagMissing = 1,
+    TagNotDefinedForThisMessageType = 2,
+    UndefinedTag = 3,
+    TagSpecifiedWithoutAValue = 4,
+    ValueIsIncorrect = 5,
+    IncorrectDataFormatForValue = 6,
+    DecryptionProblem = 7,
+    SignatureProblem = 8,
+    CompIdProblem = 9,
+    SendingTimeAccuracyProblem = 10,
+    InvalidMsgType = 11,
+  }
+
+  enum MsgDirection {
+    Receive = "R",
+    Send = "S",
+  }
+
+  enum MultiLegReportingType {
+    IndividualLegOfAMultiLegSecurity = "2",
+    MultiLegSecurity = "3",
+  }
+
+  enum PriceProtectionScope {
+    None = "0",
+    Local = "1",
+    National = "2",
+    Global = "3",
+  }
+
+  enum CounterpartyCustomerOrFirm {
+    Customer = 0,
+    ProprietaryFirm = 1,
+    BrokerDealerFirm = 2,
+    BrokerDealerCustomer = 3,
+    IseMarketMaker = 4,
+    FarMarketMaker = 5,
+    ProprietaryCustomer = 7,
+    CustomerProfessional = 8,
+  }
+
+  enum LiquidityIndicator {
+    Undefined = "X",
+    Maker = "M",
+    Taker = "T",
+    Hidden = "H",
+    Opening = "O",
+    Cross = "C",
+    Response = "R",
+    FlashedOrder = "8",
+    FlashResponse = "9",
+    RoutedOut = "10",
+    TradeReport = "11",
+    ComboMakerAgainstCombo = "12",
+    ComboTakerAgainstCombo = "13",
+    ComboResponseAgainstCombo = "14",
+    ComboHiddenAgainstCombo = "15",
+    ComboOpeningRotation = "16",
+    ComboCross = "17",
+    ComboTakerAgainstRegular = "18",
+    RegularMakerAgainstCombo = "19",
+    ComboTakerAgainstIo = "20",
+    RegularTakerAgainstIo = "21",
+    IoMakerAgainstCombo = "22",
+    IoMakerAgainstRegular = "23",
+    RegularMakerAgainstIoParticipant = "24",
+    IoParticipantTakerAgainstRegular = "25",
+    BrokenPriceImprovement = "26",
+    BrokenFacilitation = "27",
+    BrokenSolicitation = "28",
+    ComboBrokenPriceImprovement = "29",
+    ComboBrokenFacilitation = "30",
+    ComboBrokenSolicitation = "31",
+    Block = "32",
+    BlockResponse = "33",
+    DirectedResponse = "34",
+    Facilitation = "35",
+    FacilitationResponse = "36",
+    PriceImprovement = "37",
+    PriceImprovementResponse = "38",
+    Solicitation = "39",
+    SolicitationResponse = "40",
+    QualifiedContingentCross = "41",
+    CustomerToCustomer = "42",
+    ComboFacilitation = "43",
+    ComboFacilitationResponse = "44",
+    ComboPriceImprovement = "45",
+    ComboPriceImprovementResponse = "46",
+    ComboSolicitation = "47",
+    ComboSolicitationResponse = "48",
+    ComboQualifiedContingentCross = "49",
+    ComboCustomerToCustomer = "50",
+    SweepRoutedOut = "51",
+    SweepTradeReport = "52",
+  }
+}
+
 /** The values of ExecInst (18). */
-export const ExecInst = /* @__PURE__ */ fix.defineValues("ExecInst", {
+export const ExecInst = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecInst, ExecInst>({
   NotHeld: "1",
   ParticipateDoNotInitiate: "6",
   AllOrNone: "G",
@@ -12,17 +247,17 @@ export const ExecInst = /* @__PURE__ */ fix.defineValues("ExecInst", {
   IntermarketSweep: "f",
   ExternalRoutingNotAllowed: "h",
 });
-export type ExecInst = (typeof ExecInst)[keyof typeof ExecInst];
+export type ExecInst = nominal.ExecInst;
 
 /** The values of ExecTransType (20). */
-export const ExecTransType = /* @__PURE__ */ fix.defineValues("ExecTransType", {
+export const ExecTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecTransType, ExecTransType>({
   New: "0",
   Cancel: "1",
 });
-export type ExecTransType = (typeof ExecTransType)[keyof typeof ExecTransType];
+export type ExecTransType = nominal.ExecTransType;
 
 /** The values of LastMkt (30). Where a stock leg (a number) or a routed option (a letter) traded. */
-export const LastMkt = /* @__PURE__ */ fix.defineValues("LastMkt", {
+export const LastMkt = /* @__PURE__ */ fix.defineValues<typeof nominal.LastMkt, LastMkt>({
   ConvergExTransactionServices: "1",
   ConvergExMillennium: "3",
   KnightMatch: "4",
@@ -49,16 +284,14 @@ export const LastMkt = /* @__PURE__ */ fix.defineValues("LastMkt", {
   NasdaqPhlx: "X",
   Bats: "Z",
 });
-export type LastMkt = (typeof LastMkt)[keyof typeof LastMkt];
+export type LastMkt = nominal.LastMkt;
 
 /** The values of OrdStatus (39). */
-export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
-  New: "0",
-});
-export type OrdStatus = (typeof OrdStatus)[keyof typeof OrdStatus];
+export const OrdStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdStatus, OrdStatus>({ New: "0" });
+export type OrdStatus = nominal.OrdStatus;
 
 /** The values of OrdType (40). */
-export const OrdType = /* @__PURE__ */ fix.defineValues("OrdType", {
+export const OrdType = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdType, OrdType>({
   Market: "1",
   Limit: "2",
   Stop: "3",
@@ -79,10 +312,10 @@ export const OrdType = /* @__PURE__ */ fix.defineValues("OrdType", {
   Funari: "I",
   Pegged: "P",
 });
-export type OrdType = (typeof OrdType)[keyof typeof OrdType];
+export type OrdType = nominal.OrdType;
 
 /** The values of Side (54). */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({
   Buy: "1",
   Sell: "2",
   BuyMinus: "3",
@@ -93,10 +326,10 @@ export const Side = /* @__PURE__ */ fix.defineValues("Side", {
   Cross: "8",
   CrossShort: "9",
 });
-export type Side = (typeof Side)[keyof typeof Side];
+export type Side = nominal.Side;
 
 /** The values of TimeInForce (59). */
-export const TimeInForce = /* @__PURE__ */ fix.defineValues("TimeInForce", {
+export const TimeInForce = /* @__PURE__ */ fix.defineValues<typeof nominal.TimeInForce, TimeInForce>({
   Day: "0",
   GoodTillCancel: "1",
   AtTheOpening: "2",
@@ -105,17 +338,17 @@ export const TimeInForce = /* @__PURE__ */ fix.defineValues("TimeInForce", {
   GoodTillCrossing: "5",
   GoodTillDate: "6",
 });
-export type TimeInForce = (typeof TimeInForce)[keyof typeof TimeInForce];
+export type TimeInForce = nominal.TimeInForce;
 
 /** The values of PositionEffect (77). */
-export const PositionEffect = /* @__PURE__ */ fix.defineValues("PositionEffect", {
+export const PositionEffect = /* @__PURE__ */ fix.defineValues<typeof nominal.PositionEffect, PositionEffect>({
   Close: "C",
   Open: "O",
 });
-export type PositionEffect = (typeof PositionEffect)[keyof typeof PositionEffect];
+export type PositionEffect = nominal.PositionEffect;
 
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({
   None: 0,
   Pkcs: 1,
   Des: 2,
@@ -124,34 +357,29 @@ export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
   Pgpdesmd5: 5,
   Pem: 6,
 });
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of ExecType (150). */
-export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
-  New: "0",
-});
-export type ExecType = (typeof ExecType)[keyof typeof ExecType];
+export const ExecType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecType, ExecType>({ New: "0" });
+export type ExecType = nominal.ExecType;
 
 /** The values of SecurityType (167). */
-export const SecurityType = /* @__PURE__ */ fix.defineValues("SecurityType", {
+export const SecurityType = /* @__PURE__ */ fix.defineValues<typeof nominal.SecurityType, SecurityType>({
   Option: "OPT",
   CommonStock: "CS",
   MultilegInstrument: "MLEG",
 });
-export type SecurityType = (typeof SecurityType)[keyof typeof SecurityType];
+export type SecurityType = nominal.SecurityType;
 
 /** The values of PutOrCall (201). */
-export const PutOrCall = /* @__PURE__ */ fix.defineValues("PutOrCall", {
-  Put: 0,
-  Call: 1,
-});
-export type PutOrCall = (typeof PutOrCall)[keyof typeof PutOrCall];
+export const PutOrCall = /* @__PURE__ */ fix.defineValues<typeof nominal.PutOrCall, PutOrCall>({ Put: 0, Call: 1 });
+export type PutOrCall = nominal.PutOrCall;
 
 /**
  * The values of CustomerOrFirm (204). The kind of participant. A trade drop uses Customer, ProprietaryFirm and
  * FarMarketMaker unless the others are asked for.
  */
-export const CustomerOrFirm = /* @__PURE__ */ fix.defineValues("CustomerOrFirm", {
+export const CustomerOrFirm = /* @__PURE__ */ fix.defineValues<typeof nominal.CustomerOrFirm, CustomerOrFirm>({
   Customer: 0,
   ProprietaryFirm: 1,
   BrokerDealerFirm: 2,
@@ -163,10 +391,10 @@ export const CustomerOrFirm = /* @__PURE__ */ fix.defineValues("CustomerOrFirm",
   CustomerProfessional: 8,
   JointBackOffice: 9,
 });
-export type CustomerOrFirm = (typeof CustomerOrFirm)[keyof typeof CustomerOrFirm];
+export type CustomerOrFirm = nominal.CustomerOrFirm;
 
 /** The values of SessionRejectReason (373). */
-export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionRejectReason", {
+export const SessionRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.SessionRejectReason, SessionRejectReason>({
   InvalidTagNumber: 0,
   RequiredTagMissing: 1,
   TagNotDefinedForThisMessageType: 2,
@@ -180,33 +408,33 @@ export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionReje
   SendingTimeAccuracyProblem: 10,
   InvalidMsgType: 11,
 });
-export type SessionRejectReason = (typeof SessionRejectReason)[keyof typeof SessionRejectReason];
+export type SessionRejectReason = nominal.SessionRejectReason;
 
 /** The values of MsgDirection (385). */
-export const MsgDirection = /* @__PURE__ */ fix.defineValues("MsgDirection", {
+export const MsgDirection = /* @__PURE__ */ fix.defineValues<typeof nominal.MsgDirection, MsgDirection>({
   Receive: "R",
   Send: "S",
 });
-export type MsgDirection = (typeof MsgDirection)[keyof typeof MsgDirection];
+export type MsgDirection = nominal.MsgDirection;
 
 /** The values of MultiLegReportingType (442). */
-export const MultiLegReportingType = /* @__PURE__ */ fix.defineValues("MultiLegReportingType", {
+export const MultiLegReportingType = /* @__PURE__ */ fix.defineValues<typeof nominal.MultiLegReportingType, MultiLegReportingType>({
   IndividualLegOfAMultiLegSecurity: "2",
   MultiLegSecurity: "3",
 });
-export type MultiLegReportingType = (typeof MultiLegReportingType)[keyof typeof MultiLegReportingType];
+export type MultiLegReportingType = nominal.MultiLegReportingType;
 
 /** The values of PriceProtectionScope (1092). */
-export const PriceProtectionScope = /* @__PURE__ */ fix.defineValues("PriceProtectionScope", {
+export const PriceProtectionScope = /* @__PURE__ */ fix.defineValues<typeof nominal.PriceProtectionScope, PriceProtectionScope>({
   None: "0",
   Local: "1",
   National: "2",
   Global: "3",
 });
-export type PriceProtectionScope = (typeof PriceProtectionScope)[keyof typeof PriceProtectionScope];
+export type PriceProtectionScope = nominal.PriceProtectionScope;
 
 /** The values of CounterpartyCustomerOrFirm (9404). The kind of participant on the other side. */
-export const CounterpartyCustomerOrFirm = /* @__PURE__ */ fix.defineValues("CounterpartyCustomerOrFirm", {
+export const CounterpartyCustomerOrFirm = /* @__PURE__ */ fix.defineValues<typeof nominal.CounterpartyCustomerOrFirm, CounterpartyCustomerOrFirm>({
   Customer: 0,
   ProprietaryFirm: 1,
   BrokerDealerFirm: 2,
@@ -216,10 +444,10 @@ export const CounterpartyCustomerOrFirm = /* @__PURE__ */ fix.defineValues("Coun
   ProprietaryCustomer: 7,
   CustomerProfessional: 8,
 });
-export type CounterpartyCustomerOrFirm = (typeof CounterpartyCustomerOrFirm)[keyof typeof CounterpartyCustomerOrFirm];
+export type CounterpartyCustomerOrFirm = nominal.CounterpartyCustomerOrFirm;
 
 /** The values of LiquidityIndicator (9730). The part that this side played in the trade. */
-export const LiquidityIndicator = /* @__PURE__ */ fix.defineValues("LiquidityIndicator", {
+export const LiquidityIndicator = /* @__PURE__ */ fix.defineValues<typeof nominal.LiquidityIndicator, LiquidityIndicator>({
   Undefined: "X",
   Maker: "M",
   Taker: "T",
@@ -273,4 +501,4 @@ export const LiquidityIndicator = /* @__PURE__ */ fix.defineValues("LiquidityInd
   SweepRoutedOut: "51",
   SweepTradeReport: "52",
 });
-export type LiquidityIndicator = (typeof LiquidityIndicator)[keyof typeof LiquidityIndicator];
+export type LiquidityIndicator = nominal.LiquidityIndicator;

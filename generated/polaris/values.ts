@@ -2,30 +2,135 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum ExecInst {
+    /** A discretionary order, worked by the floor broker. */
+    DOrder = "n",
+    NotHeld = "1",
+    Held = "5",
+  }
+
+  enum ExecTransType {
+    New = "0",
+    Cancel = "1",
+  }
+
+  enum HandlInst {
+    AutomatedExecutionNoIntervention = "1",
+  }
+
+  enum OrdStatus {
+    New = "0",
+    PartiallyFilled = "1",
+    Filled = "2",
+    DoneForDay = "3",
+    Canceled = "4",
+    Replaced = "5",
+    PendingCancel = "6",
+    Rejected = "8",
+    PendingNew = "A",
+    PendingReplace = "E",
+  }
+
+  enum OrdType {
+    Market = "1",
+    Limit = "2",
+  }
+
+  enum Side {
+    Buy = "1",
+    Sell = "2",
+    SellShort = "5",
+    SellShortExempt = "6",
+  }
+
+  enum TimeInForce {
+    AtTheClose = "7",
+  }
+
+  enum EncryptMethod {
+    None = 0,
+  }
+
+  enum ExecType {
+    New = "0",
+    DoneForDay = "3",
+    Canceled = "4",
+    Replaced = "5",
+    PendingCancel = "6",
+    Rejected = "8",
+    PendingNew = "A",
+    PendingReplace = "E",
+    PartialFill = "1",
+    Fill = "2",
+  }
+
+  enum TradingSessionID {
+    CoreTradingSession = "2",
+  }
+
+  enum SessionRejectReason {
+    InvalidTagNumber = 0,
+    RequiredTagMissing = 1,
+    TagNotDefinedForThisMessageType = 2,
+    UndefinedTag = 3,
+    TagSpecifiedWithoutAValue = 4,
+    ValueIsIncorrect = 5,
+    IncorrectDataFormatForValue = 6,
+    DecryptionProblem = 7,
+    SignatureProblem = 8,
+    CompIdProblem = 9,
+    SendingTimeAccuracyProblem = 10,
+    InvalidMsgType = 11,
+    TagAppearsMoreThanOnce = 13,
+    TagSpecifiedOutOfRequiredOrder = 14,
+    RepeatingGroupFieldsOutOfOrder = 15,
+    Other = 99,
+  }
+
+  enum CxlRejResponseTo {
+    OrderCancelRequest = "1",
+    OrderCancelReplaceRequest = "2",
+  }
+
+  enum OrderCapacity {
+    Agency = "A",
+    Principal = "P",
+  }
+
+  enum SelfTradeType {
+    NoSelfTradeProtection = "T",
+    CancelNewest = "N",
+    CancelOldest = "O",
+    CancelBoth = "C",
+    CancelDecrement = "D",
+  }
+}
+
 /** The values of ExecInst (18). */
-export const ExecInst = /* @__PURE__ */ fix.defineValues("ExecInst", {
-  /** A discretionary order, worked by the floor broker. */
+export const ExecInst = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecInst, ExecInst>({
   DOrder: "n",
   NotHeld: "1",
   Held: "5",
 });
-export type ExecInst = (typeof ExecInst)[keyof typeof ExecInst];
+export type ExecInst = nominal.ExecInst;
 
 /** The values of ExecTransType (20). */
-export const ExecTransType = /* @__PURE__ */ fix.defineValues("ExecTransType", {
+export const ExecTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecTransType, ExecTransType>({
   New: "0",
   Cancel: "1",
 });
-export type ExecTransType = (typeof ExecTransType)[keyof typeof ExecTransType];
+export type ExecTransType = nominal.ExecTransType;
 
 /** The values of HandlInst (21). */
-export const HandlInst = /* @__PURE__ */ fix.defineValues("HandlInst", {
+export const HandlInst = /* @__PURE__ */ fix.defineValues<typeof nominal.HandlInst, HandlInst>({
   AutomatedExecutionNoIntervention: "1",
 });
-export type HandlInst = (typeof HandlInst)[keyof typeof HandlInst];
+export type HandlInst = nominal.HandlInst;
 
 /** The values of OrdStatus (39). */
-export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
+export const OrdStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdStatus, OrdStatus>({
   New: "0",
   PartiallyFilled: "1",
   Filled: "2",
@@ -37,38 +142,33 @@ export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
   PendingNew: "A",
   PendingReplace: "E",
 });
-export type OrdStatus = (typeof OrdStatus)[keyof typeof OrdStatus];
+export type OrdStatus = nominal.OrdStatus;
 
 /** The values of OrdType (40). */
-export const OrdType = /* @__PURE__ */ fix.defineValues("OrdType", {
-  Market: "1",
-  Limit: "2",
-});
-export type OrdType = (typeof OrdType)[keyof typeof OrdType];
+export const OrdType = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdType, OrdType>({ Market: "1", Limit: "2" });
+export type OrdType = nominal.OrdType;
 
 /** The values of Side (54). */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({
   Buy: "1",
   Sell: "2",
   SellShort: "5",
   SellShortExempt: "6",
 });
-export type Side = (typeof Side)[keyof typeof Side];
+export type Side = nominal.Side;
 
 /** The values of TimeInForce (59). */
-export const TimeInForce = /* @__PURE__ */ fix.defineValues("TimeInForce", {
+export const TimeInForce = /* @__PURE__ */ fix.defineValues<typeof nominal.TimeInForce, TimeInForce>({
   AtTheClose: "7",
 });
-export type TimeInForce = (typeof TimeInForce)[keyof typeof TimeInForce];
+export type TimeInForce = nominal.TimeInForce;
 
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
-  None: 0,
-});
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({ None: 0 });
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of ExecType (150). */
-export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
+export const ExecType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecType, ExecType>({
   New: "0",
   DoneForDay: "3",
   Canceled: "4",
@@ -80,16 +180,16 @@ export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
   PartialFill: "1",
   Fill: "2",
 });
-export type ExecType = (typeof ExecType)[keyof typeof ExecType];
+export type ExecType = nominal.ExecType;
 
 /** The values of TradingSessionID (336). */
-export const TradingSessionID = /* @__PURE__ */ fix.defineValues("TradingSessionID", {
+export const TradingSessionID = /* @__PURE__ */ fix.defineValues<typeof nominal.TradingSessionID, TradingSessionID>({
   CoreTradingSession: "2",
 });
-export type TradingSessionID = (typeof TradingSessionID)[keyof typeof TradingSessionID];
+export type TradingSessionID = nominal.TradingSessionID;
 
 /** The values of SessionRejectReason (373). */
-export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionRejectReason", {
+export const SessionRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.SessionRejectReason, SessionRejectReason>({
   InvalidTagNumber: 0,
   RequiredTagMissing: 1,
   TagNotDefinedForThisMessageType: 2,
@@ -107,31 +207,31 @@ export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionReje
   RepeatingGroupFieldsOutOfOrder: 15,
   Other: 99,
 });
-export type SessionRejectReason = (typeof SessionRejectReason)[keyof typeof SessionRejectReason];
+export type SessionRejectReason = nominal.SessionRejectReason;
 
 /** The values of CxlRejResponseTo (434). */
-export const CxlRejResponseTo = /* @__PURE__ */ fix.defineValues("CxlRejResponseTo", {
+export const CxlRejResponseTo = /* @__PURE__ */ fix.defineValues<typeof nominal.CxlRejResponseTo, CxlRejResponseTo>({
   OrderCancelRequest: "1",
   OrderCancelReplaceRequest: "2",
 });
-export type CxlRejResponseTo = (typeof CxlRejResponseTo)[keyof typeof CxlRejResponseTo];
+export type CxlRejResponseTo = nominal.CxlRejResponseTo;
 
 /** The values of OrderCapacity (528). */
-export const OrderCapacity = /* @__PURE__ */ fix.defineValues("OrderCapacity", {
+export const OrderCapacity = /* @__PURE__ */ fix.defineValues<typeof nominal.OrderCapacity, OrderCapacity>({
   Agency: "A",
   Principal: "P",
 });
-export type OrderCapacity = (typeof OrderCapacity)[keyof typeof OrderCapacity];
+export type OrderCapacity = nominal.OrderCapacity;
 
 /**
  * The values of SelfTradeType (7928). What the NYSE does when the order would trade with the member's own. Polaris only
  * passes it on.
  */
-export const SelfTradeType = /* @__PURE__ */ fix.defineValues("SelfTradeType", {
+export const SelfTradeType = /* @__PURE__ */ fix.defineValues<typeof nominal.SelfTradeType, SelfTradeType>({
   NoSelfTradeProtection: "T",
   CancelNewest: "N",
   CancelOldest: "O",
   CancelBoth: "C",
   CancelDecrement: "D",
 });
-export type SelfTradeType = (typeof SelfTradeType)[keyof typeof SelfTradeType];
+export type SelfTradeType = nominal.SelfTradeType;

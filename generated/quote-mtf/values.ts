@@ -2,21 +2,89 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum ExecTransType {
+    New = "0",
+    Cancel = "1",
+  }
+
+  enum SecurityIDSource {
+    IsinNumber = "4",
+  }
+
+  enum OrdStatus {
+    New = "0",
+    PartiallyFilled = "1",
+    Filled = "2",
+    DoneForDay = "3",
+    Canceled = "4",
+    PendingCancel = "6",
+    Stopped = "7",
+    Rejected = "8",
+    Suspended = "9",
+  }
+
+  enum Rule80A {
+    AgencySingleOrder = "A",
+    Principal = "P",
+  }
+
+  enum Side {
+    Buy = "1",
+    Sell = "2",
+    SellShort = "5",
+    Cross = "8",
+  }
+
+  enum EncryptMethod {
+    None = 0,
+  }
+
+  enum CxlRejReason {
+    TooLateToCancel = 0,
+    UnknownOrder = 1,
+    BrokerCredit = 2,
+    OrderAlreadyInPendingStatus = 3,
+  }
+
+  enum ExecType {
+    New = "0",
+    DoneForDay = "3",
+    Canceled = "4",
+    PendingCancel = "6",
+    Stopped = "7",
+    Rejected = "8",
+    Suspended = "9",
+    PartialFill = "1",
+    Fill = "2",
+  }
+
+  enum CxlRejResponseTo {
+    OrderCancelRequest = "1",
+  }
+
+  enum LiquidityFlag {
+    Added = "Y",
+    Removed = "N",
+  }
+}
+
 /** The values of ExecTransType (20). */
-export const ExecTransType = /* @__PURE__ */ fix.defineValues("ExecTransType", {
+export const ExecTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecTransType, ExecTransType>({
   New: "0",
   Cancel: "1",
 });
-export type ExecTransType = (typeof ExecTransType)[keyof typeof ExecTransType];
+export type ExecTransType = nominal.ExecTransType;
 
 /** The values of SecurityIDSource (22). */
-export const SecurityIDSource = /* @__PURE__ */ fix.defineValues("SecurityIDSource", {
+export const SecurityIDSource = /* @__PURE__ */ fix.defineValues<typeof nominal.SecurityIDSource, SecurityIDSource>({
   IsinNumber: "4",
 });
-export type SecurityIDSource = (typeof SecurityIDSource)[keyof typeof SecurityIDSource];
+export type SecurityIDSource = nominal.SecurityIDSource;
 
 /** The values of OrdStatus (39). Stopped marks an administrator's action on the order. */
-export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
+export const OrdStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdStatus, OrdStatus>({
   New: "0",
   PartiallyFilled: "1",
   Filled: "2",
@@ -27,41 +95,39 @@ export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
   Rejected: "8",
   Suspended: "9",
 });
-export type OrdStatus = (typeof OrdStatus)[keyof typeof OrdStatus];
+export type OrdStatus = nominal.OrdStatus;
 
 /** The values of Rule80A (47). */
-export const Rule80A = /* @__PURE__ */ fix.defineValues("Rule80A", {
+export const Rule80A = /* @__PURE__ */ fix.defineValues<typeof nominal.Rule80A, Rule80A>({
   AgencySingleOrder: "A",
   Principal: "P",
 });
-export type Rule80A = (typeof Rule80A)[keyof typeof Rule80A];
+export type Rule80A = nominal.Rule80A;
 
 /** The values of Side (54). */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({
   Buy: "1",
   Sell: "2",
   SellShort: "5",
   Cross: "8",
 });
-export type Side = (typeof Side)[keyof typeof Side];
+export type Side = nominal.Side;
 
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
-  None: 0,
-});
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({ None: 0 });
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of CxlRejReason (102). */
-export const CxlRejReason = /* @__PURE__ */ fix.defineValues("CxlRejReason", {
+export const CxlRejReason = /* @__PURE__ */ fix.defineValues<typeof nominal.CxlRejReason, CxlRejReason>({
   TooLateToCancel: 0,
   UnknownOrder: 1,
   BrokerCredit: 2,
   OrderAlreadyInPendingStatus: 3,
 });
-export type CxlRejReason = (typeof CxlRejReason)[keyof typeof CxlRejReason];
+export type CxlRejReason = nominal.CxlRejReason;
 
 /** The values of ExecType (150). */
-export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
+export const ExecType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecType, ExecType>({
   New: "0",
   DoneForDay: "3",
   Canceled: "4",
@@ -72,17 +138,17 @@ export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
   PartialFill: "1",
   Fill: "2",
 });
-export type ExecType = (typeof ExecType)[keyof typeof ExecType];
+export type ExecType = nominal.ExecType;
 
 /** The values of CxlRejResponseTo (434). */
-export const CxlRejResponseTo = /* @__PURE__ */ fix.defineValues("CxlRejResponseTo", {
+export const CxlRejResponseTo = /* @__PURE__ */ fix.defineValues<typeof nominal.CxlRejResponseTo, CxlRejResponseTo>({
   OrderCancelRequest: "1",
 });
-export type CxlRejResponseTo = (typeof CxlRejResponseTo)[keyof typeof CxlRejResponseTo];
+export type CxlRejResponseTo = nominal.CxlRejResponseTo;
 
 /** The values of LiquidityFlag (9730). Whether the fill added liquidity or removed it. */
-export const LiquidityFlag = /* @__PURE__ */ fix.defineValues("LiquidityFlag", {
+export const LiquidityFlag = /* @__PURE__ */ fix.defineValues<typeof nominal.LiquidityFlag, LiquidityFlag>({
   Added: "Y",
   Removed: "N",
 });
-export type LiquidityFlag = (typeof LiquidityFlag)[keyof typeof LiquidityFlag];
+export type LiquidityFlag = nominal.LiquidityFlag;

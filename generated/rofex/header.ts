@@ -7,7 +7,7 @@ export interface HeaderInput {
   /** MsgSeqNum (34). */
   readonly msgSeqNum: number;
   /** ApplVerID (1128). Erratum: Printed as AppVerID; tag 1128 is ApplVerID. */
-  readonly applVerId?: fix.ValueOf<"ApplVerID", ApplVerID> | undefined;
+  readonly applVerId?: fix.OrWire<ApplVerID> | undefined;
   /** PossDupFlag (43). */
   readonly possDupFlag?: boolean | undefined;
   /** SenderCompID (49). From the client, its member code. */

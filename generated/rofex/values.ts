@@ -2,25 +2,318 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum Currency {
+    ArgentinePeso = "ARS",
+    UsDollar = "USD",
+  }
+
+  enum ExecInst {
+    /** For an order that is not to rest in the book, on products that offer the choice. */
+    CancelIfNotBest = "Z",
+    /** First cancels all orders with the same account, side, symbol and exchange. */
+    ReplacePreviousOrders = "x",
+    AllOrNone = "G",
+  }
+
+  enum OrdStatus {
+    New = "0",
+    PartiallyFilled = "1",
+    Filled = "2",
+    Canceled = "4",
+    Replaced = "5",
+    Rejected = "8",
+  }
+
+  enum OrdType {
+    Market = "1",
+    Limit = "2",
+    MarketWithLeftOverAsLimit = "K",
+  }
+
+  enum Side {
+    Buy = "1",
+    Sell = "2",
+  }
+
+  enum TimeInForce {
+    Day = "0",
+    GoodTillCancel = "1",
+    ImmediateOrCancel = "3",
+    FillOrKill = "4",
+    GoodTillDate = "6",
+  }
+
+  enum Urgency {
+    Normal = "0",
+    Flash = "1",
+    Background = "2",
+  }
+
+  enum EncryptMethod {
+    None = 0,
+  }
+
+  enum CxlRejReason {
+    TooLateToCancel = 0,
+    UnknownOrder = 1,
+    Other = 99,
+  }
+
+  enum ExecType {
+    New = "0",
+    Canceled = "4",
+    Replaced = "5",
+    Rejected = "8",
+    Trade = "F",
+    OrderStatus = "I",
+  }
+
+  enum SubscriptionRequestType {
+    Snapshot = "0",
+    SnapshotAndUpdates = "1",
+    DisablePreviousSnapshot = "2",
+  }
+
+  enum MDUpdateType {
+    FullRefresh = 0,
+  }
+
+  enum MDEntryType {
+    Bid = "0",
+    Offer = "1",
+    Trade = "2",
+    OpeningPrice = "4",
+    ClosingPrice = "5",
+    SettlementPrice = "6",
+    TradingSessionHighPrice = "7",
+    TradingSessionLowPrice = "8",
+    TradeVolume = "B",
+    OpenInterest = "C",
+  }
+
+  enum TradeCondition {
+    ExchangeLast = "U",
+  }
+
+  enum MDReqRejReason {
+    UnknownSymbol = "0",
+    DuplicateMdReqId = "1",
+    InsufficientBandwidth = "2",
+    InsufficientPermissions = "3",
+    UnsupportedSubscriptionRequestType = "4",
+    UnsupportedMarketDepth = "5",
+    UnsupportedMdUpdateType = "6",
+    UnsupportedAggregatedBook = "7",
+    UnsupportedMdEntryType = "8",
+  }
+
+  enum TradSesStatus {
+    Open = 2,
+    Closed = 3,
+  }
+
+  enum SessionRejectReason {
+    InvalidTagNumber = 0,
+    RequiredTagMissing = 1,
+    TagNotDefinedForThisMessageType = 2,
+    UndefinedTag = 3,
+    TagSpecifiedWithoutAValue = 4,
+    ValueIsIncorrect = 5,
+    IncorrectDataFormatForValue = 6,
+    DecryptionProblem = 7,
+    SignatureProblem = 8,
+    CompIdProblem = 9,
+    SendingTimeAccuracyProblem = 10,
+    InvalidMsgType = 11,
+    XmlValidationError = 12,
+    TagAppearsMoreThanOnce = 13,
+    TagSpecifiedOutOfRequiredOrder = 14,
+    RepeatingGroupFieldsOutOfOrder = 15,
+    IncorrectNumInGroupCountForRepeatingGroup = 16,
+    NonDataValueIncludesFieldDelimiter = 17,
+    Other = 99,
+  }
+
+  enum BusinessRejectReason {
+    Other = 0,
+    UnknownId = 1,
+    UnknownSecurity = 2,
+    UnsupportedMessageType = 3,
+    ApplicationNotAvailable = 4,
+    ConditionallyRequiredFieldMissing = 5,
+    NotAuthorized = 6,
+    DeliverToFirmNotAvailableAtThisTime = 7,
+    InvalidPriceIncrement = 18,
+  }
+
+  enum CxlRejResponseTo {
+    OrderCancelRequest = "1",
+    OrderCancelReplaceRequest = "2",
+  }
+
+  enum PartyIDSource {
+    UkNationalInsuranceOrPensionNumber = "6",
+    UsSocialSecurityNumber = "7",
+    UsEmployerOrTaxIdNumber = "8",
+    AustralianBusinessNumber = "9",
+    AustralianTaxFileNumber = "A",
+    TaxId = "J",
+    KoreanInvestorId = "1",
+    TaiwaneseForeignInvestorId = "2",
+    TaiwaneseTradingAcct = "3",
+    MalaysianCentralDepository = "4",
+    ChineseInvestorId = "5",
+    IsitcAcronym = "I",
+    Bic = "B",
+    GeneralIdentifier = "C",
+    Proprietary = "D",
+    IsoCountryCode = "E",
+    SettlementEntityLocation = "F",
+    Mic = "G",
+    CsdParticipant = "H",
+    AustralianCompanyNumber = "K",
+    AustralianRegisteredBodyNumber = "L",
+    CftcReportingFirmIdentifier = "M",
+    LegalEntityIdentifier = "N",
+    InterimIdentifier = "O",
+    ShortCodeIdentifier = "P",
+    NationalIdNaturalPerson = "Q",
+    IndiaPermanentAccountNumber = "R",
+    Fdid = "S",
+    Spsaid = "T",
+    MasterSpsaid = "U",
+  }
+
+  enum PartyRole {
+    ClientId = 3,
+    CustomerAccount = 24,
+  }
+
+  enum CFICode {
+    Future = "FXXXXX",
+    PutOption = "OPXXXX",
+    CallOption = "OCXXXX",
+    Stock = "ESXXXX",
+    Bond = "DBXXXX",
+    Swap = "XXWXXX",
+    FuturesSpread = "FMXXSX",
+    FutureShortForm = "FXXXX",
+    FuturesSpreadShortForm = "FMXXS",
+    OtherFuture = "FMXXXX",
+    OtherFutureShortForm = "FMXXX",
+  }
+
+  enum MassCancelRequestType {
+    CancelOrdersForASecurity = "1",
+    CancelOrdersForAnUnderlyingSecurity = "2",
+    CancelOrdersForAProduct = "3",
+    CancelOrdersForAcfiCode = "4",
+    CancelOrdersForASecurityType = "5",
+    CancelOrdersForATradingSession = "6",
+    CancelAllOrders = "7",
+    CancelOrdersForAMarket = "8",
+    CancelOrdersForAMarketSegment = "9",
+    CancelOrdersForASecurityGroup = "A",
+    CancelOrdersForSecurityIssuer = "B",
+    CancelForIssuerOfUnderlyingSecurity = "C",
+  }
+
+  enum MassCancelResponse {
+    CancelRequestRejected = "0",
+    CancelOrdersForASecurity = "1",
+    CancelOrdersForAnUnderlyingSecurity = "2",
+    CancelOrdersForAProduct = "3",
+    CancelOrdersForAcfiCode = "4",
+    CancelOrdersForASecurityType = "5",
+    CancelOrdersForATradingSession = "6",
+    CancelAllOrders = "7",
+    CancelOrdersForAMarket = "8",
+    CancelOrdersForAMarketSegment = "9",
+  }
+
+  enum MassCancelRejectReason {
+    MassCancelNotSupported = 0,
+    InvalidOrUnknownProduct = 3,
+    InvalidOrUnknownCfiCode = 4,
+    Other = 99,
+  }
+
+  enum SecurityListRequestType {
+    Symbol = 0,
+    CfiCode = 1,
+    Product = 2,
+    AllSecurities = 4,
+  }
+
+  enum SecurityRequestResult {
+    ValidRequest = 0,
+    InvalidOrUnsupportedRequest = 1,
+    NoInstrumentsFound = 2,
+    CfiCodeNotSupported = 5,
+  }
+
+  enum MassStatusReqType {
+    StatusForAllOrders = 7,
+  }
+
+  enum TradingSessionSubID {
+    PreTrading = "0",
+    Trading = "1",
+    PostTrading = "2",
+    AfterHours = "3",
+    Closed = "4",
+  }
+
+  enum StrikeCurrency {
+    ArgentinePeso = "ARS",
+    UsDollar = "USD",
+  }
+
+  enum LotType {
+    OddLot = "1",
+    RoundLot = "2",
+    BlockLot = "3",
+    RoundLotBasedUpon = "4",
+  }
+
+  enum ApplVerID {
+    Fix50Sp2 = "9",
+  }
+
+  enum MarketSegmentID {
+    Ddf = "DDF",
+    Dda = "DDA",
+  }
+
+  enum ExecInstValue {
+    AllOrNone = "G",
+  }
+
+  enum TradeSide {
+    Buy = "1",
+    Sell = "2",
+  }
+}
+
 /** The values of Currency (15). */
-export const Currency = /* @__PURE__ */ fix.defineValues("Currency", {
+export const Currency = /* @__PURE__ */ fix.defineValues<typeof nominal.Currency, Currency>({
   ArgentinePeso: "ARS",
   UsDollar: "USD",
 });
-export type Currency = (typeof Currency)[keyof typeof Currency];
+export type Currency = nominal.Currency;
 
 /** The values of ExecInst (18). */
-export const ExecInst = /* @__PURE__ */ fix.defineValues("ExecInst", {
-  /** For an order that is not to rest in the book, on products that offer the choice. */
+export const ExecInst = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecInst, ExecInst>({
   CancelIfNotBest: "Z",
-  /** First cancels all orders with the same account, side, symbol and exchange. */
   ReplacePreviousOrders: "x",
   AllOrNone: "G",
 });
-export type ExecInst = (typeof ExecInst)[keyof typeof ExecInst];
+export type ExecInst = nominal.ExecInst;
 
 /** The values of OrdStatus (39). */
-export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
+export const OrdStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdStatus, OrdStatus>({
   New: "0",
   PartiallyFilled: "1",
   Filled: "2",
@@ -28,57 +321,52 @@ export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
   Replaced: "5",
   Rejected: "8",
 });
-export type OrdStatus = (typeof OrdStatus)[keyof typeof OrdStatus];
+export type OrdStatus = nominal.OrdStatus;
 
 /** The values of OrdType (40). */
-export const OrdType = /* @__PURE__ */ fix.defineValues("OrdType", {
+export const OrdType = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdType, OrdType>({
   Market: "1",
   Limit: "2",
   MarketWithLeftOverAsLimit: "K",
 });
-export type OrdType = (typeof OrdType)[keyof typeof OrdType];
+export type OrdType = nominal.OrdType;
 
 /** The values of Side (54). */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
-  Buy: "1",
-  Sell: "2",
-});
-export type Side = (typeof Side)[keyof typeof Side];
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({ Buy: "1", Sell: "2" });
+export type Side = nominal.Side;
 
 /** The values of TimeInForce (59). */
-export const TimeInForce = /* @__PURE__ */ fix.defineValues("TimeInForce", {
+export const TimeInForce = /* @__PURE__ */ fix.defineValues<typeof nominal.TimeInForce, TimeInForce>({
   Day: "0",
   GoodTillCancel: "1",
   ImmediateOrCancel: "3",
   FillOrKill: "4",
   GoodTillDate: "6",
 });
-export type TimeInForce = (typeof TimeInForce)[keyof typeof TimeInForce];
+export type TimeInForce = nominal.TimeInForce;
 
 /** The values of Urgency (61). */
-export const Urgency = /* @__PURE__ */ fix.defineValues("Urgency", {
+export const Urgency = /* @__PURE__ */ fix.defineValues<typeof nominal.Urgency, Urgency>({
   Normal: "0",
   Flash: "1",
   Background: "2",
 });
-export type Urgency = (typeof Urgency)[keyof typeof Urgency];
+export type Urgency = nominal.Urgency;
 
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
-  None: 0,
-});
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({ None: 0 });
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of CxlRejReason (102). */
-export const CxlRejReason = /* @__PURE__ */ fix.defineValues("CxlRejReason", {
+export const CxlRejReason = /* @__PURE__ */ fix.defineValues<typeof nominal.CxlRejReason, CxlRejReason>({
   TooLateToCancel: 0,
   UnknownOrder: 1,
   Other: 99,
 });
-export type CxlRejReason = (typeof CxlRejReason)[keyof typeof CxlRejReason];
+export type CxlRejReason = nominal.CxlRejReason;
 
 /** The values of ExecType (150). */
-export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
+export const ExecType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecType, ExecType>({
   New: "0",
   Canceled: "4",
   Replaced: "5",
@@ -86,24 +374,24 @@ export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
   Trade: "F",
   OrderStatus: "I",
 });
-export type ExecType = (typeof ExecType)[keyof typeof ExecType];
+export type ExecType = nominal.ExecType;
 
 /** The values of SubscriptionRequestType (263). */
-export const SubscriptionRequestType = /* @__PURE__ */ fix.defineValues("SubscriptionRequestType", {
+export const SubscriptionRequestType = /* @__PURE__ */ fix.defineValues<typeof nominal.SubscriptionRequestType, SubscriptionRequestType>({
   Snapshot: "0",
   SnapshotAndUpdates: "1",
   DisablePreviousSnapshot: "2",
 });
-export type SubscriptionRequestType = (typeof SubscriptionRequestType)[keyof typeof SubscriptionRequestType];
+export type SubscriptionRequestType = nominal.SubscriptionRequestType;
 
 /** The values of MDUpdateType (265). */
-export const MDUpdateType = /* @__PURE__ */ fix.defineValues("MDUpdateType", {
+export const MDUpdateType = /* @__PURE__ */ fix.defineValues<typeof nominal.MDUpdateType, MDUpdateType>({
   FullRefresh: 0,
 });
-export type MDUpdateType = (typeof MDUpdateType)[keyof typeof MDUpdateType];
+export type MDUpdateType = nominal.MDUpdateType;
 
 /** The values of MDEntryType (269). */
-export const MDEntryType = /* @__PURE__ */ fix.defineValues("MDEntryType", {
+export const MDEntryType = /* @__PURE__ */ fix.defineValues<typeof nominal.MDEntryType, MDEntryType>({
   Bid: "0",
   Offer: "1",
   Trade: "2",
@@ -115,16 +403,16 @@ export const MDEntryType = /* @__PURE__ */ fix.defineValues("MDEntryType", {
   TradeVolume: "B",
   OpenInterest: "C",
 });
-export type MDEntryType = (typeof MDEntryType)[keyof typeof MDEntryType];
+export type MDEntryType = nominal.MDEntryType;
 
 /** The values of TradeCondition (277). */
-export const TradeCondition = /* @__PURE__ */ fix.defineValues("TradeCondition", {
+export const TradeCondition = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeCondition, TradeCondition>({
   ExchangeLast: "U",
 });
-export type TradeCondition = (typeof TradeCondition)[keyof typeof TradeCondition];
+export type TradeCondition = nominal.TradeCondition;
 
 /** The values of MDReqRejReason (281). */
-export const MDReqRejReason = /* @__PURE__ */ fix.defineValues("MDReqRejReason", {
+export const MDReqRejReason = /* @__PURE__ */ fix.defineValues<typeof nominal.MDReqRejReason, MDReqRejReason>({
   UnknownSymbol: "0",
   DuplicateMdReqId: "1",
   InsufficientBandwidth: "2",
@@ -135,17 +423,17 @@ export const MDReqRejReason = /* @__PURE__ */ fix.defineValues("MDReqRejReason",
   UnsupportedAggregatedBook: "7",
   UnsupportedMdEntryType: "8",
 });
-export type MDReqRejReason = (typeof MDReqRejReason)[keyof typeof MDReqRejReason];
+export type MDReqRejReason = nominal.MDReqRejReason;
 
 /** The values of TradSesStatus (340). */
-export const TradSesStatus = /* @__PURE__ */ fix.defineValues("TradSesStatus", {
+export const TradSesStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.TradSesStatus, TradSesStatus>({
   Open: 2,
   Closed: 3,
 });
-export type TradSesStatus = (typeof TradSesStatus)[keyof typeof TradSesStatus];
+export type TradSesStatus = nominal.TradSesStatus;
 
 /** The values of SessionRejectReason (373). */
-export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionRejectReason", {
+export const SessionRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.SessionRejectReason, SessionRejectReason>({
   InvalidTagNumber: 0,
   RequiredTagMissing: 1,
   TagNotDefinedForThisMessageType: 2,
@@ -166,10 +454,10 @@ export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionReje
   NonDataValueIncludesFieldDelimiter: 17,
   Other: 99,
 });
-export type SessionRejectReason = (typeof SessionRejectReason)[keyof typeof SessionRejectReason];
+export type SessionRejectReason = nominal.SessionRejectReason;
 
 /** The values of BusinessRejectReason (380). */
-export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues("BusinessRejectReason", {
+export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.BusinessRejectReason, BusinessRejectReason>({
   Other: 0,
   UnknownId: 1,
   UnknownSecurity: 2,
@@ -180,17 +468,17 @@ export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues("BusinessRe
   DeliverToFirmNotAvailableAtThisTime: 7,
   InvalidPriceIncrement: 18,
 });
-export type BusinessRejectReason = (typeof BusinessRejectReason)[keyof typeof BusinessRejectReason];
+export type BusinessRejectReason = nominal.BusinessRejectReason;
 
 /** The values of CxlRejResponseTo (434). */
-export const CxlRejResponseTo = /* @__PURE__ */ fix.defineValues("CxlRejResponseTo", {
+export const CxlRejResponseTo = /* @__PURE__ */ fix.defineValues<typeof nominal.CxlRejResponseTo, CxlRejResponseTo>({
   OrderCancelRequest: "1",
   OrderCancelReplaceRequest: "2",
 });
-export type CxlRejResponseTo = (typeof CxlRejResponseTo)[keyof typeof CxlRejResponseTo];
+export type CxlRejResponseTo = nominal.CxlRejResponseTo;
 
 /** The values of PartyIDSource (447). */
-export const PartyIDSource = /* @__PURE__ */ fix.defineValues("PartyIDSource", {
+export const PartyIDSource = /* @__PURE__ */ fix.defineValues<typeof nominal.PartyIDSource, PartyIDSource>({
   UkNationalInsuranceOrPensionNumber: "6",
   UsSocialSecurityNumber: "7",
   UsEmployerOrTaxIdNumber: "8",
@@ -222,17 +510,17 @@ export const PartyIDSource = /* @__PURE__ */ fix.defineValues("PartyIDSource", {
   Spsaid: "T",
   MasterSpsaid: "U",
 });
-export type PartyIDSource = (typeof PartyIDSource)[keyof typeof PartyIDSource];
+export type PartyIDSource = nominal.PartyIDSource;
 
 /** The values of PartyRole (452). */
-export const PartyRole = /* @__PURE__ */ fix.defineValues("PartyRole", {
+export const PartyRole = /* @__PURE__ */ fix.defineValues<typeof nominal.PartyRole, PartyRole>({
   ClientId: 3,
   CustomerAccount: 24,
 });
-export type PartyRole = (typeof PartyRole)[keyof typeof PartyRole];
+export type PartyRole = nominal.PartyRole;
 
 /** The values of CFICode (461). */
-export const CFICode = /* @__PURE__ */ fix.defineValues("CFICode", {
+export const CFICode = /* @__PURE__ */ fix.defineValues<typeof nominal.CFICode, CFICode>({
   Future: "FXXXXX",
   PutOption: "OPXXXX",
   CallOption: "OCXXXX",
@@ -245,10 +533,10 @@ export const CFICode = /* @__PURE__ */ fix.defineValues("CFICode", {
   OtherFuture: "FMXXXX",
   OtherFutureShortForm: "FMXXX",
 });
-export type CFICode = (typeof CFICode)[keyof typeof CFICode];
+export type CFICode = nominal.CFICode;
 
 /** The values of MassCancelRequestType (530). */
-export const MassCancelRequestType = /* @__PURE__ */ fix.defineValues("MassCancelRequestType", {
+export const MassCancelRequestType = /* @__PURE__ */ fix.defineValues<typeof nominal.MassCancelRequestType, MassCancelRequestType>({
   CancelOrdersForASecurity: "1",
   CancelOrdersForAnUnderlyingSecurity: "2",
   CancelOrdersForAProduct: "3",
@@ -262,10 +550,10 @@ export const MassCancelRequestType = /* @__PURE__ */ fix.defineValues("MassCance
   CancelOrdersForSecurityIssuer: "B",
   CancelForIssuerOfUnderlyingSecurity: "C",
 });
-export type MassCancelRequestType = (typeof MassCancelRequestType)[keyof typeof MassCancelRequestType];
+export type MassCancelRequestType = nominal.MassCancelRequestType;
 
 /** The values of MassCancelResponse (531). */
-export const MassCancelResponse = /* @__PURE__ */ fix.defineValues("MassCancelResponse", {
+export const MassCancelResponse = /* @__PURE__ */ fix.defineValues<typeof nominal.MassCancelResponse, MassCancelResponse>({
   CancelRequestRejected: "0",
   CancelOrdersForASecurity: "1",
   CancelOrdersForAnUnderlyingSecurity: "2",
@@ -277,89 +565,84 @@ export const MassCancelResponse = /* @__PURE__ */ fix.defineValues("MassCancelRe
   CancelOrdersForAMarket: "8",
   CancelOrdersForAMarketSegment: "9",
 });
-export type MassCancelResponse = (typeof MassCancelResponse)[keyof typeof MassCancelResponse];
+export type MassCancelResponse = nominal.MassCancelResponse;
 
 /** The values of MassCancelRejectReason (532). */
-export const MassCancelRejectReason = /* @__PURE__ */ fix.defineValues("MassCancelRejectReason", {
+export const MassCancelRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.MassCancelRejectReason, MassCancelRejectReason>({
   MassCancelNotSupported: 0,
   InvalidOrUnknownProduct: 3,
   InvalidOrUnknownCfiCode: 4,
   Other: 99,
 });
-export type MassCancelRejectReason = (typeof MassCancelRejectReason)[keyof typeof MassCancelRejectReason];
+export type MassCancelRejectReason = nominal.MassCancelRejectReason;
 
 /** The values of SecurityListRequestType (559). */
-export const SecurityListRequestType = /* @__PURE__ */ fix.defineValues("SecurityListRequestType", {
+export const SecurityListRequestType = /* @__PURE__ */ fix.defineValues<typeof nominal.SecurityListRequestType, SecurityListRequestType>({
   Symbol: 0,
   CfiCode: 1,
   Product: 2,
   AllSecurities: 4,
 });
-export type SecurityListRequestType = (typeof SecurityListRequestType)[keyof typeof SecurityListRequestType];
+export type SecurityListRequestType = nominal.SecurityListRequestType;
 
 /** The values of SecurityRequestResult (560). */
-export const SecurityRequestResult = /* @__PURE__ */ fix.defineValues("SecurityRequestResult", {
+export const SecurityRequestResult = /* @__PURE__ */ fix.defineValues<typeof nominal.SecurityRequestResult, SecurityRequestResult>({
   ValidRequest: 0,
   InvalidOrUnsupportedRequest: 1,
   NoInstrumentsFound: 2,
   CfiCodeNotSupported: 5,
 });
-export type SecurityRequestResult = (typeof SecurityRequestResult)[keyof typeof SecurityRequestResult];
+export type SecurityRequestResult = nominal.SecurityRequestResult;
 
 /** The values of MassStatusReqType (585). */
-export const MassStatusReqType = /* @__PURE__ */ fix.defineValues("MassStatusReqType", {
+export const MassStatusReqType = /* @__PURE__ */ fix.defineValues<typeof nominal.MassStatusReqType, MassStatusReqType>({
   StatusForAllOrders: 7,
 });
-export type MassStatusReqType = (typeof MassStatusReqType)[keyof typeof MassStatusReqType];
+export type MassStatusReqType = nominal.MassStatusReqType;
 
 /** The values of TradingSessionSubID (625). The trading phase, numbered otherwise than in the standard. */
-export const TradingSessionSubID = /* @__PURE__ */ fix.defineValues("TradingSessionSubID", {
+export const TradingSessionSubID = /* @__PURE__ */ fix.defineValues<typeof nominal.TradingSessionSubID, TradingSessionSubID>({
   PreTrading: "0",
   Trading: "1",
   PostTrading: "2",
   AfterHours: "3",
   Closed: "4",
 });
-export type TradingSessionSubID = (typeof TradingSessionSubID)[keyof typeof TradingSessionSubID];
+export type TradingSessionSubID = nominal.TradingSessionSubID;
 
 /** The values of StrikeCurrency (947). */
-export const StrikeCurrency = /* @__PURE__ */ fix.defineValues("StrikeCurrency", {
+export const StrikeCurrency = /* @__PURE__ */ fix.defineValues<typeof nominal.StrikeCurrency, StrikeCurrency>({
   ArgentinePeso: "ARS",
   UsDollar: "USD",
 });
-export type StrikeCurrency = (typeof StrikeCurrency)[keyof typeof StrikeCurrency];
+export type StrikeCurrency = nominal.StrikeCurrency;
 
 /** The values of LotType (1093). */
-export const LotType = /* @__PURE__ */ fix.defineValues("LotType", {
+export const LotType = /* @__PURE__ */ fix.defineValues<typeof nominal.LotType, LotType>({
   OddLot: "1",
   RoundLot: "2",
   BlockLot: "3",
   RoundLotBasedUpon: "4",
 });
-export type LotType = (typeof LotType)[keyof typeof LotType];
+export type LotType = nominal.LotType;
 
 /** The values of ApplVerID (1128). */
-export const ApplVerID = /* @__PURE__ */ fix.defineValues("ApplVerID", {
-  Fix50Sp2: "9",
-});
-export type ApplVerID = (typeof ApplVerID)[keyof typeof ApplVerID];
+export const ApplVerID = /* @__PURE__ */ fix.defineValues<typeof nominal.ApplVerID, ApplVerID>({ Fix50Sp2: "9" });
+export type ApplVerID = nominal.ApplVerID;
 
 /** The values of MarketSegmentID (1300). */
-export const MarketSegmentID = /* @__PURE__ */ fix.defineValues("MarketSegmentID", {
+export const MarketSegmentID = /* @__PURE__ */ fix.defineValues<typeof nominal.MarketSegmentID, MarketSegmentID>({
   Ddf: "DDF",
   Dda: "DDA",
 });
-export type MarketSegmentID = (typeof MarketSegmentID)[keyof typeof MarketSegmentID];
+export type MarketSegmentID = nominal.MarketSegmentID;
 
 /** The values of ExecInstValue (1308). */
-export const ExecInstValue = /* @__PURE__ */ fix.defineValues("ExecInstValue", {
+export const ExecInstValue = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecInstValue, ExecInstValue>({
   AllOrNone: "G",
 });
-export type ExecInstValue = (typeof ExecInstValue)[keyof typeof ExecInstValue];
+export type ExecInstValue = nominal.ExecInstValue;
 
 /** The values of TradeSide (7201). Whether a trade was a buy or a sell. */
-export const TradeSide = /* @__PURE__ */ fix.defineValues("TradeSide", {
-  Buy: "1",
-  Sell: "2",
-});
-export type TradeSide = (typeof TradeSide)[keyof typeof TradeSide];
+export const TradeSide = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeSide, TradeSide>({ Buy: "1", Sell: "2" });
+export type TradeSide = nominal.TradeSide;

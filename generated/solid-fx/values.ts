@@ -2,8 +2,96 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum Side {
+    Buy = "1",
+    Sell = "2",
+    BuyMinus = "3",
+    SellPlus = "4",
+    SellShort = "5",
+    SellShortExempt = "6",
+    Undisclosed = "7",
+    Cross = "8",
+    CrossShort = "9",
+    CrossShortExempt = "A",
+    AsDefined = "B",
+    Opposite = "C",
+    Subscribe = "D",
+    Redeem = "E",
+    Lend = "F",
+    Borrow = "G",
+  }
+
+  enum EncryptMethod {
+    None = 0,
+  }
+
+  enum SubscriptionRequestType {
+    SnapshotAndUpdates = "1",
+  }
+
+  enum SessionRejectReason {
+    InvalidTagNumber = 0,
+    RequiredTagMissing = 1,
+    TagNotDefinedForThisMessageType = 2,
+    UndefinedTag = 3,
+    TagSpecifiedWithoutAValue = 4,
+    ValueIsIncorrect = 5,
+    IncorrectDataFormatForValue = 6,
+    DecryptionProblem = 7,
+    SignatureProblem = 8,
+    CompIdProblem = 9,
+    SendingTimeAccuracyProblem = 10,
+    InvalidMsgType = 11,
+    XmlValidationError = 12,
+    TagAppearsMoreThanOnce = 13,
+    TagSpecifiedOutOfRequiredOrder = 14,
+    RepeatingGroupFieldsOutOfOrder = 15,
+    IncorrectNumInGroupCountForRepeatingGroup = 16,
+    NonDataValueIncludesFieldDelimiter = 17,
+    Other = 99,
+  }
+
+  enum BusinessRejectReason {
+    Other = 0,
+    UnknownId = 1,
+    UnknownSecurity = 2,
+    UnsupportedMessageType = 3,
+    ApplicationNotAvailable = 4,
+    ConditionallyRequiredFieldMissing = 5,
+    NotAuthorized = 6,
+    DeliverToFirmNotAvailableAtThisTime = 7,
+  }
+
+  enum PartyRole {
+    ExecutingFirm = 1,
+  }
+
+  enum TradeRequestType {
+    AllTrades = 0,
+    MatchedTradesMatchingCriteria = 1,
+    UnmatchedTradesThatMatchCriteria = 2,
+    UnreportedTradesThatMatchCriteria = 3,
+    AdvisoriesThatMatchCriteria = 4,
+  }
+
+  enum TradeRequestResult {
+    Successful = 0,
+    InvalidOrUnknownInstrument = 1,
+    TradeRequestTypeNotSupported = 8,
+    Other = 99,
+  }
+
+  enum TradeRequestStatus {
+    Accepted = 0,
+    Completed = 1,
+    Rejected = 2,
+  }
+}
+
 /** The values of Side (54). */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({
   Buy: "1",
   Sell: "2",
   BuyMinus: "3",
@@ -21,22 +109,20 @@ export const Side = /* @__PURE__ */ fix.defineValues("Side", {
   Lend: "F",
   Borrow: "G",
 });
-export type Side = (typeof Side)[keyof typeof Side];
+export type Side = nominal.Side;
 
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
-  None: 0,
-});
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({ None: 0 });
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of SubscriptionRequestType (263). */
-export const SubscriptionRequestType = /* @__PURE__ */ fix.defineValues("SubscriptionRequestType", {
+export const SubscriptionRequestType = /* @__PURE__ */ fix.defineValues<typeof nominal.SubscriptionRequestType, SubscriptionRequestType>({
   SnapshotAndUpdates: "1",
 });
-export type SubscriptionRequestType = (typeof SubscriptionRequestType)[keyof typeof SubscriptionRequestType];
+export type SubscriptionRequestType = nominal.SubscriptionRequestType;
 
 /** The values of SessionRejectReason (373). */
-export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionRejectReason", {
+export const SessionRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.SessionRejectReason, SessionRejectReason>({
   InvalidTagNumber: 0,
   RequiredTagMissing: 1,
   TagNotDefinedForThisMessageType: 2,
@@ -57,10 +143,10 @@ export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionReje
   NonDataValueIncludesFieldDelimiter: 17,
   Other: 99,
 });
-export type SessionRejectReason = (typeof SessionRejectReason)[keyof typeof SessionRejectReason];
+export type SessionRejectReason = nominal.SessionRejectReason;
 
 /** The values of BusinessRejectReason (380). */
-export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues("BusinessRejectReason", {
+export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.BusinessRejectReason, BusinessRejectReason>({
   Other: 0,
   UnknownId: 1,
   UnknownSecurity: 2,
@@ -70,37 +156,35 @@ export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues("BusinessRe
   NotAuthorized: 6,
   DeliverToFirmNotAvailableAtThisTime: 7,
 });
-export type BusinessRejectReason = (typeof BusinessRejectReason)[keyof typeof BusinessRejectReason];
+export type BusinessRejectReason = nominal.BusinessRejectReason;
 
 /** The values of PartyRole (452). */
-export const PartyRole = /* @__PURE__ */ fix.defineValues("PartyRole", {
-  ExecutingFirm: 1,
-});
-export type PartyRole = (typeof PartyRole)[keyof typeof PartyRole];
+export const PartyRole = /* @__PURE__ */ fix.defineValues<typeof nominal.PartyRole, PartyRole>({ ExecutingFirm: 1 });
+export type PartyRole = nominal.PartyRole;
 
 /** The values of TradeRequestType (569). */
-export const TradeRequestType = /* @__PURE__ */ fix.defineValues("TradeRequestType", {
+export const TradeRequestType = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeRequestType, TradeRequestType>({
   AllTrades: 0,
   MatchedTradesMatchingCriteria: 1,
   UnmatchedTradesThatMatchCriteria: 2,
   UnreportedTradesThatMatchCriteria: 3,
   AdvisoriesThatMatchCriteria: 4,
 });
-export type TradeRequestType = (typeof TradeRequestType)[keyof typeof TradeRequestType];
+export type TradeRequestType = nominal.TradeRequestType;
 
 /** The values of TradeRequestResult (749). */
-export const TradeRequestResult = /* @__PURE__ */ fix.defineValues("TradeRequestResult", {
+export const TradeRequestResult = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeRequestResult, TradeRequestResult>({
   Successful: 0,
   InvalidOrUnknownInstrument: 1,
   TradeRequestTypeNotSupported: 8,
   Other: 99,
 });
-export type TradeRequestResult = (typeof TradeRequestResult)[keyof typeof TradeRequestResult];
+export type TradeRequestResult = nominal.TradeRequestResult;
 
 /** The values of TradeRequestStatus (750). */
-export const TradeRequestStatus = /* @__PURE__ */ fix.defineValues("TradeRequestStatus", {
+export const TradeRequestStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeRequestStatus, TradeRequestStatus>({
   Accepted: 0,
   Completed: 1,
   Rejected: 2,
 });
-export type TradeRequestStatus = (typeof TradeRequestStatus)[keyof typeof TradeRequestStatus];
+export type TradeRequestStatus = nominal.TradeRequestStatus;

@@ -2,35 +2,162 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum ExecInst {
+    PrimaryPeg = "R",
+    MarketPeg = "P",
+    MidPricePeg = "M",
+    IntermarketSweep = "f",
+  }
+
+  enum ExecTransType {
+    New = "0",
+    Cancel = "1",
+    Correct = "2",
+  }
+
+  enum LastCapacity {
+    Agent = "1",
+    CrossAsAgent = "2",
+    CrossAsPrincipal = "3",
+    Principal = "4",
+    RisklessPrincipal = "5",
+  }
+
+  enum OrdStatus {
+    New = "0",
+    PartiallyFilled = "1",
+    Filled = "2",
+    DoneForDay = "3",
+    Canceled = "4",
+    Replaced = "5",
+    PendingCancel = "6",
+    Stopped = "7",
+    Rejected = "8",
+    Suspended = "9",
+    PendingNew = "A",
+    Calculated = "B",
+    Expired = "C",
+    AcceptedForBidding = "D",
+    PendingReplace = "E",
+  }
+
+  enum OrdType {
+    Market = "1",
+    Limit = "2",
+    Stop = "3",
+    StopLimit = "4",
+    Pegged = "P",
+  }
+
+  enum Rule80A {
+    Agency = "A",
+    Principal = "P",
+    RisklessPrincipal = "R",
+  }
+
+  enum Side {
+    Buy = "1",
+    Sell = "2",
+    SellShort = "5",
+  }
+
+  enum TimeInForce {
+    Day = "0",
+    AtTheOpening = "2",
+    ImmediateOrCancel = "3",
+    ExtendedDay = "5",
+    AtTheClose = "7",
+  }
+
+  enum EncryptMethod {
+    None = 0,
+  }
+
+  enum CxlRejReason {
+    TooLateToCancel = 0,
+    UnknownOrder = 1,
+    BrokerCredit = 2,
+    OrderAlreadyInPendingStatus = 3,
+    DuplicateClOrdId = 6,
+  }
+
+  enum ExecType {
+    New = "0",
+    DoneForDay = "3",
+    Canceled = "4",
+    Replaced = "5",
+    PendingCancel = "6",
+    Rejected = "8",
+    PendingNew = "A",
+    PendingReplace = "E",
+    PartialFill = "1",
+    Fill = "2",
+  }
+
+  enum SessionRejectReason {
+    InvalidTagNumber = 0,
+    RequiredTagMissing = 1,
+    TagNotDefinedForThisMessageType = 2,
+    UndefinedTag = 3,
+    TagSpecifiedWithoutAValue = 4,
+    ValueIsIncorrect = 5,
+    IncorrectDataFormatForValue = 6,
+    DecryptionProblem = 7,
+    SignatureProblem = 8,
+    CompIdProblem = 9,
+    SendingTimeAccuracyProblem = 10,
+    InvalidMsgType = 11,
+    InvalidPassword = 18,
+    RequestTerminated = 19,
+  }
+
+  enum CxlRejResponseTo {
+    OrderCancelRequest = "1",
+    OrderCancelReplaceRequest = "2",
+  }
+
+  enum MassActionType {
+    CancelOrders = 2,
+  }
+
+  enum WashTradePrevention {
+    CancelNewest = "N",
+    CancelOldest = "O",
+    CancelBoth = "B",
+  }
+}
+
 /** The values of ExecInst (18). */
-export const ExecInst = /* @__PURE__ */ fix.defineValues("ExecInst", {
+export const ExecInst = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecInst, ExecInst>({
   PrimaryPeg: "R",
   MarketPeg: "P",
   MidPricePeg: "M",
   IntermarketSweep: "f",
 });
-export type ExecInst = (typeof ExecInst)[keyof typeof ExecInst];
+export type ExecInst = nominal.ExecInst;
 
 /** The values of ExecTransType (20). */
-export const ExecTransType = /* @__PURE__ */ fix.defineValues("ExecTransType", {
+export const ExecTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecTransType, ExecTransType>({
   New: "0",
   Cancel: "1",
   Correct: "2",
 });
-export type ExecTransType = (typeof ExecTransType)[keyof typeof ExecTransType];
+export type ExecTransType = nominal.ExecTransType;
 
 /** The values of LastCapacity (29). */
-export const LastCapacity = /* @__PURE__ */ fix.defineValues("LastCapacity", {
+export const LastCapacity = /* @__PURE__ */ fix.defineValues<typeof nominal.LastCapacity, LastCapacity>({
   Agent: "1",
   CrossAsAgent: "2",
   CrossAsPrincipal: "3",
   Principal: "4",
   RisklessPrincipal: "5",
 });
-export type LastCapacity = (typeof LastCapacity)[keyof typeof LastCapacity];
+export type LastCapacity = nominal.LastCapacity;
 
 /** The values of OrdStatus (39). */
-export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
+export const OrdStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdStatus, OrdStatus>({
   New: "0",
   PartiallyFilled: "1",
   Filled: "2",
@@ -47,62 +174,60 @@ export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
   AcceptedForBidding: "D",
   PendingReplace: "E",
 });
-export type OrdStatus = (typeof OrdStatus)[keyof typeof OrdStatus];
+export type OrdStatus = nominal.OrdStatus;
 
 /** The values of OrdType (40). */
-export const OrdType = /* @__PURE__ */ fix.defineValues("OrdType", {
+export const OrdType = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdType, OrdType>({
   Market: "1",
   Limit: "2",
   Stop: "3",
   StopLimit: "4",
   Pegged: "P",
 });
-export type OrdType = (typeof OrdType)[keyof typeof OrdType];
+export type OrdType = nominal.OrdType;
 
 /** The values of Rule80A (47). */
-export const Rule80A = /* @__PURE__ */ fix.defineValues("Rule80A", {
+export const Rule80A = /* @__PURE__ */ fix.defineValues<typeof nominal.Rule80A, Rule80A>({
   Agency: "A",
   Principal: "P",
   RisklessPrincipal: "R",
 });
-export type Rule80A = (typeof Rule80A)[keyof typeof Rule80A];
+export type Rule80A = nominal.Rule80A;
 
 /** The values of Side (54). */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({
   Buy: "1",
   Sell: "2",
   SellShort: "5",
 });
-export type Side = (typeof Side)[keyof typeof Side];
+export type Side = nominal.Side;
 
 /** The values of TimeInForce (59). */
-export const TimeInForce = /* @__PURE__ */ fix.defineValues("TimeInForce", {
+export const TimeInForce = /* @__PURE__ */ fix.defineValues<typeof nominal.TimeInForce, TimeInForce>({
   Day: "0",
   AtTheOpening: "2",
   ImmediateOrCancel: "3",
   ExtendedDay: "5",
   AtTheClose: "7",
 });
-export type TimeInForce = (typeof TimeInForce)[keyof typeof TimeInForce];
+export type TimeInForce = nominal.TimeInForce;
 
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
-  None: 0,
-});
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({ None: 0 });
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of CxlRejReason (102). */
-export const CxlRejReason = /* @__PURE__ */ fix.defineValues("CxlRejReason", {
+export const CxlRejReason = /* @__PURE__ */ fix.defineValues<typeof nominal.CxlRejReason, CxlRejReason>({
   TooLateToCancel: 0,
   UnknownOrder: 1,
   BrokerCredit: 2,
   OrderAlreadyInPendingStatus: 3,
   DuplicateClOrdId: 6,
 });
-export type CxlRejReason = (typeof CxlRejReason)[keyof typeof CxlRejReason];
+export type CxlRejReason = nominal.CxlRejReason;
 
 /** The values of ExecType (150). */
-export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
+export const ExecType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecType, ExecType>({
   New: "0",
   DoneForDay: "3",
   Canceled: "4",
@@ -114,10 +239,10 @@ export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
   PartialFill: "1",
   Fill: "2",
 });
-export type ExecType = (typeof ExecType)[keyof typeof ExecType];
+export type ExecType = nominal.ExecType;
 
 /** The values of SessionRejectReason (373). */
-export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionRejectReason", {
+export const SessionRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.SessionRejectReason, SessionRejectReason>({
   InvalidTagNumber: 0,
   RequiredTagMissing: 1,
   TagNotDefinedForThisMessageType: 2,
@@ -133,25 +258,25 @@ export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionReje
   InvalidPassword: 18,
   RequestTerminated: 19,
 });
-export type SessionRejectReason = (typeof SessionRejectReason)[keyof typeof SessionRejectReason];
+export type SessionRejectReason = nominal.SessionRejectReason;
 
 /** The values of CxlRejResponseTo (434). */
-export const CxlRejResponseTo = /* @__PURE__ */ fix.defineValues("CxlRejResponseTo", {
+export const CxlRejResponseTo = /* @__PURE__ */ fix.defineValues<typeof nominal.CxlRejResponseTo, CxlRejResponseTo>({
   OrderCancelRequest: "1",
   OrderCancelReplaceRequest: "2",
 });
-export type CxlRejResponseTo = (typeof CxlRejResponseTo)[keyof typeof CxlRejResponseTo];
+export type CxlRejResponseTo = nominal.CxlRejResponseTo;
 
 /** The values of MassActionType (1373). */
-export const MassActionType = /* @__PURE__ */ fix.defineValues("MassActionType", {
+export const MassActionType = /* @__PURE__ */ fix.defineValues<typeof nominal.MassActionType, MassActionType>({
   CancelOrders: 2,
 });
-export type MassActionType = (typeof MassActionType)[keyof typeof MassActionType];
+export type MassActionType = nominal.MassActionType;
 
 /** The values of WashTradePrevention (7928). Which order goes when two of the client's would trade with each other. */
-export const WashTradePrevention = /* @__PURE__ */ fix.defineValues("WashTradePrevention", {
+export const WashTradePrevention = /* @__PURE__ */ fix.defineValues<typeof nominal.WashTradePrevention, WashTradePrevention>({
   CancelNewest: "N",
   CancelOldest: "O",
   CancelBoth: "B",
 });
-export type WashTradePrevention = (typeof WashTradePrevention)[keyof typeof WashTradePrevention];
+export type WashTradePrevention = nominal.WashTradePrevention;

@@ -2,26 +2,206 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum ExecTransType {
+    New = "0",
+    Cancel = "1",
+    Correct = "2",
+  }
+
+  enum LastCapacity {
+    Agent = "1",
+    CrossAsAgent = "2",
+    CrossAsPrincipal = "3",
+    Principal = "4",
+    RisklessPrincipal = "5",
+  }
+
+  enum OrdStatus {
+    New = "0",
+    PartiallyFilled = "1",
+    Filled = "2",
+    DoneForDay = "3",
+    Canceled = "4",
+    Replaced = "5",
+    PendingCancel = "6",
+    Stopped = "7",
+    Rejected = "8",
+    Suspended = "9",
+    PendingNew = "A",
+    Calculated = "B",
+    Expired = "C",
+    AcceptedForBidding = "D",
+    PendingReplace = "E",
+  }
+
+  enum OrdType {
+    Market = "1",
+    Limit = "2",
+  }
+
+  enum Rule80A {
+    Agency = "A",
+    Principal = "P",
+  }
+
+  enum Side {
+    Buy = "1",
+    Sell = "2",
+    SellShort = "5",
+  }
+
+  enum TimeInForce {
+    Day = "0",
+    AtTheOpening = "2",
+    ImmediateOrCancel = "3",
+    FillOrKill = "4",
+    AtTheClose = "7",
+  }
+
+  enum PositionEffect {
+    Open = "O",
+    Close = "C",
+  }
+
+  enum EncryptMethod {
+    None = 0,
+  }
+
+  enum CxlRejReason {
+    TooLateToCancel = 0,
+    UnknownOrder = 1,
+    BrokerCredit = 2,
+    OrderAlreadyInPendingStatus = 3,
+    DuplicateClOrdId = 6,
+  }
+
+  enum ExecType {
+    New = "0",
+    DoneForDay = "3",
+    Canceled = "4",
+    Replaced = "5",
+    PendingCancel = "6",
+    Rejected = "8",
+    PendingNew = "A",
+    PendingReplace = "E",
+    PartialFill = "1",
+    Fill = "2",
+  }
+
+  enum SecurityType {
+    Option = "OPT",
+    CommonStock = "CS",
+    MultilegInstrument = "MLEG",
+  }
+
+  enum PutOrCall {
+    Put = 0,
+    Call = 1,
+  }
+
+  enum CustomerOrFirm {
+    Customer = 0,
+    Firm = 1,
+    FirmBrokerDealer = 2,
+    MarketMaker = 5,
+    ProfessionalCustomer = 8,
+  }
+
+  enum SessionRejectReason {
+    InvalidTagNumber = 0,
+    RequiredTagMissing = 1,
+    TagNotDefinedForThisMessageType = 2,
+    UndefinedTag = 3,
+    TagSpecifiedWithoutAValue = 4,
+    ValueIsIncorrect = 5,
+    IncorrectDataFormatForValue = 6,
+    DecryptionProblem = 7,
+    SignatureProblem = 8,
+    CompIdProblem = 9,
+    SendingTimeAccuracyProblem = 10,
+    InvalidMsgType = 11,
+    InvalidPassword = 18,
+    RequestTerminated = 19,
+  }
+
+  enum CxlRejResponseTo {
+    OrderCancelRequest = "1",
+    OrderCancelReplaceRequest = "2",
+  }
+
+  enum MultiLegReportingType {
+    IndividualLegOfAMultiLegSecurity = "2",
+  }
+
+  enum LegPositionEffect {
+    Open = "O",
+    Close = "C",
+  }
+
+  enum LegCFICode {
+    CallOption = "OC",
+    PutOption = "OP",
+    CommonStock = "ES",
+  }
+
+  enum LegSide {
+    Buy = "1",
+    Sell = "2",
+    SellShort = "5",
+  }
+
+  enum PosType {
+    OptionExerciseQty = "EX",
+    TransactionFromExercise = "TX",
+  }
+
+  enum PosMaintStatus {
+    Accepted = 0,
+    Rejected = 2,
+    Completed = 3,
+  }
+
+  enum PosMaintResult {
+    SuccessfulCompletion = 0,
+    MalformedOrUnsupported = 4000,
+    QuantityNotAvailable = 4001,
+    EarlyExerciseNotAllowed = 4002,
+    ElectronicExerciseDisabled = 4003,
+  }
+
+  enum MassActionType {
+    CancelOrders = 2,
+  }
+
+  enum WashTradePrevention {
+    CancelNewest = "N",
+    CancelOldest = "O",
+    CancelBoth = "B",
+  }
+}
+
 /** The values of ExecTransType (20). */
-export const ExecTransType = /* @__PURE__ */ fix.defineValues("ExecTransType", {
+export const ExecTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecTransType, ExecTransType>({
   New: "0",
   Cancel: "1",
   Correct: "2",
 });
-export type ExecTransType = (typeof ExecTransType)[keyof typeof ExecTransType];
+export type ExecTransType = nominal.ExecTransType;
 
 /** The values of LastCapacity (29). */
-export const LastCapacity = /* @__PURE__ */ fix.defineValues("LastCapacity", {
+export const LastCapacity = /* @__PURE__ */ fix.defineValues<typeof nominal.LastCapacity, LastCapacity>({
   Agent: "1",
   CrossAsAgent: "2",
   CrossAsPrincipal: "3",
   Principal: "4",
   RisklessPrincipal: "5",
 });
-export type LastCapacity = (typeof LastCapacity)[keyof typeof LastCapacity];
+export type LastCapacity = nominal.LastCapacity;
 
 /** The values of OrdStatus (39). */
-export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
+export const OrdStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdStatus, OrdStatus>({
   New: "0",
   PartiallyFilled: "1",
   Filled: "2",
@@ -38,65 +218,60 @@ export const OrdStatus = /* @__PURE__ */ fix.defineValues("OrdStatus", {
   AcceptedForBidding: "D",
   PendingReplace: "E",
 });
-export type OrdStatus = (typeof OrdStatus)[keyof typeof OrdStatus];
+export type OrdStatus = nominal.OrdStatus;
 
 /** The values of OrdType (40). */
-export const OrdType = /* @__PURE__ */ fix.defineValues("OrdType", {
-  Market: "1",
-  Limit: "2",
-});
-export type OrdType = (typeof OrdType)[keyof typeof OrdType];
+export const OrdType = /* @__PURE__ */ fix.defineValues<typeof nominal.OrdType, OrdType>({ Market: "1", Limit: "2" });
+export type OrdType = nominal.OrdType;
 
 /** The values of Rule80A (47). */
-export const Rule80A = /* @__PURE__ */ fix.defineValues("Rule80A", {
+export const Rule80A = /* @__PURE__ */ fix.defineValues<typeof nominal.Rule80A, Rule80A>({
   Agency: "A",
   Principal: "P",
 });
-export type Rule80A = (typeof Rule80A)[keyof typeof Rule80A];
+export type Rule80A = nominal.Rule80A;
 
 /** The values of Side (54). */
-export const Side = /* @__PURE__ */ fix.defineValues("Side", {
+export const Side = /* @__PURE__ */ fix.defineValues<typeof nominal.Side, Side>({
   Buy: "1",
   Sell: "2",
   SellShort: "5",
 });
-export type Side = (typeof Side)[keyof typeof Side];
+export type Side = nominal.Side;
 
 /** The values of TimeInForce (59). */
-export const TimeInForce = /* @__PURE__ */ fix.defineValues("TimeInForce", {
+export const TimeInForce = /* @__PURE__ */ fix.defineValues<typeof nominal.TimeInForce, TimeInForce>({
   Day: "0",
   AtTheOpening: "2",
   ImmediateOrCancel: "3",
   FillOrKill: "4",
   AtTheClose: "7",
 });
-export type TimeInForce = (typeof TimeInForce)[keyof typeof TimeInForce];
+export type TimeInForce = nominal.TimeInForce;
 
 /** The values of PositionEffect (77). Whether the order opens or closes a position. OpenClose in FIX 4.2. */
-export const PositionEffect = /* @__PURE__ */ fix.defineValues("PositionEffect", {
+export const PositionEffect = /* @__PURE__ */ fix.defineValues<typeof nominal.PositionEffect, PositionEffect>({
   Open: "O",
   Close: "C",
 });
-export type PositionEffect = (typeof PositionEffect)[keyof typeof PositionEffect];
+export type PositionEffect = nominal.PositionEffect;
 
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
-  None: 0,
-});
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({ None: 0 });
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of CxlRejReason (102). */
-export const CxlRejReason = /* @__PURE__ */ fix.defineValues("CxlRejReason", {
+export const CxlRejReason = /* @__PURE__ */ fix.defineValues<typeof nominal.CxlRejReason, CxlRejReason>({
   TooLateToCancel: 0,
   UnknownOrder: 1,
   BrokerCredit: 2,
   OrderAlreadyInPendingStatus: 3,
   DuplicateClOrdId: 6,
 });
-export type CxlRejReason = (typeof CxlRejReason)[keyof typeof CxlRejReason];
+export type CxlRejReason = nominal.CxlRejReason;
 
 /** The values of ExecType (150). */
-export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
+export const ExecType = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecType, ExecType>({
   New: "0",
   DoneForDay: "3",
   Canceled: "4",
@@ -108,35 +283,32 @@ export const ExecType = /* @__PURE__ */ fix.defineValues("ExecType", {
   PartialFill: "1",
   Fill: "2",
 });
-export type ExecType = (typeof ExecType)[keyof typeof ExecType];
+export type ExecType = nominal.ExecType;
 
 /** The values of SecurityType (167). */
-export const SecurityType = /* @__PURE__ */ fix.defineValues("SecurityType", {
+export const SecurityType = /* @__PURE__ */ fix.defineValues<typeof nominal.SecurityType, SecurityType>({
   Option: "OPT",
   CommonStock: "CS",
   MultilegInstrument: "MLEG",
 });
-export type SecurityType = (typeof SecurityType)[keyof typeof SecurityType];
+export type SecurityType = nominal.SecurityType;
 
 /** The values of PutOrCall (201). */
-export const PutOrCall = /* @__PURE__ */ fix.defineValues("PutOrCall", {
-  Put: 0,
-  Call: 1,
-});
-export type PutOrCall = (typeof PutOrCall)[keyof typeof PutOrCall];
+export const PutOrCall = /* @__PURE__ */ fix.defineValues<typeof nominal.PutOrCall, PutOrCall>({ Put: 0, Call: 1 });
+export type PutOrCall = nominal.PutOrCall;
 
 /** The values of CustomerOrFirm (204). */
-export const CustomerOrFirm = /* @__PURE__ */ fix.defineValues("CustomerOrFirm", {
+export const CustomerOrFirm = /* @__PURE__ */ fix.defineValues<typeof nominal.CustomerOrFirm, CustomerOrFirm>({
   Customer: 0,
   Firm: 1,
   FirmBrokerDealer: 2,
   MarketMaker: 5,
   ProfessionalCustomer: 8,
 });
-export type CustomerOrFirm = (typeof CustomerOrFirm)[keyof typeof CustomerOrFirm];
+export type CustomerOrFirm = nominal.CustomerOrFirm;
 
 /** The values of SessionRejectReason (373). */
-export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionRejectReason", {
+export const SessionRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.SessionRejectReason, SessionRejectReason>({
   InvalidTagNumber: 0,
   RequiredTagMissing: 1,
   TagNotDefinedForThisMessageType: 2,
@@ -152,79 +324,79 @@ export const SessionRejectReason = /* @__PURE__ */ fix.defineValues("SessionReje
   InvalidPassword: 18,
   RequestTerminated: 19,
 });
-export type SessionRejectReason = (typeof SessionRejectReason)[keyof typeof SessionRejectReason];
+export type SessionRejectReason = nominal.SessionRejectReason;
 
 /** The values of CxlRejResponseTo (434). */
-export const CxlRejResponseTo = /* @__PURE__ */ fix.defineValues("CxlRejResponseTo", {
+export const CxlRejResponseTo = /* @__PURE__ */ fix.defineValues<typeof nominal.CxlRejResponseTo, CxlRejResponseTo>({
   OrderCancelRequest: "1",
   OrderCancelReplaceRequest: "2",
 });
-export type CxlRejResponseTo = (typeof CxlRejResponseTo)[keyof typeof CxlRejResponseTo];
+export type CxlRejResponseTo = nominal.CxlRejResponseTo;
 
 /** The values of MultiLegReportingType (442). */
-export const MultiLegReportingType = /* @__PURE__ */ fix.defineValues("MultiLegReportingType", {
+export const MultiLegReportingType = /* @__PURE__ */ fix.defineValues<typeof nominal.MultiLegReportingType, MultiLegReportingType>({
   IndividualLegOfAMultiLegSecurity: "2",
 });
-export type MultiLegReportingType = (typeof MultiLegReportingType)[keyof typeof MultiLegReportingType];
+export type MultiLegReportingType = nominal.MultiLegReportingType;
 
 /** The values of LegPositionEffect (564). */
-export const LegPositionEffect = /* @__PURE__ */ fix.defineValues("LegPositionEffect", {
+export const LegPositionEffect = /* @__PURE__ */ fix.defineValues<typeof nominal.LegPositionEffect, LegPositionEffect>({
   Open: "O",
   Close: "C",
 });
-export type LegPositionEffect = (typeof LegPositionEffect)[keyof typeof LegPositionEffect];
+export type LegPositionEffect = nominal.LegPositionEffect;
 
 /** The values of LegCFICode (608). */
-export const LegCFICode = /* @__PURE__ */ fix.defineValues("LegCFICode", {
+export const LegCFICode = /* @__PURE__ */ fix.defineValues<typeof nominal.LegCFICode, LegCFICode>({
   CallOption: "OC",
   PutOption: "OP",
   CommonStock: "ES",
 });
-export type LegCFICode = (typeof LegCFICode)[keyof typeof LegCFICode];
+export type LegCFICode = nominal.LegCFICode;
 
 /** The values of LegSide (624). */
-export const LegSide = /* @__PURE__ */ fix.defineValues("LegSide", {
+export const LegSide = /* @__PURE__ */ fix.defineValues<typeof nominal.LegSide, LegSide>({
   Buy: "1",
   Sell: "2",
   SellShort: "5",
 });
-export type LegSide = (typeof LegSide)[keyof typeof LegSide];
+export type LegSide = nominal.LegSide;
 
 /** The values of PosType (703). */
-export const PosType = /* @__PURE__ */ fix.defineValues("PosType", {
+export const PosType = /* @__PURE__ */ fix.defineValues<typeof nominal.PosType, PosType>({
   OptionExerciseQty: "EX",
   TransactionFromExercise: "TX",
 });
-export type PosType = (typeof PosType)[keyof typeof PosType];
+export type PosType = nominal.PosType;
 
 /** The values of PosMaintStatus (722). */
-export const PosMaintStatus = /* @__PURE__ */ fix.defineValues("PosMaintStatus", {
+export const PosMaintStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.PosMaintStatus, PosMaintStatus>({
   Accepted: 0,
   Rejected: 2,
   Completed: 3,
 });
-export type PosMaintStatus = (typeof PosMaintStatus)[keyof typeof PosMaintStatus];
+export type PosMaintStatus = nominal.PosMaintStatus;
 
 /** The values of PosMaintResult (723). */
-export const PosMaintResult = /* @__PURE__ */ fix.defineValues("PosMaintResult", {
+export const PosMaintResult = /* @__PURE__ */ fix.defineValues<typeof nominal.PosMaintResult, PosMaintResult>({
   SuccessfulCompletion: 0,
   MalformedOrUnsupported: 4000,
   QuantityNotAvailable: 4001,
   EarlyExerciseNotAllowed: 4002,
   ElectronicExerciseDisabled: 4003,
 });
-export type PosMaintResult = (typeof PosMaintResult)[keyof typeof PosMaintResult];
+export type PosMaintResult = nominal.PosMaintResult;
 
 /** The values of MassActionType (1373). */
-export const MassActionType = /* @__PURE__ */ fix.defineValues("MassActionType", {
+export const MassActionType = /* @__PURE__ */ fix.defineValues<typeof nominal.MassActionType, MassActionType>({
   CancelOrders: 2,
 });
-export type MassActionType = (typeof MassActionType)[keyof typeof MassActionType];
+export type MassActionType = nominal.MassActionType;
 
 /** The values of WashTradePrevention (7928). Which order goes when two of the client's would trade with each other. */
-export const WashTradePrevention = /* @__PURE__ */ fix.defineValues("WashTradePrevention", {
+export const WashTradePrevention = /* @__PURE__ */ fix.defineValues<typeof nominal.WashTradePrevention, WashTradePrevention>({
   CancelNewest: "N",
   CancelOldest: "O",
   CancelBoth: "B",
 });
-export type WashTradePrevention = (typeof WashTradePrevention)[keyof typeof WashTradePrevention];
+export type WashTradePrevention = nominal.WashTradePrevention;

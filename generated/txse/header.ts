@@ -13,7 +13,7 @@ export interface HeaderInput {
   /** SendingTime (52). The exchange ignores the client's. */
   readonly sendingTime?: fix.TimeInput | undefined;
   /** ApplVerID (1128). */
-  readonly applVerId?: fix.ValueOf<"ApplVerID", ApplVerID> | undefined;
+  readonly applVerId?: fix.OrWire<ApplVerID> | undefined;
   /**
    * PossDupFlag (43). Erratum: Not in the header's table, but there are replays and gap fills, which FIXT.1.1 marks
    * with it.

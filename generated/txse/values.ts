@@ -2,14 +2,21 @@
 
 import * as fix from "venuec/runtime";
 
+/** Types alone, which keep one field's values apart from another's. The objects below hold the values. */
+export declare namespace nominal {
+  enum EncryptMethod {
+    None = 0,
+  }
+
+  enum ApplVerID {
+    Fix50Sp2 = "9",
+  }
+}
+
 /** The values of EncryptMethod (98). */
-export const EncryptMethod = /* @__PURE__ */ fix.defineValues("EncryptMethod", {
-  None: 0,
-});
-export type EncryptMethod = (typeof EncryptMethod)[keyof typeof EncryptMethod];
+export const EncryptMethod = /* @__PURE__ */ fix.defineValues<typeof nominal.EncryptMethod, EncryptMethod>({ None: 0 });
+export type EncryptMethod = nominal.EncryptMethod;
 
 /** The values of ApplVerID (1128). */
-export const ApplVerID = /* @__PURE__ */ fix.defineValues("ApplVerID", {
-  Fix50Sp2: "9",
-});
-export type ApplVerID = (typeof ApplVerID)[keyof typeof ApplVerID];
+export const ApplVerID = /* @__PURE__ */ fix.defineValues<typeof nominal.ApplVerID, ApplVerID>({ Fix50Sp2: "9" });
+export type ApplVerID = nominal.ApplVerID;

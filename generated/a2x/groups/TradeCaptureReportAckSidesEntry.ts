@@ -5,14 +5,14 @@ import { OrderCapacity, Side } from "../values.js";
 
 export interface TradeCaptureReportAckSidesEntryInput {
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * Account (1). H for the house account, or a client's account. Must have at most 16 characters. Not checked: Loaded
    * at A2X beforehand; a member may have 65,535.
    */
   readonly account?: string | undefined;
   /** OrderCapacity (528). The capacity of one side of a cross. RisklessPrincipal is A2X's MTCH. */
-  readonly orderCapacity?: fix.ValueOf<"OrderCapacity", OrderCapacity> | undefined;
+  readonly orderCapacity?: OrderCapacity | undefined;
 }
 
 /** One entry of NoSides (552). */

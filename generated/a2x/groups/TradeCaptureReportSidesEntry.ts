@@ -5,7 +5,7 @@ import { OrderCapacity, Side } from "../values.js";
 
 export interface TradeCaptureReportSidesEntryInput {
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * Account (1). H for the house account, or a client's account. Must have at most 16 characters. Taken as H when
    * absent. Not checked: Loaded at A2X beforehand; a member may have 65,535.
@@ -15,7 +15,7 @@ export interface TradeCaptureReportSidesEntryInput {
    * OrderCapacity (528). The capacity of one side of a cross. RisklessPrincipal is A2X's MTCH. Required when TrdSubType
    * (829) is MatchedPrincipalTrade (4). Must be Principal (P) when TrdSubType (829) is MatchedPrincipalTrade (4).
    */
-  readonly orderCapacity?: fix.ValueOf<"OrderCapacity", OrderCapacity> | undefined;
+  readonly orderCapacity?: OrderCapacity | undefined;
 }
 
 /** One entry of NoSides (552). */

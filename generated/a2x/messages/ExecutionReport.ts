@@ -35,20 +35,20 @@ export interface ExecutionReportInput {
   /** CumQty (14). */
   readonly cumQty: fix.DecimalInput;
   /** Currency (15). ZAC, South African cents. Takes ZAC. */
-  readonly currency?: fix.ValueOf<"Currency", "ZAC"> | undefined;
+  readonly currency?: "ZAC" | undefined;
   /** ExecID (17). Not checked: Unique for the day. */
   readonly execId: string;
   /** ExecRefID (19). The ExecID of the busted trade. Required when ExecTransType (20) is Cancel (1). */
   readonly execRefId?: string | undefined;
   /** ExecTransType (20). Cancel marks a trade bust. */
-  readonly execTransType: fix.ValueOf<"ExecTransType", ExecTransType>;
+  readonly execTransType: ExecTransType;
   /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /**
    * LastMkt (30). Takes A2XX or A2XA. Erratum: The table lists only A2XX. The Auction on Demand book has the MIC A2XA,
    * so that is read too.
    */
-  readonly lastMkt?: fix.ValueOf<"LastMkt", "A2XX" | "A2XA"> | undefined;
+  readonly lastMkt?: "A2XX" | "A2XA" | undefined;
   /**
    * LastPx (31). Must be 0 when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2).
    */
@@ -62,12 +62,12 @@ export interface ExecutionReportInput {
   /** OrderQty (38). When the market at close locks, the quantity that was matched. */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", OrdStatus>;
+  readonly ordStatus: OrdStatus;
   /**
    * OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Erratum: The table lists only Limit, but the field
    * repeats the order's, which may be MarketOnClose.
    */
-  readonly ordType?: fix.ValueOf<"OrdType", OrdType> | undefined;
+  readonly ordType?: OrdType | undefined;
   /**
    * OrigClOrdID (41). Not allowed when ExecType (150) is not Canceled (4) or Replaced (5). Not checked: Sent only where
    * the client asked for the cancel or the replace.
@@ -76,17 +76,17 @@ export interface ExecutionReportInput {
   /** Price (44). */
   readonly price?: fix.DecimalInput | undefined;
   /** Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. */
-  readonly rule80A?: fix.ValueOf<"Rule80A", Rule80A> | undefined;
+  readonly rule80A?: Rule80A | undefined;
   /** SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. */
   readonly securityId?: string | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** Symbol (55). The security's Uniform Symbology code. */
   readonly symbol: string;
   /** Text (58). Why an order was refused, or PO where a post-only order was canceled on entry. */
   readonly text?: string | undefined;
   /** TimeInForce (59). Erratum: The table leaves out GoodForAuction, but the field repeats the order's. */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** MaxFloor (111). The quantity that an iceberg order shows. */
@@ -97,7 +97,7 @@ export interface ExecutionReportInput {
    * ExecType (150). Takes New (0), PartialFill (1), Fill (2), Canceled (4), Replaced (5), Rejected (8), Expired (C) or
    * Restated (D).
    */
-  readonly execType: fix.ValueOf<"ExecType", (typeof ExecType)["New" | "PartialFill" | "Fill" | "Canceled" | "Replaced" | "Rejected" | "Expired" | "Restated"]>;
+  readonly execType: (typeof ExecType)["New" | "PartialFill" | "Fill" | "Canceled" | "Replaced" | "Rejected" | "Expired" | "Restated"];
   /** LeavesQty (151). */
   readonly leavesQty: fix.DecimalInput;
   /**
@@ -106,7 +106,7 @@ export interface ExecutionReportInput {
    */
   readonly secondaryOrderId?: string | undefined;
   /** SecurityExchange (207). */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", SecurityExchange> | undefined;
+  readonly securityExchange?: SecurityExchange | undefined;
   /**
    * NoContraBrokers (382). The count must be 1. Not allowed when ExecTransType (20) is New (0) and ExecType (150) is
    * not PartialFill (1) or Fill (2).
@@ -116,11 +116,11 @@ export interface ExecutionReportInput {
    * LastLiquidityInd (851). Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or
    * Fill (2). Erratum: The table leaves out Auction (4), which the section on the market at close puts on its trades.
    */
-  readonly lastLiquidityInd?: fix.ValueOf<"LastLiquidityInd", LastLiquidityInd> | undefined;
+  readonly lastLiquidityInd?: LastLiquidityInd | undefined;
   /** TrdMatchID (880). */
   readonly trdMatchId?: string | undefined;
   /** ExecRestatementReason (378). Why the order is restated. At the close it tells a full match from a partial one. */
-  readonly execRestatementReason?: fix.ValueOf<"ExecRestatementReason", ExecRestatementReason> | undefined;
+  readonly execRestatementReason?: ExecRestatementReason | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -131,12 +131,17 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Not<fix.Is<Given, "execType", "1" | "2">>]>, fix.Not<fix.Has<Given, "lastLiquidityInd">>, "LastLiquidityInd (851) is not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly execTransType: typeof ExecTransType.New }
+  | { readonly execTransType: typeof ExecTransType.Cancel, readonly execRefId: string };
+
 /**
  * Accepts or refuses an order, confirms a cancel or a replace, or reports a trade, a bust, an expiry or a restatement.
  * Sent by the venue as `35=8`. Not checked: The account, symbology and terms are returned as the order gave them,
  * except that Symbol is always the Uniform code.
  */
-export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput> {
+export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -239,7 +244,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** ExecRestatementReason (378). Why the order is restated. At the close it tells a full match from a partial one. */
   readonly execRestatementReason: ExecRestatementReason | undefined;
 
-  constructor(input: ExecutionReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, ExecutionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

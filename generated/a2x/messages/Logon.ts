@@ -7,7 +7,7 @@ import { EncryptMethod } from "../values.js";
 
 export interface LogonInput {
   /** EncryptMethod (98). */
-  readonly encryptMethod?: fix.ValueOf<"EncryptMethod", EncryptMethod> | undefined;
+  readonly encryptMethod?: EncryptMethod | undefined;
   /**
    * HeartBtInt (108). Must be at least 5 and be at most 120. Taken as 30 when absent. Erratum: The prose demands it,
    * but the table makes it optional and gives a default, which is followed.
@@ -16,7 +16,7 @@ export interface LogonInput {
 }
 
 /** Opens the session, or confirms it. Sent by either side as `35=A`. */
-export class Logon extends fix.Message<Header, HeaderInput> {
+export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Logon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -28,7 +28,7 @@ export class Logon extends fix.Message<Header, HeaderInput> {
    */
   readonly heartBtInt: number | undefined;
 
-  constructor(input?: LogonInput) {
+  constructor(input?: fix.Argument<Given, LogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -23,11 +23,11 @@ export interface NewOrderSingleInput {
   /** ClOrdID (11). Must have at most 20 characters. Not checked: Unique on the session for the day. */
   readonly clOrdId: string;
   /** Currency (15). ZAC, South African cents. Takes ZAC. Required when SecurityIDSource (22) is IsinNumber (4). */
-  readonly currency?: fix.ValueOf<"Currency", "ZAC"> | undefined;
+  readonly currency?: "ZAC" | undefined;
   /** HandlInst (21). Taken as AutomatedExecutionNoIntervention (1) when absent. */
-  readonly handlInst?: fix.ValueOf<"HandlInst", HandlInst> | undefined;
+  readonly handlInst?: HandlInst | undefined;
   /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /** OrderQty (38). */
   readonly orderQty: fix.DecimalInput;
   /**
@@ -35,7 +35,7 @@ export interface NewOrderSingleInput {
    * every attribute, the default too, names a limit order, which would leave no way to enter one at the close. Only the
    * two Auction on Demand attributes are taken to override it.
    */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /**
    * Price (44). Required when OrdType (40) is Limit (2). Not allowed when OrdType (40) is MarketOnClose (5) and
    * (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is
@@ -47,14 +47,14 @@ export interface NewOrderSingleInput {
    * Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. Taken as
    * Principal (P) when absent.
    */
-  readonly rule80A?: fix.ValueOf<"Rule80A", Rule80A> | undefined;
+  readonly rule80A?: Rule80A | undefined;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
    * present.
    */
   readonly securityId?: string | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** Symbol (55). The security's Uniform Symbology code. Required when SecurityIDSource (22) is absent. */
   readonly symbol?: string | undefined;
   /**
@@ -66,7 +66,7 @@ export interface NewOrderSingleInput {
    * Limit (2). Erratum: One sentence allows only Day in an Auction on Demand, and the next reserves GoodForAuction for
    * it. Both are allowed there.
    */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** MaxFloor (111). The quantity that an iceberg order shows. */
@@ -78,13 +78,13 @@ export interface NewOrderSingleInput {
    */
   readonly expireTime?: fix.TimeInput | undefined;
   /** SecurityExchange (207). Required when SecurityIDSource (22) is IsinNumber (4). */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", SecurityExchange> | undefined;
+  readonly securityExchange?: SecurityExchange | undefined;
   /**
    * OrderAttribute (27010). The book that the order goes to, and how it behaves there. It takes precedence over
    * OrdType, and no report returns it. Taken as Regular (0) when absent. Erratum: The section on post-only orders calls
    * this tag PassiveOnlyOrder; the tables' name is used.
    */
-  readonly orderAttribute?: fix.ValueOf<"OrderAttribute", OrderAttribute> | undefined;
+  readonly orderAttribute?: OrderAttribute | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -103,8 +103,40 @@ type Breaches<Given> = Given extends object ?
   | fix.Rule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Is<Given, "orderAttribute", 3 | 4>]>, fix.Has<Given, "price">, "Price (44) must be present when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is AuctionLimit (3) or AuctionTradeAtMiddle (4)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | {
+      readonly securityIdSource: typeof SecurityIDSource.IsinNumber,
+      readonly currency: "ZAC",
+      readonly securityExchange: SecurityExchange,
+    }
+  | { readonly securityIdSource: typeof SecurityIDSource.RicCode | undefined }
+) & (
+  | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal }
+  | { readonly ordType: typeof OrdType.MarketOnClose }
+) & (
+  | {
+      readonly timeInForce: (typeof TimeInForce)["Day" | "ImmediateOrCancel" | "FillOrKill" | "GoodForAuction"] | undefined,
+    }
+  | { readonly timeInForce: typeof TimeInForce.GoodTillDate, readonly expireTime: fix.Time }
+) & (
+  | {
+      readonly ordType: OrdType,
+      readonly orderAttribute: (typeof OrderAttribute)["Regular" | "PostOnly" | "PostOnlyCancelReplace"] | undefined,
+    }
+  | {
+      readonly ordType: typeof OrdType.Limit,
+      readonly orderAttribute: (typeof OrderAttribute)["AuctionLimit" | "AuctionTradeAtMiddle"],
+    }
+  | {
+      readonly ordType: typeof OrdType.MarketOnClose,
+      readonly orderAttribute: (typeof OrderAttribute)["AuctionLimit" | "AuctionTradeAtMiddle"],
+      readonly price: fix.Decimal,
+    }
+);
+
 /** Enters an order. The security is named by Symbol, by ISIN or by RIC. Sent by the client as `35=D`. */
-export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput> {
+export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
   readonly header: Header | undefined;
@@ -179,7 +211,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
    */
   readonly orderAttribute: OrderAttribute | undefined;
 
-  constructor(input: NewOrderSingleInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, NewOrderSingleInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -14,7 +14,7 @@ export interface OrderCancelRejectInput {
    * OrdStatus (39). Rejected for an unknown order. Takes New (0), PartiallyFilled (1), Filled (2), Canceled (4),
    * Replaced (5) or Rejected (8). Must be Rejected (8) when OrderID (37) is 0.
    */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced" | "Rejected"]>;
+  readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced" | "Rejected"];
   /** OrigClOrdID (41). */
   readonly origClOrdId: string;
   /** Price (44). */
@@ -22,14 +22,14 @@ export interface OrderCancelRejectInput {
   /** Text (58). */
   readonly text?: string | undefined;
   /** CxlRejResponseTo (434). */
-  readonly cxlRejResponseTo: fix.ValueOf<"CxlRejResponseTo", CxlRejResponseTo>;
+  readonly cxlRejResponseTo: CxlRejResponseTo;
 }
 
 /**
  * Refuses a request to cancel or to replace. Sent by the venue as `35=9`. Erratum: Tags 11 and 41 are printed as
  * CIOrdID and OrigCIOrdID; they are ClOrdID and OrigClOrdID.
  */
-export class OrderCancelReject extends fix.Message<Header, HeaderInput> {
+export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelReject";
   readonly msgType = "9";
   readonly header: Header | undefined;
@@ -51,7 +51,7 @@ export class OrderCancelReject extends fix.Message<Header, HeaderInput> {
   /** CxlRejResponseTo (434). */
   readonly cxlRejResponseTo!: CxlRejResponseTo;
 
-  constructor(input: OrderCancelRejectInput) {
+  constructor(input: fix.Argument<Given, OrderCancelRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -9,13 +9,13 @@ export interface OrderCancelReplaceRequestInput {
   /** ClOrdID (11). Must have at most 20 characters. Not checked: Unique on the session for the day. */
   readonly clOrdId: string;
   /** Currency (15). ZAC, South African cents. Takes ZAC. */
-  readonly currency?: fix.ValueOf<"Currency", "ZAC"> | undefined;
+  readonly currency?: "ZAC" | undefined;
   /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /** OrderQty (38). The new total, with what has traded. */
   readonly orderQty: fix.DecimalInput;
   /** OrdType (40). MarketOnClose is A2X's Market at Close (MaC). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /** OrigClOrdID (41). */
   readonly origClOrdId: string;
   /**
@@ -30,14 +30,14 @@ export interface OrderCancelReplaceRequestInput {
    * May change on a market at close order until its trade is published. Erratum: Not in the table, though the prose
    * twice says that this message can change it.
    */
-  readonly rule80A?: fix.ValueOf<"Rule80A", Rule80A> | undefined;
+  readonly rule80A?: Rule80A | undefined;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
    * present.
    */
   readonly securityId?: string | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** Symbol (55). The security's Uniform Symbology code. */
   readonly symbol?: string | undefined;
   /**
@@ -48,20 +48,20 @@ export interface OrderCancelReplaceRequestInput {
    * PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2).
    * Erratum: The table leaves out GoodForAuction, but the field repeats the order's, so an auction order may have it.
    */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** MaxFloor (111). The quantity that an iceberg order shows; unchanged if left out. */
   readonly maxFloor?: fix.DecimalInput | undefined;
   /** SecurityExchange (207). */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", SecurityExchange> | undefined;
+  readonly securityExchange?: SecurityExchange | undefined;
   /**
    * OrderAttribute (27010). The book that the order goes to, and how it behaves there. It takes precedence over
    * OrdType, and no report returns it. Taken as Regular (0) when absent. Not checked: A post-only order must carry its
    * attribute again. Erratum: The section on post-only orders calls this tag PassiveOnlyOrder; the tables' name is
    * used.
    */
-  readonly orderAttribute?: fix.ValueOf<"OrderAttribute", OrderAttribute> | undefined;
+  readonly orderAttribute?: OrderAttribute | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -76,13 +76,33 @@ type Breaches<Given> = Given extends object ?
   | fix.Rule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Is<Given, "orderAttribute", 3 | 4>]>, fix.Has<Given, "price">, "Price (44) must be present when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is AuctionLimit (3) or AuctionTradeAtMiddle (4)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal }
+  | { readonly ordType: typeof OrdType.MarketOnClose }
+) & (
+  | {
+      readonly ordType: OrdType,
+      readonly orderAttribute: (typeof OrderAttribute)["Regular" | "PostOnly" | "PostOnlyCancelReplace"] | undefined,
+    }
+  | {
+      readonly ordType: typeof OrdType.Limit,
+      readonly orderAttribute: (typeof OrderAttribute)["AuctionLimit" | "AuctionTradeAtMiddle"],
+    }
+  | {
+      readonly ordType: typeof OrdType.MarketOnClose,
+      readonly orderAttribute: (typeof OrderAttribute)["AuctionLimit" | "AuctionTradeAtMiddle"],
+      readonly price: fix.Decimal,
+    }
+);
+
 /**
  * Changes an order's price, quantity or displayed quantity, or the capacity of a market at close order. Sent by the
  * client as `35=G`. Not checked: OrdType, Side, TimeInForce and the security repeat the original order. Not checked: A
  * filled order cannot be reopened, and an ordinary order cannot become an iceberg. Erratum: The prose allows an ISIN or
  * a RIC here, but the table lacks their fields. Currency, SecurityIDSource, SecurityID and SecurityExchange are added.
  */
-export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestInput> extends fix.Message<Header, HeaderInput> {
+export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "OrderCancelReplaceRequest";
   readonly msgType = "G";
   readonly header: Header | undefined;
@@ -143,7 +163,7 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
    */
   readonly orderAttribute: OrderAttribute | undefined;
 
-  constructor(input: OrderCancelReplaceRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, OrderCancelReplaceRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

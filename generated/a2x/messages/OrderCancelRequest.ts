@@ -9,9 +9,9 @@ export interface OrderCancelRequestInput {
   /** ClOrdID (11). Must have at most 20 characters. Not checked: Unique among the client's requests. */
   readonly clOrdId: string;
   /** Currency (15). ZAC, South African cents. Takes ZAC. */
-  readonly currency?: fix.ValueOf<"Currency", "ZAC"> | undefined;
+  readonly currency?: "ZAC" | undefined;
   /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /** OrigClOrdID (41). */
   readonly origClOrdId: string;
   /**
@@ -20,7 +20,7 @@ export interface OrderCancelRequestInput {
    */
   readonly securityId?: string | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** Symbol (55). The security's Uniform Symbology code. */
   readonly symbol?: string | undefined;
   /** TransactTime (60). */
@@ -29,7 +29,7 @@ export interface OrderCancelRequestInput {
    * SecurityExchange (207). Erratum: Not in the table, but a cancel may name the security by ISIN, which elsewhere
    * takes this field too.
    */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", SecurityExchange> | undefined;
+  readonly securityExchange?: SecurityExchange | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -71,7 +71,7 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
    */
   readonly securityExchange: SecurityExchange | undefined;
 
-  constructor(input: OrderCancelRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, OrderCancelRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

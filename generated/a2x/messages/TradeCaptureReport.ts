@@ -12,19 +12,19 @@ import { SecurityExchange, SecurityIDSource, TrdSubType, TrdType } from "../valu
 
 export interface TradeCaptureReportInput {
   /** TrdType (828). BlockTrade is a large in scale cross, and WeightedAveragePriceTrade a benchmark cross. */
-  readonly trdType?: fix.ValueOf<"TrdType", TrdType> | undefined;
+  readonly trdType?: TrdType | undefined;
   /**
    * TrdSubType (829). Must be BlockTrade (0) when TrdType (828) is BlockTrade (1). Must be
    * VolumeWeightedAveragePriceTrade (2) or MatchedPrincipalTrade (4) when TrdType (828) is WeightedAveragePriceTrade
    * (6).
    */
-  readonly trdSubType: fix.ValueOf<"TrdSubType", TrdSubType>;
+  readonly trdSubType: TrdSubType;
   /** TradeReportID (571). Not checked: Unique among the client's reports. */
   readonly tradeReportId: string;
   /** Currency (15). ZAC, South African cents. Takes ZAC. Required when SecurityIDSource (22) is present. */
-  readonly currency?: fix.ValueOf<"Currency", "ZAC"> | undefined;
+  readonly currency?: "ZAC" | undefined;
   /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
    * present.
@@ -33,7 +33,7 @@ export interface TradeCaptureReportInput {
   /** Symbol (55). The security's Uniform Symbology code. Required when SecurityIDSource (22) is absent. */
   readonly symbol?: string | undefined;
   /** SecurityExchange (207). Required when SecurityIDSource (22) is present. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", SecurityExchange> | undefined;
+  readonly securityExchange?: SecurityExchange | undefined;
   /** LastPx (31). */
   readonly lastPx: fix.DecimalInput;
   /** LastQty (32). */
@@ -47,7 +47,7 @@ export interface TradeCaptureReportInput {
    */
   readonly sides?: readonly TradeCaptureReportSidesEntryInput[] | undefined;
   /** TradeDate (75). Not checked: Today's date. */
-  readonly tradeDate: fix.TimeInput;
+  readonly tradeDate: fix.Time;
 }
 
 /** The rules that an input of this type breaks. */
@@ -62,12 +62,20 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "trdSubType", 4>, fix.Has<Given, "sides">, "NoSides (552) is required when TrdSubType (829) is MatchedPrincipalTrade (4)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly trdSubType: (typeof TrdSubType)["BlockTrade" | "VolumeWeightedAveragePriceTrade"] }
+  | {
+      readonly trdSubType: typeof TrdSubType.MatchedPrincipalTrade,
+      readonly sides: readonly TradeCaptureReportSidesEntry[],
+    };
+
 /**
  * Reports a trade agreed off the book: a large in scale cross, a benchmark cross or a matched principal trade. Sent by
  * the client as `35=AE`. Not checked: A large in scale cross is worth at least the minimum that A2X sets for the
  * security. Erratum: No MsgType is given. The message is taken from FIX 4.4, where it is AE.
  */
-export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "TradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
@@ -109,7 +117,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   /** TradeDate (75). Not checked: Today's date. */
   readonly tradeDate!: fix.Time;
 
-  constructor(input: TradeCaptureReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -132,7 +140,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   lastQty: { tag: 32, name: "LastQty", format: "decimal", required: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
   sides: { tag: 552, name: "NoSides", format: "group", entry: tradeCaptureReportSidesEntryLayout, max: "2" },
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
 });
 
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReport>): void {

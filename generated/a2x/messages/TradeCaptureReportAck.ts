@@ -14,14 +14,14 @@ export interface TradeCaptureReportAckInput {
   /** DeliverToCompID (128). Returns a service bureau's OnBehalfOfCompID. */
   readonly deliverToCompId?: string | undefined;
   /** Currency (15). ZAC, South African cents. Takes ZAC. */
-  readonly currency?: fix.ValueOf<"Currency", "ZAC"> | undefined;
+  readonly currency?: "ZAC" | undefined;
   /**
    * ExecID (17). Not checked: Unique for the day. Erratum: Printed as TrdMatchID, which is tag 880. The row's place in
    * tag order bears out 17, so it is ExecID.
    */
   readonly execId?: string | undefined;
   /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /** LastPx (31). Must be 0 when ExecType (150) is Rejected (8). */
   readonly lastPx: fix.DecimalInput;
   /** LastQty (32). Must be 0 when ExecType (150) is Rejected (8). */
@@ -35,11 +35,11 @@ export interface TradeCaptureReportAckInput {
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** TradeDate (75). */
-  readonly tradeDate: fix.TimeInput;
+  readonly tradeDate: fix.Time;
   /** ExecType (150). Takes Rejected (8) or Trade (F). */
-  readonly execType: fix.ValueOf<"ExecType", (typeof ExecType)["Rejected" | "Trade"]>;
+  readonly execType: (typeof ExecType)["Rejected" | "Trade"];
   /** SecurityExchange (207). */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", SecurityExchange> | undefined;
+  readonly securityExchange?: SecurityExchange | undefined;
   /**
    * NoSides (552). The count must be at most 2. Erratum: Side, Account and OrderCapacity are printed without the marks
    * of a group. They are copied from the report, so they are its entries, and Side is required only within one.
@@ -48,16 +48,16 @@ export interface TradeCaptureReportAckInput {
   /** TradeReportID (571). */
   readonly tradeReportId: string;
   /** TrdType (828). BlockTrade is a large in scale cross, and WeightedAveragePriceTrade a benchmark cross. */
-  readonly trdType?: fix.ValueOf<"TrdType", TrdType> | undefined;
+  readonly trdType?: TrdType | undefined;
   /** TrdSubType (829). */
-  readonly trdSubType: fix.ValueOf<"TrdSubType", TrdSubType>;
+  readonly trdSubType: TrdSubType;
 }
 
 /**
  * Accepts or refuses a TradeCaptureReport, and repeats its terms. Sent by the venue as `35=AR`. Erratum: No MsgType is
  * given. FIX 4.4, the source of the report, acknowledges with AR.
  */
-export class TradeCaptureReportAck extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeCaptureReportAck";
   readonly msgType = "AR";
   readonly header: Header | undefined;
@@ -102,7 +102,7 @@ export class TradeCaptureReportAck extends fix.Message<Header, HeaderInput> {
   /** TrdSubType (829). */
   readonly trdSubType!: TrdSubType;
 
-  constructor(input: TradeCaptureReportAckInput) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportAckInput>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -123,7 +123,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   symbol: { tag: 55, name: "Symbol", format: "text" },
   text: { tag: 58, name: "Text", format: "text" },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   execType: { tag: 150, name: "ExecType", format: "char", required: true, names: ExecType, values: [ExecType.Rejected, ExecType.Trade] },
   securityExchange: { tag: 207, name: "SecurityExchange", format: "text", names: SecurityExchange },
   sides: { tag: 552, name: "NoSides", format: "group", entry: tradeCaptureReportAckSidesEntryLayout, max: "2" },

@@ -10,9 +10,9 @@ import { MDEntryPxType, MDEntryType, MDUpdateAction, MatchType, TradeCondition }
 
 export interface MdEntriesEntryInput {
   /** MDUpdateAction (279). */
-  readonly mdUpdateAction: fix.ValueOf<"MDUpdateAction", MDUpdateAction>;
+  readonly mdUpdateAction: MDUpdateAction;
   /** MDEntryType (269). Not checked: One of the types that were requested. */
-  readonly mdEntryType?: fix.ValueOf<"MDEntryType", MDEntryType> | undefined;
+  readonly mdEntryType?: MDEntryType | undefined;
   /**
    * Symbol (55). Required when any field of Instrument is present. Not allowed when MDEntryType (269) is ExchangeRates
    * (r). Erratum: Marked *** as in FIX 4.4, where that means required whenever the block is present.
@@ -32,7 +32,7 @@ export interface MdEntriesEntryInput {
   /** MDEntryPx (270). */
   readonly mdEntryPx?: fix.DecimalInput | undefined;
   /** MDEntryPxType (10013). The standing of the price. */
-  readonly mdEntryPxType?: fix.ValueOf<"MDEntryPxType", MDEntryPxType> | undefined;
+  readonly mdEntryPxType?: MDEntryPxType | undefined;
   /** Currency (15). The instrument's own currency when absent. Required when MDEntryType (269) is ExchangeRates (r). */
   readonly currency?: string | undefined;
   /** MDEntrySize (271). */
@@ -42,11 +42,11 @@ export interface MdEntriesEntryInput {
   /** MDEntryTime (273). */
   readonly mdEntryTime?: fix.TimeInput | undefined;
   /** TradeCondition (277). */
-  readonly tradeCondition?: readonly fix.ValueOf<"TradeCondition", TradeCondition>[] | undefined;
+  readonly tradeCondition?: readonly TradeCondition[] | undefined;
   /** MDSource (10035). The system that the data came from. */
   readonly mdSource?: string | undefined;
   /** MatchType (574). */
-  readonly matchType?: fix.ValueOf<"MatchType", MatchType> | undefined;
+  readonly matchType?: MatchType | undefined;
 }
 
 /** The rules that an input of this type breaks. */

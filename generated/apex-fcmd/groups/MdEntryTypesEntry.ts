@@ -5,7 +5,7 @@ import { MDEntryType } from "../values.js";
 
 export interface MdEntryTypesEntryInput {
   /** MDEntryType (269). */
-  readonly mdEntryType: fix.ValueOf<"MDEntryType", MDEntryType>;
+  readonly mdEntryType: MDEntryType;
 }
 
 /** One entry of NoMDEntryTypes (267). */

@@ -10,14 +10,14 @@ export interface LogoutInput {
 }
 
 /** Ends the session, or confirms its end. Sent by either side as `35=5`. */
-export class Logout extends fix.Message<Header, HeaderInput> {
+export class Logout<const Given = LogoutInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Logout";
   readonly msgType = "5";
   readonly header: Header | undefined;
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input?: LogoutInput) {
+  constructor(input?: fix.Argument<Given, LogoutInput>) {
     super();
     fix.fill(this, layout, input);
   }

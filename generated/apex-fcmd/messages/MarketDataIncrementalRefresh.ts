@@ -37,7 +37,7 @@ export class MarketDataIncrementalRefresh<const Given = MarketDataIncrementalRef
   /** NoMDEntries (268). */
   readonly mdEntries!: readonly MdEntriesEntry[];
 
-  constructor(input: MarketDataIncrementalRefreshInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, MarketDataIncrementalRefreshInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -15,11 +15,11 @@ export interface MarketDataRequestInput {
   /** MDReqID (262). */
   readonly mdReqId: string;
   /** SubscriptionRequestType (263). Always SnapshotAndUpdates (1). */
-  readonly subscriptionRequestType?: fix.ValueOf<"SubscriptionRequestType", SubscriptionRequestType> | undefined;
+  readonly subscriptionRequestType?: SubscriptionRequestType | undefined;
   /** MarketDepth (264). Has no effect. */
   readonly marketDepth: number;
   /** MDUpdateType (265). */
-  readonly mdUpdateType?: fix.ValueOf<"MDUpdateType", MDUpdateType> | undefined;
+  readonly mdUpdateType?: MDUpdateType | undefined;
   /** NoMDEntryTypes (267). */
   readonly mdEntryTypes: readonly MdEntryTypesEntryInput[];
   /**
@@ -30,7 +30,7 @@ export interface MarketDataRequestInput {
 }
 
 /** Subscribes to prices or exchange rates. Sent by the venue as `35=V`. */
-export class MarketDataRequest extends fix.Message<Header, HeaderInput> {
+export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "MarketDataRequest";
   readonly msgType = "V";
   readonly header: Header | undefined;
@@ -50,7 +50,7 @@ export class MarketDataRequest extends fix.Message<Header, HeaderInput> {
    */
   readonly relatedSym: readonly RelatedSymEntry[] | undefined;
 
-  constructor(input: MarketDataRequestInput) {
+  constructor(input: fix.Argument<Given, MarketDataRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

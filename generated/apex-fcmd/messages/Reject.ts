@@ -13,13 +13,13 @@ export interface RejectInput {
   /** RefMsgType (372). */
   readonly refMsgType?: string | undefined;
   /** SessionRejectReason (373). */
-  readonly sessionRejectReason?: fix.ValueOf<"SessionRejectReason", SessionRejectReason> | undefined;
+  readonly sessionRejectReason?: SessionRejectReason | undefined;
   /** Text (58). */
   readonly text?: string | undefined;
 }
 
 /** Refuses a message that breaks a session-level rule. Sent by the client as `35=3`. */
-export class Reject extends fix.Message<Header, HeaderInput> {
+export class Reject<const Given = RejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Reject";
   readonly msgType = "3";
   readonly header: Header | undefined;
@@ -34,7 +34,7 @@ export class Reject extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: RejectInput) {
+  constructor(input: fix.Argument<Given, RejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -7,7 +7,7 @@ import { EncryptMethod } from "../values.js";
 
 export interface VenueLogonInput {
   /** EncryptMethod (98). Always None (0). */
-  readonly encryptMethod?: fix.ValueOf<"EncryptMethod", EncryptMethod> | undefined;
+  readonly encryptMethod?: EncryptMethod | undefined;
   /** HeartBtInt (108). Must be at least 1. */
   readonly heartBtInt: number;
   /** RawData (96). m: and then the number that the password is signed with, such as m:1772442000000. */
@@ -27,7 +27,7 @@ export interface VenueLogonInput {
  * requires Username and Password. They identify the side that opens the session, so the answering Logon may leave them
  * out.
  */
-export class VenueLogon extends fix.Message<Header, HeaderInput> {
+export class VenueLogon<const Given = VenueLogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "VenueLogon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -46,7 +46,7 @@ export class VenueLogon extends fix.Message<Header, HeaderInput> {
   /** Password (554). The signed password. */
   readonly password!: string;
 
-  constructor(input: VenueLogonInput) {
+  constructor(input: fix.Argument<Given, VenueLogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

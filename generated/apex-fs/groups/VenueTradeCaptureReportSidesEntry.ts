@@ -11,7 +11,7 @@ import { AccountType, ExchangeTradeType, Side } from "../values.js";
 
 export interface VenueTradeCaptureReportSidesEntryInput {
   /** Side (54). Which half of the trade this is. LegBuySell gives the direction. */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** SecondaryExecID (527). The clearing house's id for this half of the trade. */
   readonly secondaryExecId?: string | undefined;
   /** OrderID (37). The client's order id, or [N/A] where there is none. */
@@ -23,9 +23,9 @@ export interface VenueTradeCaptureReportSidesEntryInput {
   /** Account (1). */
   readonly account: string;
   /** AccountType (581). */
-  readonly accountType: fix.ValueOf<"AccountType", AccountType>;
+  readonly accountType: AccountType;
   /** ExchangeTradeType (5681). How the exchange classes the trade. */
-  readonly exchangeTradeType?: fix.ValueOf<"ExchangeTradeType", ExchangeTradeType> | undefined;
+  readonly exchangeTradeType?: ExchangeTradeType | undefined;
   /** PrivateReference (5476). A private note on the trade. Must have at most 80 characters. */
   readonly privateReference?: string | undefined;
   /** PublicReference (5477). A public note on the trade. Must have at most 12 characters. */
@@ -35,7 +35,7 @@ export interface VenueTradeCaptureReportSidesEntryInput {
    * Erratum: Section 5.3.5 requires it always, but a trade may be reported with a TimeBracket instead, and the clearing
    * house only copies what it was given.
    */
-  readonly tradeTime?: fix.TimeInput | undefined;
+  readonly tradeTime?: fix.Time | undefined;
   /** Text (58). A free reference for the trade. */
   readonly text?: string | undefined;
 }
@@ -88,7 +88,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   exchangeTradeType: { tag: 5681, name: "ExchangeTradeType", format: "int", names: ExchangeTradeType },
   privateReference: { tag: 5476, name: "PrivateReference", format: "text", maxLength: 80 },
   publicReference: { tag: 5477, name: "PublicReference", format: "text", maxLength: 12 },
-  tradeTime: { tag: 5179, name: "TradeTime", format: "time", precision: [3, 0] },
+  tradeTime: { tag: 5179, name: "TradeTime", format: "time", local: true, precision: [3, 0] },
   text: { tag: 58, name: "Text", format: "text" },
 });
 

@@ -14,13 +14,13 @@ export interface ApplicationMessageRequestInput {
   /** ApplReqID (1346). */
   readonly applReqId: string;
   /** ApplReqType (1347). Always Retransmission (0). */
-  readonly applReqType?: fix.ValueOf<"ApplReqType", ApplReqType> | undefined;
+  readonly applReqType?: ApplReqType | undefined;
   /** NoApplIDs (1351). */
   readonly applIds: readonly ApplicationMessageRequestApplIdsEntryInput[];
 }
 
 /** Asks the exchange for trade reports that a ResendRequest can no longer reach. Sent by the venue as `35=BW`. */
-export class ApplicationMessageRequest extends fix.Message<Header, HeaderInput> {
+export class ApplicationMessageRequest<const Given = ApplicationMessageRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "ApplicationMessageRequest";
   readonly msgType = "BW";
   readonly header: Header | undefined;
@@ -31,7 +31,7 @@ export class ApplicationMessageRequest extends fix.Message<Header, HeaderInput> 
   /** NoApplIDs (1351). */
   readonly applIds!: readonly ApplicationMessageRequestApplIdsEntry[];
 
-  constructor(input: ApplicationMessageRequestInput) {
+  constructor(input: fix.Argument<Given, ApplicationMessageRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

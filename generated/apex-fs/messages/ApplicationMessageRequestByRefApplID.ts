@@ -14,7 +14,7 @@ export interface ApplicationMessageRequestByRefApplIDInput {
   /** ApplReqID (1346). */
   readonly applReqId: string;
   /** ApplReqType (1347). Always Retransmission (0). */
-  readonly applReqType?: fix.ValueOf<"ApplReqType", ApplReqType> | undefined;
+  readonly applReqType?: ApplReqType | undefined;
   /** NoApplIDs (1351). */
   readonly applIds: readonly ApplicationMessageRequestByRefApplIDApplIdsEntryInput[];
 }
@@ -24,7 +24,7 @@ export interface ApplicationMessageRequestByRefApplIDInput {
  * 10.3.3 names the partition with RefApplID and the table with ApplID. Either may start the entries, so each has a
  * layout.
  */
-export class ApplicationMessageRequestByRefApplID extends fix.Message<Header, HeaderInput> {
+export class ApplicationMessageRequestByRefApplID<const Given = ApplicationMessageRequestByRefApplIDInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "ApplicationMessageRequestByRefApplID";
   readonly msgType = "BW";
   readonly header: Header | undefined;
@@ -35,7 +35,7 @@ export class ApplicationMessageRequestByRefApplID extends fix.Message<Header, He
   /** NoApplIDs (1351). */
   readonly applIds!: readonly ApplicationMessageRequestByRefApplIDApplIdsEntry[];
 
-  constructor(input: ApplicationMessageRequestByRefApplIDInput) {
+  constructor(input: fix.Argument<Given, ApplicationMessageRequestByRefApplIDInput>) {
     super();
     fix.fill(this, layout, input);
   }

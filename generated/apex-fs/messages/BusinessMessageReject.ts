@@ -13,7 +13,7 @@ export interface BusinessMessageRejectInput {
   /** BusinessRejectRefID (379). Not checked: Present whenever the refused message had an id. */
   readonly businessRejectRefId?: string | undefined;
   /** BusinessRejectReason (380). */
-  readonly businessRejectReason: fix.ValueOf<"BusinessRejectReason", BusinessRejectReason>;
+  readonly businessRejectReason: BusinessRejectReason;
   /** Text (58). */
   readonly text?: string | undefined;
 }
@@ -23,7 +23,7 @@ export interface BusinessMessageRejectInput {
  * refuses an ApplicationMessageRequest with reason Other and Text 404 for an unknown ApplID, with Other and 405 for a
  * number out of range, or with ApplicationNotAvailable.
  */
-export class BusinessMessageReject extends fix.Message<Header, HeaderInput> {
+export class BusinessMessageReject<const Given = BusinessMessageRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "BusinessMessageReject";
   readonly msgType = "j";
   readonly header: Header | undefined;
@@ -38,7 +38,7 @@ export class BusinessMessageReject extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: BusinessMessageRejectInput) {
+  constructor(input: fix.Argument<Given, BusinessMessageRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -13,7 +13,7 @@ export interface RejectInput {
   /** RefMsgType (372). */
   readonly refMsgType?: string | undefined;
   /** SessionRejectReason (373). */
-  readonly sessionRejectReason?: fix.ValueOf<"SessionRejectReason", SessionRejectReason> | undefined;
+  readonly sessionRejectReason?: SessionRejectReason | undefined;
   /** Text (58). */
   readonly text?: string | undefined;
 }
@@ -22,7 +22,7 @@ export interface RejectInput {
  * Refuses a message that breaks a session-level rule. Sent by either side as `35=3`. Erratum: Sections 2.5 and 4.2 show
  * it outbound only, but in section 10.3.4 the exchange refuses an ApplicationMessageRequest with one.
  */
-export class Reject extends fix.Message<Header, HeaderInput> {
+export class Reject<const Given = RejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Reject";
   readonly msgType = "3";
   readonly header: Header | undefined;
@@ -37,7 +37,7 @@ export class Reject extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: RejectInput) {
+  constructor(input: fix.Argument<Given, RejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -15,7 +15,7 @@ export interface SequenceResetInput {
  * Moves the expected sequence number forward, over a gap or outright. Sent by either side as `35=4`. Erratum: The list
  * in section 2.5 calls it Sequence Request.
  */
-export class SequenceReset extends fix.Message<Header, HeaderInput> {
+export class SequenceReset<const Given = SequenceResetInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "SequenceReset";
   readonly msgType = "4";
   readonly header: Header | undefined;
@@ -24,7 +24,7 @@ export class SequenceReset extends fix.Message<Header, HeaderInput> {
   /** NewSeqNo (36). */
   readonly newSeqNo!: number;
 
-  constructor(input: SequenceResetInput) {
+  constructor(input: fix.Argument<Given, SequenceResetInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -37,9 +37,9 @@ export interface TradeCaptureReportInput {
    * TradeReportTransType (487). Always New (0). Erratum: Section 5.2.2 also lists Cancel, for unmatched trades. The
    * table and the workflows use New alone, even for a bust.
    */
-  readonly tradeReportTransType?: fix.ValueOf<"TradeReportTransType", typeof TradeReportTransType.New> | undefined;
+  readonly tradeReportTransType?: typeof TradeReportTransType.New | undefined;
   /** TradeReportType (856). */
-  readonly tradeReportType: fix.ValueOf<"TradeReportType", TradeReportType>;
+  readonly tradeReportType: TradeReportType;
   /** TradeReportRefID (572). The previous report in the same chain. */
   readonly tradeReportRefId?: string | undefined;
   /**
@@ -50,7 +50,7 @@ export interface TradeCaptureReportInput {
   /** ExecID (17). The exchange's id for the trade. */
   readonly execId: string;
   /** PreviouslyReported (570). Always N. */
-  readonly previouslyReported?: fix.ValueOf<"PreviouslyReported", false> | undefined;
+  readonly previouslyReported?: false | undefined;
   /** TradeNumber (5940). The trading system's reference for the trade. */
   readonly tradeNumber?: string | undefined;
   /**
@@ -59,7 +59,7 @@ export interface TradeCaptureReportInput {
    */
   readonly venueId?: number | undefined;
   /** MarketID (1301). The product group. Not checked: The product group that Symbol belongs to. */
-  readonly marketId: fix.ValueOf<"MarketID", MarketID>;
+  readonly marketId: MarketID;
   /** Symbol (55). Erratum: Marked *** as in FIX 4.4, where that means required whenever the block is present. */
   readonly symbol: string;
   /**
@@ -74,7 +74,7 @@ export interface TradeCaptureReportInput {
   /** TimeBracket (943). */
   readonly timeBracket?: string | undefined;
   /** TradeDate (75). The business day on which the trade goes to clearing. */
-  readonly tradeDate: fix.TimeInput;
+  readonly tradeDate: fix.Time;
   /** TransactTime (60). Must have 3 fraction digits. */
   readonly transactTime: fix.TimeInput;
   /** NoLegs (555). The legs of both halves. The count must be at least 2 and be a multiple of 2. */
@@ -94,11 +94,16 @@ type Breaches<Given> = Given extends object ?
   | TradeSidesSidesEntryBreaches<fix.EntryOf<Given, "sides">>
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly tradeReportType: typeof TradeReportType.Submit }
+  | { readonly tradeReportType: typeof TradeReportType.TradeReportCancel, readonly trdMatchId: string };
+
 /**
  * Reports a matched trade with both its halves, or busts one. Sent by the client as `35=AE`. Erratum: The summary in
  * section 5.3.5 makes ExecID and MatchingSlipID optional and omits TrdMatchID. The message's own table is followed.
  */
-export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "TradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
@@ -165,7 +170,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
    */
   readonly sides!: readonly TradeSidesSidesEntry[];
 
-  constructor(input: TradeCaptureReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -194,7 +199,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   cfiCode: { tag: 461, name: "CFICode", format: "text", required: true },
   lastPx: { tag: 31, name: "LastPx", format: "decimal" },
   timeBracket: { tag: 943, name: "TimeBracket", format: "text" },
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true, precision: [3] },
   legs: { tag: 555, name: "NoLegs", format: "group", required: true, entry: tradeLegsLegsEntryLayout, min: "2", multipleOf: "2" },
   sides: { tag: 552, name: "NoSides", format: "group", required: true, entry: tradeSidesSidesEntryLayout, min: "2", max: "2" },

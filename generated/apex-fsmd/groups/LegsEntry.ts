@@ -5,14 +5,14 @@ import { LegBuySell, LegSide } from "../values.js";
 
 export interface LegsEntryInput {
   /** LegSide (624). The Side of the half that the leg belongs to. */
-  readonly legSide: fix.ValueOf<"LegSide", LegSide>;
+  readonly legSide: LegSide;
   /**
    * LegInstrument (20005). The contract that the leg trades. Must be at least 1. NoOfInstrumentLegs (10010) must have
    * an entry in which InstrumentLegNo (20004) is equal to LegInstrument (20005).
    */
   readonly legInstrument: number;
   /** LegBuySell (20006). The leg's direction. */
-  readonly legBuySell: fix.ValueOf<"LegBuySell", LegBuySell>;
+  readonly legBuySell: LegBuySell;
   /**
    * AbbreviatedPrice (5474). A leg's price as a code (B, S, C, M; MC and M3 count as M) with an offset, or as a signed
    * difference from the first leg. No instrument uses it at present.

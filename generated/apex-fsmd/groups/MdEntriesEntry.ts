@@ -5,7 +5,7 @@ import { MDEntryType } from "../values.js";
 
 export interface MdEntriesEntryInput {
   /** MDEntryType (269). */
-  readonly mdEntryType: fix.ValueOf<"MDEntryType", MDEntryType>;
+  readonly mdEntryType: MDEntryType;
   /** MDEntryDate (272). */
   readonly mdEntryDate?: fix.TimeInput | undefined;
 }

@@ -5,13 +5,13 @@ import { PosQtyStatus, PosType } from "../values.js";
 
 export interface PositionQtyPositionsEntryInput {
   /** PosType (703). The settlement position, or the part of it to be exercised. */
-  readonly posType: fix.ValueOf<"PosType", PosType>;
+  readonly posType: PosType;
   /** LongQty (704). */
   readonly longQty?: fix.DecimalInput | undefined;
   /** ShortQty (705). */
   readonly shortQty?: fix.DecimalInput | undefined;
   /** PosQtyStatus (706). */
-  readonly posQtyStatus?: fix.ValueOf<"PosQtyStatus", PosQtyStatus> | undefined;
+  readonly posQtyStatus?: PosQtyStatus | undefined;
 }
 
 /** One entry of NoPositions (702). */

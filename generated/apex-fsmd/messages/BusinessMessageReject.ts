@@ -13,13 +13,13 @@ export interface BusinessMessageRejectInput {
   /** BusinessRejectRefID (379). Not checked: Present whenever the refused message had an id. */
   readonly businessRejectRefId?: string | undefined;
   /** BusinessRejectReason (380). */
-  readonly businessRejectReason: fix.ValueOf<"BusinessRejectReason", BusinessRejectReason>;
+  readonly businessRejectReason: BusinessRejectReason;
   /** Text (58). */
   readonly text?: string | undefined;
 }
 
 /** Refuses an application message that has no refusal of its own. Sent by the venue as `35=j`. */
-export class BusinessMessageReject extends fix.Message<Header, HeaderInput> {
+export class BusinessMessageReject<const Given = BusinessMessageRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "BusinessMessageReject";
   readonly msgType = "j";
   readonly header: Header | undefined;
@@ -34,7 +34,7 @@ export class BusinessMessageReject extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: BusinessMessageRejectInput) {
+  constructor(input: fix.Argument<Given, BusinessMessageRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -14,17 +14,17 @@ export interface MarketDataRequestInput {
   /** MDReqID (262). */
   readonly mdReqId: string;
   /** SubscriptionRequestType (263). Always Snapshot (0). */
-  readonly subscriptionRequestType?: fix.ValueOf<"SubscriptionRequestType", typeof SubscriptionRequestType.Snapshot> | undefined;
+  readonly subscriptionRequestType?: typeof SubscriptionRequestType.Snapshot | undefined;
   /** MarketDepth (264). Has no effect. */
   readonly marketDepth: number;
   /** MDUpdateType (265). */
-  readonly mdUpdateType?: fix.ValueOf<"MDUpdateType", MDUpdateType> | undefined;
+  readonly mdUpdateType?: MDUpdateType | undefined;
   /** NoMDEntryTypes (267). The count must be 1. */
   readonly mdEntryTypes: readonly MdEntryTypesEntryInput[];
 }
 
 /** Asks for a snapshot of one kind of price or rate. Sent by the client as `35=V`. */
-export class MarketDataRequest extends fix.Message<Header, HeaderInput> {
+export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "MarketDataRequest";
   readonly msgType = "V";
   readonly header: Header | undefined;
@@ -39,7 +39,7 @@ export class MarketDataRequest extends fix.Message<Header, HeaderInput> {
   /** NoMDEntryTypes (267). The count must be 1. */
   readonly mdEntryTypes!: readonly MdEntryTypesEntry[];
 
-  constructor(input: MarketDataRequestInput) {
+  constructor(input: fix.Argument<Given, MarketDataRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -9,13 +9,13 @@ export interface MarketDataRequestRejectInput {
   /** MDReqID (262). */
   readonly mdReqId: string;
   /** MDReqRejReason (281). */
-  readonly mdReqRejReason?: fix.ValueOf<"MDReqRejReason", MDReqRejReason> | undefined;
+  readonly mdReqRejReason?: MDReqRejReason | undefined;
   /** Text (58). */
   readonly text?: string | undefined;
 }
 
 /** Refuses a request for prices or rates. Sent by the venue as `35=Y`. */
-export class MarketDataRequestReject extends fix.Message<Header, HeaderInput> {
+export class MarketDataRequestReject<const Given = MarketDataRequestRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "MarketDataRequestReject";
   readonly msgType = "Y";
   readonly header: Header | undefined;
@@ -26,7 +26,7 @@ export class MarketDataRequestReject extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: MarketDataRequestRejectInput) {
+  constructor(input: fix.Argument<Given, MarketDataRequestRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -15,7 +15,7 @@ export interface MarketDataSnapshotFullRefreshInput {
 }
 
 /** Answers a request for prices or rates. Sent by the venue as `35=W`. */
-export class MarketDataSnapshotFullRefresh extends fix.Message<Header, HeaderInput> {
+export class MarketDataSnapshotFullRefresh<const Given = MarketDataSnapshotFullRefreshInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "MarketDataSnapshotFullRefresh";
   readonly msgType = "W";
   readonly header: Header | undefined;
@@ -26,7 +26,7 @@ export class MarketDataSnapshotFullRefresh extends fix.Message<Header, HeaderInp
   /** NoMDEntries (268). */
   readonly mdEntries!: readonly MdEntriesEntry[];
 
-  constructor(input: MarketDataSnapshotFullRefreshInput) {
+  constructor(input: fix.Argument<Given, MarketDataSnapshotFullRefreshInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -25,23 +25,23 @@ export interface PositionMaintenanceReportInput {
   /** PosMaintRptID (721). */
   readonly posMaintRptId: string;
   /** PosTransType (709). */
-  readonly posTransType: fix.ValueOf<"PosTransType", PosTransType>;
+  readonly posTransType: PosTransType;
   /** PosReqID (710). */
   readonly posReqId?: string | undefined;
   /** PosMaintAction (712). */
-  readonly posMaintAction: fix.ValueOf<"PosMaintAction", PosMaintAction>;
+  readonly posMaintAction: PosMaintAction;
   /** OrigPosReqRefID (713). Always NONE. */
-  readonly origPosReqRefId?: fix.ValueOf<"OrigPosReqRefID", "NONE"> | undefined;
+  readonly origPosReqRefId?: "NONE" | undefined;
   /** PosMaintStatus (722). */
-  readonly posMaintStatus: fix.ValueOf<"PosMaintStatus", PosMaintStatus>;
+  readonly posMaintStatus: PosMaintStatus;
   /** ClearingBusinessDate (715). */
-  readonly clearingBusinessDate: fix.TimeInput;
+  readonly clearingBusinessDate: fix.Time;
   /** NoPartyIDs (453). */
   readonly parties?: readonly PartiesEntryInput[] | undefined;
   /** Account (1). An account, or a node or netting group over which margin is calculated. */
   readonly account: string;
   /** AccountType (581). */
-  readonly accountType: fix.ValueOf<"AccountType", AccountType>;
+  readonly accountType: AccountType;
   /**
    * Symbol (55). Required when any field of Instrument is present. Erratum: Marked *** as in FIX 4.4, where that means
    * required whenever the block is present.
@@ -118,7 +118,7 @@ export class PositionMaintenanceReport<const Given = PositionMaintenanceReportIn
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: PositionMaintenanceReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, PositionMaintenanceReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -135,7 +135,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   posMaintAction: { tag: 712, name: "PosMaintAction", format: "int", required: true, names: PosMaintAction },
   origPosReqRefId: { tag: 713, name: "OrigPosReqRefID", format: "text", required: true, values: ["NONE"], constant: "NONE" },
   posMaintStatus: { tag: 722, name: "PosMaintStatus", format: "int", required: true, names: PosMaintStatus },
-  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true },
+  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true, local: true },
   parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: partiesEntryLayout },
   account: { tag: 1, name: "Account", format: "text", required: true },
   accountType: { tag: 581, name: "AccountType", format: "int", required: true, names: AccountType },

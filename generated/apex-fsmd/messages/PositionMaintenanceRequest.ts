@@ -25,17 +25,17 @@ export interface PositionMaintenanceRequestInput {
   /** PosReqID (710). */
   readonly posReqId: string;
   /** PosTransType (709). Always Exercise (1). */
-  readonly posTransType?: fix.ValueOf<"PosTransType", typeof PosTransType.Exercise> | undefined;
+  readonly posTransType?: typeof PosTransType.Exercise | undefined;
   /** PosMaintAction (712). Always New (1). */
-  readonly posMaintAction?: fix.ValueOf<"PosMaintAction", typeof PosMaintAction.New> | undefined;
+  readonly posMaintAction?: typeof PosMaintAction.New | undefined;
   /** ClearingBusinessDate (715). */
-  readonly clearingBusinessDate: fix.TimeInput;
+  readonly clearingBusinessDate: fix.Time;
   /** NoPartyIDs (453). The count must be at least 1. */
   readonly parties: readonly PartiesEntryInput[];
   /** Account (1). */
   readonly account: string;
   /** AccountType (581). */
-  readonly accountType: fix.ValueOf<"AccountType", AccountType>;
+  readonly accountType: AccountType;
   /** Symbol (55). Erratum: Marked *** as in FIX 4.4, where that means required whenever the block is present. */
   readonly symbol: string;
   /**
@@ -91,7 +91,7 @@ export class PositionMaintenanceRequest<const Given = PositionMaintenanceRequest
   /** NoPositions (702). */
   readonly positions!: readonly PositionMaintenanceRequestPositionsEntry[];
 
-  constructor(input: PositionMaintenanceRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, PositionMaintenanceRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -105,7 +105,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   posReqId: { tag: 710, name: "PosReqID", format: "text", required: true },
   posTransType: { tag: 709, name: "PosTransType", format: "int", required: true, names: PosTransType, values: [PosTransType.Exercise], constant: PosTransType.Exercise },
   posMaintAction: { tag: 712, name: "PosMaintAction", format: "int", required: true, names: PosMaintAction, values: [PosMaintAction.New], constant: PosMaintAction.New },
-  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true },
+  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true, local: true },
   parties: { tag: 453, name: "NoPartyIDs", format: "group", required: true, entry: partiesEntryLayout, min: "1" },
   account: { tag: 1, name: "Account", format: "text", required: true },
   accountType: { tag: 581, name: "AccountType", format: "int", required: true, names: AccountType },

@@ -29,9 +29,9 @@ export interface PositionReportInput {
   /** UnsolicitedIndicator (325). */
   readonly unsolicitedIndicator?: boolean | undefined;
   /** PosReqResult (728). Always ValidRequest (0). */
-  readonly posReqResult?: fix.ValueOf<"PosReqResult", typeof PosReqResult.ValidRequest> | undefined;
+  readonly posReqResult?: typeof PosReqResult.ValidRequest | undefined;
   /** ClearingBusinessDate (715). */
-  readonly clearingBusinessDate: fix.TimeInput;
+  readonly clearingBusinessDate: fix.Time;
   /** NoPartyIDs (453). */
   readonly parties?: readonly PartiesEntryInput[] | undefined;
   /**
@@ -40,7 +40,7 @@ export interface PositionReportInput {
    */
   readonly account?: string | undefined;
   /** AccountType (581). */
-  readonly accountType?: fix.ValueOf<"AccountType", AccountType> | undefined;
+  readonly accountType?: AccountType | undefined;
   /**
    * Symbol (55). Required when any field of Instrument is present. Erratum: Marked *** as in FIX 4.4, where that means
    * required whenever the block is present.
@@ -109,7 +109,7 @@ export class PositionReport<const Given = PositionReportInput> extends fix.Messa
   /** NoPositions (702). */
   readonly positions!: readonly PositionQtyPositionsEntry[];
 
-  constructor(input: PositionReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, PositionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -124,7 +124,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   posReqId: { tag: 710, name: "PosReqID", format: "text" },
   unsolicitedIndicator: { tag: 325, name: "UnsolicitedIndicator", format: "boolean" },
   posReqResult: { tag: 728, name: "PosReqResult", format: "int", required: true, names: PosReqResult, values: [PosReqResult.ValidRequest], constant: PosReqResult.ValidRequest },
-  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true },
+  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true, local: true },
   parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: partiesEntryLayout },
   account: { tag: 1, name: "Account", format: "text" },
   accountType: { tag: 581, name: "AccountType", format: "int", names: AccountType },

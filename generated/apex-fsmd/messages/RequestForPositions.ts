@@ -25,15 +25,15 @@ export interface RequestForPositionsInput {
   /** PosReqID (710). */
   readonly posReqId: string;
   /** PosReqType (724). Always Positions (0). */
-  readonly posReqType?: fix.ValueOf<"PosReqType", PosReqType> | undefined;
+  readonly posReqType?: PosReqType | undefined;
   /** SubscriptionRequestType (263). Taken as Snapshot (0) when absent. */
-  readonly subscriptionRequestType?: fix.ValueOf<"SubscriptionRequestType", SubscriptionRequestType> | undefined;
+  readonly subscriptionRequestType?: SubscriptionRequestType | undefined;
   /** NoPartyIDs (453). */
   readonly parties?: readonly PartiesEntryInput[] | undefined;
   /** Account (1). */
   readonly account?: string | undefined;
   /** AccountType (581). Not checked: Needed for some positions; the specification does not say which. */
-  readonly accountType?: fix.ValueOf<"AccountType", AccountType> | undefined;
+  readonly accountType?: AccountType | undefined;
   /**
    * Symbol (55). Required when any field of InstrumentFilter is present. Erratum: Marked *** as in FIX 4.4, where that
    * means required whenever the block is present.
@@ -49,7 +49,7 @@ export interface RequestForPositionsInput {
    */
   readonly cfiCode?: string | undefined;
   /** ClearingBusinessDate (715). Not checked: Only the current business day can be asked for. */
-  readonly clearingBusinessDate: fix.TimeInput;
+  readonly clearingBusinessDate: fix.Time;
   /** NoUnderlyings (711). Erratum: Printed as NoUnderlyer. */
   readonly underlyings?: readonly UnderlyingsEntryInput[] | undefined;
   /** TransactTime (60). Must have 3 fraction digits. */
@@ -102,7 +102,7 @@ export class RequestForPositions<const Given = RequestForPositionsInput> extends
   /** TransactTime (60). Must have 3 fraction digits. */
   readonly transactTime!: fix.Time;
 
-  constructor(input: RequestForPositionsInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, RequestForPositionsInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -122,7 +122,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   symbol: { tag: 55, name: "Symbol", format: "text" },
   instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", entry: instrumentLegsEntryLayout, min: "1" },
   cfiCode: { tag: 461, name: "CFICode", format: "text" },
-  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true },
+  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true, local: true },
   underlyings: { tag: 711, name: "NoUnderlyings", format: "group", entry: underlyingsEntryLayout },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true, precision: [3] },
 });

@@ -24,9 +24,9 @@ export interface RequestForPositionsAckInput {
   /** TotalNumPosReports (727). */
   readonly totalNumPosReports?: number | undefined;
   /** PosReqResult (728). */
-  readonly posReqResult: fix.ValueOf<"PosReqResult", PosReqResult>;
+  readonly posReqResult: PosReqResult;
   /** PosReqStatus (729). */
-  readonly posReqStatus: fix.ValueOf<"PosReqStatus", PosReqStatus>;
+  readonly posReqStatus: PosReqStatus;
   /** NoPartyIDs (453). */
   readonly parties?: readonly PartiesEntryInput[] | undefined;
   /**
@@ -84,7 +84,7 @@ export class RequestForPositionsAck<const Given = RequestForPositionsAckInput> e
   /** CFICode (461). Required when any field of Instrument is present. */
   readonly cfiCode: string | undefined;
 
-  constructor(input: RequestForPositionsAckInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, RequestForPositionsAckInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

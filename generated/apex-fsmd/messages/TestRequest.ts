@@ -10,14 +10,14 @@ export interface TestRequestInput {
 }
 
 /** Asks the other side for a Heartbeat. Sent by either side as `35=1`. */
-export class TestRequest extends fix.Message<Header, HeaderInput> {
+export class TestRequest<const Given = TestRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TestRequest";
   readonly msgType = "1";
   readonly header: Header | undefined;
   /** TestReqID (112). */
   readonly testReqId!: string;
 
-  constructor(input: TestRequestInput) {
+  constructor(input: fix.Argument<Given, TestRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -21,9 +21,9 @@ export interface TradeCaptureReportInput {
   /** TradeReportID (571). */
   readonly tradeReportId: string;
   /** TradeReportTransType (487). Takes New (0). */
-  readonly tradeReportTransType?: fix.ValueOf<"TradeReportTransType", typeof TradeReportTransType.New> | undefined;
+  readonly tradeReportTransType?: typeof TradeReportTransType.New | undefined;
   /** TradeReportType (856). */
-  readonly tradeReportType: fix.ValueOf<"TradeReportType", TradeReportType>;
+  readonly tradeReportType: TradeReportType;
   /** TradeRequestID (568). */
   readonly tradeRequestId?: string | undefined;
   /** SecondaryTrdType (855). A code for the clearing event. */
@@ -32,7 +32,7 @@ export interface TradeCaptureReportInput {
    * ExecType (150). Suspended means accepted but held in the exception queue. Takes Rejected (8), Suspended (9), Trade
    * (F) or TradeCancel (H).
    */
-  readonly execType: fix.ValueOf<"ExecType", (typeof ExecType)["Rejected" | "Suspended" | "Trade" | "TradeCancel"]>;
+  readonly execType: (typeof ExecType)["Rejected" | "Suspended" | "Trade" | "TradeCancel"];
   /** TotNumTradeReports (748). */
   readonly totNumTradeReports?: number | undefined;
   /** LastRptRequested (912). */
@@ -46,7 +46,7 @@ export interface TradeCaptureReportInput {
   /** ExecID (17). The exchange's id for the trade. */
   readonly execId?: string | undefined;
   /** PreviouslyReported (570). Always N. */
-  readonly previouslyReported?: fix.ValueOf<"PreviouslyReported", false> | undefined;
+  readonly previouslyReported?: false | undefined;
   /** TradeNumber (5940). The trading system's reference for the trade. */
   readonly tradeNumber?: string | undefined;
   /**
@@ -55,7 +55,7 @@ export interface TradeCaptureReportInput {
    */
   readonly venueId?: number | undefined;
   /** MarketID (1301). The product group. */
-  readonly marketId?: fix.ValueOf<"MarketID", MarketID> | undefined;
+  readonly marketId?: MarketID | undefined;
   /** Symbol (55). Erratum: Marked *** as in FIX 4.4, where that means required whenever the block is present. */
   readonly symbol: string;
   /**
@@ -70,11 +70,11 @@ export interface TradeCaptureReportInput {
   /** TimeBracket (943). */
   readonly timeBracket?: string | undefined;
   /** TradeDate (75). */
-  readonly tradeDate: fix.TimeInput;
+  readonly tradeDate: fix.Time;
   /** TransactTime (60). Must have 3 fraction digits. */
   readonly transactTime: fix.TimeInput;
   /** TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. */
-  readonly tradeEventDescription: fix.ValueOf<"TradeEventDescription", TradeEventDescription>;
+  readonly tradeEventDescription: TradeEventDescription;
   /** NoLegs (555). The count must be at least 1. */
   readonly legs: readonly LegsEntryInput[];
   /** NoSides (552). The count must be at least 1 and be at most 2. */
@@ -156,7 +156,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   /** NoSides (552). The count must be at least 1 and be at most 2. */
   readonly sides!: readonly SidesEntry[];
 
-  constructor(input: TradeCaptureReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -188,7 +188,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   cfiCode: { tag: 461, name: "CFICode", format: "text", required: true },
   lastPx: { tag: 31, name: "LastPx", format: "decimal" },
   timeBracket: { tag: 943, name: "TimeBracket", format: "text" },
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true, precision: [3] },
   tradeEventDescription: { tag: 20009, name: "TradeEventDescription", format: "int", required: true, names: TradeEventDescription },
   legs: { tag: 555, name: "NoLegs", format: "group", required: true, entry: legsEntryLayout, min: "1" },

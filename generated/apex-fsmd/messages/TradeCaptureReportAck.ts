@@ -21,21 +21,21 @@ export interface TradeCaptureReportAckInput {
   /** TradeReportID (571). */
   readonly tradeReportId: string;
   /** TradeReportTransType (487). Repeats the report's. */
-  readonly tradeReportTransType?: fix.ValueOf<"TradeReportTransType", TradeReportTransType> | undefined;
+  readonly tradeReportTransType?: TradeReportTransType | undefined;
   /** TradeReportType (856). */
-  readonly tradeReportType: fix.ValueOf<"TradeReportType", TradeReportType>;
+  readonly tradeReportType: TradeReportType;
   /** TrdRptStatus (939). */
-  readonly trdRptStatus?: fix.ValueOf<"TrdRptStatus", TrdRptStatus> | undefined;
+  readonly trdRptStatus?: TrdRptStatus | undefined;
   /** ExecType (150). Takes New (0) or Rejected (8). */
-  readonly execType: fix.ValueOf<"ExecType", (typeof ExecType)["New" | "Rejected"]>;
+  readonly execType: (typeof ExecType)["New" | "Rejected"];
   /** TradeReportRefID (572). */
   readonly tradeReportRefId?: string | undefined;
   /** TradeReportRejectReason (751). Taken as Successful (0) when absent. */
-  readonly tradeReportRejectReason?: fix.ValueOf<"TradeReportRejectReason", TradeReportRejectReason> | undefined;
+  readonly tradeReportRejectReason?: TradeReportRejectReason | undefined;
   /** SecondaryExecID (527). The id given to a newly accepted trade, which later reports carry as TrdMatchID. */
   readonly secondaryExecId?: string | undefined;
   /** MarketID (1301). The product group. */
-  readonly marketId: fix.ValueOf<"MarketID", MarketID>;
+  readonly marketId: MarketID;
   /** Symbol (55). Erratum: Marked *** as in FIX 4.4, where that means required whenever the block is present. */
   readonly symbol: string;
   /**
@@ -53,7 +53,7 @@ export interface TradeCaptureReportAckInput {
  * Accepts or refuses a trade report. Sent by the venue as `35=AR`. Erratum: Section 4.2 gives it to FS alone, but
  * sections 6.3 and 6.4 list it for this service, so it is accepted.
  */
-export class TradeCaptureReportAck extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeCaptureReportAck";
   readonly msgType = "AR";
   readonly header: Header | undefined;
@@ -87,7 +87,7 @@ export class TradeCaptureReportAck extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: TradeCaptureReportAckInput) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportAckInput>) {
     super();
     fix.fill(this, layout, input);
   }

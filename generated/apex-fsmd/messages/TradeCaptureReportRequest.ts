@@ -26,9 +26,9 @@ export interface TradeCaptureReportRequestInput {
   /** TradeRequestID (568). */
   readonly tradeRequestId: string;
   /** TradeRequestType (569). Always MatchedTradesMatchingCriteria (1). */
-  readonly tradeRequestType?: fix.ValueOf<"TradeRequestType", TradeRequestType> | undefined;
+  readonly tradeRequestType?: TradeRequestType | undefined;
   /** SubscriptionRequestType (263). Taken as Snapshot (0) when absent. */
-  readonly subscriptionRequestType?: fix.ValueOf<"SubscriptionRequestType", SubscriptionRequestType> | undefined;
+  readonly subscriptionRequestType?: SubscriptionRequestType | undefined;
   /** TradeReportID (571). */
   readonly tradeReportId?: string | undefined;
   /** ExecID (17). */
@@ -113,7 +113,7 @@ export class TradeCaptureReportRequest<const Given = TradeCaptureReportRequestIn
    */
   readonly dates: readonly DatesEntry[] | undefined;
 
-  constructor(input: TradeCaptureReportRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -14,13 +14,13 @@ export interface TradeCaptureReportRequestAckInput {
   /** TradeRequestID (568). */
   readonly tradeRequestId: string;
   /** TradeRequestType (569). Always MatchedTradesMatchingCriteria (1). */
-  readonly tradeRequestType?: fix.ValueOf<"TradeRequestType", TradeRequestType> | undefined;
+  readonly tradeRequestType?: TradeRequestType | undefined;
   /** TotNumTradeReports (748). */
   readonly totNumTradeReports?: number | undefined;
   /** TradeRequestResult (749). */
-  readonly tradeRequestResult: fix.ValueOf<"TradeRequestResult", TradeRequestResult>;
+  readonly tradeRequestResult: TradeRequestResult;
   /** TradeRequestStatus (750). */
-  readonly tradeRequestStatus: fix.ValueOf<"TradeRequestStatus", TradeRequestStatus>;
+  readonly tradeRequestStatus: TradeRequestStatus;
   /**
    * Symbol (55). Required when any field of Instrument is present. Erratum: Marked *** as in FIX 4.4, where that means
    * required whenever the block is present.
@@ -74,7 +74,7 @@ export class TradeCaptureReportRequestAck<const Given = TradeCaptureReportReques
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: TradeCaptureReportRequestAckInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportRequestAckInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -7,7 +7,7 @@ export interface PartiesEntryInput {
   /** PartyID (448). */
   readonly partyId: string;
   /** PartyIDSource (447). */
-  readonly partyIdSource?: fix.ValueOf<"PartyIDSource", PartyIDSource> | undefined;
+  readonly partyIdSource?: PartyIDSource | undefined;
   /**
    * PartyRole (452). CustomerAccount is the client's LEI, EnteringTrader the trading user and DeskId the business unit.
    * Must be ClientId (3), EnteringTrader (36) or DeskId (76) when PartyIDSource (447) is Proprietary (D). Must be
@@ -15,7 +15,7 @@ export interface PartiesEntryInput {
    * 5.2.5 first puts the clearing member under source D and the client id under N, then lists the valid pairs the other
    * way round. The list is followed, since revision 0.5.0 corrected it.
    */
-  readonly partyRole?: fix.ValueOf<"PartyRole", PartyRole> | undefined;
+  readonly partyRole?: PartyRole | undefined;
 }
 
 /** The rules that an input of this type breaks. */

@@ -18,7 +18,7 @@ export interface NewsInput {
    * NewMarketWideData (New Market Wide Data), NewMemberData (New Member Data), NewExchangeData (New Exchange Data),
    * MarginCall (Margin Call), EndOfTradeMessages (End of Trade Messages) or EndOfMessages (End of Messages).
    */
-  readonly urgency?: fix.ValueOf<"Urgency", Urgency> | undefined;
+  readonly urgency?: Urgency | undefined;
   /** Headline (148). */
   readonly headline: fix.Open<Headline>;
   /** NoLinesOfText (33). */
@@ -30,7 +30,7 @@ export interface NewsInput {
  * `35=B`. Not checked: All notices since the system started are sent again on each connection. A sequence number among
  * the lines tells repeats from new ones.
  */
-export class News extends fix.Message<Header, HeaderInput> {
+export class News<const Given = NewsInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "News";
   readonly msgType = "B";
   readonly header: Header | undefined;
@@ -47,7 +47,7 @@ export class News extends fix.Message<Header, HeaderInput> {
   /** NoLinesOfText (33). */
   readonly linesOfText!: readonly LinesOfTextEntry[];
 
-  constructor(input: NewsInput) {
+  constructor(input: fix.Argument<Given, NewsInput>) {
     super();
     fix.fill(this, layout, input);
   }

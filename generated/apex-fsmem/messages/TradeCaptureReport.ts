@@ -27,13 +27,13 @@ export interface TradeCaptureReportInput {
   /** TradeReportID (571). */
   readonly tradeReportId: string;
   /** TradeReportTransType (487). Always New (0). */
-  readonly tradeReportTransType?: fix.ValueOf<"TradeReportTransType", TradeReportTransType> | undefined;
+  readonly tradeReportTransType?: TradeReportTransType | undefined;
   /** TradeReportType (856). */
-  readonly tradeReportType: fix.ValueOf<"TradeReportType", TradeReportType>;
+  readonly tradeReportType: TradeReportType;
   /** SecondaryTrdType (855). A code for the clearing event. */
   readonly secondaryTrdType?: number | undefined;
   /** ExecType (150). Suspended means accepted but held in the exception queue. */
-  readonly execType: fix.ValueOf<"ExecType", ExecType>;
+  readonly execType: ExecType;
   /** TradeReportRefID (572). */
   readonly tradeReportRefId?: string | undefined;
   /** TrdMatchID (880). The clearing house's id for the trade, shared by both halves. */
@@ -41,7 +41,7 @@ export interface TradeCaptureReportInput {
   /** ExecID (17). The exchange's id for the trade. */
   readonly execId?: string | undefined;
   /** PreviouslyReported (570). Always N. */
-  readonly previouslyReported?: fix.ValueOf<"PreviouslyReported", false> | undefined;
+  readonly previouslyReported?: false | undefined;
   /** TradeNumber (5940). The trading system's reference for the trade. */
   readonly tradeNumber?: string | undefined;
   /**
@@ -50,9 +50,9 @@ export interface TradeCaptureReportInput {
    */
   readonly venueId?: number | undefined;
   /** TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. */
-  readonly tradeEventDescription: fix.ValueOf<"TradeEventDescription", TradeEventDescription>;
+  readonly tradeEventDescription: TradeEventDescription;
   /** MarketID (1301). The product group. */
-  readonly marketId?: fix.ValueOf<"MarketID", MarketID> | undefined;
+  readonly marketId?: MarketID | undefined;
   /** Symbol (55). Erratum: Marked *** as in FIX 4.4, where that means required whenever the block is present. */
   readonly symbol: string;
   /**
@@ -67,7 +67,7 @@ export interface TradeCaptureReportInput {
   /** TimeBracket (943). */
   readonly timeBracket?: string | undefined;
   /** TradeDate (75). */
-  readonly tradeDate: fix.TimeInput;
+  readonly tradeDate: fix.Time;
   /** TransactTime (60). When the trade was made or, on a bust, when it was cancelled. Must have 3 fraction digits. */
   readonly transactTime: fix.TimeInput;
   /** NoLegs (555). The count must be at least 1. */
@@ -145,7 +145,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   /** NoSides (552). The count must be at least 1 and be at most 2. */
   readonly sides!: readonly SidesEntry[];
 
-  constructor(input: TradeCaptureReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -177,7 +177,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   cfiCode: { tag: 461, name: "CFICode", format: "text", required: true },
   lastPx: { tag: 31, name: "LastPx", format: "decimal" },
   timeBracket: { tag: 943, name: "TimeBracket", format: "text" },
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true, precision: [3] },
   legs: { tag: 555, name: "NoLegs", format: "group", required: true, entry: legsEntryLayout, min: "1" },
   sides: { tag: 552, name: "NoSides", format: "group", required: true, entry: sidesEntryLayout, min: "1", max: "2" },

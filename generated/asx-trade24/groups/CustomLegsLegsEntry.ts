@@ -14,7 +14,7 @@ export interface CustomLegsLegsEntryInput {
   /** LegVolumeRatio (5040). A leg's size for one lot of the strategy. */
   readonly legVolumeRatio: number;
   /** LegSide (5041). Whether a leg is bought or sold. */
-  readonly legSide: fix.ValueOf<"LegSide", LegSide>;
+  readonly legSide: LegSide;
 }
 
 /** One entry of NoLegs (5038). */

@@ -7,7 +7,7 @@ import { UserMsgCat } from "../values.js";
 
 export interface AtBestRequestInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always AtBestRequest (12). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.AtBestRequest> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.AtBestRequest | undefined;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
    * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
@@ -27,7 +27,7 @@ export interface AtBestRequestInput {
  * Starts or stops updates on the single orders at a contract's best prices. Sent by the client as `35=U`. Not checked:
  * A gateway may hold 20 such subscriptions.
  */
-export class AtBestRequest extends fix.Message<Header, HeaderInput> {
+export class AtBestRequest<const Given = AtBestRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "AtBestRequest";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -47,7 +47,7 @@ export class AtBestRequest extends fix.Message<Header, HeaderInput> {
   /** Enable (5035). Starts or stops a subscription. */
   readonly enable!: boolean;
 
-  constructor(input: AtBestRequestInput) {
+  constructor(input: fix.Argument<Given, AtBestRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -17,7 +17,7 @@ import { UserMsgCat } from "../values.js";
 
 export interface AtBestUpdateRecordInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always AtBestUpdateRecord (13). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.AtBestUpdateRecord> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.AtBestUpdateRecord | undefined;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
    * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
@@ -40,7 +40,7 @@ export interface AtBestUpdateRecordInput {
 }
 
 /** The orders at a contract's best bid and offer. Both counts come before the entries. Sent by the venue as `35=U`. */
-export class AtBestUpdateRecord extends fix.Message<Header, HeaderInput> {
+export class AtBestUpdateRecord<const Given = AtBestUpdateRecordInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "AtBestUpdateRecord";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -66,7 +66,7 @@ export class AtBestUpdateRecord extends fix.Message<Header, HeaderInput> {
   /** NoBidLevels (5045). The bids. The count must be at most 10. */
   readonly bidLevels!: readonly AtBestUpdateRecordBidLevelsEntry[];
 
-  constructor(input: AtBestUpdateRecordInput) {
+  constructor(input: fix.Argument<Given, AtBestUpdateRecordInput>) {
     super();
     fix.fill(this, layout, input);
   }

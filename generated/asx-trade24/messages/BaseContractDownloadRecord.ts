@@ -7,26 +7,26 @@ import { ExDestination, FOBIndicator, LastMessage, UserMsgCat } from "../values.
 
 export interface BaseContractDownloadRecordInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always BaseContractDownloadRecord (1). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.BaseContractDownloadRecord> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.BaseContractDownloadRecord | undefined;
   /** ExDestination (100). The exchange. */
-  readonly exDestination: fix.ValueOf<"ExDestination", ExDestination>;
+  readonly exDestination: ExDestination;
   /** Symbol (55). The commodity. Must have exactly 2 characters. */
   readonly symbol: string;
   /** Currency (5004). The currency that the contract is listed in. */
   readonly currency: string;
   /** FOBIndicator (5021). Which kinds of contract a commodity has. */
-  readonly fobIndicator: fix.ValueOf<"FOBIndicator", FOBIndicator>;
+  readonly fobIndicator: FOBIndicator;
   /** Text (58). Sent only after an error. */
   readonly text?: string | undefined;
   /**
    * LastMessage (5003). Marks the end of a download. Erratum: The tables send it in the last record only, but the field
    * list also has a value for the others. Both values are accepted.
    */
-  readonly lastMessage?: fix.ValueOf<"LastMessage", LastMessage> | undefined;
+  readonly lastMessage?: LastMessage | undefined;
 }
 
 /** One commodity, in answer to a BaseContractDownloadRequest. Sent by the venue as `35=U`. */
-export class BaseContractDownloadRecord extends fix.Message<Header, HeaderInput> {
+export class BaseContractDownloadRecord<const Given = BaseContractDownloadRecordInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "BaseContractDownloadRecord";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -48,7 +48,7 @@ export class BaseContractDownloadRecord extends fix.Message<Header, HeaderInput>
    */
   readonly lastMessage: LastMessage | undefined;
 
-  constructor(input: BaseContractDownloadRecordInput) {
+  constructor(input: fix.Argument<Given, BaseContractDownloadRecordInput>) {
     super();
     fix.fill(this, layout, input);
   }

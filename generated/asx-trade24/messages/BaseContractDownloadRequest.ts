@@ -7,18 +7,18 @@ import { UserMsgCat } from "../values.js";
 
 export interface BaseContractDownloadRequestInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always BaseContractDownloadRequest (0). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.BaseContractDownloadRequest> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.BaseContractDownloadRequest | undefined;
 }
 
 /** Asks for every commodity. Sent by the client as `35=U`. */
-export class BaseContractDownloadRequest extends fix.Message<Header, HeaderInput> {
+export class BaseContractDownloadRequest<const Given = BaseContractDownloadRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "BaseContractDownloadRequest";
   readonly msgType = "U";
   readonly header: Header | undefined;
   /** UserMsgCat (5001). Which of the messages of type U this is. Always BaseContractDownloadRequest (0). */
   readonly userMsgCat!: typeof UserMsgCat.BaseContractDownloadRequest;
 
-  constructor(input?: BaseContractDownloadRequestInput) {
+  constructor(input?: fix.Argument<Given, BaseContractDownloadRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

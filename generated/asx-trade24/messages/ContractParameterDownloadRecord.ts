@@ -7,16 +7,16 @@ import { ExDestination, InstrmntIndicator, LastMessage, MarketStatus, UserMsgCat
 
 export interface ContractParameterDownloadRecordInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always ContractParameterDownloadRecord (3). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.ContractParameterDownloadRecord> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.ContractParameterDownloadRecord | undefined;
   /** ExDestination (100). The exchange. */
-  readonly exDestination: fix.ValueOf<"ExDestination", ExDestination>;
+  readonly exDestination: ExDestination;
   /** Symbol (55). The commodity. Must have exactly 2 characters. */
   readonly symbol: string;
   /**
    * InstrmntIndicator (5002). The kind of contract. An intra spread lies within one commodity, an inter spread between
    * two. Takes Future (F) or Option (O).
    */
-  readonly instrmntIndicator: fix.ValueOf<"InstrmntIndicator", (typeof InstrmntIndicator)["Future" | "Option"]>;
+  readonly instrmntIndicator: (typeof InstrmntIndicator)["Future" | "Option"];
   /**
    * MonthYear (5009). The month's letter and the year's last digit. Must have exactly 2 characters. Required when
    * InstrmntIndicator (5002) is Option (O). Not allowed when InstrmntIndicator (5002) is Future (F).
@@ -34,14 +34,14 @@ export interface ContractParameterDownloadRecordInput {
    * MarketStatus (5014). The trading state. Erratum: The list prints I for both levelling and inactive. Levelling is
    * read as a small L, which looks the same in print. In case it is not, I is accepted for a future too.
    */
-  readonly marketStatus?: fix.ValueOf<"MarketStatus", MarketStatus> | undefined;
+  readonly marketStatus?: MarketStatus | undefined;
   /** Text (58). Sent only after an error. */
   readonly text?: string | undefined;
   /**
    * LastMessage (5003). Marks the end of a download. Erratum: The tables send it in the last record only, but the field
    * list also has a value for the others. Both values are accepted.
    */
-  readonly lastMessage?: fix.ValueOf<"LastMessage", LastMessage> | undefined;
+  readonly lastMessage?: LastMessage | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -51,12 +51,17 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "instrmntIndicator", "F">, fix.Not<fix.Has<Given, "underlyingFut">>, "UnderlyingFut (5010) is not allowed when InstrmntIndicator (5002) is Future (F)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly instrmntIndicator: typeof InstrmntIndicator.Future }
+  | { readonly instrmntIndicator: typeof InstrmntIndicator.Option, readonly monthYear: string };
+
 /**
  * The parameters of a commodity's futures or options. The records come in no fixed order. Sent by the venue as `35=U`.
  * Erratum: The prose sends the currency, tick, underlying future and status just once for a commodity's futures and
  * once for its options, while the table requires the middle two and lacks the others. All four are optional.
  */
-export class ContractParameterDownloadRecord<const Given = ContractParameterDownloadRecordInput> extends fix.Message<Header, HeaderInput> {
+export class ContractParameterDownloadRecord<const Given = ContractParameterDownloadRecordInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ContractParameterDownloadRecord";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -97,7 +102,7 @@ export class ContractParameterDownloadRecord<const Given = ContractParameterDown
    */
   readonly lastMessage: LastMessage | undefined;
 
-  constructor(input: ContractParameterDownloadRecordInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, ContractParameterDownloadRecordInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -7,18 +7,18 @@ import { UserMsgCat } from "../values.js";
 
 export interface ContractParameterDownloadRequestInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always ContractParameterDownloadRequest (2). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.ContractParameterDownloadRequest> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.ContractParameterDownloadRequest | undefined;
 }
 
 /** Asks for the parameters of every contract. Sent by the client as `35=U`. */
-export class ContractParameterDownloadRequest extends fix.Message<Header, HeaderInput> {
+export class ContractParameterDownloadRequest<const Given = ContractParameterDownloadRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "ContractParameterDownloadRequest";
   readonly msgType = "U";
   readonly header: Header | undefined;
   /** UserMsgCat (5001). Which of the messages of type U this is. Always ContractParameterDownloadRequest (2). */
   readonly userMsgCat!: typeof UserMsgCat.ContractParameterDownloadRequest;
 
-  constructor(input?: ContractParameterDownloadRequestInput) {
+  constructor(input?: fix.Argument<Given, ContractParameterDownloadRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

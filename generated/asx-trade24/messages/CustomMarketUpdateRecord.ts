@@ -12,7 +12,7 @@ import { UserMsgCat } from "../values.js";
 
 export interface CustomMarketUpdateRecordInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always CustomMarketUpdateRecord (18). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.CustomMarketUpdateRecord> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.CustomMarketUpdateRecord | undefined;
   /** CustomVolume (5037). The size on offer in a custom strategy. */
   readonly customVolume: number;
   /** NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. */
@@ -20,7 +20,7 @@ export interface CustomMarketUpdateRecordInput {
 }
 
 /** A strategy on offer in the custom market, in a download or as an update. Sent by the venue as `35=U`. */
-export class CustomMarketUpdateRecord extends fix.Message<Header, HeaderInput> {
+export class CustomMarketUpdateRecord<const Given = CustomMarketUpdateRecordInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "CustomMarketUpdateRecord";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -31,7 +31,7 @@ export class CustomMarketUpdateRecord extends fix.Message<Header, HeaderInput> {
   /** NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. */
   readonly legs!: readonly CustomMarketUpdateRecordLegsEntry[];
 
-  constructor(input: CustomMarketUpdateRecordInput) {
+  constructor(input: fix.Argument<Given, CustomMarketUpdateRecordInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -22,7 +22,7 @@ import {
 
 export interface CustomOrderExecutionReportInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always CustomOrderExecutionReport (20). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.CustomOrderExecutionReport> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.CustomOrderExecutionReport | undefined;
   /**
    * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[0-9]{1,7}. Must match the
    * pattern 0*[1-9][0-9]{0,6} when OrdStatus (39) is not Rejected (8). Not checked: Unique within a trading week, and
@@ -36,26 +36,26 @@ export interface CustomOrderExecutionReportInput {
    */
   readonly clOrdId: string;
   /** ExecTransType (20). */
-  readonly execTransType: fix.ValueOf<"ExecTransType", ExecTransType>;
+  readonly execTransType: ExecTransType;
   /**
    * OrdStatus (39). Takes New (0), PartiallyFilled (1), Filled (2), Canceled (4), Replaced (5), Rejected (8), Purged
    * (9) or Expired (C). Erratum: The row names only new, rejected, cancelled and expired. The message also confirms
    * changes, its orders can be purged, and the row for OrdType speaks of fills.
    */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced" | "Rejected" | "Purged" | "Expired"]>;
+  readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced" | "Rejected" | "Purged" | "Expired"];
   /**
    * OrdRejReason (103). Why an order was refused. A refused cancel or update may have only Text. Required when
    * OrdStatus (39) is Rejected (8) and ExecTransType (20) is not Cancel (1) or Correct (2). Not allowed when OrdStatus
    * (39) is not Rejected (8).
    */
-  readonly ordRejReason?: fix.ValueOf<"OrdRejReason", OrdRejReason> | undefined;
+  readonly ordRejReason?: OrdRejReason | undefined;
   /**
    * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
    * pattern [A-Za-z0-9]{1,10}[12][HC] when OrdStatus (39) is not Rejected (8).
    */
   readonly account: string;
   /** ExDestination (100). The exchange. */
-  readonly exDestination: fix.ValueOf<"ExDestination", ExDestination>;
+  readonly exDestination: ExDestination;
   /** OrderQty (38). Must be at least 0 and be at most 99999. */
   readonly orderQty: number;
   /** CumQty (14). */
@@ -63,19 +63,19 @@ export interface CustomOrderExecutionReportInput {
   /** TransactTime (60). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. */
   readonly transactTime: fix.TimeInput;
   /** ProcessCode (81). Tagged orders can be cancelled together. */
-  readonly processCode: fix.ValueOf<"ProcessCode", ProcessCode>;
+  readonly processCode: ProcessCode;
   /**
    * ExecInst (18). Whether the order is cancelled when the gateway loses the host. The client's own logout or
    * disconnection cancels nothing.
    */
-  readonly execInst: fix.ValueOf<"ExecInst", ExecInst>;
+  readonly execInst: ExecInst;
   /**
    * Text (58). The reason for a rejection; otherwise the trader's comment. Required when OrdStatus (39) is Rejected
    * (8). Must have at most 6 characters when OrdStatus (39) is not Rejected (8).
    */
   readonly text?: string | undefined;
   /** Shared (5030). Whether others in the firm may see, change and cancel the order. */
-  readonly shared: fix.ValueOf<"Shared", Shared>;
+  readonly shared: Shared;
   /**
    * SharedGroupID (5029). The group of the firm's traders that shares the order. Must be at least 1 and be at most 50.
    * Required when Shared (5030) is Shared (S).
@@ -86,7 +86,7 @@ export interface CustomOrderExecutionReportInput {
    * only labels: such an order acts as a limit order. Required when OrdStatus (39) is not PartiallyFilled (1) or Filled
    * (2). Not allowed when OrdStatus (39) is PartiallyFilled (1) or Filled (2).
    */
-  readonly ordType?: fix.ValueOf<"OrdType", OrdType> | undefined;
+  readonly ordType?: OrdType | undefined;
   /**
    * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Not checked: Sorted by
    * commodity, then expiry, then strike, with a call before a put.
@@ -111,11 +111,43 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Not<fix.Is<Given, "ordType", "2">>, fix.Not<fix.Has<Given, "expireTime">>, "ExpireTime (126) is not allowed when OrdType (40) is not Timed (2)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | {
+      readonly ordStatus: (typeof OrdStatus)["New" | "Canceled" | "Replaced" | "Purged" | "Expired"],
+      readonly ordType: OrdType,
+    }
+  | { readonly ordStatus: (typeof OrdStatus)["PartiallyFilled" | "Filled"] }
+  | { readonly ordStatus: typeof OrdStatus.Rejected, readonly text: string, readonly ordType: OrdType }
+) & (
+  | { readonly shared: typeof Shared.Shared, readonly sharedGroupId: number }
+  | { readonly shared: typeof Shared.NotShared }
+) & (
+  | {
+      readonly ordType: (typeof OrdType)["Limit" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "GoodTillCancel" | "Discretionary" | "MarketLimit"] | undefined,
+    }
+  | { readonly ordType: typeof OrdType.Timed, readonly expireTime: fix.Time }
+) & (
+  | {
+      readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced" | "Purged" | "Expired"],
+      readonly execTransType: (typeof ExecTransType)["New" | "Download"],
+    }
+  | {
+      readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced" | "Purged" | "Expired" | "Rejected"],
+      readonly execTransType: (typeof ExecTransType)["Cancel" | "Correct"],
+    }
+  | {
+      readonly ordStatus: typeof OrdStatus.Rejected,
+      readonly execTransType: (typeof ExecTransType)["New" | "Download"],
+      readonly ordRejReason: OrdRejReason,
+    }
+);
+
 /**
  * Reports on a custom order, or on its rejection. Sent by the venue as `35=U`. Erratum: Said to behave as an
  * ExecutionReport does, so OrderID, Account and Text are read as they are there.
  */
-export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReportInput> extends fix.Message<Header, HeaderInput> {
+export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "CustomOrderExecutionReport";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -196,7 +228,7 @@ export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReport
    */
   readonly expireTime: fix.Time | undefined;
 
-  constructor(input: CustomOrderExecutionReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, CustomOrderExecutionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

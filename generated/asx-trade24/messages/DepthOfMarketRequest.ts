@@ -7,7 +7,7 @@ import { UserMsgCat } from "../values.js";
 
 export interface DepthOfMarketRequestInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always DepthOfMarketRequest (14). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.DepthOfMarketRequest> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.DepthOfMarketRequest | undefined;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
    * 9999999. Not checked: Unique among the client's requests.
@@ -27,7 +27,7 @@ export interface DepthOfMarketRequestInput {
  * Starts or stops updates on a contract's price levels. Sent by the client as `35=U`. Not checked: A gateway may hold
  * 100 such subscriptions.
  */
-export class DepthOfMarketRequest extends fix.Message<Header, HeaderInput> {
+export class DepthOfMarketRequest<const Given = DepthOfMarketRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "DepthOfMarketRequest";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -47,7 +47,7 @@ export class DepthOfMarketRequest extends fix.Message<Header, HeaderInput> {
   /** Enable (5035). Starts or stops a subscription. */
   readonly enable!: boolean;
 
-  constructor(input: DepthOfMarketRequestInput) {
+  constructor(input: fix.Argument<Given, DepthOfMarketRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

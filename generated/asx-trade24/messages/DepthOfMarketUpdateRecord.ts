@@ -17,7 +17,7 @@ import { UserMsgCat } from "../values.js";
 
 export interface DepthOfMarketUpdateRecordInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always DepthOfMarketUpdateRecord (15). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.DepthOfMarketUpdateRecord> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.DepthOfMarketUpdateRecord | undefined;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
    * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
@@ -38,7 +38,7 @@ export interface DepthOfMarketUpdateRecordInput {
 /**
  * A contract's best price levels with their sizes. Both counts come before the entries. Sent by the venue as `35=U`.
  */
-export class DepthOfMarketUpdateRecord extends fix.Message<Header, HeaderInput> {
+export class DepthOfMarketUpdateRecord<const Given = DepthOfMarketUpdateRecordInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "DepthOfMarketUpdateRecord";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -60,7 +60,7 @@ export class DepthOfMarketUpdateRecord extends fix.Message<Header, HeaderInput> 
   /** NoBidLevels (5045). The bids. The count must be at most 5. */
   readonly bidLevels!: readonly DepthOfMarketUpdateRecordBidLevelsEntry[];
 
-  constructor(input: DepthOfMarketUpdateRecordInput) {
+  constructor(input: fix.Argument<Given, DepthOfMarketUpdateRecordInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -35,15 +35,15 @@ export interface ExecutionReportInput {
    */
   readonly execId: number;
   /** ExecTransType (20). */
-  readonly execTransType: fix.ValueOf<"ExecTransType", ExecTransType>;
+  readonly execTransType: ExecTransType;
   /** OrdStatus (39). */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", OrdStatus>;
+  readonly ordStatus: OrdStatus;
   /**
    * OrdRejReason (103). Why an order was refused. A refused cancel or update may have only Text. Required when
    * OrdStatus (39) is Rejected (8) and ExecTransType (20) is not Cancel (1) or Correct (2). Not allowed when OrdStatus
    * (39) is not Rejected (8).
    */
-  readonly ordRejReason?: fix.ValueOf<"OrdRejReason", OrdRejReason> | undefined;
+  readonly ordRejReason?: OrdRejReason | undefined;
   /**
    * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Required when
    * OrdStatus (39) is not Rejected (8). Must match the pattern [A-Za-z0-9]{1,10}[12][HC] when OrdStatus (39) is not
@@ -56,7 +56,7 @@ export interface ExecutionReportInput {
    */
   readonly symbol?: string | undefined;
   /** Side (54). Required when OrdStatus (39) is not Rejected (8). */
-  readonly side?: fix.ValueOf<"Side", Side> | undefined;
+  readonly side?: Side | undefined;
   /** OrderQty (38). Must be at least 0 and be at most 99999. Required when OrdStatus (39) is not Rejected (8). */
   readonly orderQty?: number | undefined;
   /**
@@ -72,7 +72,7 @@ export interface ExecutionReportInput {
    */
   readonly lastQty?: number | undefined;
   /** ExDestination (100). The exchange. Required when OrdStatus (39) is not Rejected (8). */
-  readonly exDestination?: fix.ValueOf<"ExDestination", ExDestination> | undefined;
+  readonly exDestination?: ExDestination | undefined;
   /** CumQty (14). */
   readonly cumQty: number;
   /** TransactTime (60). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. */
@@ -82,16 +82,16 @@ export interface ExecutionReportInput {
    * Replaced (5), Purged (9) or Expired (C). Not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2),
    * ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x).
    */
-  readonly processCode?: fix.ValueOf<"ProcessCode", ProcessCode> | undefined;
+  readonly processCode?: ProcessCode | undefined;
   /**
    * ExecInst (18). Whether the order is cancelled when the gateway loses the host. The client's own logout or
    * disconnection cancels nothing. Required when OrdStatus (39) is New (0), Canceled (4), Replaced (5), Purged (9) or
    * Expired (C). Not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade (M),
    * ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x).
    */
-  readonly execInst?: fix.ValueOf<"ExecInst", ExecInst> | undefined;
+  readonly execInst?: ExecInst | undefined;
   /** Shared (5030). Whether others in the firm may see, change and cancel the order. */
-  readonly shared: fix.ValueOf<"Shared", Shared>;
+  readonly shared: Shared;
   /**
    * SharedGroupID (5029). The group of the firm's traders that shares the order. Must be at least 1 and be at most 50.
    * Required when Shared (5030) is Shared (S).
@@ -116,7 +116,7 @@ export interface ExecutionReportInput {
    * (5), Purged (9) or Expired (C). Not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade
    * (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x).
    */
-  readonly ordType?: fix.ValueOf<"OrdType", OrdType> | undefined;
+  readonly ordType?: OrdType | undefined;
   /**
    * ExpireTime (126). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Required when OrdType (40) is
    * Timed (2).
@@ -149,6 +149,66 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "ordType", "2">, fix.Has<Given, "expireTime">, "ExpireTime (126) is required when OrdType (40) is Timed (2)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | {
+      readonly ordStatus: (typeof OrdStatus)["New" | "Canceled" | "Replaced" | "Purged" | "Expired"],
+      readonly account: string,
+      readonly symbol: string,
+      readonly side: Side,
+      readonly orderQty: number,
+      readonly price: fix.Decimal,
+      readonly exDestination: ExDestination,
+      readonly processCode: ProcessCode,
+      readonly execInst: ExecInst,
+      readonly ordType: OrdType,
+    }
+  | {
+      readonly ordStatus: (typeof OrdStatus)["PartiallyFilled" | "Filled" | "ModifiedTrade" | "ModifiedPartialTrade" | "CanceledTrade" | "CanceledPartialTrade"],
+      readonly account: string,
+      readonly symbol: string,
+      readonly side: Side,
+      readonly orderQty: number,
+      readonly price: fix.Decimal,
+      readonly lastQty: number,
+      readonly exDestination: ExDestination,
+    }
+  | { readonly ordStatus: typeof OrdStatus.Rejected, readonly text: string }
+) & (
+  | { readonly shared: typeof Shared.Shared, readonly sharedGroupId: number }
+  | { readonly shared: typeof Shared.NotShared }
+) & (
+  | {
+      readonly ordType: (typeof OrdType)["Limit" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "GoodTillCancel" | "Discretionary" | "MarketLimit"] | undefined,
+    }
+  | { readonly ordType: typeof OrdType.Timed, readonly expireTime: fix.Time }
+) & (
+  | {
+      readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced" | "Purged" | "Expired" | "ModifiedTrade" | "ModifiedPartialTrade" | "CanceledTrade" | "CanceledPartialTrade"],
+      readonly execTransType: (typeof ExecTransType)["New" | "Download"],
+    }
+  | { readonly ordStatus: OrdStatus, readonly execTransType: (typeof ExecTransType)["Cancel" | "Correct"] }
+  | {
+      readonly ordStatus: typeof OrdStatus.Rejected,
+      readonly execTransType: (typeof ExecTransType)["New" | "Download"],
+      readonly ordRejReason: OrdRejReason,
+    }
+) & (
+  | {
+      readonly shared: Shared,
+      readonly ordStatus: (typeof OrdStatus)["New" | "Canceled" | "Replaced" | "Rejected" | "Purged" | "Expired"],
+    }
+  | {
+      readonly shared: typeof Shared.Shared,
+      readonly ordStatus: (typeof OrdStatus)["PartiallyFilled" | "Filled" | "ModifiedTrade" | "ModifiedPartialTrade" | "CanceledTrade" | "CanceledPartialTrade"],
+      readonly sharedTraderId: string,
+    }
+  | {
+      readonly shared: typeof Shared.NotShared,
+      readonly ordStatus: (typeof OrdStatus)["PartiallyFilled" | "Filled" | "ModifiedTrade" | "ModifiedPartialTrade" | "CanceledTrade" | "CanceledPartialTrade"],
+    }
+);
+
 /**
  * Reports on an order (OrdStatus New, Canceled, Replaced, Purged or Expired), on its rejection, or on a trade (any
  * other OrdStatus). Sent by the venue as `35=8`. Erratum: The table gives the order's details for order and trade
@@ -156,7 +216,7 @@ type Breaches<Given> = Given extends object ?
  * bad Account. Erratum: OrderID and ExecID are always sent and start at 1, but a rejected order has no number and only
  * a trade has a deal. 0 is accepted in those cases.
  */
-export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput> {
+export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -267,7 +327,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly expireTime: fix.Time | undefined;
 
-  constructor(input: ExecutionReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, ExecutionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

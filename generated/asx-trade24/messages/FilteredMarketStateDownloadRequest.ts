@@ -7,16 +7,16 @@ import { ExDestination, FilterType, UserMsgCat } from "../values.js";
 
 export interface FilteredMarketStateDownloadRequestInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always FilteredMarketStateDownloadRequest (11). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.FilteredMarketStateDownloadRequest> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.FilteredMarketStateDownloadRequest | undefined;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
    * 9999999. Not checked: Unique among the client's requests.
    */
   readonly referenceNo: number;
   /** FilterType (5033). Which contracts a request covers. */
-  readonly filterType: fix.ValueOf<"FilterType", FilterType>;
+  readonly filterType: FilterType;
   /** ExDestination (100). The exchange. Required when FilterType (5033) is ByExchange (1) or ByInstrument (2). */
-  readonly exDestination?: fix.ValueOf<"ExDestination", ExDestination> | undefined;
+  readonly exDestination?: ExDestination | undefined;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
    * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
@@ -37,8 +37,19 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "filterType", "2">, fix.Has<Given, "interSpreadsFlag">, "InterSpreadsFlag (5034) is required when FilterType (5033) is ByInstrument (2)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly filterType: (typeof FilterType)["All" | "ByCustomMarket"] }
+  | { readonly filterType: typeof FilterType.ByExchange, readonly exDestination: ExDestination }
+  | {
+      readonly filterType: typeof FilterType.ByInstrument,
+      readonly exDestination: ExDestination,
+      readonly symbol: string,
+      readonly interSpreadsFlag: boolean,
+    };
+
 /** Asks for the state and prices of some contracts. Sent by the client as `35=U`. */
-export class FilteredMarketStateDownloadRequest<const Given = FilteredMarketStateDownloadRequestInput> extends fix.Message<Header, HeaderInput> {
+export class FilteredMarketStateDownloadRequest<const Given = FilteredMarketStateDownloadRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "FilteredMarketStateDownloadRequest";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -65,7 +76,7 @@ export class FilteredMarketStateDownloadRequest<const Given = FilteredMarketStat
    */
   readonly interSpreadsFlag: boolean | undefined;
 
-  constructor(input: FilteredMarketStateDownloadRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, FilteredMarketStateDownloadRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

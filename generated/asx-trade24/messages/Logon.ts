@@ -14,7 +14,7 @@ export interface LogonInput {
 }
 
 /** Opens the session, or confirms it. Sent by the client as `35=A`. */
-export class Logon extends fix.Message<Header, HeaderInput> {
+export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Logon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -25,7 +25,7 @@ export class Logon extends fix.Message<Header, HeaderInput> {
    */
   readonly rawData!: Uint8Array;
 
-  constructor(input: LogonInput) {
+  constructor(input: fix.Argument<Given, LogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

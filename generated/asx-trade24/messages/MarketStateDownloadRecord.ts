@@ -7,9 +7,9 @@ import { ExDestination, ImpliedPrice, InstrmntIndicator, LastMessage, MarketStat
 
 export interface MarketStateDownloadRecordInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always MarketStateDownloadRecord (5). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.MarketStateDownloadRecord> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.MarketStateDownloadRecord | undefined;
   /** ExDestination (100). The exchange. */
-  readonly exDestination: fix.ValueOf<"ExDestination", ExDestination>;
+  readonly exDestination: ExDestination;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
    * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
@@ -21,7 +21,7 @@ export interface MarketStateDownloadRecordInput {
    * InstrmntIndicator (5002). The kind of contract. An intra spread lies within one commodity, an inter spread between
    * two.
    */
-  readonly instrmntIndicator: fix.ValueOf<"InstrmntIndicator", InstrmntIndicator>;
+  readonly instrmntIndicator: InstrmntIndicator;
   /**
    * InterSprdRatio (5028). The sizes of an inter spread's two legs, as X:Y. Must match the pattern [0-9]+:[0-9]+.
    * Required when InstrmntIndicator (5002) is InterSpread (A). Not allowed when InstrmntIndicator (5002) is IntraSpread
@@ -47,7 +47,7 @@ export interface MarketStateDownloadRecordInput {
    * can be Inactive. Erratum: The list prints I for both levelling and inactive. Levelling is read as a small L, which
    * looks the same in print. In case it is not, I is accepted for a future too.
    */
-  readonly marketStatus?: fix.ValueOf<"MarketStatus", MarketStatus> | undefined;
+  readonly marketStatus?: MarketStatus | undefined;
   /**
    * SettlementPrice (5017). The final settlement price. Required when MarketStatus (5014) is Settled (F) or Locked (L).
    * Not allowed when MarketStatus (5014) is not Settled (F) or Locked (L).
@@ -109,14 +109,14 @@ export interface MarketStateDownloadRecordInput {
    */
   readonly lastSeller?: string | undefined;
   /** ImpliedPrice (5057). Which of the best prices are implied. Absent when neither is. */
-  readonly impliedPrice?: fix.ValueOf<"ImpliedPrice", ImpliedPrice> | undefined;
+  readonly impliedPrice?: ImpliedPrice | undefined;
   /** Text (58). Sent only after an error. */
   readonly text?: string | undefined;
   /**
    * LastMessage (5003). Marks the end of a download. Erratum: The tables send it in the last record only, but the field
    * list also has a value for the others. Both values are accepted.
    */
-  readonly lastMessage?: fix.ValueOf<"LastMessage", LastMessage> | undefined;
+  readonly lastMessage?: LastMessage | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -144,11 +144,34 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "instrmntIndicator", "C">, fix.Not<fix.Has<Given, "lastSeller">>, "LastSeller (5032) is not allowed when InstrmntIndicator (5002) is IntraSpread (C)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | { readonly instrmntIndicator: typeof InstrmntIndicator.InterSpread, readonly interSprdRatio: string }
+  | { readonly instrmntIndicator: typeof InstrmntIndicator.IntraSpread }
+  | {
+      readonly instrmntIndicator: typeof InstrmntIndicator.Future,
+      readonly monthYear: string,
+      readonly marketStatus: MarketStatus,
+    }
+  | {
+      readonly instrmntIndicator: typeof InstrmntIndicator.Option,
+      readonly monthYear: string,
+      readonly optionsStrikePc: string,
+      readonly marketStatus: MarketStatus,
+      readonly volatility: fix.Decimal,
+    }
+) & (
+  | {
+      readonly marketStatus: (typeof MarketStatus)["Pending" | "PreOpened" | "Levelling" | "Opened" | "PrePriceDiscovery" | "PriceDiscovery" | "Halted" | "Suspended" | "Closed" | "Inactive" | "Settling" | "Unavailable" | "RegulatoryHalt"] | undefined,
+    }
+  | { readonly marketStatus: (typeof MarketStatus)["Settled" | "Locked"], readonly settlementPrice: fix.Decimal }
+);
+
 /**
  * The state and prices of one contract or spread. Bids, offers and trade figures are there only if it has had any. Sent
  * by the venue as `35=U`.
  */
-export class MarketStateDownloadRecord<const Given = MarketStateDownloadRecordInput> extends fix.Message<Header, HeaderInput> {
+export class MarketStateDownloadRecord<const Given = MarketStateDownloadRecordInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "MarketStateDownloadRecord";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -264,7 +287,7 @@ export class MarketStateDownloadRecord<const Given = MarketStateDownloadRecordIn
    */
   readonly lastMessage: LastMessage | undefined;
 
-  constructor(input: MarketStateDownloadRecordInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, MarketStateDownloadRecordInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -7,21 +7,21 @@ import { UserMsgCat } from "../values.js";
 
 export interface MarketStateDownloadRequestInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always MarketStateDownloadRequest (4). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.MarketStateDownloadRequest> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.MarketStateDownloadRequest | undefined;
 }
 
 /**
  * Asks for the state and prices of every contract. Sent by the client as `35=U`. Not checked: Follows the download of
  * contracts.
  */
-export class MarketStateDownloadRequest extends fix.Message<Header, HeaderInput> {
+export class MarketStateDownloadRequest<const Given = MarketStateDownloadRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "MarketStateDownloadRequest";
   readonly msgType = "U";
   readonly header: Header | undefined;
   /** UserMsgCat (5001). Which of the messages of type U this is. Always MarketStateDownloadRequest (4). */
   readonly userMsgCat!: typeof UserMsgCat.MarketStateDownloadRequest;
 
-  constructor(input?: MarketStateDownloadRequestInput) {
+  constructor(input?: fix.Argument<Given, MarketStateDownloadRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -7,9 +7,9 @@ import { ChangeStatusOf, ExDestination, ImpliedPrice, InstrmntIndicator, MarketS
 
 export interface MarketUpdateRecordInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always MarketUpdateRecord (6). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.MarketUpdateRecord> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.MarketUpdateRecord | undefined;
   /** ExDestination (100). The exchange. */
-  readonly exDestination: fix.ValueOf<"ExDestination", ExDestination>;
+  readonly exDestination: ExDestination;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
    * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
@@ -17,7 +17,7 @@ export interface MarketUpdateRecordInput {
    */
   readonly symbol: string;
   /** InstrmntIndicator (5002). Always there for a spread. */
-  readonly instrmntIndicator?: fix.ValueOf<"InstrmntIndicator", InstrmntIndicator> | undefined;
+  readonly instrmntIndicator?: InstrmntIndicator | undefined;
   /**
    * MonthYear (5009). The month's letter and the year's last digit. Must have exactly 2 characters. Required when
    * MarketStatus (5014) is absent and InstrmntIndicator (5002) is not InterSpread (A) or IntraSpread (C). Not allowed
@@ -36,14 +36,14 @@ export interface MarketUpdateRecordInput {
    * InstrmntIndicator (5002) is not InterSpread (A) or IntraSpread (C). Not allowed when InstrmntIndicator (5002) is
    * InterSpread (A) or IntraSpread (C).
    */
-  readonly changeStatusOf?: fix.ValueOf<"ChangeStatusOf", ChangeStatusOf> | undefined;
+  readonly changeStatusOf?: ChangeStatusOf | undefined;
   /**
    * MarketStatus (5014). The trading state. Not allowed when InstrmntIndicator (5002) is InterSpread (A) or IntraSpread
    * (C). Must be Suspended (S) or Opened (O) when ChangeStatusOf (5012) is Market (M). Erratum: The list prints I for
    * both levelling and inactive. Levelling is read as a small L, which looks the same in print. In case it is not, I is
    * accepted for a future too.
    */
-  readonly marketStatus?: fix.ValueOf<"MarketStatus", MarketStatus> | undefined;
+  readonly marketStatus?: MarketStatus | undefined;
   /** LowTradePrice (5015). The session's low. Not allowed when InstrmntIndicator (5002) is IntraSpread (C). */
   readonly lowTradePrice?: fix.DecimalInput | undefined;
   /** HighTradePrice (5016). The session's high. Not allowed when InstrmntIndicator (5002) is IntraSpread (C). */
@@ -69,7 +69,7 @@ export interface MarketUpdateRecordInput {
   /** BidVolume (5025). The size at the best bid. */
   readonly bidVolume?: number | undefined;
   /** ImpliedPrice (5057). Which of the best prices are implied. Absent when neither is. */
-  readonly impliedPrice?: fix.ValueOf<"ImpliedPrice", ImpliedPrice> | undefined;
+  readonly impliedPrice?: ImpliedPrice | undefined;
   /**
    * LastTradedPrice (5026). The price of the latest trade. Not allowed when InstrmntIndicator (5002) is IntraSpread
    * (C).
@@ -236,7 +236,7 @@ export class MarketUpdateRecord<const Given = MarketUpdateRecordInput> extends f
    */
   readonly interimSettlement: fix.Decimal | undefined;
 
-  constructor(input: MarketUpdateRecordInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, MarketUpdateRecordInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

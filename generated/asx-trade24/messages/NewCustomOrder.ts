@@ -12,7 +12,7 @@ import { ExDestination, ExecInst, OrdType, ProcessCode, Shared, UserMsgCat } fro
 
 export interface NewCustomOrderInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always NewCustomOrder (19). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.NewCustomOrder> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.NewCustomOrder | undefined;
   /**
    * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Not checked: Starts at 1 and
    * rises by one with each order, update and cancel. A value seen in a trade and order download must not be used again.
@@ -24,7 +24,7 @@ export interface NewCustomOrderInput {
    */
   readonly account: string;
   /** ExDestination (100). The exchange. Not checked: At least one leg trades on this exchange. */
-  readonly exDestination: fix.ValueOf<"ExDestination", ExDestination>;
+  readonly exDestination: ExDestination;
   /** OrderQty (38). Must be at least 0 and be at most 99999. */
   readonly orderQty: number;
   /**
@@ -32,16 +32,16 @@ export interface NewCustomOrderInput {
    * only labels: such an order acts as a limit order. Takes Limit (1), Timed (2), FillOrKill (3), Market (4),
    * MarketIfTouched (5), Stop (6), StopLimit (7) or Discretionary (9).
    */
-  readonly ordType: fix.ValueOf<"OrdType", (typeof OrdType)["Limit" | "Timed" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "Discretionary"]>;
+  readonly ordType: (typeof OrdType)["Limit" | "Timed" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "Discretionary"];
   /** ProcessCode (81). Tagged orders can be cancelled together. */
-  readonly processCode: fix.ValueOf<"ProcessCode", ProcessCode>;
+  readonly processCode: ProcessCode;
   /**
    * ExecInst (18). Whether the order is cancelled when the gateway loses the host. The client's own logout or
    * disconnection cancels nothing.
    */
-  readonly execInst: fix.ValueOf<"ExecInst", ExecInst>;
+  readonly execInst: ExecInst;
   /** Shared (5030). Whether others in the firm may see, change and cancel the order. */
-  readonly shared: fix.ValueOf<"Shared", Shared>;
+  readonly shared: Shared;
   /**
    * SharedGroupID (5029). The group of the firm's traders that shares the order. Must be at least 1 and be at most 50.
    * Required when Shared (5030) is Shared (S).
@@ -67,8 +67,19 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "ordType", "2">, fix.Has<Given, "expireTime">, "ExpireTime (126) is required when OrdType (40) is Timed (2)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | { readonly shared: typeof Shared.Shared, readonly sharedGroupId: number }
+  | { readonly shared: typeof Shared.NotShared }
+) & (
+  | {
+      readonly ordType: (typeof OrdType)["Limit" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "Discretionary"],
+    }
+  | { readonly ordType: typeof OrdType.Timed, readonly expireTime: fix.Time }
+);
+
 /** Enters an order for a strategy of the client's own making. Sent by the client as `35=U`. */
-export class NewCustomOrder<const Given = NewCustomOrderInput> extends fix.Message<Header, HeaderInput> {
+export class NewCustomOrder<const Given = NewCustomOrderInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewCustomOrder";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -121,7 +132,7 @@ export class NewCustomOrder<const Given = NewCustomOrderInput> extends fix.Messa
    */
   readonly expireTime: fix.Time | undefined;
 
-  constructor(input: NewCustomOrderInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, NewCustomOrderInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

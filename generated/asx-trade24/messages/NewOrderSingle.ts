@@ -17,7 +17,7 @@ export interface NewOrderSingleInput {
    */
   readonly account: string;
   /** ExDestination (100). The exchange. */
-  readonly exDestination: fix.ValueOf<"ExDestination", ExDestination>;
+  readonly exDestination: ExDestination;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
    * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
@@ -25,25 +25,25 @@ export interface NewOrderSingleInput {
    */
   readonly symbol: string;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** OrderQty (38). Must be at least 0 and be at most 99999. */
   readonly orderQty: number;
   /**
    * OrdType (40). The values are not the standard's. Market, MarketIfTouched, Stop, StopLimit and Discretionary are
    * only labels: such an order acts as a limit order.
    */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /** Price (44). Must be at least 0 and be at most 99999999. */
   readonly price: fix.DecimalInput;
   /** ProcessCode (81). Tagged orders can be cancelled together. */
-  readonly processCode: fix.ValueOf<"ProcessCode", ProcessCode>;
+  readonly processCode: ProcessCode;
   /**
    * ExecInst (18). Whether the order is cancelled when the gateway loses the host. The client's own logout or
    * disconnection cancels nothing.
    */
-  readonly execInst: fix.ValueOf<"ExecInst", ExecInst>;
+  readonly execInst: ExecInst;
   /** Shared (5030). Whether others in the firm may see, change and cancel the order. */
-  readonly shared: fix.ValueOf<"Shared", Shared>;
+  readonly shared: Shared;
   /**
    * SharedGroupID (5029). The group of the firm's traders that shares the order. Must be at least 1 and be at most 50.
    * Required when Shared (5030) is Shared (S).
@@ -64,11 +64,22 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "ordType", "2">, fix.Has<Given, "expireTime">, "ExpireTime (126) is required when OrdType (40) is Timed (2)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | { readonly shared: typeof Shared.Shared, readonly sharedGroupId: number }
+  | { readonly shared: typeof Shared.NotShared }
+) & (
+  | {
+      readonly ordType: (typeof OrdType)["Limit" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "GoodTillCancel" | "Discretionary" | "MarketLimit"],
+    }
+  | { readonly ordType: typeof OrdType.Timed, readonly expireTime: fix.Time }
+);
+
 /**
  * Enters an order. Sent by the client as `35=D`. Not checked: One sent again with PossDupFlag is only acknowledged if
  * the gateway has seen it, and entered if not.
  */
-export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput> {
+export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
   readonly header: Header | undefined;
@@ -123,7 +134,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
    */
   readonly expireTime: fix.Time | undefined;
 
-  constructor(input: NewOrderSingleInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, NewOrderSingleInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

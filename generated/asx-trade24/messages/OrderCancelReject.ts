@@ -18,13 +18,13 @@ export interface OrderCancelRejectInput {
    */
   readonly clOrdId: string;
   /** CxlRejReason (102). */
-  readonly cxlRejReason: fix.ValueOf<"CxlRejReason", CxlRejReason>;
+  readonly cxlRejReason: CxlRejReason;
   /** Text (58). */
   readonly text: string;
 }
 
 /** Refuses a cancel or an update. Sent by the venue as `35=9`. */
-export class OrderCancelReject extends fix.Message<Header, HeaderInput> {
+export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelReject";
   readonly msgType = "9";
   readonly header: Header | undefined;
@@ -44,7 +44,7 @@ export class OrderCancelReject extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text!: string;
 
-  constructor(input: OrderCancelRejectInput) {
+  constructor(input: fix.Argument<Given, OrderCancelRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -23,7 +23,7 @@ export interface OrderCancelReplaceRequestInput {
    */
   readonly symbol?: string | undefined;
   /** Side (54). Required when Symbol (55) is present or Price (44) is present. */
-  readonly side?: fix.ValueOf<"Side", Side> | undefined;
+  readonly side?: Side | undefined;
   /**
    * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
    * pattern [A-Za-z0-9]{1,10}[12][HC].
@@ -35,19 +35,19 @@ export interface OrderCancelReplaceRequestInput {
    * OrdType (40). The values are not the standard's. Market, MarketIfTouched, Stop, StopLimit and Discretionary are
    * only labels: such an order acts as a limit order.
    */
-  readonly ordType?: fix.ValueOf<"OrdType", OrdType> | undefined;
+  readonly ordType?: OrdType | undefined;
   /**
    * ExpireTime (126). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Not allowed when OrdType (40) is
    * not Timed (2).
    */
   readonly expireTime?: fix.TimeInput | undefined;
   /** ProcessCode (81). Tagged orders can be cancelled together. */
-  readonly processCode?: fix.ValueOf<"ProcessCode", ProcessCode> | undefined;
+  readonly processCode?: ProcessCode | undefined;
   /**
    * ExecInst (18). Whether the order is cancelled when the gateway loses the host. The client's own logout or
    * disconnection cancels nothing.
    */
-  readonly execInst?: fix.ValueOf<"ExecInst", ExecInst> | undefined;
+  readonly execInst?: ExecInst | undefined;
   /** Text (58). The trader's comment. Must have at most 6 characters. */
   readonly text?: string | undefined;
   /** Price (44). Must be at least 0 and be at most 99999999. */
@@ -117,7 +117,7 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   /** Price (44). Must be at least 0 and be at most 99999999. */
   readonly price: fix.Decimal | undefined;
 
-  constructor(input: OrderCancelReplaceRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, OrderCancelReplaceRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -18,7 +18,7 @@ export interface OrderCancelRequestInput {
    */
   readonly clOrdId: string;
   /** CxlType (125). One order, or which of the client's orders to cancel together. */
-  readonly cxlType: fix.ValueOf<"CxlType", CxlType>;
+  readonly cxlType: CxlType;
   /**
    * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
    * pattern [A-Za-z0-9]{1,10}[12][HC]. Required when CxlType (125) is AllInAccount (8). Not allowed when CxlType (125)
@@ -36,7 +36,7 @@ export interface OrderCancelRequestInput {
    * Side (54). Required when CxlType (125) is AllBids (3), AllAsks (4), BidsInSymbol (6) or AsksInSymbol (7). Not
    * allowed when CxlType (125) is not AllBids (3), AllAsks (4), BidsInSymbol (6) or AsksInSymbol (7).
    */
-  readonly side?: fix.ValueOf<"Side", Side> | undefined;
+  readonly side?: Side | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -50,8 +50,17 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Not<fix.Is<Given, "cxlType", "3" | "4" | "6" | "7">>, fix.Not<fix.Has<Given, "side">>, "Side (54) is not allowed when CxlType (125) is not AllBids (3), AllAsks (4), BidsInSymbol (6) or AsksInSymbol (7)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly cxlType: typeof CxlType.SingleOrder, readonly orderId: string }
+  | { readonly cxlType: (typeof CxlType)["AllOrders" | "AllTagged"] }
+  | { readonly cxlType: (typeof CxlType)["AllBids" | "AllAsks"], readonly side: Side }
+  | { readonly cxlType: typeof CxlType.AllInSymbol, readonly symbol: string }
+  | { readonly cxlType: (typeof CxlType)["BidsInSymbol" | "AsksInSymbol"], readonly symbol: string, readonly side: Side }
+  | { readonly cxlType: typeof CxlType.AllInAccount, readonly account: string };
+
 /** Cancels one order or many. Each gets an execution report of its own. Sent by the client as `35=F`. */
-export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends fix.Message<Header, HeaderInput> {
+export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "OrderCancelRequest";
   readonly msgType = "F";
   readonly header: Header | undefined;
@@ -87,7 +96,7 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
    */
   readonly side: Side | undefined;
 
-  constructor(input: OrderCancelRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, OrderCancelRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

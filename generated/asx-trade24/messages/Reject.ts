@@ -12,7 +12,7 @@ export interface RejectInput {
 }
 
 /** Refuses a message that breaks a session-level rule. Sent by either side as `35=3`. */
-export class Reject extends fix.Message<Header, HeaderInput> {
+export class Reject<const Given = RejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Reject";
   readonly msgType = "3";
   readonly header: Header | undefined;
@@ -21,7 +21,7 @@ export class Reject extends fix.Message<Header, HeaderInput> {
   /** Text (58). Erratum: Marked required, but given only where possible. */
   readonly text: string | undefined;
 
-  constructor(input: RejectInput) {
+  constructor(input: fix.Argument<Given, RejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -7,7 +7,7 @@ import { UserMsgCat } from "../values.js";
 
 export interface RequestForQuoteInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always RequestForQuote (17). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.RequestForQuote> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.RequestForQuote | undefined;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
    * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
@@ -26,7 +26,7 @@ export interface RequestForQuoteInput {
 }
 
 /** Asks the whole market for a quote, or passes on another's request. Sent by either side as `35=U`. */
-export class RequestForQuote extends fix.Message<Header, HeaderInput> {
+export class RequestForQuote<const Given = RequestForQuoteInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "RequestForQuote";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -48,7 +48,7 @@ export class RequestForQuote extends fix.Message<Header, HeaderInput> {
   /** QuoteFirm (5052). The firm that wants a quote. */
   readonly quoteFirm: string | undefined;
 
-  constructor(input: RequestForQuoteInput) {
+  constructor(input: fix.Argument<Given, RequestForQuoteInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -7,18 +7,18 @@ import { UserMsgCat } from "../values.js";
 
 export interface TradeOrderDownloadCompleteInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always TradeOrderDownloadComplete (8). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.TradeOrderDownloadComplete> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.TradeOrderDownloadComplete | undefined;
 }
 
 /** Ends a download of trades and orders. Sent by the venue as `35=U`. */
-export class TradeOrderDownloadComplete extends fix.Message<Header, HeaderInput> {
+export class TradeOrderDownloadComplete<const Given = TradeOrderDownloadCompleteInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeOrderDownloadComplete";
   readonly msgType = "U";
   readonly header: Header | undefined;
   /** UserMsgCat (5001). Which of the messages of type U this is. Always TradeOrderDownloadComplete (8). */
   readonly userMsgCat!: typeof UserMsgCat.TradeOrderDownloadComplete;
 
-  constructor(input?: TradeOrderDownloadCompleteInput) {
+  constructor(input?: fix.Argument<Given, TradeOrderDownloadCompleteInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -7,21 +7,21 @@ import { UserMsgCat } from "../values.js";
 
 export interface TradeOrderDownloadRequestInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always TradeOrderDownloadRequest (7). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.TradeOrderDownloadRequest> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.TradeOrderDownloadRequest | undefined;
 }
 
 /**
  * Asks for the trader's live orders and current trades, shared ones too. They come as execution reports with
  * ExecTransType Download. Sent by the client as `35=U`.
  */
-export class TradeOrderDownloadRequest extends fix.Message<Header, HeaderInput> {
+export class TradeOrderDownloadRequest<const Given = TradeOrderDownloadRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeOrderDownloadRequest";
   readonly msgType = "U";
   readonly header: Header | undefined;
   /** UserMsgCat (5001). Which of the messages of type U this is. Always TradeOrderDownloadRequest (7). */
   readonly userMsgCat!: typeof UserMsgCat.TradeOrderDownloadRequest;
 
-  constructor(input?: TradeOrderDownloadRequestInput) {
+  constructor(input?: fix.Argument<Given, TradeOrderDownloadRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

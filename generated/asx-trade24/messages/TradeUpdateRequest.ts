@@ -7,7 +7,7 @@ import { Side, UserMsgCat } from "../values.js";
 
 export interface TradeUpdateRequestInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always TradeUpdateRequest (21). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.TradeUpdateRequest> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.TradeUpdateRequest | undefined;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
    * 9999999. Not checked: Unique among the client's requests.
@@ -19,7 +19,7 @@ export interface TradeUpdateRequestInput {
    */
   readonly execId: number;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
    * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
@@ -36,7 +36,7 @@ export interface TradeUpdateRequestInput {
  * Changes a trade's account or comment. The answer is an ExecutionReport or a UserDefinedRequestReject. Sent by the
  * client as `35=U`.
  */
-export class TradeUpdateRequest extends fix.Message<Header, HeaderInput> {
+export class TradeUpdateRequest<const Given = TradeUpdateRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeUpdateRequest";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -65,7 +65,7 @@ export class TradeUpdateRequest extends fix.Message<Header, HeaderInput> {
   /** Text (58). The new comment, if it changes. Must have at most 6 characters. */
   readonly text: string | undefined;
 
-  constructor(input: TradeUpdateRequestInput) {
+  constructor(input: fix.Argument<Given, TradeUpdateRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

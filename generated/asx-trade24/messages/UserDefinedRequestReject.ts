@@ -7,12 +7,12 @@ import { UserMsgCat, UserMsgCatReq } from "../values.js";
 
 export interface UserDefinedRequestRejectInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always UserDefinedRequestReject (9). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.UserDefinedRequestReject> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.UserDefinedRequestReject | undefined;
   /**
    * UserMsgCatReq (5053). The UserMsgCat of the refused request. Erratum: The field list has only 10 and 11. Sections
    * 5.4.13, 5.4.15 and 5.4.27 refuse 12, 14 and 21 in the same way.
    */
-  readonly userMsgCatReq: fix.ValueOf<"UserMsgCatReq", UserMsgCatReq>;
+  readonly userMsgCatReq: UserMsgCatReq;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
    * 9999999. Not checked: Unique among the client's requests.
@@ -23,7 +23,7 @@ export interface UserDefinedRequestRejectInput {
 }
 
 /** Refuses a filtered download, a subscription or a trade update. Sent by the venue as `35=U`. */
-export class UserDefinedRequestReject extends fix.Message<Header, HeaderInput> {
+export class UserDefinedRequestReject<const Given = UserDefinedRequestRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "UserDefinedRequestReject";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -42,7 +42,7 @@ export class UserDefinedRequestReject extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text!: string;
 
-  constructor(input: UserDefinedRequestRejectInput) {
+  constructor(input: fix.Argument<Given, UserDefinedRequestRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -7,9 +7,9 @@ import { SendMsgType, UserMsgCat } from "../values.js";
 
 export interface UserTextMessageInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always UserTextMessage (16). */
-  readonly userMsgCat?: fix.ValueOf<"UserMsgCat", typeof UserMsgCat.UserTextMessage> | undefined;
+  readonly userMsgCat?: typeof UserMsgCat.UserTextMessage | undefined;
   /** SendMsgType (5048). Who a text is for or from. AllUsers only ever names the recipients. */
-  readonly sendMsgType: fix.ValueOf<"SendMsgType", SendMsgType>;
+  readonly sendMsgType: SendMsgType;
   /** SendMsgText (5050). The text. Must have at most 60 characters. */
   readonly sendMsgText: string;
   /**
@@ -24,11 +24,16 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "sendMsgType", "0">, fix.Has<Given, "sendMsgUserId">, "SendMsgUserId (5049) is required when SendMsgType (5048) is User (0)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly sendMsgType: typeof SendMsgType.User, readonly sendMsgUserId: string }
+  | { readonly sendMsgType: (typeof SendMsgType)["Operations" | "AllUsers"] };
+
 /**
  * A text between users, or with market operations. One that starts with CRFQ asks for a quote in the custom market;
  * where that needs two texts, three dots end the first and start the second. Sent by either side as `35=U`.
  */
-export class UserTextMessage<const Given = UserTextMessageInput> extends fix.Message<Header, HeaderInput> {
+export class UserTextMessage<const Given = UserTextMessageInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "UserTextMessage";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -44,7 +49,7 @@ export class UserTextMessage<const Given = UserTextMessageInput> extends fix.Mes
    */
   readonly sendMsgUserId: string | undefined;
 
-  constructor(input: UserTextMessageInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, UserTextMessageInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -6,7 +6,7 @@ import type { Header, HeaderInput } from "../header.js";
 
 export interface VenueLogonInput {
   /** HeartBtInt (108). Always 1. */
-  readonly heartBtInt?: fix.ValueOf<"HeartBtInt", 1> | undefined;
+  readonly heartBtInt?: 1 | undefined;
   /**
    * RawData (96). The credentials: TraderID= and the id, the delimiter (SOH), then Password= and the password. Erratum:
    * The one table requires it of both sides, but the gateway has no credentials to give. It is optional in the answer.
@@ -15,7 +15,7 @@ export interface VenueLogonInput {
 }
 
 /** Opens the session, or confirms it. Sent by the venue as `35=A`. */
-export class VenueLogon extends fix.Message<Header, HeaderInput> {
+export class VenueLogon<const Given = VenueLogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "VenueLogon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -27,7 +27,7 @@ export class VenueLogon extends fix.Message<Header, HeaderInput> {
    */
   readonly rawData: Uint8Array | undefined;
 
-  constructor(input?: VenueLogonInput) {
+  constructor(input?: fix.Argument<Given, VenueLogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -7,7 +7,7 @@ export interface MsgTypesEntryInput {
   /** RefMsgType (372). */
   readonly refMsgType: string;
   /** MsgDirection (385). */
-  readonly msgDirection?: fix.ValueOf<"MsgDirection", MsgDirection> | undefined;
+  readonly msgDirection?: MsgDirection | undefined;
 }
 
 /** One entry of NoMsgTypes (384). */

@@ -13,9 +13,9 @@ export interface PartiesEntryInput {
    * when SecondaryTrdType (855) is EquityVsEquity (3) or SellCfdVsBuyEquity (2) and Side (54) is Buy (1). Must be Bic
    * (B) when SecondaryTrdType (855) is EquityVsEquity (3) or BuyCfdVsSellEquity (1) and Side (54) is Sell (2).
    */
-  readonly partyIdSource: fix.ValueOf<"PartyIDSource", PartyIDSource>;
+  readonly partyIdSource: PartyIDSource;
   /** PartyRole (452). Always ExecutingFirm (1). */
-  readonly partyRole?: fix.ValueOf<"PartyRole", PartyRole> | undefined;
+  readonly partyRole?: PartyRole | undefined;
 }
 
 /** One entry of NoPartyIDs (453). */

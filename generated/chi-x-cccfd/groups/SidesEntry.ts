@@ -6,7 +6,7 @@ import { AccountType, OrderCapacity, Side } from "../values.js";
 
 export interface SidesEntryInput {
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** OrderID (37). Has no effect. */
   readonly orderId: string;
   /** Currency (15). Not checked: Checked against the stock only when it is named by ISIN. */
@@ -15,12 +15,12 @@ export interface SidesEntryInput {
    * OrderCapacity (528). Principal on a CFD side. Must be Principal (P) when NoPartyIDs (453) has an entry in which
    * PartyIDSource (447) is Proprietary (D).
    */
-  readonly orderCapacity: fix.ValueOf<"OrderCapacity", OrderCapacity>;
+  readonly orderCapacity: OrderCapacity;
   /**
    * AccountType (581). Client or house. The clearing house has an agreed default. Erratum: The version history adds it
    * to section 5.2.1, the acknowledgement. It stands in 5.1.2, here.
    */
-  readonly accountType?: fix.ValueOf<"AccountType", AccountType> | undefined;
+  readonly accountType?: AccountType | undefined;
   /**
    * Text (58). The end client and account, passed to that client's clearer. Not checked: Characters past the 35th are
    * cut off, not refused.

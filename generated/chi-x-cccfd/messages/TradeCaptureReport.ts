@@ -15,25 +15,25 @@ export interface TradeCaptureReportInput {
   /** TradeReportID (571). Must have at most 32 characters. Not checked: Unique to each report. */
   readonly tradeReportId: string;
   /** TradeReportTransType (487). Always New (0). */
-  readonly tradeReportTransType?: fix.ValueOf<"TradeReportTransType", typeof TradeReportTransType.New> | undefined;
+  readonly tradeReportTransType?: typeof TradeReportTransType.New | undefined;
   /**
    * TrdType (828). Erratum: BlockTrade and Transfer are listed as valid but reserved, and section 6.1.3 uses Transfer,
    * so both are allowed. The scenarios label 0 as New.
    */
-  readonly trdType: fix.ValueOf<"TrdType", TrdType>;
+  readonly trdType: TrdType;
   /**
    * TrdSubType (829). Why the price differs from the market's, if it does. Erratum: The scenarios label 3 as Technical.
    * The table, which later versions revised, is followed.
    */
-  readonly trdSubType: fix.ValueOf<"TrdSubType", TrdSubType>;
+  readonly trdSubType: TrdSubType;
   /** SecondaryTrdType (855). Which side is the CFD and which the equity. */
-  readonly secondaryTrdType?: fix.ValueOf<"SecondaryTrdType", SecondaryTrdType> | undefined;
+  readonly secondaryTrdType?: SecondaryTrdType | undefined;
   /** Symbol (55). The venue's stock code. Any text will do when SecurityID names the stock. */
   readonly symbol: string;
   /** SecurityID (48). Required when SecurityIDSource (22) is present. */
   readonly securityId?: string | undefined;
   /** SecurityIDSource (22). Required when SecurityID (48) is present. */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /**
    * SecurityExchange (207). Must have exactly 4 characters and have only characters in [A-Z0-9]. Required when
    * SecurityIDSource (22) is IsinNumber (4). Not checked: The MIC that the service's reference data gives for the
@@ -47,14 +47,14 @@ export interface TradeCaptureReportInput {
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** TradeDate (75). */
-  readonly tradeDate: fix.TimeInput;
+  readonly tradeDate: fix.Time;
   /**
    * NoSides (552). The count must be 2. Must have an entry in which Side (54) is Buy (1). Must have an entry in which
    * Side (54) is Sell (2).
    */
   readonly sides: readonly SidesEntryInput[];
   /** PublishTrdIndicator (852). Always Y. */
-  readonly publishTrdIndicator?: fix.ValueOf<"PublishTrdIndicator", true> | undefined;
+  readonly publishTrdIndicator?: true | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -67,12 +67,17 @@ type Breaches<Given> = Given extends object ?
   | SidesEntryBreaches<fix.EntryOf<Given, "sides">>
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly securityIdSource: typeof SecurityIDSource.IsinNumber, readonly securityExchange: string }
+  | { readonly securityIdSource: typeof SecurityIDSource.RicCode | undefined };
+
 /**
  * Reports both sides of a trade. A mistake is undone, and a trade allocated, by reporting further trades. Sent by the
  * client as `35=AE`. Erratum: Sections 4 and 4.8 speak of the venue resending trade capture reports. Section 5 has it
  * send only their acknowledgements, and is followed.
  */
-export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "TradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
@@ -120,7 +125,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   /** PublishTrdIndicator (852). Always Y. */
   readonly publishTrdIndicator!: true;
 
-  constructor(input: TradeCaptureReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -143,7 +148,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   lastQty: { tag: 32, name: "LastQty", format: "decimal", required: true },
   lastPx: { tag: 31, name: "LastPx", format: "decimal", required: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   sides: { tag: 552, name: "NoSides", format: "group", required: true, entry: sidesEntryLayout, min: "2", max: "2" },
   publishTrdIndicator: { tag: 852, name: "PublishTrdIndicator", format: "boolean", required: true, values: [true], constant: true },
 });

@@ -16,15 +16,15 @@ export interface TradeCaptureReportAckInput {
   /** TradeReportID (571). */
   readonly tradeReportId: string;
   /** TradeReportTransType (487). */
-  readonly tradeReportTransType: fix.ValueOf<"TradeReportTransType", TradeReportTransType>;
+  readonly tradeReportTransType: TradeReportTransType;
   /** TrdType (828). Repeats the report's, even one that was refused. */
   readonly trdType: fix.Open<TrdType>;
   /** ExecType (150). */
-  readonly execType: fix.ValueOf<"ExecType", ExecType>;
+  readonly execType: ExecType;
   /** TrdRptStatus (939). */
-  readonly trdRptStatus: fix.ValueOf<"TrdRptStatus", TrdRptStatus>;
+  readonly trdRptStatus: TrdRptStatus;
   /** TradeReportRejectReason (751). Required when TrdRptStatus (939) is Rejected (1). */
-  readonly tradeReportRejectReason?: fix.ValueOf<"TradeReportRejectReason", TradeReportRejectReason> | undefined;
+  readonly tradeReportRejectReason?: TradeReportRejectReason | undefined;
   /** ExecID (17). */
   readonly execId: string;
   /** Symbol (55). The venue's stock code. Any text will do when SecurityID names the stock. */
@@ -32,7 +32,7 @@ export interface TradeCaptureReportAckInput {
   /** SecurityID (48). Required when SecurityIDSource (22) is present. */
   readonly securityId?: string | undefined;
   /** SecurityIDSource (22). Required when SecurityID (48) is present. */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /**
    * SecurityExchange (207). Must have exactly 4 characters and have only characters in [A-Z0-9]. Required when
    * SecurityIDSource (22) is IsinNumber (4). Not checked: The MIC that the service's reference data gives for the
@@ -53,8 +53,17 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "securityIdSource", "4">, fix.Has<Given, "securityExchange">, "SecurityExchange (207) is required when SecurityIDSource (22) is IsinNumber (4)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | { readonly trdRptStatus: typeof TrdRptStatus.Accepted }
+  | { readonly trdRptStatus: typeof TrdRptStatus.Rejected, readonly tradeReportRejectReason: TradeReportRejectReason }
+) & (
+  | { readonly securityIdSource: typeof SecurityIDSource.IsinNumber, readonly securityExchange: string }
+  | { readonly securityIdSource: typeof SecurityIDSource.RicCode | undefined }
+);
+
 /** Accepts a reported trade as business, or refuses it. Sent by the venue as `35=AR`. */
-export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "TradeCaptureReportAck";
   readonly msgType = "AR";
   readonly header: Header | undefined;
@@ -89,7 +98,7 @@ export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> ext
   /** Text (58). A warning on an accepted report, or more about a refusal. */
   readonly text: string | undefined;
 
-  constructor(input: TradeCaptureReportAckInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportAckInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

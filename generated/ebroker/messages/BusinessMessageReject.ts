@@ -13,7 +13,7 @@ export interface BusinessMessageRejectInput {
   /** BusinessRejectRefID (379). */
   readonly businessRejectRefId?: string | undefined;
   /** BusinessRejectReason (380). */
-  readonly businessRejectReason: fix.ValueOf<"BusinessRejectReason", BusinessRejectReason>;
+  readonly businessRejectReason: BusinessRejectReason;
   /** Text (58). */
   readonly text?: string | undefined;
   /** EncodedText (355). */
@@ -24,7 +24,7 @@ export interface BusinessMessageRejectInput {
  * Refuses an application message that has no refusal of its own. Sent by either side as `35=j`. Erratum: Listed among
  * the message types with no table or direction, so it is as in FIX 4.2.
  */
-export class BusinessMessageReject extends fix.Message<Header, HeaderInput> {
+export class BusinessMessageReject<const Given = BusinessMessageRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "BusinessMessageReject";
   readonly msgType = "j";
   readonly header: Header | undefined;
@@ -41,7 +41,7 @@ export class BusinessMessageReject extends fix.Message<Header, HeaderInput> {
   /** EncodedText (355). */
   readonly encodedText: Uint8Array | undefined;
 
-  constructor(input: BusinessMessageRejectInput) {
+  constructor(input: fix.Argument<Given, BusinessMessageRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -17,7 +17,7 @@ export interface ExecutionReportInput {
   /** ExecID (17). */
   readonly execId: string;
   /** ExecTransType (20). Erratum: The values are given as words alone, and have the codes of FIX 4.2. */
-  readonly execTransType: fix.ValueOf<"ExecTransType", ExecTransType>;
+  readonly execTransType: ExecTransType;
   /** LastPx (31). */
   readonly lastPx?: fix.DecimalInput | undefined;
   /** LastQty (32). */
@@ -27,15 +27,15 @@ export interface ExecutionReportInput {
   /** OrderQty (38). */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", OrdStatus>;
+  readonly ordStatus: OrdStatus;
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /** OrigClOrdID (41). */
   readonly origClOrdId?: string | undefined;
   /** Price (44). Required when OrdType (40) is Limit (2). */
   readonly price?: fix.DecimalInput | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** Symbol (55). */
   readonly symbol: string;
   /** SecurityID (48). */
@@ -43,7 +43,7 @@ export interface ExecutionReportInput {
   /** Text (58). */
   readonly text?: string | undefined;
   /** TimeInForce (59). */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** ExecBroker (76). */
@@ -53,7 +53,7 @@ export interface ExecutionReportInput {
   /** ExpireTime (126). */
   readonly expireTime?: fix.TimeInput | undefined;
   /** ExecType (150). */
-  readonly execType: fix.ValueOf<"ExecType", ExecType>;
+  readonly execType: ExecType;
   /** LeavesQty (151). Not checked: OrderQty less CumQty. */
   readonly leavesQty: fix.DecimalInput;
 }
@@ -64,12 +64,18 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "ordType", "4">, fix.Has<Given, "stopPx">, "StopPx (99) is required when OrdType (40) is StopLimit (4)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly ordType: typeof OrdType.Market }
+  | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal }
+  | { readonly ordType: typeof OrdType.StopLimit, readonly stopPx: fix.Decimal };
+
 /**
  * Confirms, fills or refuses an order, or gives its state or its fees. Sent by the venue as `35=8`. Erratum: Tags 6,
  * 99, 126 and 151 are printed as Average price, Stop price, Expire time and LeaveQty. They have the standard's names
  * here.
  */
-export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput> {
+export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -124,7 +130,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** LeavesQty (151). Not checked: OrderQty less CumQty. */
   readonly leavesQty!: fix.Decimal;
 
-  constructor(input: ExecutionReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, ExecutionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

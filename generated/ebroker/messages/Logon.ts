@@ -7,7 +7,7 @@ import { EncryptMethod } from "../values.js";
 
 export interface LogonInput {
   /** EncryptMethod (98). Always None (0). */
-  readonly encryptMethod?: fix.ValueOf<"EncryptMethod", EncryptMethod> | undefined;
+  readonly encryptMethod?: EncryptMethod | undefined;
   /** HeartBtInt (108). Must be at least 0. */
   readonly heartBtInt: number;
   /** ResetSeqNumFlag (141). */
@@ -15,7 +15,7 @@ export interface LogonInput {
 }
 
 /** Opens the session, or confirms it. Sent by either side as `35=A`. */
-export class Logon extends fix.Message<Header, HeaderInput> {
+export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Logon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -26,7 +26,7 @@ export class Logon extends fix.Message<Header, HeaderInput> {
   /** ResetSeqNumFlag (141). */
   readonly resetSeqNumFlag: boolean | undefined;
 
-  constructor(input: LogonInput) {
+  constructor(input: fix.Argument<Given, LogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -22,9 +22,9 @@ export interface NewOrderSingleInput {
   /** Account (1). */
   readonly account?: string | undefined;
   /** HandlInst (21). */
-  readonly handlInst: fix.ValueOf<"HandlInst", HandlInst>;
+  readonly handlInst: HandlInst;
   /** SecurityIDSource (22). */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /** ExDestination (100). */
   readonly exDestination?: string | undefined;
   /** Symbol (55). */
@@ -32,7 +32,7 @@ export interface NewOrderSingleInput {
   /** SecurityExchange (207). */
   readonly securityExchange?: string | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** OrderQty (38). */
@@ -41,9 +41,9 @@ export interface NewOrderSingleInput {
    * OrdType (40). Must be Market (1) when TimeInForce (59) is AtTheOpening (2). Erratum: An auction order is said to
    * need both Market and AtTheOpening. Nothing else marks one, so every order at the opening is taken for one.
    */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /** TimeInForce (59). AtTheOpening makes an auction order. Taken as Day (0) when absent. */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /**
    * Price (44). Required when OrdType (40) is Limit (2) or StopLimit (4). Erratum: Required for the limit type, which
    * is read as in FIX 4.2 to take in StopLimit.
@@ -55,7 +55,7 @@ export interface NewOrderSingleInput {
    */
   readonly stopPx?: fix.DecimalInput | undefined;
   /** Rule80A (47). */
-  readonly rule80A?: fix.ValueOf<"Rule80A", Rule80A> | undefined;
+  readonly rule80A?: Rule80A | undefined;
   /** SecurityID (48). */
   readonly securityId?: string | undefined;
   /** Text (58). */
@@ -64,26 +64,26 @@ export interface NewOrderSingleInput {
    * SecurityType (167). Required when PutOrCall (201) is present or StrikePrice (202) is present. Not checked: Required
    * whenever Symbol names a future or an option.
    */
-  readonly securityType?: fix.ValueOf<"SecurityType", SecurityType> | undefined;
+  readonly securityType?: SecurityType | undefined;
   /**
    * ExpireTime (126). Erratum: Required for good-till-date orders, but TimeInForce has no such value here, so it is
    * never required.
    */
   readonly expireTime?: fix.TimeInput | undefined;
   /** CustomerOrFirm (204). */
-  readonly customerOrFirm?: fix.ValueOf<"CustomerOrFirm", CustomerOrFirm> | undefined;
+  readonly customerOrFirm?: CustomerOrFirm | undefined;
   /** ClearingAccount (440). */
   readonly clearingAccount?: string | undefined;
   /** MaturityMonthYear (200). YYYYMM. Must have exactly 6 characters. Required when MaturityDay (205) is present. */
-  readonly maturityMonthYear?: fix.TimeInput | undefined;
+  readonly maturityMonthYear?: fix.Time | undefined;
   /** MaturityDay (205). Must be at least 1 and be at most 31. */
   readonly maturityDay?: number | undefined;
   /** PutOrCall (201). */
-  readonly putOrCall?: fix.ValueOf<"PutOrCall", PutOrCall> | undefined;
+  readonly putOrCall?: PutOrCall | undefined;
   /** StrikePrice (202). */
   readonly strikePrice?: fix.DecimalInput | undefined;
   /** PositionEffect (77). For options. OpenClose in FIX 4.2. */
-  readonly positionEffect?: fix.ValueOf<"PositionEffect", PositionEffect> | undefined;
+  readonly positionEffect?: PositionEffect | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -95,8 +95,14 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Has<Given, "maturityDay">, fix.Has<Given, "maturityMonthYear">, "MaturityMonthYear (200) is required when MaturityDay (205) is present">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly ordType: typeof OrdType.Market }
+  | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal }
+  | { readonly ordType: typeof OrdType.StopLimit, readonly price: fix.Decimal, readonly stopPx: fix.Decimal };
+
 /** Enters an order. Sent by the client as `35=D`. */
-export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput> {
+export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
   readonly header: Header | undefined;
@@ -168,7 +174,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   /** PositionEffect (77). For options. OpenClose in FIX 4.2. */
   readonly positionEffect: PositionEffect | undefined;
 
-  constructor(input: NewOrderSingleInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, NewOrderSingleInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -200,7 +206,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   expireTime: { tag: 126, name: "ExpireTime", format: "timestamp" },
   customerOrFirm: { tag: 204, name: "CustomerOrFirm", format: "int", names: CustomerOrFirm },
   clearingAccount: { tag: 440, name: "ClearingAccount", format: "text" },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", minLength: 6, maxLength: 6 },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true, minLength: 6, maxLength: 6 },
   maturityDay: { tag: 205, name: "MaturityDay", format: "unsigned", min: "1", max: "31" },
   putOrCall: { tag: 201, name: "PutOrCall", format: "int", names: PutOrCall },
   strikePrice: { tag: 202, name: "StrikePrice", format: "decimal" },

@@ -18,21 +18,21 @@ export interface OrderCancelRejectInput {
   /** OrigClOrdID (41). */
   readonly origClOrdId: string;
   /** OrdStatus (39). */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", OrdStatus>;
+  readonly ordStatus: OrdStatus;
   /** ClientID (109). */
   readonly clientId?: string | undefined;
   /** Account (1). */
   readonly account?: string | undefined;
   /** CxlRejResponseTo (434). */
-  readonly cxlRejResponseTo: fix.ValueOf<"CxlRejResponseTo", CxlRejResponseTo>;
+  readonly cxlRejResponseTo: CxlRejResponseTo;
   /** CxlRejReason (102). */
-  readonly cxlRejReason?: fix.ValueOf<"CxlRejReason", CxlRejReason> | undefined;
+  readonly cxlRejReason?: CxlRejReason | undefined;
   /** Text (58). */
   readonly text?: string | undefined;
 }
 
 /** Refuses a request to cancel or change an order. Sent by the venue as `35=9`. */
-export class OrderCancelReject extends fix.Message<Header, HeaderInput> {
+export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelReject";
   readonly msgType = "9";
   readonly header: Header | undefined;
@@ -60,7 +60,7 @@ export class OrderCancelReject extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: OrderCancelRejectInput) {
+  constructor(input: fix.Argument<Given, OrderCancelRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

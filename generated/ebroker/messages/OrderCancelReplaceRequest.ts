@@ -25,7 +25,7 @@ export interface OrderCancelReplaceRequestInput {
   /** Account (1). */
   readonly account?: string | undefined;
   /** HandlInst (21). */
-  readonly handlInst: fix.ValueOf<"HandlInst", HandlInst>;
+  readonly handlInst: HandlInst;
   /** ExDestination (100). */
   readonly exDestination?: string | undefined;
   /** Symbol (55). */
@@ -33,43 +33,43 @@ export interface OrderCancelReplaceRequestInput {
   /** SecurityID (48). */
   readonly securityId?: string | undefined;
   /** SecurityIDSource (22). */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /** SecurityExchange (207). */
   readonly securityExchange?: string | undefined;
   /** Issuer (106). */
   readonly issuer?: string | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** OrderQty (38). */
   readonly orderQty?: fix.DecimalInput | undefined;
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /** Price (44). Required when OrdType (40) is Limit (2) or StopLimit (4). */
   readonly price?: fix.DecimalInput | undefined;
   /** StopPx (99). Required when OrdType (40) is StopLimit (4). */
   readonly stopPx?: fix.DecimalInput | undefined;
   /** Rule80A (47). */
-  readonly rule80A?: fix.ValueOf<"Rule80A", Rule80A> | undefined;
+  readonly rule80A?: Rule80A | undefined;
   /** Text (58). */
   readonly text?: string | undefined;
   /** SecurityType (167). */
-  readonly securityType?: fix.ValueOf<"SecurityType", SecurityType> | undefined;
+  readonly securityType?: SecurityType | undefined;
   /** TimeInForce (59). */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** ClearingAccount (440). */
   readonly clearingAccount?: string | undefined;
   /** MaturityMonthYear (200). YYYYMM. Must have exactly 6 characters. */
-  readonly maturityMonthYear?: fix.TimeInput | undefined;
+  readonly maturityMonthYear?: fix.Time | undefined;
   /** PutOrCall (201). */
-  readonly putOrCall?: fix.ValueOf<"PutOrCall", PutOrCall> | undefined;
+  readonly putOrCall?: PutOrCall | undefined;
   /** StrikePrice (202). */
   readonly strikePrice?: fix.DecimalInput | undefined;
   /** MaturityDay (205). Must be at least 1 and be at most 31. */
   readonly maturityDay?: number | undefined;
   /** PositionEffect (77). For options. OpenClose in FIX 4.2. */
-  readonly positionEffect?: fix.ValueOf<"PositionEffect", PositionEffect> | undefined;
+  readonly positionEffect?: PositionEffect | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -78,12 +78,18 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "ordType", "4">, fix.Has<Given, "stopPx">, "StopPx (99) is required when OrdType (40) is StopLimit (4)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly ordType: typeof OrdType.Market }
+  | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal }
+  | { readonly ordType: typeof OrdType.StopLimit, readonly price: fix.Decimal, readonly stopPx: fix.Decimal };
+
 /**
  * Changes an order, or reduces its quantity. Sent by the client as `35=G`. Not checked: Symbol, SecurityID,
  * SecurityIDSource, Side, SecurityType, MaturityMonthYear, PutOrCall, StrikePrice, MaturityDay and PositionEffect are
  * as on the order.
  */
-export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestInput> extends fix.Message<Header, HeaderInput> {
+export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "OrderCancelReplaceRequest";
   readonly msgType = "G";
   readonly header: Header | undefined;
@@ -142,7 +148,7 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   /** PositionEffect (77). For options. OpenClose in FIX 4.2. */
   readonly positionEffect: PositionEffect | undefined;
 
-  constructor(input: OrderCancelReplaceRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, OrderCancelReplaceRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -175,7 +181,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityType: { tag: 167, name: "SecurityType", format: "text", names: SecurityType },
   timeInForce: { tag: 59, name: "TimeInForce", format: "char", names: TimeInForce },
   clearingAccount: { tag: 440, name: "ClearingAccount", format: "text" },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", minLength: 6, maxLength: 6 },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true, minLength: 6, maxLength: 6 },
   putOrCall: { tag: 201, name: "PutOrCall", format: "int", names: PutOrCall },
   strikePrice: { tag: 202, name: "StrikePrice", format: "decimal" },
   maturityDay: { tag: 205, name: "MaturityDay", format: "unsigned", min: "1", max: "31" },

@@ -19,13 +19,13 @@ export interface OrderCancelRequestInput {
   /** SecurityID (48). */
   readonly securityId?: string | undefined;
   /** SecurityIDSource (22). */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /** SecurityType (167). */
-  readonly securityType?: fix.ValueOf<"SecurityType", SecurityType> | undefined;
+  readonly securityType?: SecurityType | undefined;
   /** SecurityExchange (207). */
   readonly securityExchange?: string | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** OrderQty (38). */
@@ -33,22 +33,22 @@ export interface OrderCancelRequestInput {
   /** Text (58). */
   readonly text?: string | undefined;
   /** MaturityMonthYear (200). YYYYMM. Must have exactly 6 characters. */
-  readonly maturityMonthYear?: fix.TimeInput | undefined;
+  readonly maturityMonthYear?: fix.Time | undefined;
   /** PutOrCall (201). */
-  readonly putOrCall?: fix.ValueOf<"PutOrCall", PutOrCall> | undefined;
+  readonly putOrCall?: PutOrCall | undefined;
   /** StrikePrice (202). */
   readonly strikePrice?: fix.DecimalInput | undefined;
   /** MaturityDay (205). Must be at least 1 and be at most 31. */
   readonly maturityDay?: number | undefined;
   /** PositionEffect (77). For options. OpenClose in FIX 4.2. */
-  readonly positionEffect?: fix.ValueOf<"PositionEffect", PositionEffect> | undefined;
+  readonly positionEffect?: PositionEffect | undefined;
 }
 
 /**
  * Cancels all that is left of an order. Sent by the client as `35=F`. Not checked: SecurityType, Side,
  * MaturityMonthYear, PutOrCall, StrikePrice, MaturityDay and PositionEffect are as on the order.
  */
-export class OrderCancelRequest extends fix.Message<Header, HeaderInput> {
+export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelRequest";
   readonly msgType = "F";
   readonly header: Header | undefined;
@@ -89,7 +89,7 @@ export class OrderCancelRequest extends fix.Message<Header, HeaderInput> {
   /** PositionEffect (77). For options. OpenClose in FIX 4.2. */
   readonly positionEffect: PositionEffect | undefined;
 
-  constructor(input: OrderCancelRequestInput) {
+  constructor(input: fix.Argument<Given, OrderCancelRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -113,7 +113,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
   orderQty: { tag: 38, name: "OrderQty", format: "decimal" },
   text: { tag: 58, name: "Text", format: "text" },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", minLength: 6, maxLength: 6 },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true, minLength: 6, maxLength: 6 },
   putOrCall: { tag: 201, name: "PutOrCall", format: "int", names: PutOrCall },
   strikePrice: { tag: 202, name: "StrikePrice", format: "decimal" },
   maturityDay: { tag: 205, name: "MaturityDay", format: "unsigned", min: "1", max: "31" },

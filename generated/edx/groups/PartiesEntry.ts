@@ -7,9 +7,9 @@ export interface PartiesEntryInput {
   /** PartyID (448). The CPID on the order, or else the account's default. */
   readonly partyId: string;
   /** PartyIDSource (447). Always GeneralIdentifier (C). */
-  readonly partyIdSource?: fix.ValueOf<"PartyIDSource", PartyIDSource> | undefined;
+  readonly partyIdSource?: PartyIDSource | undefined;
   /** PartyRole (452). Always ExecutingTrader (12). */
-  readonly partyRole?: fix.ValueOf<"PartyRole", PartyRole> | undefined;
+  readonly partyRole?: PartyRole | undefined;
 }
 
 /** One entry of NoPartyIDs (453). */

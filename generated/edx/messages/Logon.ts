@@ -7,22 +7,22 @@ import { EncryptMethod } from "../values.js";
 
 export interface LogonInput {
   /** EncryptMethod (98). Always None (0). */
-  readonly encryptMethod?: fix.ValueOf<"EncryptMethod", EncryptMethod> | undefined;
+  readonly encryptMethod?: EncryptMethod | undefined;
   /** HeartBtInt (108). Must be at least 0 and be at most 90. */
   readonly heartBtInt: number;
   /** ResetSeqNumFlag (141). Takes N. */
-  readonly resetSeqNumFlag?: fix.ValueOf<"ResetSeqNumFlag", false> | undefined;
+  readonly resetSeqNumFlag?: false | undefined;
   /** DefaultApplVerID (1137). Always 9. */
-  readonly defaultApplVerId?: fix.ValueOf<"DefaultApplVerID", "9"> | undefined;
+  readonly defaultApplVerId?: "9" | undefined;
   /** DefaultCstmApplVerID (1408). The version of EDX's message schema. Always 2.0. */
-  readonly defaultCstmApplVerId?: fix.ValueOf<"DefaultCstmApplVerID", "2.0"> | undefined;
+  readonly defaultCstmApplVerId?: "2.0" | undefined;
 }
 
 /**
  * Opens the session, or confirms it. Sent by either side as `35=A`. Erratum: Tags 1137 and 1408 are printed as
  * DefaultAppVerID and DefaultCstmAppVerID; the standard's names are used.
  */
-export class Logon extends fix.Message<Header, HeaderInput> {
+export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Logon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -37,7 +37,7 @@ export class Logon extends fix.Message<Header, HeaderInput> {
   /** DefaultCstmApplVerID (1408). The version of EDX's message schema. Always 2.0. */
   readonly defaultCstmApplVerId!: "2.0";
 
-  constructor(input: LogonInput) {
+  constructor(input: fix.Argument<Given, LogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -16,7 +16,7 @@ export interface RejectInput {
 }
 
 /** Refuses a message that breaks a session-level rule. Sent by either side as `35=3`. */
-export class Reject extends fix.Message<Header, HeaderInput> {
+export class Reject<const Given = RejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Reject";
   readonly msgType = "3";
   readonly header: Header | undefined;
@@ -29,7 +29,7 @@ export class Reject extends fix.Message<Header, HeaderInput> {
   /** Text (58). Must have at most 128 characters. */
   readonly text: string | undefined;
 
-  constructor(input: RejectInput) {
+  constructor(input: fix.Argument<Given, RejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

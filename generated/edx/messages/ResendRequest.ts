@@ -12,7 +12,7 @@ export interface ResendRequestInput {
 }
 
 /** Asks for a range of messages again. Sent by either side as `35=2`. */
-export class ResendRequest extends fix.Message<Header, HeaderInput> {
+export class ResendRequest<const Given = ResendRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "ResendRequest";
   readonly msgType = "2";
   readonly header: Header | undefined;
@@ -21,7 +21,7 @@ export class ResendRequest extends fix.Message<Header, HeaderInput> {
   /** EndSeqNo (16). */
   readonly endSeqNo!: number;
 
-  constructor(input: ResendRequestInput) {
+  constructor(input: fix.Argument<Given, ResendRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

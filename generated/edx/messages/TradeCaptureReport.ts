@@ -10,9 +10,9 @@ export interface TradeCaptureReportInput {
   /** TradeReportID (571). Not checked: Unique for each report. */
   readonly tradeReportId: string;
   /** TradeReportTransType (487). Always New (0). */
-  readonly tradeReportTransType?: fix.ValueOf<"TradeReportTransType", TradeReportTransType> | undefined;
+  readonly tradeReportTransType?: TradeReportTransType | undefined;
   /** SettlType (63). Always Regular (0). */
-  readonly settlType?: fix.ValueOf<"SettlType", SettlType> | undefined;
+  readonly settlType?: SettlType | undefined;
   /** OrderID (37). */
   readonly orderId: string;
   /** ClOrdID (11). */
@@ -24,7 +24,7 @@ export interface TradeCaptureReportInput {
    */
   readonly symbol: string;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** LastQty (32). The amount of the asset itself, not the count of units that orders use. */
   readonly lastQty: fix.DecimalInput;
   /** LastPx (31). */
@@ -38,7 +38,7 @@ export interface TradeCaptureReportInput {
 }
 
 /** Reports a trade that the exchange has passed to clearing. Sent by the venue as `35=AE`. */
-export class TradeCaptureReport extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
@@ -71,7 +71,7 @@ export class TradeCaptureReport extends fix.Message<Header, HeaderInput> {
   /** NoPartyIDs (453). The buyer, then the seller. The count must be 2. */
   readonly parties!: readonly PartiesEntry[];
 
-  constructor(input: TradeCaptureReportInput) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -11,9 +11,9 @@ export interface ExecutionReportPartiesEntryInput {
    */
   readonly partyId: string;
   /** PartyIDSource (447). Always Proprietary (D). */
-  readonly partyIdSource?: fix.ValueOf<"PartyIDSource", PartyIDSource> | undefined;
+  readonly partyIdSource?: PartyIDSource | undefined;
   /** PartyRole (452). */
-  readonly partyRole: fix.ValueOf<"PartyRole", PartyRole>;
+  readonly partyRole: PartyRole;
 }
 
 /** One entry of NoPartyIDs (453). */

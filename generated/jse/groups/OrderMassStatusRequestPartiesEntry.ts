@@ -11,9 +11,9 @@ export interface OrderMassStatusRequestPartiesEntryInput {
    */
   readonly partyId: string;
   /** PartyIDSource (447). Always Proprietary (D). */
-  readonly partyIdSource?: fix.ValueOf<"PartyIDSource", PartyIDSource> | undefined;
+  readonly partyIdSource?: PartyIDSource | undefined;
   /** PartyRole (452). Takes ExecutingFirm (1), Trader (53) or TraderGroup (76). */
-  readonly partyRole: fix.ValueOf<"PartyRole", (typeof PartyRole)["ExecutingFirm" | "Trader" | "TraderGroup"]>;
+  readonly partyRole: (typeof PartyRole)["ExecutingFirm" | "Trader" | "TraderGroup"];
 }
 
 /** One entry of NoPartyIDs (453). */

@@ -16,7 +16,7 @@ export interface BusinessMessageRejectInput {
    * BusinessRejectReason (380). Erratum: Section 5.1.2 gives 0 for a session out of step. The list in section 8.2 gives
    * 30, and 0 for other causes.
    */
-  readonly businessRejectReason: fix.ValueOf<"BusinessRejectReason", BusinessRejectReason>;
+  readonly businessRejectReason: BusinessRejectReason;
   /** Text (58). Must have only characters in [ -~]. */
   readonly text?: string | undefined;
 }
@@ -27,7 +27,7 @@ export interface BusinessMessageRejectInput {
  * all of the gateway's application messages, as the sender of the copied order. It is optional where there is no order:
  * here, and when a status request is rejected.
  */
-export class BusinessMessageReject extends fix.Message<Header, HeaderInput> {
+export class BusinessMessageReject<const Given = BusinessMessageRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "BusinessMessageReject";
   readonly msgType = "j";
   readonly header: Header | undefined;
@@ -45,7 +45,7 @@ export class BusinessMessageReject extends fix.Message<Header, HeaderInput> {
   /** Text (58). Must have only characters in [ -~]. */
   readonly text: string | undefined;
 
-  constructor(input: BusinessMessageRejectInput) {
+  constructor(input: fix.Argument<Given, BusinessMessageRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

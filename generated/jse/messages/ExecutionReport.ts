@@ -69,9 +69,9 @@ export interface ExecutionReportInput {
   /** MassStatusReqID (584). Must have only characters in [ -~]. Required when ExecType (150) is OrderStatus (I). */
   readonly massStatusReqId?: string | undefined;
   /** LastRptRequested (912). Marks each partition's last answer to a status request. Takes Y. */
-  readonly lastRptRequested?: fix.ValueOf<"LastRptRequested", true> | undefined;
+  readonly lastRptRequested?: true | undefined;
   /** MultiLegReportingType (442). Has a meaning only when ExecType is Trade. */
-  readonly multiLegReportingType?: fix.ValueOf<"MultiLegReportingType", MultiLegReportingType> | undefined;
+  readonly multiLegReportingType?: MultiLegReportingType | undefined;
   /**
    * SecondaryOrderID (198). On a leg's trade, the OrderID of the strategy's order or quote side. Must have only
    * characters in [ -~]. Required when MultiLegReportingType (442) is IndividualLegOfAMultiLegSecurity (2) and ExecType
@@ -80,7 +80,7 @@ export interface ExecutionReportInput {
    */
   readonly secondaryOrderId?: string | undefined;
   /** ExecType (150). */
-  readonly execType: fix.ValueOf<"ExecType", ExecType>;
+  readonly execType: ExecType;
   /**
    * TrdMatchID (880). The letter T, then the market data feed's trade number in 9 digits of base 62. Must have at most
    * 10 characters and have only characters in [0-9A-Za-z]. Required when ExecType (150) is Trade (F), TradeCorrect (G)
@@ -103,9 +103,9 @@ export interface ExecutionReportInput {
    * asked. Erratum: Sections 3.5 and 3.5.7 send it on restatements too, the latter with the value 1, which the table
    * lacks.
    */
-  readonly execRestatementReason?: fix.ValueOf<"ExecRestatementReason", ExecRestatementReason> | undefined;
+  readonly execRestatementReason?: ExecRestatementReason | undefined;
   /** TradingSessionID (336). Must have only characters in [ -~]. */
-  readonly tradingSessionId?: fix.ValueOf<"TradingSessionID", TradingSessionID> | undefined;
+  readonly tradingSessionId?: TradingSessionID | undefined;
   /**
    * OrdStatus (39). Must be New (0) when ExecType (150) is New (0). Must be Rejected (8) when ExecType (150) is
    * Rejected (8). Must be PartiallyFilled (1) or Filled (2) when ExecType (150) is Trade (F). Must be Expired (C) when
@@ -113,7 +113,7 @@ export interface ExecutionReportInput {
    * PartiallyFilled (1) when ExecType (150) is Replaced (5), Restated (D) or TriggeredOrActivatedBySystem (L). Must be
    * New (0), PartiallyFilled (1) or Rejected (8) when ExecType (150) is OrderStatus (I).
    */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", OrdStatus>;
+  readonly ordStatus: OrdStatus;
   /**
    * WorkingIndicator (636). False while the order is parked or waits for its stop price. Not allowed when ExecType
    * (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8).
@@ -175,12 +175,12 @@ export interface ExecutionReportInput {
    * SecurityIDSource (22). Must have only characters in [ -~]. Required when SecurityID (48) is present or (ExecType
    * (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)).
    */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /**
    * OrderBook (30001). The book that the order or quote belongs to. Required when ExecType (150) is not OrderStatus (I)
    * or OrdStatus (39) is not Rejected (8).
    */
-  readonly orderBook?: fix.ValueOf<"OrderBook", OrderBook> | undefined;
+  readonly orderBook?: OrderBook | undefined;
   /**
    * Account (1). The client's account in the exchange's back office. Must have only characters in [ -~]. Required when
    * ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8).
@@ -198,12 +198,12 @@ export interface ExecutionReportInput {
    */
   readonly parties?: readonly ExecutionReportPartiesEntryInput[] | undefined;
   /** OrdType (40). Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). */
-  readonly ordType?: fix.ValueOf<"OrdType", OrdType> | undefined;
+  readonly ordType?: OrdType | undefined;
   /**
    * TimeInForce (59). An order good until a time of day is GoodTillDate with ExpireTime. Taken as Day (0) when absent.
    * Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8).
    */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /**
    * ExpireTime (126). Must have 0 fraction digits. Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus
    * (39) is Rejected (8). One of ExpireTime (126) and ExpireDate (432) is required when TimeInForce (59) is
@@ -217,13 +217,13 @@ export interface ExecutionReportInput {
    * GoodTillDate (6). Only one of ExpireTime (126) and ExpireDate (432) is allowed when ExecType (150) is not Rejected
    * (8).
    */
-  readonly expireDate?: fix.TimeInput | undefined;
+  readonly expireDate?: fix.Time | undefined;
   /**
    * Side (54). Required when (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)) and
    * (ExecType (150) is not Rejected (8) or (OrderBook (30001) is not NegotiatedTrades (11) and RFQID (30006) is absent
    * and QuoteRejectReason (300) is absent)).
    */
-  readonly side?: fix.ValueOf<"Side", Side> | undefined;
+  readonly side?: Side | undefined;
   /**
    * OrderQty (38). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Not checked:
    * LeavesQty plus CumQty while an order is open. For a quote, the size of that side at its last update.
@@ -238,7 +238,7 @@ export interface ExecutionReportInput {
    * DisplayMethod (1084). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Not
    * checked: Required for a hidden order.
    */
-  readonly displayMethod?: fix.ValueOf<"DisplayMethod", DisplayMethod> | undefined;
+  readonly displayMethod?: DisplayMethod | undefined;
   /**
    * MinQty (110). The least that a hidden pegged order will trade. Not allowed when ExecType (150) is OrderStatus (I)
    * and OrdStatus (39) is Rejected (8). Not checked: Given for a hidden pegged order, and no less than the instrument's
@@ -253,7 +253,7 @@ export interface ExecutionReportInput {
    */
   readonly price?: fix.DecimalInput | undefined;
   /** QuoteRespType (694). */
-  readonly quoteRespType?: fix.ValueOf<"QuoteRespType", QuoteRespType> | undefined;
+  readonly quoteRespType?: QuoteRespType | undefined;
   /**
    * QuoteRejectReason (300). Erratum: The table makes it depend on QuoteAckStatus (1865), which this message does not
    * have. It is optional.
@@ -273,7 +273,7 @@ export interface ExecutionReportInput {
   /** PreTradeAnonymity (1091). Taken as Y when absent. */
   readonly preTradeAnonymity?: boolean | undefined;
   /** OrderCapacity (528). Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). */
-  readonly orderCapacity?: fix.ValueOf<"OrderCapacity", OrderCapacity> | undefined;
+  readonly orderCapacity?: OrderCapacity | undefined;
   /**
    * TransactTime (60). Must have 3 fraction digits. Required when OrdStatus (39) is not Rejected (8). Erratum: Required
    * in the table, but by section 3.5.2.1 absent when a duplicate ClOrdID is rejected. The code for that is in another
@@ -281,9 +281,9 @@ export interface ExecutionReportInput {
    */
   readonly transactTime?: fix.TimeInput | undefined;
   /** IsMarketOpsRequest (27000). Marks an order that Market Operations entered for the client. */
-  readonly isMarketOpsRequest?: fix.ValueOf<"IsMarketOpsRequest", IsMarketOpsRequest> | undefined;
+  readonly isMarketOpsRequest?: IsMarketOpsRequest | undefined;
   /** ExecInst (18). */
-  readonly execInst?: readonly fix.ValueOf<"ExecInst", ExecInst>[] | undefined;
+  readonly execInst?: readonly ExecInst[] | undefined;
   /** RFQID (30006). The exchange's id for a private request for quotes. Must have only characters in [ -~]. */
   readonly rfqId?: string | undefined;
   /** StartCash (921). What an exchange for physical costs, everything included. */
@@ -295,9 +295,9 @@ export interface ExecutionReportInput {
   /** EndCash (922). The dirty price of a repo's second leg. */
   readonly endCash?: fix.DecimalInput | undefined;
   /** StartDate (916). When a repo starts. */
-  readonly startDate?: fix.TimeInput | undefined;
+  readonly startDate?: fix.Time | undefined;
   /** EndDate (917). When a repo's second leg settles. */
-  readonly endDate?: fix.TimeInput | undefined;
+  readonly endDate?: fix.Time | undefined;
   /** LastOptPx (32022). The price that an option's traded volatility works out to. */
   readonly lastOptPx?: fix.DecimalInput | undefined;
   /** Volatility (1188). The volatility that an option's traded price works out to. */
@@ -307,7 +307,7 @@ export interface ExecutionReportInput {
   /** CrossType (549). Not checked: Only for an internal cross, as on the order. */
   readonly crossType?: number | undefined;
   /** PegPriceType (1094). Required when OrdType (40) is Pegged (P) or PeggedLimit (R). */
-  readonly pegPriceType?: fix.ValueOf<"PegPriceType", PegPriceType> | undefined;
+  readonly pegPriceType?: PegPriceType | undefined;
   /**
    * AvgPx (6). For a bond, a percentage of par however it is quoted. Erratum: Section 3.5.6 has it follow the
    * instrument's convention. The table's rule for bonds is taken.
@@ -373,6 +373,71 @@ type Breaches<Given> = Given extends object ?
   | fix.Rule<fix.Not<fix.Is<Given, "execType", "8">>, fix.Not<fix.All<[fix.Has<Given, "expireTime">, fix.Has<Given, "expireDate">]>>, "Only one of ExpireTime (126) and ExpireDate (432) is allowed when ExecType (150) is not Rejected (8)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | {
+      readonly execType: (typeof ExecType)["New" | "Suspended" | "Expired" | "TriggeredOrActivatedBySystem" | "Canceled" | "Replaced"],
+    }
+  | { readonly execType: typeof ExecType.Rejected, readonly ordRejReason: fix.Open<OrdRejReason> }
+  | { readonly execType: typeof ExecType.Restated, readonly execRestatementReason: ExecRestatementReason }
+  | {
+      readonly execType: typeof ExecType.Trade,
+      readonly trdMatchId: string,
+      readonly lastQty: fix.Decimal,
+      readonly lastPx: fix.Decimal,
+    }
+  | {
+      readonly execType: typeof ExecType.TradeCorrect,
+      readonly trdMatchId: string,
+      readonly execRefId: string,
+      readonly lastQty: fix.Decimal,
+      readonly lastPx: fix.Decimal,
+    }
+  | { readonly execType: typeof ExecType.TradeCancel, readonly trdMatchId: string, readonly execRefId: string }
+  | { readonly execType: typeof ExecType.OrderStatus, readonly massStatusReqId: string }
+) & (
+  | {
+      readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Suspended" | "Expired"],
+      readonly transactTime: fix.Time,
+    }
+  | { readonly ordStatus: typeof OrdStatus.Rejected }
+) & (
+  | {
+      readonly ordType: (typeof OrdType)["Market" | "Limit" | "Stop" | "StopLimit" | "MarketToLimit" | "MarketIfTouched"] | undefined,
+    }
+  | { readonly ordType: (typeof OrdType)["Pegged" | "PeggedLimit"], readonly pegPriceType: PegPriceType }
+) & (
+  | {
+      readonly execType: ExecType,
+      readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Suspended" | "Expired"],
+      readonly onBehalfOfCompId: string,
+      readonly clOrdId: string,
+      readonly cumQty: fix.Decimal,
+      readonly securityId: string,
+      readonly securityIdSource: SecurityIDSource,
+      readonly orderBook: OrderBook,
+      readonly account: string,
+      readonly parties: readonly ExecutionReportPartiesEntry[],
+      readonly ordType: OrdType,
+      readonly orderCapacity: OrderCapacity,
+    }
+  | {
+      readonly execType: (typeof ExecType)["New" | "Canceled" | "Replaced" | "Rejected" | "Suspended" | "Expired" | "Restated" | "Trade" | "TradeCorrect" | "TradeCancel" | "TriggeredOrActivatedBySystem"],
+      readonly ordStatus: typeof OrdStatus.Rejected,
+      readonly onBehalfOfCompId: string,
+      readonly clOrdId: string,
+      readonly cumQty: fix.Decimal,
+      readonly securityId: string,
+      readonly securityIdSource: SecurityIDSource,
+      readonly orderBook: OrderBook,
+      readonly account: string,
+      readonly parties: readonly ExecutionReportPartiesEntry[],
+      readonly ordType: OrdType,
+      readonly orderCapacity: OrderCapacity,
+    }
+  | { readonly execType: typeof ExecType.OrderStatus, readonly ordStatus: typeof OrdStatus.Rejected }
+);
+
 /**
  * A copy of an event on an order or a quote, or an answer to an OrderMassStatusRequest. ExecType OrderStatus with
  * OrdStatus Rejected says that the request was refused, found no orders or was cut short. Sent by the venue as `35=8`.
@@ -385,7 +450,7 @@ type Breaches<Given> = Given extends object ?
  * nothing says how to know one. A rejection is taken for one when it is in the negotiated book or has RFQID or
  * QuoteRejectReason.
  */
-export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput> {
+export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -678,7 +743,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly secondaryTradeReportId: string | undefined;
 
-  constructor(input: ExecutionReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, ExecutionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -727,7 +792,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   ordType: { tag: 40, name: "OrdType", format: "char", names: OrdType },
   timeInForce: { tag: 59, name: "TimeInForce", format: "char", names: TimeInForce, default: TimeInForce.Day },
   expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", precision: [0] },
-  expireDate: { tag: 432, name: "ExpireDate", format: "date" },
+  expireDate: { tag: 432, name: "ExpireDate", format: "date", local: true },
   side: { tag: 54, name: "Side", format: "char", names: Side },
   orderQty: { tag: 38, name: "OrderQty", format: "decimal" },
   displayQty: { tag: 1138, name: "DisplayQty", format: "decimal" },
@@ -748,8 +813,8 @@ const field = /* @__PURE__ */ fix.defineFields({
   lastSpotRate: { tag: 194, name: "LastSpotRate", format: "decimal" },
   trdSubType: { tag: 829, name: "TrdSubType", format: "int" },
   endCash: { tag: 922, name: "EndCash", format: "decimal" },
-  startDate: { tag: 916, name: "StartDate", format: "date" },
-  endDate: { tag: 917, name: "EndDate", format: "date" },
+  startDate: { tag: 916, name: "StartDate", format: "date", local: true },
+  endDate: { tag: 917, name: "EndDate", format: "date", local: true },
   lastOptPx: { tag: 32022, name: "LastOptPx", format: "decimal" },
   volatility: { tag: 1188, name: "Volatility", format: "decimal" },
   crossId: { tag: 548, name: "CrossID", format: "text", charset: " -~" },

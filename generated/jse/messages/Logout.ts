@@ -10,7 +10,7 @@ export interface LogoutInput {
    * SessionStatus (1409). Takes SessionLogoutComplete (4), AccountLocked (6), LogonsAreNotAllowedAtThisTime (7),
    * PasswordExpired (8), Other (100), SessionLevelFailure (101) or LogoutByMarketOperations (102).
    */
-  readonly sessionStatus?: fix.ValueOf<"SessionStatus", (typeof SessionStatus)["SessionLogoutComplete" | "AccountLocked" | "LogonsAreNotAllowedAtThisTime" | "PasswordExpired" | "Other" | "SessionLevelFailure" | "LogoutByMarketOperations"]> | undefined;
+  readonly sessionStatus?: (typeof SessionStatus)["SessionLogoutComplete" | "AccountLocked" | "LogonsAreNotAllowedAtThisTime" | "PasswordExpired" | "Other" | "SessionLevelFailure" | "LogoutByMarketOperations"] | undefined;
   /**
    * Text (58). The reason; after a sequence number that was too low, the numbers expected and received. Must have only
    * characters in [ -~].
@@ -19,7 +19,7 @@ export interface LogoutInput {
 }
 
 /** Ends the session, or confirms its end. Sent by the client as `35=5`. */
-export class Logout extends fix.Message<Header, HeaderInput> {
+export class Logout<const Given = LogoutInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Logout";
   readonly msgType = "5";
   readonly header: Header | undefined;
@@ -34,7 +34,7 @@ export class Logout extends fix.Message<Header, HeaderInput> {
    */
   readonly text: string | undefined;
 
-  constructor(input?: LogoutInput) {
+  constructor(input?: fix.Argument<Given, LogoutInput>) {
     super();
     fix.fill(this, layout, input);
   }

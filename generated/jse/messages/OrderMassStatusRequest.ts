@@ -14,7 +14,7 @@ export interface OrderMassStatusRequestInput {
   /** MassStatusReqID (584). Must have only characters in [ -~]. */
   readonly massStatusReqId: string;
   /** MassStatusReqType (585). Erratum: The table has lost the value for one instrument. Section 3.4 gives it as 1. */
-  readonly massStatusReqType: fix.ValueOf<"MassStatusReqType", MassStatusReqType>;
+  readonly massStatusReqType: MassStatusReqType;
   /**
    * NoPartyIDs (453). Whose orders: the firm, or a trader with the trader group. The count must be at least 1 and be at
    * most 3. Must have an entry in which PartyRole (452) is Trader (53) and NoPartyIDs (453) must have an entry in which
@@ -30,7 +30,7 @@ export interface OrderMassStatusRequestInput {
    */
   readonly securityId?: string | undefined;
   /** SecurityIDSource (22). Must have only characters in [ -~]. Required when SecurityID (48) is present. */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /**
    * MarketSegmentID (1300). Must have only characters in [ -~]. Required when MassStatusReqType (585) is
    * StatusForOrdersForAMarketSegment (100).
@@ -45,11 +45,20 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "massStatusReqType", 100>, fix.Has<Given, "marketSegmentId">, "MarketSegmentID (1300) is required when MassStatusReqType (585) is StatusForOrdersForAMarketSegment (100)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly massStatusReqType: typeof MassStatusReqType.StatusForOrdersForAPartyId }
+  | { readonly massStatusReqType: typeof MassStatusReqType.StatusForOrdersForASecurity, readonly securityId: string }
+  | {
+      readonly massStatusReqType: typeof MassStatusReqType.StatusForOrdersForAMarketSegment,
+      readonly marketSegmentId: string,
+    };
+
 /**
  * Asks for a report on each open order and quote side of a firm, or of one trader, perhaps in one instrument or segment
  * only. Sent by the client as `35=AF`. Not checked: A client may send 1000 a day.
  */
-export class OrderMassStatusRequest<const Given = OrderMassStatusRequestInput> extends fix.Message<Header, HeaderInput> {
+export class OrderMassStatusRequest<const Given = OrderMassStatusRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "OrderMassStatusRequest";
   readonly msgType = "AF";
   readonly header: Header | undefined;
@@ -79,7 +88,7 @@ export class OrderMassStatusRequest<const Given = OrderMassStatusRequestInput> e
    */
   readonly marketSegmentId: string | undefined;
 
-  constructor(input: OrderMassStatusRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, OrderMassStatusRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -12,7 +12,7 @@ export interface SequenceResetInput {
 }
 
 /** Moves the expected sequence number forward, over a gap or outright. Sent by either side as `35=4`. */
-export class SequenceReset extends fix.Message<Header, HeaderInput> {
+export class SequenceReset<const Given = SequenceResetInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "SequenceReset";
   readonly msgType = "4";
   readonly header: Header | undefined;
@@ -21,7 +21,7 @@ export class SequenceReset extends fix.Message<Header, HeaderInput> {
   /** GapFillFlag (123). Taken as N when absent. */
   readonly gapFillFlag: boolean | undefined;
 
-  constructor(input: SequenceResetInput) {
+  constructor(input: fix.Argument<Given, SequenceResetInput>) {
     super();
     fix.fill(this, layout, input);
   }

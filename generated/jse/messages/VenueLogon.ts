@@ -7,7 +7,7 @@ import { DefaultApplVerID, EncryptMethod, SessionStatus } from "../values.js";
 
 export interface VenueLogonInput {
   /** EncryptMethod (98). Always None (0). */
-  readonly encryptMethod?: fix.ValueOf<"EncryptMethod", EncryptMethod> | undefined;
+  readonly encryptMethod?: EncryptMethod | undefined;
   /** HeartBtInt (108). */
   readonly heartBtInt: number;
   /** ResetSeqNumFlag (141). Taken as N when absent. */
@@ -21,13 +21,13 @@ export interface VenueLogonInput {
    */
   readonly newPassword?: string | undefined;
   /** SessionStatus (1409). Takes SessionActive (0) or SessionPasswordDueToExpire (2). */
-  readonly sessionStatus: fix.ValueOf<"SessionStatus", (typeof SessionStatus)["SessionActive" | "SessionPasswordDueToExpire"]>;
+  readonly sessionStatus: (typeof SessionStatus)["SessionActive" | "SessionPasswordDueToExpire"];
   /** DefaultApplVerID (1137). Always Fix50Sp2 (9). Must have only characters in [ -~]. */
-  readonly defaultApplVerId?: fix.ValueOf<"DefaultApplVerID", DefaultApplVerID> | undefined;
+  readonly defaultApplVerId?: DefaultApplVerID | undefined;
 }
 
 /** Opens the session, or confirms it. Sent by the venue as `35=A`. */
-export class VenueLogon extends fix.Message<Header, HeaderInput> {
+export class VenueLogon<const Given = VenueLogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "VenueLogon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -50,7 +50,7 @@ export class VenueLogon extends fix.Message<Header, HeaderInput> {
   /** DefaultApplVerID (1137). Always Fix50Sp2 (9). Must have only characters in [ -~]. */
   readonly defaultApplVerId!: DefaultApplVerID;
 
-  constructor(input: VenueLogonInput) {
+  constructor(input: fix.Argument<Given, VenueLogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -10,7 +10,7 @@ export interface VenueLogoutInput {
    * SessionStatus (1409). Takes SessionLogoutComplete (4), AccountLocked (6), LogonsAreNotAllowedAtThisTime (7),
    * PasswordExpired (8), Other (100), SessionLevelFailure (101) or LogoutByMarketOperations (102).
    */
-  readonly sessionStatus: fix.ValueOf<"SessionStatus", (typeof SessionStatus)["SessionLogoutComplete" | "AccountLocked" | "LogonsAreNotAllowedAtThisTime" | "PasswordExpired" | "Other" | "SessionLevelFailure" | "LogoutByMarketOperations"]>;
+  readonly sessionStatus: (typeof SessionStatus)["SessionLogoutComplete" | "AccountLocked" | "LogonsAreNotAllowedAtThisTime" | "PasswordExpired" | "Other" | "SessionLevelFailure" | "LogoutByMarketOperations"];
   /**
    * Text (58). The reason; after a sequence number that was too low, the numbers expected and received. Must have only
    * characters in [ -~].
@@ -19,7 +19,7 @@ export interface VenueLogoutInput {
 }
 
 /** Ends the session, or confirms its end. Sent by the venue as `35=5`. */
-export class VenueLogout extends fix.Message<Header, HeaderInput> {
+export class VenueLogout<const Given = VenueLogoutInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "VenueLogout";
   readonly msgType = "5";
   readonly header: Header | undefined;
@@ -34,7 +34,7 @@ export class VenueLogout extends fix.Message<Header, HeaderInput> {
    */
   readonly text: string | undefined;
 
-  constructor(input: VenueLogoutInput) {
+  constructor(input: fix.Argument<Given, VenueLogoutInput>) {
     super();
     fix.fill(this, layout, input);
   }

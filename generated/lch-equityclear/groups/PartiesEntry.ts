@@ -7,9 +7,9 @@ export interface PartiesEntryInput {
   /** PartyID (448). The dealing firm, usually by BIC, or another clearing house. Must have at most 34 characters. */
   readonly partyId: string;
   /** PartyIDSource (447). */
-  readonly partyIdSource: fix.ValueOf<"PartyIDSource", PartyIDSource>;
+  readonly partyIdSource: PartyIDSource;
   /** PartyRole (452). Always ExecutingFirm (1). */
-  readonly partyRole?: fix.ValueOf<"PartyRole", PartyRole> | undefined;
+  readonly partyRole?: PartyRole | undefined;
 }
 
 /** One entry of NoPartyIDs (453). */

@@ -9,7 +9,7 @@ export interface SidesEntryInput {
    * Side (54). Erratum: Typed as a character for the buyer and an integer for the seller; it is FIX's character in
    * both.
    */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** OrderID (37). Any value: LCH does not read it. */
   readonly orderId: string;
   /** ClOrdID (11). The dealing firm's own reference. Must have at most 35 characters. */
@@ -19,7 +19,7 @@ export interface SidesEntryInput {
   /** Account (1). Must have at most 35 characters. */
   readonly account?: string | undefined;
   /** AccountType (581). The client or the house clearing account. LCH picks one from its records if it is left out. */
-  readonly accountType?: fix.ValueOf<"AccountType", AccountType> | undefined;
+  readonly accountType?: AccountType | undefined;
   /**
    * Currency (15). An ISO code, or an agreed code for a minor unit such as GBp or USc. Not checked: A currency that LCH
    * clears.
@@ -29,7 +29,7 @@ export interface SidesEntryInput {
    * OrderCapacity (528). RisklessPrincipal stands for matched principal. Not checked: Principal where the party is a
    * clearing house.
    */
-  readonly orderCapacity: fix.ValueOf<"OrderCapacity", OrderCapacity>;
+  readonly orderCapacity: OrderCapacity;
 }
 
 /** One entry of NoSides (552). */

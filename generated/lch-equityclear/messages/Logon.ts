@@ -8,9 +8,9 @@ import { EncryptMethod } from "../values.js";
 
 export interface LogonInput {
   /** EncryptMethod (98). Has no effect: FIX encryption is not offered. */
-  readonly encryptMethod: fix.ValueOf<"EncryptMethod", EncryptMethod>;
+  readonly encryptMethod: EncryptMethod;
   /** HeartBtInt (108). Always 30. */
-  readonly heartBtInt?: fix.ValueOf<"HeartBtInt", 30> | undefined;
+  readonly heartBtInt?: 30 | undefined;
   /** RawData (96). */
   readonly rawData?: Uint8Array | undefined;
   /** ResetSeqNumFlag (141). */
@@ -30,7 +30,7 @@ export interface LogonInput {
 }
 
 /** Opens the session, or confirms it. Sent by either side as `35=A`. */
-export class Logon extends fix.Message<Header, HeaderInput> {
+export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Logon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -55,7 +55,7 @@ export class Logon extends fix.Message<Header, HeaderInput> {
   /** Password (554). */
   readonly password: string | undefined;
 
-  constructor(input: LogonInput) {
+  constructor(input: fix.Argument<Given, LogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -10,9 +10,9 @@ export interface TradeCaptureReportInput {
   /** TradeReportID (571). Must have at most 16 characters. Not checked: Unique for the trade date. */
   readonly tradeReportId: string;
   /** TradeReportTransType (487). Reverse is a contra trade. */
-  readonly tradeReportTransType: fix.ValueOf<"TradeReportTransType", TradeReportTransType>;
+  readonly tradeReportTransType: TradeReportTransType;
   /** TrdType (828). */
-  readonly trdType: fix.ValueOf<"TrdType", TrdType>;
+  readonly trdType: TrdType;
   /**
    * ExecID (17). The trade source's id for the trade. Must have at most 16 characters. Not checked: Unique for the
    * trade date and trade source, except on a cancel.
@@ -25,7 +25,7 @@ export interface TradeCaptureReportInput {
    */
   readonly secondaryExecId?: string | undefined;
   /** PreviouslyReported (570). Always N. */
-  readonly previouslyReported?: fix.ValueOf<"PreviouslyReported", false> | undefined;
+  readonly previouslyReported?: false | undefined;
   /**
    * Symbol (55). The ISIN. Must have at most 20 characters. Not checked: Eligible for clearing from this trade source.
    */
@@ -45,14 +45,14 @@ export interface TradeCaptureReportInput {
    * TradeDate (75). The date that counts for corporate actions. Not checked: A trade that arrives after the next day is
    * refused.
    */
-  readonly tradeDate: fix.TimeInput;
+  readonly tradeDate: fix.Time;
   /** TransactTime (60). Must have 0 or 3 fraction digits. */
   readonly transactTime: fix.TimeInput;
   /**
    * SettlDate (64). The intended settlement date. LCH works it out if it is left out. Not checked: Where the standard
    * lag applies it must equal LCH's date; otherwise it is after the day of receipt.
    */
-  readonly settlDate?: fix.TimeInput | undefined;
+  readonly settlDate?: fix.Time | undefined;
   /**
    * NoSides (552). The buyer's side and the seller's. The count must be 2. Must have an entry in which Side (54) is Buy
    * (1). Must have an entry in which Side (54) is Sell (2). Not checked: The buyer's side comes first.
@@ -67,13 +67,21 @@ type Breaches<Given> = Given extends object ?
   | fix.Rule<fix.Has<Given, "sides">, fix.HasEntry<Given, "sides", "side", "2">, "NoSides (552) must have an entry in which Side (54) is Sell (2)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly tradeReportTransType: typeof TradeReportTransType.New }
+  | {
+      readonly tradeReportTransType: (typeof TradeReportTransType)["Cancel" | "Reverse"],
+      readonly secondaryExecId: string,
+    };
+
 /**
  * Submits both sides of a matched trade for clearing, cancels one sent in error, or reverses one with a contra trade.
  * Sent by the client as `35=AE`. Not checked: An order book trade reaches LCH within ten minutes. Not checked: A trade
  * that the parties agree to undo is reversed, not canceled. Not checked: A repeat of a trade that LCH has processed is
  * dropped without an acknowledgement.
  */
-export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "TradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
@@ -129,7 +137,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
    */
   readonly sides!: readonly SidesEntry[];
 
-  constructor(input: TradeCaptureReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -151,9 +159,9 @@ const field = /* @__PURE__ */ fix.defineFields({
   lastQty: { tag: 32, name: "LastQty", format: "decimal", required: true },
   lastPx: { tag: 31, name: "LastPx", format: "decimal", required: true },
   lastMkt: { tag: 30, name: "LastMkt", format: "text", required: true, maxLength: 30 },
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true, precision: [0, 3] },
-  settlDate: { tag: 64, name: "SettlDate", format: "date" },
+  settlDate: { tag: 64, name: "SettlDate", format: "date", local: true },
   sides: { tag: 552, name: "NoSides", format: "group", required: true, entry: sidesEntryLayout, min: "2", max: "2" },
 });
 

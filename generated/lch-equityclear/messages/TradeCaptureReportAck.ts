@@ -9,13 +9,13 @@ export interface TradeCaptureReportAckInput {
   /** TradeReportID (571). */
   readonly tradeReportId: string;
   /** ExecType (150). */
-  readonly execType: fix.ValueOf<"ExecType", ExecType>;
+  readonly execType: ExecType;
   /** TrdRptStatus (939). Accepted also covers a pending trade; Text tells them apart. */
-  readonly trdRptStatus: fix.ValueOf<"TrdRptStatus", TrdRptStatus>;
+  readonly trdRptStatus: TrdRptStatus;
   /** ExecID (17). */
   readonly execId: string;
   /** Product (460). Always Equity (5). */
-  readonly product?: fix.ValueOf<"Product", Product> | undefined;
+  readonly product?: Product | undefined;
   /**
    * Text (58). ACK for an accepted trade, OK for an accepted cancel, and otherwise the reason in words. Must be OK when
    * ExecType (150) is TradeCancel (H) and TrdRptStatus (939) is Accepted (0).
@@ -27,7 +27,7 @@ export interface TradeCaptureReportAckInput {
  * Says that a trade or a cancel is accepted, pending or refused. Sent by the venue as `35=AR`. Not checked: Refusals
  * are always sent; acceptances and pending notices only to a trade source that has asked for them.
  */
-export class TradeCaptureReportAck extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeCaptureReportAck";
   readonly msgType = "AR";
   readonly header: Header | undefined;
@@ -47,7 +47,7 @@ export class TradeCaptureReportAck extends fix.Message<Header, HeaderInput> {
    */
   readonly text!: string;
 
-  constructor(input: TradeCaptureReportAckInput) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportAckInput>) {
     super();
     fix.fill(this, layout, input);
   }

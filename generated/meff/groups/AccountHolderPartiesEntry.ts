@@ -7,9 +7,9 @@ export interface AccountHolderPartiesEntryInput {
   /** PartyID (448). A member code. Must have at most 255 characters. */
   readonly partyId: string;
   /** PartyIDSource (447). Always Proprietary (D). */
-  readonly partyIdSource?: fix.ValueOf<"PartyIDSource", PartyIDSource> | undefined;
+  readonly partyIdSource?: PartyIDSource | undefined;
   /** PartyRole (452). Always OrderOriginationFirm (13). */
-  readonly partyRole?: fix.ValueOf<"PartyRole", typeof PartyRole.OrderOriginationFirm> | undefined;
+  readonly partyRole?: typeof PartyRole.OrderOriginationFirm | undefined;
 }
 
 /** One entry of NoPartyIDs (453). */

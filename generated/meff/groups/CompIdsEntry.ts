@@ -5,14 +5,14 @@ import { StatusValue } from "../values.js";
 
 export interface CompIdsEntryInput {
   /** RefCompID (930). Always MEFF. Must have at most 255 characters. */
-  readonly refCompId?: fix.ValueOf<"RefCompID", "MEFF"> | undefined;
+  readonly refCompId?: "MEFF" | undefined;
   /**
    * RefSubID (931). The contract group. Must have at most 255 characters. Must be equal to SenderSubID (50) when
    * RefSubID (931) is present and SenderSubID (50) is present.
    */
   readonly refSubId: string;
   /** StatusValue (928). NotConnectedExpected marks the end of the clearing day; queries may still be served. */
-  readonly statusValue: fix.ValueOf<"StatusValue", StatusValue>;
+  readonly statusValue: StatusValue;
   /**
    * StatusText (929). Must have at most 255 characters. Required when StatusValue (928) is NotConnectedExpected (3).
    * Erratum: The end-of-day text is printed with a typographic dash and without the code that section 4.5 asks for, so

@@ -7,12 +7,12 @@ export interface ConfirmationPartiesEntryInput {
   /** PartyID (448). Must have at most 255 characters. */
   readonly partyId: string;
   /** PartyIDSource (447). Always Proprietary (D). */
-  readonly partyIdSource?: fix.ValueOf<"PartyIDSource", PartyIDSource> | undefined;
+  readonly partyIdSource?: PartyIDSource | undefined;
   /**
    * PartyRole (452). Takes ExecutingFirm (1), GiveOutInternalReference (3), ClearingFirm (4), ExecutingTrader (12),
    * GiveUpClearingFirm (14), GiveUpReference (24), GiveUpMnemonic (33) or ClearingBrokerTrader (36).
    */
-  readonly partyRole: fix.ValueOf<"PartyRole", (typeof PartyRole)["ExecutingFirm" | "GiveOutInternalReference" | "ClearingFirm" | "ExecutingTrader" | "GiveUpClearingFirm" | "GiveUpReference" | "GiveUpMnemonic" | "ClearingBrokerTrader"]>;
+  readonly partyRole: (typeof PartyRole)["ExecutingFirm" | "GiveOutInternalReference" | "ClearingFirm" | "ExecutingTrader" | "GiveUpClearingFirm" | "GiveUpReference" | "GiveUpMnemonic" | "ClearingBrokerTrader"];
 }
 
 /** One entry of NoPartyIDs (453). */

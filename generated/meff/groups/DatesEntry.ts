@@ -4,7 +4,7 @@ import * as fix from "venuec/runtime";
 
 export interface DatesEntryInput {
   /** TradeDate (75). Always 19800101. */
-  readonly tradeDate?: fix.TimeInput | undefined;
+  readonly tradeDate?: fix.Time | undefined;
 }
 
 /** One entry of NoDates (580). */
@@ -16,7 +16,7 @@ export class DatesEntry {
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, values: ["19800101"], constant: "19800101" },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, values: ["19800101"], constant: "19800101", local: true },
 });
 
 function read(reader: fix.Reader, entry: fix.Draft<DatesEntry>): void {

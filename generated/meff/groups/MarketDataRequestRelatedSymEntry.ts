@@ -9,7 +9,7 @@ export interface MarketDataRequestRelatedSymEntryInput {
   /** SecurityID (48). The underlying asset. Must have at most 255 characters. */
   readonly securityId?: string | undefined;
   /** SecurityIDSource (22). Must have at most 255 characters. Required when SecurityID (48) is present. */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /**
    * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters. Erratum: Some examples in
    * section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter: the prose and every table ask for
@@ -17,7 +17,7 @@ export interface MarketDataRequestRelatedSymEntryInput {
    */
   readonly cfiCode?: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
-  readonly maturityMonthYear?: fix.TimeInput | undefined;
+  readonly maturityMonthYear?: fix.Time | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -50,7 +50,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityId: { tag: 48, name: "SecurityID", format: "text", maxLength: 255 },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", names: SecurityIDSource, maxLength: 255 },
   cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6 },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear" },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true },
 });
 
 function read(reader: fix.Reader, entry: fix.Draft<MarketDataRequestRelatedSymEntry>): void {

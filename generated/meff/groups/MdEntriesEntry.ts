@@ -5,7 +5,7 @@ import { MDEntryType, OpenCloseSettlFlag } from "../values.js";
 
 export interface MdEntriesEntryInput {
   /** MDEntryType (269). */
-  readonly mdEntryType: fix.ValueOf<"MDEntryType", MDEntryType>;
+  readonly mdEntryType: MDEntryType;
   /**
    * MDEntryPx (270). Taken as 0 when absent. Erratum: Said to come with a settlement price, and also to mean zero when
    * left out. It is optional.
@@ -17,7 +17,7 @@ export interface MdEntriesEntryInput {
    * OpenCloseSettlFlag (286). Tells today's settlement price from the previous day's. Erratum: Printed as
    * OpenCloseSettleFlag; the FIX 4.4 name is used.
    */
-  readonly openCloseSettlFlag?: readonly fix.ValueOf<"OpenCloseSettlFlag", OpenCloseSettlFlag>[] | undefined;
+  readonly openCloseSettlFlag?: readonly OpenCloseSettlFlag[] | undefined;
   /** PriceDelta (811). May come with a settlement price. */
   readonly priceDelta?: fix.DecimalInput | undefined;
 }

@@ -7,9 +7,9 @@ export interface MemberSelectionPartiesEntryInput {
   /** PartyID (448). A member code. Must have at most 255 characters. */
   readonly partyId: string;
   /** PartyIDSource (447). Always Proprietary (D). */
-  readonly partyIdSource?: fix.ValueOf<"PartyIDSource", PartyIDSource> | undefined;
+  readonly partyIdSource?: PartyIDSource | undefined;
   /** PartyRole (452). Takes OrderOriginationFirm (13) or ClearingFirm (4). */
-  readonly partyRole: fix.ValueOf<"PartyRole", (typeof PartyRole)["OrderOriginationFirm" | "ClearingFirm"]>;
+  readonly partyRole: (typeof PartyRole)["OrderOriginationFirm" | "ClearingFirm"];
 }
 
 /** One entry of NoPartyIDs (453). */

@@ -11,9 +11,9 @@ export interface MiscFeesEntryInput {
   /**
    * MiscFeeType (139). ExchangeFees is the trading fee; Other is the clearing fee. Must have at most 255 characters.
    */
-  readonly miscFeeType?: fix.ValueOf<"MiscFeeType", MiscFeeType> | undefined;
+  readonly miscFeeType?: MiscFeeType | undefined;
   /** MiscFeeBasis (891). */
-  readonly miscFeeBasis?: fix.ValueOf<"MiscFeeBasis", MiscFeeBasis> | undefined;
+  readonly miscFeeBasis?: MiscFeeBasis | undefined;
 }
 
 /** One entry of NoMiscFees (136). */

@@ -12,9 +12,9 @@ export interface NestedPartiesEntryInput {
    */
   readonly nestedPartyId: string;
   /** NestedPartyIDSource (525). Always Proprietary (D). */
-  readonly nestedPartyIdSource?: fix.ValueOf<"NestedPartyIDSource", NestedPartyIDSource> | undefined;
+  readonly nestedPartyIdSource?: NestedPartyIDSource | undefined;
   /** NestedPartyRole (538). */
-  readonly nestedPartyRole: fix.ValueOf<"NestedPartyRole", NestedPartyRole>;
+  readonly nestedPartyRole: NestedPartyRole;
 }
 
 /** One entry of NoNestedPartyIDs (539). */

@@ -5,7 +5,7 @@ import { PosAmtType } from "../values.js";
 
 export interface PosAmtEntryInput {
   /** PosAmtType (707). Must have at most 255 characters. */
-  readonly posAmtType: fix.ValueOf<"PosAmtType", PosAmtType>;
+  readonly posAmtType: PosAmtType;
   /** PosAmt (708). */
   readonly posAmt?: fix.DecimalInput | undefined;
 }

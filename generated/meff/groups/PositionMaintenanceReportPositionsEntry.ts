@@ -9,7 +9,7 @@ export interface PositionMaintenanceReportPositionsEntryInput {
    * characters. Must be OptionExerciseQty (EX) or TotalTransactionQty (TOT) when PosTransType (709) is Exercise (1).
    * Must be AdjustmentQty (PA) or TotalTransactionQty (TOT) when PosTransType (709) is PositionAdjustment (3).
    */
-  readonly posType: fix.ValueOf<"PosType", (typeof PosType)["OptionExerciseQty" | "AdjustmentQty" | "TotalTransactionQty"]>;
+  readonly posType: (typeof PosType)["OptionExerciseQty" | "AdjustmentQty" | "TotalTransactionQty"];
   /** LongQty (704). The quantity requested; in the total's entry, the long position after any adjustment. */
   readonly longQty?: fix.DecimalInput | undefined;
   /**

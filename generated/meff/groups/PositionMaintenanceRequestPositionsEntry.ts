@@ -9,7 +9,7 @@ export interface PositionMaintenanceRequestPositionsEntryInput {
    * OptionExerciseQty (EX) when PosTransType (709) is Exercise (1). Must be AdjustmentQty (PA) when PosTransType (709)
    * is PositionAdjustment (3).
    */
-  readonly posType: fix.ValueOf<"PosType", (typeof PosType)["OptionExerciseQty" | "AdjustmentQty"]>;
+  readonly posType: (typeof PosType)["OptionExerciseQty" | "AdjustmentQty"];
   /**
    * LongQty (704). The contracts to adjust, or the most to exercise: 999999999 for all, 0 for none. Not checked:
    * Exercising none is possible only on the day of expiry. Erratum: Its row both gives 999999999 as a default and

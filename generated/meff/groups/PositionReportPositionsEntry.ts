@@ -9,7 +9,7 @@ export interface PositionReportPositionsEntryInput {
    * Must have at most 255 characters. Must be StartOfDayQty (SOD) or EndOfDayQty (FIN) when PosReqType (724) is
    * Positions (0). Must be OptionExerciseQty (EX) or TotalTransactionQty (TOT) when PosReqType (724) is Exercises (2).
    */
-  readonly posType: fix.ValueOf<"PosType", (typeof PosType)["StartOfDayQty" | "EndOfDayQty" | "OptionExerciseQty" | "TotalTransactionQty"]>;
+  readonly posType: (typeof PosType)["StartOfDayQty" | "EndOfDayQty" | "OptionExerciseQty" | "TotalTransactionQty"];
   /**
    * LongQty (704). The long position, or the options to exercise. An exercise entry without it reports a cancelled
    * instruction. Must be at least 0 and be a whole number.

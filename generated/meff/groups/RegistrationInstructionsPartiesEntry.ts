@@ -32,7 +32,7 @@ export interface RegistrationInstructionsPartiesEntryInput {
    */
   readonly partyId: string;
   /** PartyIDSource (447). Always Proprietary (D). */
-  readonly partyIdSource?: fix.ValueOf<"PartyIDSource", PartyIDSource> | undefined;
+  readonly partyIdSource?: PartyIDSource | undefined;
   /**
    * PartyRole (452). Takes ExecutingFirm (1), GiveOutInternalReference (3), GiveUpClearingFirm (14), GiveUpReference
    * (24) or GiveUpMnemonic (33). Must be GiveOutInternalReference (3), GiveUpClearingFirm (14), GiveUpReference (24) or
@@ -44,7 +44,7 @@ export interface RegistrationInstructionsPartiesEntryInput {
    * GiveUpMnemonic (33) when NoPartySubIDs (802) has an entry in which PartySubID (523) is AutomaticGiveOutRequest
    * (AGR).
    */
-  readonly partyRole: fix.ValueOf<"PartyRole", (typeof PartyRole)["ExecutingFirm" | "GiveOutInternalReference" | "GiveUpClearingFirm" | "GiveUpReference" | "GiveUpMnemonic"]>;
+  readonly partyRole: (typeof PartyRole)["ExecutingFirm" | "GiveOutInternalReference" | "GiveUpClearingFirm" | "GiveUpReference" | "GiveUpMnemonic"];
   /** NoPartySubIDs (802). The count must be 1. */
   readonly partySubIds: readonly RegistrationInstructionsPartySubIdsEntryInput[];
 }

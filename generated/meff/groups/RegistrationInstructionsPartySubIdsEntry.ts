@@ -5,7 +5,7 @@ import { PartySubID } from "../values.js";
 
 export interface RegistrationInstructionsPartySubIdsEntryInput {
   /** PartySubID (523). The register that a registration message is about. Must have at most 255 characters. */
-  readonly partySubId: fix.ValueOf<"PartySubID", PartySubID>;
+  readonly partySubId: PartySubID;
   /**
    * PartySubIDType (803). Has no meaning at this venue. Erratum: Marked as required, with a remark that the gateway
    * does without it. It is optional.

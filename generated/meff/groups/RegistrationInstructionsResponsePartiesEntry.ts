@@ -12,7 +12,7 @@ export interface RegistrationInstructionsResponsePartiesEntryInput {
   /** PartyID (448). Must have at most 255 characters. */
   readonly partyId: string;
   /** PartyIDSource (447). */
-  readonly partyIdSource?: fix.ValueOf<"PartyIDSource", PartyIDSource> | undefined;
+  readonly partyIdSource?: PartyIDSource | undefined;
   /**
    * PartyRole (452). Takes ExecutingFirm (1), GiveOutInternalReference (3), GiveUpClearingFirm (14), GiveUpReference
    * (24) or GiveUpMnemonic (33). Must be GiveOutInternalReference (3), GiveUpClearingFirm (14), GiveUpReference (24) or
@@ -24,7 +24,7 @@ export interface RegistrationInstructionsResponsePartiesEntryInput {
    * GiveUpMnemonic (33) when NoPartySubIDs (802) has an entry in which PartySubID (523) is AutomaticGiveOutRequest
    * (AGR).
    */
-  readonly partyRole?: fix.ValueOf<"PartyRole", (typeof PartyRole)["ExecutingFirm" | "GiveOutInternalReference" | "GiveUpClearingFirm" | "GiveUpReference" | "GiveUpMnemonic"]> | undefined;
+  readonly partyRole?: (typeof PartyRole)["ExecutingFirm" | "GiveOutInternalReference" | "GiveUpClearingFirm" | "GiveUpReference" | "GiveUpMnemonic"] | undefined;
   /**
    * NoPartySubIDs (802). The count must be 1. Erratum: The table for a clearing broker's filters leaves the count
    * blank. It is 1, as in the request and the other responses.

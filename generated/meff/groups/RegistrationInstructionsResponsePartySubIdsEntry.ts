@@ -5,7 +5,7 @@ import { PartySubID } from "../values.js";
 
 export interface RegistrationInstructionsResponsePartySubIdsEntryInput {
   /** PartySubID (523). The register that a registration message is about. Must have at most 255 characters. */
-  readonly partySubId: fix.ValueOf<"PartySubID", PartySubID>;
+  readonly partySubId: PartySubID;
   /** PartySubIDType (803). Has no meaning at this venue. */
   readonly partySubIdType: number;
 }

@@ -5,7 +5,7 @@ import { StipulationType } from "../values.js";
 
 export interface RegistrationInstructionsResponseStipulationsEntryInput {
   /** StipulationType (233). Must have at most 255 characters. */
-  readonly stipulationType: fix.ValueOf<"StipulationType", StipulationType>;
+  readonly stipulationType: StipulationType;
   /** StipulationValue (234). An amount, or [N/A] for no limit. Must have at most 255 characters. */
   readonly stipulationValue?: string | undefined;
 }

@@ -5,7 +5,7 @@ import { StipulationType } from "../values.js";
 
 export interface RegistrationInstructionsStipulationsEntryInput {
   /** StipulationType (233). Must have at most 255 characters. */
-  readonly stipulationType: fix.ValueOf<"StipulationType", StipulationType>;
+  readonly stipulationType: StipulationType;
   /**
    * StipulationValue (234). An amount from 0 to 999999999, or [N/A] for no limit. Must have at most 255 characters and
    * match the pattern \[N/A\]|0*([0-9]{1,8}|(?!9{9})[0-9]{9})(\.[0-9]+)?|0*9{9}(\.0+)?.

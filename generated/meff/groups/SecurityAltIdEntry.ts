@@ -7,7 +7,7 @@ export interface SecurityAltIdEntryInput {
   /** SecurityAltID (455). The contract's ISIN. Must have at most 255 characters. */
   readonly securityAltId: string;
   /** SecurityAltIDSource (456). Must have at most 255 characters. */
-  readonly securityAltIdSource?: fix.ValueOf<"SecurityAltIDSource", SecurityAltIDSource> | undefined;
+  readonly securityAltIdSource?: SecurityAltIDSource | undefined;
 }
 
 /** One entry of NoSecurityAltID (454). */

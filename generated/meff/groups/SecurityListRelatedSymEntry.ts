@@ -15,17 +15,17 @@ export interface SecurityListRelatedSymEntryInput {
   /** SecurityID (48). The underlying asset. Must have at most 255 characters. */
   readonly securityId?: string | undefined;
   /** SecurityIDSource (22). Must have at most 255 characters. */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /** NoSecurityAltID (454). The count must be 1. */
   readonly securityAltId?: readonly SecurityAltIdEntryInput[] | undefined;
   /** CFICode (461). Must have exactly 6 characters. */
   readonly cfiCode?: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
-  readonly maturityMonthYear?: fix.TimeInput | undefined;
+  readonly maturityMonthYear?: fix.Time | undefined;
   /** MaturityDate (541). */
-  readonly maturityDate?: fix.TimeInput | undefined;
+  readonly maturityDate?: fix.Time | undefined;
   /** IssueDate (225). */
-  readonly issueDate?: fix.TimeInput | undefined;
+  readonly issueDate?: fix.Time | undefined;
   /** StrikePrice (202). For options only. Not allowed when CFICode (461) matches the pattern [^O].*. */
   readonly strikePrice?: fix.DecimalInput | undefined;
   /** ContractMultiplier (231). */
@@ -90,9 +90,9 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", names: SecurityIDSource, maxLength: 255 },
   securityAltId: { tag: 454, name: "NoSecurityAltID", format: "group", entry: securityAltIdEntryLayout, min: "1", max: "1" },
   cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6 },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear" },
-  maturityDate: { tag: 541, name: "MaturityDate", format: "date" },
-  issueDate: { tag: 225, name: "IssueDate", format: "date" },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true },
+  maturityDate: { tag: 541, name: "MaturityDate", format: "date", local: true },
+  issueDate: { tag: 225, name: "IssueDate", format: "date", local: true },
   strikePrice: { tag: 202, name: "StrikePrice", format: "decimal" },
   contractMultiplier: { tag: 231, name: "ContractMultiplier", format: "decimal" },
   minPriceIncrement: { tag: 969, name: "MinPriceIncrement", format: "decimal" },

@@ -11,7 +11,7 @@ import { PositionEffect, Side } from "../values.js";
 
 export interface SidesEntryInput {
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** OrderID (37). NONE where no order led to the trade. Must have at most 255 characters. */
   readonly orderId: string;
   /** SecondaryOrderID (198). The market's own number for the first trade's order. Must have at most 255 characters. */
@@ -23,7 +23,7 @@ export interface SidesEntryInput {
   /** GrossTradeAmt (381). */
   readonly grossTradeAmt?: fix.DecimalInput | undefined;
   /** PositionEffect (77). A transfer closes on the source account and opens on the destination. */
-  readonly positionEffect?: fix.ValueOf<"PositionEffect", PositionEffect> | undefined;
+  readonly positionEffect?: PositionEffect | undefined;
   /**
    * Text (58). The reference entered with the order or cross; a transfer keeps it. Must have at most 255 characters.
    */

@@ -7,7 +7,7 @@ export interface TrdRegTimestampsEntryInput {
   /** TrdRegTimestamp (769). When the first trade in the chain was made. */
   readonly trdRegTimestamp: fix.TimeInput;
   /** TrdRegTimestampType (770). */
-  readonly trdRegTimestampType?: fix.ValueOf<"TrdRegTimestampType", TrdRegTimestampType> | undefined;
+  readonly trdRegTimestampType?: TrdRegTimestampType | undefined;
 }
 
 /** One entry of NoTrdRegTimestamps (768). */

@@ -16,22 +16,22 @@ export interface AllocationInstructionInput {
    */
   readonly allocId: string;
   /** AllocTransType (71). Not checked: Only a give-up that awaits the clearing broker can be cancelled. */
-  readonly allocTransType: fix.ValueOf<"AllocTransType", AllocTransType>;
+  readonly allocTransType: AllocTransType;
   /** AllocType (626). Always Calculated (1). */
-  readonly allocType?: fix.ValueOf<"AllocType", AllocType> | undefined;
+  readonly allocType?: AllocType | undefined;
   /**
    * RefAllocID (72). The give-up's AllocID, as the venue prefixed it. Must have at most 30 characters. Required when
    * AllocTransType (71) is Cancel (2).
    */
   readonly refAllocId?: string | undefined;
   /** AllocCancReplaceReason (796). Ignored. Required when AllocTransType (71) is Cancel (2). */
-  readonly allocCancReplaceReason?: fix.ValueOf<"AllocCancReplaceReason", AllocCancReplaceReason> | undefined;
+  readonly allocCancReplaceReason?: AllocCancReplaceReason | undefined;
   /** AllocNoOrdersType (857). Always NotSpecified (0). */
-  readonly allocNoOrdersType?: fix.ValueOf<"AllocNoOrdersType", AllocNoOrdersType> | undefined;
+  readonly allocNoOrdersType?: AllocNoOrdersType | undefined;
   /** NoExecs (124). The count must be 1. */
   readonly execs: readonly ExecsEntryInput[];
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** Symbol (55). Must have at most 22 characters. */
   readonly symbol: string;
   /**
@@ -45,7 +45,7 @@ export interface AllocationInstructionInput {
    */
   readonly avgPx: fix.DecimalInput;
   /** TradeDate (75). Ignored. */
-  readonly tradeDate: fix.TimeInput;
+  readonly tradeDate: fix.Time;
   /** NoAllocs (78). The count must be 1. */
   readonly allocs: readonly AllocsEntryInput[];
 }
@@ -56,11 +56,20 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "allocTransType", "2">, fix.Has<Given, "allocCancReplaceReason">, "AllocCancReplaceReason (796) is required when AllocTransType (71) is Cancel (2)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly allocTransType: typeof AllocTransType.New }
+  | {
+      readonly allocTransType: typeof AllocTransType.Cancel,
+      readonly refAllocId: string,
+      readonly allocCancReplaceReason: AllocCancReplaceReason,
+    };
+
 /**
  * Moves all or part of one trade to another account or gives it up to another member, or cancels a pending give-up.
  * Sent by the client as `35=J`.
  */
-export class AllocationInstruction<const Given = AllocationInstructionInput> extends fix.Message<Header, HeaderInput> {
+export class AllocationInstruction<const Given = AllocationInstructionInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "AllocationInstruction";
   readonly msgType = "J";
   readonly header: Header | undefined;
@@ -105,7 +114,7 @@ export class AllocationInstruction<const Given = AllocationInstructionInput> ext
   /** NoAllocs (78). The count must be 1. */
   readonly allocs!: readonly AllocsEntry[];
 
-  constructor(input: AllocationInstructionInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, AllocationInstructionInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -127,7 +136,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 22 },
   quantity: { tag: 53, name: "Quantity", format: "decimal", required: true, above: "0" },
   avgPx: { tag: 6, name: "AvgPx", format: "decimal", required: true },
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   allocs: { tag: 78, name: "NoAllocs", format: "group", required: true, entry: allocsEntryLayout, min: "1", max: "1" },
 });
 

@@ -9,13 +9,13 @@ export interface AllocationInstructionAckInput {
   /** AllocID (70). Must have at most 30 characters. */
   readonly allocId: string;
   /** TradeDate (75). */
-  readonly tradeDate?: fix.TimeInput | undefined;
+  readonly tradeDate?: fix.Time | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** AllocStatus (87). */
-  readonly allocStatus: fix.ValueOf<"AllocStatus", AllocStatus>;
+  readonly allocStatus: AllocStatus;
   /** AllocRejCode (88). Not allowed when AllocStatus (87) is Accepted (0) or Received (3). */
-  readonly allocRejCode?: fix.ValueOf<"AllocRejCode", AllocRejCode> | undefined;
+  readonly allocRejCode?: AllocRejCode | undefined;
   /** Text (58). Must have at most 255 characters. Required when AllocRejCode (88) is OtherSeeText (7). */
   readonly text?: string | undefined;
 }
@@ -26,11 +26,18 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "allocRejCode", 7>, fix.Has<Given, "text">, "Text (58) is required when AllocRejCode (88) is OtherSeeText (7)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | {
+      readonly allocRejCode: (typeof AllocRejCode)["UnknownAccount" | "IncorrectQuantity" | "IncorrectAllocatedQuantity"] | undefined,
+    }
+  | { readonly allocRejCode: typeof AllocRejCode.OtherSeeText, readonly text: string };
+
 /**
  * Tells the sender of an AllocationInstruction that the gateway has it, and then whether the central systems took it.
  * Sent by the venue as `35=P`.
  */
-export class AllocationInstructionAck<const Given = AllocationInstructionAckInput> extends fix.Message<Header, HeaderInput> {
+export class AllocationInstructionAck<const Given = AllocationInstructionAckInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "AllocationInstructionAck";
   readonly msgType = "P";
   readonly header: Header | undefined;
@@ -47,7 +54,7 @@ export class AllocationInstructionAck<const Given = AllocationInstructionAckInpu
   /** Text (58). Must have at most 255 characters. Required when AllocRejCode (88) is OtherSeeText (7). */
   readonly text: string | undefined;
 
-  constructor(input: AllocationInstructionAckInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, AllocationInstructionAckInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -59,7 +66,7 @@ export class AllocationInstructionAck<const Given = AllocationInstructionAckInpu
 
 const field = /* @__PURE__ */ fix.defineFields({
   allocId: { tag: 70, name: "AllocID", format: "text", required: true, maxLength: 30 },
-  tradeDate: { tag: 75, name: "TradeDate", format: "date" },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", local: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
   allocStatus: { tag: 87, name: "AllocStatus", format: "int", required: true, names: AllocStatus },
   allocRejCode: { tag: 88, name: "AllocRejCode", format: "int", names: AllocRejCode },

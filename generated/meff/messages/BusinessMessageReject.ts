@@ -13,7 +13,7 @@ export interface BusinessMessageRejectInput {
   /** BusinessRejectRefID (379). For a refused ConfirmationAck, its ConfirmID. Must have at most 255 characters. */
   readonly businessRejectRefId?: string | undefined;
   /** BusinessRejectReason (380). */
-  readonly businessRejectReason: fix.ValueOf<"BusinessRejectReason", BusinessRejectReason>;
+  readonly businessRejectReason: BusinessRejectReason;
   /** Text (58). Must have at most 255 characters. */
   readonly text?: string | undefined;
 }
@@ -22,7 +22,7 @@ export interface BusinessMessageRejectInput {
  * Refuses a well-formed message that has no rejection of its own, such as a ConfirmationAck. Sent by the venue as
  * `35=j`.
  */
-export class BusinessMessageReject extends fix.Message<Header, HeaderInput> {
+export class BusinessMessageReject<const Given = BusinessMessageRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "BusinessMessageReject";
   readonly msgType = "j";
   readonly header: Header | undefined;
@@ -37,7 +37,7 @@ export class BusinessMessageReject extends fix.Message<Header, HeaderInput> {
   /** Text (58). Must have at most 255 characters. */
   readonly text: string | undefined;
 
-  constructor(input: BusinessMessageRejectInput) {
+  constructor(input: fix.Argument<Given, BusinessMessageRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

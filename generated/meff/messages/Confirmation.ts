@@ -16,11 +16,11 @@ export interface ConfirmationInput {
   /** ConfirmRefID (772). Must have at most 255 characters. Required when ConfirmTransType (666) is Replace (1). */
   readonly confirmRefId?: string | undefined;
   /** ConfirmTransType (666). */
-  readonly confirmTransType: fix.ValueOf<"ConfirmTransType", ConfirmTransType>;
+  readonly confirmTransType: ConfirmTransType;
   /** ConfirmType (773). Confirmation asks for a ConfirmationAck; Status only informs. */
-  readonly confirmType: fix.ValueOf<"ConfirmType", ConfirmType>;
+  readonly confirmType: ConfirmType;
   /** ConfirmStatus (665). Carries no meaning. Always Received (1). */
-  readonly confirmStatus?: fix.ValueOf<"ConfirmStatus", ConfirmStatus> | undefined;
+  readonly confirmStatus?: ConfirmStatus | undefined;
   /**
    * NoPartyIDs (453). Must have an entry in which PartyRole (452) is GiveUpClearingFirm (14) when ConfirmType (773) is
    * Confirmation (2) and NoPartyIDs (453) is at least 1. Not checked: The roles given depend on the recipient's part in
@@ -37,19 +37,19 @@ export interface ConfirmationInput {
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** TradeDate (75). */
-  readonly tradeDate: fix.TimeInput;
+  readonly tradeDate: fix.Time;
   /** Symbol (55). Must have at most 22 characters. */
   readonly symbol: string;
   /** NoUnderlyings (711). Carries no meaning. Always 0. */
-  readonly noUnderlyings?: fix.ValueOf<"NoUnderlyings", 0> | undefined;
+  readonly noUnderlyings?: 0 | undefined;
   /** NoLegs (555). Carries no meaning. Always 0. */
-  readonly noLegs?: fix.ValueOf<"NoLegs", 0> | undefined;
+  readonly noLegs?: 0 | undefined;
   /** AllocQty (80). Must be above 0 and be a whole number. */
   readonly allocQty: fix.DecimalInput;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** NoCapacities (862). Carries no meaning. Always 0. */
-  readonly noCapacities?: fix.ValueOf<"NoCapacities", 0> | undefined;
+  readonly noCapacities?: 0 | undefined;
   /**
    * AllocAccount (79). The destination account. In a give-up it is [N/A], except to the clearing broker and clearing
    * member. Must have at most 5 characters.
@@ -72,7 +72,7 @@ export interface ConfirmationInput {
    */
   readonly secondaryTradeReportRefId?: string | undefined;
   /** SecondaryConfirmStatus (5683). How far a give-up has got. */
-  readonly secondaryConfirmStatus?: fix.ValueOf<"SecondaryConfirmStatus", SecondaryConfirmStatus> | undefined;
+  readonly secondaryConfirmStatus?: SecondaryConfirmStatus | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -81,11 +81,16 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Not<fix.Is<Given, "secondaryConfirmStatus", "A">>, fix.Not<fix.Has<Given, "secondaryTradeReportId">>, "SecondaryTradeReportID (818) is not allowed when SecondaryConfirmStatus (5683) is not AcceptedByClearingMember (A)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly confirmTransType: typeof ConfirmTransType.New }
+  | { readonly confirmTransType: typeof ConfirmTransType.Replace, readonly confirmRefId: string };
+
 /**
  * Tells all of a member's users how a transfer or give-up stands, or asks them to take or refuse a give-up. Sent by the
  * venue as `35=AK`.
  */
-export class Confirmation<const Given = ConfirmationInput> extends fix.Message<Header, HeaderInput> {
+export class Confirmation<const Given = ConfirmationInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "Confirmation";
   readonly msgType = "AK";
   readonly header: Header | undefined;
@@ -152,7 +157,7 @@ export class Confirmation<const Given = ConfirmationInput> extends fix.Message<H
   /** SecondaryConfirmStatus (5683). How far a give-up has got. */
   readonly secondaryConfirmStatus: SecondaryConfirmStatus | undefined;
 
-  constructor(input: ConfirmationInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, ConfirmationInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -172,7 +177,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   allocId: { tag: 70, name: "AllocID", format: "text", maxLength: 30 },
   secondaryAllocId: { tag: 793, name: "SecondaryAllocID", format: "text", maxLength: 10 },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 22 },
   noUnderlyings: { tag: 711, name: "NoUnderlyings", format: "unsigned", required: true, values: [0], constant: 0 },
   noLegs: { tag: 555, name: "NoLegs", format: "unsigned", required: true, values: [0], constant: 0 },

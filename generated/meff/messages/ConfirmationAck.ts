@@ -9,11 +9,11 @@ export interface ConfirmationAckInput {
   /** ConfirmID (664). Must have at most 255 characters. */
   readonly confirmId: string;
   /** TradeDate (75). Ignored. */
-  readonly tradeDate: fix.TimeInput;
+  readonly tradeDate: fix.Time;
   /** TransactTime (60). Ignored. */
   readonly transactTime: fix.TimeInput;
   /** AffirmStatus (940). */
-  readonly affirmStatus: fix.ValueOf<"AffirmStatus", AffirmStatus>;
+  readonly affirmStatus: AffirmStatus;
   /**
    * AllocAccount (79). The account that receives the give-in. Must have exactly 5 characters. Not checked: Required
    * when the sender accepts as the clearing broker, though not as the clearing member.
@@ -24,7 +24,7 @@ export interface ConfirmationAckInput {
 }
 
 /** Takes or refuses a give-up. An invalid one is answered by a BusinessMessageReject. Sent by the client as `35=AU`. */
-export class ConfirmationAck extends fix.Message<Header, HeaderInput> {
+export class ConfirmationAck<const Given = ConfirmationAckInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "ConfirmationAck";
   readonly msgType = "AU";
   readonly header: Header | undefined;
@@ -44,7 +44,7 @@ export class ConfirmationAck extends fix.Message<Header, HeaderInput> {
   /** SecondaryAllocID (793). The venue's number for the give-up. Must have at most 10 characters. */
   readonly secondaryAllocId!: string;
 
-  constructor(input: ConfirmationAckInput) {
+  constructor(input: fix.Argument<Given, ConfirmationAckInput>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -56,7 +56,7 @@ export class ConfirmationAck extends fix.Message<Header, HeaderInput> {
 
 const field = /* @__PURE__ */ fix.defineFields({
   confirmId: { tag: 664, name: "ConfirmID", format: "text", required: true, maxLength: 255 },
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
   affirmStatus: { tag: 940, name: "AffirmStatus", format: "int", required: true, names: AffirmStatus },
   allocAccount: { tag: 79, name: "AllocAccount", format: "text", maxLength: 5, minLength: 5 },

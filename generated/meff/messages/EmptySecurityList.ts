@@ -25,7 +25,7 @@ export interface EmptySecurityListInput {
    * InvalidOrUnsupportedRequest (1), NoInstrumentsFound (2), InstrumentDataTemporarilyUnavailable (4) or
    * RequestForInstrumentDataNotSupported (5).
    */
-  readonly securityRequestResult: fix.ValueOf<"SecurityRequestResult", (typeof SecurityRequestResult)["InvalidOrUnsupportedRequest" | "NoInstrumentsFound" | "InstrumentDataTemporarilyUnavailable" | "RequestForInstrumentDataNotSupported"]>;
+  readonly securityRequestResult: (typeof SecurityRequestResult)["InvalidOrUnsupportedRequest" | "NoInstrumentsFound" | "InstrumentDataTemporarilyUnavailable" | "RequestForInstrumentDataNotSupported"];
   /** UnsolicitedIndicator (325). */
   readonly unsolicitedIndicator?: boolean | undefined;
   /** TotNoRelatedSym (393). */
@@ -33,23 +33,23 @@ export interface EmptySecurityListInput {
   /** LastFragment (893). */
   readonly lastFragment?: boolean | undefined;
   /** NoRelatedSym (146). Takes 1. */
-  readonly noRelatedSym?: fix.ValueOf<"NoRelatedSym", 1> | undefined;
+  readonly noRelatedSym?: 1 | undefined;
   /** Symbol (55). Must have at most 22 characters. */
   readonly symbol?: string | undefined;
   /** SecurityID (48). The underlying asset. Must have at most 255 characters. */
   readonly securityId?: string | undefined;
   /** SecurityIDSource (22). Must have at most 255 characters. */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /** NoSecurityAltID (454). The count must be 1. */
   readonly securityAltId?: readonly SecurityAltIdEntryInput[] | undefined;
   /** CFICode (461). Must have exactly 6 characters. */
   readonly cfiCode?: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
-  readonly maturityMonthYear?: fix.TimeInput | undefined;
+  readonly maturityMonthYear?: fix.Time | undefined;
   /** MaturityDate (541). */
-  readonly maturityDate?: fix.TimeInput | undefined;
+  readonly maturityDate?: fix.Time | undefined;
   /** IssueDate (225). */
-  readonly issueDate?: fix.TimeInput | undefined;
+  readonly issueDate?: fix.Time | undefined;
   /** StrikePrice (202). For options only. Not allowed when CFICode (461) matches the pattern [^O].*. */
   readonly strikePrice?: fix.DecimalInput | undefined;
   /** ContractMultiplier (231). */
@@ -79,12 +79,20 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "securityRequestResult", 1 | 4 | 5>, fix.Has<Given, "text">, "Text (58) is required when SecurityRequestResult (560) is InvalidOrUnsupportedRequest (1), InstrumentDataTemporarilyUnavailable (4) or RequestForInstrumentDataNotSupported (5)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | {
+      readonly securityRequestResult: (typeof SecurityRequestResult)["InvalidOrUnsupportedRequest" | "InstrumentDataTemporarilyUnavailable" | "RequestForInstrumentDataNotSupported"],
+      readonly text: string,
+    }
+  | { readonly securityRequestResult: typeof SecurityRequestResult.NoInstrumentsFound };
+
 /**
  * Refuses a SecurityListRequest, or says that no contract matches it. Sent by the venue as `35=y`. Erratum: The table
  * puts a refusal's Text in the group, yet makes the group optional and promises Symbol, which starts an entry, only for
  * a valid request. The one entry is read as plain fields, so Text may come with or without the count and Symbol.
  */
-export class EmptySecurityList<const Given = EmptySecurityListInput> extends fix.Message<Header, HeaderInput> {
+export class EmptySecurityList<const Given = EmptySecurityListInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "EmptySecurityList";
   readonly msgType = "y";
   readonly header: Header | undefined;
@@ -145,7 +153,7 @@ export class EmptySecurityList<const Given = EmptySecurityListInput> extends fix
    */
   readonly text: string | undefined;
 
-  constructor(input: EmptySecurityListInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, EmptySecurityListInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -168,9 +176,9 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", names: SecurityIDSource, maxLength: 255 },
   securityAltId: { tag: 454, name: "NoSecurityAltID", format: "group", entry: securityAltIdEntryLayout, min: "1", max: "1" },
   cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6 },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear" },
-  maturityDate: { tag: 541, name: "MaturityDate", format: "date" },
-  issueDate: { tag: 225, name: "IssueDate", format: "date" },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true },
+  maturityDate: { tag: 541, name: "MaturityDate", format: "date", local: true },
+  issueDate: { tag: 225, name: "IssueDate", format: "date", local: true },
   strikePrice: { tag: 202, name: "StrikePrice", format: "decimal" },
   contractMultiplier: { tag: 231, name: "ContractMultiplier", format: "decimal" },
   minPriceIncrement: { tag: 969, name: "MinPriceIncrement", format: "decimal" },

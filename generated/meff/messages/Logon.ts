@@ -7,11 +7,11 @@ import { EncryptMethod } from "../values.js";
 
 export interface LogonInput {
   /** EncryptMethod (98). Always None (0). */
-  readonly encryptMethod?: fix.ValueOf<"EncryptMethod", EncryptMethod> | undefined;
+  readonly encryptMethod?: EncryptMethod | undefined;
   /** HeartBtInt (108). Must be at least 5. */
   readonly heartBtInt: number;
   /** ResetSeqNumFlag (141). Takes N. */
-  readonly resetSeqNumFlag?: fix.ValueOf<"ResetSeqNumFlag", false> | undefined;
+  readonly resetSeqNumFlag?: false | undefined;
   /** NextExpectedMsgSeqNum (789). */
   readonly nextExpectedMsgSeqNum?: number | undefined;
   /** TestMessageIndicator (464). Not checked: Where the client gives it, it must match the server's environment. */
@@ -27,13 +27,13 @@ export interface LogonInput {
    * ProprietaryFixProtocolVersion (5680). The version of MEFF's interface, as distinct from that of FIX. Takes C1.3.
    * Must have at most 255 characters.
    */
-  readonly proprietaryFixProtocolVersion?: fix.ValueOf<"ProprietaryFixProtocolVersion", "C1.3"> | undefined;
+  readonly proprietaryFixProtocolVersion?: "C1.3" | undefined;
   /** FixEngineName (5679). Names the client's software, for information. Must have at most 255 characters. */
   readonly fixEngineName?: string | undefined;
 }
 
 /** Opens the session, or confirms it. Sent by the client as `35=A`. */
-export class Logon extends fix.Message<Header, HeaderInput> {
+export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Logon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -62,7 +62,7 @@ export class Logon extends fix.Message<Header, HeaderInput> {
   /** FixEngineName (5679). Names the client's software, for information. Must have at most 255 characters. */
   readonly fixEngineName: string | undefined;
 
-  constructor(input: LogonInput) {
+  constructor(input: fix.Argument<Given, LogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -23,11 +23,11 @@ export interface MarketDataRequestInput {
    */
   readonly mdReqId: string;
   /** SubscriptionRequestType (263). */
-  readonly subscriptionRequestType: fix.ValueOf<"SubscriptionRequestType", SubscriptionRequestType>;
+  readonly subscriptionRequestType: SubscriptionRequestType;
   /** MarketDepth (264). Ignored. */
   readonly marketDepth: number;
   /** MDUpdateType (265). Required when SubscriptionRequestType (263) is SnapshotAndUpdates (1). */
-  readonly mdUpdateType?: fix.ValueOf<"MDUpdateType", MDUpdateType> | undefined;
+  readonly mdUpdateType?: MDUpdateType | undefined;
   /** NoMDEntryTypes (267). */
   readonly mdEntryTypes: readonly MdEntryTypesEntryInput[];
   /**
@@ -43,11 +43,19 @@ type Breaches<Given> = Given extends object ?
   | MarketDataRequestRelatedSymEntryBreaches<fix.EntryOf<Given, "relatedSym">>
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly subscriptionRequestType: (typeof SubscriptionRequestType)["Snapshot" | "DisablePreviousSnapshot"] }
+  | {
+      readonly subscriptionRequestType: typeof SubscriptionRequestType.SnapshotAndUpdates,
+      readonly mdUpdateType: MDUpdateType,
+    };
+
 /**
  * Asks for settlement prices, volumes or open interest. Unsubscribing is answered only if it fails. Sent by the client
  * as `35=V`.
  */
-export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix.Message<Header, HeaderInput> {
+export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "MarketDataRequest";
   readonly msgType = "V";
   readonly header: Header | undefined;
@@ -70,7 +78,7 @@ export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix
    */
   readonly relatedSym!: readonly MarketDataRequestRelatedSymEntry[];
 
-  constructor(input: MarketDataRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, MarketDataRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -37,7 +37,7 @@ export class MarketDataSnapshotFullRefresh<const Given = MarketDataSnapshotFullR
   /** NoMDEntries (268). */
   readonly mdEntries!: readonly MdEntriesEntry[];
 
-  constructor(input: MarketDataSnapshotFullRefreshInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, MarketDataSnapshotFullRefreshInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

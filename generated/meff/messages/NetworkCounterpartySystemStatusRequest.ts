@@ -7,13 +7,13 @@ import { NetworkRequestType } from "../values.js";
 
 export interface NetworkCounterpartySystemStatusRequestInput {
   /** NetworkRequestType (935). */
-  readonly networkRequestType: fix.ValueOf<"NetworkRequestType", NetworkRequestType>;
+  readonly networkRequestType: NetworkRequestType;
   /** NetworkRequestID (933). Must have at most 10 characters. */
   readonly networkRequestId: string;
 }
 
 /** Asks, once or by subscription, whether the gateway can reach the central systems. Sent by the client as `35=BC`. */
-export class NetworkCounterpartySystemStatusRequest extends fix.Message<Header, HeaderInput> {
+export class NetworkCounterpartySystemStatusRequest<const Given = NetworkCounterpartySystemStatusRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "NetworkCounterpartySystemStatusRequest";
   readonly msgType = "BC";
   readonly header: Header | undefined;
@@ -22,7 +22,7 @@ export class NetworkCounterpartySystemStatusRequest extends fix.Message<Header, 
   /** NetworkRequestID (933). Must have at most 10 characters. */
   readonly networkRequestId!: string;
 
-  constructor(input: NetworkCounterpartySystemStatusRequestInput) {
+  constructor(input: fix.Argument<Given, NetworkCounterpartySystemStatusRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

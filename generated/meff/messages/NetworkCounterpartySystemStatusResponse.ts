@@ -13,7 +13,7 @@ import { NetworkStatusResponseType } from "../values.js";
 
 export interface NetworkCounterpartySystemStatusResponseInput {
   /** NetworkStatusResponseType (937). Always Full (1). */
-  readonly networkStatusResponseType?: fix.ValueOf<"NetworkStatusResponseType", NetworkStatusResponseType> | undefined;
+  readonly networkStatusResponseType?: NetworkStatusResponseType | undefined;
   /** NetworkRequestID (933). Must have at most 255 characters. */
   readonly networkRequestId: string;
   /** NetworkResponseID (932). Must have at most 255 characters. */
@@ -39,7 +39,7 @@ export class NetworkCounterpartySystemStatusResponse<const Given = NetworkCounte
   /** NoCompIDs (936). The count must be 1. */
   readonly compIds!: readonly CompIdsEntry[];
 
-  constructor(input: NetworkCounterpartySystemStatusResponseInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, NetworkCounterpartySystemStatusResponseInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

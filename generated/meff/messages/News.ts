@@ -12,7 +12,7 @@ import { Urgency } from "../values.js";
 
 export interface NewsInput {
   /** Urgency (61). Taken as Normal (0) when absent. */
-  readonly urgency?: fix.ValueOf<"Urgency", Urgency> | undefined;
+  readonly urgency?: Urgency | undefined;
   /** Headline (148). Ignored by the venue. Must have at most 255 characters. */
   readonly headline: string;
   /** NoLinesOfText (33). The count must be 1. */
@@ -23,7 +23,7 @@ export interface NewsInput {
  * One line of free text to or from the clearing house's supervisor. It is not acknowledged. Sent by either side as
  * `35=B`.
  */
-export class News extends fix.Message<Header, HeaderInput> {
+export class News<const Given = NewsInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "News";
   readonly msgType = "B";
   readonly header: Header | undefined;
@@ -34,7 +34,7 @@ export class News extends fix.Message<Header, HeaderInput> {
   /** NoLinesOfText (33). The count must be 1. */
   readonly linesOfText!: readonly LinesOfTextEntry[];
 
-  constructor(input: NewsInput) {
+  constructor(input: fix.Argument<Given, NewsInput>) {
     super();
     fix.fill(this, layout, input);
   }

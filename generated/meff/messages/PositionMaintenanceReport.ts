@@ -15,28 +15,28 @@ export interface PositionMaintenanceReportInput {
   /** PosMaintRptID (721). Must have at most 255 characters. */
   readonly posMaintRptId: string;
   /** PosTransType (709). */
-  readonly posTransType: fix.ValueOf<"PosTransType", PosTransType>;
+  readonly posTransType: PosTransType;
   /** PosReqID (710). Must have at most 255 characters. */
   readonly posReqId: string;
   /** PosMaintAction (712). */
-  readonly posMaintAction: fix.ValueOf<"PosMaintAction", PosMaintAction>;
+  readonly posMaintAction: PosMaintAction;
   /** OrigPosReqRefID (713). Carries no meaning. Must have at most 255 characters. */
   readonly origPosReqRefId: string;
   /** PosMaintStatus (722). */
-  readonly posMaintStatus: fix.ValueOf<"PosMaintStatus", PosMaintStatus>;
+  readonly posMaintStatus: PosMaintStatus;
   /**
    * PosMaintResult (723). Required when PosMaintStatus (722) is Rejected (2). Must be DuplicatePosReqId (4001),
    * InvalidAccountOrSymbol (4002), InvalidQuantity (4003), NothingToRevoke (4004), ActionNotAllowedForContract (4005)
    * or Other (99) when PosMaintStatus (722) is Rejected (2). PosMaintAction (712) must be Cancel (3) when
    * PosMaintResult (723) is NothingToRevoke (4004).
    */
-  readonly posMaintResult?: fix.ValueOf<"PosMaintResult", PosMaintResult> | undefined;
+  readonly posMaintResult?: PosMaintResult | undefined;
   /** ClearingBusinessDate (715). Carries no meaning. */
-  readonly clearingBusinessDate: fix.TimeInput;
+  readonly clearingBusinessDate: fix.Time;
   /** Account (1). Must have exactly 5 characters. */
   readonly account: string;
   /** AccountType (581). Carries no meaning. Always CarriedCustomerSide (1). */
-  readonly accountType?: fix.ValueOf<"AccountType", AccountType> | undefined;
+  readonly accountType?: AccountType | undefined;
   /** Symbol (55). Must have at most 22 characters. */
   readonly symbol: string;
   /** TransactTime (60). Carries no meaning. */
@@ -44,7 +44,7 @@ export interface PositionMaintenanceReportInput {
   /** NoPositions (702). The count must be 2. */
   readonly positions: readonly PositionMaintenanceReportPositionsEntryInput[];
   /** NoPosAmt (753). Carries no meaning. Always 0. */
-  readonly noPosAmt?: fix.ValueOf<"NoPosAmt", 0> | undefined;
+  readonly noPosAmt?: 0 | undefined;
   /**
    * Text (58). Must have at most 255 characters. Required when PosMaintResult (723) is DuplicatePosReqId (4001),
    * InvalidAccountOrSymbol (4002), InvalidQuantity (4003), NothingToRevoke (4004), ActionNotAllowedForContract (4005)
@@ -62,11 +62,23 @@ type Breaches<Given> = Given extends object ?
   | PositionMaintenanceReportPositionsEntryBreaches<fix.EntryOf<Given, "positions">>
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | { readonly posMaintStatus: typeof PosMaintStatus.Accepted }
+  | { readonly posMaintStatus: typeof PosMaintStatus.Rejected, readonly posMaintResult: PosMaintResult }
+) & (
+  | { readonly posMaintResult: typeof PosMaintResult.SuccessfulCompletion | undefined }
+  | {
+      readonly posMaintResult: (typeof PosMaintResult)["DuplicatePosReqId" | "InvalidAccountOrSymbol" | "InvalidQuantity" | "NothingToRevoke" | "ActionNotAllowedForContract" | "Other"],
+      readonly text: string,
+    }
+);
+
 /**
  * Accepts or refuses a PositionMaintenanceRequest, and gives the position as it now stands. Sent by the venue as
  * `35=AM`.
  */
-export class PositionMaintenanceReport<const Given = PositionMaintenanceReportInput> extends fix.Message<Header, HeaderInput> {
+export class PositionMaintenanceReport<const Given = PositionMaintenanceReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "PositionMaintenanceReport";
   readonly msgType = "AM";
   readonly header: Header | undefined;
@@ -110,7 +122,7 @@ export class PositionMaintenanceReport<const Given = PositionMaintenanceReportIn
    */
   readonly text: string | undefined;
 
-  constructor(input: PositionMaintenanceReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, PositionMaintenanceReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -128,7 +140,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   origPosReqRefId: { tag: 713, name: "OrigPosReqRefID", format: "text", required: true, maxLength: 255 },
   posMaintStatus: { tag: 722, name: "PosMaintStatus", format: "int", required: true, names: PosMaintStatus },
   posMaintResult: { tag: 723, name: "PosMaintResult", format: "int", names: PosMaintResult },
-  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true },
+  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true, local: true },
   account: { tag: 1, name: "Account", format: "text", required: true, maxLength: 5, minLength: 5 },
   accountType: { tag: 581, name: "AccountType", format: "int", required: true, names: AccountType, constant: AccountType.CarriedCustomerSide },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 22 },

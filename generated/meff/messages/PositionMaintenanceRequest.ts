@@ -14,20 +14,20 @@ export interface PositionMaintenanceRequestInput {
   /** PosReqID (710). Must have at most 255 characters. Not checked: Unique among these requests. */
   readonly posReqId: string;
   /** PosTransType (709). */
-  readonly posTransType: fix.ValueOf<"PosTransType", PosTransType>;
+  readonly posTransType: PosTransType;
   /**
    * PosMaintAction (712). Cancel goes back to automatic exercise. Must be New (1) when PosTransType (709) is
    * PositionAdjustment (3).
    */
-  readonly posMaintAction: fix.ValueOf<"PosMaintAction", PosMaintAction>;
+  readonly posMaintAction: PosMaintAction;
   /** OrigPosReqRefID (713). Ignored. Must have at most 255 characters. */
   readonly origPosReqRefId?: string | undefined;
   /** ClearingBusinessDate (715). Ignored. */
-  readonly clearingBusinessDate: fix.TimeInput;
+  readonly clearingBusinessDate: fix.Time;
   /** Account (1). Must have exactly 5 characters. */
   readonly account: string;
   /** AccountType (581). Ignored. Always CarriedCustomerSide (1). */
-  readonly accountType?: fix.ValueOf<"AccountType", AccountType> | undefined;
+  readonly accountType?: AccountType | undefined;
   /**
    * Symbol (55). Must have at most 22 characters. Not checked: For an exercise, an option that takes instructions on
    * that day.
@@ -47,11 +47,19 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "posMaintAction", 1>, fix.Has<Given, "positions">, "NoPositions (702) is required when PosMaintAction (712) is New (1)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | {
+      readonly posMaintAction: typeof PosMaintAction.New,
+      readonly positions: readonly PositionMaintenanceRequestPositionsEntry[],
+    }
+  | { readonly posMaintAction: typeof PosMaintAction.Cancel };
+
 /**
  * Nets down a position, or gives or withdraws an exercise instruction. A new instruction replaces the last one for that
  * account and contract. Sent by the client as `35=AL`.
  */
-export class PositionMaintenanceRequest<const Given = PositionMaintenanceRequestInput> extends fix.Message<Header, HeaderInput> {
+export class PositionMaintenanceRequest<const Given = PositionMaintenanceRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "PositionMaintenanceRequest";
   readonly msgType = "AL";
   readonly header: Header | undefined;
@@ -84,7 +92,7 @@ export class PositionMaintenanceRequest<const Given = PositionMaintenanceRequest
   /** ContraryInstructionIndicator (719). Ignored. */
   readonly contraryInstructionIndicator: boolean | undefined;
 
-  constructor(input: PositionMaintenanceRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, PositionMaintenanceRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -99,7 +107,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   posTransType: { tag: 709, name: "PosTransType", format: "int", required: true, names: PosTransType },
   posMaintAction: { tag: 712, name: "PosMaintAction", format: "int", required: true, names: PosMaintAction },
   origPosReqRefId: { tag: 713, name: "OrigPosReqRefID", format: "text", maxLength: 255 },
-  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true },
+  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true, local: true },
   account: { tag: 1, name: "Account", format: "text", required: true, maxLength: 5, minLength: 5 },
   accountType: { tag: 581, name: "AccountType", format: "int", required: true, names: AccountType, constant: AccountType.CarriedCustomerSide },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 22 },

@@ -23,27 +23,27 @@ export interface PositionReportInput {
   /** PosReqID (710). Must have at most 255 characters. */
   readonly posReqId: string;
   /** PosReqType (724). */
-  readonly posReqType?: fix.ValueOf<"PosReqType", PosReqType> | undefined;
+  readonly posReqType?: PosReqType | undefined;
   /** UnsolicitedIndicator (325). True for an update, false within the snapshot. */
   readonly unsolicitedIndicator?: boolean | undefined;
   /** TotalNumPosReports (727). How many pairs of account and contract are reported. */
   readonly totalNumPosReports?: number | undefined;
   /** PosReqResult (728). Always ValidRequest (0). */
-  readonly posReqResult?: fix.ValueOf<"PosReqResult", typeof PosReqResult.ValidRequest> | undefined;
+  readonly posReqResult?: typeof PosReqResult.ValidRequest | undefined;
   /** ClearingBusinessDate (715). Carries no meaning. */
-  readonly clearingBusinessDate: fix.TimeInput;
+  readonly clearingBusinessDate: fix.Time;
   /** NoPartyIDs (453). The count must be 1. */
   readonly parties?: readonly AccountHolderPartiesEntryInput[] | undefined;
   /** Account (1). Must have exactly 5 characters. */
   readonly account: string;
   /** AccountType (581). Always CarriedCustomerSide (1). */
-  readonly accountType?: fix.ValueOf<"AccountType", AccountType> | undefined;
+  readonly accountType?: AccountType | undefined;
   /** Symbol (55). Must have at most 22 characters. */
   readonly symbol: string;
   /** SettlPrice (730). */
   readonly settlPrice: fix.DecimalInput;
   /** SettlPriceType (731). Theoretical while SettlPrice is still the previous session's; Final once it is today's. */
-  readonly settlPriceType: fix.ValueOf<"SettlPriceType", SettlPriceType>;
+  readonly settlPriceType: SettlPriceType;
   /** PriorSettlPrice (734). */
   readonly priorSettlPrice: fix.DecimalInput;
   /**
@@ -114,7 +114,7 @@ export class PositionReport<const Given = PositionReportInput> extends fix.Messa
   /** NoPosAmt (753). Meaningful only for contracts that are marked to market. */
   readonly posAmt: readonly PosAmtEntry[] | undefined;
 
-  constructor(input: PositionReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, PositionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -131,7 +131,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   unsolicitedIndicator: { tag: 325, name: "UnsolicitedIndicator", format: "boolean" },
   totalNumPosReports: { tag: 727, name: "TotalNumPosReports", format: "int" },
   posReqResult: { tag: 728, name: "PosReqResult", format: "int", required: true, names: PosReqResult, values: [PosReqResult.ValidRequest], constant: PosReqResult.ValidRequest },
-  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true },
+  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true, local: true },
   parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: accountHolderPartiesEntryLayout, min: "1", max: "1" },
   account: { tag: 1, name: "Account", format: "text", required: true, maxLength: 5, minLength: 5 },
   accountType: { tag: 581, name: "AccountType", format: "int", required: true, names: AccountType, constant: AccountType.CarriedCustomerSide },

@@ -39,7 +39,7 @@ export interface RegistrationInstructionsInput {
    * SubscriptionRequestType (263). Makes the message a query. Takes Snapshot (0). Erratum: Optional in the query's
    * table, yet nothing else marks a query. A message without it must name a register.
    */
-  readonly subscriptionRequestType?: fix.ValueOf<"SubscriptionRequestType", typeof SubscriptionRequestType.Snapshot> | undefined;
+  readonly subscriptionRequestType?: typeof SubscriptionRequestType.Snapshot | undefined;
   /**
    * NoPartyIDs (453). The count must be at least 1. Required when SubscriptionRequestType (263) is absent. Must be 3
    * when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
@@ -144,7 +144,7 @@ export class RegistrationInstructions<const Given = RegistrationInstructionsInpu
    */
   readonly stipulations: readonly RegistrationInstructionsStipulationsEntry[] | undefined;
 
-  constructor(input: RegistrationInstructionsInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, RegistrationInstructionsInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

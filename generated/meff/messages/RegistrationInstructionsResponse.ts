@@ -23,7 +23,7 @@ export interface RegistrationInstructionsResponseInput {
    */
   readonly registId: string;
   /** RegistTransType (514). Must be New (0) when LastRptRequested (912) is present. */
-  readonly registTransType: fix.ValueOf<"RegistTransType", RegistTransType>;
+  readonly registTransType: RegistTransType;
   /**
    * RegistRefID (508). Must have at most 30 characters. Required when RegistTransType (514) is Replace (1) or Cancel
    * (2).
@@ -44,7 +44,7 @@ export interface RegistrationInstructionsResponseInput {
    */
   readonly stipulations?: readonly RegistrationInstructionsResponseStipulationsEntryInput[] | undefined;
   /** RegistStatus (506). */
-  readonly registStatus: fix.ValueOf<"RegistStatus", RegistStatus>;
+  readonly registStatus: RegistStatus;
   /** Text (58). Must have at most 255 characters. Required when RegistStatus (506) is Rejected (R). */
   readonly text?: string | undefined;
 }
@@ -57,11 +57,20 @@ type Breaches<Given> = Given extends object ?
   | RegistrationInstructionsResponsePartiesEntryBreaches<fix.EntryOf<Given, "parties">>
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | { readonly registTransType: typeof RegistTransType.New }
+  | { readonly registTransType: (typeof RegistTransType)["Cancel" | "Replace"], readonly registRefId: string }
+) & (
+  | { readonly registStatus: typeof RegistStatus.Accepted }
+  | { readonly registStatus: typeof RegistStatus.Rejected, readonly text: string }
+);
+
 /**
  * Accepts or refuses a RegistrationInstructions. A query gets one for each reference and filter. Sent by the venue as
  * `35=p`.
  */
-export class RegistrationInstructionsResponse<const Given = RegistrationInstructionsResponseInput> extends fix.Message<Header, HeaderInput> {
+export class RegistrationInstructionsResponse<const Given = RegistrationInstructionsResponseInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "RegistrationInstructionsResponse";
   readonly msgType = "p";
   readonly header: Header | undefined;
@@ -96,7 +105,7 @@ export class RegistrationInstructionsResponse<const Given = RegistrationInstruct
   /** Text (58). Must have at most 255 characters. Required when RegistStatus (506) is Rejected (R). */
   readonly text: string | undefined;
 
-  constructor(input: RegistrationInstructionsResponseInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, RegistrationInstructionsResponseInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

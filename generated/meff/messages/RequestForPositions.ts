@@ -14,9 +14,9 @@ export interface RequestForPositionsInput {
   /** PosReqID (710). Must have at most 255 characters. Not checked: Unique among these requests. */
   readonly posReqId: string;
   /** PosReqType (724). Not checked: A contract named in a query for exercises must be an option. */
-  readonly posReqType: fix.ValueOf<"PosReqType", PosReqType>;
+  readonly posReqType: PosReqType;
   /** SubscriptionRequestType (263). Taken as Snapshot (0) when absent. */
-  readonly subscriptionRequestType?: fix.ValueOf<"SubscriptionRequestType", SubscriptionRequestType> | undefined;
+  readonly subscriptionRequestType?: SubscriptionRequestType | undefined;
   /**
    * NoPartyIDs (453). The count must be at least 1 and be at most 2. Must have an entry in which PartyID (448) is equal
    * to SenderCompID (49) when NoPartyIDs (453) is at least 1 and SenderCompID (49) is present. Not checked: The user's
@@ -29,13 +29,13 @@ export interface RequestForPositionsInput {
    */
   readonly account: string;
   /** AccountType (581). Ignored. Always CarriedCustomerSide (1). */
-  readonly accountType?: fix.ValueOf<"AccountType", AccountType> | undefined;
+  readonly accountType?: AccountType | undefined;
   /** Symbol (55). A contract code, or [N/A] to select by the other fields. Must have at most 22 characters. */
   readonly symbol: string;
   /** SecurityID (48). The underlying asset. Must have at most 255 characters. */
   readonly securityId?: string | undefined;
   /** SecurityIDSource (22). Must have at most 255 characters. Required when SecurityID (48) is present. */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /**
    * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters. Erratum: Some examples in
    * section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter: the prose and every table ask for
@@ -43,9 +43,9 @@ export interface RequestForPositionsInput {
    */
   readonly cfiCode?: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
-  readonly maturityMonthYear?: fix.TimeInput | undefined;
+  readonly maturityMonthYear?: fix.Time | undefined;
   /** ClearingBusinessDate (715). Ignored. */
-  readonly clearingBusinessDate: fix.TimeInput;
+  readonly clearingBusinessDate: fix.Time;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
 }
@@ -102,7 +102,7 @@ export class RequestForPositions<const Given = RequestForPositionsInput> extends
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
 
-  constructor(input: RequestForPositionsInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, RequestForPositionsInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -123,8 +123,8 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityId: { tag: 48, name: "SecurityID", format: "text", maxLength: 255 },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", names: SecurityIDSource, maxLength: 255 },
   cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6 },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear" },
-  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true },
+  clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true, local: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
 });
 

@@ -16,19 +16,19 @@ export interface RequestForPositionsAckInput {
    */
   readonly totalNumPosReports?: number | undefined;
   /** PosReqResult (728). */
-  readonly posReqResult: fix.ValueOf<"PosReqResult", PosReqResult>;
+  readonly posReqResult: PosReqResult;
   /** PosReqStatus (729). */
-  readonly posReqStatus: fix.ValueOf<"PosReqStatus", PosReqStatus>;
+  readonly posReqStatus: PosReqStatus;
   /** Account (1). As in the request. Must have exactly 5 characters. */
   readonly account: string;
   /** AccountType (581). Always CarriedCustomerSide (1). */
-  readonly accountType?: fix.ValueOf<"AccountType", AccountType> | undefined;
+  readonly accountType?: AccountType | undefined;
   /** Text (58). Must have at most 255 characters. */
   readonly text?: string | undefined;
 }
 
 /** Accepts or refuses a RequestForPositions, ahead of any reports. Sent by the venue as `35=AO`. */
-export class RequestForPositionsAck extends fix.Message<Header, HeaderInput> {
+export class RequestForPositionsAck<const Given = RequestForPositionsAckInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "RequestForPositionsAck";
   readonly msgType = "AO";
   readonly header: Header | undefined;
@@ -52,7 +52,7 @@ export class RequestForPositionsAck extends fix.Message<Header, HeaderInput> {
   /** Text (58). Must have at most 255 characters. */
   readonly text: string | undefined;
 
-  constructor(input: RequestForPositionsAckInput) {
+  constructor(input: fix.Argument<Given, RequestForPositionsAckInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -16,7 +16,7 @@ export interface SecurityListInput {
   /** SecurityResponseID (322). Must have at most 255 characters. */
   readonly securityResponseId: string;
   /** SecurityRequestResult (560). Always ValidRequest (0). */
-  readonly securityRequestResult?: fix.ValueOf<"SecurityRequestResult", typeof SecurityRequestResult.ValidRequest> | undefined;
+  readonly securityRequestResult?: typeof SecurityRequestResult.ValidRequest | undefined;
   /** UnsolicitedIndicator (325). True for a newly listed contract, false within the snapshot. */
   readonly unsolicitedIndicator?: boolean | undefined;
   /** TotNoRelatedSym (393). Required when SecurityRequestResult (560) is ValidRequest (0). */
@@ -62,7 +62,7 @@ export class SecurityList<const Given = SecurityListInput> extends fix.Message<H
    */
   readonly relatedSym: readonly SecurityListRelatedSymEntry[] | undefined;
 
-  constructor(input: SecurityListInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, SecurityListInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -21,7 +21,7 @@ export interface SecurityListRequestInput {
    * in section 4.4 does not offer Symbol as a criterion here. Section 4.4.4 and the message's own table do, and are
    * followed.
    */
-  readonly securityListRequestType: fix.ValueOf<"SecurityListRequestType", SecurityListRequestType>;
+  readonly securityListRequestType: SecurityListRequestType;
   /**
    * Symbol (55). A contract code, or [N/A] to select by the other fields. Must have at most 22 characters. Must be
    * [N/A] when SecurityListRequestType (559) is SecurityTypeAnd (1). Must not be [N/A] when SecurityListRequestType
@@ -37,7 +37,7 @@ export interface SecurityListRequestInput {
    * SecurityIDSource (22). Must have at most 255 characters. Required when SecurityListRequestType (559) is
    * SecurityTypeAnd (1) and SecurityID (48) is present. Not allowed when SecurityListRequestType (559) is Symbol (0).
    */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /**
    * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters. Not allowed when
    * SecurityListRequestType (559) is Symbol (0). Erratum: Some examples in section 4.4 have five characters (FXXSX,
@@ -48,17 +48,17 @@ export interface SecurityListRequestInput {
    * MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. Not allowed when
    * SecurityListRequestType (559) is Symbol (0).
    */
-  readonly maturityMonthYear?: fix.TimeInput | undefined;
+  readonly maturityMonthYear?: fix.Time | undefined;
   /**
    * SubscriptionRequestType (263). Erratum: The table has no row for it, but section 6.2.2 recommends sending it and
    * the row for SecurityReqID relies on it. It is optional, as in FIX 4.4.
    */
-  readonly subscriptionRequestType?: fix.ValueOf<"SubscriptionRequestType", SubscriptionRequestType> | undefined;
+  readonly subscriptionRequestType?: SubscriptionRequestType | undefined;
   /**
    * NewSecuritySubscription (5682). Whether contracts listed later in the day are sent too. Taken as Snapshot (0) when
    * absent.
    */
-  readonly newSecuritySubscription?: fix.ValueOf<"NewSecuritySubscription", NewSecuritySubscription> | undefined;
+  readonly newSecuritySubscription?: NewSecuritySubscription | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -124,7 +124,7 @@ export class SecurityListRequest<const Given = SecurityListRequestInput> extends
    */
   readonly newSecuritySubscription: NewSecuritySubscription | undefined;
 
-  constructor(input: SecurityListRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, SecurityListRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -141,7 +141,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityId: { tag: 48, name: "SecurityID", format: "text", maxLength: 255 },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", names: SecurityIDSource, maxLength: 255 },
   cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6 },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear" },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true },
   subscriptionRequestType: { tag: 263, name: "SubscriptionRequestType", format: "char", names: SubscriptionRequestType },
   newSecuritySubscription: { tag: 5682, name: "NewSecuritySubscription", format: "char", names: NewSecuritySubscription, default: NewSecuritySubscription.Snapshot },
 });

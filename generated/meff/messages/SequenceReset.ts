@@ -6,15 +6,15 @@ import type { Header, HeaderInput } from "../header.js";
 
 export interface SequenceResetInput {
   /** PossDupFlag (43). Always Y. */
-  readonly possDupFlag?: fix.ValueOf<"PossDupFlag", true> | undefined;
+  readonly possDupFlag?: true | undefined;
   /** GapFillFlag (123). Always Y. */
-  readonly gapFillFlag?: fix.ValueOf<"GapFillFlag", true> | undefined;
+  readonly gapFillFlag?: true | undefined;
   /** NewSeqNo (36). */
   readonly newSeqNo: number;
 }
 
 /** Fills a gap in a resend. There is no outright reset. Sent by either side as `35=4`. */
-export class SequenceReset extends fix.Message<Header, HeaderInput> {
+export class SequenceReset<const Given = SequenceResetInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "SequenceReset";
   readonly msgType = "4";
   readonly header: Header | undefined;
@@ -25,7 +25,7 @@ export class SequenceReset extends fix.Message<Header, HeaderInput> {
   /** NewSeqNo (36). */
   readonly newSeqNo!: number;
 
-  constructor(input: SequenceResetInput) {
+  constructor(input: fix.Argument<Given, SequenceResetInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -25,7 +25,7 @@ export interface TradeCaptureReportInput {
    */
   readonly posReqId?: string | undefined;
   /** ExecType (150). */
-  readonly execType?: fix.ValueOf<"ExecType", ExecType> | undefined;
+  readonly execType?: ExecType | undefined;
   /** LastRptRequested (912). True on the last report of a TradeCaptureReportRequest's snapshot. */
   readonly lastRptRequested?: boolean | undefined;
   /** UnsolicitedIndicator (325). True for an update, false within the snapshot. */
@@ -67,7 +67,7 @@ export interface TradeCaptureReportInput {
    */
   readonly exchangeTradeType?: string | undefined;
   /** PreviouslyReported (570). Always Y. */
-  readonly previouslyReported?: fix.ValueOf<"PreviouslyReported", true> | undefined;
+  readonly previouslyReported?: true | undefined;
   /** Symbol (55). Must have at most 22 characters. */
   readonly symbol: string;
   /** LastQty (32). Must be at least 0 and be a whole number. */
@@ -80,13 +80,13 @@ export interface TradeCaptureReportInput {
   /** LastPx (31). */
   readonly lastPx: fix.DecimalInput;
   /** TradeDate (75). */
-  readonly tradeDate: fix.TimeInput;
+  readonly tradeDate: fix.Time;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** NoTrdRegTimestamps (768). The count must be 1. */
   readonly trdRegTimestamps?: readonly TrdRegTimestampsEntryInput[] | undefined;
   /** SettlType (63). Must have at most 255 characters. Taken as Regular (0) when absent. */
-  readonly settlType?: fix.ValueOf<"SettlType", SettlType> | undefined;
+  readonly settlType?: SettlType | undefined;
   /** NoSides (552). The count must be 1. */
   readonly sides: readonly SidesEntryInput[];
 }
@@ -183,7 +183,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   /** NoSides (552). The count must be 1. */
   readonly sides!: readonly SidesEntry[];
 
-  constructor(input: TradeCaptureReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -213,7 +213,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   lastQty: { tag: 32, name: "LastQty", format: "decimal", required: true, min: "0", decimals: 0 },
   leavesQty: { tag: 151, name: "LeavesQty", format: "decimal" },
   lastPx: { tag: 31, name: "LastPx", format: "decimal", required: true },
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
   trdRegTimestamps: { tag: 768, name: "NoTrdRegTimestamps", format: "group", entry: trdRegTimestampsEntryLayout, min: "1", max: "1" },
   settlType: { tag: 63, name: "SettlType", format: "text", names: SettlType, default: SettlType.Regular, maxLength: 255 },

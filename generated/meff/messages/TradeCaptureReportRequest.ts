@@ -18,9 +18,9 @@ export interface TradeCaptureReportRequestInput {
    */
   readonly tradeRequestId: string;
   /** TradeRequestType (569). Always AllTrades (0). */
-  readonly tradeRequestType?: fix.ValueOf<"TradeRequestType", TradeRequestType> | undefined;
+  readonly tradeRequestType?: TradeRequestType | undefined;
   /** SubscriptionRequestType (263). Taken as Snapshot (0) when absent. */
-  readonly subscriptionRequestType?: fix.ValueOf<"SubscriptionRequestType", SubscriptionRequestType> | undefined;
+  readonly subscriptionRequestType?: SubscriptionRequestType | undefined;
   /** SecondaryTradeReportID (818). A trade's clearing number. Must have at most 255 characters. */
   readonly secondaryTradeReportId?: string | undefined;
   /**
@@ -35,11 +35,11 @@ export interface TradeCaptureReportRequestInput {
    */
   readonly dates?: readonly DatesEntryInput[] | undefined;
   /** Side (54). */
-  readonly side?: fix.ValueOf<"Side", Side> | undefined;
+  readonly side?: Side | undefined;
 }
 
 /** Asks for the day's cleared trades or for all live ones, once or by subscription. Sent by the client as `35=AD`. */
-export class TradeCaptureReportRequest extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReportRequest<const Given = TradeCaptureReportRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeCaptureReportRequest";
   readonly msgType = "AD";
   readonly header: Header | undefined;
@@ -68,7 +68,7 @@ export class TradeCaptureReportRequest extends fix.Message<Header, HeaderInput> 
   /** Side (54). */
   readonly side: Side | undefined;
 
-  constructor(input: TradeCaptureReportRequestInput) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

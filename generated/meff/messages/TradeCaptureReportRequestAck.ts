@@ -11,16 +11,16 @@ export interface TradeCaptureReportRequestAckInput {
   /** TradeRequestType (569). As in the request, even where that was invalid. */
   readonly tradeRequestType: fix.Open<TradeRequestType>;
   /** SubscriptionRequestType (263). Taken as Snapshot (0) when absent. */
-  readonly subscriptionRequestType?: fix.ValueOf<"SubscriptionRequestType", SubscriptionRequestType> | undefined;
+  readonly subscriptionRequestType?: SubscriptionRequestType | undefined;
   /** TotNumTradeReports (748). Takes 0. */
-  readonly totNumTradeReports?: fix.ValueOf<"TotNumTradeReports", 0> | undefined;
+  readonly totNumTradeReports?: 0 | undefined;
   /** TradeRequestResult (749). */
-  readonly tradeRequestResult: fix.ValueOf<"TradeRequestResult", TradeRequestResult>;
+  readonly tradeRequestResult: TradeRequestResult;
   /**
    * TradeRequestStatus (750). Must be Completed (1) when TradeRequestResult (749) is Successful (0). Must be Rejected
    * (2) when TradeRequestResult (749) is InvalidTypeOfTradeRequested (2) or Other (99).
    */
-  readonly tradeRequestStatus: fix.ValueOf<"TradeRequestStatus", TradeRequestStatus>;
+  readonly tradeRequestStatus: TradeRequestStatus;
   /** Text (58). Must have at most 255 characters. Required when TradeRequestResult (749) is Other (99). */
   readonly text?: string | undefined;
 }
@@ -32,11 +32,16 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "tradeRequestResult", 99>, fix.Has<Given, "text">, "Text (58) is required when TradeRequestResult (749) is Other (99)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly tradeRequestResult: (typeof TradeRequestResult)["Successful" | "InvalidTypeOfTradeRequested"] }
+  | { readonly tradeRequestResult: typeof TradeRequestResult.Other, readonly text: string };
+
 /**
  * Says that a TradeCaptureReportRequest was invalid or matched nothing. It is not sent when trades follow. Sent by the
  * venue as `35=AQ`.
  */
-export class TradeCaptureReportRequestAck<const Given = TradeCaptureReportRequestAckInput> extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReportRequestAck<const Given = TradeCaptureReportRequestAckInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "TradeCaptureReportRequestAck";
   readonly msgType = "AQ";
   readonly header: Header | undefined;
@@ -58,7 +63,7 @@ export class TradeCaptureReportRequestAck<const Given = TradeCaptureReportReques
   /** Text (58). Must have at most 255 characters. Required when TradeRequestResult (749) is Other (99). */
   readonly text: string | undefined;
 
-  constructor(input: TradeCaptureReportRequestAckInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportRequestAckInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -9,7 +9,7 @@ export interface UserRequestInput {
   /** UserRequestID (923). Must have at most 10 characters. Not checked: Unique among these requests. */
   readonly userRequestId: string;
   /** UserRequestType (924). Always ChangePasswordForUser (3). */
-  readonly userRequestType?: fix.ValueOf<"UserRequestType", UserRequestType> | undefined;
+  readonly userRequestType?: UserRequestType | undefined;
   /** Username (553). The member code followed by the user code. Must have at most 255 characters. */
   readonly username: string;
   /** Password (554). Must have at most 10 characters. */
@@ -19,7 +19,7 @@ export interface UserRequestInput {
 }
 
 /** Changes the user's password for later logons. Sent by the client as `35=BE`. */
-export class UserRequest extends fix.Message<Header, HeaderInput> {
+export class UserRequest<const Given = UserRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "UserRequest";
   readonly msgType = "BE";
   readonly header: Header | undefined;
@@ -34,7 +34,7 @@ export class UserRequest extends fix.Message<Header, HeaderInput> {
   /** NewPassword (925). Must have at most 10 characters. */
   readonly newPassword!: string;
 
-  constructor(input: UserRequestInput) {
+  constructor(input: fix.Argument<Given, UserRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -11,7 +11,7 @@ export interface UserResponseInput {
   /** Username (553). Must have at most 255 characters. */
   readonly username: string;
   /** UserStatus (926). Other means refused. */
-  readonly userStatus?: fix.ValueOf<"UserStatus", UserStatus> | undefined;
+  readonly userStatus?: UserStatus | undefined;
   /** UserStatusText (927). Must have at most 255 characters. Required when UserStatus (926) is Other (6). */
   readonly userStatusText?: string | undefined;
 }
@@ -21,8 +21,13 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "userStatus", 6>, fix.Has<Given, "userStatusText">, "UserStatusText (927) is required when UserStatus (926) is Other (6)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly userStatus: typeof UserStatus.PasswordChanged | undefined }
+  | { readonly userStatus: typeof UserStatus.Other, readonly userStatusText: string };
+
 /** Tells whether the password was changed. Sent by the venue as `35=BF`. */
-export class UserResponse<const Given = UserResponseInput> extends fix.Message<Header, HeaderInput> {
+export class UserResponse<const Given = UserResponseInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "UserResponse";
   readonly msgType = "BF";
   readonly header: Header | undefined;
@@ -35,7 +40,7 @@ export class UserResponse<const Given = UserResponseInput> extends fix.Message<H
   /** UserStatusText (927). Must have at most 255 characters. Required when UserStatus (926) is Other (6). */
   readonly userStatusText: string | undefined;
 
-  constructor(input: UserResponseInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, UserResponseInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -7,11 +7,11 @@ import { EncryptMethod } from "../values.js";
 
 export interface VenueLogonInput {
   /** EncryptMethod (98). Always None (0). */
-  readonly encryptMethod?: fix.ValueOf<"EncryptMethod", EncryptMethod> | undefined;
+  readonly encryptMethod?: EncryptMethod | undefined;
   /** HeartBtInt (108). Must be at least 5. */
   readonly heartBtInt: number;
   /** ResetSeqNumFlag (141). Takes N. */
-  readonly resetSeqNumFlag?: fix.ValueOf<"ResetSeqNumFlag", false> | undefined;
+  readonly resetSeqNumFlag?: false | undefined;
   /** NextExpectedMsgSeqNum (789). */
   readonly nextExpectedMsgSeqNum?: number | undefined;
   /** TestMessageIndicator (464). Not checked: Where the client gives it, it must match the server's environment. */
@@ -27,11 +27,11 @@ export interface VenueLogonInput {
    * ProprietaryFixProtocolVersion (5680). The version of MEFF's interface, as distinct from that of FIX. Always C1.3.
    * Must have at most 255 characters.
    */
-  readonly proprietaryFixProtocolVersion?: fix.ValueOf<"ProprietaryFixProtocolVersion", "C1.3"> | undefined;
+  readonly proprietaryFixProtocolVersion?: "C1.3" | undefined;
 }
 
 /** Opens the session, or confirms it. Sent by the venue as `35=A`. */
-export class VenueLogon extends fix.Message<Header, HeaderInput> {
+export class VenueLogon<const Given = VenueLogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "VenueLogon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -58,7 +58,7 @@ export class VenueLogon extends fix.Message<Header, HeaderInput> {
    */
   readonly proprietaryFixProtocolVersion!: "C1.3";
 
-  constructor(input: VenueLogonInput) {
+  constructor(input: fix.Argument<Given, VenueLogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -25,7 +25,7 @@ import {
 
 export interface ExecutionReportInput {
   /** SenderSubID (50). Takes INET. */
-  readonly senderSubId?: fix.ValueOf<"SenderSubID", "INET"> | undefined;
+  readonly senderSubId?: "INET" | undefined;
   /** TargetSubID (57). Must have at most 4 characters. Not checked: The first four characters of ClOrdID. */
   readonly targetSubId?: string | undefined;
   /** Account (1). */
@@ -54,16 +54,16 @@ export interface ExecutionReportInput {
    * ExecInst (18). NotHeld with ParticipateDoNotInitiate reprices an add-liquidity-only order; the latter alone cancels
    * it.
    */
-  readonly execInst?: readonly fix.ValueOf<"ExecInst", ExecInst>[] | undefined;
+  readonly execInst?: readonly ExecInst[] | undefined;
   /**
    * ExecRefID (19). The trade that is busted or corrected. An allocation or a correction is a cancel and then a new
    * trade, and both carry it. Required when ExecTransType (20) is Cancel (1) or Correct (2).
    */
   readonly execRefId?: string | undefined;
   /** ExecTransType (20). */
-  readonly execTransType: fix.ValueOf<"ExecTransType", ExecTransType>;
+  readonly execTransType: ExecTransType;
   /** LastMkt (30). Where a stock leg (a number) or a routed option (a letter) traded. */
-  readonly lastMkt?: fix.ValueOf<"LastMkt", LastMkt> | undefined;
+  readonly lastMkt?: LastMkt | undefined;
   /** LastPx (31). */
   readonly lastPx?: fix.DecimalInput | undefined;
   /** LastQty (32). */
@@ -79,9 +79,9 @@ export interface ExecutionReportInput {
    * OrdStatus (39). Must be New (0) when ExecTransType (20) is New (0) and ExecRefID (19) is present. Erratum: The line
    * for LeavesQty mentions Rejected, which neither this field nor ExecType lists, and no drop reports refusals.
    */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", OrdStatus>;
+  readonly ordStatus: OrdStatus;
   /** OrdType (40). Erratum: Printed as OrdTyp. */
-  readonly ordType?: fix.ValueOf<"OrdType", OrdType> | undefined;
+  readonly ordType?: OrdType | undefined;
   /** OrigClOrdID (41). */
   readonly origClOrdId?: string | undefined;
   /** Price (44). */
@@ -89,19 +89,19 @@ export interface ExecutionReportInput {
   /** SecurityID (48). */
   readonly securityId: string;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** Symbol (55). */
   readonly symbol: string;
   /** Text (58). */
   readonly text?: string | undefined;
   /** TimeInForce (59). A fill-or-kill order shows as ImmediateOrCancel with AllOrNone in ExecInst. */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). Must have 3 fraction digits. */
   readonly transactTime: fix.TimeInput;
   /** ExecBroker (76). */
   readonly execBroker?: string | undefined;
   /** PositionEffect (77). */
-  readonly positionEffect: fix.ValueOf<"PositionEffect", PositionEffect>;
+  readonly positionEffect: PositionEffect;
   /** StopPx (99). */
   readonly stopPx?: fix.DecimalInput | undefined;
   /** ExDestination (100). Not checked: Only on a qualified contingent cross with stock, if the order had it. */
@@ -111,7 +111,7 @@ export interface ExecutionReportInput {
   /** MaxFloor (111). */
   readonly maxFloor?: fix.DecimalInput | undefined;
   /** ExecType (150). Must be New (0) when ExecTransType (20) is New (0) and ExecRefID (19) is present. */
-  readonly execType: fix.ValueOf<"ExecType", ExecType>;
+  readonly execType: ExecType;
   /**
    * LeavesQty (151). Required when ExecTransType (20) is New (0) and ExecRefID (19) is absent. Must be 0 when OrdStatus
    * (39) is Canceled (4). Not checked: OrderQty less CumQty, unless the order is cancelled.
@@ -121,24 +121,24 @@ export interface ExecutionReportInput {
    * SecurityType (167). Each leg of a multileg order shows MultilegInstrument, unless the account is set to show the
    * leg's own type.
    */
-  readonly securityType: fix.ValueOf<"SecurityType", SecurityType>;
+  readonly securityType: SecurityType;
   /** EffectiveTime (168). Must have 3 fraction digits. */
   readonly effectiveTime?: fix.TimeInput | undefined;
   /** MaturityMonthYear (200). Required when SecurityType (167) is Option (OPT) or StrikePrice (202) is present. */
-  readonly maturityMonthYear?: fix.TimeInput | undefined;
+  readonly maturityMonthYear?: fix.Time | undefined;
   /** PutOrCall (201). Required when SecurityType (167) is Option (OPT) or StrikePrice (202) is present. */
-  readonly putOrCall?: fix.ValueOf<"PutOrCall", PutOrCall> | undefined;
+  readonly putOrCall?: PutOrCall | undefined;
   /** StrikePrice (202). Required when SecurityType (167) is Option (OPT) or PutOrCall (201) is present. */
   readonly strikePrice?: fix.DecimalInput | undefined;
   /**
    * CustomerOrFirm (204). The kind of participant. A trade drop uses Customer, ProprietaryFirm and FarMarketMaker
    * unless the others are asked for.
    */
-  readonly customerOrFirm: fix.ValueOf<"CustomerOrFirm", CustomerOrFirm>;
+  readonly customerOrFirm: CustomerOrFirm;
   /** MaturityDay (205). Must be at least 1 and be at most 31. */
   readonly maturityDay?: number | undefined;
   /** MaturityDate (541). Required when SecurityType (167) is Option (OPT) or StrikePrice (202) is present. */
-  readonly maturityDate?: fix.TimeInput | undefined;
+  readonly maturityDate?: fix.Time | undefined;
   /**
    * DayOrderQty (424). On an order that lasts beyond the day, OrderQty less what traded on earlier days. Not allowed
    * when TimeInForce (59) is Day (0), AtTheOpening (2), ImmediateOrCancel (3), FillOrKill (4) or GoodTillCrossing (5).
@@ -159,7 +159,7 @@ export interface ExecutionReportInput {
   /** ClearingAccount (440). The sub-account at the OCC. */
   readonly clearingAccount?: string | undefined;
   /** MultiLegReportingType (442). */
-  readonly multiLegReportingType?: fix.ValueOf<"MultiLegReportingType", MultiLegReportingType> | undefined;
+  readonly multiLegReportingType?: MultiLegReportingType | undefined;
   /** CrossID (548). */
   readonly crossId?: string | undefined;
   /** CrossType (549). */
@@ -167,7 +167,7 @@ export interface ExecutionReportInput {
   /** LegRefID (654). */
   readonly legRefId?: string | undefined;
   /** CopyMsgIndicator (797). Always Y. */
-  readonly copyMsgIndicator?: fix.ValueOf<"CopyMsgIndicator", true> | undefined;
+  readonly copyMsgIndicator?: true | undefined;
   /**
    * UnderlyingPx (810). Not checked: Only on a qualified contingent cross, if the order had it. Erratum: The table and
    * the revision history print tag 810 as UnderlyingQty and 879 as UnderlyingPrice. FIX has them the other way round,
@@ -177,13 +177,13 @@ export interface ExecutionReportInput {
   /** UnderlyingQty (879). Not checked: Only on a qualified contingent cross, if the order had it. */
   readonly underlyingQty?: fix.DecimalInput | undefined;
   /** PriceProtectionScope (1092). */
-  readonly priceProtectionScope?: fix.ValueOf<"PriceProtectionScope", PriceProtectionScope> | undefined;
+  readonly priceProtectionScope?: PriceProtectionScope | undefined;
   /** SideTradeID (1506). Passed to the OCC as its trade id. */
   readonly sideTradeId?: string | undefined;
   /** AuctionInst (8601). The order's auction instruction. */
   readonly auctionInst?: string | undefined;
   /** StepUpPriceType (9043). Whether the order steps up without limit or to StepUpPrice. */
-  readonly stepUpPriceType?: fix.ValueOf<"StepUpPriceType", StepUpPriceType> | undefined;
+  readonly stepUpPriceType?: StepUpPriceType | undefined;
   /** StepUpPrice (9044). The order's step-up price. */
   readonly stepUpPrice?: fix.DecimalInput | undefined;
   /** StockLegGiveUp (9076). The order's give-up for its stock leg, or the default one. Sent on request. */
@@ -195,9 +195,9 @@ export interface ExecutionReportInput {
   /** CounterpartyExecBroker (9176). The other side's clearing account. */
   readonly counterpartyExecBroker?: string | undefined;
   /** CounterpartyCustomerOrFirm (9404). The kind of participant on the other side. */
-  readonly counterpartyCustomerOrFirm?: fix.ValueOf<"CounterpartyCustomerOrFirm", CounterpartyCustomerOrFirm> | undefined;
+  readonly counterpartyCustomerOrFirm?: CounterpartyCustomerOrFirm | undefined;
   /** LiquidityIndicator (9730). The part that this side played in the trade. */
-  readonly liquidityIndicator?: fix.ValueOf<"LiquidityIndicator", LiquidityIndicator> | undefined;
+  readonly liquidityIndicator?: LiquidityIndicator | undefined;
   /**
    * PriceDelta (9811). The delta entered on a qualified contingent cross. Not checked: Only on a qualified contingent
    * cross, if the order had it.
@@ -223,6 +223,33 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "timeInForce", "0" | "2" | "3" | "4" | "5">, fix.Not<fix.Has<Given, "dayAvgPx">>, "DayAvgPx (426) is not allowed when TimeInForce (59) is Day (0), AtTheOpening (2), ImmediateOrCancel (3), FillOrKill (4) or GoodTillCrossing (5)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | { readonly securityType: (typeof SecurityType)["CommonStock" | "MultilegInstrument"] }
+  | {
+      readonly securityType: typeof SecurityType.Option,
+      readonly maturityMonthYear: fix.Time,
+      readonly putOrCall: PutOrCall,
+      readonly strikePrice: fix.Decimal,
+      readonly maturityDate: fix.Time,
+    }
+) & (
+  | { readonly execTransType: typeof ExecTransType.New }
+  | { readonly execTransType: (typeof ExecTransType)["Cancel" | "Correct"], readonly execRefId: string }
+) & (
+  | { readonly execType: typeof ExecType.New, readonly ordStatus: typeof OrdStatus.New }
+  | {
+      readonly execType: ExecType,
+      readonly ordStatus: (typeof OrdStatus)["PartiallyFilled" | "Filled" | "Canceled" | "Replaced" | "PendingCancel" | "PendingReplace"],
+      readonly clOrdId: string,
+    }
+  | {
+      readonly execType: (typeof ExecType)["PartialFill" | "Fill" | "Canceled" | "Replaced" | "PendingCancel" | "PendingReplace"],
+      readonly ordStatus: typeof OrdStatus.New,
+      readonly clOrdId: string,
+    }
+);
+
 /**
  * Reports a change in an order's state, a trade, a bust or a correction. Sent by the venue as `35=8`. Not checked:
  * Multileg and crossing orders are reported one leg and one side at a time, in any order. Erratum: Tags 1092, 1506,
@@ -233,7 +260,7 @@ type Breaches<Given> = Given extends object ?
  * CS or MLEG, and have none. They are required on OPT, and on any leg that a strike price or PutOrCall shows to be an
  * option.
  */
-export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput> {
+export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -419,7 +446,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** BranchSeqNbr (9861). The order's branch sequence number. */
   readonly branchSeqNbr: string | undefined;
 
-  constructor(input: ExecutionReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, ExecutionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -466,12 +493,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   leavesQty: { tag: 151, name: "LeavesQty", format: "decimal" },
   securityType: { tag: 167, name: "SecurityType", format: "text", required: true, names: SecurityType },
   effectiveTime: { tag: 168, name: "EffectiveTime", format: "timestamp", precision: [3] },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear" },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true },
   putOrCall: { tag: 201, name: "PutOrCall", format: "int", names: PutOrCall },
   strikePrice: { tag: 202, name: "StrikePrice", format: "decimal" },
   customerOrFirm: { tag: 204, name: "CustomerOrFirm", format: "int", required: true, names: CustomerOrFirm },
   maturityDay: { tag: 205, name: "MaturityDay", format: "unsigned", min: "1", max: "31" },
-  maturityDate: { tag: 541, name: "MaturityDate", format: "date" },
+  maturityDate: { tag: 541, name: "MaturityDate", format: "date", local: true },
   dayOrderQty: { tag: 424, name: "DayOrderQty", format: "decimal" },
   dayCumQty: { tag: 425, name: "DayCumQty", format: "decimal" },
   dayAvgPx: { tag: 426, name: "DayAvgPx", format: "decimal" },

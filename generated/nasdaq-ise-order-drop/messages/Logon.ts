@@ -8,7 +8,7 @@ import { EncryptMethod } from "../values.js";
 
 export interface LogonInput {
   /** EncryptMethod (98). Has no effect: nothing is encrypted. */
-  readonly encryptMethod: fix.ValueOf<"EncryptMethod", EncryptMethod>;
+  readonly encryptMethod: EncryptMethod;
   /** HeartBtInt (108). */
   readonly heartBtInt: number;
   /** RawData (96). */
@@ -22,7 +22,7 @@ export interface LogonInput {
 }
 
 /** Opens the session, or confirms it. Sent by either side as `35=A`. */
-export class Logon extends fix.Message<Header, HeaderInput> {
+export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Logon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -39,7 +39,7 @@ export class Logon extends fix.Message<Header, HeaderInput> {
   /** NoMsgTypes (384). */
   readonly msgTypes: readonly MsgTypesEntry[] | undefined;
 
-  constructor(input: LogonInput) {
+  constructor(input: fix.Argument<Given, LogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

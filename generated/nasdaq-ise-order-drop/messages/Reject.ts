@@ -13,7 +13,7 @@ export interface RejectInput {
   /** RefMsgType (372). */
   readonly refMsgType?: string | undefined;
   /** SessionRejectReason (373). */
-  readonly sessionRejectReason?: fix.ValueOf<"SessionRejectReason", SessionRejectReason> | undefined;
+  readonly sessionRejectReason?: SessionRejectReason | undefined;
   /** Text (58). */
   readonly text?: string | undefined;
   /** EncodedText (355). */
@@ -21,7 +21,7 @@ export interface RejectInput {
 }
 
 /** Refuses a message that breaks a session-level rule. Sent by either side as `35=3`. */
-export class Reject extends fix.Message<Header, HeaderInput> {
+export class Reject<const Given = RejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Reject";
   readonly msgType = "3";
   readonly header: Header | undefined;
@@ -38,7 +38,7 @@ export class Reject extends fix.Message<Header, HeaderInput> {
   /** EncodedText (355). */
   readonly encodedText: Uint8Array | undefined;
 
-  constructor(input: RejectInput) {
+  constructor(input: fix.Argument<Given, RejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

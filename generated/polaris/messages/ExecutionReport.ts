@@ -18,7 +18,7 @@ import {
 
 export interface ExecutionReportInput {
   /** SenderSubID (50). The destination. Always NYSEFB. Must have at most 20 characters. */
-  readonly senderSubId?: fix.ValueOf<"SenderSubID", "NYSEFB"> | undefined;
+  readonly senderSubId?: "NYSEFB" | undefined;
   /**
    * TargetSubID (57). The client's trader. Must have at most 20 characters. Not checked: Present if the order had
    * SenderSubID.
@@ -42,20 +42,20 @@ export interface ExecutionReportInput {
   /** ExecID (17). Must have at most 32 characters. Not checked: Unique for each report. */
   readonly execId: string;
   /** ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). */
-  readonly execInst: readonly fix.ValueOf<"ExecInst", ExecInst>[];
+  readonly execInst: readonly ExecInst[];
   /**
    * ExecRefID (19). The ExecID of the busted fill. Must have at most 32 characters. Required when ExecTransType (20) is
    * Cancel (1).
    */
   readonly execRefId?: string | undefined;
   /** ExecTransType (20). Cancel marks a trade bust. */
-  readonly execTransType: fix.ValueOf<"ExecTransType", ExecTransType>;
+  readonly execTransType: ExecTransType;
   /**
    * LastMkt (30). Takes XNYS or XYNY. Required when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1)
    * or Fill (2). Erratum: Printed as XYNY, where the NYSE's MIC is XNYS, as ExDestination has it. Either is accepted,
    * so that no fill is refused over it.
    */
-  readonly lastMkt?: fix.ValueOf<"LastMkt", "XNYS" | "XYNY"> | undefined;
+  readonly lastMkt?: "XNYS" | "XYNY" | undefined;
   /**
    * LastPx (31). Must have at most 16 characters and be at least 0 and be at most 999999.999999 and have at most 6
    * decimals. Required when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1) or Fill (2). Must be at
@@ -73,9 +73,9 @@ export interface ExecutionReportInput {
   /** OrderQty (38). Must have at most 9 characters and be at least 1 and be at most 999999999. */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", OrdStatus>;
+  readonly ordStatus: OrdStatus;
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /**
    * OrigClOrdID (41). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Not
    * checked: Present in answer to a request to cancel or to replace.
@@ -87,7 +87,7 @@ export interface ExecutionReportInput {
    */
   readonly price: fix.DecimalInput;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** Symbol (55). Must have at most 16 characters. Not checked: A ticker that NYSE Equities knows. */
   readonly symbol: string;
   /**
@@ -96,7 +96,7 @@ export interface ExecutionReportInput {
    */
   readonly text?: string | undefined;
   /** TimeInForce (59). Always AtTheClose (7). */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). Must have 0, 3, 6 or 9 fraction digits. */
   readonly transactTime: fix.TimeInput;
   /** SymbolSfx (65). Must have at most 10 characters. Not checked: A suffix that the NYSE knows. */
@@ -104,7 +104,7 @@ export interface ExecutionReportInput {
   /** LocateReqd (114). */
   readonly locateReqd?: boolean | undefined;
   /** ExecType (150). */
-  readonly execType: fix.ValueOf<"ExecType", ExecType>;
+  readonly execType: ExecType;
   /** LeavesQty (151). Must have at most 9 characters and be at least 0 and be at most 999999999. */
   readonly leavesQty?: fix.DecimalInput | undefined;
   /**
@@ -112,11 +112,11 @@ export interface ExecutionReportInput {
    * member, TradingSessionID. They are two plain fields here: written count first as FIX has it, and read in either
    * order.
    */
-  readonly noTradingSessions?: fix.ValueOf<"NoTradingSessions", 1> | undefined;
+  readonly noTradingSessions?: 1 | undefined;
   /** TradingSessionID (336). Always CoreTradingSession (2). */
-  readonly tradingSessionId?: fix.ValueOf<"TradingSessionID", TradingSessionID> | undefined;
+  readonly tradingSessionId?: TradingSessionID | undefined;
   /** OrderCapacity (528). */
-  readonly orderCapacity: fix.ValueOf<"OrderCapacity", OrderCapacity>;
+  readonly orderCapacity: OrderCapacity;
   /**
    * LocateBroker (5700). The broker that located shares for a short sale. It has no effect on the order. Must have at
    * most 16 characters.
@@ -126,7 +126,7 @@ export interface ExecutionReportInput {
    * SelfTradeType (7928). What the NYSE does when the order would trade with the member's own. Polaris only passes it
    * on.
    */
-  readonly selfTradeType: fix.ValueOf<"SelfTradeType", SelfTradeType>;
+  readonly selfTradeType: SelfTradeType;
   /**
    * OnBehalfOfSubMPID (9116). That member's sub-MPID, once called its mnemonic. Must have at most 4 characters. Not
    * checked: Present if the order had it.
@@ -171,11 +171,30 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Not<fix.Is<Given, "execType", "1" | "2">>, fix.Not<fix.Has<Given, "liquidityIndicator">>, "LiquidityIndicator (9730) is not allowed when ExecType (150) is not PartialFill (1) or Fill (2)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | { readonly execTransType: typeof ExecTransType.New }
+  | { readonly execTransType: typeof ExecTransType.Cancel, readonly execRefId: string }
+) & (
+  | {
+      readonly execTransType: ExecTransType,
+      readonly execType: (typeof ExecType)["New" | "DoneForDay" | "Canceled" | "Replaced" | "PendingCancel" | "Rejected" | "PendingNew" | "PendingReplace"],
+    }
+  | {
+      readonly execTransType: typeof ExecTransType.New,
+      readonly execType: (typeof ExecType)["PartialFill" | "Fill"],
+      readonly lastMkt: "XNYS" | "XYNY",
+      readonly lastPx: fix.Decimal,
+      readonly lastQty: fix.Decimal,
+    }
+  | { readonly execTransType: typeof ExecTransType.Cancel, readonly execType: (typeof ExecType)["PartialFill" | "Fill"] }
+);
+
 /**
  * Reports what became of an order: accepted, refused, filled, replaced, canceled, or a fill busted. Sent by the venue
  * as `35=8`.
  */
-export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput> {
+export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -321,7 +340,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly nanosecondTransactTime!: fix.Time;
 
-  constructor(input: ExecutionReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, ExecutionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -13,7 +13,7 @@ export interface HeartbeatInput {
 }
 
 /** Shows that the sender is alive, or answers a TestRequest. Sent by either side as `35=0`. */
-export class Heartbeat extends fix.Message<Header, HeaderInput> {
+export class Heartbeat<const Given = HeartbeatInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Heartbeat";
   readonly msgType = "0";
   readonly header: Header | undefined;
@@ -23,7 +23,7 @@ export class Heartbeat extends fix.Message<Header, HeaderInput> {
    */
   readonly testReqId: string | undefined;
 
-  constructor(input?: HeartbeatInput) {
+  constructor(input?: fix.Argument<Given, HeartbeatInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -7,15 +7,15 @@ import { EncryptMethod } from "../values.js";
 
 export interface LogonInput {
   /** EncryptMethod (98). Always None (0). */
-  readonly encryptMethod?: fix.ValueOf<"EncryptMethod", EncryptMethod> | undefined;
+  readonly encryptMethod?: EncryptMethod | undefined;
   /** HeartBtInt (108). Must be at least 1 and be at most 60. */
   readonly heartBtInt: number;
   /** ResetSeqNumFlag (141). Takes N. */
-  readonly resetSeqNumFlag?: fix.ValueOf<"ResetSeqNumFlag", false> | undefined;
+  readonly resetSeqNumFlag?: false | undefined;
 }
 
 /** Opens the session, or confirms it. Sent by the client as `35=A`. */
-export class Logon extends fix.Message<Header, HeaderInput> {
+export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Logon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -26,7 +26,7 @@ export class Logon extends fix.Message<Header, HeaderInput> {
   /** ResetSeqNumFlag (141). Takes N. */
   readonly resetSeqNumFlag: false | undefined;
 
-  constructor(input: LogonInput) {
+  constructor(input: fix.Argument<Given, LogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

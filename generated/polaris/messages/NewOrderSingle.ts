@@ -21,7 +21,7 @@ export interface NewOrderSingleInput {
    */
   readonly senderSubId?: string | undefined;
   /** TargetSubID (57). The destination. Always NYSEFB. Must have at most 20 characters. */
-  readonly targetSubId?: fix.ValueOf<"TargetSubID", "NYSEFB"> | undefined;
+  readonly targetSubId?: "NYSEFB" | undefined;
   /**
    * OnBehalfOfCompID (115). The client that the order comes from. Reports return it in DeliverToCompID. Must have at
    * most 20 characters. Not checked: Assigned by Pragma.
@@ -45,20 +45,20 @@ export interface NewOrderSingleInput {
    */
   readonly clOrdId: string;
   /** ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). */
-  readonly execInst: readonly fix.ValueOf<"ExecInst", ExecInst>[];
+  readonly execInst: readonly ExecInst[];
   /** HandlInst (21). Always AutomatedExecutionNoIntervention (1). */
-  readonly handlInst?: fix.ValueOf<"HandlInst", HandlInst> | undefined;
+  readonly handlInst?: HandlInst | undefined;
   /** OrderQty (38). Must have at most 9 characters and be at least 1 and be at most 999999999. */
   readonly orderQty: fix.DecimalInput;
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /**
    * Price (44). Needed on a market order too. Must have at most 16 characters and be at least 0.000001 and be at most
    * 999999999.999999 and have at most 6 decimals.
    */
   readonly price: fix.DecimalInput;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** Symbol (55). Must have at most 16 characters. Not checked: A ticker that NYSE Equities knows. */
   readonly symbol: string;
   /**
@@ -68,13 +68,13 @@ export interface NewOrderSingleInput {
    */
   readonly text?: string | undefined;
   /** TimeInForce (59). Always AtTheClose (7). Erratum: Printed as TimelnForce; tag 59 is TimeInForce. */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). Must have 0, 3, 6 or 9 fraction digits. */
   readonly transactTime: fix.TimeInput;
   /** SymbolSfx (65). Must have at most 10 characters. Not checked: A suffix that the NYSE knows. */
   readonly symbolSfx?: string | undefined;
   /** ExDestination (100). Always XNYS. */
-  readonly exDestination?: fix.ValueOf<"ExDestination", "XNYS"> | undefined;
+  readonly exDestination?: "XNYS" | undefined;
   /** LocateReqd (114). Required when Side (54) is SellShort (5) or SellShortExempt (6). */
   readonly locateReqd?: boolean | undefined;
   /**
@@ -82,11 +82,11 @@ export interface NewOrderSingleInput {
    * member, TradingSessionID. They are two plain fields here: written count first as FIX has it, and read in either
    * order.
    */
-  readonly noTradingSessions?: fix.ValueOf<"NoTradingSessions", 1> | undefined;
+  readonly noTradingSessions?: 1 | undefined;
   /** TradingSessionID (336). Always CoreTradingSession (2). */
-  readonly tradingSessionId?: fix.ValueOf<"TradingSessionID", TradingSessionID> | undefined;
+  readonly tradingSessionId?: TradingSessionID | undefined;
   /** OrderCapacity (528). */
-  readonly orderCapacity: fix.ValueOf<"OrderCapacity", OrderCapacity>;
+  readonly orderCapacity: OrderCapacity;
   /**
    * LocateBroker (5700). The broker that located shares for a short sale. It has no effect on the order. Must have at
    * most 5 characters.
@@ -96,7 +96,7 @@ export interface NewOrderSingleInput {
    * SelfTradeType (7928). What the NYSE does when the order would trade with the member's own. Polaris only passes it
    * on.
    */
-  readonly selfTradeType: fix.ValueOf<"SelfTradeType", SelfTradeType>;
+  readonly selfTradeType: SelfTradeType;
   /**
    * OnBehalfOfMPID (9115). The NYSE MPID of the member behind the order. Reports return it in DeliverToID. Must have at
    * most 4 characters.
@@ -118,8 +118,13 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "side", "5" | "6">, fix.Has<Given, "locateReqd">, "LocateReqd (114) is required when Side (54) is SellShort (5) or SellShortExempt (6)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly side: (typeof Side)["Buy" | "Sell"] }
+  | { readonly side: (typeof Side)["SellShort" | "SellShortExempt"], readonly locateReqd: boolean };
+
 /** Sends a closing D Order to a floor broker firm. Sent by the client as `35=D`. */
-export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput> {
+export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
   readonly header: Header | undefined;
@@ -218,7 +223,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
    */
   readonly deliverToId: string | undefined;
 
-  constructor(input: NewOrderSingleInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, NewOrderSingleInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

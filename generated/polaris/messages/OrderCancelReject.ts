@@ -14,7 +14,7 @@ export interface OrderCancelRejectInput {
   /** OrderID (37). Must have at most 20 characters. */
   readonly orderId: string;
   /** OrdStatus (39). */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", OrdStatus>;
+  readonly ordStatus: OrdStatus;
   /** OrigClOrdID (41). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
   readonly origClOrdId: string;
   /**
@@ -25,7 +25,7 @@ export interface OrderCancelRejectInput {
   /** TransactTime (60). Must have 0, 3, 6 or 9 fraction digits. */
   readonly transactTime: fix.TimeInput;
   /** CxlRejResponseTo (434). */
-  readonly cxlRejResponseTo: fix.ValueOf<"CxlRejResponseTo", CxlRejResponseTo>;
+  readonly cxlRejResponseTo: CxlRejResponseTo;
   /**
    * NanosecondSendingTime (20009). SendingTime to the nanosecond. Must have 8 or 9 fraction digits. Erratum: The format
    * shows eight fraction digits, where the name and the length of 27 mean nine. Nine are written, and either is read.
@@ -40,7 +40,7 @@ export interface OrderCancelRejectInput {
 }
 
 /** Refuses a request to cancel or to replace. Sent by the venue as `35=9`. */
-export class OrderCancelReject extends fix.Message<Header, HeaderInput> {
+export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelReject";
   readonly msgType = "9";
   readonly header: Header | undefined;
@@ -76,7 +76,7 @@ export class OrderCancelReject extends fix.Message<Header, HeaderInput> {
    */
   readonly nanosecondTransactTime!: fix.Time;
 
-  constructor(input: OrderCancelRejectInput) {
+  constructor(input: fix.Argument<Given, OrderCancelRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

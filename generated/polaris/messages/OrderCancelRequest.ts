@@ -17,7 +17,7 @@ export interface OrderCancelRequestInput {
    */
   readonly origClOrdId: string;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** Symbol (55). Must have at most 16 characters. Not checked: A ticker that NYSE Equities knows. */
   readonly symbol: string;
   /** TransactTime (60). Must have 0, 3, 6 or 9 fraction digits. */
@@ -27,7 +27,7 @@ export interface OrderCancelRequestInput {
 }
 
 /** Asks to cancel an order. Sent by the client as `35=F`. */
-export class OrderCancelRequest extends fix.Message<Header, HeaderInput> {
+export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelRequest";
   readonly msgType = "F";
   readonly header: Header | undefined;
@@ -50,7 +50,7 @@ export class OrderCancelRequest extends fix.Message<Header, HeaderInput> {
   /** SymbolSfx (65). Must have at most 10 characters. Not checked: A suffix that the NYSE knows. */
   readonly symbolSfx: string | undefined;
 
-  constructor(input: OrderCancelRequestInput) {
+  constructor(input: fix.Argument<Given, OrderCancelRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -9,7 +9,7 @@ export interface RejectInput {
   /** RefSeqNum (45). Must be at least 1 and be at most 9223372036854775807. */
   readonly refSeqNum: bigint | number;
   /** SessionRejectReason (373). */
-  readonly sessionRejectReason?: fix.ValueOf<"SessionRejectReason", SessionRejectReason> | undefined;
+  readonly sessionRejectReason?: SessionRejectReason | undefined;
   /** RefTagID (371). Must be at least 1 and be at most 999999999. */
   readonly refTagId?: number | undefined;
   /** RefMsgType (372). Must have at most 1 character. */
@@ -22,7 +22,7 @@ export interface RejectInput {
 }
 
 /** Refuses a message that breaks a session-level rule. Sent by either side as `35=3`. */
-export class Reject extends fix.Message<Header, HeaderInput> {
+export class Reject<const Given = RejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Reject";
   readonly msgType = "3";
   readonly header: Header | undefined;
@@ -40,7 +40,7 @@ export class Reject extends fix.Message<Header, HeaderInput> {
    */
   readonly text: string | undefined;
 
-  constructor(input: RejectInput) {
+  constructor(input: fix.Argument<Given, RejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

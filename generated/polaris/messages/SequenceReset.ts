@@ -15,7 +15,7 @@ export interface SequenceResetInput {
 }
 
 /** Moves the expected sequence number forward, over a gap or outright. Sent by either side as `35=4`. */
-export class SequenceReset extends fix.Message<Header, HeaderInput> {
+export class SequenceReset<const Given = SequenceResetInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "SequenceReset";
   readonly msgType = "4";
   readonly header: Header | undefined;
@@ -27,7 +27,7 @@ export class SequenceReset extends fix.Message<Header, HeaderInput> {
   /** NewSeqNo (36). Must be at least 1 and be at most 9223372036854775807. */
   readonly newSeqNo!: bigint;
 
-  constructor(input: SequenceResetInput) {
+  constructor(input: fix.Argument<Given, SequenceResetInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -16,7 +16,7 @@ export interface TestRequestInput {
  * Asks the other side for a Heartbeat. Sent by either side as `35=1`. Erratum: Its table gives MsgType 0. The header's
  * list and the prose give 1, as FIX does.
  */
-export class TestRequest extends fix.Message<Header, HeaderInput> {
+export class TestRequest<const Given = TestRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TestRequest";
   readonly msgType = "1";
   readonly header: Header | undefined;
@@ -26,7 +26,7 @@ export class TestRequest extends fix.Message<Header, HeaderInput> {
    */
   readonly testReqId!: string;
 
-  constructor(input: TestRequestInput) {
+  constructor(input: fix.Argument<Given, TestRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

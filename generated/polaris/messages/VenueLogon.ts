@@ -7,13 +7,13 @@ import { EncryptMethod } from "../values.js";
 
 export interface VenueLogonInput {
   /** EncryptMethod (98). Always None (0). */
-  readonly encryptMethod?: fix.ValueOf<"EncryptMethod", EncryptMethod> | undefined;
+  readonly encryptMethod?: EncryptMethod | undefined;
   /** HeartBtInt (108). Must be at least 1 and be at most 60. */
   readonly heartBtInt: number;
 }
 
 /** Opens the session, or confirms it. Sent by the venue as `35=A`. */
-export class VenueLogon extends fix.Message<Header, HeaderInput> {
+export class VenueLogon<const Given = VenueLogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "VenueLogon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -22,7 +22,7 @@ export class VenueLogon extends fix.Message<Header, HeaderInput> {
   /** HeartBtInt (108). Must be at least 1 and be at most 60. */
   readonly heartBtInt!: number;
 
-  constructor(input: VenueLogonInput) {
+  constructor(input: fix.Argument<Given, VenueLogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

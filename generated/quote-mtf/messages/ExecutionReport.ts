@@ -22,9 +22,9 @@ export interface ExecutionReportInput {
   /** ExecID (17). Not checked: Unique for each report. */
   readonly execId: string;
   /** ExecTransType (20). */
-  readonly execTransType: fix.ValueOf<"ExecTransType", ExecTransType>;
+  readonly execTransType: ExecTransType;
   /** SecurityIDSource (22). Always IsinNumber (4). */
-  readonly securityIdSource?: fix.ValueOf<"SecurityIDSource", SecurityIDSource> | undefined;
+  readonly securityIdSource?: SecurityIDSource | undefined;
   /** LastMkt (30). Where the fill took place; 79 is Quote MTF. Taken as 79 when absent. */
   readonly lastMkt?: string | undefined;
   /** LastPx (31). Must have at most 5 decimals. */
@@ -36,17 +36,17 @@ export interface ExecutionReportInput {
   /** OrderQty (38). */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). Stopped marks an administrator's action on the order. */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", OrdStatus>;
+  readonly ordStatus: OrdStatus;
   /** OrigClOrdID (41). */
   readonly origClOrdId?: string | undefined;
   /** Price (44). Must have at most 5 decimals. */
   readonly price: fix.DecimalInput;
   /** Rule80A (47). The order's capacity. Taken as Principal (P) when absent. */
-  readonly rule80A?: fix.ValueOf<"Rule80A", Rule80A> | undefined;
+  readonly rule80A?: Rule80A | undefined;
   /** SecurityID (48). The ISIN. */
   readonly securityId: string;
   /** Side (54). Cross is a broker's print of a trade between two of its clients. */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * Symbol (55). The Uniform MTF symbol, or [N/A]. Erratum: Typed as one character, which no symbol is; it is a string
    * as in FIX.
@@ -55,7 +55,7 @@ export interface ExecutionReportInput {
   /** Text (58). */
   readonly text?: string | undefined;
   /** ExecType (150). */
-  readonly execType: fix.ValueOf<"ExecType", ExecType>;
+  readonly execType: ExecType;
   /** LeavesQty (151). Not checked: OrderQty less CumQty. */
   readonly leavesQty: fix.DecimalInput;
   /** SecurityExchange (207). The Reuters code of the listing market. */
@@ -64,7 +64,7 @@ export interface ExecutionReportInput {
    * LiquidityFlag (9730). Whether the fill added liquidity or removed it. Required when ExecType (150) is PartialFill
    * (1) or Fill (2).
    */
-  readonly liquidityFlag?: fix.ValueOf<"LiquidityFlag", LiquidityFlag> | undefined;
+  readonly liquidityFlag?: LiquidityFlag | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -72,8 +72,15 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "execType", "1" | "2">, fix.Has<Given, "liquidityFlag">, "LiquidityFlag (9730) is required when ExecType (150) is PartialFill (1) or Fill (2)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | {
+      readonly execType: (typeof ExecType)["New" | "DoneForDay" | "Canceled" | "PendingCancel" | "Stopped" | "Rejected" | "Suspended"],
+    }
+  | { readonly execType: (typeof ExecType)["PartialFill" | "Fill"], readonly liquidityFlag: LiquidityFlag };
+
 /** A copy of a report on a customer's order or fill. Sent by the venue as `35=8`. */
-export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput> {
+export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -137,7 +144,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly liquidityFlag: LiquidityFlag | undefined;
 
-  constructor(input: ExecutionReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, ExecutionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -13,19 +13,19 @@ export interface OrderCancelRejectInput {
   /** OrderID (37). Must be NONE when CxlRejReason (102) is UnknownOrder (1). */
   readonly orderId: string;
   /** OrdStatus (39). Stopped marks an administrator's action on the order. */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", OrdStatus>;
+  readonly ordStatus: OrdStatus;
   /** OrigClOrdID (41). */
   readonly origClOrdId: string;
   /** Text (58). */
   readonly text?: string | undefined;
   /** CxlRejReason (102). BrokerCredit is the standard's name for a refusal at the broker's option. */
-  readonly cxlRejReason?: fix.ValueOf<"CxlRejReason", CxlRejReason> | undefined;
+  readonly cxlRejReason?: CxlRejReason | undefined;
   /** CxlRejResponseTo (434). */
-  readonly cxlRejResponseTo?: fix.ValueOf<"CxlRejResponseTo", CxlRejResponseTo> | undefined;
+  readonly cxlRejResponseTo?: CxlRejResponseTo | undefined;
 }
 
 /** A copy of the refusal of a customer's cancel. Sent by the venue as `35=9`. */
-export class OrderCancelReject extends fix.Message<Header, HeaderInput> {
+export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelReject";
   readonly msgType = "9";
   readonly header: Header | undefined;
@@ -46,7 +46,7 @@ export class OrderCancelReject extends fix.Message<Header, HeaderInput> {
   /** CxlRejResponseTo (434). */
   readonly cxlRejResponseTo: CxlRejResponseTo | undefined;
 
-  constructor(input: OrderCancelRejectInput) {
+  constructor(input: fix.Argument<Given, OrderCancelRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -5,7 +5,7 @@ import { ExecInstValue } from "../values.js";
 
 export interface ExecInstRulesEntryInput {
   /** ExecInstValue (1308). */
-  readonly execInstValue: fix.ValueOf<"ExecInstValue", ExecInstValue>;
+  readonly execInstValue: ExecInstValue;
 }
 
 /** One entry of NoExecInstRules (1232). */

@@ -5,7 +5,7 @@ import { LotType } from "../values.js";
 
 export interface LotTypeRulesEntryInput {
   /** LotType (1093). Takes BlockLot (3). */
-  readonly lotType: fix.ValueOf<"LotType", typeof LotType.BlockLot>;
+  readonly lotType: typeof LotType.BlockLot;
   /**
    * MinLotSize (1231). The smallest block trade. Erratum: Marked conditional with no condition given, so it is
    * optional.

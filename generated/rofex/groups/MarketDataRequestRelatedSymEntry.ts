@@ -9,7 +9,7 @@ export interface MarketDataRequestRelatedSymEntryInput {
    */
   readonly symbol: string;
   /** SecurityExchange (207). Takes ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
 }
 
 /** One entry of NoRelatedSym (146). */

@@ -5,7 +5,7 @@ import { LotType, MDEntryType, TradeCondition, TradeSide } from "../values.js";
 
 export interface MdEntriesEntryInput {
   /** MDEntryType (269). Erratum: Typed as Int, but B and C are among its values. It is a Char, as in the request. */
-  readonly mdEntryType: fix.ValueOf<"MDEntryType", MDEntryType>;
+  readonly mdEntryType: MDEntryType;
   /**
    * MDEntryPx (270). Required when MDEntryType (269) is Bid (0), Offer (1), Trade (2), OpeningPrice (4), ClosingPrice
    * (5), SettlementPrice (6), TradingSessionHighPrice (7) or TradingSessionLowPrice (8).
@@ -21,13 +21,13 @@ export interface MdEntriesEntryInput {
   /** MDEntryTime (273). */
   readonly mdEntryTime?: fix.TimeInput | undefined;
   /** TradeCondition (277). May accompany a trade. */
-  readonly tradeCondition?: readonly fix.ValueOf<"TradeCondition", TradeCondition>[] | undefined;
+  readonly tradeCondition?: readonly TradeCondition[] | undefined;
   /** TradeSide (7201). Whether a trade was a buy or a sell. */
-  readonly tradeSide?: fix.ValueOf<"TradeSide", TradeSide> | undefined;
+  readonly tradeSide?: TradeSide | undefined;
   /** TradingSessionID (336). */
   readonly tradingSessionId?: string | undefined;
   /** LotType (1093). */
-  readonly lotType?: fix.ValueOf<"LotType", LotType> | undefined;
+  readonly lotType?: LotType | undefined;
   /** MinLotSize (1231). */
   readonly minLotSize?: fix.DecimalInput | undefined;
 }

@@ -5,7 +5,7 @@ import { OrdType } from "../values.js";
 
 export interface OrdTypeRulesEntryInput {
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
 }
 
 /** One entry of NoOrdTypeRules (1237). */

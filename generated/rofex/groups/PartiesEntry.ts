@@ -7,9 +7,9 @@ export interface PartiesEntryInput {
   /** PartyID (448). The member code. Erratum: Marked optional, but it starts each entry. */
   readonly partyId: string;
   /** PartyIDSource (447). */
-  readonly partyIdSource: fix.ValueOf<"PartyIDSource", PartyIDSource>;
+  readonly partyIdSource: PartyIDSource;
   /** PartyRole (452). */
-  readonly partyRole: fix.ValueOf<"PartyRole", PartyRole>;
+  readonly partyRole: PartyRole;
   /** ClientID (109). Who sent or changed the order. */
   readonly clientId?: string | undefined;
 }

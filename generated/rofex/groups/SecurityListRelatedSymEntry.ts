@@ -17,9 +17,9 @@ export interface SecurityListRelatedSymEntryInput {
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
   /** Currency (15). That of prices; the instrument's usual one when absent. */
-  readonly currency?: fix.ValueOf<"Currency", Currency> | undefined;
+  readonly currency?: Currency | undefined;
   /** SecurityDesc (107). */
   readonly securityDesc: string;
   /**
@@ -29,15 +29,15 @@ export interface SecurityListRelatedSymEntryInput {
    * with X. Erratum: The description names StrikePrice twice as what an option needs; the rows below show that the
    * second is StrikeCurrency.
    */
-  readonly cfiCode: fix.ValueOf<"CFICode", (typeof CFICode)["Future" | "PutOption" | "CallOption" | "Bond" | "Swap" | "FuturesSpread" | "FutureShortForm" | "FuturesSpreadShortForm"]>;
+  readonly cfiCode: (typeof CFICode)["Future" | "PutOption" | "CallOption" | "Bond" | "Swap" | "FuturesSpread" | "FutureShortForm" | "FuturesSpreadShortForm"];
   /** MaturityMonthYear (200). Must have exactly 6 characters. Not checked: Present for a standardised derivative. */
-  readonly maturityMonthYear?: fix.TimeInput | undefined;
+  readonly maturityMonthYear?: fix.Time | undefined;
   /** MaturityDate (541). Required when MaturityMonthYear (200) is present. */
-  readonly maturityDate?: fix.TimeInput | undefined;
+  readonly maturityDate?: fix.Time | undefined;
   /** StrikePrice (202). Required when CFICode (461) is PutOption (OPXXXX) or CallOption (OCXXXX). */
   readonly strikePrice?: fix.DecimalInput | undefined;
   /** StrikeCurrency (947). Required when CFICode (461) is PutOption (OPXXXX) or CallOption (OCXXXX). */
-  readonly strikeCurrency?: fix.ValueOf<"StrikeCurrency", StrikeCurrency> | undefined;
+  readonly strikeCurrency?: StrikeCurrency | undefined;
   /** MinPriceIncrement (969). */
   readonly minPriceIncrement: fix.DecimalInput;
   /** TickSize (5023). The step in which an order's size may change. Must be above 0. */
@@ -140,8 +140,8 @@ const field = /* @__PURE__ */ fix.defineFields({
   currency: { tag: 15, name: "Currency", format: "text", names: Currency },
   securityDesc: { tag: 107, name: "SecurityDesc", format: "text", required: true },
   cfiCode: { tag: 461, name: "CFICode", format: "text", required: true, names: CFICode, values: [CFICode.Future, CFICode.PutOption, CFICode.CallOption, CFICode.Bond, CFICode.Swap, CFICode.FuturesSpread, CFICode.FutureShortForm, CFICode.FuturesSpreadShortForm] },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", minLength: 6, maxLength: 6 },
-  maturityDate: { tag: 541, name: "MaturityDate", format: "date" },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true, minLength: 6, maxLength: 6 },
+  maturityDate: { tag: 541, name: "MaturityDate", format: "date", local: true },
   strikePrice: { tag: 202, name: "StrikePrice", format: "decimal" },
   strikeCurrency: { tag: 947, name: "StrikeCurrency", format: "text", names: StrikeCurrency },
   minPriceIncrement: { tag: 969, name: "MinPriceIncrement", format: "decimal", required: true },

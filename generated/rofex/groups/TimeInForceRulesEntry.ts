@@ -5,7 +5,7 @@ import { TimeInForce } from "../values.js";
 
 export interface TimeInForceRulesEntryInput {
   /** TimeInForce (59). */
-  readonly timeInForce: fix.ValueOf<"TimeInForce", TimeInForce>;
+  readonly timeInForce: TimeInForce;
 }
 
 /** One entry of NoTimeInForceRules (1239). */

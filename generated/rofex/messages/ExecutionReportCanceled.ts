@@ -25,36 +25,36 @@ export interface ExecutionReportCanceledInput {
   /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). Always Canceled (4). */
-  readonly ordStatus?: fix.ValueOf<"OrdStatus", typeof OrdStatus.Canceled> | undefined;
+  readonly ordStatus?: typeof OrdStatus.Canceled | undefined;
   /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). */
-  readonly ordType: fix.ValueOf<"OrdType", (typeof OrdType)["Limit" | "MarketWithLeftOverAsLimit"]>;
+  readonly ordType: (typeof OrdType)["Limit" | "MarketWithLeftOverAsLimit"];
   /** OrigClOrdID (41). Must have at most 32 characters. */
   readonly origClOrdId?: string | undefined;
   /** Price (44). */
   readonly price?: fix.DecimalInput | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
    * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
   /** TimeInForce (59). Taken as Day (0) when absent. */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** ExecType (150). Always Canceled (4). */
-  readonly execType?: fix.ValueOf<"ExecType", typeof ExecType.Canceled> | undefined;
+  readonly execType?: typeof ExecType.Canceled | undefined;
   /** LeavesQty (151). Must have at most 9 characters. */
   readonly leavesQty: fix.DecimalInput;
   /** Text (58). Takes Canceled. */
-  readonly text?: fix.ValueOf<"Text", "Canceled"> | undefined;
+  readonly text?: "Canceled" | undefined;
 }
 
 /** Confirms that an order is cancelled. Sent by the venue as `35=8`. */
-export class ExecutionReportCanceled extends fix.Message<Header, HeaderInput> {
+export class ExecutionReportCanceled<const Given = ExecutionReportCanceledInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "ExecutionReportCanceled";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -104,7 +104,7 @@ export class ExecutionReportCanceled extends fix.Message<Header, HeaderInput> {
   /** Text (58). Takes Canceled. */
   readonly text: "Canceled" | undefined;
 
-  constructor(input: ExecutionReportCanceledInput) {
+  constructor(input: fix.Argument<Given, ExecutionReportCanceledInput>) {
     super();
     fix.fill(this, layout, input);
   }

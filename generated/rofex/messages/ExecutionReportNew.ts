@@ -25,9 +25,9 @@ export interface ExecutionReportNewInput {
   /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). Always New (0). */
-  readonly ordStatus?: fix.ValueOf<"OrdStatus", typeof OrdStatus.New> | undefined;
+  readonly ordStatus?: typeof OrdStatus.New | undefined;
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /**
    * OrigClOrdID (41). Must have at most 32 characters. Erratum: Its condition names only kinds of report that have
    * other layouts, so it is optional here.
@@ -39,20 +39,20 @@ export interface ExecutionReportNewInput {
    */
   readonly price?: fix.DecimalInput | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
    * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
   /** TimeInForce (59). Taken as Day (0) when absent. */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** ExecType (150). Always New (0). */
-  readonly execType?: fix.ValueOf<"ExecType", typeof ExecType.New> | undefined;
+  readonly execType?: typeof ExecType.New | undefined;
   /**
    * LeavesQty (151). Must have at most 9 characters. Must be equal to OrderQty (38) when LeavesQty (151) is present and
    * OrderQty (38) is present.
@@ -67,8 +67,13 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "ordType", "2">, fix.Has<Given, "price">, "Price (44) is required when OrdType (40) is Limit (2)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly ordType: (typeof OrdType)["Market" | "MarketWithLeftOverAsLimit"] }
+  | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal };
+
 /** Confirms a new order. Sent by the venue as `35=8`. */
-export class ExecutionReportNew<const Given = ExecutionReportNewInput> extends fix.Message<Header, HeaderInput> {
+export class ExecutionReportNew<const Given = ExecutionReportNewInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReportNew";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -127,7 +132,7 @@ export class ExecutionReportNew<const Given = ExecutionReportNewInput> extends f
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: ExecutionReportNewInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, ExecutionReportNewInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -19,27 +19,27 @@ export interface ExecutionReportNoOrdersInput {
    * LastRptRequested (912). Always Y. Erratum: Printed as LastRpRequested in both status reports; tag 912 is
    * LastRptRequested.
    */
-  readonly lastRptRequested?: fix.ValueOf<"LastRptRequested", true> | undefined;
+  readonly lastRptRequested?: true | undefined;
   /** AvgPx (6). */
   readonly avgPx: fix.DecimalInput;
   /** CumQty (14). */
   readonly cumQty: fix.DecimalInput;
   /** ExecID (17). Always 0. */
-  readonly execId?: fix.ValueOf<"ExecID", "0"> | undefined;
+  readonly execId?: "0" | undefined;
   /** OrderID (37). Always 0. */
-  readonly orderId?: fix.ValueOf<"OrderID", "0"> | undefined;
+  readonly orderId?: "0" | undefined;
   /** OrdStatus (39). Always Canceled (4). */
-  readonly ordStatus?: fix.ValueOf<"OrdStatus", typeof OrdStatus.Canceled> | undefined;
+  readonly ordStatus?: typeof OrdStatus.Canceled | undefined;
   /** OrigClOrdID (41). Must have at most 32 characters. */
   readonly origClOrdId?: string | undefined;
   /** Side (54). Always Buy (1). */
-  readonly side?: fix.ValueOf<"Side", typeof Side.Buy> | undefined;
+  readonly side?: typeof Side.Buy | undefined;
   /** Symbol (55). Always N/A. */
-  readonly symbol?: fix.ValueOf<"Symbol", "N/A"> | undefined;
+  readonly symbol?: "N/A" | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** ExecType (150). Always OrderStatus (I). */
-  readonly execType?: fix.ValueOf<"ExecType", typeof ExecType.OrderStatus> | undefined;
+  readonly execType?: typeof ExecType.OrderStatus | undefined;
   /** LeavesQty (151). */
   readonly leavesQty: fix.DecimalInput;
   /** Text (58). */
@@ -50,7 +50,7 @@ export interface ExecutionReportNoOrdersInput {
  * Answers a status request when there is no order to report. Its order fields are placeholders. Sent by the venue as
  * `35=8`.
  */
-export class ExecutionReportNoOrders extends fix.Message<Header, HeaderInput> {
+export class ExecutionReportNoOrders<const Given = ExecutionReportNoOrdersInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "ExecutionReportNoOrders";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -93,7 +93,7 @@ export class ExecutionReportNoOrders extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: ExecutionReportNoOrdersInput) {
+  constructor(input: fix.Argument<Given, ExecutionReportNoOrdersInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -24,7 +24,7 @@ export interface ExecutionReportOrderStatusInput {
    * ExecID (17). Always 0. Erratum: Described as unique, but its only listed value is 0, which is also the standard's
    * for a status report.
    */
-  readonly execId?: fix.ValueOf<"ExecID", "0"> | undefined;
+  readonly execId?: "0" | undefined;
   /** LastPx (31). */
   readonly lastPx: fix.DecimalInput;
   /** LastQty (32). */
@@ -34,9 +34,9 @@ export interface ExecutionReportOrderStatusInput {
   /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). Takes New (0), PartiallyFilled (1), Filled (2), Canceled (4) or Replaced (5). */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced"]>;
+  readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced"];
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /** OrigClOrdID (41). */
   readonly origClOrdId?: string | undefined;
   /**
@@ -45,18 +45,18 @@ export interface ExecutionReportOrderStatusInput {
    */
   readonly price?: fix.DecimalInput | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
    * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** ExecType (150). Always OrderStatus (I). */
-  readonly execType?: fix.ValueOf<"ExecType", typeof ExecType.OrderStatus> | undefined;
+  readonly execType?: typeof ExecType.OrderStatus | undefined;
   /** LeavesQty (151). */
   readonly leavesQty: fix.DecimalInput;
   /** CumQty (14). */
@@ -70,8 +70,13 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "ordType", "2" | "K">, fix.Has<Given, "price">, "Price (44) is required when OrdType (40) is Limit (2) or MarketWithLeftOverAsLimit (K)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly ordType: typeof OrdType.Market }
+  | { readonly ordType: (typeof OrdType)["Limit" | "MarketWithLeftOverAsLimit"], readonly price: fix.Decimal };
+
 /** Gives the state of one order in answer to a status request. Sent by the venue as `35=8`. */
-export class ExecutionReportOrderStatus<const Given = ExecutionReportOrderStatusInput> extends fix.Message<Header, HeaderInput> {
+export class ExecutionReportOrderStatus<const Given = ExecutionReportOrderStatusInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReportOrderStatus";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -133,7 +138,7 @@ export class ExecutionReportOrderStatus<const Given = ExecutionReportOrderStatus
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: ExecutionReportOrderStatusInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, ExecutionReportOrderStatusInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

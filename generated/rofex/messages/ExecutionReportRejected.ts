@@ -21,30 +21,30 @@ export interface ExecutionReportRejectedInput {
   /** LastQty (32). */
   readonly lastQty: fix.DecimalInput;
   /** OrderID (37). Always NONE. */
-  readonly orderId?: fix.ValueOf<"OrderID", "NONE"> | undefined;
+  readonly orderId?: "NONE" | undefined;
   /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). Always Rejected (8). */
-  readonly ordStatus?: fix.ValueOf<"OrdStatus", typeof OrdStatus.Rejected> | undefined;
+  readonly ordStatus?: typeof OrdStatus.Rejected | undefined;
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /** Price (44). */
   readonly price?: fix.DecimalInput | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
    * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
   /** TimeInForce (59). Taken as Day (0) when absent. */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** ExecType (150). Always Rejected (8). */
-  readonly execType?: fix.ValueOf<"ExecType", typeof ExecType.Rejected> | undefined;
+  readonly execType?: typeof ExecType.Rejected | undefined;
   /** LeavesQty (151). */
   readonly leavesQty: fix.DecimalInput;
   /** Text (58). */
@@ -52,7 +52,7 @@ export interface ExecutionReportRejectedInput {
 }
 
 /** Refuses a new order. Sent by the venue as `35=8`. */
-export class ExecutionReportRejected extends fix.Message<Header, HeaderInput> {
+export class ExecutionReportRejected<const Given = ExecutionReportRejectedInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "ExecutionReportRejected";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -100,7 +100,7 @@ export class ExecutionReportRejected extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: ExecutionReportRejectedInput) {
+  constructor(input: fix.Argument<Given, ExecutionReportRejectedInput>) {
     super();
     fix.fill(this, layout, input);
   }

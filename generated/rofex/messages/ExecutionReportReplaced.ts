@@ -25,26 +25,26 @@ export interface ExecutionReportReplacedInput {
   /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). Takes New (0), PartiallyFilled (1) or Filled (2). */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled"]>;
+  readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled"];
   /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). */
-  readonly ordType: fix.ValueOf<"OrdType", (typeof OrdType)["Limit" | "MarketWithLeftOverAsLimit"]>;
+  readonly ordType: (typeof OrdType)["Limit" | "MarketWithLeftOverAsLimit"];
   /** OrigClOrdID (41). Must have at most 32 characters. */
   readonly origClOrdId?: string | undefined;
   /** Price (44). */
   readonly price?: fix.DecimalInput | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
    * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** ExecType (150). Always Replaced (5). */
-  readonly execType?: fix.ValueOf<"ExecType", typeof ExecType.Replaced> | undefined;
+  readonly execType?: typeof ExecType.Replaced | undefined;
   /** LeavesQty (151). */
   readonly leavesQty: fix.DecimalInput;
   /** Text (58). */
@@ -52,7 +52,7 @@ export interface ExecutionReportReplacedInput {
 }
 
 /** Confirms a change to an order. Sent by the venue as `35=8`. Not checked: CumQty and LeavesQty add up to OrderQty. */
-export class ExecutionReportReplaced extends fix.Message<Header, HeaderInput> {
+export class ExecutionReportReplaced<const Given = ExecutionReportReplacedInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "ExecutionReportReplaced";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -100,7 +100,7 @@ export class ExecutionReportReplaced extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: ExecutionReportReplacedInput) {
+  constructor(input: fix.Argument<Given, ExecutionReportReplacedInput>) {
     super();
     fix.fill(this, layout, input);
   }

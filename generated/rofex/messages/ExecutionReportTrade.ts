@@ -25,28 +25,28 @@ export interface ExecutionReportTradeInput {
   /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). Takes PartiallyFilled (1) or Filled (2). */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", (typeof OrdStatus)["PartiallyFilled" | "Filled"]>;
+  readonly ordStatus: (typeof OrdStatus)["PartiallyFilled" | "Filled"];
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /** OrigClOrdID (41). Must have at most 32 characters. */
   readonly origClOrdId?: string | undefined;
   /** Price (44). */
   readonly price?: fix.DecimalInput | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
    * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
   /** TimeInForce (59). Taken as Day (0) when absent. */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** ExecType (150). Always Trade (F). */
-  readonly execType?: fix.ValueOf<"ExecType", typeof ExecType.Trade> | undefined;
+  readonly execType?: typeof ExecType.Trade | undefined;
   /** LeavesQty (151). */
   readonly leavesQty: fix.DecimalInput;
   /** Text (58). */
@@ -56,7 +56,7 @@ export interface ExecutionReportTradeInput {
 /**
  * Reports a fill, whole or partial. Sent by the venue as `35=8`. Not checked: CumQty and LeavesQty add up to OrderQty.
  */
-export class ExecutionReportTrade extends fix.Message<Header, HeaderInput> {
+export class ExecutionReportTrade<const Given = ExecutionReportTradeInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "ExecutionReportTrade";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -106,7 +106,7 @@ export class ExecutionReportTrade extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: ExecutionReportTradeInput) {
+  constructor(input: fix.Argument<Given, ExecutionReportTradeInput>) {
     super();
     fix.fill(this, layout, input);
   }

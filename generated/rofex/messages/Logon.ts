@@ -7,7 +7,7 @@ import { EncryptMethod } from "../values.js";
 
 export interface LogonInput {
   /** EncryptMethod (98). Always None (0). */
-  readonly encryptMethod?: fix.ValueOf<"EncryptMethod", EncryptMethod> | undefined;
+  readonly encryptMethod?: EncryptMethod | undefined;
   /** HeartBtInt (108). Must be at least 10. */
   readonly heartBtInt: number;
   /** Username (553). */
@@ -15,11 +15,11 @@ export interface LogonInput {
   /** Password (554). */
   readonly password?: string | undefined;
   /** DefaultApplVerID (1137). Always 9. */
-  readonly defaultApplVerId?: fix.ValueOf<"DefaultApplVerID", "9"> | undefined;
+  readonly defaultApplVerId?: "9" | undefined;
 }
 
 /** Opens the session, or confirms it. Sent by either side as `35=A`. */
-export class Logon extends fix.Message<Header, HeaderInput> {
+export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Logon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -34,7 +34,7 @@ export class Logon extends fix.Message<Header, HeaderInput> {
   /** DefaultApplVerID (1137). Always 9. */
   readonly defaultApplVerId!: "9";
 
-  constructor(input: LogonInput) {
+  constructor(input: fix.Argument<Given, LogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

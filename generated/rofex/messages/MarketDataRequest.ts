@@ -22,11 +22,11 @@ export interface MarketDataRequestInput {
    */
   readonly mdReqId: string;
   /** SubscriptionRequestType (263). */
-  readonly subscriptionRequestType: fix.ValueOf<"SubscriptionRequestType", SubscriptionRequestType>;
+  readonly subscriptionRequestType: SubscriptionRequestType;
   /** MarketDepth (264). The number of price levels; 0 for the whole book. Must be at least 0 and be at most 5. */
   readonly marketDepth: number;
   /** MDUpdateType (265). Required when SubscriptionRequestType (263) is SnapshotAndUpdates (1). */
-  readonly mdUpdateType?: fix.ValueOf<"MDUpdateType", MDUpdateType> | undefined;
+  readonly mdUpdateType?: MDUpdateType | undefined;
   /** AggregatedBook (266). */
   readonly aggregatedBook: boolean;
   /** NoMDEntryTypes (267). The count must be at least 1. */
@@ -40,11 +40,19 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "subscriptionRequestType", "1">, fix.Has<Given, "mdUpdateType">, "MDUpdateType (265) is required when SubscriptionRequestType (263) is SnapshotAndUpdates (1)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly subscriptionRequestType: (typeof SubscriptionRequestType)["Snapshot" | "DisablePreviousSnapshot"] }
+  | {
+      readonly subscriptionRequestType: typeof SubscriptionRequestType.SnapshotAndUpdates,
+      readonly mdUpdateType: MDUpdateType,
+    };
+
 /**
  * Asks for snapshots of instruments, once or on every change, or ends such a subscription. Sent by the client as
  * `35=V`.
  */
-export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix.Message<Header, HeaderInput> {
+export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "MarketDataRequest";
   readonly msgType = "V";
   readonly header: Header | undefined;
@@ -66,7 +74,7 @@ export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix
   /** NoRelatedSym (146). The count must be at least 1. */
   readonly relatedSym!: readonly MarketDataRequestRelatedSymEntry[];
 
-  constructor(input: MarketDataRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, MarketDataRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

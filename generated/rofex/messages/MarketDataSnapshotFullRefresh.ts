@@ -19,7 +19,7 @@ export interface MarketDataSnapshotFullRefreshInput {
    */
   readonly symbol: string;
   /** SecurityExchange (207). Takes ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
   /**
    * NoMDEntries (268). The count must be at least 1. Erratum: The change log adds TradingSessionID, LotType and
    * MinLotSize to this message, but the table lacks them. They are optional in each entry, where the standard has the
@@ -52,7 +52,7 @@ export class MarketDataSnapshotFullRefresh<const Given = MarketDataSnapshotFullR
    */
   readonly mdEntries!: readonly MdEntriesEntry[];
 
-  constructor(input: MarketDataSnapshotFullRefreshInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, MarketDataSnapshotFullRefreshInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

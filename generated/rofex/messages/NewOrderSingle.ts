@@ -15,31 +15,31 @@ export interface NewOrderSingleInput {
   /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
   readonly orderQty: fix.DecimalInput;
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /** Price (44). Required when OrdType (40) is Limit (2). */
   readonly price?: fix.DecimalInput | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * ExecInst (18). Must not contain AllOrNone (G) when TimeInForce (59) is GoodTillDate (6). Not checked: AllOrNone
    * goes with Day or GoodTillCancel on an all-or-none instrument, and with ImmediateOrCancel or FillOrKill on any
    * other. Erratum: Marked required, though each of its three values asks for special handling and none stands for a
    * plain order. The mark is followed.
    */
-  readonly execInst: readonly fix.ValueOf<"ExecInst", ExecInst>[];
+  readonly execInst: readonly ExecInst[];
   /**
    * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
    * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
    */
   readonly symbol: string;
   /** SecurityExchange (207). Takes ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
   /**
    * TimeInForce (59). Taken as Day (0) when absent. Required when OrdType (40) is Market (1). Must be ImmediateOrCancel
    * (3) when OrdType (40) is Market (1). Erratum: GoodTillDate is offered, but no message has a field for the date.
    * None is added.
    */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime?: fix.TimeInput | undefined;
 }
@@ -52,8 +52,14 @@ type Breaches<Given> = Given extends object ?
   | fix.Rule<fix.Is<Given, "timeInForce", "6">, fix.Not<fix.Contains<Given, "execInst", "G">>, "ExecInst (18) must not contain AllOrNone (G) when TimeInForce (59) is GoodTillDate (6)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly ordType: typeof OrdType.Market, readonly timeInForce: TimeInForce }
+  | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal }
+  | { readonly ordType: typeof OrdType.MarketWithLeftOverAsLimit };
+
 /** Enters an order. Sent by the client as `35=D`. */
-export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput> {
+export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
   readonly header: Header | undefined;
@@ -94,7 +100,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   /** TransactTime (60). */
   readonly transactTime: fix.Time | undefined;
 
-  constructor(input: NewOrderSingleInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, NewOrderSingleInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -12,7 +12,7 @@ import { Urgency } from "../values.js";
 
 export interface NewsInput {
   /** Urgency (61). Taken as Normal (0) when absent. */
-  readonly urgency?: fix.ValueOf<"Urgency", Urgency> | undefined;
+  readonly urgency?: Urgency | undefined;
   /** OrigTime (42). */
   readonly origTime?: fix.TimeInput | undefined;
   /** Headline (148). */
@@ -24,7 +24,7 @@ export interface NewsInput {
 }
 
 /** A headline with lines of free text, from either side. Sent by either side as `35=B`. */
-export class News extends fix.Message<Header, HeaderInput> {
+export class News<const Given = NewsInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "News";
   readonly msgType = "B";
   readonly header: Header | undefined;
@@ -39,7 +39,7 @@ export class News extends fix.Message<Header, HeaderInput> {
   /** URLLink (149). */
   readonly urlLink: string | undefined;
 
-  constructor(input: NewsInput) {
+  constructor(input: fix.Argument<Given, NewsInput>) {
     super();
     fix.fill(this, layout, input);
   }

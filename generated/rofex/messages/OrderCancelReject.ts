@@ -13,20 +13,20 @@ export interface OrderCancelRejectInput {
   /** OrderID (37). Must be NONE when CxlRejReason (102) is UnknownOrder (1). */
   readonly orderId: string;
   /** OrdStatus (39). Takes New (0), PartiallyFilled (1), Filled (2), Canceled (4) or Rejected (8). */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Rejected"]>;
+  readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Rejected"];
   /**
    * CxlRejResponseTo (434). Erratum: Only 1 is listed, but the message also refuses replacements, for which the
    * standard has 2. Both are valid.
    */
-  readonly cxlRejResponseTo: fix.ValueOf<"CxlRejResponseTo", CxlRejResponseTo>;
+  readonly cxlRejResponseTo: CxlRejResponseTo;
   /** CxlRejReason (102). */
-  readonly cxlRejReason: fix.ValueOf<"CxlRejReason", CxlRejReason>;
+  readonly cxlRejReason: CxlRejReason;
   /** Text (58). */
   readonly text?: string | undefined;
 }
 
 /** Refuses a cancel, a replacement, or a mass cancel's effect on one order. Sent by the venue as `35=9`. */
-export class OrderCancelReject extends fix.Message<Header, HeaderInput> {
+export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelReject";
   readonly msgType = "9";
   readonly header: Header | undefined;
@@ -48,7 +48,7 @@ export class OrderCancelReject extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: OrderCancelRejectInput) {
+  constructor(input: fix.Argument<Given, OrderCancelRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -22,25 +22,25 @@ export interface OrderCancelReplaceRequestInput {
   /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
   readonly orderQty: fix.DecimalInput;
   /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). */
-  readonly ordType: fix.ValueOf<"OrdType", (typeof OrdType)["Limit" | "MarketWithLeftOverAsLimit"]>;
+  readonly ordType: (typeof OrdType)["Limit" | "MarketWithLeftOverAsLimit"];
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** Price (44). Checked against the order's price. */
   readonly price?: fix.DecimalInput | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
    * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
   /**
    * TimeInForce (59). Taken as Day (0) when absent. Erratum: The row makes Day the default, while the text above the
    * table lets an omitted field keep the order's value. No check depends on which holds.
    */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -93,7 +93,7 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
    */
   readonly timeInForce: TimeInForce | undefined;
 
-  constructor(input: OrderCancelReplaceRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, OrderCancelReplaceRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -22,7 +22,7 @@ export interface OrderCancelRequestInput {
    */
   readonly origClOrdId?: string | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** TransactTime (60). */
   readonly transactTime?: fix.TimeInput | undefined;
   /** Account (1). */
@@ -33,7 +33,7 @@ export interface OrderCancelRequestInput {
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -75,7 +75,7 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
   /** SecurityExchange (207). Always ROFX. */
   readonly securityExchange!: "ROFX";
 
-  constructor(input: OrderCancelRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, OrderCancelRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -11,7 +11,7 @@ export interface OrderMassCancelReportInput {
   /** OrderID (37). The exchange's id for the request. Must have at most 32 characters. */
   readonly orderId: string;
   /** Side (54). */
-  readonly side?: fix.ValueOf<"Side", Side> | undefined;
+  readonly side?: Side | undefined;
   /**
    * MassCancelRequestType (530). Must be CancelOrdersForASecurity (1), CancelOrdersForAnUnderlyingSecurity (2),
    * CancelOrdersForAProduct (3), CancelOrdersForAcfiCode (4), CancelOrdersForASecurityType (5),
@@ -20,13 +20,13 @@ export interface OrderMassCancelReportInput {
    * Price; it is a Char in the request and in the standard. Erratum: The list lacks 6, A, B and C, which a request may
    * carry. 6 is valid, since MassCancelResponse can accept it; the letters are valid in a refusal.
    */
-  readonly massCancelRequestType: fix.ValueOf<"MassCancelRequestType", MassCancelRequestType>;
+  readonly massCancelRequestType: MassCancelRequestType;
   /** MassActionReportID (1369). */
   readonly massActionReportId: string;
   /** MassCancelResponse (531). */
-  readonly massCancelResponse: fix.ValueOf<"MassCancelResponse", MassCancelResponse>;
+  readonly massCancelResponse: MassCancelResponse;
   /** MassCancelRejectReason (532). Required when MassCancelResponse (531) is CancelRequestRejected (0). */
-  readonly massCancelRejectReason?: fix.ValueOf<"MassCancelRejectReason", MassCancelRejectReason> | undefined;
+  readonly massCancelRejectReason?: MassCancelRejectReason | undefined;
   /**
    * Symbol (55). Required when any field of Instrument is present. Erratum: The Instrument block is printed under
    * NoRelatedSym (146). The messages that list several instruments name that count themselves, and the standard has
@@ -34,7 +34,7 @@ export interface OrderMassCancelReportInput {
    */
   readonly symbol?: string | undefined;
   /** SecurityExchange (207). Takes ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
   /** TransactTime (60). */
   readonly transactTime?: fix.TimeInput | undefined;
 }
@@ -46,11 +46,21 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.HasAny<Given, "securityExchange">, fix.Has<Given, "symbol">, "Symbol (55) is required when any field of Instrument is present">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | {
+      readonly massCancelResponse: typeof MassCancelResponse.CancelRequestRejected,
+      readonly massCancelRejectReason: MassCancelRejectReason,
+    }
+  | {
+      readonly massCancelResponse: (typeof MassCancelResponse)["CancelOrdersForASecurity" | "CancelOrdersForAnUnderlyingSecurity" | "CancelOrdersForAProduct" | "CancelOrdersForAcfiCode" | "CancelOrdersForASecurityType" | "CancelOrdersForATradingSession" | "CancelAllOrders" | "CancelOrdersForAMarket" | "CancelOrdersForAMarketSegment"],
+    };
+
 /**
  * Accepts or refuses a mass cancel. Each order concerned gets an answer of its own as well. Sent by the venue as
  * `35=r`.
  */
-export class OrderMassCancelReport<const Given = OrderMassCancelReportInput> extends fix.Message<Header, HeaderInput> {
+export class OrderMassCancelReport<const Given = OrderMassCancelReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "OrderMassCancelReport";
   readonly msgType = "r";
   readonly header: Header | undefined;
@@ -86,7 +96,7 @@ export class OrderMassCancelReport<const Given = OrderMassCancelReportInput> ext
   /** TransactTime (60). */
   readonly transactTime: fix.Time | undefined;
 
-  constructor(input: OrderMassCancelReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, OrderMassCancelReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -10,7 +10,7 @@ export interface OrderMassCancelRequestInput {
   /** OnBehalfOfCompID (115). */
   readonly onBehalfOfCompId: string;
   /** MassCancelRequestType (530). */
-  readonly massCancelRequestType: fix.ValueOf<"MassCancelRequestType", MassCancelRequestType>;
+  readonly massCancelRequestType: MassCancelRequestType;
   /** ClOrdID (11). Not checked: Unique. Erratum: Printed as CIOrdID, here and in the report; tag 11 is ClOrdID. */
   readonly clOrdId: string;
   /** TransactTime (60). */
@@ -22,7 +22,7 @@ export interface OrderMassCancelRequestInput {
    */
   readonly symbol?: string | undefined;
   /** SecurityExchange (207). Takes ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
   /**
    * CFICode (461). Takes Future (FXXXXX), PutOption (OPXXXX), CallOption (OCXXXX), Stock (ESXXXX), Bond (DBXXXX), Swap
    * (XXWXXX), FuturesSpread (FMXXSX), FutureShortForm (FXXXX) or FuturesSpreadShortForm (FMXXS). Erratum: An ISO 10962
@@ -30,9 +30,9 @@ export interface OrderMassCancelRequestInput {
    * filled up with X. Erratum: Printed inside the Instrument block, whose Symbol is required. A selection by CFI code
    * names no symbol, so the field stands alone.
    */
-  readonly cfiCode?: fix.ValueOf<"CFICode", (typeof CFICode)["Future" | "PutOption" | "CallOption" | "Stock" | "Bond" | "Swap" | "FuturesSpread" | "FutureShortForm" | "FuturesSpreadShortForm"]> | undefined;
+  readonly cfiCode?: (typeof CFICode)["Future" | "PutOption" | "CallOption" | "Stock" | "Bond" | "Swap" | "FuturesSpread" | "FutureShortForm" | "FuturesSpreadShortForm"] | undefined;
   /** Side (54). Both sides when absent. */
-  readonly side?: fix.ValueOf<"Side", Side> | undefined;
+  readonly side?: Side | undefined;
   /**
    * NoPartyIDs (453). The count must be at least 1 and be at most 2. Not checked: No two entries have the same id,
    * source and role.
@@ -82,7 +82,7 @@ export class OrderMassCancelRequest<const Given = OrderMassCancelRequestInput> e
    */
   readonly parties: readonly PartiesEntry[] | undefined;
 
-  constructor(input: OrderMassCancelRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, OrderMassCancelRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

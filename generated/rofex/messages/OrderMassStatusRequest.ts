@@ -9,11 +9,11 @@ export interface OrderMassStatusRequestInput {
   /** MassStatusReqID (584). Must have at most 10 characters. Not checked: Unique. */
   readonly massStatusReqId: string;
   /** MassStatusReqType (585). Always StatusForAllOrders (7). */
-  readonly massStatusReqType?: fix.ValueOf<"MassStatusReqType", MassStatusReqType> | undefined;
+  readonly massStatusReqType?: MassStatusReqType | undefined;
 }
 
 /** Asks for the state of all orders. Sent by the client as `35=AF`. */
-export class OrderMassStatusRequest extends fix.Message<Header, HeaderInput> {
+export class OrderMassStatusRequest<const Given = OrderMassStatusRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderMassStatusRequest";
   readonly msgType = "AF";
   readonly header: Header | undefined;
@@ -22,7 +22,7 @@ export class OrderMassStatusRequest extends fix.Message<Header, HeaderInput> {
   /** MassStatusReqType (585). Always StatusForAllOrders (7). */
   readonly massStatusReqType!: MassStatusReqType;
 
-  constructor(input: OrderMassStatusRequestInput) {
+  constructor(input: fix.Argument<Given, OrderMassStatusRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

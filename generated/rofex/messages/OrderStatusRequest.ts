@@ -21,9 +21,9 @@ export interface OrderStatusRequestInput {
    */
   readonly symbol: string;
   /** SecurityExchange (207). Takes ROFX. */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
 }
 
 /** The rules that an input of this type breaks. */
@@ -55,7 +55,7 @@ export class OrderStatusRequest<const Given = OrderStatusRequestInput> extends f
   /** Side (54). */
   readonly side!: Side;
 
-  constructor(input: OrderStatusRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, OrderStatusRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

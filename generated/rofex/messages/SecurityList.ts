@@ -17,11 +17,11 @@ export interface SecurityListInput {
   /** SecurityResponseID (322). */
   readonly securityResponseId: string;
   /** SecurityRequestResult (560). */
-  readonly securityRequestResult: fix.ValueOf<"SecurityRequestResult", SecurityRequestResult>;
+  readonly securityRequestResult: SecurityRequestResult;
   /** MarketID (1301). Takes ROFX. */
-  readonly marketId?: fix.ValueOf<"MarketID", "ROFX"> | undefined;
+  readonly marketId?: "ROFX" | undefined;
   /** MarketSegmentID (1300). */
-  readonly marketSegmentId?: fix.ValueOf<"MarketSegmentID", MarketSegmentID> | undefined;
+  readonly marketSegmentId?: MarketSegmentID | undefined;
   /**
    * TotNoRelatedSym (393). Not checked: The number of instruments over all fragments. The exchange does not yet split a
    * list, so it equals NoRelatedSym.
@@ -76,7 +76,7 @@ export class SecurityList<const Given = SecurityListInput> extends fix.Message<H
    */
   readonly relatedSym: readonly SecurityListRelatedSymEntry[] | undefined;
 
-  constructor(input: SecurityListInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, SecurityListInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

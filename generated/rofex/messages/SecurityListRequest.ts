@@ -12,15 +12,15 @@ export interface SecurityListRequestInput {
    * SecurityListRequestType (559). Erratum: A selection by product is still listed, though the change log removes the
    * Product field. The value is kept and the field is not.
    */
-  readonly securityListRequestType: fix.ValueOf<"SecurityListRequestType", SecurityListRequestType>;
+  readonly securityListRequestType: SecurityListRequestType;
   /** MarketID (1301). Takes ROFX. */
-  readonly marketId?: fix.ValueOf<"MarketID", "ROFX"> | undefined;
+  readonly marketId?: "ROFX" | undefined;
   /** MarketSegmentID (1300). */
-  readonly marketSegmentId?: fix.ValueOf<"MarketSegmentID", MarketSegmentID> | undefined;
+  readonly marketSegmentId?: MarketSegmentID | undefined;
   /** Symbol (55). Required when SecurityListRequestType (559) is Symbol (0). */
   readonly symbol?: string | undefined;
   /** SecurityExchange (207). Takes ROFX. Required when SecurityListRequestType (559) is Symbol (0). */
-  readonly securityExchange?: fix.ValueOf<"SecurityExchange", "ROFX"> | undefined;
+  readonly securityExchange?: "ROFX" | undefined;
   /**
    * CFICode (461). Takes Future (FXXXXX), PutOption (OPXXXX), CallOption (OCXXXX), Bond (DBXXXX), Swap (XXWXXX),
    * FuturesSpread (FMXXSX), FutureShortForm (FXXXX), FuturesSpreadShortForm (FMXXS), OtherFuture (FMXXXX) or
@@ -30,9 +30,9 @@ export interface SecurityListRequestInput {
    * names no symbol, so the field stands alone. Erratum: A spread is FMXXX here and FMXXS in the other two tables. Both
    * are valid.
    */
-  readonly cfiCode?: fix.ValueOf<"CFICode", (typeof CFICode)["Future" | "PutOption" | "CallOption" | "Bond" | "Swap" | "FuturesSpread" | "FutureShortForm" | "FuturesSpreadShortForm" | "OtherFuture" | "OtherFutureShortForm"]> | undefined;
+  readonly cfiCode?: (typeof CFICode)["Future" | "PutOption" | "CallOption" | "Bond" | "Swap" | "FuturesSpread" | "FutureShortForm" | "FuturesSpreadShortForm" | "OtherFuture" | "OtherFutureShortForm"] | undefined;
   /** SubscriptionRequestType (263). Taken as Snapshot (0) when absent. */
-  readonly subscriptionRequestType?: fix.ValueOf<"SubscriptionRequestType", SubscriptionRequestType> | undefined;
+  readonly subscriptionRequestType?: SubscriptionRequestType | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -42,11 +42,24 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "securityListRequestType", 1>, fix.Has<Given, "cfiCode">, "CFICode (461) is required when SecurityListRequestType (559) is CfiCode (1)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | {
+      readonly securityListRequestType: typeof SecurityListRequestType.Symbol,
+      readonly symbol: string,
+      readonly securityExchange: "ROFX",
+    }
+  | {
+      readonly securityListRequestType: typeof SecurityListRequestType.CfiCode,
+      readonly cfiCode: (typeof CFICode)["Future" | "PutOption" | "CallOption" | "Bond" | "Swap" | "FuturesSpread" | "FutureShortForm" | "FuturesSpreadShortForm" | "OtherFuture" | "OtherFutureShortForm"],
+    }
+  | { readonly securityListRequestType: (typeof SecurityListRequestType)["Product" | "AllSecurities"] };
+
 /**
  * Asks for the definitions of instruments, once or with updates, or ends such a subscription. Sent by the client as
  * `35=x`.
  */
-export class SecurityListRequest<const Given = SecurityListRequestInput> extends fix.Message<Header, HeaderInput> {
+export class SecurityListRequest<const Given = SecurityListRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "SecurityListRequest";
   readonly msgType = "x";
   readonly header: Header | undefined;
@@ -78,7 +91,7 @@ export class SecurityListRequest<const Given = SecurityListRequestInput> extends
   /** SubscriptionRequestType (263). Taken as Snapshot (0) when absent. */
   readonly subscriptionRequestType: SubscriptionRequestType | undefined;
 
-  constructor(input: SecurityListRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, SecurityListRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -14,19 +14,19 @@ export interface TradingSessionStatusInput {
   /** TradingSessionID (336). */
   readonly tradingSessionId: string;
   /** TradingSessionSubID (625). The trading phase, numbered otherwise than in the standard. */
-  readonly tradingSessionSubId: fix.ValueOf<"TradingSessionSubID", TradingSessionSubID>;
+  readonly tradingSessionSubId: TradingSessionSubID;
   /** TradSesStatus (340). */
-  readonly tradSesStatus: fix.ValueOf<"TradSesStatus", TradSesStatus>;
+  readonly tradSesStatus: TradSesStatus;
   /** MarketID (1301). Always ROFX. */
-  readonly marketId?: fix.ValueOf<"MarketID", "ROFX"> | undefined;
+  readonly marketId?: "ROFX" | undefined;
   /** MarketSegmentID (1300). */
-  readonly marketSegmentId: fix.ValueOf<"MarketSegmentID", MarketSegmentID>;
+  readonly marketSegmentId: MarketSegmentID;
   /** UnsolicitedIndicator (325). Takes Y. */
-  readonly unsolicitedIndicator?: fix.ValueOf<"UnsolicitedIndicator", true> | undefined;
+  readonly unsolicitedIndicator?: true | undefined;
 }
 
 /** Gives the state and phase of a market segment's trading session. Sent by the venue as `35=h`. */
-export class TradingSessionStatus extends fix.Message<Header, HeaderInput> {
+export class TradingSessionStatus<const Given = TradingSessionStatusInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradingSessionStatus";
   readonly msgType = "h";
   readonly header: Header | undefined;
@@ -48,7 +48,7 @@ export class TradingSessionStatus extends fix.Message<Header, HeaderInput> {
   /** UnsolicitedIndicator (325). Takes Y. */
   readonly unsolicitedIndicator: true | undefined;
 
-  constructor(input: TradingSessionStatusInput) {
+  constructor(input: fix.Argument<Given, TradingSessionStatusInput>) {
     super();
     fix.fill(this, layout, input);
   }

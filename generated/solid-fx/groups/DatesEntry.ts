@@ -4,7 +4,7 @@ import * as fix from "venuec/runtime";
 
 export interface DatesEntryInput {
   /** TradeDate (75). Stands for 17:00 in New York on that date, or 07:00 in Auckland for NZD pairs. */
-  readonly tradeDate: fix.TimeInput;
+  readonly tradeDate: fix.Time;
 }
 
 /** One entry of NoDates (580). */
@@ -16,7 +16,7 @@ export class DatesEntry {
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
 });
 
 function read(reader: fix.Reader, entry: fix.Draft<DatesEntry>): void {

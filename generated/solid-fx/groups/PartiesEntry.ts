@@ -7,7 +7,7 @@ export interface PartiesEntryInput {
   /** PartyID (448). The name of the executing user's company. */
   readonly partyId: string;
   /** PartyRole (452). Always ExecutingFirm (1). */
-  readonly partyRole?: fix.ValueOf<"PartyRole", PartyRole> | undefined;
+  readonly partyRole?: PartyRole | undefined;
 }
 
 /** One entry of NoPartyIDs (453). */

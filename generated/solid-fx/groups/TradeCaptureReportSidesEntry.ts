@@ -5,7 +5,7 @@ import { Side } from "../values.js";
 
 export interface TradeCaptureReportSidesEntryInput {
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** OrderID (37). */
   readonly orderId: string;
 }

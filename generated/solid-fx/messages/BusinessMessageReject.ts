@@ -9,13 +9,13 @@ export interface BusinessMessageRejectInput {
   /** RefMsgType (372). */
   readonly refMsgType: string;
   /** BusinessRejectReason (380). */
-  readonly businessRejectReason: fix.ValueOf<"BusinessRejectReason", BusinessRejectReason>;
+  readonly businessRejectReason: BusinessRejectReason;
   /** Text (58). */
   readonly text?: string | undefined;
 }
 
 /** Refuses a well-formed message that the core cannot act on. Sent by the venue as `35=j`. */
-export class BusinessMessageReject extends fix.Message<Header, HeaderInput> {
+export class BusinessMessageReject<const Given = BusinessMessageRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "BusinessMessageReject";
   readonly msgType = "j";
   readonly header: Header | undefined;
@@ -26,7 +26,7 @@ export class BusinessMessageReject extends fix.Message<Header, HeaderInput> {
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: BusinessMessageRejectInput) {
+  constructor(input: fix.Argument<Given, BusinessMessageRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -7,7 +7,7 @@ import { EncryptMethod } from "../values.js";
 
 export interface LogonInput {
   /** EncryptMethod (98). Always None (0). */
-  readonly encryptMethod?: fix.ValueOf<"EncryptMethod", EncryptMethod> | undefined;
+  readonly encryptMethod?: EncryptMethod | undefined;
   /** HeartBtInt (108). */
   readonly heartBtInt: number;
   /** ResetSeqNumFlag (141). */
@@ -20,7 +20,7 @@ export interface LogonInput {
 }
 
 /** Opens the session, or confirms it. Sent by the client as `35=A`. */
-export class Logon extends fix.Message<Header, HeaderInput> {
+export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Logon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -36,7 +36,7 @@ export class Logon extends fix.Message<Header, HeaderInput> {
    */
   readonly password!: string;
 
-  constructor(input: LogonInput) {
+  constructor(input: fix.Argument<Given, LogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

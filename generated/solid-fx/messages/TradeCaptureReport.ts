@@ -18,7 +18,7 @@ export interface TradeCaptureReportInput {
   /** ExecID (17). */
   readonly execId: string;
   /** PreviouslyReported (570). Always N. */
-  readonly previouslyReported?: fix.ValueOf<"PreviouslyReported", false> | undefined;
+  readonly previouslyReported?: false | undefined;
   /** Symbol (55). A pair such as EUR/USD: the base currency, then the terms currency. */
   readonly symbol: string;
   /** LastPx (31). */
@@ -28,9 +28,9 @@ export interface TradeCaptureReportInput {
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** SettlDate (64). */
-  readonly settlDate: fix.TimeInput;
+  readonly settlDate: fix.Time;
   /** TradeDate (75). The session's date, which rolls at another hour for NZD pairs. */
-  readonly tradeDate: fix.TimeInput;
+  readonly tradeDate: fix.Time;
   /** NoSides (552). The count must be 1. */
   readonly sides: readonly TradeCaptureReportSidesEntryInput[];
   /**
@@ -65,7 +65,7 @@ export interface TradeCaptureReportInput {
  * sentence above its table says that the core sends it, as above the other table. The heading gives the true direction,
  * client to core.
  */
-export class TradeCaptureReport extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
@@ -117,7 +117,7 @@ export class TradeCaptureReport extends fix.Message<Header, HeaderInput> {
   /** Aggressor (8104). True if this side's order took liquidity, false if it was resting. */
   readonly aggressor!: boolean;
 
-  constructor(input: TradeCaptureReportInput) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportInput>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -136,8 +136,8 @@ const field = /* @__PURE__ */ fix.defineFields({
   lastPx: { tag: 31, name: "LastPx", format: "decimal", required: true },
   lastQty: { tag: 32, name: "LastQty", format: "decimal", required: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
-  settlDate: { tag: 64, name: "SettlDate", format: "date", required: true },
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true },
+  settlDate: { tag: 64, name: "SettlDate", format: "date", required: true, local: true },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   sides: { tag: 552, name: "NoSides", format: "group", required: true, entry: tradeCaptureReportSidesEntryLayout, min: "1", max: "1" },
   parties: { tag: 453, name: "NoPartyIDs", format: "group", required: true, entry: partiesEntryLayout, min: "1", max: "1" },
   baseReferencePrice: { tag: 6674, name: "BaseReferencePrice", format: "decimal" },

@@ -10,9 +10,9 @@ export interface TradeCaptureReportRequestInput {
   /** TradeRequestID (568). Not checked: Unique among the client's requests. */
   readonly tradeRequestId: string;
   /** TradeRequestType (569). Takes AllTrades (0) or MatchedTradesMatchingCriteria (1). */
-  readonly tradeRequestType: fix.ValueOf<"TradeRequestType", (typeof TradeRequestType)["AllTrades" | "MatchedTradesMatchingCriteria"]>;
+  readonly tradeRequestType: (typeof TradeRequestType)["AllTrades" | "MatchedTradesMatchingCriteria"];
   /** SubscriptionRequestType (263). Always SnapshotAndUpdates (1). */
-  readonly subscriptionRequestType?: fix.ValueOf<"SubscriptionRequestType", SubscriptionRequestType> | undefined;
+  readonly subscriptionRequestType?: SubscriptionRequestType | undefined;
   /** Symbol (55). A pair such as EUR/USD, or * for all. */
   readonly symbol: string;
   /**
@@ -26,7 +26,7 @@ export interface TradeCaptureReportRequestInput {
  * Asks for past trades and subscribes to new ones, for every user that the client may see. Sent by the client as
  * `35=AD`.
  */
-export class TradeCaptureReportRequest extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReportRequest<const Given = TradeCaptureReportRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeCaptureReportRequest";
   readonly msgType = "AD";
   readonly header: Header | undefined;
@@ -44,7 +44,7 @@ export class TradeCaptureReportRequest extends fix.Message<Header, HeaderInput> 
    */
   readonly dates!: readonly DatesEntry[];
 
-  constructor(input: TradeCaptureReportRequestInput) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

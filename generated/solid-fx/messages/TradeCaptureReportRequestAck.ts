@@ -9,15 +9,15 @@ export interface TradeCaptureReportRequestAckInput {
   /** TradeRequestID (568). */
   readonly tradeRequestId: string;
   /** TradeRequestType (569). As in the request, even where that type is refused. */
-  readonly tradeRequestType: fix.ValueOf<"TradeRequestType", TradeRequestType>;
+  readonly tradeRequestType: TradeRequestType;
   /** TradeRequestResult (749). */
-  readonly tradeRequestResult: fix.ValueOf<"TradeRequestResult", TradeRequestResult>;
+  readonly tradeRequestResult: TradeRequestResult;
   /** TradeRequestStatus (750). Completed follows the last past trade. */
-  readonly tradeRequestStatus: fix.ValueOf<"TradeRequestStatus", TradeRequestStatus>;
+  readonly tradeRequestStatus: TradeRequestStatus;
 }
 
 /** Accepts or refuses a request, and later marks the end of its past trades. Sent by the venue as `35=AQ`. */
-export class TradeCaptureReportRequestAck extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReportRequestAck<const Given = TradeCaptureReportRequestAckInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeCaptureReportRequestAck";
   readonly msgType = "AQ";
   readonly header: Header | undefined;
@@ -30,7 +30,7 @@ export class TradeCaptureReportRequestAck extends fix.Message<Header, HeaderInpu
   /** TradeRequestStatus (750). Completed follows the last past trade. */
   readonly tradeRequestStatus!: TradeRequestStatus;
 
-  constructor(input: TradeCaptureReportRequestAckInput) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportRequestAckInput>) {
     super();
     fix.fill(this, layout, input);
   }

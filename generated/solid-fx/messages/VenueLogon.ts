@@ -7,7 +7,7 @@ import { EncryptMethod } from "../values.js";
 
 export interface VenueLogonInput {
   /** EncryptMethod (98). Always None (0). */
-  readonly encryptMethod?: fix.ValueOf<"EncryptMethod", EncryptMethod> | undefined;
+  readonly encryptMethod?: EncryptMethod | undefined;
   /** HeartBtInt (108). */
   readonly heartBtInt: number;
   /** ResetSeqNumFlag (141). */
@@ -20,7 +20,7 @@ export interface VenueLogonInput {
 }
 
 /** Opens the session, or confirms it. Sent by the venue as `35=A`. */
-export class VenueLogon extends fix.Message<Header, HeaderInput> {
+export class VenueLogon<const Given = VenueLogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "VenueLogon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -36,7 +36,7 @@ export class VenueLogon extends fix.Message<Header, HeaderInput> {
    */
   readonly password: string | undefined;
 
-  constructor(input: VenueLogonInput) {
+  constructor(input: fix.Argument<Given, VenueLogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -17,7 +17,7 @@ export interface VenueTradeCaptureReportInput {
   /** ExecID (17). */
   readonly execId: string;
   /** PreviouslyReported (570). Always N. */
-  readonly previouslyReported?: fix.ValueOf<"PreviouslyReported", false> | undefined;
+  readonly previouslyReported?: false | undefined;
   /** Symbol (55). */
   readonly symbol: string;
   /** LastPx (31). */
@@ -27,9 +27,9 @@ export interface VenueTradeCaptureReportInput {
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** SettlDate (64). */
-  readonly settlDate: fix.TimeInput;
+  readonly settlDate: fix.Time;
   /** TradeDate (75). The session's date, which rolls at another hour for NZD pairs. */
-  readonly tradeDate: fix.TimeInput;
+  readonly tradeDate: fix.Time;
   /** NoSides (552). The count must be 1. */
   readonly sides: readonly VenueTradeCaptureReportSidesEntryInput[];
   /** UserID (8008). The user whose trade it is. */
@@ -43,7 +43,7 @@ export interface VenueTradeCaptureReportInput {
 }
 
 /** One side of a past or new trade, sent for a request. Sent by the venue as `35=AE`. */
-export class VenueTradeCaptureReport extends fix.Message<Header, HeaderInput> {
+export class VenueTradeCaptureReport<const Given = VenueTradeCaptureReportInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "VenueTradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
@@ -78,7 +78,7 @@ export class VenueTradeCaptureReport extends fix.Message<Header, HeaderInput> {
   /** Aggressor (8104). True if this side's order took liquidity, false if it was resting. */
   readonly aggressor!: boolean;
 
-  constructor(input: VenueTradeCaptureReportInput) {
+  constructor(input: fix.Argument<Given, VenueTradeCaptureReportInput>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -97,8 +97,8 @@ const field = /* @__PURE__ */ fix.defineFields({
   lastPx: { tag: 31, name: "LastPx", format: "decimal", required: true },
   lastQty: { tag: 32, name: "LastQty", format: "decimal", required: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
-  settlDate: { tag: 64, name: "SettlDate", format: "date", required: true },
-  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true },
+  settlDate: { tag: 64, name: "SettlDate", format: "date", required: true, local: true },
+  tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   sides: { tag: 552, name: "NoSides", format: "group", required: true, entry: venueTradeCaptureReportSidesEntryLayout, min: "1", max: "1" },
   userId: { tag: 8008, name: "UserID", format: "text", required: true },
   counterExecutionId: { tag: 8102, name: "CounterExecutionID", format: "text", required: true },

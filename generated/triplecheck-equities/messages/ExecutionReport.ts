@@ -11,7 +11,7 @@ export interface ExecutionReportInput {
   /** ClearingAccount (440). Must have at most 256 characters. Not checked: Present when the order had one. */
   readonly clearingAccount?: string | undefined;
   /** ExecType (150). Erratum: The name is printed in Cyrillic letters; tag 150 is ExecType. */
-  readonly execType: fix.ValueOf<"ExecType", ExecType>;
+  readonly execType: ExecType;
   /**
    * OrdStatus (39). Takes New (0), PartiallyFilled (1), Filled (2), DoneForDay (3), Canceled (4), Replaced (5),
    * PendingCancel (6), PendingReplace (E), Rejected (8) or PendingNew (A). Must be New (0), PartiallyFilled (1), Filled
@@ -19,7 +19,7 @@ export interface ExecutionReportInput {
    * ExecType (150) is not PendingNew (A). Erratum: No listed status fits an order that is not yet accepted. The
    * standard's PendingNew is valid beside that ExecType.
    */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "DoneForDay" | "Canceled" | "Replaced" | "PendingCancel" | "PendingReplace" | "Rejected" | "PendingNew"]>;
+  readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "DoneForDay" | "Canceled" | "Replaced" | "PendingCancel" | "PendingReplace" | "Rejected" | "PendingNew"];
   /** OrderID (37). Must have at most 256 characters. */
   readonly orderId: string;
   /**
@@ -41,7 +41,7 @@ export interface ExecutionReportInput {
   /** ExecBroker (76). The order's ExDestination. Must have at most 256 characters. */
   readonly execBroker: string;
   /** ExecTransType (20). */
-  readonly execTransType: fix.ValueOf<"ExecTransType", ExecTransType>;
+  readonly execTransType: ExecTransType;
   /**
    * ExecRefID (19). The ExecID of the fill that is broken or corrected. Must have at most 256 characters. Required when
    * ExecTransType (20) is Cancel (1) or Correct (2).
@@ -60,7 +60,7 @@ export interface ExecutionReportInput {
    */
   readonly symbolSfx?: string | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * SecurityID (48). Not read by the venue; reports repeat it. Must have at most 16 characters. Not checked: Present
    * only when the order had one.
@@ -74,7 +74,7 @@ export interface ExecutionReportInput {
   /** OrderQty (38). Must have at most 256 characters. */
   readonly orderQty: fix.DecimalInput;
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /** Price (44). Must have at most 256 characters. */
   readonly price?: fix.DecimalInput | undefined;
   /**
@@ -91,7 +91,7 @@ export interface ExecutionReportInput {
    */
   readonly lastMkt?: string | undefined;
   /** LastCapacity (29). */
-  readonly lastCapacity?: fix.ValueOf<"LastCapacity", LastCapacity> | undefined;
+  readonly lastCapacity?: LastCapacity | undefined;
   /**
    * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8).
    * Not checked: OrderQty less CumQty, unless the order is cancelled or rejected.
@@ -128,8 +128,13 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "execTransType", "1" | "2">, fix.Has<Given, "execRefId">, "ExecRefID (19) is required when ExecTransType (20) is Cancel (1) or Correct (2)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly execTransType: typeof ExecTransType.New }
+  | { readonly execTransType: (typeof ExecTransType)["Cancel" | "Correct"], readonly execRefId: string };
+
 /** Reports each step in an order's life, and trade breaks and corrections. Sent by the venue as `35=8`. */
-export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput> {
+export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -248,7 +253,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly liquidityFlag: string | undefined;
 
-  constructor(input: ExecutionReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, ExecutionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -31,11 +31,11 @@ export interface NewOrderSingleInput {
   /** SecurityIDSource (22). Not read by the venue; reports repeat it. Must have at most 4 characters. */
   readonly securityIdSource?: string | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /** OrderQty (38). Must have at most 256 characters. */
   readonly orderQty: fix.DecimalInput;
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /** Price (44). Must have at most 256 characters. Required when OrdType (40) is Limit (2) or StopLimit (4). */
   readonly price?: fix.DecimalInput | undefined;
   /**
@@ -44,7 +44,7 @@ export interface NewOrderSingleInput {
    */
   readonly stopPx?: fix.DecimalInput | undefined;
   /** Rule80A (47). */
-  readonly rule80A?: fix.ValueOf<"Rule80A", Rule80A> | undefined;
+  readonly rule80A?: Rule80A | undefined;
   /**
    * ExDestination (100). The market to route to. Must have at most 256 characters. Not checked: One of the destinations
    * that the venue offers. Erratum: Its values are said to be in an appendix, which the specification lacks. Any value
@@ -52,9 +52,9 @@ export interface NewOrderSingleInput {
    */
   readonly exDestination: string;
   /** TimeInForce (59). Taken as Day (0) when absent. */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** ExecInst (18). Must have at most 256 characters. */
-  readonly execInst?: readonly fix.ValueOf<"ExecInst", ExecInst>[] | undefined;
+  readonly execInst?: readonly ExecInst[] | undefined;
   /** MinQty (110). Must have at most 256 characters. */
   readonly minQty?: fix.DecimalInput | undefined;
   /** MaxFloor (111). The quantity shown of a hidden or reserve order. Must have at most 256 characters. */
@@ -83,7 +83,7 @@ export interface NewOrderSingleInput {
   /** OrderTTL (6232). How long the order stays in the market, in milliseconds; 0 is immediate or cancel. */
   readonly orderTtl?: number | undefined;
   /** WashTradePrevention (7928). Which order goes when two of the client's would trade with each other. */
-  readonly washTradePrevention?: fix.ValueOf<"WashTradePrevention", WashTradePrevention> | undefined;
+  readonly washTradePrevention?: WashTradePrevention | undefined;
   /** PostOnly (7948). The order may only add liquidity. Taken as N when absent. */
   readonly postOnly?: boolean | undefined;
 }
@@ -95,8 +95,20 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.All<[fix.Is<Given, "locateReqd", false>, fix.Is<Given, "side", "5">]>, fix.Has<Given, "locateBroker">, "LocateBroker (5700) is required when LocateReqd (114) is N and Side (54) is SellShort (5)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | { readonly ordType: (typeof OrdType)["Market" | "Pegged"] }
+  | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal }
+  | { readonly ordType: typeof OrdType.Stop, readonly stopPx: fix.Decimal }
+  | { readonly ordType: typeof OrdType.StopLimit, readonly price: fix.Decimal, readonly stopPx: fix.Decimal }
+) & (
+  | { readonly locateReqd: true | false | undefined, readonly side: (typeof Side)["Buy" | "Sell"] }
+  | { readonly locateReqd: true | undefined, readonly side: typeof Side.SellShort }
+  | { readonly locateReqd: false, readonly side: typeof Side.SellShort, readonly locateBroker: string }
+);
+
 /** Enters an order in a stock. Sent by the client as `35=D`. */
-export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput> {
+export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
   readonly header: Header | undefined;
@@ -181,7 +193,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   /** PostOnly (7948). The order may only add liquidity. Taken as N when absent. */
   readonly postOnly: boolean | undefined;
 
-  constructor(input: NewOrderSingleInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, NewOrderSingleInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

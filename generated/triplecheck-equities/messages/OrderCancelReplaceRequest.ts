@@ -31,7 +31,7 @@ export interface OrderCancelReplaceRequestInput {
    */
   readonly stopPx?: fix.DecimalInput | undefined;
   /** OrdType (40). Not checked: That of the order, except that a limit order may become a market order. */
-  readonly ordType?: fix.ValueOf<"OrdType", OrdType> | undefined;
+  readonly ordType?: OrdType | undefined;
   /**
    * Symbol (55). The whole symbol in NASDAQ form (XYZ.A), or its root in CMS form. Must have at most 256 characters and
    * have only characters in [^a-z].
@@ -44,7 +44,7 @@ export interface OrderCancelReplaceRequestInput {
    */
   readonly symbolSfx?: string | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * LocateReqd (114). Whether the venue checks that the stock of a short sale can be borrowed. Taken as Y when absent.
    */
@@ -66,11 +66,17 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.All<[fix.Is<Given, "locateReqd", false>, fix.Is<Given, "side", "5">]>, fix.Has<Given, "locateBroker">, "LocateBroker (5700) is required when LocateReqd (114) is N and Side (54) is SellShort (5)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly locateReqd: true | false | undefined, readonly side: (typeof Side)["Buy" | "Sell"] }
+  | { readonly locateReqd: true | undefined, readonly side: typeof Side.SellShort }
+  | { readonly locateReqd: false, readonly side: typeof Side.SellShort, readonly locateBroker: string };
+
 /**
  * Changes an order that is still open. Sent by the client as `35=G`. Not checked: Account, ClearingAccount, OrderID,
  * Symbol, SymbolSfx and Side, where given, are those of the order.
  */
-export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestInput> extends fix.Message<Header, HeaderInput> {
+export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "OrderCancelReplaceRequest";
   readonly msgType = "G";
   readonly header: Header | undefined;
@@ -127,7 +133,7 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   /** CancelOrigOnReject (9619). Cancels the order if its replacement is refused; a separate report then says so. */
   readonly cancelOrigOnReject: boolean | undefined;
 
-  constructor(input: OrderCancelReplaceRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, OrderCancelReplaceRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -28,19 +28,19 @@ export interface OrderCancelRequestInput {
    */
   readonly symbolSfx?: string | undefined;
   /** Side (54). */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * MassActionType (1373). Cancels all the account's open orders, whatever OrderID and OrigClOrdID say. Erratum: The
    * standard's code for cancelling is 3. The specification gives 2 in all three tables, and is followed.
    */
-  readonly massActionType?: fix.ValueOf<"MassActionType", MassActionType> | undefined;
+  readonly massActionType?: MassActionType | undefined;
 }
 
 /**
  * Cancels what is left of an order, or all orders of an account. Sent by the client as `35=F`. Not checked: Account,
  * ClearingAccount, OrderID, Symbol, SymbolSfx and Side, where given, are those of the order.
  */
-export class OrderCancelRequest extends fix.Message<Header, HeaderInput> {
+export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelRequest";
   readonly msgType = "F";
   readonly header: Header | undefined;
@@ -73,7 +73,7 @@ export class OrderCancelRequest extends fix.Message<Header, HeaderInput> {
    */
   readonly massActionType: MassActionType | undefined;
 
-  constructor(input: OrderCancelRequestInput) {
+  constructor(input: fix.Argument<Given, OrderCancelRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }

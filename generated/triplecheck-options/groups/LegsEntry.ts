@@ -11,12 +11,12 @@ export interface LegsEntryInput {
    */
   readonly legSymbol: string;
   /** LegCFICode (608). Must have at most 256 characters. */
-  readonly legCfiCode: fix.ValueOf<"LegCFICode", LegCFICode>;
+  readonly legCfiCode: LegCFICode;
   /**
    * LegMaturityDate (611). Required when LegCFICode (608) is CallOption (OC) or PutOption (OP). Not allowed when
    * LegCFICode (608) is CommonStock (ES).
    */
-  readonly legMaturityDate?: fix.TimeInput | undefined;
+  readonly legMaturityDate?: fix.Time | undefined;
   /**
    * LegStrikePrice (612). Must have at most 256 characters. Required when LegCFICode (608) is CallOption (OC) or
    * PutOption (OP). Not allowed when LegCFICode (608) is CommonStock (ES).
@@ -25,12 +25,12 @@ export interface LegsEntryInput {
   /** LegRatioQty (623). Times OrderQty, the leg's quantity. Must have at most 256 characters. */
   readonly legRatioQty: fix.DecimalInput;
   /** LegSide (624). Must be Buy (1) or Sell (2) when LegCFICode (608) is CallOption (OC) or PutOption (OP). */
-  readonly legSide: fix.ValueOf<"LegSide", LegSide>;
+  readonly legSide: LegSide;
   /**
    * LegPositionEffect (564). Required when LegCFICode (608) is CallOption (OC) or PutOption (OP). Not allowed when
    * LegCFICode (608) is CommonStock (ES).
    */
-  readonly legPositionEffect?: fix.ValueOf<"LegPositionEffect", LegPositionEffect> | undefined;
+  readonly legPositionEffect?: LegPositionEffect | undefined;
   /**
    * LegRefID (654). Must have at most 32 characters. Not checked: Unique for the day among all LegRefID and ClOrdID
    * values.
@@ -90,7 +90,7 @@ export class LegsEntry {
 const field = /* @__PURE__ */ fix.defineFields({
   legSymbol: { tag: 600, name: "LegSymbol", format: "text", required: true, maxLength: 256, charset: "^a-z" },
   legCfiCode: { tag: 608, name: "LegCFICode", format: "text", required: true, names: LegCFICode, maxLength: 256 },
-  legMaturityDate: { tag: 611, name: "LegMaturityDate", format: "date" },
+  legMaturityDate: { tag: 611, name: "LegMaturityDate", format: "date", local: true },
   legStrikePrice: { tag: 612, name: "LegStrikePrice", format: "decimal", maxLength: 256 },
   legRatioQty: { tag: 623, name: "LegRatioQty", format: "decimal", required: true, maxLength: 256 },
   legSide: { tag: 624, name: "LegSide", format: "char", required: true, names: LegSide },

@@ -8,7 +8,7 @@ export interface PositionMaintenanceReportPositionsEntryInput {
    * PosType (703). Must have at most 256 characters. Erratum: Said to be required only for EX, but it starts each entry
    * and nothing else marks one as TX.
    */
-  readonly posType: fix.ValueOf<"PosType", PosType>;
+  readonly posType: PosType;
   /**
    * LongQty (704). The contracts to exercise, or for TX the long position in the underlying that results. Must have at
    * most 256 characters. Required when PosType (703) is OptionExerciseQty (EX).

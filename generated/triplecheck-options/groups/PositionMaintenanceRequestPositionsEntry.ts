@@ -5,7 +5,7 @@ import { PosType } from "../values.js";
 
 export interface PositionMaintenanceRequestPositionsEntryInput {
   /** PosType (703). Always OptionExerciseQty (EX). Must have at most 256 characters. */
-  readonly posType?: fix.ValueOf<"PosType", typeof PosType.OptionExerciseQty> | undefined;
+  readonly posType?: typeof PosType.OptionExerciseQty | undefined;
   /** LongQty (704). How many contracts to exercise. Must have at most 256 characters. */
   readonly longQty: fix.DecimalInput;
 }

@@ -22,7 +22,7 @@ export interface ExecutionReportInput {
   /** ClearingAccount (440). Must have at most 256 characters. Not checked: Present when the order had one. */
   readonly clearingAccount?: string | undefined;
   /** ExecType (150). Erratum: The name is printed in Cyrillic letters; tag 150 is ExecType. */
-  readonly execType: fix.ValueOf<"ExecType", ExecType>;
+  readonly execType: ExecType;
   /**
    * OrdStatus (39). Takes New (0), PartiallyFilled (1), Filled (2), DoneForDay (3), Canceled (4), Replaced (5),
    * PendingCancel (6), PendingReplace (E), Rejected (8) or PendingNew (A). Must be New (0), PartiallyFilled (1), Filled
@@ -30,7 +30,7 @@ export interface ExecutionReportInput {
    * ExecType (150) is not PendingNew (A). Erratum: No listed status fits an order that is not yet accepted. The
    * standard's PendingNew is valid beside that ExecType.
    */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "DoneForDay" | "Canceled" | "Replaced" | "PendingCancel" | "PendingReplace" | "Rejected" | "PendingNew"]>;
+  readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "DoneForDay" | "Canceled" | "Replaced" | "PendingCancel" | "PendingReplace" | "Rejected" | "PendingNew"];
   /** OrderID (37). Must have at most 256 characters. */
   readonly orderId: string;
   /**
@@ -52,7 +52,7 @@ export interface ExecutionReportInput {
   /** ExecBroker (76). The order's ExDestination. Must have at most 256 characters. */
   readonly execBroker: string;
   /** ExecTransType (20). */
-  readonly execTransType: fix.ValueOf<"ExecTransType", ExecTransType>;
+  readonly execTransType: ExecTransType;
   /**
    * ExecRefID (19). The ExecID of the fill that is broken or corrected. Must have at most 256 characters. Required when
    * ExecTransType (20) is Cancel (1) or Correct (2).
@@ -65,23 +65,23 @@ export interface ExecutionReportInput {
    */
   readonly symbol: string;
   /** PositionEffect (77). Whether the order opens or closes a position. OpenClose in FIX 4.2. */
-  readonly positionEffect: fix.ValueOf<"PositionEffect", PositionEffect>;
+  readonly positionEffect: PositionEffect;
   /** MaturityMonthYear (200). Must have exactly 6 characters. */
-  readonly maturityMonthYear: fix.TimeInput;
+  readonly maturityMonthYear: fix.Time;
   /** PutOrCall (201). */
-  readonly putOrCall: fix.ValueOf<"PutOrCall", PutOrCall>;
+  readonly putOrCall: PutOrCall;
   /** StrikePrice (202). Must have at most 256 characters. */
   readonly strikePrice: fix.DecimalInput;
   /** MaturityDay (205). Must be at least 1 and be at most 31. */
   readonly maturityDay: number;
   /** SecurityType (167). Always Option (OPT). Must have at most 256 characters. */
-  readonly securityType?: fix.ValueOf<"SecurityType", typeof SecurityType.Option> | undefined;
+  readonly securityType?: typeof SecurityType.Option | undefined;
   /** Side (54). Takes Buy (1) or Sell (2). */
-  readonly side: fix.ValueOf<"Side", (typeof Side)["Buy" | "Sell"]>;
+  readonly side: (typeof Side)["Buy" | "Sell"];
   /** OrderQty (38). Must have at most 256 characters. */
   readonly orderQty: fix.DecimalInput;
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /** Price (44). Must have at most 256 characters. */
   readonly price?: fix.DecimalInput | undefined;
   /**
@@ -98,7 +98,7 @@ export interface ExecutionReportInput {
    */
   readonly lastMkt?: string | undefined;
   /** LastCapacity (29). */
-  readonly lastCapacity?: fix.ValueOf<"LastCapacity", LastCapacity> | undefined;
+  readonly lastCapacity?: LastCapacity | undefined;
   /**
    * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8).
    * Not checked: OrderQty less CumQty, unless the order is cancelled or rejected.
@@ -119,7 +119,7 @@ export interface ExecutionReportInput {
    * CustomerOrFirm (204). Not checked: Required on orders, and repeated in reports, unless the account has a customer
    * type set up; then it is ignored.
    */
-  readonly customerOrFirm?: fix.ValueOf<"CustomerOrFirm", CustomerOrFirm> | undefined;
+  readonly customerOrFirm?: CustomerOrFirm | undefined;
   /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
   readonly clientInfo?: string | undefined;
   /**
@@ -140,13 +140,18 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "execTransType", "1" | "2">, fix.Has<Given, "execRefId">, "ExecRefID (19) is required when ExecTransType (20) is Cancel (1) or Correct (2)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly execTransType: typeof ExecTransType.New }
+  | { readonly execTransType: (typeof ExecTransType)["Cancel" | "Correct"], readonly execRefId: string };
+
 /**
  * Reports each step in the life of an order in one option, and trade breaks and corrections. Sent by the venue as
  * `35=8`. Erratum: This table alone lacks the three pending values of ExecType. The revision history adds them without
  * exception and its OrdStatus has pending values, so they are valid. Erratum: Triggered stop orders are listed as a
  * cause of reports, but there are no stop orders in options.
  */
-export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput> {
+export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -266,7 +271,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly liquidityFlag: string | undefined;
 
-  constructor(input: ExecutionReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, ExecutionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -290,7 +295,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   execRefId: { tag: 19, name: "ExecRefID", format: "text", maxLength: 256 },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "^a-z" },
   positionEffect: { tag: 77, name: "PositionEffect", format: "char", required: true, names: PositionEffect },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", required: true, minLength: 6, maxLength: 6 },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", required: true, local: true, minLength: 6, maxLength: 6 },
   putOrCall: { tag: 201, name: "PutOrCall", format: "int", required: true, names: PutOrCall },
   strikePrice: { tag: 202, name: "StrikePrice", format: "decimal", required: true, maxLength: 256 },
   maturityDay: { tag: 205, name: "MaturityDay", format: "unsigned", required: true, min: "1", max: "31" },

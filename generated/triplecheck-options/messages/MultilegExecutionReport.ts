@@ -23,7 +23,7 @@ export interface MultilegExecutionReportInput {
   /** ClearingAccount (440). Must have at most 256 characters. Not checked: Present when the order had one. */
   readonly clearingAccount?: string | undefined;
   /** ExecType (150). Erratum: The name is printed in Cyrillic letters; tag 150 is ExecType. */
-  readonly execType: fix.ValueOf<"ExecType", ExecType>;
+  readonly execType: ExecType;
   /**
    * OrdStatus (39). Takes New (0), PartiallyFilled (1), Filled (2), DoneForDay (3), Canceled (4), Replaced (5),
    * PendingCancel (6), PendingReplace (E), Rejected (8) or PendingNew (A). Must be New (0), PartiallyFilled (1), Filled
@@ -31,7 +31,7 @@ export interface MultilegExecutionReportInput {
    * ExecType (150) is not PendingNew (A). Erratum: No listed status fits an order that is not yet accepted. The
    * standard's PendingNew is valid beside that ExecType.
    */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "DoneForDay" | "Canceled" | "Replaced" | "PendingCancel" | "PendingReplace" | "Rejected" | "PendingNew"]>;
+  readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "DoneForDay" | "Canceled" | "Replaced" | "PendingCancel" | "PendingReplace" | "Rejected" | "PendingNew"];
   /** OrderID (37). Must have at most 256 characters. */
   readonly orderId: string;
   /**
@@ -53,7 +53,7 @@ export interface MultilegExecutionReportInput {
   /** ExecBroker (76). The order's ExDestination. Must have at most 256 characters. */
   readonly execBroker: string;
   /** ExecTransType (20). */
-  readonly execTransType: fix.ValueOf<"ExecTransType", ExecTransType>;
+  readonly execTransType: ExecTransType;
   /**
    * ExecRefID (19). The ExecID of the fill that is broken or corrected. Must have at most 256 characters. Required when
    * ExecTransType (20) is Cancel (1) or Correct (2).
@@ -70,18 +70,18 @@ export interface MultilegExecutionReportInput {
    * (CS). Erratum: A garbled first row for tag 200 holds the end of this row: like the next four fields, it is there
    * for options only.
    */
-  readonly positionEffect?: fix.ValueOf<"PositionEffect", PositionEffect> | undefined;
+  readonly positionEffect?: PositionEffect | undefined;
   /**
    * MaturityMonthYear (200). Must have exactly 6 characters. Required when SecurityType (167) is Option (OPT) or any
    * field of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock (CS). Erratum: Said to come from
    * tag 610 or 611; an order's legs have only 611, LegMaturityDate.
    */
-  readonly maturityMonthYear?: fix.TimeInput | undefined;
+  readonly maturityMonthYear?: fix.Time | undefined;
   /**
    * PutOrCall (201). Required when SecurityType (167) is Option (OPT) or any field of OptionLeg is present. Not allowed
    * when SecurityType (167) is CommonStock (CS).
    */
-  readonly putOrCall?: fix.ValueOf<"PutOrCall", PutOrCall> | undefined;
+  readonly putOrCall?: PutOrCall | undefined;
   /**
    * StrikePrice (202). Must have at most 256 characters. Required when SecurityType (167) is Option (OPT) or any field
    * of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock (CS).
@@ -96,16 +96,16 @@ export interface MultilegExecutionReportInput {
    * SecurityType (167). Must have at most 256 characters. Erratum: Said to repeat the order's, which is MLEG, while all
    * values are said to be the leg's. MLEG and the leg's own type are both valid.
    */
-  readonly securityType: fix.ValueOf<"SecurityType", SecurityType>;
+  readonly securityType: SecurityType;
   /** Side (54). The leg's side. Must be Buy (1) or Sell (2) when PutOrCall (201) is present. */
-  readonly side: fix.ValueOf<"Side", Side>;
+  readonly side: Side;
   /**
    * OrderQty (38). Must have at most 256 characters. Erratum: The row says that it repeats the order's; the
    * introduction, which is followed, makes it the order's times the leg's ratio.
    */
   readonly orderQty: fix.DecimalInput;
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /** Price (44). Must have at most 256 characters. */
   readonly price?: fix.DecimalInput | undefined;
   /**
@@ -122,7 +122,7 @@ export interface MultilegExecutionReportInput {
    */
   readonly lastMkt?: string | undefined;
   /** LastCapacity (29). */
-  readonly lastCapacity?: fix.ValueOf<"LastCapacity", LastCapacity> | undefined;
+  readonly lastCapacity?: LastCapacity | undefined;
   /**
    * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8).
    * Not checked: OrderQty less CumQty, unless the order is cancelled or rejected.
@@ -140,14 +140,14 @@ export interface MultilegExecutionReportInput {
    */
   readonly text?: string | undefined;
   /** MultiLegReportingType (442). Always IndividualLegOfAMultiLegSecurity (2). */
-  readonly multiLegReportingType?: fix.ValueOf<"MultiLegReportingType", MultiLegReportingType> | undefined;
+  readonly multiLegReportingType?: MultiLegReportingType | undefined;
   /** LegRefID (654). Must have at most 32 characters. */
   readonly legRefId: string;
   /**
    * CustomerOrFirm (204). Not checked: Required on orders, and repeated in reports, unless the account has a customer
    * type set up; then it is ignored.
    */
-  readonly customerOrFirm?: fix.ValueOf<"CustomerOrFirm", CustomerOrFirm> | undefined;
+  readonly customerOrFirm?: CustomerOrFirm | undefined;
   /**
    * LiquidityFlag (9730). The executing market's own code for adding or removing liquidity. Must have at most 256
    * characters. Not checked: Present on a fill at a market that gives one.
@@ -182,8 +182,24 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "securityType", "CS">, fix.Not<fix.Has<Given, "maturityDay">>, "MaturityDay (205) is not allowed when SecurityType (167) is CommonStock (CS)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases = (
+  | { readonly securityType: (typeof SecurityType)["MultilegInstrument" | "CommonStock"] }
+  | {
+      readonly securityType: typeof SecurityType.Option,
+      readonly positionEffect: PositionEffect,
+      readonly maturityMonthYear: fix.Time,
+      readonly putOrCall: PutOrCall,
+      readonly strikePrice: fix.Decimal,
+      readonly maturityDay: number,
+    }
+) & (
+  | { readonly execTransType: typeof ExecTransType.New }
+  | { readonly execTransType: (typeof ExecTransType)["Cancel" | "Correct"], readonly execRefId: string }
+);
+
 /** Reports a step in the life of one leg of a multileg order. Sent by the venue as `35=8`. */
-export class MultilegExecutionReport<const Given = MultilegExecutionReportInput> extends fix.Message<Header, HeaderInput> {
+export class MultilegExecutionReport<const Given = MultilegExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "MultilegExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -333,7 +349,7 @@ export class MultilegExecutionReport<const Given = MultilegExecutionReportInput>
    */
   readonly rejectCode: string | undefined;
 
-  constructor(input: MultilegExecutionReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, MultilegExecutionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -357,7 +373,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   execRefId: { tag: 19, name: "ExecRefID", format: "text", maxLength: 256 },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "^a-z" },
   positionEffect: { tag: 77, name: "PositionEffect", format: "char", names: PositionEffect },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", minLength: 6, maxLength: 6 },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true, minLength: 6, maxLength: 6 },
   putOrCall: { tag: 201, name: "PutOrCall", format: "int", names: PutOrCall },
   strikePrice: { tag: 202, name: "StrikePrice", format: "decimal", maxLength: 256 },
   maturityDay: { tag: 205, name: "MaturityDay", format: "unsigned", min: "1", max: "31" },

@@ -19,7 +19,7 @@ export interface NewOrderMultilegInput {
   /** OrderQty (38). Must have at most 256 characters. */
   readonly orderQty: fix.DecimalInput;
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /**
    * Price (44). The net price: above zero a debit, below zero a credit. Must have at most 256 characters. Required when
    * OrdType (40) is Limit (2).
@@ -32,14 +32,14 @@ export interface NewOrderMultilegInput {
    */
   readonly exDestination: string;
   /** TimeInForce (59). Taken as Day (0) when absent. */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** SecurityType (167). Always MultilegInstrument (MLEG). Must have at most 256 characters. */
-  readonly securityType?: fix.ValueOf<"SecurityType", typeof SecurityType.MultilegInstrument> | undefined;
+  readonly securityType?: typeof SecurityType.MultilegInstrument | undefined;
   /**
    * CustomerOrFirm (204). Not checked: Required on orders, and repeated in reports, unless the account has a customer
    * type set up; then it is ignored.
    */
-  readonly customerOrFirm?: fix.ValueOf<"CustomerOrFirm", CustomerOrFirm> | undefined;
+  readonly customerOrFirm?: CustomerOrFirm | undefined;
   /** NoLegs (555). After LegSymbol, a leg's fields may come in any order. The count must be at least 1. */
   readonly legs: readonly LegsEntryInput[];
   /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
@@ -52,11 +52,16 @@ type Breaches<Given> = Given extends object ?
   | LegsEntryBreaches<fix.EntryOf<Given, "legs">>
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly ordType: typeof OrdType.Market }
+  | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal };
+
 /**
  * Enters an order whose legs, in options or stock, go to the market as one. Each leg is reported by itself. Sent by the
  * client as `35=AB`.
  */
-export class NewOrderMultileg<const Given = NewOrderMultilegInput> extends fix.Message<Header, HeaderInput> {
+export class NewOrderMultileg<const Given = NewOrderMultilegInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderMultileg";
   readonly msgType = "AB";
   readonly header: Header | undefined;
@@ -98,7 +103,7 @@ export class NewOrderMultileg<const Given = NewOrderMultilegInput> extends fix.M
   /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
   readonly clientInfo: string | undefined;
 
-  constructor(input: NewOrderMultilegInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, NewOrderMultilegInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

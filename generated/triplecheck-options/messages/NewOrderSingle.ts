@@ -35,25 +35,25 @@ export interface NewOrderSingleInput {
    * Rule80A (47). Erratum: Printed as OrderCapacity, which is the standard's name for 528. Tag 47 is Rule80A, as in the
    * equities table.
    */
-  readonly rule80A?: fix.ValueOf<"Rule80A", Rule80A> | undefined;
+  readonly rule80A?: Rule80A | undefined;
   /** PositionEffect (77). Whether the order opens or closes a position. OpenClose in FIX 4.2. */
-  readonly positionEffect: fix.ValueOf<"PositionEffect", PositionEffect>;
+  readonly positionEffect: PositionEffect;
   /** MaturityMonthYear (200). Must have exactly 6 characters. */
-  readonly maturityMonthYear: fix.TimeInput;
+  readonly maturityMonthYear: fix.Time;
   /** PutOrCall (201). */
-  readonly putOrCall: fix.ValueOf<"PutOrCall", PutOrCall>;
+  readonly putOrCall: PutOrCall;
   /** StrikePrice (202). Must have at most 256 characters. */
   readonly strikePrice: fix.DecimalInput;
   /** MaturityDay (205). Must be at least 1 and be at most 31. */
   readonly maturityDay: number;
   /** SecurityType (167). Always Option (OPT). Must have at most 256 characters. */
-  readonly securityType?: fix.ValueOf<"SecurityType", typeof SecurityType.Option> | undefined;
+  readonly securityType?: typeof SecurityType.Option | undefined;
   /** Side (54). Takes Buy (1) or Sell (2). */
-  readonly side: fix.ValueOf<"Side", (typeof Side)["Buy" | "Sell"]>;
+  readonly side: (typeof Side)["Buy" | "Sell"];
   /** OrderQty (38). Must have at most 256 characters. */
   readonly orderQty: fix.DecimalInput;
   /** OrdType (40). */
-  readonly ordType: fix.ValueOf<"OrdType", OrdType>;
+  readonly ordType: OrdType;
   /** Price (44). Must have at most 256 characters. Required when OrdType (40) is Limit (2). */
   readonly price?: fix.DecimalInput | undefined;
   /**
@@ -63,7 +63,7 @@ export interface NewOrderSingleInput {
    */
   readonly exDestination: string;
   /** TimeInForce (59). Taken as Day (0) when absent. */
-  readonly timeInForce?: fix.ValueOf<"TimeInForce", TimeInForce> | undefined;
+  readonly timeInForce?: TimeInForce | undefined;
   /** MinQty (110). Must have at most 256 characters. */
   readonly minQty?: fix.DecimalInput | undefined;
   /** MaxFloor (111). The quantity shown of a hidden or reserve order. Must have at most 256 characters. */
@@ -72,7 +72,7 @@ export interface NewOrderSingleInput {
    * CustomerOrFirm (204). Not checked: Required on orders, and repeated in reports, unless the account has a customer
    * type set up; then it is ignored.
    */
-  readonly customerOrFirm?: fix.ValueOf<"CustomerOrFirm", CustomerOrFirm> | undefined;
+  readonly customerOrFirm?: CustomerOrFirm | undefined;
   /**
    * DiscretionOffsetValue (389). How far above its shown price a bid may trade, or an offer below. DiscretionOffset in
    * FIX 4.2. Must have at most 256 characters. Taken as 0 when absent.
@@ -83,7 +83,7 @@ export interface NewOrderSingleInput {
   /** OrderTTL (6232). How long the order stays in the market, in milliseconds; 0 is immediate or cancel. */
   readonly orderTtl?: number | undefined;
   /** WashTradePrevention (7928). Which order goes when two of the client's would trade with each other. */
-  readonly washTradePrevention?: fix.ValueOf<"WashTradePrevention", WashTradePrevention> | undefined;
+  readonly washTradePrevention?: WashTradePrevention | undefined;
   /** PostOnly (7948). The order may only add liquidity. Taken as N when absent. */
   readonly postOnly?: boolean | undefined;
 }
@@ -93,8 +93,13 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "ordType", "2">, fix.Has<Given, "price">, "Price (44) is required when OrdType (40) is Limit (2)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly ordType: typeof OrdType.Market }
+  | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal };
+
 /** Enters an order in one option. Sent by the client as `35=D`. */
-export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput> {
+export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
   readonly header: Header | undefined;
@@ -169,7 +174,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   /** PostOnly (7948). The order may only add liquidity. Taken as N when absent. */
   readonly postOnly: boolean | undefined;
 
-  constructor(input: NewOrderSingleInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, NewOrderSingleInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -186,7 +191,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "^a-z" },
   rule80A: { tag: 47, name: "Rule80A", format: "char", names: Rule80A },
   positionEffect: { tag: 77, name: "PositionEffect", format: "char", required: true, names: PositionEffect },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", required: true, minLength: 6, maxLength: 6 },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", required: true, local: true, minLength: 6, maxLength: 6 },
   putOrCall: { tag: 201, name: "PutOrCall", format: "int", required: true, names: PutOrCall },
   strikePrice: { tag: 202, name: "StrikePrice", format: "decimal", required: true, maxLength: 256 },
   maturityDay: { tag: 205, name: "MaturityDay", format: "unsigned", required: true, min: "1", max: "31" },

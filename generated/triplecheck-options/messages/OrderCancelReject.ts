@@ -17,16 +17,16 @@ export interface OrderCancelRejectInput {
   /** OrigClOrdID (41). Must have at most 256 characters. */
   readonly origClOrdId: string;
   /** OrdStatus (39). */
-  readonly ordStatus: fix.ValueOf<"OrdStatus", OrdStatus>;
+  readonly ordStatus: OrdStatus;
   /**
    * Text (58). The reason, where known. It starts with TripleCheck: if the venue itself refused. Must have at most 256
    * characters.
    */
   readonly text?: string | undefined;
   /** CxlRejReason (102). */
-  readonly cxlRejReason?: fix.ValueOf<"CxlRejReason", CxlRejReason> | undefined;
+  readonly cxlRejReason?: CxlRejReason | undefined;
   /** CxlRejResponseTo (434). */
-  readonly cxlRejResponseTo?: fix.ValueOf<"CxlRejResponseTo", CxlRejResponseTo> | undefined;
+  readonly cxlRejResponseTo?: CxlRejResponseTo | undefined;
   /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
   readonly clientInfo?: string | undefined;
   /**
@@ -37,7 +37,7 @@ export interface OrderCancelRejectInput {
 }
 
 /** Refuses a cancel or a replacement. The order stays as it was. Sent by the venue as `35=9`. */
-export class OrderCancelReject extends fix.Message<Header, HeaderInput> {
+export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelReject";
   readonly msgType = "9";
   readonly header: Header | undefined;
@@ -70,7 +70,7 @@ export class OrderCancelReject extends fix.Message<Header, HeaderInput> {
    */
   readonly rejectCode: string | undefined;
 
-  constructor(input: OrderCancelRejectInput) {
+  constructor(input: fix.Argument<Given, OrderCancelRejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -19,7 +19,7 @@ export interface OrderCancelReplaceRequestInput {
   /** OrderID (37). Must have at most 256 characters. */
   readonly orderId?: string | undefined;
   /** OrdType (40). Turns a limit order into a market order; unchanged when absent. */
-  readonly ordType?: fix.ValueOf<"OrdType", OrdType> | undefined;
+  readonly ordType?: OrdType | undefined;
   /** OrderQty (38). The new total, with what is already filled. Must have at most 256 characters. */
   readonly orderQty?: fix.DecimalInput | undefined;
   /**
@@ -72,7 +72,7 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   /** CancelOrigOnReject (9619). Cancels the order if its replacement is refused; a separate report then says so. */
   readonly cancelOrigOnReject: boolean | undefined;
 
-  constructor(input: OrderCancelReplaceRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, OrderCancelReplaceRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -25,12 +25,12 @@ export interface OrderCancelRequestInput {
   /** SymbolSfx (65). Must have at most 256 characters. */
   readonly symbolSfx?: string | undefined;
   /** Side (54). Takes Buy (1) or Sell (2). Required when Symbol (55) is present or SymbolSfx (65) is present. */
-  readonly side?: fix.ValueOf<"Side", (typeof Side)["Buy" | "Sell"]> | undefined;
+  readonly side?: (typeof Side)["Buy" | "Sell"] | undefined;
   /**
    * MassActionType (1373). Cancels all the account's open orders, whatever OrderID and OrigClOrdID say. Erratum: The
    * standard's code for cancelling is 3. The specification gives 2 in all three tables, and is followed.
    */
-  readonly massActionType?: fix.ValueOf<"MassActionType", MassActionType> | undefined;
+  readonly massActionType?: MassActionType | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -75,7 +75,7 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
    */
   readonly massActionType: MassActionType | undefined;
 
-  constructor(input: OrderCancelRequestInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, OrderCancelRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -21,9 +21,9 @@ export interface PositionMaintenanceReportInput {
   /** PosReqID (710). Must have at most 256 characters. */
   readonly posReqId: string;
   /** PosMaintStatus (722). */
-  readonly posMaintStatus: fix.ValueOf<"PosMaintStatus", PosMaintStatus>;
+  readonly posMaintStatus: PosMaintStatus;
   /** PosMaintResult (723). Not allowed when PosMaintStatus (722) is Accepted (0). */
-  readonly posMaintResult?: fix.ValueOf<"PosMaintResult", PosMaintResult> | undefined;
+  readonly posMaintResult?: PosMaintResult | undefined;
   /** TransactTime (60). */
   readonly transactTime?: fix.TimeInput | undefined;
   /**
@@ -33,15 +33,15 @@ export interface PositionMaintenanceReportInput {
    */
   readonly symbol: string;
   /** MaturityMonthYear (200). Must have exactly 6 characters. */
-  readonly maturityMonthYear: fix.TimeInput;
+  readonly maturityMonthYear: fix.Time;
   /** PutOrCall (201). */
-  readonly putOrCall: fix.ValueOf<"PutOrCall", PutOrCall>;
+  readonly putOrCall: PutOrCall;
   /** StrikePrice (202). Must have at most 256 characters. */
   readonly strikePrice: fix.DecimalInput;
   /** MaturityDay (205). Must be at least 1 and be at most 31. */
   readonly maturityDay: number;
   /** SecurityType (167). Always Option (OPT). Must have at most 256 characters. */
-  readonly securityType?: fix.ValueOf<"SecurityType", typeof SecurityType.Option> | undefined;
+  readonly securityType?: typeof SecurityType.Option | undefined;
   /** Text (58). The reason for a refusal. Must have at most 256 characters. */
   readonly text?: string | undefined;
   /** NoPositions (702). */
@@ -97,7 +97,7 @@ export class PositionMaintenanceReport<const Given = PositionMaintenanceReportIn
   /** NoPositions (702). */
   readonly positions!: readonly PositionMaintenanceReportPositionsEntry[];
 
-  constructor(input: PositionMaintenanceReportInput & fix.Obeys<Given, Breaches<Given>>) {
+  constructor(input: fix.Argument<Given, PositionMaintenanceReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -116,7 +116,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   posMaintResult: { tag: 723, name: "PosMaintResult", format: "int", names: PosMaintResult },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp" },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "^a-z" },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", required: true, minLength: 6, maxLength: 6 },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", required: true, local: true, minLength: 6, maxLength: 6 },
   putOrCall: { tag: 201, name: "PutOrCall", format: "int", required: true, names: PutOrCall },
   strikePrice: { tag: 202, name: "StrikePrice", format: "decimal", required: true, maxLength: 256 },
   maturityDay: { tag: 205, name: "MaturityDay", format: "unsigned", required: true, min: "1", max: "31" },

@@ -29,15 +29,15 @@ export interface PositionMaintenanceRequestInput {
    */
   readonly symbol: string;
   /** MaturityMonthYear (200). Must have exactly 6 characters. */
-  readonly maturityMonthYear: fix.TimeInput;
+  readonly maturityMonthYear: fix.Time;
   /** PutOrCall (201). */
-  readonly putOrCall: fix.ValueOf<"PutOrCall", PutOrCall>;
+  readonly putOrCall: PutOrCall;
   /** StrikePrice (202). Must have at most 256 characters. */
   readonly strikePrice: fix.DecimalInput;
   /** MaturityDay (205). Must be at least 1 and be at most 31. */
   readonly maturityDay: number;
   /** SecurityType (167). Always Option (OPT). Must have at most 256 characters. */
-  readonly securityType?: fix.ValueOf<"SecurityType", typeof SecurityType.Option> | undefined;
+  readonly securityType?: typeof SecurityType.Option | undefined;
   /** Text (58). Not read by the venue. Must have at most 256 characters. */
   readonly text?: string | undefined;
   /** NoPositions (702). The count must be 1. */
@@ -48,7 +48,7 @@ export interface PositionMaintenanceRequestInput {
  * The Exercise Request: exercises all or part of a position in one option. It cannot be changed or withdrawn. Sent by
  * the client as `35=AL`.
  */
-export class PositionMaintenanceRequest extends fix.Message<Header, HeaderInput> {
+export class PositionMaintenanceRequest<const Given = PositionMaintenanceRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "PositionMaintenanceRequest";
   readonly msgType = "AL";
   readonly header: Header | undefined;
@@ -84,7 +84,7 @@ export class PositionMaintenanceRequest extends fix.Message<Header, HeaderInput>
   /** NoPositions (702). The count must be 1. */
   readonly positions!: readonly PositionMaintenanceRequestPositionsEntry[];
 
-  constructor(input: PositionMaintenanceRequestInput) {
+  constructor(input: fix.Argument<Given, PositionMaintenanceRequestInput>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -100,7 +100,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   posReqId: { tag: 710, name: "PosReqID", format: "text", required: true, maxLength: 256 },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp" },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "^a-z" },
-  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", required: true, minLength: 6, maxLength: 6 },
+  maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", required: true, local: true, minLength: 6, maxLength: 6 },
   putOrCall: { tag: 201, name: "PutOrCall", format: "int", required: true, names: PutOrCall },
   strikePrice: { tag: 202, name: "StrikePrice", format: "decimal", required: true, maxLength: 256 },
   maturityDay: { tag: 205, name: "MaturityDay", format: "unsigned", required: true, min: "1", max: "31" },

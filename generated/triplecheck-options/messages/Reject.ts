@@ -15,13 +15,13 @@ export interface RejectInput {
   /** RefMsgType (372). Must have at most 256 characters. */
   readonly refMsgType?: string | undefined;
   /** SessionRejectReason (373). Absent where no code fits. */
-  readonly sessionRejectReason?: fix.ValueOf<"SessionRejectReason", SessionRejectReason> | undefined;
+  readonly sessionRejectReason?: SessionRejectReason | undefined;
   /** Text (58). Must have at most 256 characters. */
   readonly text?: string | undefined;
 }
 
 /** Refuses a message that breaks a session-level rule. Sent by either side as `35=3`. */
-export class Reject extends fix.Message<Header, HeaderInput> {
+export class Reject<const Given = RejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Reject";
   readonly msgType = "3";
   readonly header: Header | undefined;
@@ -38,7 +38,7 @@ export class Reject extends fix.Message<Header, HeaderInput> {
   /** Text (58). Must have at most 256 characters. */
   readonly text: string | undefined;
 
-  constructor(input: RejectInput) {
+  constructor(input: fix.Argument<Given, RejectInput>) {
     super();
     fix.fill(this, layout, input);
   }

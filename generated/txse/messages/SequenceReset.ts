@@ -6,7 +6,7 @@ import type { Header, HeaderInput } from "../header.js";
 
 export interface SequenceResetInput {
   /** GapFillFlag (123). Always Y. */
-  readonly gapFillFlag?: fix.ValueOf<"GapFillFlag", true> | undefined;
+  readonly gapFillFlag?: true | undefined;
   /** NewSeqNo (36). */
   readonly newSeqNo: number;
 }
@@ -15,7 +15,7 @@ export interface SequenceResetInput {
  * Fills a gap. An outright reset ends the session. Sent by either side as `35=4`. Erratum: It has no table, but the
  * prose allows it as a gap fill, so it has the standard's fields.
  */
-export class SequenceReset extends fix.Message<Header, HeaderInput> {
+export class SequenceReset<const Given = SequenceResetInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "SequenceReset";
   readonly msgType = "4";
   readonly header: Header | undefined;
@@ -24,7 +24,7 @@ export class SequenceReset extends fix.Message<Header, HeaderInput> {
   /** NewSeqNo (36). */
   readonly newSeqNo!: number;
 
-  constructor(input: SequenceResetInput) {
+  constructor(input: fix.Argument<Given, SequenceResetInput>) {
     super();
     fix.fill(this, layout, input);
   }

@@ -7,7 +7,7 @@ import { ApplVerID, EncryptMethod } from "../values.js";
 
 export interface VenueLogonInput {
   /** ApplVerID (1128). Always Fix50Sp2 (9). */
-  readonly applVerId?: fix.ValueOf<"ApplVerID", ApplVerID> | undefined;
+  readonly applVerId?: ApplVerID | undefined;
   /**
    * NextExpectedMsgSeqNum (789). The next number that the sender expects. The exchange replays from there; 0 asks for
    * the whole day. Must be at least 0.
@@ -19,17 +19,17 @@ export interface VenueLogonInput {
    */
   readonly password?: string | undefined;
   /** EncryptMethod (98). Always None (0). */
-  readonly encryptMethod?: fix.ValueOf<"EncryptMethod", EncryptMethod> | undefined;
+  readonly encryptMethod?: EncryptMethod | undefined;
   /** ResetSeqNumFlag (141). Takes N. */
-  readonly resetSeqNumFlag?: fix.ValueOf<"ResetSeqNumFlag", false> | undefined;
+  readonly resetSeqNumFlag?: false | undefined;
   /** HeartBtInt (108). Must be at least 10 and be at most 300. Taken as 30 when absent. */
   readonly heartBtInt: number;
   /** DefaultApplVerID (1137). Always 9. */
-  readonly defaultApplVerId?: fix.ValueOf<"DefaultApplVerID", "9"> | undefined;
+  readonly defaultApplVerId?: "9" | undefined;
 }
 
 /** Opens the session, or confirms it. Sent by the venue as `35=A`. */
-export class VenueLogon extends fix.Message<Header, HeaderInput> {
+export class VenueLogon<const Given = VenueLogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "VenueLogon";
   readonly msgType = "A";
   readonly header: Header | undefined;
@@ -54,7 +54,7 @@ export class VenueLogon extends fix.Message<Header, HeaderInput> {
   /** DefaultApplVerID (1137). Always 9. */
   readonly defaultApplVerId!: "9";
 
-  constructor(input: VenueLogonInput) {
+  constructor(input: fix.Argument<Given, VenueLogonInput>) {
     super();
     fix.fill(this, layout, input);
   }

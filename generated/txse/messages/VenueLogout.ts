@@ -10,14 +10,14 @@ export interface VenueLogoutInput {
 }
 
 /** Ends the session. From the exchange it is also the answer to any error. Sent by the venue as `35=5`. */
-export class VenueLogout extends fix.Message<Header, HeaderInput> {
+export class VenueLogout<const Given = VenueLogoutInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "VenueLogout";
   readonly msgType = "5";
   readonly header: Header | undefined;
   /** Text (58). The reason, in words. */
   readonly text!: string;
 
-  constructor(input: VenueLogoutInput) {
+  constructor(input: fix.Argument<Given, VenueLogoutInput>) {
     super();
     fix.fill(this, layout, input);
   }
