@@ -43,6 +43,7 @@ export const NEWEST_COMPILER = "typescript";
 
 /** In place of the built declarations, which only the newest compiler can do without. */
 const OWN_SOURCES = {
+  lib: ["es2023", "esnext.disposable"],
   paths: {
     "venuec/*": [join(root, "src/*.ts")],
     "venuec/generator": [join(root, "generator/index.ts")],
