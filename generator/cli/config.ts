@@ -1,5 +1,6 @@
-import { existsSync, readdirSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
+import { up } from "empathic/find";
+import { escapePath, globSync } from "tinyglobby";
 import { builtInPath } from "../read/built-in.js";
 import { Diagnostics } from "../source/diagnostics.js";
 import { parseJson } from "../read/json.js";
@@ -25,16 +26,10 @@ export function configPathFor(names: readonly string[], given: string | undefine
     if (given !== undefined) throw new UsageError("Name dictionaries or a config, not both.");
     return undefined;
   }
-  const path = given ?? findConfig();
+  const path = given ?? up(CONFIG_FILE);
   if (path === undefined)
     throw new UsageError(`Name a dictionary, or write a ${CONFIG_FILE}. "venuec init" starts one.`);
   return path;
-}
-
-/** The nearest config, from the working folder upwards. */
-function findConfig(folder = process.cwd()): string | undefined {
-  if (existsSync(join(folder, CONFIG_FILE))) return join(folder, CONFIG_FILE);
-  return dirname(folder) === folder ? undefined : findConfig(dirname(folder));
 }
 
 /** Paths in the config are relative to it. */
@@ -68,13 +63,12 @@ function readConfigFile(path: string): ReturnType<typeof readSourceFile> {
 /** A `*` in the file's name stands for any text. */
 export function matchesOf(path: string): string[] {
   if (!basename(path).includes("*")) return [path];
-  const parts = basename(path)
-    .split("*")
-    .map((part) => part.replace(/\W/g, "\\$&"));
-  const pattern = new RegExp(`^${parts.join(".*")}$`, "i");
-  const files = existsSync(dirname(path)) ? readdirSync(dirname(path)) : [];
-  return files
-    .filter((file) => pattern.test(file))
-    .sort()
-    .map((file) => join(dirname(path), file));
+  const pattern = basename(path).split("*").map(escapePath).join("*").replace(/\*+/g, "*");
+  const files = globSync(pattern, {
+    cwd: dirname(path),
+    caseSensitiveMatch: false,
+    dot: true,
+    expandDirectories: false,
+  });
+  return files.sort().map((file) => resolve(dirname(path), file));
 }

@@ -8,7 +8,7 @@ import { Tally } from "../tools/logs/tally.js";
 import { toText } from "../tools/logs/text-view.js";
 import { Progress } from "./input/progress.js";
 import { unpacked } from "./input/unpack.js";
-import { ArchiveError } from "./input/zip.js";
+import { ArchiveError } from "./input/archive-error.js";
 import { writeOutput } from "./output.js";
 import { paletteFor } from "./terminal.js";
 

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Command, CommanderError } from "commander";
 import { packageRoot } from "../read/built-in.js";
 import { isExpected, showFailure } from "./failure.js";
+import { guardOutput } from "./output.js";
 
 const WRONG_USAGE = 2;
 
@@ -34,11 +35,7 @@ const program = new Command("venuec")
 const named = Object.entries(COMMANDS).filter(([name]) => name === process.argv[2]);
 for (const [, load] of named.length > 0 ? named : Object.entries(COMMANDS)) (await load()).register(program);
 
-// A reader such as `head` may close the pipe early; that is no failure of ours.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") console.error(`venuec: Cannot write the output: ${error.message}`);
-  process.exit(error.code === "EPIPE" ? process.exitCode : WRONG_USAGE);
-});
+guardOutput();
 
 try {
   await program.parseAsync();

@@ -1,10 +1,13 @@
-const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
+import { styleText } from "node:util";
 
-export type Palette = Record<keyof typeof CODES, (text: string) => string>;
+const STYLES = ["bold", "dim", "red", "green", "yellow", "cyan"] as const;
+
+export type Palette = Record<(typeof STYLES)[number], (text: string) => string>;
 
 /** Colours for a stream: none unless it is a terminal and `NO_COLOR` is unset. */
 export function paletteFor(stream: { readonly isTTY?: boolean }): Palette {
   const isOn = stream.isTTY === true && !process.env["NO_COLOR"] && process.env["TERM"] !== "dumb";
-  const painter = (code: number) => (text: string) => (isOn ? `\x1b[${code}m${text}\x1b[0m` : text);
-  return Object.fromEntries(Object.entries(CODES).map(([name, code]) => [name, painter(code)])) as Palette;
+  const painter = (style: keyof Palette) => (text: string) =>
+    isOn ? styleText(style, text, { validateStream: false }) : text;
+  return Object.fromEntries(STYLES.map((style) => [style, painter(style)])) as Palette;
 }

@@ -1,9 +1,10 @@
-import { statSync } from "node:fs";
+import { unwatchFile, watchFile } from "node:fs";
+import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { matchesOf } from "./config.js";
 import { isExpected, showFailure } from "./failure.js";
 
-const POLL_MILLISECONDS = 200;
+const POLL_MILLISECONDS = 100;
 
 /** Names files that a run depends on. They need not exist, and a `*` in a name stands for any text. */
 export type Follow = (paths: readonly string[]) => void;
@@ -13,47 +14,45 @@ export type Follow = (paths: readonly string[]) => void;
  * events miss: a save by rename, a folder that is replaced, a link's target, a network drive.
  */
 export async function watch(job: (follow: Follow) => Promise<void>): Promise<never> {
-  let stamps = new Map<string, string>();
+  const watched = new Set<string>();
+  const followed = new Set<string>();
+  let changes = 0;
+  let wake = (): void => {};
+  const follow = (file: string): void => {
+    followed.add(file);
+    if (watched.has(file)) return;
+    watched.add(file);
+    watchFile(file, { interval: POLL_MILLISECONDS }, (now, before) => {
+      // A file that was never there is reported once.
+      if (now.ctimeMs === 0 && before.ctimeMs === 0) return;
+      changes++;
+      wake();
+    });
+  };
   for (;;) {
-    // Taken before the run, so that a save during it brings another.
-    const known = restamped(stamps);
-    stamps = new Map();
+    let seen = changes;
+    followed.clear();
     try {
-      await job((paths) => paths.forEach((path) => stamps.set(path, known.get(path) ?? stampOf(path))));
+      await job((paths) => paths.flatMap(filesBehind).forEach(follow));
     } catch (error) {
-      if (!isExpected(error) || stamps.size === 0) throw error;
-      showFailure(error);
+      if (isExpected(error) && followed.size > 0) showFailure(error);
+      else {
+        for (const file of watched) unwatchFile(file);
+        throw error;
+      }
     }
+    for (const file of watched) if (!followed.has(file) && watched.delete(file)) unwatchFile(file);
     console.error("Watching for changes. Press Ctrl-C to stop.");
-    while (isCurrent(stamps)) await sleep(POLL_MILLISECONDS);
-    await untilSettled(stamps);
+    if (changes === seen) await new Promise<void>((resolve) => (wake = resolve));
+    // An editor or a checkout may be halfway through its writing.
+    while (changes !== seen) {
+      seen = changes;
+      await sleep(1.5 * POLL_MILLISECONDS);
+    }
   }
 }
 
-/** An editor or a checkout may be halfway through its writing. */
-async function untilSettled(stamps: ReadonlyMap<string, string>): Promise<void> {
-  do {
-    stamps = restamped(stamps);
-    await sleep(POLL_MILLISECONDS / 4);
-  } while (!isCurrent(stamps));
-}
-
-function restamped(stamps: ReadonlyMap<string, string>): Map<string, string> {
-  return new Map([...stamps.keys()].map((path) => [path, stampOf(path)]));
-}
-
-function isCurrent(stamps: ReadonlyMap<string, string>): boolean {
-  return [...stamps].every(([path, stamp]) => stampOf(path) === stamp);
-}
-
-function stampOf(path: string): string {
-  try {
-    const describe = (file: string): string => {
-      const { ino, size, mtimeMs, ctimeMs } = statSync(file);
-      return [file, ino, size, mtimeMs, ctimeMs].join();
-    };
-    return matchesOf(path).map(describe).join();
-  } catch {
-    return "unreadable";
-  }
+/** A new match of a pattern shows as a change of its folder. */
+function filesBehind(path: string): string[] {
+  return path.includes("*") ? [dirname(path), ...matchesOf(path)] : [path];
 }

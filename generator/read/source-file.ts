@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import type { SourceFile } from "../source/location.js";
+import { textOf } from "./encoding.js";
 
 const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",
@@ -17,9 +18,9 @@ export class UnreadableFileError extends Error {
   }
 }
 
-/** Reads a file as editors save it: UTF-8 or UTF-16 with or without a BOM, or else Latin-1, with any line ends. */
+/** Reads a file as editors save it, with any line ends. */
 export function readSourceFile(path: string, maxBytes: number): SourceFile {
-  const text = decodeText(readBytes(path, maxBytes)).replace(/\r\n?/g, "\n");
+  const text = textOf(readBytes(path, maxBytes)).replace(/\r\n?/g, "\n");
   return { path, text, foreign: /^\s*</.test(text) };
 }
 
@@ -33,17 +34,4 @@ function readBytes(path: string, maxBytes: number): Buffer {
     throw new UnreadableFileError("unreadable-file", `Cannot read ${path}: ${SYSTEM_FAULTS[code] ?? message}.`);
   }
   throw new UnreadableFileError("limit-exceeded", `${path} is larger than maxDictionaryBytes (${maxBytes}).`);
-}
-
-function decodeText(bytes: Buffer): string {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0))
-    return new TextDecoder("utf-16le").decode(bytes);
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0))
-    return new TextDecoder("utf-16be").decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return bytes.toString("latin1").replace(/^\xef\xbb\xbf/, "");
-  }
 }

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { Progress } from "../../generator/cli/input/progress.js";
 import { unpacked } from "../../generator/cli/input/unpack.js";
 import { writeFiles } from "../support/compile.js";
@@ -129,6 +129,20 @@ describe("packed input", () => {
     expect(await contentOf(Buffer.from(`\ufeff${file}`, "utf16le"))).toBe(file);
   });
 
+  it("is read to the end of its last member, whatever follows", async () => {
+    const notice = vi.spyOn(console, "error").mockImplementation(() => {});
+    onTestFinished(() => notice.mockRestore());
+    expect(await contentOf(Buffer.concat([gzipSync(file), gzipSync(file), Buffer.from("garbage\n")]))).toBe(
+      file + file,
+    );
+    expect(notice).toHaveBeenCalledWith(expect.stringContaining("followed by other bytes"));
+  });
+
+  it("is read whole where it spans many blocks", async () => {
+    const long = Array.from({ length: 100_000 }, (_, index) => (index * 7919) % 100_003).join("\n");
+    expect(await contentOf(gzipSync(long))).toBe(long);
+  });
+
   it("says when it is cut short", async () => {
     await expect(contentOf(gzipSync(file).subarray(0, -12))).rejects.toThrow("cut short");
   });
@@ -137,7 +151,7 @@ describe("packed input", () => {
 describe.skipIf(lacksProgram("python3"))("a zip archive from Python's zipfile", () => {
   function zipOf(names: string[], method = "ZIP_DEFLATED", setup = "") {
     const folder = dirname(writeFiles(scratch(), { content: file }));
-    const script = `import sys, zipfile\n${setup}\nwith zipfile.ZipFile("a.zip", "w", zipfile.${method}) as z:\n  for n in sys.argv[1:]: z.write("content", n)`;
+    const script = `import sys, zipfile\nout = "a.zip"\n${setup}\nwith zipfile.ZipFile(out, "w", zipfile.${method}) as z:\n  for n in sys.argv[1:]: z.write("content", n)`;
     execFileSync("python3", ["-c", script, ...names], { cwd: folder });
     return readFileSync(join(folder, "a.zip"));
   }
@@ -146,6 +160,7 @@ describe.skipIf(lacksProgram("python3"))("a zip archive from Python's zipfile", 
     ["deflated", () => zipOf(["a.txt"])],
     ["stored", () => zipOf(["a.txt"], "ZIP_STORED")],
     ["in Zip64", () => zipOf(["__MACOSX/._a.txt", "a.txt"], "ZIP_DEFLATED", "zipfile.ZIP64_LIMIT = 10")],
+    ["split into one part", () => zipOf(["a.txt"], "ZIP_DEFLATED", 'out = open(out, "wb"); out.write(b"PK\\7\\10")')],
     ["inside gzip", () => gzipSync(zipOf(["a.txt"]))],
   ])("is read when %s", async (_, archive) => {
     expect(await contentOf(archive())).toBe(file);
@@ -158,11 +173,19 @@ describe.skipIf(lacksProgram("python3"))("a zip archive from Python's zipfile", 
     expect(await contentOf(archive, "b.txt")).toBe(file);
   });
 
+  it("has names in code page 437", async () => {
+    const archive = Buffer.from(
+      zipOf(["cafX.txt", "b.txt"]).toString("latin1").replaceAll("cafX", "caf\x82"),
+      "latin1",
+    );
+    expect(await contentOf(archive, "café.txt")).toBe(file);
+  });
+
   it("is refused when cut, damaged or packed another way", async () => {
     const stored = zipOf(["a.txt"], "ZIP_STORED");
     await expect(contentOf(stored.subarray(0, 200))).rejects.toThrow("cut short");
     await expect(contentOf(Buffer.from(stored).fill("?", 100, 101))).rejects.toThrow("checksum");
-    await expect(contentOf(zipOf(["a.txt"], "ZIP_BZIP2"))).rejects.toThrow("method 12");
+    await expect(contentOf(zipOf(["a.txt"], "ZIP_BZIP2"))).rejects.toThrow("method: 12");
   });
 });
 

@@ -140,13 +140,12 @@ describe("a bad file", () => {
   });
 
   it.each([
-    ["gzip", gzipSync(clean)],
-    ["UTF-16", Buffer.from(`\ufeff${clean}`, "utf16le")],
+    ["not plain text", gzipSync(clean)],
+    ["not plain text", Buffer.from(`\ufeff${clean}`, "utf16le")],
     ["FIX", "8=FIX.4.4\x019=5\x0135=0\x0110=163\x01"],
     ["HTML", "<!DOCTYPE html>\n<title>Not found</title>\n"],
-    ["EBCDIC", Buffer.from("f0f0f0f3f0f5f2f7404025", "hex")],
-    ["a tar archive", `${"edit.txt".padEnd(257, "\0")}ustar`.padEnd(512, "\0") + "00030527\n60ED\n60ED\n"],
-    ["not with gzip or zip", "BZh91AY&SY"],
+    ["nothing like it", Buffer.from("f0f0f0f3f0f5f2f7404025", "hex")],
+    ["not plain text", `${"edit.txt".padEnd(257, "\0")}ustar`.padEnd(512, "\0") + "00030527\n60ED\n60ED\n"],
     ["its only line is nothing like it", "No such file"],
     ["3 of its first 3 lines are nothing like it", clean],
   ])("of another format says so: %s", (cause, file) => {

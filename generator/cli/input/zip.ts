@@ -1,109 +1,63 @@
-import { Readable, pipeline } from "node:stream";
-import { crc32, createInflateRaw } from "node:zlib";
-import { quoteValue } from "../../../src/text/wording.js";
+import { isUtf8 } from "node:buffer";
+import type { FileHandle } from "node:fs/promises";
+import { crc32 } from "node:zlib";
+import { type Entry, fromFdPromise, getFileNameLowLevel } from "yauzl";
+import { listOf, quoteValue } from "../../../src/text/wording.js";
+import { UsageError } from "../usage-error.js";
+import { ArchiveError } from "./archive-error.js";
 
-/** A problem of the input, not of how the command was used. */
-export class ArchiveError extends Error {}
+/** Folders, and the notes that macOS adds. */
+const NO_FILE = /\/$|^__MACOSX\/|(^|\/)\.DS_Store$/;
+const MAX_NAMES_SHOWN = 20;
 
-/** An archive that can be read at any place, since its table of contents comes last. */
-export interface Archive {
-  readonly size: number;
-  read(start: number, length: number): Promise<Buffer>;
-  stream(start: number, length: number): AsyncIterable<Buffer>;
-}
-
-export interface ZipEntry {
-  readonly name: string;
-  readonly encrypted: boolean;
-  readonly method: number;
-  readonly crc: number;
-  readonly packedSize: number;
-  readonly offset: number;
-}
-
-const END = Buffer.from("PK\x05\x06", "latin1");
-const END_64_LOCATOR = 0x07064b50;
-const DIRECTORY_ENTRY = 0x02014b50;
-const LOCAL_HEADER = 0x04034b50;
-const IN_ZIP_64 = 0xffffffff;
-const [STORED, DEFLATED] = [0, 8];
-const MAX_DIRECTORY = 16 * 1024 * 1024;
-
-/** The files of an archive, without folders and the notes that macOS adds. */
-export async function zipEntries(archive: Archive): Promise<ZipEntry[]> {
-  const directory = await readDirectory(archive);
-  const entries: ZipEntry[] = [];
-  for (let at = 0; at < directory.length;) {
-    if (at + 46 > directory.length || directory.readUInt32LE(at) !== DIRECTORY_ENTRY) throw damaged();
-    const nameEnd = at + 46 + directory.readUInt16LE(at + 28);
-    const extraEnd = nameEnd + directory.readUInt16LE(at + 30);
-    const wide = wideNumbers(directory.subarray(nameEnd, extraEnd));
-    const [, packedSize = 0, offset = 0] = [24, 20, 42]
-      .map((field) => directory.readUInt32LE(at + field))
-      .map((value) => (value === IN_ZIP_64 ? wide.shift() : value));
-    entries.push({
-      name: directory.toString("utf8", at + 46, nameEnd),
-      encrypted: (directory.readUInt16LE(at + 8) & 1) === 1,
-      method: directory.readUInt16LE(at + 10),
-      crc: directory.readUInt32LE(at + 16),
-      packedSize,
-      offset,
-    });
-    at = extraEnd + directory.readUInt16LE(at + 32);
-  }
-  return entries.filter(({ name }) => !/\/$|^__MACOSX\/|(^|\/)\.DS_Store$/.test(name));
-}
-
-export async function* unzip(archive: Archive, entry: ZipEntry): AsyncGenerator<Buffer> {
-  const name = quoteValue(entry.name);
-  if (entry.encrypted) throw new ArchiveError(`${name} in the zip archive is encrypted: unpack it first`);
-  if (entry.method !== STORED && entry.method !== DEFLATED)
+/** The content of the archive's only file, or of the one of this name. */
+export async function* unzipped(
+  file: FileHandle,
+  name: string | undefined,
+  onSize?: (bytes: number) => void,
+): AsyncGenerator<Buffer> {
+  try {
+    // Nothing is extracted, so names need not be safe paths.
+    const zip = await fromFdPromise(file.fd, { autoClose: false, decodeStrings: false });
+    const entries: Entry[] = [];
+    for await (const entry of zip.eachEntry()) if (!NO_FILE.test(nameOf(entry))) entries.push(entry);
+    const entry = chosen(entries, name);
+    const shown = quoteValue(nameOf(entry));
+    if (entry.isEncrypted()) throw new ArchiveError(`${shown} in the zip archive is encrypted: unpack it first`);
+    onSize?.(entry.uncompressedSize);
+    let crc = 0;
+    for await (const chunk of (await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
+      crc = crc32(chunk, crc);
+      yield chunk;
+    }
+    if (crc !== entry.crc32) throw new ArchiveError(`the zip archive is damaged: the checksum of ${shown} is wrong`);
+  } catch (error) {
+    if (error instanceof ArchiveError || error instanceof UsageError || "syscall" in (error as Error)) throw error;
+    const { message } = error as Error;
     throw new ArchiveError(
-      `${name} in the zip archive is packed by method ${entry.method}, not deflate: unpack it first`,
+      message.includes("truncated")
+        ? "the zip archive is cut short: it has no table of contents"
+        : `the zip archive cannot be read: ${message}`,
     );
-  const header = await archive.read(entry.offset, 30);
-  if (header.length < 30 || header.readUInt32LE(0) !== LOCAL_HEADER) throw damaged();
-  const packed = archive.stream(
-    entry.offset + 30 + header.readUInt16LE(26) + header.readUInt16LE(28),
-    entry.packedSize,
-  );
-  // An error on the way reaches the loop below, through the last stream.
-  const chunks = entry.method === STORED ? packed : pipeline(Readable.from(packed), createInflateRaw(), () => {});
-  let crc = 0;
-  for await (const chunk of chunks as AsyncIterable<Buffer>) {
-    crc = crc32(chunk, crc);
-    yield chunk;
   }
-  if (crc !== entry.crc) throw new ArchiveError(`the zip archive is damaged: the checksum of ${name} is wrong`);
 }
 
-async function readDirectory(archive: Archive): Promise<Buffer> {
-  // The end record may be followed by a comment of up to 64 KB.
-  const tailStart = Math.max(0, archive.size - 66_000);
-  const tail = await archive.read(tailStart, archive.size - tailStart);
-  const end = tail.lastIndexOf(END);
-  if (end < 0 || end + 22 > tail.length)
-    throw new ArchiveError("the zip archive is cut short: it has no table of contents");
-  let [length, start] = [tail.readUInt32LE(end + 12), tail.readUInt32LE(end + 16)];
-  if (end >= 20 && tail.readUInt32LE(end - 20) === END_64_LOCATOR) {
-    const wideEnd = await archive.read(Math.min(Number(tail.readBigUInt64LE(end - 12)), archive.size), 56);
-    if (wideEnd.length < 56) throw damaged();
-    [length, start] = [Number(wideEnd.readBigUInt64LE(40)), Number(wideEnd.readBigUInt64LE(48))];
-  }
-  if (start + length > archive.size || length > MAX_DIRECTORY) throw damaged();
-  return archive.read(start, length);
+/** macOS writes names in UTF-8 without saying so. */
+function nameOf({ fileNameRaw, generalPurposeBitFlag, extraFields }: Entry): string {
+  return isUtf8(fileNameRaw)
+    ? fileNameRaw.toString()
+    : getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, true);
 }
 
-/** The sizes and offset that were too large for their places in a directory entry. */
-function wideNumbers(extra: Buffer): number[] {
-  for (let at = 0; at + 4 <= extra.length; at += 4 + extra.readUInt16LE(at + 2)) {
-    if (extra.readUInt16LE(at) !== 1) continue;
-    const numbers = extra.subarray(at + 4, at + 4 + extra.readUInt16LE(at + 2));
-    return Array.from({ length: numbers.length >> 3 }, (_, index) => Number(numbers.readBigUInt64LE(index * 8)));
-  }
-  return [];
-}
-
-function damaged(): ArchiveError {
-  return new ArchiveError("the zip archive is damaged: its table of contents cannot be read");
+function chosen(entries: readonly Entry[], name: string | undefined): Entry {
+  const names = entries.map(nameOf);
+  if (entries.length === 0) throw new ArchiveError("the zip archive is empty");
+  if (names.includes("[Content_Types].xml") || names.includes("mimetype"))
+    throw new ArchiveError("the input is a workbook or a document: use the original file");
+  const matches = entries.filter((_, index) => name === undefined || names[index] === name);
+  if (matches.length === 1) return matches[0]!;
+  const shown = listOf(names.slice(0, MAX_NAMES_SHOWN).map(quoteValue), "and");
+  const lacks = name !== undefined && matches.length === 0 ? `has no ${quoteValue(name)}. It ` : "";
+  const others = names.length > MAX_NAMES_SHOWN ? ", among others" : "";
+  throw new UsageError(`The zip archive ${lacks}holds ${shown}${others}. Choose one with --entry.`);
 }

@@ -11,7 +11,7 @@ import type { RecordsDictionary } from "../../model/records/record-model.js";
 import { Tally } from "../../tools/logs/tally.js";
 import { Progress } from "../input/progress.js";
 import { unpacked } from "../input/unpack.js";
-import { ArchiveError } from "../input/zip.js";
+import { ArchiveError } from "../input/archive-error.js";
 import { paletteFor } from "../terminal.js";
 import { UsageError } from "../usage-error.js";
 import { type DecodedLine, LineInspector } from "../../tools/logs/decoded-line.js";
@@ -130,6 +130,8 @@ class Printer {
 
   async flush(progress: Progress): Promise<void> {
     if (!this.#hasFileChecks && this.tally.total > OPENING_LINES) this.#release();
+    // Set now, since a reader that closes the pipe ends the process.
+    if (!this.isClean) process.exitCode = 1;
     const [output, errors] = [this.#output, this.#errors];
     this.#output = this.#errors = "";
     if (errors !== "" || (output !== "" && process.stdout.isTTY)) progress.clear();
