@@ -1,6 +1,7 @@
 // A FIX dictionary as it is written: the shape of dictionaries/schema.json. `null` takes back what was inherited.
 import type { Encoding } from "../../src/fix/field.js";
 import type { Sender, UnknownTags } from "../../src/fix/policy.js";
+import type { Union } from "../../src/fix/values/unions.js";
 
 type Keys<T> = { [Key in keyof T]?: T[Key] | null } & { $replace?: boolean };
 
@@ -31,7 +32,7 @@ export type SourceField = SourceProse &
     type: string;
     values: Table<SourceNamedValue> | SourceValue[];
     addValues: Table<SourceNamedValue>;
-    open: boolean;
+    open: boolean | Union;
     lengthField: string;
     secret: boolean;
     header: boolean;
@@ -54,7 +55,7 @@ export type SourceMember = SourceNarrowing &
   Keys<{
     required: boolean | SourceCondition;
     forbidden: boolean | SourceCondition;
-    open: boolean;
+    open: boolean | Union;
     default: SourceValue;
     example: SourceValue;
     when: (SourceNarrowing & { if: SourceCondition })[];
@@ -84,6 +85,7 @@ export type SourceMessage = SourceLayout &
     unknownTags: UnknownTags;
     venueName: string;
     renames: string;
+    inherited: boolean;
   }>;
 
 export type FixSource = SourceProse &

@@ -28,6 +28,19 @@ export function placed<Node extends object>(node: Node, at: Location): Node {
   return node;
 }
 
+/** Plain data as source nodes that all stand at one place. Parts that are nodes already keep theirs. */
+export function located<Node>(value: unknown, at: Location): Node {
+  if (Array.isArray(value))
+    return placed(
+      value.map((item) => located(item, at)),
+      at,
+    ) as Node;
+  if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) === null) return value as Node;
+  const node = newNode(at);
+  for (const [key, item] of Object.entries(value)) if (item !== undefined) node[key] = located(item, at);
+  return node as Node;
+}
+
 export function setLocated(node: object, key: string, value: unknown, keyAt: Location, valueAt = keyAt): void {
   (node as Record<string, unknown>)[key] = value;
   positions.get(node)?.keys.set(key, { key: keyAt, value: valueAt });

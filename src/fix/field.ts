@@ -1,6 +1,7 @@
 import { sumOf, wordAt } from "../text/ascii.js";
 import type { Layout } from "./layout.js";
 import { type LimitCheck, type Limits, limitChecks } from "./values/limits.js";
+import type { Union } from "./values/unions.js";
 
 export type Encoding = "latin1" | "utf8";
 
@@ -40,6 +41,8 @@ export interface FieldSpec extends Limits {
   readonly names?: Readonly<Record<string, Scalar>>;
   readonly values?: readonly Scalar[];
   readonly open?: boolean;
+  /** What is valid beside the listed values. */
+  readonly union?: Union;
   readonly constant?: Scalar;
   readonly default?: Scalar;
   /** A day, month or time on the market's own calendar. */

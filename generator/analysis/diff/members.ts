@@ -65,10 +65,11 @@ export function presenceFindings(label: string, { before, after }: Versions<bool
   return [finding("presence-changed", after ? NARROWS : WIDENS, `${label} is ${after ? "now" : "no longer"} required`)];
 }
 
-function valueListOf({ field, values, open }: Member, elsewhere: readonly string[]): ValueList {
+function valueListOf({ field, values, open, union }: Member, elsewhere: readonly string[]): ValueList {
   return {
     values: values ?? [],
     open: open || values === undefined,
+    union,
     elsewhere,
     labelOf: (wire) => valueLabel(field, wire),
   };

@@ -1,3 +1,4 @@
+import { UNIONS } from "../../../src/fix/values/unions.js";
 import { latin1Bytes, latin1Text } from "../../../src/text/ascii.js";
 import { toDecimal } from "../../../src/text/decimal.js";
 import { type Encoding, Field } from "../../../src/fix/field.js";
@@ -17,8 +18,9 @@ export function allows(member: Member, text: string, encoding: Encoding): boolea
   const { format } = member.field;
   if (format !== "data" && !isWritable(text, encoding)) return false;
   const items = isList(format) ? text.split(" ") : [text];
+  const isOther = (item: string): boolean => member.open && (!member.union || UNIONS[member.union].shape.test(item));
   const isAllowed = (item: string): boolean =>
-    (member.values === undefined || member.open || member.values.includes(item)) && fitsType(member, item);
+    (member.values === undefined || member.values.includes(item) || isOther(item)) && fitsType(member, item);
   return items.every(isAllowed) && meetsLimits(text, member.limits);
 }
 

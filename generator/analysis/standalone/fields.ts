@@ -20,8 +20,8 @@ export function standaloneFields(fields: FieldTable, named: ReadonlySet<Definiti
   );
 }
 
-function fieldOf({ field, source, property }: Definition, sharesTag: boolean): Plain {
-  const { $replace, tag, type, values, addValues, history, lengthField, ...rest } = source;
+function fieldOf({ field, source, property, open }: Definition, sharesTag: boolean): Plain {
+  const { $replace, tag, type, values, addValues, history, lengthField, open: inherited, ...rest } = source;
   // On a limit, `null` lifts that of the type.
   const stated = Object.entries(rest).filter(
     ([key, value]) => value !== null || (LIMIT_KEYS as readonly string[]).includes(key),
@@ -35,6 +35,7 @@ function fieldOf({ field, source, property }: Definition, sharesTag: boolean): P
     type: field.type,
     lengthField: field.lengthField?.name,
     property: gaveWay && /^\w+$/.test(property) ? property : undefined,
+    open: open || undefined,
     ...Object.fromEntries(stated),
     values: unlessEmpty(
       Object.fromEntries(named.map(({ name, wire, doc }) => [name, doc === undefined ? wire : { value: wire, doc }])),

@@ -31,7 +31,7 @@ export function standaloneFix(layers: readonly Layer[]): Plain {
 }
 
 function messageOf(message: SourceMessage, writer: LayoutWriter): Plain {
-  const { renames, header, select, ...layout } = message;
+  const { renames, inherited, header, select, ...layout } = message;
   const { fields, rules, ...rest } = writer.layout(layout);
   return {
     type: message.type,

@@ -58,5 +58,5 @@ function row([, value]: Entry, indent: string): string {
   const { values, ...rest } = value;
   if (!isObject(values) || inline(values).length <= WIDTH) return inline(value);
   const list = block(values, indent, ([, item]) => inline(item));
-  return `${inline(rest).slice(0, -" }".length)}, "values": ${list} }`;
+  return `${inline({ ...rest, values: {} }).slice(0, -"{} }".length)}${list} }`;
 }

@@ -149,11 +149,9 @@ export class Expander {
   #refuseUnknown(name: string, source: SourceMember, at: Location): void {
     if (this.#fields.isBroken(name)) return;
     const isComponent = source.component != null;
-    const among = (): string[] => [
-      ...(isComponent ? [] : this.#fields.names),
-      ...rowsOf(this.#components).map(([component]) => component),
-    ];
+    const components = (): string[] => rowsOf(this.#components).map(([component]) => component);
+    const hint = isComponent ? { name, among: components } : this.#fields.adviceOn(name, components);
     const [code, what] = isComponent ? ["unknown-component", "component"] : ["unknown-field", "field"];
-    this.#diagnostics.slip(at, code, `There is no ${what} ${name}.`, "It is left out.", { name, among });
+    this.#diagnostics.slip(at, code, `There is no ${what} ${name}.`, "It is left out.", hint);
   }
 }

@@ -1,17 +1,20 @@
 import type { Limits } from "../../../src/fix/values/limits.js";
+import { UNIONS, type Union } from "../../../src/fix/values/unions.js";
 import { isStandardFile } from "../../read/built-in.js";
-import type { Diagnostics } from "../../source/diagnostics.js";
+import { standardField, standardFieldNames } from "../../read/standard-fields.js";
+import type { Diagnostics, Hint } from "../../source/diagnostics.js";
 import { type SourceField, type SourceValue, rowsOf } from "../../source/fix-source.js";
 import { type Location, locate, locateKey } from "../../source/location.js";
 import { isDamaged } from "../../read/schema.js";
 import { type FieldType, findFieldType, formats } from "../../source/field-types.js";
-import { resolveValues } from "./field-values.js";
+import { opennessOf, resolveValues } from "./field-values.js";
 import type { MergedSource } from "./fix-merge.js";
 import type { Field } from "./fix-model.js";
 import { valueNamed, valueOnWire } from "./lookup.js";
 import { RESERVED_PROPERTIES, propertyName, settleNames } from "../../source/names.js";
 import { proseOf } from "../prose.js";
 import { NO_LIMITS, resolveLimits } from "../limits/resolve-limits.js";
+import { unionFits } from "../../source/unions.js";
 import { fitsFormat, wireText } from "../../source/value-syntax.js";
 
 export type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
@@ -23,6 +26,7 @@ export interface Definition {
   readonly at: Location;
   readonly limits: Limits;
   readonly wires: readonly string[] | undefined;
+  readonly open: boolean | Union;
   /** The wire value of each name that a later file replaced, for the inherited rules that use it. */
   readonly formerNames: ReadonlyMap<string, string>;
   property: string;
@@ -76,21 +80,30 @@ export class FieldTable {
     return this.#byField.get(field)!;
   }
 
+  /** What to do about a name that is no field. */
+  adviceOn(name: string, others: () => string[] = () => []): Hint {
+    const tag = standardField(name)?.definition.tag;
+    const holder = tag === undefined ? undefined : this.all.find(({ field }) => field.tag === tag);
+    if (holder !== undefined) return `Its tag in the standard, ${tag}, is ${holder.field.name} here.`;
+    if (tag !== undefined) return `It is tag ${tag} of the standard. Define it, or extend a standard base.`;
+    return { name, among: () => [...this.names, ...others(), ...standardFieldNames()] };
+  }
+
   isBroken(name: string): boolean {
     return this.#broken.has(name);
   }
 
   /** The wire form of a value given by name or as on the wire; `undefined` after reporting it. */
   wireOf(
-    { field, source, formerNames }: Definition,
+    { field, formerNames, open: isOpenField }: Definition,
     given: SourceValue,
     at: Location,
-    open = source.open === true,
+    open = isOpenField,
   ): string | undefined {
     const text = wireText(given);
     const value = valueNamed(field.values, given) ?? valueOnWire(field.values, formerNames.get(text) ?? text);
     if (value !== undefined) return value.wire;
-    if (field.values.length > 0 && !open) {
+    if (field.values.length > 0 && !(typeof open === "string" ? UNIONS[open].shape.test(text) : open)) {
       const hint = { name: text, among: () => field.values.map(({ name }) => name) };
       this.#diagnostics.error(at, "unknown-value", `${field.name} has no value "${text}".`, hint);
     } else if (fitsFormat(text, field.format)) return text;
@@ -116,7 +129,7 @@ export class FieldTable {
     if (tag == null || declared === undefined) {
       this.#broken.add(name);
       if ((tag != null && source.type != null) || history!.some(isDamaged)) return;
-      const hint = tag == null && source.type == null ? { name, among: this.names } : undefined;
+      const hint = tag == null && source.type == null ? this.adviceOn(name) : undefined;
       return this.#diagnostics.error(
         at,
         "incomplete-field",
@@ -146,11 +159,22 @@ export class FieldTable {
       at,
       limits,
       wires: isFree ? undefined : values.map(({ wire }) => wire),
+      open: this.#opennessOf(field, source),
       formerNames,
       property: "",
     };
     this.#byName.set(name, definition);
     this.#byField.set(field, definition);
+  }
+
+  /** An inherited union goes where the field is given a type that cannot spell it. */
+  #opennessOf({ name, format }: Field, { history }: SourceField): boolean | Union {
+    const open = opennessOf(history!);
+    if (typeof open === "boolean" || unionFits(open, format)) return open;
+    const last = history!.at(-1)!;
+    if (last.open === open && !locate(last).file.foreign)
+      this.#diagnostics.error(locate(last, "open"), "invalid-value", `${name} cannot hold a ${open}.`);
+    return false;
   }
 
   #pairWithLength({ field, source, at }: Definition): void {

@@ -1,3 +1,4 @@
+import type { Union } from "../../../src/fix/values/unions.js";
 import type { Diagnostics } from "../../source/diagnostics.js";
 import {
   type SourceField,
@@ -47,6 +48,16 @@ export function resolveValues(
     values: named(fieldName, values, diagnostics),
     formerNames,
   };
+}
+
+/** A union belongs to the list of values that it was stated with, and so ends where a later file states another. */
+export function opennessOf(history: readonly SourceField[]): boolean | Union {
+  let open: boolean | Union = false;
+  for (const step of history) {
+    if (step.open !== undefined) open = step.open ?? false;
+    else if (step.values !== undefined && open !== true) open = false;
+  }
+  return open;
 }
 
 function valuesOf(fieldName: string, table: Table<SourceNamedValue> | null, diagnostics: Diagnostics): PlacedValue[] {

@@ -4,6 +4,9 @@ import { type FixSource, type SourceMember, type Table, rowsOf } from "../../sou
 import type { Layer } from "../../read/layers.js";
 import { locate, newNode, placed } from "../../source/location.js";
 import { type MergePolicy, merge, prosePolicy, withKeysRenamed } from "../merge.js";
+import { borrowFields } from "./borrow-fields.js";
+import { borrowValues } from "./borrow-values.js";
+import { renameFields, rewriteMemberTables } from "./member-tables.js";
 
 const layoutPolicy: MergePolicy = { ...prosePolicy, rules: "append" };
 const memberPolicy: MergePolicy = { ...layoutPolicy, required: "replace", forbidden: "replace" };
@@ -44,9 +47,13 @@ export function mergeMembers(base: Table<SourceMember>, over: Table<SourceMember
 export function mergeFixLayers(layers: readonly Layer[], diagnostics: Diagnostics): MergedSource {
   const aliases = new Map<string, string>();
   let source: FixSource | undefined;
-  for (const layer of layers) {
-    const over = prepared(layer, layer === layers.at(-1));
+  const files = layers.map((layer) => prepared(layer, layer === layers.at(-1)));
+  for (const [index, over] of files.entries()) {
+    const later = files.slice(index + 1);
+    if (later.length > 0) dropUninherited(over, later);
     if (source !== undefined) {
+      if (!layers[index]!.file.foreign)
+        for (const [other, present] of borrowFields(source, over, later, aliases)) aliases.set(other, present);
       const renames = fieldRenames(source, over);
       for (const [old, present] of aliases) aliases.set(old, renames.get(present) ?? present);
       for (const [old, present] of renames) aliases.set(old, present);
@@ -55,7 +62,14 @@ export function mergeFixLayers(layers: readonly Layer[], diagnostics: Diagnostic
     renameMessages(source, over, diagnostics);
     source = merge(source, over, dictionaryPolicy);
   }
+  borrowValues(source!);
   return { source: source!, aliases };
+}
+
+function dropUninherited({ messages }: FixSource, later: readonly FixSource[]): void {
+  for (const [name, { inherited }] of rowsOf(messages)) {
+    if (inherited === false && !later.some((file) => file.messages?.[name]?.inherited)) delete messages![name];
+  }
 }
 
 function prepared({ root, file }: Layer, isLast: boolean): FixSource {
@@ -77,28 +91,6 @@ function expandShortForms(table: Table<SourceMember>): Table<SourceMember> {
   return table;
 }
 
-/** Replaces every table of members, at any depth, by what `rewrite` gives. */
-function rewriteMemberTables(source: FixSource, rewrite: (table: Table<SourceMember>) => Table<SourceMember>): void {
-  const seen = new Set<object>();
-  const visit = <Key extends string>(owner: { [Name in Key]?: Table<SourceMember> | null }, key: Key): void => {
-    const table = owner[key];
-    if (table == null || seen.has(table)) return;
-    const rewritten = (owner[key] = rewrite(table));
-    seen.add(rewritten);
-    for (const [, member] of rowsOf(rewritten)) {
-      visit(member, "fields");
-      for (const [, sided] of rowsOf(member.from as Table<SourceMember>)) visit(sided, "fields");
-    }
-  };
-  visit(source, "header");
-  visit(source, "trailer");
-  for (const [, component] of rowsOf(source.components)) visit(component, "fields");
-  for (const [, message] of rowsOf(source.messages)) {
-    visit(message, "fields");
-    visit(message, "header");
-  }
-}
-
 /** A new name with an inherited tag renames that field. One that had the name before steps aside. */
 function fieldRenames(base: FixSource, over: FixSource): Map<string, string> {
   const inherited = new Map(rowsOf(base.fields).map(([name, { tag }]) => [tag, name]));
@@ -112,14 +104,6 @@ function fieldRenames(base: FixSource, over: FixSource): Map<string, string> {
     if (displaced != null && !renames.has(name)) renames.set(name, `${name}_${displaced.tag}`);
   }
   return renames;
-}
-
-function renameFields(source: FixSource, renames: ReadonlyMap<string, string>): void {
-  source.fields = withKeysRenamed(source.fields!, renames);
-  for (const [, field] of rowsOf(source.fields)) {
-    if (field.lengthField != null) field.lengthField = renames.get(field.lengthField) ?? field.lengthField;
-  }
-  rewriteMemberTables(source, (table) => withKeysRenamed(table, renames));
 }
 
 function renameMessages(base: FixSource | undefined, over: FixSource, diagnostics: Diagnostics): void {

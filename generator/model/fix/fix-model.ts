@@ -1,4 +1,5 @@
 import type { Limits } from "../../../src/fix/values/limits.js";
+import type { Union } from "../../../src/fix/values/unions.js";
 import type { Encoding, Format, Placement } from "../../../src/fix/field.js";
 import type { Sender, SessionPolicy, UnknownTags } from "../../../src/fix/policy.js";
 import type { Reason } from "../../../src/fix/problem.js";
@@ -70,6 +71,8 @@ export interface Member extends Prose {
   readonly values: readonly string[] | undefined;
   /** Values beyond those listed are valid too. */
   readonly open: boolean;
+  /** The only such values, where the standard bounds them. */
+  readonly union?: Union | undefined;
   /** What a constructor fills in. */
   readonly constant: string | undefined;
   readonly default: string | undefined;

@@ -9,6 +9,7 @@ import type { Group, Member } from "./fix-model.js";
 import { groupPropertyName } from "../../source/names.js";
 import { proseOf } from "../prose.js";
 import { LIMIT_KEYS, NO_LIMITS, leavesNothing, resolveEntries, resolveLimits } from "../limits/resolve-limits.js";
+import { unionFits } from "../../source/unions.js";
 import { wireText } from "../../source/value-syntax.js";
 
 const GROUP_KEYS = ["entries", "detached", "rules"] as const;
@@ -50,6 +51,7 @@ export function resolveMember(
     property: isGroup && definition.source.property == null ? groupPropertyName(field.name) : definition.property,
     values: undefined,
     open: false,
+    union: undefined,
     constant: undefined,
     default: undefined,
     example: undefined,
@@ -87,7 +89,7 @@ function resolveMemberValues(
   diagnostics: Diagnostics,
 ): void {
   const { values } = source;
-  const isOpenField = source.open ?? definition.source.open ?? false;
+  const isOpenField = source.open ?? definition.open;
   const wireOf = (owner: Pick<SourceMember, "const" | "default">, key: "const" | "default"): string | undefined =>
     owner[key] == null ? undefined : fields.wireOf(definition, owner[key], locate(owner, key), isOpenField);
   const only = wireOf(source, "const");
@@ -95,7 +97,11 @@ function resolveMemberValues(
     (value, index) => fields.wireOf(definition, value, locate(values, index), isOpenField) ?? [],
   );
   member.values = only !== undefined ? [only] : narrowed === undefined ? definition.wires : [...new Set(narrowed)];
-  member.open = only === undefined && (source.open ?? (narrowed === undefined && isOpenField));
+  const open = only === undefined && (source.open ?? (narrowed === undefined && isOpenField));
+  member.open = open !== false;
+  if (unionFits(open, member.field.format)) member.union = member.values && open;
+  else if (typeof open === "string")
+    diagnostics.error(locate(source, "open"), "invalid-value", `${member.field.name} cannot hold a ${open}.`);
   member.constant = member.required ? only : undefined;
   member.default = wireOf(source.default === undefined ? definition.source : source, "default");
 

@@ -122,6 +122,7 @@ function resolveSelect(
     Object.assign(member, {
       required: true,
       open: false,
+      union: undefined,
       values,
       constant: values.length === 1 ? values[0] : undefined,
     });

@@ -6,7 +6,8 @@ import { type XmlElement, childrenNamed } from "../xml.js";
 import { FieldReader } from "./fields.js";
 import { MemberReader } from "./members.js";
 import { readMessages } from "./messages.js";
-import { Repository, attribute, docOf, located, nameOf } from "./repository.js";
+import { located } from "../../source/location.js";
+import { Repository, attribute, docOf, nameOf } from "./repository.js";
 import { Scopes, referencesOf } from "./scopes.js";
 
 const [BEGIN_STRING, CHECK_SUM] = ["8", "10"];

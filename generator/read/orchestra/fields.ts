@@ -3,11 +3,11 @@ import { type FieldType, findFieldType, formats } from "../../source/field-types
 import { settleNames, valueName, wireSuffix } from "../../source/names.js";
 import { fitsFormat } from "../../source/value-syntax.js";
 import type { SourceField, SourceNamedValue, Table } from "../../source/fix-source.js";
-import { newNode, setLocated } from "../../source/location.js";
+import { located, newNode, setLocated } from "../../source/location.js";
 import { isSecret } from "../quickfix/fields.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 import { limitsOf } from "./limits.js";
-import { type Repository, attribute, docOf, freeKey, isUnsupported, located, nameOf } from "./repository.js";
+import { type Repository, attribute, docOf, freeKey, isUnsupported, nameOf } from "./repository.js";
 
 /** Their values follow from the version and the messages. */
 const DERIVED_TAGS = new Set([8, 35]);

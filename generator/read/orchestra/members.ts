@@ -1,10 +1,10 @@
 import type { SourceLayout, SourceMember, SourceRule, Table } from "../../source/fix-source.js";
-import { newNode, setLocated } from "../../source/location.js";
+import { located, newNode, setLocated } from "../../source/location.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 import type { Names } from "./conditions.js";
 import { type FieldReader, type OrchestraField, valueOf } from "./fields.js";
 import { entriesOf, limitsOf } from "./limits.js";
-import { type Repository, attribute, docOf, freeKey, isUnsupported, keyword, located } from "./repository.js";
+import { type Repository, attribute, docOf, freeKey, isUnsupported, keyword } from "./repository.js";
 import { presenceOf, termsOf } from "./rules.js";
 import { type Scopes, isForbidden, referencesOf } from "./scopes.js";
 

@@ -1,6 +1,5 @@
 import { typeName } from "../../source/names.js";
 import type { Diagnostics } from "../../source/diagnostics.js";
-import { type Location, newNode, placed } from "../../source/location.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 
 export const BASE = "base";
@@ -108,19 +107,6 @@ export function docOf(element: XmlElement): string | undefined {
     .flatMap((annotation) => childrenNamed(annotation, "documentation"))
     .filter((paragraph) => keyword(paragraph, "purpose") !== "fixml");
   return paragraphs.map(textOf).join(" ").replace(/\s+/g, " ").trim() || undefined;
-}
-
-/** Plain data as source nodes that all stand at one place. Parts that are nodes already keep theirs. */
-export function located<Node>(value: unknown, at: Location): Node {
-  if (Array.isArray(value))
-    return placed(
-      value.map((item) => located(item, at)),
-      at,
-    ) as Node;
-  if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) === null) return value as Node;
-  const node = newNode(at);
-  for (const [key, item] of Object.entries(value)) if (item !== undefined) node[key] = located(item, at);
-  return node as Node;
 }
 
 export function freeKey(wanted: string, isTaken: (key: string) => boolean): string {

@@ -4,6 +4,7 @@ import type { Field, Format, Scalar } from "../field.js";
 import type { Reason } from "../problem.js";
 import type { Report } from "../report.js";
 import { isDate, isMonthYear, isTime, isTimestamp, isZonedTime, isZonedTimestamp } from "../../text/time-syntax.js";
+import { UNIONS } from "./unions.js";
 
 const MAX_VALUES_NAMED = 12;
 
@@ -74,8 +75,13 @@ export function checkText(report: Report, field: Field, text: string, wellFormed
 
 /** Checks a well-formed value against the field's list of values and its limits. */
 export function checkValue(report: Report, field: Field, value: Scalar): void {
-  if (field.allowed?.has(value) === false && !isListedDecimal(field, value)) refuseUnlisted(report, field, value);
+  if (field.allowed?.has(value) === false && !isListedDecimal(field, value) && !isInUnion(field, value))
+    refuseUnlisted(report, field, value);
   else if (field.checks.length > 0) checkLimits(report, field, toWire(value));
+}
+
+function isInUnion({ spec: { union } }: Field, value: Scalar): boolean {
+  return union !== undefined && UNIONS[union].shape.test(toWire(value));
 }
 
 /** `0.00` is the `0` of a dictionary. */
@@ -114,5 +120,6 @@ function refuseUnlisted(report: Report, field: Field, value: Scalar): void {
   };
   const choices =
     allowed.length > MAX_VALUES_NAMED ? `one of its ${allowed.length} values` : listOf(allowed.map(named), "or");
-  refuse(report, "value-incorrect", field, `be ${choices}`, toWire(value));
+  const others = field.spec.union === undefined ? "" : `, or ${UNIONS[field.spec.union].words}`;
+  refuse(report, "value-incorrect", field, `be ${choices}${others}`, toWire(value));
 }

@@ -25,7 +25,8 @@ function rowOf(member: Member, entries: EntryNames): string[] {
       values !== undefined &&
       !usesWholeEnum(member) &&
       `[${values.map((wire) => valueExpression(member, wire)).join(", ")}]`,
-    open: member.open && values !== undefined,
+    open: member.open && member.union === undefined && values !== undefined,
+    union: member.union !== undefined && quote(member.union),
     constant: constant !== undefined && valueExpression(member, constant),
     default: member.default !== undefined && valueExpression(member, member.default),
     local: isLocalTime(field.type),
