@@ -1,5 +1,6 @@
 /** The standard fields that venuec itself reads or writes. A dictionary may call them anything, or lack them. */
 export const Tag = {
+  Account: 1,
   AvgPx: 6,
   BeginSeqNo: 7,
   BeginString: 8,
@@ -7,8 +8,11 @@ export const Tag = {
   CheckSum: 10,
   ClOrdID: 11,
   CumQty: 14,
+  Currency: 15,
   EndSeqNo: 16,
   ExecID: 17,
+  ExecInst: 18,
+  ExecRefID: 19,
   ExecTransType: 20,
   LastPx: 31,
   LastQty: 32,
@@ -34,6 +38,7 @@ export const Tag = {
   Text: 58,
   TimeInForce: 59,
   TransactTime: 60,
+  TradeDate: 75,
   AllocStatus: 87,
   RawData: 96,
   PossResend: 97,
@@ -71,6 +76,8 @@ export const Tag = {
   RefTagID: 371,
   RefMsgType: 372,
   SessionRejectReason: 373,
+  ExecRestatementReason: 378,
+  BusinessRejectRefID: 379,
   BusinessRejectReason: 380,
   GrossTradeAmt: 381,
   TotNoRelatedSym: 393,
@@ -82,6 +89,7 @@ export const Tag = {
   MassCancelRequestType: 530,
   MassCancelResponse: 531,
   TotalAffectedOrders: 533,
+  NoSides: 552,
   Username: 553,
   Password: 554,
   NoLegs: 555,
@@ -89,10 +97,16 @@ export const Tag = {
   TradeRequestID: 568,
   PreviouslyReported: 570,
   TradeReportID: 571,
+  TradeReportRefID: 572,
   MassStatusReqID: 584,
+  LegSymbol: 600,
+  LegSecurityID: 602,
   LegRatioQty: 623,
+  LegSide: 624,
   LegLastPx: 637,
+  LegRefID: 654,
   ConfirmID: 664,
+  LegQty: 687,
   PosReqID: 710,
   OrigPosReqRefID: 713,
   PosMaintRptID: 721,
@@ -106,7 +120,9 @@ export const Tag = {
   NextExpectedMsgSeqNum: 789,
   OrdStatusReqID: 790,
   SecondaryTradeReportID: 818,
+  TradeReportType: 856,
   TrdMatchID: 880,
+  SecondaryTradeReportRefID: 881,
   LastFragment: 893,
   TotNumReports: 911,
   LastRptRequested: 912,
@@ -116,6 +132,7 @@ export const Tag = {
   NetworkResponseID: 932,
   TrdRptStatus: 939,
   TradeID: 1003,
+  OrigTradeID: 1126,
   ApplVerID: 1128,
   DefaultApplVerID: 1137,
   ApplSeqNum: 1181,
@@ -123,6 +140,7 @@ export const Tag = {
   ApplResponseID: 1353,
   MassActionReportID: 1369,
   SessionStatus: 1409,
+  LegLastQty: 1418,
 } as const;
 
 /** Every message has these, and no layout lists them. */
@@ -224,14 +242,25 @@ export const OrdStatus = {
   New: "0",
   PartiallyFilled: "1",
   Filled: "2",
+  DoneForDay: "3",
   Canceled: "4",
   Replaced: "5",
+  PendingCancel: "6",
+  Stopped: "7",
   Rejected: "8",
+  Suspended: "9",
+  PendingNew: "A",
+  Calculated: "B",
+  Expired: "C",
+  PendingReplace: "E",
 } as const;
 
-/** The values that FIX 4.3 added. */
+/** The values that are not OrdStatus's too. */
 export const ExecType = {
+  Restated: "D",
   Trade: "F",
+  TradeCorrect: "G",
+  TradeCancel: "H",
   OrderStatus: "I",
 } as const;
 
