@@ -1,6 +1,6 @@
 import { MASK } from "../text/secrets.js";
 import { latin1Bytes } from "../text/ascii.js";
-import { type Decimal, type DecimalInput, toDecimal } from "../text/decimal.js";
+import { type Decimal, type DecimalInput, exactDecimal } from "../text/decimal.js";
 import type { RecordLayout } from "./layout.js";
 import { encodeLine } from "./write/line-encoder.js";
 import { isGroup } from "./member.js";
@@ -59,9 +59,9 @@ export function isSecret({ members }: RecordLayout, property: string): boolean {
   return member !== undefined && !isGroup(member) && member.spec.secret === true;
 }
 
-/** What a constructor keeps of a decimal. */
+/** What a constructor keeps of a decimal. A number that stands for none is kept as it is, for `validate` to report. */
 export function recordDecimal(value: DecimalInput): Decimal;
 export function recordDecimal(value: DecimalInput | undefined): Decimal | undefined;
 export function recordDecimal(value: DecimalInput | undefined): Decimal | undefined {
-  return typeof value === "number" ? toDecimal(value) : value;
+  return typeof value === "number" ? (exactDecimal(value) ?? (value as never)) : value;
 }

@@ -34,6 +34,17 @@ export function toDecimal(value: number): Decimal {
   return sign + (exponent < 0 ? `0.${"0".repeat(-exponent - 1)}${digits}` : digits.padEnd(exponent + 1, "0"));
 }
 
+/**
+ * The decimal that a number was written as. A double keeps any 15 digits, so one that needs more is the rounding error
+ * of some sum, such as `0.1 + 0.2`, and gives `undefined`.
+ */
+export function exactDecimal(value: number): Decimal | undefined {
+  if (!Number.isFinite(value)) return undefined;
+  const text = toDecimal(value);
+  const isExact = text.length <= 15 || Number.isSafeInteger(value) || Number(value.toPrecision(15)) === value;
+  return isExact ? text : undefined;
+}
+
 /** Negative, zero or positive as `a` is less than, equal to or greater than `b`. Exact at any length. */
 export function compareDecimals(a: Decimal, b: Decimal): number {
   // Rounding never swaps two numbers, so only a tie needs the digits.

@@ -16,7 +16,7 @@ Examples:
 /** The options that the other protocol has no use for. */
 const OWN_OPTIONS = {
   fix: ["unknownTags", "maxMessageBytes"],
-  records: ["csv", "record", "encoding", "maxLineLength"],
+  records: ["csv", "record", "encoding", "decimalMark", "maxLineLength"],
 };
 
 type DecodeCommandOptions = DecodeFixOptions & DecodeRecordsOptions & LoadOptions;
@@ -43,10 +43,12 @@ export function register(program: Command): void {
     .addOption(
       new Option("--encoding <name>", "records: how text is encoded and columns count").choices([
         "latin1",
+        "windows-1252",
         "utf8",
         "utf8-bytes",
       ]),
     )
+    .addOption(new Option("--decimal-mark <mark>", "records: of a file with ; or tabs between its cells").choices([".", ","]))
     .option("--max-line-length <n>", "records: raise the limit of 1 MiB on a line", positiveInteger);
   withLoadOptions(command)
     .addHelpText("after", EXAMPLES)

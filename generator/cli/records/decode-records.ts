@@ -27,6 +27,7 @@ export interface DecodeRecordsOptions {
   readonly entry?: string;
   readonly from?: Sender;
   readonly encoding?: RecordEncoding;
+  readonly decimalMark?: "." | ",";
   readonly maxLineLength?: number;
 }
 

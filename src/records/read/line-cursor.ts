@@ -2,6 +2,7 @@ import type { Decimal } from "../../text/decimal.js";
 import { countOf, quoteValue } from "../../text/wording.js";
 import { type Calendar, readCalendar } from "../values/calendar.js";
 import { chunkOfSource } from "./chunk.js";
+import { decimalMarkFault } from "../values/decimal-mark.js";
 import { entryCountFault, expectedText, shown, valueFault } from "../values/expectation.js";
 import type { RecordFormat } from "../layout.js";
 import { LineView } from "./line-view.js";
@@ -241,6 +242,8 @@ export class LineCursor {
     const decimalComma = view.cells !== undefined && this.source.file.delimiter !== ",";
     const number = aligned ? plainNumber(field, view.located(), decimalComma) : undefined;
     if (number === undefined) return this.malformed(field);
+    const markFault = decimalComma ? decimalMarkFault(view.located(), this.source.file, this.format) : undefined;
+    if (markFault !== undefined) return this.fault("incorrect-data-format", field, markFault);
     const negative = number.startsWith("-") || this.hasMinusByte(field);
     return scaled(number.replace("-", ""), shortFraction ? decimals - lacking : decimals, negative);
   }

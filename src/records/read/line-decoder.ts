@@ -7,13 +7,15 @@ import { LineCursor } from "./line-cursor.js";
 import { isBlank } from "./line-view.js";
 import { recordProblem } from "../problem.js";
 import { type RecordFailure, type RecordResult, partialOf } from "../result.js";
-import { type RecordEncoding, type RecordSource, fromUtf8 } from "../source.js";
+import { type RecordEncoding, type RecordSource, fromUtf8, fromWindows1252 } from "../source.js";
 
 export interface RecordDecodeOptions {
   /** Who sent the records. One that only the other side may send is a problem. */
   readonly from?: Sender | undefined;
-  /** By default Latin-1, except for a line that is valid UTF-8. */
+  /** By default windows-1252, which has all the letters of Latin-1, except for a line that is valid UTF-8. */
   readonly encoding?: RecordEncoding | undefined;
+  /** For a file whose cells are separated by `;` or tabs. By default, its numbers tell. */
+  readonly decimalMark?: "." | "," | undefined;
 }
 
 /** More than this past the last column is no new field, but records that have lost their line endings. */
@@ -39,7 +41,11 @@ export class LineDecoder<R extends object> {
     const layout = this.index.find(cursor.view) ?? (first ? this.index.unmarked : undefined);
     this.layout = layout;
     if (layout === undefined) return this.unknown(source);
+    const knownMark = source.file.decimalMark;
     const message = layout.read(cursor, source);
+    // A number may have settled the mark of one before it.
+    if (cursor.problems !== undefined && source.file.decimalMark !== knownMark)
+      return this.decode(source, first, chunk, start);
     if (cursor.view.length > layout.length) this.checkExcess(layout, source);
     if (cursor.view.cells?.unclosed === true) this.unclosedQuote(source);
     if (this.options.from !== undefined) this.checkSender(layout, source);
@@ -51,8 +57,10 @@ export class LineDecoder<R extends object> {
   /** For a line with bytes above 127. In UTF-8 its columns may count bytes or characters, and the fields show which. */
   decodeWide(source: RecordSource, first: boolean): RecordResult<R> {
     const { encoding } = this.options;
-    const characters = encoding === "latin1" ? undefined : fromUtf8(source.text);
-    if (characters === undefined || characters === source.text) return this.decode(source, first);
+    if (encoding === "latin1" || /[^\0-\xff]/.test(source.text)) return this.decode(source, first);
+    const characters = encoding === "windows-1252" ? undefined : fromUtf8(source.text);
+    if (characters === undefined)
+      return this.decode({ ...source, text: fromWindows1252(source.text), encoding: "windows-1252" }, first);
     const asBytes: RecordSource = { ...source, encoding: "utf8-bytes" };
     const asCharacters: RecordSource = { ...source, text: characters, encoding: "utf8" };
     if (encoding === "utf8" || this.index.format.delimiter !== undefined) return this.decode(asCharacters, first);

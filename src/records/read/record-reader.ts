@@ -7,7 +7,7 @@ import { LineSplitter } from "./line-splitter.js";
 import { isBlank } from "./line-view.js";
 import { recordProblem } from "../problem.js";
 import type { RecordResult } from "../result.js";
-import type { RecordSource, SourceFile } from "../source.js";
+import type { RecordEncoding, RecordSource, SourceFile } from "../source.js";
 
 export interface RecordReadOptions extends RecordDecodeOptions {
   /** A longer line is a problem, and is skipped. 1 MiB by default. */
@@ -30,7 +30,9 @@ export class RecordReader<R extends object> {
   private readonly checks: FileChecks<R>;
   private readonly splitter: LineSplitter;
   private readonly maxLineLength: number;
-  private readonly file: SourceFile = { delimiter: undefined, tail: "" };
+  private readonly file: SourceFile;
+  /** Of a line in ASCII, which matters once its record is edited. */
+  private readonly encoding: RecordEncoding;
   private results: RecordResult<R>[] = [];
   private lineNumber = 0;
   /** What has been skipped since the last record. */
@@ -38,6 +40,8 @@ export class RecordReader<R extends object> {
 
   constructor(index: LayoutIndex<R>, options: RecordReadOptions = {}) {
     this.index = index;
+    this.file = { delimiter: undefined, decimalMark: options.decimalMark, tail: "" };
+    this.encoding = options.encoding === "windows-1252" ? options.encoding : "latin1";
     this.decoder = new LineDecoder(index, options);
     this.checks = new FileChecks(index);
     this.maxLineLength = options.maxLineLength ?? MAX_LINE_LENGTH;
@@ -80,7 +84,8 @@ export class RecordReader<R extends object> {
     const { delimiter } = this.index.format;
     if (delimiter !== undefined) file.delimiter ??= delimiterOf(text, delimiter);
     const ending = end === lineEnd ? after : chunk.text.slice(end, lineEnd) + after;
-    const source: RecordSource = { line: this.lineNumber, text, encoding: "latin1", before, after: ending, file };
+    const encoding = chunk.isAscii || !/[^\0-\xff]/.test(text) ? this.encoding : "latin1";
+    const source: RecordSource = { line: this.lineNumber, text, encoding, before, after: ending, file };
     this.before = "";
     const result =
       !chunk.isAscii && /[\x80-\xff]/.test(text)

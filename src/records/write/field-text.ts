@@ -7,7 +7,7 @@ import type { RecordFormat } from "../layout.js";
 import type { Field } from "../member.js";
 import { punch } from "../values/number-text.js";
 import type { RecordReason } from "../problem.js";
-import { type RecordEncoding, toUtf8 } from "../source.js";
+import { type RecordEncoding, fromWindows1252, toUtf8, toWindows1252 } from "../source.js";
 
 /** A value ready for its columns or its cell, with its sign byte if it has one. */
 export interface Written {
@@ -51,6 +51,7 @@ function present(
   encoding: RecordEncoding,
 ): Written | Refused {
   const { type } = field;
+  if (type === "decimal" && typeof value === "number") return malformed("a number of at most 15 significant digits");
   if (type === "integer" ? !Number.isSafeInteger(value) : typeof value !== "string")
     return malformed(type === "integer" ? "a whole number" : "a string");
   const fault = valueFault(field, value as string | number);
@@ -66,6 +67,8 @@ function plainText(value: string, encoding: RecordEncoding): Written | Refused {
   if (/[\0-\x1f\x7f]/.test(value)) return { reason: "value-incorrect", why: "which holds a control character" };
   if (encoding === "latin1" && /[^\0-\xff]/.test(value))
     return { reason: "value-incorrect", why: "which Latin-1 cannot hold" };
+  if (encoding === "windows-1252" && fromWindows1252(toWindows1252(value)) !== value)
+    return { reason: "value-incorrect", why: "which windows-1252 cannot hold" };
   return { text: encoding === "utf8-bytes" ? toUtf8(value) : value };
 }
 

@@ -75,7 +75,8 @@ function slotText(
     return undefined;
   }
   const written = fieldText(layout.format, field, value, base?.encoding ?? "latin1");
-  if ("text" in written) return written;
+  if ("text" in written)
+    return field.type === "decimal" && base?.file.decimalMark === "," ? { text: written.text.replace(".", ",") } : written;
   const found = field.spec.secret === true || typeof value === "object" ? undefined : String(value);
   problems.push(
     recordProblem(written.reason, `${field.name} is ${shown(field, value)}, ${written.why}`, { ...place, found }),

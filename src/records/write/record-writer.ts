@@ -1,7 +1,7 @@
 import { latin1Bytes } from "../../text/ascii.js";
 import type { RecordLayout } from "../layout.js";
 import { InvalidRecordError, type RecordProblem } from "../problem.js";
-import { FileRecord, lineOf } from "../record.js";
+import { type FileRecord, lineOf } from "../record.js";
 import { RecordTally } from "../record-tally.js";
 import type { RecordFailure, RecordResult } from "../result.js";
 import { type RecordSource, bytesOf } from "../source.js";
@@ -13,6 +13,11 @@ export interface RecordWriteOptions {
 
 /** A record, or a reader's result. A failed result is written as it was read. */
 export type Writable<R> = R | RecordResult<R>;
+
+/** Not by `instanceof`: a record's class may come from another copy of this package. */
+function isRecord(item: object): item is FileRecord {
+  return typeof (item as Partial<FileRecord>).encode === "function";
+}
 
 /** Gathers the bytes of a file, record by record. */
 export class RecordWriter<R extends FileRecord> {
@@ -37,9 +42,10 @@ export class RecordWriter<R extends FileRecord> {
   }
 
   add(item: Writable<R>): void {
-    if (item instanceof FileRecord) this.addRecord(item);
-    else if (item.ok) this.addRecord(item.message);
-    else this.addFailure(item);
+    if (isRecord(item)) this.addRecord(item);
+    else if (item.ok === true && isRecord(item.message)) this.addRecord(item.message);
+    else if (item.ok === false && Array.isArray(item.problems)) this.addFailure(item);
+    else throw new TypeError("Only records and a reader's results can be written. Make an edited copy with its class.");
   }
 
   take(): Uint8Array {
