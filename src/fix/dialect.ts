@@ -1,10 +1,11 @@
 import { sumOf, wordAt } from "../text/ascii.js";
 import type { Encoding } from "./field.js";
 import type { Layout } from "./layout.js";
+import { maskWhenPrinted } from "./masked.js";
 import type { Sender, SessionPolicy } from "./policy.js";
 
 /** The versions of generated code that this runtime can run. */
-export const runtimeVersion = 1;
+export const runtimeVersion = 2;
 
 export const MAX_MESSAGE_BYTES = 16 * 1024 * 1024;
 
@@ -48,6 +49,7 @@ export function defineDialect(spec: DialectSpec): Dialect {
         `Run "venuec generate" again, or install the venuec that generated it.`,
     );
   }
+  maskWhenPrinted([spec.headers.client, spec.headers.venue]);
   return {
     ...spec,
     opening: openingOf(spec.beginString),

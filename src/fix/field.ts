@@ -1,4 +1,5 @@
 import { sumOf, wordAt } from "../text/ascii.js";
+import { STANDARD_SECRET_TAGS } from "../text/secrets.js";
 import type { Layout } from "./layout.js";
 import { type LimitCheck, type Limits, limitChecks } from "./values/limits.js";
 import type { Union } from "./values/unions.js";
@@ -131,6 +132,8 @@ export class Field {
   declare readonly frameSum: number;
   declare readonly entry: Layout | undefined;
   declare readonly detached: boolean;
+  /** By the dictionary or by the standard. */
+  declare readonly secret: boolean;
 
   constructor(property: string, spec: FieldSpec) {
     const listed = spec.values ?? spec.names;
@@ -148,6 +151,7 @@ export class Field {
     this.restricted = this.allowed !== undefined || checks.length > 0;
     this.entry = spec.entry;
     this.detached = spec.detached === true;
+    this.secret = spec.secret === true || STANDARD_SECRET_TAGS.has(spec.tag);
 
     const limitsOnlyLength =
       checks.length === 0 || (checks.length === 1 && spec.maxLength !== undefined && !spec.minLength);

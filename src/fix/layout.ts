@@ -1,4 +1,5 @@
 import type { Field } from "./field.js";
+import { maskWhenPrinted } from "./masked.js";
 import type { Reader } from "./read/reader.js";
 import type { Report } from "./report.js";
 import type { Writer } from "./write/writer.js";
@@ -84,5 +85,7 @@ export class Layout {
 }
 
 export function defineLayout<T>(spec: LayoutSpec<T>): Layout {
-  return new Layout(spec as unknown as LayoutSpec<Values>);
+  const layout = new Layout(spec as unknown as LayoutSpec<Values>);
+  maskWhenPrinted([layout]);
+  return layout;
 }

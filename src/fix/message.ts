@@ -1,15 +1,13 @@
-import { MASK } from "../text/secrets.js";
 import { type EncodeOptions, encodeMessage, validateMessage } from "./write/encode.js";
 import { fill } from "./write/fill.js";
 import type { Layout, UnknownField, Values } from "./layout.js";
+import { INSPECT, masked } from "./masked.js";
 import { type MessageClass, layoutOf } from "./message-layout.js";
 import type { Problem } from "./problem.js";
 import { quoteValue } from "../text/wording.js";
 
 export type Checked<M> =
   { readonly ok: true; readonly message: M } | { readonly ok: false; readonly problems: Problem[] };
-
-const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 
 declare const CASES: unique symbol;
 
@@ -54,13 +52,16 @@ export abstract class Message<Header = object, HeaderInput = object, Cases = unk
     return encodeMessage(layoutOf(this), this as unknown as Values, header as object | undefined, options);
   }
 
-  /** `console.log` shows the fields that are present, and masks secrets. */
-  [INSPECT](): object {
+  /** `JSON.stringify` gives the fields that are present, and masks secrets. */
+  toJSON(): object {
     const layout = layoutOf(this);
-    return {
-      ...shown(this, layout),
-      ...(this.header && { header: shown(this.header, layout.dialect.headers.client) }),
-    };
+    const { client, venue } = layout.dialect.headers;
+    return { ...masked(this, [layout]), ...(this.header && { header: masked(this.header, [client, venue]) }) };
+  }
+
+  /** So does `console.log`. */
+  [INSPECT](): object {
+    return this.toJSON();
   }
 }
 
@@ -78,17 +79,4 @@ function strayKeys(layout: Layout, data: Values, prefix: string): Problem[] {
       typeof entry === "object" && entry !== null ? strayKeys(entryLayout, entry as Values, `${path}[${index}].`) : [],
     );
   });
-}
-
-function shown(source: object, layout: Layout): Values {
-  const present = Object.entries(source).filter(([, value]) => value !== undefined);
-  return Object.fromEntries(
-    present.map(([property, value]: [string, unknown]) => {
-      const field = layout.byProperty(property);
-      const entryLayout = field?.entry;
-      if (field?.spec.secret === true) return [property, MASK];
-      if (entryLayout === undefined || !Array.isArray(value)) return [property, value];
-      return [property, value.map((entry: unknown) => shown(Object(entry) as object, entryLayout))];
-    }),
-  );
 }

@@ -7,7 +7,8 @@ const WEEK = 0x77;
 const WHOLE_SECONDS_LENGTH = 17;
 const LONGEST_TIMESTAMP = 30;
 const DAYS_IN_MONTH = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-const ZONED_TIME = /^([01]\d|2[0-3]):[0-5]\d(:([0-5]\d|60)(\.\d{1,12})?)?(Z|[+-](0\d|1[0-4])(:[0-5]\d)?)?$/;
+/** The standard prints `13:09.123+05:30`: a fraction without the seconds. */
+const ZONED_TIME = /^([01]\d|2[0-3]):[0-5]\d(:([0-5]\d|60))?(\.\d{1,12})?(Z|[+-](0\d|1[0-4])(:[0-5]\d)?)?$/;
 
 /** The value of each digit; for other bytes, one that puts any part of a date or time out of range. */
 const DIGITS = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) => (isDigit(byte) ? byte - ZERO : 100));

@@ -8,7 +8,7 @@ export type Time = string;
 export type TimeInput = Time | Date;
 
 const ANY_PRECISION = 0x1fff;
-const PARTS = /^(\d{4})(\d\d)(\d\d)(?:-(\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?(?:Z|([+-])(\d\d)(?::(\d\d))?)?)?$/;
+const PARTS = /^(\d{4})(\d\d)(\d\d)(?:-(\d\d):(\d\d)(?::(\d\d))?(?:\.(\d+))?(?:Z|([+-])(\d\d)(?::(\d\d))?)?)?$/;
 
 // Messages come many to a second, and toISOString costs more than encoding one.
 let lastSecond = Number.NaN;

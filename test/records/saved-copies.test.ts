@@ -7,8 +7,13 @@ import { bytes, fieldsOf, problemsOf, text } from "./lines.js";
 
 const HEADER = ["10", "R", "4", "20120313", "F", "20120314", "13005", "16"];
 const rate = (...numbers: string[]) => ["13", "GBP", "USD", ...numbers];
-const file = (delimiter: string, ...rows: string[][]) => [HEADER, ...rows].map((row) => `${row.join(delimiter)}\n`).join("");
-const rates = (input: string, options?: object) => csv.readAll(input, options).slice(1).map((result) => fieldsOf(result).fxRate);
+const file = (delimiter: string, ...rows: string[][]) =>
+  [HEADER, ...rows].map((row) => `${row.join(delimiter)}\n`).join("");
+const rates = (input: string, options?: object) =>
+  csv
+    .readAll(input, options)
+    .slice(1)
+    .map((result) => fieldsOf(result).fxRate);
 const messages = (input: string) => problemsOf(csv.readAll(input)).map(({ message }) => message);
 
 describe.each([";", "\t"])("the decimal mark of a file with %j between cells", (delimiter) => {
@@ -19,7 +24,9 @@ describe.each([";", "\t"])("the decimal mark of a file with %j between cells", (
   it("is one for a line, in either order, and for the file", () => {
     const other = /FXRate is "1.000", but the file's decimal mark is a comma/;
     expect(messages(file(delimiter, rate("1.000", "0,5", "1")))).toEqual([expect.stringMatching(other)]);
-    expect(messages(file(delimiter, rate("0,5", "1", "1"), rate("1.000", "1", "1")))).toEqual([expect.stringMatching(other)]);
+    expect(messages(file(delimiter, rate("0,5", "1", "1"), rate("1.000", "1", "1")))).toEqual([
+      expect.stringMatching(other),
+    ]);
     expect(messages(file(delimiter, rate("0.5", "1,000", "1")))).toEqual([expect.stringMatching(/mark is a point/)]);
   });
 
@@ -46,12 +53,15 @@ describe("a file in windows-1252", () => {
   });
 
   it("keeps its bytes where Latin-1 is asked for", () => {
-    expect(Object.values(fieldsOf(csv.readAll(bytes(saved), { encoding: "latin1" })[1]))).toContain("Trader\x92s \x80 caf\xe9");
+    expect(Object.values(fieldsOf(csv.readAll(bytes(saved), { encoding: "latin1" })[1]))).toContain(
+      "Trader\x92s \x80 caf\xe9",
+    );
   });
 
   it("takes an edit that the encoding can hold, and no other", () => {
     const { message } = csv.readAll(bytes(saved))[1];
-    const edited = (description: string) => new message.constructor({ ...message, contractTypeDescription: description }, message.source);
+    const edited = (description: string) =>
+      new message.constructor({ ...message, contractTypeDescription: description }, message.source);
     expect(text(edited("“5 €”").encode())).toBe('11,"C","O","\x935 \x80\x94"\n');
     expect(() => edited("5 ₹").encode()).toThrow(/which windows-1252 cannot hold/);
   });
@@ -77,6 +87,8 @@ describe("writeAll", () => {
 
   it("refuses a number with a rounding error", () => {
     const { message } = csv.readAll(original)[1];
-    expect(() => csv.writeAll([new message.constructor({ ...message, fxRate: 0.1 + 0.2 })])).toThrow(/15 significant digits/);
+    expect(() => csv.writeAll([new message.constructor({ ...message, fxRate: 0.1 + 0.2 })])).toThrow(
+      /15 significant digits/,
+    );
   });
 });

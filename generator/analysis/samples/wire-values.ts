@@ -1,6 +1,6 @@
 import { UNIONS } from "../../../src/fix/values/unions.js";
 import { latin1Bytes, latin1Text } from "../../../src/text/ascii.js";
-import { toDecimal } from "../../../src/text/decimal.js";
+import { exactDecimal } from "../../../src/text/decimal.js";
 import { type Encoding, Field } from "../../../src/fix/field.js";
 import type { Values } from "../../../src/fix/layout.js";
 import { formatTime } from "../../../src/text/time.js";
@@ -63,7 +63,7 @@ export function toText({ field: { format, type }, limits }: Member, value: unkno
     return formatTime(value, format, limits.precision?.[0] ?? 3);
   }
   if (Array.isArray(value)) return isList(format) ? value.join(" ") : undefined;
-  if (typeof value === "number") return Number.isFinite(value) ? toDecimal(value) : undefined;
+  if (typeof value === "number") return exactDecimal(value);
   return typeof value === "string" || typeof value === "bigint" || typeof value === "boolean"
     ? toWire(value)
     : undefined;

@@ -48,7 +48,9 @@ export function register(program: Command): void {
         "utf8-bytes",
       ]),
     )
-    .addOption(new Option("--decimal-mark <mark>", "records: of a file with ; or tabs between its cells").choices([".", ","]))
+    .addOption(
+      new Option("--decimal-mark <mark>", "records: of a file with ; or tabs between its cells").choices([".", ","]),
+    )
     .option("--max-line-length <n>", "records: raise the limit of 1 MiB on a line", positiveInteger);
   withLoadOptions(command)
     .addHelpText("after", EXAMPLES)

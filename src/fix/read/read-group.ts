@@ -1,7 +1,8 @@
 import type { Field } from "../field.js";
 import type { Values } from "../layout.js";
 import { keepUnknown, readDisplaced, readUnknownRun } from "./read-strays.js";
-import { END, type Reader } from "./reader.js";
+import { END } from "./no-tag.js";
+import type { Reader } from "./reader.js";
 import type { Scope } from "../report.js";
 import { checkCount } from "../values/value-checks.js";
 import { countOf } from "../../text/wording.js";

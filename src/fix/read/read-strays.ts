@@ -2,7 +2,8 @@ import { FRAMING_TAGS } from "../tags.js";
 import type { Field } from "../field.js";
 import { METHOD_OF_FORMAT } from "../values/format-method.js";
 import type { UnknownField, Values } from "../layout.js";
-import { END, MALFORMED, type Reader } from "./reader.js";
+import { END, MALFORMED } from "./no-tag.js";
+import type { Reader } from "./reader.js";
 import { quoteValue } from "../../text/wording.js";
 
 /** Reads any member by its format, where no generated `case` does. */

@@ -3,6 +3,7 @@ import type { Decimal } from "../../text/decimal.js";
 import type { Field } from "../field.js";
 import type { Frame } from "./frame.js";
 import type { Values } from "../layout.js";
+import * as noTag from "./no-tag.js";
 import { type DetachedGroup, readGroup } from "./read-group.js";
 import type { Report } from "../report.js";
 import type { Route } from "./route.js";
@@ -21,12 +22,8 @@ import { workspace as importedWorkspace } from "./workspace.js";
 
 // V8 folds a module's own constants into the code, but loads an imported one at every use.
 const { EQUALS, MINUS, POINT, SOH, ZERO } = ascii;
+const { END, MALFORMED } = noTag;
 const workspace = importedWorkspace;
-
-/** In place of a tag, after the last field. */
-export const END = -1;
-/** In place of the tag of a field that does not start with a tag and `=`. Its value is the whole field. */
-export const MALFORMED = -2;
 
 const MAX_TAG_DIGITS = 9;
 const MAX_EXACT_DIGITS = 15;

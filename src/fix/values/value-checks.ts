@@ -56,7 +56,7 @@ export function toWire(value: Scalar): string {
 
 /** Reports "Field (tag) must <demand>, not <value>". A secret's value is left out. */
 export function refuse(report: Report, reason: Reason, field: Field, demand: string, value: unknown): void {
-  const found = field.spec.secret === true ? "" : `, not ${quoteValue(value)}`;
+  const found = field.secret ? "" : `, not ${quoteValue(value)}`;
   report.fault(reason, field, `${field.label} must ${demand}${found}`);
 }
 

@@ -1,4 +1,4 @@
-import { toDecimal } from "../../text/decimal.js";
+import { exactDecimal } from "../../text/decimal.js";
 import type { Field } from "../field.js";
 import type { Layout, Values } from "../layout.js";
 import { formatTime } from "../../text/time.js";
@@ -38,7 +38,7 @@ function fillValues(target: Values, layout: Layout, input: Values, isCopy: boole
 function converted(field: Field, value: unknown, isCopy: boolean): unknown {
   if (typeof value === "string") return value;
   if (typeof value === "number") {
-    if (field.format === "decimal" && Number.isFinite(value)) return toDecimal(value);
+    if (field.format === "decimal") return exactDecimal(value) ?? value;
     return field.format === "bigint" && Number.isSafeInteger(value) ? BigInt(value) : value;
   }
   if (value instanceof Date && field.spec.local !== true && !Number.isNaN(value.getTime())) {

@@ -5,6 +5,8 @@ import type { UnknownField, Values } from "../layout.js";
 import type { Output } from "./output.js";
 import type { Report } from "../report.js";
 import type { Spellings } from "../values/spellings.js";
+import { Tag } from "../tags.js";
+import { MASK, STANDARD_SECRET_TAGS } from "../../text/secrets.js";
 import { usualTimestampLength } from "../../text/time-syntax.js";
 import {
   checkCount,
@@ -21,11 +23,17 @@ const { SOH, latin1Bytes, latin1Text } = ascii;
 
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
+const EXACT_NUMBER = "be a decimal string, or a number of at most 15 significant digits";
+
 const MAX_SMALL_INT = 2 ** 30 - 1;
 
 /** A string that needs no check but that of its syntax. */
 function isPlain(field: Field, value: unknown): value is string {
   return typeof value === "string" && (value.length - 1) >>> 0 < field.plainLength;
+}
+
+function allowsZero(field: Field): boolean {
+  return Number(field.spec.min) <= 0 || field.lists(0);
 }
 
 /** Writes and checks values. It trusts none of them, since plain JavaScript can pass anything. */
@@ -43,7 +51,8 @@ export class Writer {
   }
 
   text(field: Field, value: unknown): void {
-    if (!isPlain(field, value) || !this.output.asciiField(field, value)) this.char(field, value);
+    if (field.secret === true && value === MASK) this.refuseMask(field);
+    else if (!isPlain(field, value) || !this.output.asciiField(field, value)) this.char(field, value);
   }
 
   char(field: Field, value: unknown): void {
@@ -54,7 +63,8 @@ export class Writer {
 
   decimal(field: Field, value: unknown): void {
     if (isPlain(field, value) && this.output.decimalField(field, value)) return;
-    this.checkedText(field, value, "a decimal string or a finite number");
+    if (Number.isFinite(value)) refuse(this.report, "incorrect-data-format", field, EXACT_NUMBER, value);
+    else this.checkedText(field, value, "a decimal string or a finite number");
   }
 
   time(field: Field, value: unknown): void {
@@ -66,7 +76,7 @@ export class Writer {
   }
 
   int(field: Field, value: unknown): void {
-    if (typeof value !== "number" || (value & MAX_SMALL_INT) !== value || this.spellings !== undefined)
+    if (typeof value !== "number" || (value & MAX_SMALL_INT) !== value || value === 0 || this.spellings !== undefined)
       return this.checkedInt(field, value);
     if (field.restricted === true && (value > 0x7f || field.plainCodes[value] === 0))
       checkValue(this.report, field, value);
@@ -99,6 +109,7 @@ export class Writer {
   data(field: Field, value: unknown): void {
     if (!(value instanceof Uint8Array)) return this.refuseType(field, "a Uint8Array", value);
     if (value.length === 0) refuseSyntax(this.report, field, "");
+    else if (field.secret && latin1Text(value) === MASK) this.refuseMask(field);
     else if (field.restricted) checkLimits(this.report, field, latin1Text(value));
     this.number(`${field.firstTag}=`, value.length);
     this.output.rawField(field.prefix, value);
@@ -147,7 +158,8 @@ export class Writer {
     if (fields === undefined) return;
     for (const { tag, value } of fields) {
       const bytes = typeof value === "string" && !value.includes("\x01") ? this.bytesOf(value) : undefined;
-      if (bytes?.length && Number.isSafeInteger(tag) && tag > 0) this.output.rawField(`${tag}=`, bytes);
+      const isMask = value === MASK && STANDARD_SECRET_TAGS.has(tag);
+      if (bytes?.length && !isMask && Number.isSafeInteger(tag) && tag > 0) this.output.rawField(`${tag}=`, bytes);
       else
         this.report.add(
           "incorrect-data-format",
@@ -166,6 +178,8 @@ export class Writer {
     if (typeof value !== "number" || !Number.isSafeInteger(value))
       return this.refuseType(field, "a whole number", value);
     if (value < 0 && field.format !== "int") refuseSyntax(this.report, field, String(value));
+    if (value === 0 && field.tag === Tag.MsgSeqNum && !allowsZero(field))
+      refuse(this.report, "value-incorrect", field, "be at least 1", value);
     if (field.restricted) checkValue(this.report, field, value);
     this.number(field.prefix, value);
   }
@@ -208,6 +222,11 @@ export class Writer {
   private bytesOf(text: string): Uint8Array | undefined {
     if (this.encoding === "latin1") return latin1Bytes(text);
     return LONE_SURROGATE.test(text) ? undefined : new TextEncoder().encode(text);
+  }
+
+  /** What was printed or logged may come back as input. */
+  private refuseMask(field: Field): void {
+    this.report.fault("value-incorrect", field, `${field.label} is the mask ${MASK}, and not the secret that it hides`);
   }
 
   private refuseType(field: Field, type: string, value: unknown): void {

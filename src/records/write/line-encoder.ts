@@ -76,7 +76,9 @@ function slotText(
   }
   const written = fieldText(layout.format, field, value, base?.encoding ?? "latin1");
   if ("text" in written)
-    return field.type === "decimal" && base?.file.decimalMark === "," ? { text: written.text.replace(".", ",") } : written;
+    return field.type === "decimal" && base?.file.decimalMark === ","
+      ? { text: written.text.replace(".", ",") }
+      : written;
   const found = field.spec.secret === true || typeof value === "object" ? undefined : String(value);
   problems.push(
     recordProblem(written.reason, `${field.name} is ${shown(field, value)}, ${written.why}`, { ...place, found }),
