@@ -36,8 +36,11 @@ export function loadDictionary(idOrPath: string, options?: model.LoadOptions): L
 }
 
 /** The TypeScript for a dictionary: the text of each file, by its path within the output folder. */
-export function emitTypeScript(dictionary: Dictionary): Promise<Map<string, string>> {
-  return typescript.emitTypeScript(modelOf(dictionary));
+export function emitTypeScript(
+  dictionary: Dictionary,
+  options?: { readonly importExtension?: "js" | "ts" | "none" | undefined },
+): Promise<Map<string, string>> {
+  return typescript.emitTypeScript(modelOf(dictionary), options?.importExtension);
 }
 
 /** Compiles a dictionary in memory, and gives what its `index.ts` would export. */

@@ -21,7 +21,15 @@ export { InvalidMessageError, type Problem, type Reason, sessionRejectReasons } 
 export type { EntryOf } from "./fix/rule-types.js";
 export { type Time, type TimeInput, toDate, toEpochNanoseconds, toTimestamp } from "./text/time.js";
 export { toLocalDate, toLocalTime, toMonthYear } from "./text/time-local.js";
-export type { DecodeFailure, DecodeResult, Decoded, PartialMessage, Venue, VenueTypes } from "./fix/venue.js";
+export type {
+  DecodeFailure,
+  DecodeResult,
+  Decoded,
+  PartialFields,
+  PartialMessage,
+  Venue,
+  VenueTypes,
+} from "./fix/venue.js";
 
 // For generated code, which states the `runtimeVersion` that it needs.
 export {
@@ -65,7 +73,7 @@ export type { RecordCodec } from "./records/codec.js";
 export { InvalidRecordError, type RecordProblem, type RecordReason } from "./records/problem.js";
 export { FileRecord } from "./records/record.js";
 export type { RecordReadOptions, RecordReader } from "./records/read/record-reader.js";
-export type { RecordWriteOptions } from "./records/write/record-writer.js";
+export type { RecordWriteOptions, Writable } from "./records/write/record-writer.js";
 export type { PartialRecord, RecordFailure, RecordResult, RecordSuccess } from "./records/result.js";
 export type { RecordInput } from "./records/read/result-stream.js";
 export type { RecordEncoding, RecordSource } from "./records/source.js";

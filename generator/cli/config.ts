@@ -1,6 +1,7 @@
 import { basename, dirname, resolve } from "node:path";
 import { up } from "empathic/find";
 import { escapePath, globSync } from "tinyglobby";
+import type { ImportExtension } from "../emit/typescript/module.js";
 import { builtInPath } from "../read/built-in.js";
 import { Diagnostics } from "../source/diagnostics.js";
 import { parseJson } from "../read/json.js";
@@ -18,6 +19,7 @@ export interface Config {
   readonly dictionaries: readonly string[];
   readonly out: string;
   readonly strict: boolean;
+  readonly importExtension: ImportExtension | undefined;
 }
 
 /** The config that a command goes by: none where the user named the dictionaries. */
@@ -38,7 +40,7 @@ export function readConfig(path: string, follow?: (paths: readonly string[]) => 
   const diagnostics = new Diagnostics();
   const root = parseJson(readConfigFile(path), diagnostics, defaultReadLimits.maxNesting);
   if (root !== undefined) conformToSchema(root, "config.schema.json", diagnostics);
-  const { dictionaries = [], out = "generated", strict = false } = (root ?? {}) as Partial<Config>;
+  const { dictionaries = [], out = "generated", strict = false, importExtension } = (root ?? {}) as Partial<Config>;
   const folder = dirname(path);
   const names = dictionaries.flatMap((name, index) => {
     const pattern = builtInPath(name) ?? resolve(folder, name.replaceAll("\\", "/"));
@@ -49,7 +51,7 @@ export function readConfig(path: string, follow?: (paths: readonly string[]) => 
   });
   showDiagnostics(diagnostics.all);
   if (diagnostics.hasErrors) throw new UsageError(`${basename(path)} has errors.`);
-  return { dictionaries: [...new Set(names)], out: resolve(folder, out), strict };
+  return { dictionaries: [...new Set(names)], out: resolve(folder, out), strict, importExtension };
 }
 
 function readConfigFile(path: string): ReturnType<typeof readSourceFile> {

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, CommanderError } from "commander";
-import { packageRoot } from "../read/built-in.js";
+import { packageRoot } from "../read/package-root.js";
 import { isExpected, showFailure } from "./failure.js";
 import { guardOutput } from "./output.js";
 

@@ -1,15 +1,9 @@
-import { existsSync, readdirSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { packageRoot } from "./package-root.js";
 
 export const BUILT_IN_PREFIX = "venuec:";
 
-// This module runs from generator/ in the checkout, and from dist/generator/ once built.
-function findPackageRoot(folder: string): string {
-  return existsSync(join(folder, "package.json")) ? folder : findPackageRoot(dirname(folder));
-}
-
-export const packageRoot = findPackageRoot(dirname(fileURLToPath(import.meta.url)));
 export const dictionariesFolder = join(packageRoot, "dictionaries");
 
 /** The standard's fields beyond those that every base has. It is no dictionary. */

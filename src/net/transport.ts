@@ -1,3 +1,6 @@
+/// <reference types="node" preserve="true" />
+/// <reference lib="esnext.disposable" preserve="true" />
+
 import type { Duplex } from "node:stream";
 import type { ConnectionOptions, PeerCertificate, TlsOptions } from "node:tls";
 

@@ -1,5 +1,4 @@
 import { latin1Bytes } from "./ascii.js";
-import type { Format } from "../fix/field.js";
 import { isDate, isTimestamp, isZonedTimestamp } from "./time-syntax.js";
 
 /** A timestamp, date or time exactly as on the wire, such as `"20260302-14:30:00.123456"`. */
@@ -28,7 +27,7 @@ export function toTimestamp(date: Date, digits = 3): Time {
 }
 
 /** A `Date` as a field of this format holds it, in UTC; `undefined` for a format that holds no time. */
-export function formatTime(date: Date, format: Format, digits: number): Time | undefined {
+export function formatTime(date: Date, format: string, digits: number): Time | undefined {
   switch (format) {
     case "timestamp":
       return toTimestamp(date, digits);

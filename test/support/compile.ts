@@ -76,7 +76,12 @@ export function typeErrors(
   const ts: typeof TypeScript = createRequire(import.meta.url)(compiler);
   const { options } = ts.convertCompilerOptionsFromJson({ ...STRICT, ...settings }, root);
   const program = ts.createProgram(files, options);
-  return ts.getPreEmitDiagnostics(program).map(({ file, start = 0, messageText }) => ({
+  // Other packages' declarations are theirs to answer for, and would take most of the time.
+  const own = program.getSourceFiles().filter(({ fileName }) => !/\/node_modules\/(?!venuec\/dist\/)/.test(fileName));
+  const diagnostics = options.skipLibCheck
+    ? ts.getPreEmitDiagnostics(program)
+    : own.flatMap((file) => ts.getPreEmitDiagnostics(program, file));
+  return diagnostics.map(({ file, start = 0, messageText }) => ({
     file: file === undefined ? "" : relative(root, file.fileName),
     line: (file?.getLineAndCharacterOfPosition(start).line ?? 0) + 1,
     text: ts.flattenDiagnosticMessageText(messageText, "\n"),

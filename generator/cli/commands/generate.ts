@@ -1,13 +1,15 @@
-import { existsSync, readFileSync, readdirSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { existsSync, readdirSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { countOf } from "../../../src/text/wording.js";
-import { type Change, applyChanges, isGenerated, planOutput } from "../../emit/output.js";
+import { type Change, MODULE_SCOPE, applyChanges, isGenerated, planOutput } from "../../emit/output.js";
+import { IMPORT_EXTENSIONS, type ImportExtension } from "../../emit/typescript/module.js";
 import { emitTypeScript } from "../../emit/typescript/modules.js";
 import type { Dictionary, LoadOptions } from "../../model/load.js";
 import { CONFIG_FILE, configPathFor, readConfig } from "../config.js";
 import { requireDictionaries, requireDistinctIds, withLoadOptions } from "../dictionaries.js";
 import { shownPath } from "../shown-path.js";
+import { type UserProject, findsRuntime, userProject } from "../user-project.js";
 import { type Follow, watch } from "../watch.js";
 
 interface Options extends LoadOptions {
@@ -15,6 +17,7 @@ interface Options extends LoadOptions {
   readonly check?: boolean;
   readonly watch?: boolean;
   readonly config?: string;
+  readonly importExtension?: ImportExtension;
 }
 
 interface Job {
@@ -23,6 +26,7 @@ interface Job {
   readonly folderOf: (id: string) => string;
   /** The job names every dictionary that belongs in `out`, so the folders of others are stale. */
   readonly ownsOut: boolean;
+  readonly importExtension: ImportExtension | undefined;
 }
 
 export function register(program: Command): void {
@@ -33,6 +37,12 @@ export function register(program: Command): void {
     .option("--check", "write nothing, and exit 1 if the output is not current")
     .addOption(
       new Option("-w, --watch", "generate again when a dictionary, a base or the config changes").conflicts("check"),
+    )
+    .addOption(
+      new Option(
+        "--import-extension <ending>",
+        "of imports between generated files; ts for Node's type stripping",
+      ).choices(IMPORT_EXTENSIONS),
     )
     .option("--config <file>", `read this in place of the nearest ${CONFIG_FILE}`)
     .addHelpText("after", "\nExamples:\n  venuec generate acme.xml --out src/acme\n  venuec generate --check")
@@ -50,18 +60,26 @@ function namedJob(names: readonly string[], options: Options, follow: Follow | u
   const out = resolve(options.out ?? "generated");
   const isAlone = names.length === 1 && options.out !== undefined;
   const dictionaries = requireDictionaries(names, options, follow);
-  return { dictionaries, out, folderOf: (id) => (isAlone ? out : join(out, id)), ownsOut: false };
+  return {
+    dictionaries,
+    out,
+    folderOf: (id) => (isAlone ? out : join(out, id)),
+    ownsOut: false,
+    importExtension: options.importExtension,
+  };
 }
 
 function configuredJob(path: string, options: Options, follow: Follow | undefined): Job {
   const config = readConfig(path, follow);
   const out = options.out === undefined ? config.out : resolve(options.out);
   const dictionaries = requireDictionaries(config.dictionaries, { strict: config.strict, ...options }, follow);
-  return { dictionaries, out, folderOf: (id) => join(out, id), ownsOut: true };
+  const importExtension = options.importExtension ?? config.importExtension;
+  return { dictionaries, out, folderOf: (id) => join(out, id), ownsOut: true, importExtension };
 }
 
 async function generate(job: Job, checkOnly: boolean): Promise<void> {
-  const changes = await plan(job);
+  const project = await userProject(job.folderOf(job.dictionaries[0]!.id), job.importExtension);
+  const changes = await plan(job, project);
   const what = countOf(job.dictionaries.length, "dictionary", "dictionaries");
   if (checkOnly && changes.length > 0) {
     for (const { kind, path } of changes) console.log(`${kind}: ${shownPath(path)}`);
@@ -71,6 +89,7 @@ async function generate(job: Job, checkOnly: boolean): Promise<void> {
   else {
     applyChanges(changes);
     console.log(`Compiled ${what} into ${shownPath(job.out)}: ${countOf(changes.length, "file")} changed.`);
+    for (const warning of project.warnings) console.error(`warning: ${warning}`);
     if (!findsRuntime(job.out))
       console.error(
         `warning: "venuec/runtime" will not resolve from ${shownPath(job.out)}. Install venuec in that project.`,
@@ -78,22 +97,18 @@ async function generate(job: Job, checkOnly: boolean): Promise<void> {
   }
 }
 
-async function plan({ dictionaries, out, folderOf, ownsOut }: Job): Promise<Change[]> {
+async function plan({ dictionaries, out, folderOf, ownsOut }: Job, project: UserProject): Promise<Change[]> {
   requireDistinctIds(dictionaries);
   const plans: Change[][] = [];
-  for (const dictionary of dictionaries)
-    plans.push(planOutput(folderOf(dictionary.id), await emitTypeScript(dictionary)));
+  for (const dictionary of dictionaries) {
+    const files = await emitTypeScript(dictionary, project.importExtension);
+    if (project.needsModuleScope) files.set("package.json", MODULE_SCOPE);
+    plans.push(planOutput(folderOf(dictionary.id), files));
+  }
   const others =
     ownsOut && existsSync(out) ? readdirSync(out).filter((name) => !dictionaries.some(({ id }) => id === name)) : [];
   for (const name of others)
     if (existsSync(join(out, name, "index.ts")) && isGenerated(join(out, name, "index.ts")))
       plans.push(planOutput(join(out, name), new Map()));
   return plans.flat();
-}
-
-function findsRuntime(folder: string): boolean {
-  const manifest = join(folder, "package.json");
-  if (existsSync(join(folder, "node_modules", "venuec"))) return true;
-  if (existsSync(manifest) && /"name"\s*:\s*"venuec"/.test(readFileSync(manifest, "utf8"))) return true;
-  return dirname(folder) !== folder && findsRuntime(dirname(folder));
 }

@@ -9,6 +9,7 @@ import { CONFIG_FILE } from "../config.js";
 import { requireDictionary, withLoadOptions } from "../dictionaries.js";
 import { type Starter, starterConfig, starterDictionary } from "../starter.js";
 import { UsageError } from "../usage-error.js";
+import { userProject } from "../user-project.js";
 
 interface Options extends LoadOptions {
   readonly id: string;
@@ -35,7 +36,7 @@ function identifier(text: string): string {
   throw new InvalidArgumentError("It takes letters and digits, and after the first of them -, _ and . too.");
 }
 
-function init(folder: string, options: Options): void {
+async function init(folder: string, options: Options): Promise<void> {
   const home = join(folder, "dictionaries");
   const file = [folder, home].find((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory() === false);
   if (file !== undefined) throw new UsageError(`${file} is a file, where a folder is needed. Nothing was written.`);
@@ -50,6 +51,7 @@ function init(folder: string, options: Options): void {
   const there = resolve(folder) === process.cwd() ? "" : ` in ${printable(folder)}`;
   console.log(`Wrote ${printable(config)} and ${printable(dictionary)}.`);
   console.log(`Edit the dictionary, and run "venuec generate --watch"${there}.`);
+  for (const warning of (await userProject(resolve(folder))).warnings) console.error(`warning: ${warning}`);
 }
 
 function baseOf(name: string, home: string, options: LoadOptions): Omit<Starter, "id"> {

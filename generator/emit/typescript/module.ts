@@ -21,6 +21,11 @@ export type Part =
 /** The files of one dictionary, by their path within its folder. */
 export type Modules = ReadonlyMap<string, readonly Part[]>;
 
+/** What ends the path of an import between generated files. */
+export const IMPORT_EXTENSIONS = ["js", "ts", "none"] as const;
+
+export type ImportExtension = (typeof IMPORT_EXTENSIONS)[number];
+
 export const RUNTIME = "venuec/runtime";
 
 /** Lets a bundler drop what an application does not use. */

@@ -1,6 +1,8 @@
 import { IndentationText, Project, type StatementStructures, StructureKind } from "ts-morph";
 import { markerFor } from "../output.js";
-import type { Modules, Part } from "./module.js";
+import type { ImportExtension, Modules, Part } from "./module.js";
+
+const RELATIVE_IMPORT = /^((?:import|export|\}) .*from "\.[^"]*)\.js";$/gm;
 
 function structureOf(part: Exclude<Part, string>): StatementStructures {
   if ("class" in part) return { ...part.class, kind: StructureKind.Class };
@@ -10,7 +12,8 @@ function structureOf(part: Exclude<Part, string>): StatementStructures {
 }
 
 /** The text of each file. ts-morph gets each declaration whole, which is many times faster than piece by piece. */
-export function printModules(modules: Modules, id: string): Map<string, string> {
+export function printModules(modules: Modules, id: string, importExtension: ImportExtension): Map<string, string> {
+  const ending = importExtension === "none" ? "" : `.${importExtension}`;
   const project = new Project({
     useInMemoryFileSystem: true,
     skipLoadingLibFiles: true,
@@ -18,7 +21,7 @@ export function printModules(modules: Modules, id: string): Map<string, string> 
   });
   const print = (part: Part): string => {
     // ts-morph parses all that it prints, and text needs neither.
-    if (typeof part === "string") return part;
+    if (typeof part === "string") return part.replace(RELATIVE_IMPORT, `$1${ending}";`);
     const file = project.createSourceFile("part.ts", { statements: [structureOf(part)] });
     const text = file.getFullText().replace(/ +$/gm, "").trimEnd();
     project.removeSourceFile(file);

@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { type Change, OutputError } from "../../emit/output.js";
+import { type Change, OutputError, isLeftover } from "../../emit/output.js";
 import { FOLDERS } from "./paths.js";
 
 /** A file's first line. It names the file, so that a copy which someone keeps under another name is theirs. */
@@ -12,7 +12,7 @@ function markerOf(path: string): string {
 /** What must change for `folder` to hold these files, and none of an earlier site besides. */
 export function planSite(folder: string, files: ReadonlyMap<string, string>): Change[] {
   const changes = FOLDERS.flatMap((name) => filesUnder(folder, name))
-    .filter((path) => !files.has(path) && ownText(folder, path) !== undefined)
+    .filter((path) => !files.has(path) && (isLeftover(path) || ownText(folder, path) !== undefined))
     .map((path): Change => ({ path: join(folder, path), kind: "stale", text: undefined }));
   for (const [name, content] of files) {
     const [path, text] = [join(folder, name), markerOf(name) + content];
