@@ -4,7 +4,7 @@ import * as fix from "venuec/runtime";
 import { headerLayout } from "./header.js";
 
 export const dialect = fix.defineDialect({
-  runtime: 1,
+  runtime: 2,
   id: "apex-fsmd",
   beginString: "FIX.4.4",
   encoding: "latin1",

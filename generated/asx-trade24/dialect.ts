@@ -4,7 +4,7 @@ import * as fix from "venuec/runtime";
 import { headerLayout } from "./header.js";
 
 export const dialect = fix.defineDialect({
-  runtime: 1,
+  runtime: 2,
   id: "asx-trade24",
   beginString: "FIX.4.0",
   encoding: "latin1",

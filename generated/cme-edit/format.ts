@@ -2,7 +2,7 @@
 
 import * as records from "venuec/runtime";
 
-export const format = /* @__PURE__ */ records.defineRecordFormat(1, {
+export const format = /* @__PURE__ */ records.defineRecordFormat(2, {
   id: "cme-edit",
   typeAt: { from: 1, to: 2 },
   padding: "zeros",

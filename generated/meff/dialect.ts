@@ -4,7 +4,7 @@ import * as fix from "venuec/runtime";
 import { clientHeaderLayout, venueHeaderLayout } from "./header.js";
 
 export const dialect = fix.defineDialect({
-  runtime: 1,
+  runtime: 2,
   id: "meff",
   beginString: "FIX.4.4",
   encoding: "latin1",

@@ -4,7 +4,7 @@ import * as fix from "venuec/runtime";
 import { clientHeaderLayout, venueHeaderLayout } from "./header.js";
 
 export const dialect = fix.defineDialect({
-  runtime: 1,
+  runtime: 2,
   id: "rofex",
   beginString: "FIXT.1.1",
   encoding: "latin1",
