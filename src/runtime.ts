@@ -48,6 +48,7 @@ export { defineFields } from "./fix/field.js";
 export { blank, fill } from "./fix/write/fill.js";
 export { type Draft, type Layout, defineLayout } from "./fix/layout.js";
 export { type MessageLayout, defineMessage } from "./fix/message-layout.js";
+export { type History, type OrderRules, defineOrderRules } from "./fix/order-rules.js";
 export type { Reader } from "./fix/read/reader.js";
 export type { Report } from "./fix/report.js";
 export type {

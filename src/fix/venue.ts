@@ -3,6 +3,7 @@ import type { Dialect } from "./dialect.js";
 import type { UnknownField } from "./layout.js";
 import type { Message } from "./message.js";
 import type { MessageClass, MessageLayout } from "./message-layout.js";
+import type { OrderRules } from "./order-rules.js";
 import type { Problem } from "./problem.js";
 
 /** The types of one dictionary. */
@@ -75,6 +76,7 @@ export interface VenueSpec {
   readonly title: string;
   readonly messages: readonly MessageClass<unknown>[];
   readonly tagNames: Readonly<Record<number, string>>;
+  readonly orders?: OrderRules;
 }
 
 /** A compiled dictionary. */
@@ -87,12 +89,24 @@ export interface Venue<Types extends VenueTypes = VenueTypes> {
   readonly dialect: Dialect;
   readonly layouts: readonly MessageLayout[];
   readonly tagNames: Readonly<Record<number, string>>;
+  /** Absent where the standard's meanings hold. */
+  readonly orders: OrderRules | undefined;
   readonly decode: Decode<Types>;
 }
 
-export function defineVenue<Types extends VenueTypes>({ dialect, title, messages, tagNames }: VenueSpec): Venue<Types> {
+export function defineVenue<Types extends VenueTypes>(spec: VenueSpec): Venue<Types> {
+  const { dialect, title, messages, tagNames, orders } = spec;
   const layouts = messages.map(({ layout }) => layout);
   const decoder = new Decoder(dialect, layouts, tagNames);
   const decode = (input: Uint8Array | string, options?: DecodeOptions): unknown => decoder.decode(input, options);
-  return { protocol: "fix", id: dialect.id, title, dialect, layouts, tagNames, decode: decode as Decode<Types> };
+  return {
+    protocol: "fix",
+    id: dialect.id,
+    title,
+    dialect,
+    layouts,
+    tagNames,
+    orders,
+    decode: decode as Decode<Types>,
+  };
 }

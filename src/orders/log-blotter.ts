@@ -1,0 +1,69 @@
+import type { Values } from "../fix/layout.js";
+import type { Sender } from "../fix/policy.js";
+import type { Venue } from "../fix/venue.js";
+import { Blotter } from "./blotter.js";
+import { type Channel, Rulebook } from "./channel.js";
+import type { Properties, Shape } from "./read/shape.js";
+import { kept, textAt } from "./read/values.js";
+import { Step } from "./step.js";
+
+interface LoggedSession {
+  readonly channel: Channel;
+  readonly parties: readonly [string, string];
+  /** Known from the first message that only one side sends. */
+  client: string | undefined;
+}
+
+/** A blotter for a log, in which only the header tells whose message is whose and of which session. */
+export class LogBlotter extends Blotter {
+  readonly #venue: Venue;
+  readonly #rulebook: Rulebook;
+  readonly #sessions = new Map<string, LoggedSession>();
+  #last: LoggedSession | undefined;
+
+  constructor(venue: Venue) {
+    super();
+    this.#venue = venue;
+    this.#rulebook = new Rulebook(venue);
+  }
+
+  /** Takes the next message of the log: a decoded one, or the `partial` of a failed decode. */
+  read(message: object, header?: object): Step {
+    const values = message as Values;
+    const shape = this.#rulebook.shapeOf(values);
+    if (shape === undefined) return new Step();
+    const fields = (header ?? values["header"] ?? {}) as Values;
+    const known = senderOf(shape);
+    const at = this.#rulebook.headers[known ?? "venue"];
+    const sender = this.#party(fields, at, "SenderCompID", "SenderSubID");
+    const target = this.#party(fields, at, "TargetCompID", "TargetSubID");
+    const session = this.#sessionOf(sender, target);
+    if (known !== undefined) session.client ??= kept(known === "client" ? sender : target);
+    const from = known ?? (sender === session.client && sender !== target ? "client" : "venue");
+    return this.take(session.channel, from, values, fields);
+  }
+
+  #party(header: Values, at: Properties, compId: keyof Properties, subId: keyof Properties): string {
+    const name = textAt(header, at[compId]) ?? "";
+    return this.#venue.dialect.policy.identifiedBy === "sub-ids" ? `${name}\x01${textAt(header, at[subId])}` : name;
+  }
+
+  #sessionOf(sender: string, target: string): LoggedSession {
+    const [one, other] = sender < target ? [sender, target] : [target, sender];
+    if (this.#last?.parties[0] === one && this.#last.parties[1] === other) return this.#last;
+    const key = `${one}\x01${other}`;
+    let session = this.#sessions.get(key);
+    if (session === undefined) {
+      session = { channel: this.channel(this.#venue), parties: [kept(one), kept(other)], client: undefined };
+      this.#sessions.set(key, session);
+    }
+    return (this.#last = session);
+  }
+}
+
+/** QuickFIX XML lets either side send anything, but an order is the client's and a report the venue's. */
+function senderOf({ layout, role }: Shape): Sender | undefined {
+  if (layout.from !== "both") return layout.from;
+  if (role === "report" || role === "cancelReject") return "venue";
+  return role === "none" || role === "tradeReport" || role === "tradeReportAck" ? undefined : "client";
+}
