@@ -1,85 +1,110 @@
 import { printable } from "../../src/text/printable.js";
-import type { DecodeOptions } from "../../src/fix/read/decode.js";
-import type { Venue } from "../../src/fix/venue.js";
+import { countOf } from "../../src/text/wording.js";
 import type { FixDictionary } from "../model/fix/fix-model.js";
+import { type Filter, passes } from "../tools/logs/filter.js";
+import { EVENT_LINE } from "../tools/logs/find/finder.js";
+import type { Unreadable } from "../tools/logs/find/found.js";
 import { toJson } from "../tools/logs/json-view.js";
-import { LogDecoder, type LoggedMessage } from "../tools/logs/log-decoder.js";
+import type { LogEntry } from "../tools/logs/log-reader.js";
+import type { LoggedMessage } from "../tools/logs/logged-message.js";
 import { Tally } from "../tools/logs/tally.js";
-import { toText } from "../tools/logs/text-view.js";
-import { Progress } from "./input/progress.js";
-import { unpacked } from "./input/unpack.js";
-import { ArchiveError } from "./input/archive-error.js";
+import { toText, unreadableText } from "../tools/logs/text-view.js";
+import { type LogInputOptions, isStorePlace, readLogs } from "./input/logs.js";
 import { writeOutput } from "./output.js";
 import { paletteFor } from "./terminal.js";
 
-export interface DecodeFixOptions extends DecodeOptions {
+export interface DecodeFixOptions extends LogInputOptions {
   readonly json?: boolean;
   /** Prints only the messages that have problems. */
   readonly problems?: boolean;
-  /** The file to read in a zip archive of several. */
-  readonly entry?: string;
+  readonly type?: Filter["types"];
+  readonly where?: Filter["fields"];
+  readonly since?: string;
+  readonly until?: string;
 }
 
 const BATCH_CHARACTERS = 1 << 15;
 
-/** Prints the messages of a log, or of standard input. True if there was one, and none had a problem. */
+/** Prints the messages of some logs, or of standard input. True if all was read, and nothing had a problem. */
 export async function decodeFix(
-  dictionary: FixDictionary,
-  venue: Venue,
-  path: string | undefined,
+  dictionary: FixDictionary | undefined,
+  inputs: readonly string[],
   options: DecodeFixOptions,
 ): Promise<boolean> {
-  const { from, unknownTags, maxMessageBytes } = options;
-  const decoder = new LogDecoder(venue, { from, unknownTags, maxMessageBytes }, dictionary.fields.values());
-  const show = viewOf(decoder, options);
-  const tally = new Tally();
-  const print = async (messages: Iterable<LoggedMessage>): Promise<void> => {
+  const printer = new Printer(options);
+  // A store, or a log of ours, may rightly have no message yet.
+  let mayBeEmpty: boolean | undefined = inputs.some(isStorePlace) || undefined;
+  const onChunk = (chunk: Buffer | string): void => void (mayBeEmpty ??= EVENT_LINE.test(String(chunk.slice(0, 64))));
+  for await (const entries of readLogs(dictionary, inputs, { ...options, onChunk })) await printer.print(entries);
+
+  const { total, invalid, unreadable } = printer.tally;
+  const isEmpty = total + unreadable + printer.leftOut === 0 && mayBeEmpty !== true;
+  if (isEmpty) {
+    const names = inputs.length === 0 ? "the standard input" : inputs.join(", ");
+    console.error(
+      `venuec: No FIX message was found in ${printable(names)}. One starts with 8=FIX, or has tag 35 among its fields.`,
+    );
+  } else if (options.json !== true) await writeOutput(printer.summary());
+  return !isEmpty && invalid + unreadable === 0;
+}
+
+class Printer {
+  readonly tally = new Tally();
+  leftOut = 0;
+  #inDoubt = 0;
+  readonly #options: DecodeFixOptions;
+  readonly #filter: Filter | undefined;
+  readonly #palette = paletteFor(process.stdout);
+  readonly #style = {
+    escape: printable,
+    heading: this.#palette.bold,
+    faint: this.#palette.dim,
+    problem: this.#palette.red,
+  };
+
+  constructor(options: DecodeFixOptions) {
+    const { type: types, where: fields, since, until } = options;
+    this.#options = options;
+    this.#filter = (types ?? fields ?? since ?? until) === undefined ? undefined : { types, fields, since, until };
+  }
+
+  async print(entries: readonly LogEntry[]): Promise<void> {
     let batch = "";
-    for (const message of messages) {
-      tally.add(message.problems);
-      // Set now, since a reader that closes the pipe ends the process.
-      if (message.problems.length > 0) process.exitCode = 1;
-      if (options.problems !== true || message.problems.length > 0) batch += show(message);
+    for (const entry of entries) {
+      batch += entry.kind === "message" ? this.#message(entry) : this.#unreadable(entry);
       if (batch.length < BATCH_CHARACTERS) continue;
       await writeOutput(batch);
       batch = "";
     }
     await writeOutput(batch);
-  };
-  const damage = await readLog(path, options.entry, (chunk) => print(decoder.push(chunk)));
-  await print(decoder.end());
+  }
 
-  if (tally.total === 0) {
-    const shape = "A message starts with 8=FIX or has tag 35, with SOH, |, ^A or ; between its fields.";
-    console.error(`venuec: No FIX message was found in ${printable(path ?? "the standard input")}. ${shape}`);
-  } else if (options.json !== true) await writeOutput(tally.summary("message"));
-  if (damage !== undefined) console.error(`venuec: Reading stopped: ${printable(damage)}.`);
-  return damage === undefined && tally.total > 0 && tally.invalid === 0;
-}
+  summary(): string {
+    const leftOut = this.leftOut === 0 ? "" : `The filters left out ${countOf(this.leftOut, "message")}.\n`;
+    const doubt = `The verdict on ${countOf(this.#inDoubt, "message")} depends on the sender, which --from names.\n`;
+    return leftOut + (this.#inDoubt === 0 ? "" : doubt) + this.tally.summary("message");
+  }
 
-function viewOf(decoder: LogDecoder, { json }: DecodeFixOptions): (message: LoggedMessage) => string {
-  if (json === true) return (message) => `${toJson(decoder, message)}\n`;
-  const { bold, dim, red } = paletteFor(process.stdout);
-  const style = { escape: printable, heading: bold, faint: dim, problem: red };
-  return (message) => toText(decoder, message, style);
-}
-
-/** Gives what is wrong with the packing of the input, if anything is. */
-async function readLog(
-  path: string | undefined,
-  entry: string | undefined,
-  take: (chunk: Uint8Array) => Promise<void>,
-): Promise<string | undefined> {
-  let mark = "\ufeff";
-  try {
-    for await (const chunk of unpacked(path, { entry, progress: new Progress(process.stderr) })) {
-      // The finder must see that a log was UTF-16, since its bytes on the wire are then unknown.
-      await take(typeof chunk === "string" ? Buffer.from(mark + chunk, "utf16le") : chunk);
-      mark = "";
+  #message(message: LoggedMessage): string {
+    if (this.#filter !== undefined && !passes(message, this.#filter)) {
+      this.leftOut++;
+      return "";
     }
-    return undefined;
-  } catch (error) {
-    if (error instanceof ArchiveError) return error.message;
-    throw error;
+    this.tally.add(message.problems);
+    if (message.otherwise !== undefined) this.#inDoubt++;
+    // Set now, since a reader that closes the pipe ends the process.
+    if (message.problems.length > 0) process.exitCode = 1;
+    else if (this.#options.problems === true) return "";
+    return this.#options.json === true ? `${toJson(message)}\n` : toText(message, this.#style);
+  }
+
+  /** JSON has a line for each message and no other. */
+  #unreadable(stretch: Unreadable): string {
+    this.tally.unreadable++;
+    process.exitCode = 1;
+    const words = printable(unreadableText(stretch));
+    if (this.#options.json !== true && stretch.endsReading !== true) return `${this.#palette.red(words)}\n\n`;
+    console.error(`venuec: ${words}`);
+    return "";
   }
 }

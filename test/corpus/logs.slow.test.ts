@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { LogDecoder } from "../../generator/tools/logs/log-decoder.js";
+import { LogReader } from "../../generator/tools/logs/log-reader.js";
 import { instantiate, loadDictionary } from "../../generator/index.js";
 import type { FixDictionary } from "../../generator/model/fix/fix-model.js";
 import { corpus, lacksCorpus } from "../support/environment.js";
@@ -15,11 +16,13 @@ async function decodeLog(file: string, version: string) {
     compiled.set(version, instantiate(dictionary as FixDictionary));
   }
   const { venue } = await compiled.get(version)!;
-  const decoder = new LogDecoder(venue, { unknownTags: "keep" });
+  const reader = new LogReader(new LogDecoder(venue, { unknownTags: "keep" }));
   const log = readFileSync(join(corpus, "logs", file));
-  const messages = [];
-  for (let at = 0; at < log.length; at += 1000) messages.push(...decoder.push(log.subarray(at, at + 1000)));
-  return { venue, messages: [...messages, ...decoder.end()] };
+  const entries = [];
+  for (let at = 0; at < log.length; at += 1000) entries.push(...reader.push(log.subarray(at, at + 1000)));
+  entries.push(...reader.end());
+  expect(entries.filter(({ kind }) => kind === "unreadable")).toEqual([]);
+  return { venue, messages: entries.filter((entry) => entry.kind === "message") };
 }
 
 describe.skipIf(lacksCorpus())("the corpus logs", () => {

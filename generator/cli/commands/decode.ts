@@ -1,74 +1,114 @@
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { instantiate } from "../../emit/typescript/in-memory.js";
-import type { LoadOptions } from "../../model/load.js";
+import { type Dictionary, type LoadOptions } from "../../model/load.js";
+import { builtInPath } from "../../read/built-in.js";
+import { textOf } from "../../read/encoding.js";
+import { type Filter, toTimeBound } from "../../tools/logs/filter.js";
 import { type DecodeFixOptions, decodeFix } from "../decode-fix.js";
 import { positiveInteger, requireDictionary, withLoadOptions } from "../dictionaries.js";
+import { isStorePlace, withLogOptions } from "../input/logs.js";
 import { type DecodeRecordsOptions, decodeRecords } from "../records/decode-records.js";
 import { UsageError } from "../usage-error.js";
 
 const EXAMPLES = `
 Examples:
   venuec decode acme.json session.log
+  venuec decode session.log --type D,8 --where 11=ORD1002 --since 14:30
   grep ORD1002 session.log | venuec decode acme.json --json --from venue
   venuec decode positions.json today.zip --csv --record Position`;
 
 /** The options that the other protocol has no use for. */
 const OWN_OPTIONS = {
-  fix: ["unknownTags", "maxMessageBytes"],
-  records: ["csv", "record", "encoding", "decimalMark", "maxLineLength"],
+  fix: "unknownTags maxMessageBytes separator ignoreFraming session schema type where since until".split(" "),
+  records: ["csv", "record", "decimalMark", "maxLineLength"],
 };
+const JSON_LINES = /^\{.*\}\r?\n\{/;
+const SNIFFED_BYTES = 1 << 16;
+const DICTIONARY_START =
+  /^\s*(?:<[^]*<(?:fix[\s>]|(?:\w+:)?repository\b)|<fix[\s>]|[{/][^]*"(?:extends|beginString|records)"\s*:)/i;
 
 type DecodeCommandOptions = DecodeFixOptions & DecodeRecordsOptions & LoadOptions;
 
 export function register(program: Command): void {
   const command = program
     .command("decode")
-    .description("explain and validate the messages in a log, or the records in a file")
-    .argument("<dictionary>", "a built-in id, or the path to a JSON or XML file")
-    .argument("[file]", "the log or file; standard input without it")
+    .description("explain and validate the messages in a log or a store, or the records in a file")
+    .argument("[dictionary]", "a built-in id, or the path to a JSON or XML file; without it, the FIX standard")
+    .argument("[file...]", "logs, stores or a record file; standard input without any")
     .option("--json", "one JSON line for each message")
     .option("--problems", "show only what has problems")
-    .addOption(new Option("--from <sender>", "who sent the messages").choices(["client", "venue"]))
-    .addOption(
-      new Option("--unknown-tags <policy>", "whether tags that the dictionary lacks are problems").choices([
-        "keep",
-        "reject",
-      ]),
-    )
-    .option("--max-message-bytes <n>", "raise the venue's limit on a message, or that of 16 MB", positiveInteger)
+    .option("--type <types>", "only messages of these types or names, as in D,ExecutionReport", addTypes)
+    .option("--where <tag=value>", "only messages with this field, by tag or name; may be repeated", addField)
+    .option("--since <time>", "only messages sent from then on: a date, a time of day or both, in UTC", timeBound)
+    .option("--until <time>", "only messages sent up to then", timeBound);
+  withLogOptions(command)
     .option("--record <name>", "records: show only those of this name or type")
     .option("--csv", "records: a table of the one kind that --record names")
-    .option("--entry <name>", "the file to read in a zip archive of several")
-    .addOption(
-      new Option("--encoding <name>", "records: how text is encoded and columns count").choices([
-        "latin1",
-        "windows-1252",
-        "utf8",
-        "utf8-bytes",
-      ]),
-    )
     .addOption(
       new Option("--decimal-mark <mark>", "records: of a file with ; or tabs between its cells").choices([".", ","]),
     )
     .option("--max-line-length <n>", "records: raise the limit of 1 MiB on a line", positiveInteger);
   withLoadOptions(command)
     .addHelpText("after", EXAMPLES)
-    .action(async (name: string, file: string | undefined, options: DecodeCommandOptions) => {
+    .action(async (first: string | undefined, rest: string[], options: DecodeCommandOptions) => {
       // Left alone, the engine lets garbage grow to several times what a stream holds.
       setFlagsFromString("--optimize-for-size");
-      const dictionary = requireDictionary(name, options);
-      const foreign = OWN_OPTIONS[dictionary.protocol === "fix" ? "records" : "fix"];
-      const stray = command.options.find(
-        (option) => foreign.includes(option.attributeName()) && option.attributeName() in options,
-      );
-      if (stray !== undefined) throw new UsageError(`${stray.long} does not apply to ${dictionary.id}.`);
-      const path = file === "-" ? undefined : file;
-      if (path === undefined && process.stdin.isTTY) console.error("Reading standard input; end it with Ctrl-D.");
-      const isValid =
-        dictionary.protocol === "fix"
-          ? await decodeFix(dictionary, (await instantiate(dictionary)).venue, path, options)
-          : await decodeRecords(dictionary, (await instantiate(dictionary)).codec, path, options);
-      if (!isValid) process.exitCode = 1;
+      const isLog = first === undefined || namesLog(first, rest);
+      const dictionary = isLog ? undefined : requireDictionary(first, options);
+      const inputs = isLog && first !== undefined ? [first, ...rest] : rest;
+      refuseForeignOptions(command, dictionary, options);
+      if (inputs.every((input) => input === "-") && process.stdin.isTTY)
+        console.error("Reading standard input; end it with Ctrl-D.");
+      if (!(await decode(dictionary, inputs, options))) process.exitCode = 1;
     });
+}
+
+async function decode(
+  dictionary: Dictionary | undefined,
+  inputs: string[],
+  options: DecodeCommandOptions,
+): Promise<boolean> {
+  if (dictionary?.protocol !== "records") return decodeFix(dictionary, inputs, options);
+  if (inputs.length > 1) throw new UsageError("Record files are read one at a time.");
+  const { codec } = await instantiate(dictionary);
+  return decodeRecords(dictionary, codec, inputs[0] === "-" ? undefined : inputs[0], options);
+}
+
+/** Whether the first argument is already an input. A log, too, may be JSON, but then it holds a message. */
+function namesLog(first: string, rest: readonly string[]): boolean {
+  if (builtInPath(first) !== undefined) return false;
+  if (first === "-" || isStorePlace(first)) return true;
+  const stats = statSync(first, { throwIfNoEntry: false });
+  if (stats?.isFile() !== true) return stats !== undefined && rest.length === 0;
+  const [file, head] = [openSync(first, "r"), Buffer.alloc(SNIFFED_BYTES)];
+  const start = textOf(head.subarray(0, readSync(file, head)));
+  closeSync(file);
+  if (DICTIONARY_START.test(start) && !JSON_LINES.test(start)) return false;
+  return !/\.(?:jsonc?|xml)$/i.test(first) || /8(?:=|\\u003d)FIX/i.test(start);
+}
+
+function refuseForeignOptions(command: Command, dictionary: Dictionary | undefined, options: object): void {
+  const foreign = OWN_OPTIONS[dictionary?.protocol === "records" ? "fix" : "records"];
+  const stray = command.options.find(
+    (option) => foreign.includes(option.attributeName()) && option.attributeName() in options,
+  );
+  if (stray !== undefined) throw new UsageError(`${stray.long} does not apply to ${dictionary?.id ?? "FIX"}.`);
+}
+
+function addTypes(text: string, types: Filter["types"] = []): Filter["types"] {
+  return [...types, ...text.split(",").map((type) => type.trim().replace(/^35=/, ""))];
+}
+
+function addField(text: string, fields: Filter["fields"] = []): Filter["fields"] {
+  const [, field, value] = /^(\w+)(?:=(.*))?$/s.exec(text) ?? [];
+  if (field === undefined) throw new InvalidArgumentError("It must be like 11=ORD1 or ClOrdID=ORD1.");
+  return [...fields, { field, value }];
+}
+
+function timeBound(text: string): string {
+  const bound = toTimeBound(text);
+  if (bound !== undefined) return bound;
+  throw new InvalidArgumentError("It must be like 14:30, 2026-03-02, 2026-03-02T14:30:00.5 or 20260302-14:30:00.");
 }

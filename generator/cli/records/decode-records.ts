@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { TextDecoder } from "node:util";
 import { printable } from "../../../src/text/printable.js";
 import type { Sender } from "../../../src/fix/policy.js";
 import type { RecordCodec } from "../../../src/records/codec.js";
@@ -9,6 +10,8 @@ import type { RecordResult } from "../../../src/records/result.js";
 import type { RecordEncoding } from "../../../src/records/source.js";
 import type { RecordsDictionary } from "../../model/records/record-model.js";
 import { Tally } from "../../tools/logs/tally.js";
+import { encodingNamed } from "../input/decoders.js";
+import { PAUSE, withPauses } from "../input/pauses.js";
 import { Progress } from "../input/progress.js";
 import { unpacked } from "../input/unpack.js";
 import { ArchiveError } from "../input/archive-error.js";
@@ -24,9 +27,9 @@ export interface DecodeRecordsOptions {
   /** Prints only the records that have problems. */
   readonly problems?: boolean;
   readonly record?: string;
-  readonly entry?: string;
-  readonly from?: Sender;
-  readonly encoding?: RecordEncoding;
+  readonly entry?: string | undefined;
+  readonly from?: Sender | undefined;
+  readonly encoding?: string | undefined;
   readonly decimalMark?: "." | ",";
   readonly maxLineLength?: number;
 }
@@ -40,10 +43,16 @@ export async function decodeRecords(
 ): Promise<boolean> {
   const progress = new Progress(process.stderr);
   const printer = new Printer(dictionary, codec, options);
-  const reader = codec.createReader(options);
+  const { encoding, transcoder } = encodingOf(options.encoding);
+  const reader = codec.createReader({ ...options, encoding });
+  const chunks = unpacked(path, { entry: options.entry, progress });
   try {
-    for await (const chunk of unpacked(path, { entry: options.entry, progress })) {
-      printer.add(reader.push(chunk));
+    for await (const chunk of path === undefined ? withPauses(chunks) : chunks) {
+      if (chunk === PAUSE) printer.release();
+      else
+        printer.add(
+          reader.push(typeof chunk === "string" ? chunk : (transcoder?.decode(chunk, { stream: true }) ?? chunk)),
+        );
       if (printer.isWrongFormat) break;
       await printer.flush(progress);
       progress.show(printer.tally.total);
@@ -60,6 +69,15 @@ export async function decodeRecords(
   printer.end();
   await printer.flush(progress);
   return printer.isClean;
+}
+
+/** The reader knows a few encodings. Any other is turned into text first, so its columns count characters. */
+function encodingOf(name: string | undefined): { encoding?: RecordEncoding; transcoder?: TextDecoder } {
+  if (name === undefined) return {};
+  const encoding = name === "utf8-bytes" ? name : encodingNamed(name);
+  if (encoding === "latin1" || encoding === "windows-1252" || encoding === "utf8" || encoding === "utf8-bytes")
+    return { encoding };
+  return { encoding: "latin1", transcoder: new TextDecoder(encoding) };
 }
 
 /** Sends each record to the view, and every problem that the view leaves out to standard error. */
@@ -120,7 +138,7 @@ class Printer {
   }
 
   end(): void {
-    this.#release();
+    this.release();
     const summary = this.isWrongFormat ? "Reading stopped.\n" : this.tally.summary("record");
     const quiet = this.#options.json === true || (this.isClean && this.#options.csv === true);
     if (!quiet && (this.tally.invalid > 0 || this.isClean)) this.#errors += summary;
@@ -130,7 +148,7 @@ class Printer {
   }
 
   async flush(progress: Progress): Promise<void> {
-    if (!this.#hasFileChecks && this.tally.total > OPENING_LINES) this.#release();
+    if (!this.#hasFileChecks && this.tally.total > OPENING_LINES) this.release();
     // Set now, since a reader that closes the pipe ends the process.
     if (!this.isClean) process.exitCode = 1;
     const [output, errors] = [this.#output, this.#errors];
@@ -141,7 +159,7 @@ class Printer {
   }
 
   #addLine(result: RecordResult<FileRecord>, problems: readonly RecordProblem[]): void {
-    this.#release();
+    this.release();
     this.tally.add(problems);
     this.#held = this.#last = this.#inspector.decoded(result);
     const foreign = problems.find(({ reason }) => reason === "wrong-format");
@@ -149,7 +167,8 @@ class Printer {
     this.isWrongFormat ||= foreign !== undefined;
   }
 
-  #release(): void {
+  /** Gives the latest record to the view, without waiting for what the rest of the file may add to it. */
+  release(): void {
     const line = this.#held;
     if (line === undefined) return;
     this.#held = undefined;

@@ -22,13 +22,17 @@ export interface Glossary {
 const PASSWORDS = { 554: "Password", 925: "NewPassword", 1402: "EncryptedPassword", 1404: "EncryptedNewPassword" };
 const FRAMING = { 8: "BeginString", 9: "BodyLength", 10: "CheckSum", 35: "MsgType" };
 const STANDARD_LENGTH_TAGS = [90, 95, 212, 348, 350, 352, 354, 356, 358, 360, 362, 364, 445, 618, 621, 1401, 1403];
+export const STANDARD_DATA_TAGS: DataTags = new Map([
+  [93, 89],
+  ...STANDARD_LENGTH_TAGS.map((tag) => [tag, tag + 1] as const),
+]);
 
 /** `fields` are the dictionary's definitions. They add those that no message uses, which generated code leaves out. */
 export function glossaryOf(venue: Venue, fields: Iterable<Definition> = []): Glossary {
   const named = Object.entries({ ...PASSWORDS, ...FRAMING, ...venue.tagNames });
   const names = new Map(named.map(([tag, name]) => [Number(tag), name]));
   const secrets = secretTagsOf(venue);
-  const dataTags = new Map([[93, 89], ...STANDARD_LENGTH_TAGS.map((tag) => [tag, tag + 1] as const)]);
+  const dataTags = new Map(STANDARD_DATA_TAGS);
   for (const { tag, name, secret, lengthField } of fields) {
     if (!names.has(tag)) names.set(tag, name);
     if (secret) secrets.add(tag);

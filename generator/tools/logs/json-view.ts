@@ -3,39 +3,50 @@ import { MASK } from "../../../src/text/secrets.js";
 import { latin1Text } from "../../../src/text/ascii.js";
 import type { Field } from "../../../src/fix/field.js";
 import type { Layout, UnknownField, Values } from "../../../src/fix/layout.js";
-import type { LogDecoder, LoggedMessage } from "./log-decoder.js";
+import type { Problem } from "../../../src/fix/problem.js";
+import type { LogDecoder } from "./log-decoder.js";
+import type { LoggedMessage } from "./logged-message.js";
 import { printableJson } from "../../../src/text/printable.js";
 
 /** One line of `decode --json`. */
-export function toJson(decoder: LogDecoder, message: LoggedMessage): string {
-  const { layout, line } = message;
-  const view = new JsonValues(decoder, decoder.masker.mayHoldSecret(message.wire));
-  const header = view.of(message.header, decoder.headers);
+export function toJson(message: LoggedMessage): string {
+  const { decoder, layout, line, source, otherwise } = message;
+  const view = new JsonValues(decoder, decoder.secrets.mayBeIn(message.wire));
+  const header = view.of(message.header, decoder.headersOf(message));
   const body = layout === undefined ? {} : view.of(message.body, [layout], header);
-  const unknown = layout === undefined ? outsideHeader(decoder, message) : view.unknown;
-  const problems = message.problems.map((problem) => ({ ...problem, tag: problem.tag ?? null }));
   return printableJson({
     type: message.msgType ?? null,
     name: layout?.kind ?? null,
+    source,
     line,
     header,
     body,
-    unknown,
-    problems,
+    unknown: layout === undefined ? outsideHeader(message) : view.unknownOf(message),
+    problems: message.problems.map(withTag),
+    otherwise: otherwise && {
+      from: otherwise.from,
+      name: otherwise.layout?.kind,
+      problems: otherwise.problems.map(withTag),
+    },
   });
 }
 
+function withTag(problem: Problem): object {
+  return { ...problem, tag: problem.tag ?? null };
+}
+
 /** Without a layout, no field of the body is known. */
-function outsideHeader(decoder: LogDecoder, message: LoggedMessage): UnknownField[] {
+function outsideHeader(message: LoggedMessage): UnknownField[] {
+  const headers = message.decoder.headersOf(message);
   const isKnown = (tag: number): boolean =>
-    FRAMING_TAGS.has(tag) || decoder.headers.some((header) => header.ownerOf(tag) !== undefined);
-  return decoder
+    FRAMING_TAGS.has(tag) || headers.some((header) => header.ownerOf(tag) !== undefined);
+  return message.decoder
     .fieldsOf(message)
     .flatMap(({ tag, value }) => (tag === undefined || isKnown(tag) ? [] : { tag, value }));
 }
 
 class JsonValues {
-  readonly unknown: UnknownField[] = [];
+  readonly #unknown: UnknownField[] = [];
   readonly #decoder: LogDecoder;
   readonly #masks: boolean;
 
@@ -56,14 +67,26 @@ class JsonValues {
       }
     }
     for (const { tag, value } of (values["unknownFields"] ?? []) as UnknownField[]) {
-      this.unknown.push({ tag, value: this.#text(tag, value) });
+      this.#unknown.push({ tag, value: this.#text(tag, this.#recoded(value)) });
     }
     return shown;
   }
 
+  /** Those that `of` has met. One may be the rest of a secret, which only its place on the wire shows. */
+  unknownOf(message: LoggedMessage): UnknownField[] {
+    if (!this.#masks || this.#unknown.length === 0) return this.#unknown;
+    const hidden = new Set(this.#decoder.fieldsOf(message).flatMap(({ tag, value }) => (value === MASK ? [tag] : [])));
+    return this.#unknown.map(({ tag, value }) => ({ tag, value: hidden.has(tag) ? MASK : value }));
+  }
+
+  /** Where an encoding is named, the codec has read each byte as a character. */
+  #recoded(text: string): string {
+    return this.#decoder.options.encoding === undefined ? text : this.#decoder.textOf(text);
+  }
+
   #value({ tag, entry }: Field, value: unknown): unknown {
-    if (this.#masks && this.#decoder.masker.isSecret(tag)) return MASK;
-    if (typeof value === "string") return this.#text(tag, value);
+    if (this.#masks && this.#decoder.secrets.isSecret(tag)) return MASK;
+    if (typeof value === "string") return this.#text(tag, this.#recoded(value));
     if (typeof value === "bigint") return String(value);
     if (value instanceof Uint8Array) return this.#text(tag, this.#decoder.textOf(latin1Text(value)));
     if (!Array.isArray(value)) return value;
@@ -72,6 +95,6 @@ class JsonValues {
   }
 
   #text(tag: number, text: string): string {
-    return this.#masks ? this.#decoder.masker.value(tag, text) : text;
+    return this.#masks ? this.#decoder.secrets.value(tag, text) : text;
   }
 }

@@ -1,102 +1,183 @@
-import { maskedProblems } from "./secrets.js";
-import { Masker } from "../../../src/text/secrets.js";
-import { latin1Text } from "../../../src/text/ascii.js";
-import type { DecodeOptions } from "../../../src/fix/read/decode.js";
 import { MAX_MESSAGE_BYTES } from "../../../src/fix/dialect.js";
 import type { Layout, Values } from "../../../src/fix/layout.js";
 import type { MessageLayout } from "../../../src/fix/message-layout.js";
+import type { Sender } from "../../../src/fix/policy.js";
 import type { Problem } from "../../../src/fix/problem.js";
+import type { DecodeOptions } from "../../../src/fix/read/decode.js";
+import { Tag } from "../../../src/fix/tags.js";
 import type { Venue } from "../../../src/fix/venue.js";
-import { type Found, MessageFinder } from "./finder.js";
+import { fromUtf8 } from "../../../src/records/source.js";
+import { latin1Bytes } from "../../../src/text/ascii.js";
+import type { Found } from "./find/found.js";
+import { hasRightChecksum } from "./find/framing.js";
 import { type Definition, type Glossary, glossaryOf } from "./glossary.js";
-import { fromUtf8 } from "./log-text.js";
+import { LoggedMessage } from "./logged-message.js";
+import { LogSecrets, isMask, maskedProblems } from "./secrets.js";
 import { type WireField, splitFields } from "./wire-fields.js";
 
-/** A message of a log, decoded as far as it could be. `header` and `body` still hold its secrets. */
-export interface LoggedMessage {
-  readonly line: number;
-  readonly msgType: string | undefined;
-  /** Absent where the dictionary has no layout for the message. */
-  readonly layout: MessageLayout | undefined;
-  readonly header: Values;
-  readonly body: Values;
-  readonly problems: readonly Problem[];
-  /** One character a byte. */
-  readonly wire: string;
+export interface LogOptions extends DecodeOptions {
+  /** What stands for SOH. Without it, whatever follows each message's BeginString. */
+  readonly separator?: string | undefined;
+  /** Tags 8, 9 and 10 may be missing, and the length and checksum stale. */
+  readonly ignoreFraming?: boolean | undefined;
+  /** The encoding in which text is shown, where it is neither Latin-1 nor the dictionary's UTF-8. */
+  readonly encoding?: string | undefined;
 }
 
-/** Finds and decodes the messages of one log. It and the views of its messages also run in a browser. */
+/** A message of more fields is judged whole, but shown only so far. */
+export const MAX_SHOWN_FIELDS = 20_000;
+
+const NOT_ASCII = /[\x80-\xff]/;
+const FRAMING: readonly (number | undefined)[] = [Tag.BeginString, Tag.BodyLength, Tag.CheckSum];
+
+/** Decodes the messages of one log by one dictionary. It and the views of its messages also run in a browser. */
 export class LogDecoder {
+  readonly venue: Venue;
+  readonly options: LogOptions;
   readonly glossary: Glossary;
-  readonly masker: Masker;
-  /** The given sender's first. */
-  readonly headers: readonly Layout[];
-  readonly #venue: Venue;
-  readonly #options: DecodeOptions;
-  readonly #finder: MessageFinder;
-  readonly #layouts: ReadonlyMap<unknown, MessageLayout>;
+  readonly secrets: LogSecrets;
   /** A message over the venue's own limit is still shown, up to this one. */
-  readonly #limit: number;
+  readonly maxMessageBytes: number;
+  readonly #layouts: ReadonlyMap<unknown, MessageLayout>;
+  /** The layouts whose valid messages may bring a secret. */
+  readonly #secretive: ReadonlySet<MessageLayout | undefined>;
+  readonly #decodeOptions: Readonly<Record<Sender | "any", DecodeOptions>>;
+  readonly #textDecoder: InstanceType<typeof TextDecoder> | undefined;
 
-  constructor(venue: Venue, options: DecodeOptions = {}, fields?: Iterable<Definition>) {
-    const { headers, maxMessageBytes } = venue.dialect;
+  constructor(venue: Venue, options: LogOptions = {}, fields?: Iterable<Definition>) {
+    const { unknownTags, maxMessageBytes, encoding } = options;
+    this.venue = venue;
+    this.options = options;
     this.glossary = glossaryOf(venue, fields);
-    this.masker = new Masker(this.glossary.secrets);
-    this.headers = [...new Set([headers[options.from ?? "venue"], headers.venue, headers.client])];
-    this.#venue = venue;
-    this.#options = options;
-    this.#limit = options.maxMessageBytes ?? Math.max(maxMessageBytes, MAX_MESSAGE_BYTES);
-    this.#finder = new MessageFinder(this.glossary.dataTags, this.#limit);
+    this.secrets = new LogSecrets(this.glossary);
+    this.maxMessageBytes = maxMessageBytes ?? Math.max(venue.dialect.maxMessageBytes, MAX_MESSAGE_BYTES);
     this.#layouts = new Map(venue.layouts.map((layout) => [layout.kind, layout]));
+    this.#secretive = new Set(
+      venue.layouts.filter(
+        ({ msgType, fields }) => msgType === "A" || fields.some(({ tag }) => this.secrets.isSecret(tag)),
+      ),
+    );
+    const sentBy = (from?: Sender): DecodeOptions => ({ from, unknownTags, maxMessageBytes });
+    this.#decodeOptions = { any: sentBy(), client: sentBy("client"), venue: sentBy("venue") };
+    this.#textDecoder = encoding === undefined ? undefined : new TextDecoder(encoding);
   }
 
-  *push(chunk: Uint8Array): Generator<LoggedMessage> {
-    for (const found of this.#finder.push(chunk)) yield this.#decode(found);
+  /** Of several readings of a wrapped message, the first with the fewest problems is taken. */
+  decode(found: Found, from = this.options.from): LoggedMessage {
+    let best = this.#decode(found, found.wire, found.bytes, from);
+    if (found.rivals === undefined) return best;
+    for (const wire of found.rivals) {
+      if (best.problems.length === 0) break;
+      const message = this.#decode(found, wire, undefined, from);
+      if (message.problems.length < best.problems.length) best = message;
+    }
+    return best;
   }
 
-  *end(): Generator<LoggedMessage> {
-    for (const found of this.#finder.end()) yield this.#decode(found);
+  /** The sender's first. */
+  headersOf({ from }: LoggedMessage): Layout[] {
+    const { headers } = this.venue.dialect;
+    return [...new Set([headers[from ?? "venue"], headers.venue, headers.client])];
   }
 
   /** The message's fields in wire order, with secrets masked. */
-  fieldsOf({ wire }: LoggedMessage): WireField[] {
-    return this.masker.fields(this.#split(wire));
+  fieldsOf(message: LoggedMessage, most = Infinity): WireField[] {
+    return this.#masked(message, this.#split(message.wire, most));
   }
 
-  /** Bytes, given as one character each, in the dictionary's encoding. */
+  /** Bytes, given as one character each, in the log's encoding. */
   textOf(bytes: string): string {
-    return this.#venue.dialect.encoding === "utf8" ? (fromUtf8(bytes) ?? bytes) : bytes;
+    if (!NOT_ASCII.test(bytes)) return bytes;
+    const decoder = this.#textDecoder;
+    // In one step, Node 20 reads Windows-1252 as Latin-1.
+    if (decoder !== undefined) return decoder.decode(latin1Bytes(bytes), { stream: true }) + decoder.decode();
+    return this.venue.dialect.encoding === "utf8" ? (fromUtf8(bytes) ?? bytes) : bytes;
   }
 
-  #split(wire: string): WireField[] {
-    return splitFields(wire, this.glossary.dataTags).map(({ tag, value }) => ({ tag, value: this.textOf(value) }));
+  #split(wire: string, most: number): WireField[] {
+    const fields = splitFields(wire, this.glossary.dataTags, undefined, most);
+    return NOT_ASCII.test(wire) ? fields.map(({ tag, value }) => ({ tag, value: this.textOf(value) })) : fields;
   }
 
-  #decode({ line, bytes }: Found): LoggedMessage {
-    if (bytes === undefined) {
-      const message = `The message is longer than maxMessageBytes, which is ${this.#limit}`;
-      const problems: Problem[] = [{ reason: "message-too-large", tag: undefined, path: "", message }];
-      return { line, msgType: undefined, layout: undefined, header: {}, body: {}, problems, wire: "" };
+  #masked(message: LoggedMessage, fields: readonly WireField[]): WireField[] {
+    const { wire, layout } = message;
+    const isForeign = (tag: number): boolean =>
+      !FRAMING.includes(tag) &&
+      layout?.ownerOf(tag) === undefined &&
+      this.headersOf(message).every((header) => header.ownerOf(tag) === undefined) &&
+      !hasRightChecksum(wire);
+    return this.secrets.fields(fields, isForeign);
+  }
+
+  #decode(
+    { line, prefix }: Found,
+    wire: string | undefined,
+    given: Uint8Array | undefined,
+    from?: Sender,
+  ): LoggedMessage {
+    const message = new LoggedMessage(this, line, prefix, wire ?? "");
+    message.from = from;
+    if (wire === undefined) {
+      const words = `The message is longer than maxMessageBytes, which is ${this.maxMessageBytes}`;
+      message.problems = [{ reason: "message-too-large", tag: undefined, path: "", message: words }];
+      return message;
     }
-    const wire = latin1Text(bytes);
-    const verdict = this.#venue.decode(bytes, this.#options);
-    const sizeProblems = verdict.ok ? [] : verdict.problems.filter(({ reason }) => reason === "message-too-large");
-    const result =
-      sizeProblems.length === 0
-        ? verdict
-        : this.#venue.decode(bytes, { ...this.#options, maxMessageBytes: this.#limit });
-    const body = ((result.ok ? result.message : result.partial) ?? {}) as Values;
-    const { msgType, header = {} } = result.ok ? result.message : result;
-    const problems = [...sizeProblems, ...(result.ok ? [] : result.problems)];
-    const mayLeak = problems.length > 0 && this.masker.mayHoldSecret(wire);
-    return {
-      line,
-      msgType: msgType && this.masker.value(undefined, msgType),
-      layout: this.#layouts.get(body["kind"]),
-      header: header as Values,
-      body,
-      problems: mayLeak ? maskedProblems(this.masker, problems, this.#split(wire)) : problems,
-      wire,
-    };
+    this.#read(message, given ?? latin1Bytes(wire)!);
+    if (message.problems.length > 0) this.#review(message);
+    else if (this.#secretive.has(message.layout)) this.secrets.remember(this.#split(wire, MAX_SHOWN_FIELDS));
+    return message;
   }
+
+  #read(message: LoggedMessage, bytes: Uint8Array): void {
+    const options = this.#decodeOptions[message.from ?? "any"];
+    let result = this.venue.decode(bytes, options);
+    if (!result.ok) {
+      const tooLarge = result.problems.filter(({ reason }) => reason === "message-too-large");
+      if (tooLarge.length > 0) result = this.venue.decode(bytes, { ...options, maxMessageBytes: this.maxMessageBytes });
+      message.problems = tooLarge.concat(result.ok ? [] : result.problems);
+    }
+    const body = (result.ok ? result.message : (result.partial ?? {})) as Values;
+    message.layout = this.#layouts.get(body["kind"]);
+    message.body = body;
+    message.header = ((result.ok ? body["header"] : result.header) ?? {}) as Values;
+    message.msgType = result.ok
+      ? message.layout?.msgType
+      : result.msgType && this.secrets.value(undefined, result.msgType);
+  }
+
+  /** Takes out the problems that are the logger's doing, and the secrets from the rest. */
+  #review(message: LoggedMessage): void {
+    const { wire } = message;
+    if (this.options.ignoreFraming === true) message.problems = message.problems.filter((each) => !isOfFraming(each));
+    if (!this.secrets.mayBeIn(wire)) return;
+    const fields = this.#split(wire, MAX_SHOWN_FIELDS);
+    this.secrets.remember(fields);
+    const masks = fields.filter(
+      ({ tag, value }) => isMask(value) && (this.secrets.isSecret(tag) || tag === Tag.CheckSum),
+    );
+    if (masks.length > 0) this.#excuseMasks(message, fields, masks);
+    message.problems = maskedProblems(message.problems, fields, this.#masked(message, fields));
+  }
+
+  /** A mask has another length and sum than the secret had, and fits none of its rules. */
+  #excuseMasks(message: LoggedMessage, fields: readonly WireField[], masks: readonly WireField[]): void {
+    const lengths = fields.flatMap(({ tag = 0, value }, index) => {
+      const data = fields[index + 1];
+      const isOfMask = data !== undefined && masks.includes(data) && this.glossary.dataTags.get(tag) === data.tag;
+      return isOfMask ? [[`\x01${tag}=${value}\x01`, `\x01${tag}=${data.value.length}\x01`] as const] : [];
+    });
+    if (lengths.length > 0)
+      this.#read(message, latin1Bytes(lengths.reduce((wire, [was, is]) => wire.replace(was, is), message.wire))!);
+    const isOfMask = ({ tag, reason }: Problem): boolean =>
+      reason === "incorrect-body-length" ||
+      reason === "incorrect-checksum" ||
+      ((reason === "value-incorrect" || reason === "incorrect-data-format") && masks.some((mask) => mask.tag === tag));
+    const isIgnored = (problem: Problem): boolean => this.options.ignoreFraming === true && isOfFraming(problem);
+    message.problems = message.problems.filter((problem) => !isOfMask(problem) && !isIgnored(problem));
+  }
+}
+
+/** Another version's BeginString is no matter of framing: it says that the dictionary is the wrong one. */
+function isOfFraming({ tag, reason }: Problem): boolean {
+  return FRAMING.includes(tag) && reason !== "incorrect-begin-string";
 }

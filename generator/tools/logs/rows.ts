@@ -2,7 +2,8 @@ import type { Field } from "../../../src/fix/field.js";
 import type { Layout } from "../../../src/fix/layout.js";
 import type { Problem } from "../../../src/fix/problem.js";
 import { toWire } from "../../../src/fix/values/value-checks.js";
-import type { LogDecoder, LoggedMessage } from "./log-decoder.js";
+import { MAX_SHOWN_FIELDS } from "./log-decoder.js";
+import type { LoggedMessage } from "./logged-message.js";
 
 /** One field of a message as a person reads it. None of its text is escaped. */
 export interface Row {
@@ -18,7 +19,7 @@ export interface Row {
 }
 
 export interface Explanation {
-  /** Every field in wire order, also those repeated, unknown or malformed. */
+  /** Every field in wire order, also those repeated, unknown or malformed, up to `MAX_SHOWN_FIELDS`. */
   readonly rows: readonly Row[];
   /** The problems that no row is to blame for, such as a missing field. */
   readonly otherProblems: readonly Problem[];
@@ -32,11 +33,12 @@ interface OpenGroup {
 
 type Position = Pick<Row, "depth" | "startsEntry"> & { readonly field: Field | undefined; readonly path: string };
 
-export function explain(decoder: LogDecoder, message: LoggedMessage): Explanation {
-  const cursor = new Cursor(message.layout, decoder.headers);
+export function explain(message: LoggedMessage): Explanation {
+  const { decoder } = message;
+  const cursor = new Cursor(message.layout, decoder.headersOf(message));
   const rows: Row[] = [];
   const blamed = new Map<string, Row>();
-  for (const { tag, value } of decoder.fieldsOf(message)) {
+  for (const { tag, value } of decoder.fieldsOf(message, MAX_SHOWN_FIELDS)) {
     const { field, path, depth, startsEntry } = cursor.moveTo(tag);
     const name = field !== undefined && field.tag === tag ? field.spec.name : decoder.glossary.names.get(tag ?? 0);
     const meaning = tag === 35 ? message.layout?.kind : field && meaningOf(field, value);

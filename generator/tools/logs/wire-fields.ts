@@ -1,4 +1,4 @@
-import { SOH, advance } from "./separators.js";
+import { SOH, advance } from "./find/separators.js";
 
 /** The tag of each data field, by the tag of its length. */
 export type DataTags = ReadonlyMap<number, number>;
@@ -14,9 +14,9 @@ export interface WireField {
 const TAG = /[1-9]\d{0,8}=/y;
 
 /** Cuts a message into fields without judging them. Data whose length is right may hold the separator. */
-export function splitFields(text: string, dataTags: DataTags, separator = SOH): WireField[] {
+export function splitFields(text: string, dataTags: DataTags, separator = SOH, most = Infinity): WireField[] {
   const fields: WireField[] = [];
-  for (let at = 0; at < text.length;) {
+  for (let at = 0; at < text.length && fields.length < most;) {
     TAG.lastIndex = at;
     const tag = TAG.test(text) ? Number(text.slice(at, TAG.lastIndex - 1)) : undefined;
     const start = tag === undefined ? at : TAG.lastIndex;
@@ -29,6 +29,13 @@ export function splitFields(text: string, dataTags: DataTags, separator = SOH): 
     at = end + separator.length;
   }
   return fields;
+}
+
+/** The value of the first field with this tag. */
+export function valueOf(wire: string, tag: number): string | undefined {
+  const name = `${tag}=`;
+  const at = wire.startsWith(name) ? 0 : wire.indexOf(SOH + name) + 1 || undefined;
+  return at === undefined ? undefined : wire.slice(at + name.length, wire.indexOf(SOH, at));
 }
 
 /** A separator inside the data may stand for SOH, or for itself. */

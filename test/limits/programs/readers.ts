@@ -1,8 +1,9 @@
 import { fileURLToPath } from "node:url";
 import { instantiate } from "../../../generator/emit/typescript/in-memory.js";
 import { toJson } from "../../../generator/tools/logs/json-view.js";
-import { LogDecoder, type LoggedMessage } from "../../../generator/tools/logs/log-decoder.js";
-import { toText } from "../../../generator/tools/logs/text-view.js";
+import { LogDecoder } from "../../../generator/tools/logs/log-decoder.js";
+import { type LogEntry, LogReader } from "../../../generator/tools/logs/log-reader.js";
+import { toText, unreadableText } from "../../../generator/tools/logs/text-view.js";
 import type { FixDictionary } from "../../../generator/model/fix/fix-model.js";
 import { loadDictionary } from "../../../generator/model/load.js";
 import type { RecordsDictionary } from "../../../generator/model/records/record-model.js";
@@ -18,15 +19,15 @@ export const bytesOf = (text: string): Uint8Array => Buffer.from(text.replaceAll
 const plain = (text: string): string => text;
 
 /** The messages of a log, each with what the command line would print of it. */
-export function* readLog(chunks: Iterable<Uint8Array>): Generator<LoggedMessage & { shown: string }> {
-  const decoder = new LogDecoder(venue);
+export function* readLog(chunks: Iterable<Uint8Array>) {
+  const reader = new LogReader(new LogDecoder(venue));
   const style = { escape: plain, heading: plain, faint: plain, problem: plain };
-  const shown = (message: LoggedMessage) => ({
-    ...message,
-    shown: toText(decoder, message, style) + toJson(decoder, message),
-  });
-  for (const chunk of chunks) for (const message of decoder.push(chunk)) yield shown(message);
-  for (const message of decoder.end()) yield shown(message);
+  const shown = (entry: LogEntry) =>
+    entry.kind === "message"
+      ? { wire: entry.wire, problems: entry.problems, shown: toText(entry, style) + toJson(entry) }
+      : { wire: "", problems: [{ reason: "unreadable" }], shown: unreadableText(entry) };
+  for (const chunk of chunks) yield* reader.push(chunk).map(shown);
+  yield* reader.end().map(shown);
 }
 
 export function* chunksOf(bytes: Uint8Array, size: number): Generator<Uint8Array> {

@@ -1,15 +1,16 @@
-import { latin1Bytes } from "../../../../src/text/ascii.js";
 import type { Placement } from "../../../../src/fix/field.js";
 import type { Sender } from "../../../../src/fix/policy.js";
 import type { Problem } from "../../../../src/fix/problem.js";
 import type { Venue } from "../../../../src/fix/venue.js";
-import { LogDecoder, type LoggedMessage } from "../../logs/log-decoder.js";
+import { LogDecoder } from "../../logs/log-decoder.js";
+import { LogReader } from "../../logs/log-reader.js";
+import type { LoggedMessage } from "../../logs/logged-message.js";
 import { type Row, explain, located } from "../../logs/rows.js";
+import { unreadableText } from "../../logs/text-view.js";
 import { fieldPath, layoutPath } from "../paths.js";
 import type { FieldNote } from "../script-data.js";
 import { type Card, type Findings, drawCard } from "./findings.js";
 
-/** Pasted text has lost its bytes. Outside ASCII they may have been Latin-1 or UTF-8, and the checksums tell which. */
 export function findMessages(
   venue: Venue,
   fields: readonly FieldNote[],
@@ -17,24 +18,22 @@ export function findMessages(
   from: Sender | undefined,
 ): Findings {
   const withPage = new Set(fields.filter(({ hasPage }) => hasPage).map(({ tag }) => tag));
-  const read = (bytes: Uint8Array): Findings["found"] => {
-    const decoder = new LogDecoder(venue, { from }, fields);
-    return [...decoder.push(bytes), ...decoder.end()].map((message) => ({
+  const reader = new LogReader(new LogDecoder(venue, { from }, fields));
+  const entries = [...reader.push(text), ...reader.end()];
+  const found = entries
+    .filter((entry) => entry.kind === "message")
+    .map((message) => ({
       problemCount: message.problems.length,
-      draw: () => drawCard(cardOf(venue.id, withPage, decoder, message)),
+      draw: () => drawCard(cardOf(venue.id, withPage, message)),
     }));
-  };
-  const asUtf8 = read(new TextEncoder().encode(text));
-  const latin1 = venue.dialect.encoding === "latin1" && /[\x80-\xff]/.test(text) ? latin1Bytes(text) : undefined;
-  const asLatin1 = latin1 && read(latin1);
-  const total = (found: Findings["found"]): number => found.reduce((sum, { problemCount }) => sum + problemCount, 0);
-  return { noun: "message", found: asLatin1 && total(asLatin1) <= total(asUtf8) ? asLatin1 : asUtf8, remarks: [] };
+  const remarks = entries.filter((entry) => entry.kind === "unreadable").map(unreadableText);
+  return { noun: "message", found, remarks };
 }
 
-function cardOf(id: string, withPage: ReadonlySet<number>, decoder: LogDecoder, message: LoggedMessage): Card {
+function cardOf(id: string, withPage: ReadonlySet<number>, message: LoggedMessage): Card {
   const { line, layout, msgType, problems } = message;
-  const { rows, otherProblems } = explain(decoder, message);
-  const all = withMissing(decoder, message, rows, otherProblems.filter(isMissing));
+  const { rows, otherProblems } = explain(message);
+  const all = withMissing(message, rows, otherProblems.filter(isMissing));
   return {
     line,
     name: layout?.kind ?? "Unknown message",
@@ -64,13 +63,9 @@ function isMissing({ reason, tag }: Problem): boolean {
 type ShownRow = Omit<Row, "value"> & { readonly value: string | undefined };
 
 /** Gives each missing field a row where the layout has it, or at the end of the group that lacks it. */
-function withMissing(
-  decoder: LogDecoder,
-  { layout }: LoggedMessage,
-  rows: readonly Row[],
-  missing: readonly Problem[],
-): ShownRow[] {
-  const known = [...decoder.headers[0]!.fields, ...(layout?.fields ?? [])];
+function withMissing(message: LoggedMessage, rows: readonly Row[], missing: readonly Problem[]): ShownRow[] {
+  const { decoder, layout } = message;
+  const known = [...decoder.headersOf(message)[0]!.fields, ...(layout?.fields ?? [])];
   const placed = (...placements: Placement[]): number[] =>
     known.filter(({ placement }) => placements.includes(placement)).map(({ tag }) => tag);
   const order = [8, 9, 35, ...placed("header", "either"), ...placed("body"), ...placed("trailer"), 10];

@@ -3,6 +3,8 @@ import { describe, expect, it } from "vitest";
 import { printable } from "../../src/text/printable.js";
 import { toJson } from "../../generator/tools/logs/json-view.js";
 import { LogDecoder } from "../../generator/tools/logs/log-decoder.js";
+import { LogReader } from "../../generator/tools/logs/log-reader.js";
+import type { LoggedMessage } from "../../generator/tools/logs/logged-message.js";
 import { toText } from "../../generator/tools/logs/text-view.js";
 import { instantiate, loadDictionary } from "../../generator/index.js";
 import type { FixDictionary } from "../../generator/model/fix/fix-model.js";
@@ -16,10 +18,10 @@ async function viewerFor(changes?: object) {
   const dictionary = loadDictionary(writeAcme(newFolder(), changes)).dictionary as FixDictionary;
   const { venue } = await instantiate(dictionary);
   return (log: string | Uint8Array) => {
-    const decoder = new LogDecoder(venue, {}, dictionary.fields.values());
-    const [message] = [...decoder.push(Buffer.from(log)), ...decoder.end()];
-    const text = toText(decoder, message!, { escape: printable, heading: String, faint: String, problem: String });
-    const jsonText = toJson(decoder, message!);
+    const reader = new LogReader(new LogDecoder(venue, {}, dictionary.fields.values()));
+    const [message] = [...reader.push(Buffer.from(log)), ...reader.end()] as LoggedMessage[];
+    const text = toText(message!, { escape: printable, heading: String, faint: String, problem: String });
+    const jsonText = toJson(message!);
     return { text, jsonText, json: JSON.parse(jsonText) };
   };
 }
@@ -143,7 +145,7 @@ it("masks a password that its dictionary does not call secret, also in a problem
 });
 
 it("bundles for a browser", async () => {
-  const entryPoints = ["log-decoder", "json-view", "text-view", "tally"].map(
+  const entryPoints = ["log-reader", "log-decoder", "filter", "json-view", "text-view", "tally"].map(
     (name) => `${root}generator/tools/logs/${name}.ts`,
   );
   const { errors, outputFiles } = await build({
@@ -153,5 +155,5 @@ it("bundles for a browser", async () => {
     outdir: "out",
     platform: "browser",
   });
-  expect([errors, outputFiles.length]).toEqual([[], 4]);
+  expect([errors, outputFiles.length]).toEqual([[], 6]);
 });

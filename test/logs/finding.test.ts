@@ -1,12 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { MessageFinder } from "../../generator/tools/logs/finder.js";
+import { MessageFinder } from "../../generator/tools/logs/find/finder.js";
 import { frame } from "../support/wire.js";
 
-const DATA_TAGS = new Map([
-  [95, 96],
-  [212, 213],
-]);
+const RULES = {
+  dataTags: new Map([
+    [95, 96],
+    [212, 213],
+  ]),
+  secrets: new Set([554]),
+};
 
 /** A framed message as text. In `body`, `|` stands for SOH and `¦` for a bar. */
 function wire(body: string, encoding: "latin1" | "utf8" = "latin1"): string {
@@ -20,11 +23,11 @@ const soh = (text: string) => text.replaceAll("|", "\x01");
 
 function find(log: string | Buffer, chunkSize = Infinity, limit?: number): [number, string | undefined][] {
   const bytes = typeof log === "string" ? Buffer.from(log, "latin1") : log;
-  const finder = new MessageFinder(DATA_TAGS, limit);
+  const finder = new MessageFinder({ ...RULES, maxMessageBytes: limit });
   const found = [];
   for (let at = 0; at < bytes.length; at += chunkSize) found.push(...finder.push(bytes.subarray(at, at + chunkSize)));
   found.push(...finder.end());
-  return found.map(({ line, bytes }) => [line, bytes && Buffer.from(bytes).toString("latin1")]);
+  return found.map((each) => [each.line, each.kind === "found" ? each.wire : "unreadable"]);
 }
 
 /** What is found, which must not depend on how the log is cut into chunks. */
@@ -128,10 +131,10 @@ it("joins a message that the logger wrote in pieces", () => {
   ]);
 });
 
-it("takes no prose for a message", () => {
-  expect(messagesOf("BeginString 8=FIX.4.4 is on\nsent 35=D; waiting\ntext 58=FIX.4.4|1=2\nid=135=7|8=9\n")).toEqual(
-    [],
-  );
+it("takes no prose for a message, but counts a BeginString that leads nowhere", () => {
+  expect(messagesOf("BeginString 8=FIX.4.4 is on\nsent 35=D; waiting\ntext 58=FIX.4.4|1=2\nid=135=7|8=9\n")).toEqual([
+    [1, "unreadable"],
+  ]);
 });
 
 it.each(["\n", "\r\n", "\r"])("counts lines that end in %j", (end) => {
@@ -139,21 +142,15 @@ it.each(["\n", "\r\n", "\r"])("counts lines that end in %j", (end) => {
 });
 
 describe("a log saved again", () => {
-  const text = soh("35=d|55=ES|\r\n");
-  const utf16 = (log: string) => Buffer.from(log, "utf16le");
-
-  it.each([
-    ["with a UTF-8 byte-order mark", Buffer.from(`\ufeff${text}${order}`)],
-    ["as UTF-16", utf16(`\ufeff${text}${order}`)],
-    ["as UTF-16 without a mark", utf16(text + order)],
-    ["as big-endian UTF-16", utf16(`\ufeff${text}${order}`).swap16()],
-  ])("%s reads like a clean one", (_, log) => {
-    expect(textsOf(log)).toEqual([soh("35=d|55=ES|"), order]);
+  it("with a byte-order mark reads like a clean one", () => {
+    expect(textsOf(Buffer.from(`\ufeff${soh("35=d|55=ES|\r\n")}${order}`))).toEqual([soh("35=d|55=ES|"), order]);
   });
 
-  it.each(["latin1", "utf8"] as const)("as UTF-16 gets back the %s bytes of an accent", (encoding) => {
+  it.each(["latin1", "utf8"] as const)("as text gets back the %s bytes of an accent", (encoding) => {
     const logout = wire("35=5|58=é", encoding);
-    expect(textsOf(utf16(`\ufeff${Buffer.from(logout, "latin1").toString(encoding)}`))).toEqual([logout]);
+    const finder = new MessageFinder(RULES);
+    const text = `\ufeff${Buffer.from(logout, "latin1").toString(encoding)}`;
+    expect([...finder.push(text), ...finder.end()]).toMatchObject([{ wire: logout }]);
   });
 });
 
@@ -168,7 +165,7 @@ it("passes over a message beyond the limit, and reads on", () => {
 });
 
 it("gives a message as soon as its line is complete", () => {
-  expect([...new MessageFinder(DATA_TAGS).push(Buffer.from(`${beat}\n`))]).toHaveLength(1);
+  expect([...new MessageFinder(RULES).push(Buffer.from(`${beat}\n`))]).toHaveLength(1);
 });
 
 it("finds a good message after any jumble of fragments, in chunks of any size", () => {

@@ -1,26 +1,7 @@
-import { ANY_SEPARATOR, advance, toExpression } from "./separators.js";
-import { type DataTags, dataEnd } from "./wire-fields.js";
-
-/** The part of a log that is at hand, and where a message starts in it. */
-export interface Opening {
-  readonly text: string;
-  readonly start: number;
-  readonly separator: string;
-  /** What stands before the message on its line. */
-  readonly prefix: string;
-  /** No more text will come, or no more may be held. */
-  readonly isFinal: boolean;
-}
-
-/** A message with the log's separators, and where the search for the next one starts. */
-export interface Extent {
-  readonly logged: string;
-  readonly end: number;
-}
-
-/** The answer depends on text that has not arrived. */
-export const NEEDS_MORE = Symbol("needs more");
-type OrMore<Result> = Result | typeof NEEDS_MORE;
+import { type DataTags, dataEnd } from "../wire-fields.js";
+import { type Extent, NEEDS_MORE, type Opening, type OrMore } from "./found.js";
+import { advance, matchAt, toExpression } from "./separators.js";
+import { wrappedExtent } from "./wrapped.js";
 
 interface Syntax {
   /** Whatever may end a message, or hide its end. */
@@ -28,12 +9,16 @@ interface Syntax {
   readonly bodyLength: RegExp;
   readonly checksum: RegExp;
   readonly laterField: RegExp;
+  /** Whichever comes first of a MsgType, a checksum and the end of the line. */
+  readonly typeOrEnd: RegExp;
 }
 
 /** Enough to see a checksum and what follows it. */
 const LOOKAHEAD = 48;
-const OTHER_MESSAGE = new RegExp(`8=FIX[\\w.]{0,16}(?:${ANY_SEPARATOR})|[\\r\\n]35=`);
-const LINE_END = /\r\n?|\n/g;
+const OTHER_MESSAGE = /8=FIX|[\r\n]35=/;
+const BROKEN_CHECKSUM = /\d{0,2} *(?=[\r\n])/y;
+/** A log has a few separators, unless it is noise. */
+const MAX_SYNTAXES = 64;
 
 /** Finds where logged messages end. BodyLength is only a witness, since a log is where wrong ones turn up. */
 export class EndFinder {
@@ -45,20 +30,18 @@ export class EndFinder {
   }
 
   find(opening: Opening): OrMore<Extent> {
-    const { text, start, separator, isFinal } = opening;
+    const { text, start, separator, isFinal, isFramed } = opening;
     const syntax = this.#syntaxOf(separator);
-    const isFramed = text.startsWith("8=", start);
     let hasType = text.startsWith("35=", start);
-    for (let at = start + 2; ;) {
+    let hasBeginString = isFramed;
+    for (let at = start + 1; ;) {
       const found = matchAt(syntax.landmark, text, at);
       if (found === null) return isFinal ? cutShort(opening, text.length) : NEEDS_MORE;
       const [whole, checksum, type, dataLength, lineEnd] = found;
       at = found.index + whole.length;
       if (checksum !== undefined) {
-        if (!isFinal && text.length - at < LOOKAHEAD && matchAt(LINE_END, text, at) === null) return NEEDS_MORE;
-        at += matchAt(syntax.checksum, text, at)![0].length;
-        if (isFramed && matchAt(syntax.laterField, text, at) !== null) continue;
-        return { logged: text.slice(start, at) + separator, end: at };
+        const extent = atChecksum(opening, syntax, at);
+        if (extent !== undefined) return extent;
       } else if (type !== undefined) {
         if (hasType && !isFramed) return cutShort(opening, found.index + separator.length);
         hasType = true;
@@ -67,7 +50,14 @@ export class EndFinder {
         if (next === NEEDS_MORE) return next;
         at = next ?? at;
       } else if (lineEnd !== undefined) return acrossLines(opening, syntax, found.index);
-      else return cutShort(opening, found.index);
+      else {
+        // A BeginString with no MsgType after it is this message's own, out of its place.
+        const next = hasBeginString ? undefined : matchAt(syntax.typeOrEnd, text, at);
+        if (next === null && !isFinal) return NEEDS_MORE;
+        if (hasBeginString || next?.[1] !== undefined || !text.endsWith(separator, found.index))
+          return cutShort(opening, found.index);
+        hasBeginString = true;
+      }
     }
   }
 
@@ -83,25 +73,36 @@ export class EndFinder {
         "g",
       ),
       bodyLength: new RegExp(`(?:8=[\\w.]{0,20}${cut})?9=(\\d{1,12})${cut}`, "y"),
-      checksum: new RegExp(`\\d{0,3}(?=8=FIX)|\\w{0,8}(?=${cut})|\\d{0,8}`, "y"),
+      checksum: new RegExp(`\\d{0,3}(?=8=FIX)|\\*{3}|\\w{0,8}?(?=${cut})|\\d{0,8}`, "y"),
       laterField: new RegExp(`${cut}(?!(?:8|9|35)=)\\d{1,9}=`, "y"),
+      typeOrEnd: new RegExp(`${cut}(?:(35=)|10=)|[\\r\\n]|8=FIX`, "g"),
     };
+    if (this.#syntaxes.size >= MAX_SYNTAXES) this.#syntaxes.clear();
     this.#syntaxes.set(separator, syntax);
     return syntax;
   }
 }
 
-function matchAt(expression: RegExp, text: string, at: number): RegExpExecArray | null {
-  expression.lastIndex = at;
-  return expression.exec(text);
+/** The message, if this checksum is its end and not a field in its middle. */
+function atChecksum(opening: Opening, syntax: Syntax, digits: number): OrMore<Extent | undefined> {
+  const { text, start, separator, isFinal, isFramed } = opening;
+  const end = digits + matchAt(syntax.checksum, text, digits)![0].length;
+  const extent = { readings: [text.slice(start, end) + separator], end, hasChecksum: end - digits >= 3 };
+  if (end - digits === 3 && text.startsWith(separator, end) && declaredEnd(opening, syntax) === digits) return extent;
+  if (!isFinal && text.length - digits < LOOKAHEAD && !/[\r\n]/.test(text.slice(digits))) return NEEDS_MORE;
+  if (matchAt(BROKEN_CHECKSUM, text, digits) !== null) return acrossLines(opening, syntax, BROKEN_CHECKSUM.lastIndex);
+  return isFramed && matchAt(syntax.laterField, text, end) !== null ? undefined : extent;
 }
 
-/** A message without its checksum. Brackets and blanks after its last separator are the log's. */
 function cutShort({ text, start, separator }: Opening, end: number): Extent {
-  const logged = text.slice(start, end);
+  return { readings: [withoutTail(text.slice(start, end), separator)], end, hasChecksum: false };
+}
+
+/** A message without its checksum. What follows its last separator is the log's, unless a field starts there. */
+function withoutTail(logged: string, separator: string): string {
   const tailStart = logged.lastIndexOf(separator) + separator.length;
-  const hasTail = tailStart < separator.length || /\w/.test(logged.slice(tailStart));
-  return { logged: hasTail ? logged.trimEnd() + separator : logged.slice(0, tailStart), end };
+  const hasTail = tailStart < separator.length || /^\w/.test(logged.slice(tailStart));
+  return hasTail ? logged.trimEnd() + separator : logged.slice(0, tailStart);
 }
 
 function declaredBody({ text, start }: Opening, syntax: Syntax): { start: number; length: number } | undefined {
@@ -135,35 +136,9 @@ function afterData(opening: Opening, syntax: Syntax, start: number, length: stri
   return (declaredEnd(opening, syntax) ?? 0) > end ? end : undefined;
 }
 
-/** A line ends the message, unless BodyLength shows that a value holds the line break or that the log wrapped it. */
 function acrossLines(opening: Opening, syntax: Syntax, lineEnd: number): OrMore<Extent> {
-  const { text, start, separator, isFinal } = opening;
-  const body = declaredBody(opening, syntax);
-  if (body === undefined) return cutShort(opening, lineEnd);
-  const rest = text.slice(lineEnd);
-  const other = OTHER_MESSAGE.exec(rest)?.index;
-  const trailer = rest.slice(0, other).search(new RegExp(`(?:${toExpression(separator)}|[\\r\\n ])10=\\d{3}`));
-  if (trailer < 0) {
-    const mayGoOn = !isFinal && other === undefined && rest.length < 4 * body.length + LOOKAHEAD;
-    return mayGoOn ? NEEDS_MORE : cutShort(opening, lineEnd);
-  }
-  const end = text.indexOf("10=", lineEnd + trailer) + "10=000".length;
-  const whole = text.slice(start, end);
-  const readings = [whole, whole.replaceAll("\r\n", "\n"), unwrapped(whole, opening.prefix)];
-  const logged = readings.find(
-    (reading) => declaredEnd({ ...opening, text: reading, start: 0 }, syntax) === reading.length - 3,
-  );
-  return logged === undefined ? cutShort(opening, lineEnd) : { logged: logged + separator, end };
-}
-
-/** Joins the lines. A logger that writes each read from the socket repeats its prefix, with another time. */
-function unwrapped(lines: string, prefix: string): string {
-  const shapeOf = (text: string): string => text.replace(/\d/g, "0");
-  const shape = shapeOf(prefix);
-  const hasPrefix = (line: string, index: number): boolean =>
-    index > 0 && shapeOf(line.slice(0, shape.length)) === shape;
-  return lines
-    .split(LINE_END)
-    .map((line, index) => (hasPrefix(line, index) ? line.slice(shape.length) : line))
-    .join("");
+  const extent = wrappedExtent(opening, lineEnd, declaredBody(opening, syntax)?.length ?? 0);
+  if (extent === NEEDS_MORE) return extent;
+  if (extent === undefined) return cutShort(opening, lineEnd);
+  return { ...extent, readings: extent.readings.map((reading) => withoutTail(reading, opening.separator)) };
 }

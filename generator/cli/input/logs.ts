@@ -1,0 +1,103 @@
+import { statSync } from "node:fs";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { toUtf8 } from "../../../src/records/source.js";
+import type { FixDictionary } from "../../model/fix/fix-model.js";
+import { type LogEntry, LogReader } from "../../tools/logs/log-reader.js";
+import type { LogOptions } from "../../tools/logs/log-decoder.js";
+import { positiveInteger } from "../dictionaries.js";
+import { UsageError } from "../usage-error.js";
+import { ArchiveError } from "./archive-error.js";
+import { decoderFor } from "./decoders.js";
+import { PAUSE, withPauses } from "./pauses.js";
+import { Progress } from "./progress.js";
+import { StandardReader } from "./standard-reader.js";
+import { unpacked } from "./unpack.js";
+
+export interface LogInputOptions extends LogOptions {
+  /** The file to read in a zip archive of several. */
+  readonly entry?: string | undefined;
+  /** Of a store: a part of the name of the sessions to read, and the schema in PostgreSQL. */
+  readonly session?: string | undefined;
+  readonly schema?: string | undefined;
+  /** Sees each chunk of a file as it is read. */
+  readonly onChunk?: (chunk: Buffer | string) => void;
+}
+
+const SEPARATOR_NAMES: Readonly<Record<string, string>> = { soh: "\x01", space: " ", tab: "\t" };
+/** Also a mistyped one, which must not be echoed as a file's name. */
+const CONNECTION_STRING = /^[a-z][a-z\d+:]+:\/\/|^postgres(?:ql)?:|password=/i;
+
+/** The flags that become `LogInputOptions`. */
+export function withLogOptions(command: Command): Command {
+  const unknownTags = new Option("--unknown-tags <policy>", "whether tags that the dictionary lacks are problems");
+  return command
+    .addOption(new Option("--from <sender>", "who sent the messages").choices(["client", "venue"]))
+    .addOption(unknownTags.choices(["keep", "reject"]))
+    .option("--separator <text>", "what stands between the fields: a text, or soh, space or tab", separatorOf)
+    .option("--ignore-framing", "let tags 8, 9 and 10 be missing, and the length and checksum be stale")
+    .option("--encoding <name>", "how text is encoded, such as utf8, latin1, windows-1252 or gbk")
+    .option("--max-message-bytes <n>", "raise the venue's limit on a message, or that of 16 MB", positiveInteger)
+    .option("--entry <name>", "the file to read in a zip archive of several")
+    .option("--session <name>", "of a store: read only the sessions that have this in their name")
+    .option("--schema <name>", "of a store in PostgreSQL: its schema, if not venuec");
+}
+
+function separatorOf(text: string): string {
+  if (/^[^=\r\n]+$/.test(text)) return SEPARATOR_NAMES[text.toLowerCase()] ?? toUtf8(text);
+  throw new InvalidArgumentError('It must be some text on one line, without "=".');
+}
+
+export function isStorePlace(input: string): boolean {
+  return CONNECTION_STRING.test(input) || statSync(input, { throwIfNoEntry: false })?.isDirectory() === true;
+}
+
+/**
+ * The messages of some logs and stores, and the stretches that cannot be read, in order and in batches. No input, or
+ * `-`, is the standard input. Without a dictionary, each message is read by the version of the standard that it names.
+ */
+export async function* readLogs(
+  dictionary: FixDictionary | undefined,
+  inputs: readonly string[],
+  options: LogInputOptions,
+): AsyncGenerator<LogEntry[]> {
+  const decoder = dictionary && (await decoderFor(dictionary, options));
+  const newReader = (): Reader => (decoder === undefined ? new StandardReader(options) : new LogReader(decoder));
+  for (const flag of ["session", "schema"] as const)
+    if (options[flag] !== undefined && !inputs.some(isStorePlace))
+      throw new UsageError(`--${flag} is only for a store.`);
+  for (const input of inputs.length === 0 ? ["-"] : inputs) {
+    if (input !== "-" && isStorePlace(input)) {
+      throw new UsageError(CONNECTION_STRING.test(input) ? "Name a file." : `${input} is a folder, not a file.`);
+    } else {
+      for await (const entries of readFile(newReader(), input === "-" ? undefined : input, options))
+        yield inputs.length > 1 ? from(input, entries) : entries;
+    }
+  }
+}
+
+type Reader = LogReader | StandardReader;
+
+function from(source: string, entries: LogEntry[]): LogEntry[] {
+  return entries.map((entry) => Object.assign(entry, { source }));
+}
+
+async function* readFile(
+  reader: Reader,
+  path: string | undefined,
+  options: LogInputOptions,
+): AsyncGenerator<LogEntry[]> {
+  const chunks = unpacked(path, { entry: options.entry, progress: new Progress(process.stderr) });
+  let damage: string | undefined;
+  try {
+    for await (const chunk of path !== undefined && statSync(path).isFile() ? chunks : withPauses(chunks)) {
+      if (chunk !== PAUSE) options.onChunk?.(chunk);
+      yield chunk === PAUSE ? await reader.pause() : await reader.push(chunk);
+    }
+  } catch (error) {
+    if (!(error instanceof ArchiveError)) throw error;
+    damage = error.message;
+  }
+  const { line } = reader;
+  yield await reader.end();
+  if (damage !== undefined) yield [{ kind: "unreadable", line, cause: damage, endsReading: true }];
+}
