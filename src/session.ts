@@ -41,5 +41,7 @@ export { type FileStoreOptions, fileStore } from "./stores/file-store.js";
 export { memoryStore } from "./stores/memory-store.js";
 export type { PostgresStoreOptions } from "./stores/postgres/options.js";
 export { postgresStore } from "./stores/postgres/postgres-store.js";
+export { readStore } from "./stores/read-store.js";
+export type { StoreView, StoredSession } from "./stores/store-view.js";
 export { StoreError } from "./stores/store.js";
-export type { Batch, Journal, SequenceState, SessionId, Store, StoredMessage } from "./stores/store.js";
+export type { Batch, HistoryMessage, Journal, SequenceState, SessionId, Store, StoredMessage } from "./stores/store.js";

@@ -1,3 +1,4 @@
+import { withoutConnectionSecrets } from "../../src/stores/postgres/address.js";
 import { printable } from "../../src/text/printable.js";
 import { OutputError } from "../emit/output.js";
 import { UsageError } from "./usage-error.js";
@@ -8,5 +9,5 @@ export function isExpected(error: unknown): error is Error {
 }
 
 export function showFailure({ message }: Error): void {
-  console.error(`venuec: ${message.split("\n").map(printable).join("\n")}`);
+  console.error(`venuec: ${withoutConnectionSecrets(message).split("\n").map(printable).join("\n")}`);
 }

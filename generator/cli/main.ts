@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, CommanderError } from "commander";
+import { withoutConnectionSecrets } from "../../src/stores/postgres/address.js";
 import { packageRoot } from "../read/package-root.js";
 import { isExpected, showFailure } from "./failure.js";
 import { guardOutput } from "./output.js";
@@ -28,6 +29,7 @@ const { version } = JSON.parse(readFileSync(join(packageRoot, "package.json"), "
 const program = new Command("venuec")
   .description("Compiles a trading venue's dictionary into typed messages, validators and codecs.")
   .version(version)
+  .configureOutput({ outputError: (text, write) => write(withoutConnectionSecrets(text)) })
   .showHelpAfterError("Add --help to see the usage.")
   .exitOverride();
 

@@ -23,7 +23,7 @@ export function withoutHeaderSecrets(journal: Journal, profile: Profile, header:
     return `${firstTag === tag ? "" : `${firstTag}=${text.length}\x01`}${tag}=${text}\x01`;
   });
   const rewritten = (messages: readonly StoredMessage[], added: string): StoredMessage[] =>
-    messages.map(({ seqNum, bytes }) => ({ seqNum, bytes: withFieldsReplaced(bytes, lexicon, tags, () => added) }));
+    messages.map((message) => ({ ...message, bytes: withFieldsReplaced(message.bytes, lexicon, tags, () => added) }));
   return {
     get state() {
       return journal.state;
@@ -31,6 +31,8 @@ export function withoutHeaderSecrets(journal: Journal, profile: Profile, header:
     ...(journal.lost && { lost: journal.lost }),
     commit: (batch) => journal.commit({ ...batch, messages: rewritten(batch.messages, "") }),
     read: async (from, to) => rewritten(await journal.read(from, to), secrets.join("")),
+    unhandled: () => journal.unhandled(),
+    history: (since) => journal.history(since),
     close: () => journal.close(),
   };
 }

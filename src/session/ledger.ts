@@ -168,12 +168,19 @@ export class Ledger {
 
   #seal(round: Round): Batch {
     const { archive, postings } = round;
-    return { archive, messages: postings.filter(({ isKept }) => isKept), state: (round.state ??= this.#state()) };
+    const time = this.#clock.now();
+    return {
+      archive,
+      messages: postings
+        .filter(({ isKept }) => isKept)
+        .map(({ seqNum, bytes }) => ({ direction: "out", seqNum, time, bytes })),
+      state: (round.state ??= this.#state()),
+    };
   }
 
   #state(): SequenceState {
     const { nextOutbound, startedAt, site } = this;
-    return { nextOutbound, nextInbound: this.#owner.nextInbound(), startedAt, site };
+    return { ...this.#journal.state, nextOutbound, nextInbound: this.#owner.nextInbound(), startedAt, site };
   }
 
   readonly #release = (): void => {

@@ -1,5 +1,6 @@
 import {
   type Batch,
+  type HistoryMessage,
   type Journal,
   NEW_SESSION,
   type SequenceState,
@@ -10,21 +11,37 @@ import {
   sessionKey,
   sessionName,
 } from "./store.js";
+import { isInbound, isOutbound, pack, packedSize, unpack, withArrivals } from "./stored-messages.js";
 
-const PAGE_MESSAGES = 500;
+const FIRST_PAGE_BYTES = 2048;
+const PAGE_BYTES = 64 * 1024;
+
+/** Messages are packed, so that a busy session puts no object for each on the heap. */
+interface Page {
+  readonly bytes: Buffer;
+  readonly arrivalsBefore: number;
+  used: number;
+  lastArrival: number;
+  /** No outbound message above this counts, here or in an earlier page. */
+  lastOutbound: number;
+  /** The numbers were set back, so later messages need a page of their own. */
+  isSealed: boolean;
+}
 
 interface Contents {
   state: SequenceState;
-  messages: StoredMessage[];
+  pages: Page[];
+  /** Pages of earlier series that had unhandled messages at the last reset. */
+  carried: Page[];
   owner: Journal | undefined;
 }
 
-/** Keeps sessions for as long as the store itself is kept. A reset discards the old messages. */
+/** Keeps sessions for as long as the store itself is kept. A reset discards the old messages, but for unhandled ones. */
 export function memoryStore(): Store {
   const sessions = new Map<string, Contents>();
   return {
     async open(id) {
-      const contents = sessions.get(sessionKey(id)) ?? { state: NEW_SESSION, messages: [], owner: undefined };
+      const contents = sessions.get(sessionKey(id)) ?? { state: NEW_SESSION, pages: [], carried: [], owner: undefined };
       if (contents.owner !== undefined) throw new StoreError("locked", `${sessionName(id)} is already open.`);
       sessions.set(sessionKey(id), contents);
       return (contents.owner = new MemoryJournal(contents));
@@ -45,24 +62,72 @@ class MemoryJournal implements Journal {
 
   commit({ archive, messages, state }: Batch): void {
     const contents = this.#owned();
-    if (archive) contents.messages = [];
-    for (const { seqNum, bytes } of messages) contents.messages.push({ seqNum, bytes });
-    while ((contents.messages.at(-1)?.seqNum ?? 0) >= state.nextOutbound) contents.messages.pop();
+    if (archive) [contents.carried, contents.pages] = [this.#pagesAfter(state.handled), []];
+    const { pages } = contents;
+    for (const message of messages) {
+      const page = pageWithRoom(pages, packedSize([message]), contents.state.arrived);
+      page.used = pack(message, page.bytes, page.used);
+      if (isInbound(message)) page.lastArrival++;
+      else page.lastOutbound = message.seqNum;
+    }
+    for (let index = pages.length - 1; index >= 0 && pages[index]!.lastOutbound >= state.nextOutbound; index--) {
+      Object.assign(pages[index]!, { lastOutbound: state.nextOutbound - 1, isSealed: true });
+    }
     contents.state = state;
   }
 
   read(from: number, to: number): StoredMessage[] {
-    const { messages } = this.#owned();
-    const first = firstIndexWhere(messages, ({ seqNum }) => seqNum >= from);
-    return messages.slice(first, first + PAGE_MESSAGES).filter(({ seqNum }) => seqNum <= to);
+    const { pages } = this.#owned();
+    for (let index = firstIndexWhere(pages, (page) => page.lastOutbound >= from); index < pages.length; index++) {
+      const { bytes, used, lastOutbound } = pages[index]!;
+      const last = Math.min(to, lastOutbound);
+      const found = unpack(bytes, 0, used).filter(
+        (each) => isOutbound(each) && each.seqNum >= from && each.seqNum <= last,
+      );
+      if (found.length > 0 || lastOutbound >= to) return found;
+    }
+    return [];
+  }
+
+  unhandled(): AsyncIterable<StoredMessage> {
+    const { handled } = this.#owned().state;
+    return messagesOf(this.#pagesAfter(handled), ({ arrival }) => arrival > handled);
+  }
+
+  history(since?: number): AsyncIterable<HistoryMessage> {
+    const pages = this.#owned().pages.map((page) => ({ ...page }));
+    return messagesOf(pages, ({ time }) => since === undefined || time >= since);
   }
 
   close(): void {
     if (this.#contents.owner === this) this.#contents.owner = undefined;
   }
 
+  #pagesAfter(handled: number): Page[] {
+    const { carried, pages } = this.#contents;
+    return [...carried, ...pages].filter((page) => page.lastArrival > Math.max(handled, page.arrivalsBefore));
+  }
+
   #owned(): Contents {
     if (this.#contents.owner !== this) throw new StoreError("closed", "The journal is closed.");
     return this.#contents;
+  }
+}
+
+function pageWithRoom(pages: Page[], size: number, arrivedBeforeSeries: number): Page {
+  const last = pages.at(-1);
+  if (last !== undefined && !last.isSealed && last.used + size <= last.bytes.length) return last;
+  const { lastArrival = arrivedBeforeSeries, lastOutbound = 0 } = last ?? {};
+  const bytes = Buffer.allocUnsafeSlow(Math.max(size, Math.min(FIRST_PAGE_BYTES * 2 ** pages.length, PAGE_BYTES)));
+  pages.push({ bytes, arrivalsBefore: lastArrival, used: 0, lastArrival, lastOutbound, isSealed: false });
+  return pages.at(-1)!;
+}
+
+async function* messagesOf(
+  pages: Page[],
+  isWanted: (message: HistoryMessage) => boolean,
+): AsyncGenerator<HistoryMessage> {
+  for (const { bytes, used, arrivalsBefore } of pages) {
+    yield* withArrivals(unpack(bytes, 0, used), arrivalsBefore).filter(isWanted);
   }
 }

@@ -29,7 +29,9 @@ async function storeReports(store: StoreSpec) {
   for (let first = 1; first <= RESENT; first += 1000) {
     const sentAt = timestamp();
     const messages = Array.from({ length: 1000 }, (_, index) => first + index).map((seqNum) => ({
+      direction: "out" as const,
       seqNum,
+      time: Date.now(),
       bytes: frame(`35=8|49=VENUE|56=ME|34=${seqNum}|52=${sentAt}|11=${seqNum}|58=${TEXT}`),
     }));
     await journal.commit({

@@ -68,7 +68,14 @@ describe("a store that is cut in its last entry", HANG_GUARD, () => {
     const [clientPath, venuePath] = [journalIn(folders.client), journalIn(folders.venue)];
     const entryStart = statSync(clientPath).size;
     const journal = await storeOf("client").open(id);
-    const messages = [{ seqNum: 4, bytes: frame(`35=D|49=ME|56=VENUE|34=4|52=${timestamp()}|11=torn`) }];
+    const messages = [
+      {
+        direction: "out" as const,
+        seqNum: 4,
+        time: Date.now(),
+        bytes: frame(`35=D|49=ME|56=VENUE|34=4|52=${timestamp()}|11=torn`),
+      },
+    ];
     await journal.commit({ archive: false, messages, state: { ...journal.state, nextOutbound: 5 } });
     await journal.close();
     const [whole, venueBytes] = [readFileSync(clientPath), readFileSync(venuePath)];

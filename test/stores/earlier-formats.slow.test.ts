@@ -19,6 +19,7 @@ async function expectToGoOnFrom(store: Store) {
     nextInbound: 2 ** 40,
     startedAt: Date.UTC(2026, 2, 2, 9),
     site: "Zürich",
+    ...{ confirmed: 7, knownInbound: 0, arrived: 0, handled: 0 },
   });
   expect(await readAll(first)).toEqual(stored);
   await first.commit(batch([8]));

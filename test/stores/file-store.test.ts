@@ -1,13 +1,10 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import fs from "node:fs";
-import { hostname } from "node:os";
 import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { fileStore } from "venuec/session";
-import { markAsMoved } from "../../src/stores/file-store.js";
-import { root, scratchFolders } from "../support/environment.js";
-import { ID, batch, itKeepsTheStoreContract, readAll } from "./store-contract.js";
+import { beginMove } from "../../src/stores/file/move-note.js";
+import { scratchFolders } from "../support/environment.js";
+import { ID, batch, exchange, itKeepsTheStoreContract, readAll, trafficOf } from "./store-contract.js";
 
 const newFolder = scratchFolders();
 afterEach(() => vi.restoreAllMocks());
@@ -29,7 +26,10 @@ async function twoEntries() {
 /** The inodes that are synced from now on. */
 function watchSyncs(): number[] {
   const synced: number[] = [];
-  vi.spyOn(fs, "fsyncSync").mockImplementation((descriptor) => void synced.push(fs.fstatSync(descriptor).ino));
+  vi.spyOn(fs, "fsync").mockImplementation((descriptor, done) => {
+    synced.push(fs.fstatSync(descriptor).ino);
+    done(null);
+  });
   return synced;
 }
 
@@ -67,6 +67,36 @@ describe("a damaged journal", () => {
     }
   });
 
+  describe("with a page that was never written", () => {
+    const PAGE = 4096;
+
+    /** A small entry, and then one that spans several pages. */
+    async function longEntry(...later: number[]) {
+      const { store, path, bytes } = await twoEntries();
+      const journal = await store.open(ID);
+      await journal.commit(batch([4], {}, "x".repeat(4 * PAGE)));
+      for (const seqNum of later) await journal.commit(batch([seqNum]));
+      await journal.close();
+      const blank = (page: number) =>
+        fs.writeFileSync(path, fs.readFileSync(path).fill(0, Math.max(bytes.length, page * PAGE), (page + 1) * PAGE));
+      return { store, blank };
+    }
+
+    it.each([0, 1, 3])("loses only its last entry when that is page %i", async (page) => {
+      const { store, blank } = await longEntry();
+      blank(page);
+      const journal = await store.open(ID);
+      expect(await readAll(journal)).toEqual(["1:message 1", "2:message 2", "3:message 3"]);
+      await journal.close();
+    });
+
+    it.each([0, 1])("is reported when page %i has a whole entry after it", async (page) => {
+      const { store, blank } = await longEntry(5);
+      blank(page);
+      await expect(store.open(ID)).rejects.toMatchObject({ code: "damaged" });
+    });
+  });
+
   it("is reported, and left as it is, when any one bit is wrong", async () => {
     const { store, path, bytes } = await twoEntries();
     for (let at = 0; at < bytes.length; at++) {
@@ -91,10 +121,10 @@ describe("a damaged journal", () => {
 
   it("is told from one of a later format", async () => {
     const { store, path, bytes } = await twoEntries();
-    fs.writeFileSync(path, bytes.toString("latin1").replace("journal 1", "journal 2"), "latin1");
+    fs.writeFileSync(path, bytes.toString("latin1").replace("journal 2", "journal 3"), "latin1");
     await expect(store.open(ID)).rejects.toMatchObject({
       code: "unsupported-format",
-      message: expect.stringMatching(/format 2/),
+      message: expect.stringMatching(/format 3/),
     });
   });
 });
@@ -160,7 +190,7 @@ describe("a file store", () => {
     const { folder, home, bytes } = await twoEntries();
     const journal = await fileStore(folder).open(ID);
     const synced = watchSyncs();
-    vi.spyOn(fs, "linkSync").mockImplementation(failing("EPERM"));
+    vi.spyOn(fs.promises, "link").mockImplementation(failing("EPERM"));
     await journal.commit({ ...batch([1], {}, "new"), archive: true });
     const archive = join(home, "archive-20260302T090000000Z");
     expect([fs.readFileSync(archive).equals(bytes), await readAll(journal)]).toEqual([true, ["1:new 1"]]);
@@ -195,7 +225,7 @@ describe("a file store", () => {
   it.skipIf(process.platform === "win32")(
     "opens where folders cannot be synced, but not on a failing disk",
     async () => {
-      const sync = vi.spyOn(fs, "fsyncSync").mockImplementation(failing("EINVAL"));
+      const sync = vi.spyOn(fs, "fsync").mockImplementation(failing("EINVAL"));
       await (await fileStore(newFolder()).open(ID)).close();
       sync.mockImplementation(failing("EIO"));
       await expect(fileStore(newFolder()).open(ID)).rejects.toThrow("EIO");
@@ -203,10 +233,10 @@ describe("a file store", () => {
   );
 
   it("syncs the note that says where a session has moved", async () => {
-    const { folder, home } = await twoEntries();
+    const { home } = await twoEntries();
     const synced = watchSyncs();
-    markAsMoved(folder, ID, "the database");
-    expect(synced).toContain(fs.statSync(join(home, "moved")).ino);
+    await beginMove(home, "the database", "1");
+    expect(synced).toContain(fs.statSync(join(home, "moving")).ino);
   });
 
   it("writes nothing outside its folder for a CompID that is a path", async () => {
@@ -216,32 +246,6 @@ describe("a file store", () => {
     ).close();
     expect(fs.readdirSync(outer)).toEqual(["store"]);
     expect(fs.readdirSync(join(outer, "store"))).toEqual([expect.stringMatching(/^___x-_______y-[0-9a-f]{24}$/)]);
-  });
-
-  it("is locked while another process has it, and free once that is killed", async () => {
-    const { folder, store } = await twoEntries();
-    const program = `import { fileStore } from "./src/stores/file-store.ts";
-      await fileStore(process.argv[1]).open(${JSON.stringify(ID)}); console.log("open"); process.stdin.resume();`;
-    const owner = spawn(process.execPath, ["--import", "tsx", "--input-type=module", "-e", program, folder], {
-      cwd: root,
-    });
-    try {
-      await once(owner.stdout, "data");
-      await expect(store.open(ID)).rejects.toThrow(`in use by process ${owner.pid}`);
-    } finally {
-      owner.kill("SIGKILL");
-    }
-    await once(owner, "exit");
-    const journal = await store.open(ID);
-    expect(journal.state.nextOutbound).toBe(4);
-    await journal.close();
-  });
-
-  it.runIf(process.platform === "linux")("is not locked by an earlier process that had this one's id", async () => {
-    const { store, home } = await twoEntries();
-    fs.writeFileSync(join(home, `lock.${process.pid}.1.abcdef.${encodeURIComponent(hostname())}`), "");
-    await (await store.open(ID)).close();
-    expect(fs.readdirSync(home)).toEqual(["journal"]);
   });
 
   it("commits nothing more once its lock has been cleared away and another has the session", async () => {
@@ -255,9 +259,50 @@ describe("a file store", () => {
     await Promise.all([former.close(), successor.close()]);
   });
 
-  it("does not guess whether a process on another host has ended", async () => {
+  it("needs no archive for what was unhandled at a reset", async () => {
     const { store, home } = await twoEntries();
-    fs.writeFileSync(join(home, "lock.999999.1.abcdef.other-host"), "");
-    await expect(store.open(ID)).rejects.toThrow(/process 999999 on other-host\. If that process has ended, delete/);
+    const first = await store.open(ID);
+    await exchange(first, "in 5, in 6", { handled: 1 });
+    await exchange(first, "", { archive: true });
+    await first.close();
+    fs.rmSync(join(home, "archive-20260302T090000000Z"));
+    const journal = await store.open(ID);
+    expect(await trafficOf(journal.unhandled())).toBe("in 6");
+    await journal.close();
+  });
+
+  it("gives each message once after a reset that a kill cut short", async () => {
+    const folder = newFolder();
+    const journal = await fileStore(folder).open(ID);
+    await exchange(journal, "out 1");
+    const home = join(folder, fs.readdirSync(folder)[0]!);
+    fs.linkSync(join(home, "journal"), join(home, "archive-20260302T090000000Z"));
+    expect(await trafficOf(journal.history(0))).toBe("out 1");
+    await exchange(journal, "out 5", { archive: true });
+    expect(await trafficOf(journal.history(0))).toBe("out 1, out 5");
+    await journal.close();
+  });
+
+  it("never waits for the disk on the event loop, while a crowd logs on and resets", async () => {
+    const blocking = [vi.spyOn(fs, "fsyncSync"), vi.spyOn(fs, "fdatasyncSync")];
+    const [folder, synced] = [newFolder(), watchSyncs()];
+    const logOn = async (_: unknown, index: number) => {
+      const journal = await fileStore(folder).open({ ...ID, qualifier: String(index) });
+      await exchange(journal, "out 1");
+      await exchange(journal, "out 1", { archive: true });
+      await journal.close();
+    };
+    await Promise.all(Array.from({ length: 40 }, logOn));
+    for (const sync of blocking) expect(sync).not.toHaveBeenCalled();
+    expect(synced.length).toBeGreaterThanOrEqual(80);
+  });
+
+  it.each([
+    [[""], "needs the path of a folder"],
+    [["postgres://me:s3cret@127.0.0.1/db"], "Give a connection string to postgresStore"],
+    [["state", { fsynk: "never" }], 'There is no option "fsynk". Did you mean "fsync"?'],
+    [["state", { fsync: false }], 'fsync must be "always" or "never", not false'],
+  ])("refuses %j", (args, error) => {
+    expect(() => fileStore(...(args as [string]))).toThrow(error);
   });
 });

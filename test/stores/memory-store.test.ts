@@ -2,4 +2,4 @@ import { describe } from "vitest";
 import { memoryStore } from "venuec/session";
 import { itKeepsTheStoreContract } from "./store-contract.js";
 
-describe("memoryStore", () => itKeepsTheStoreContract(memoryStore));
+describe("memoryStore", () => itKeepsTheStoreContract(memoryStore, { keepsOldSeries: false }));

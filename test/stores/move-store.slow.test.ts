@@ -36,16 +36,17 @@ describe.skipIf(lacksPostgres())("venuec move-store", () => {
         "FIX.4.4:ME->VENUE  next outbound 601  next inbound 77  messages moved 300\n",
     });
     const moved = await database.open(ID);
-    expect(moved.state).toEqual({ nextOutbound: 601, nextInbound: 77, startedAt: 1_772_442_000_000, site: "B" });
+    expect(moved.state).toEqual(batch([600], { nextInbound: 77, site: "B" }).state);
     expect(await readAll(moved)).toEqual(
       Array.from({ length: 300 }, (_, index) => `${2 * index + 2}:${label} ${2 * index + 2}`),
     );
     await expect(files.open(ID)).rejects.toMatchObject({ code: "moved" });
 
     expect(runVenuec(["sequence", server.url, "--schema", schema])).toMatchObject({
-      status: 1,
-      stdout: "FIX.4.4:ME->OTHER  next outbound 5  next inbound 1\n",
-      stderr: expect.stringContaining(`FIX.4.4:ME->VENUE is in use by process ${process.pid}`),
+      status: 0,
+      stdout: expect.stringContaining(
+        `OTHER  next outbound 5  next inbound 1\nFIX.4.4:ME->VENUE  next outbound 601  next inbound 77  running in process ${process.pid} on `,
+      ),
     });
     await moved.close();
   });

@@ -248,6 +248,12 @@ describe("the arguments of postgresStore", () => {
     "postgres://me:12/s3cret@127.0.0.1/db",
     "postgres://me:a@b#s3cret@127.0.0.1/db",
     "postgres://me:s3cret/db",
+    "postgres://127.0.0.1/db&password=s3cret",
+    "postgres://127.0.0.1/db;pwd=s3cret",
+    "postgres://127.0.0.1&password=s3cret",
+    "postgres://me;password=s3cret@127.0.0.1/db",
+    "postgres://127.0.0.1/db?user=me?password=s3cret",
+    "postgres://127.0.0.1/db?user=me password=s3cret",
   ])("refuses %j without repeating it", (url) => {
     expect(() => postgresStore(url!)).toThrow(/^The connection string must look like postgres:(?!.*s3cret)/);
   });

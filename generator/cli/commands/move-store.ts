@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { markAsMoved } from "../../../src/stores/file-store.js";
+import { moveSession } from "../../../src/stores/move-session.js";
 import {
   SCHEMA_OPTION,
   SESSION_ARGUMENT,
@@ -7,7 +7,7 @@ import {
   databaseAt,
   folderAt,
   numbersOf,
-  visitSession,
+  reportOn,
 } from "../stored-sessions.js";
 
 export function register(program: Command): void {
@@ -22,10 +22,9 @@ export function register(program: Command): void {
     .action(async (folder: string, url: string, wanted: string | undefined, { schema }: { schema?: string }) => {
       const [files, database] = [folderAt(folder), databaseAt(url, schema)];
       for (const id of await chosenSessions(files, wanted, wanted !== undefined)) {
-        await visitSession(files, id, async (journal) => {
-          const count = await database.adopt(id, journal);
-          markAsMoved(folder, id, database.address);
-          return `${numbersOf(journal)}  messages moved ${count}`;
+        await reportOn(id, async () => {
+          const { state, messages } = await moveSession(folder, id, database);
+          return [numbersOf(state), `messages moved ${messages}`];
         });
       }
     });

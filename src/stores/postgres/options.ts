@@ -1,3 +1,4 @@
+import { type Checks, checkOptions, isBoolean, isNumber, isString, isWhole } from "../../text/option-checks.js";
 import { quotedSchema } from "./schema.js";
 
 export interface PostgresStoreOptions {
@@ -19,13 +20,15 @@ export interface PostgresSettings {
   readonly maxConnections: number;
 }
 
+const CHECKS: Checks<PostgresStoreOptions> = {
+  schema: isString,
+  leaseSeconds: isNumber("a number from 1 to 3600", (seconds) => seconds >= 1 && seconds <= 3600),
+  standby: isBoolean,
+  maxConnections: isWhole(1),
+};
+
 export function postgresSettings(options: PostgresStoreOptions): PostgresSettings {
+  checkOptions(options, CHECKS);
   const { schema = "venuec", leaseSeconds = 10, standby = true, maxConnections = 10 } = options;
-  if (!(typeof leaseSeconds === "number" && leaseSeconds >= 1 && leaseSeconds <= 3600)) {
-    throw new RangeError(`leaseSeconds must be a number from 1 to 3600, not ${String(leaseSeconds)}.`);
-  }
-  if (!(Number.isInteger(maxConnections) && maxConnections >= 1)) {
-    throw new RangeError(`maxConnections must be a whole number from 1 up, not ${String(maxConnections)}.`);
-  }
   return { schema: quotedSchema(schema), leaseSeconds, standby, maxConnections };
 }

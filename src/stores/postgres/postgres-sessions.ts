@@ -1,19 +1,18 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { isDeepStrictEqual } from "node:util";
-import { type Journal, type SessionId, type Store, StoreError, sessionName } from "../store.js";
+import { type Journal, type SessionId, type Store, sessionName } from "../store.js";
 import { Database, DatabaseFailure, isPassing } from "./database.js";
 import { Lease } from "./lease.js";
 import { type PostgresSettings, type PostgresStoreOptions, postgresSettings } from "./options.js";
 import { PostgresJournal } from "./postgres-journal.js";
 import { Renewal } from "./renewal.js";
-import { prepareSchema, storedFormat } from "./schema.js";
-import { type Grant, type Position, Tables } from "./tables.js";
+import { prepareSchema } from "./schema.js";
+import { Tables } from "./tables.js";
 
 const MIN_TIMEOUT = 10_000;
 const MAX_POLL_DELAY = 1000;
 
-/** The sessions of one schema: the store, and what the command line does with it. */
+/** The sessions of one schema. */
 export class PostgresSessions implements Store {
   /** Safe to print. */
   readonly address: string;
@@ -50,40 +49,18 @@ export class PostgresSessions implements Store {
       if (signal?.aborted) await journal?.close();
       signal?.throwIfAborted();
       if (journal !== undefined) return journal;
-      if (!standby) throw await this.#inUse(id, this.#tables);
+      if (!standby) throw await this.#tables.inUse(id);
       await sleep(Math.min(this.#leaseDuration / 10, MAX_POLL_DELAY), undefined, { signal }).catch(() =>
         signal?.throwIfAborted(),
       );
     }
   }
 
-  /** Running or not. It makes no tables. */
-  async list(): Promise<SessionId[]> {
-    return (await storedFormat(this.#database, this.#settings.schema)) === 0 ? [] : this.#tables.list();
-  }
-
-  /**
-   * Copies a session from another store, whole or not at all, and gives the number of messages copied. One that is here
-   * already is left as it is: that is an error unless its state is the same, as after a move that was cut short.
-   */
-  async adopt(id: SessionId, source: Journal): Promise<number> {
+  /** Not for a running session: a process that stalls between two statements would keep its locks. */
+  async transaction<T>(work: (tables: Tables) => Promise<T>): Promise<T> {
     const { schema, leaseSeconds } = this.#settings;
     await this.#prepare();
-    return this.#database.transaction(async (query) => {
-      const tables = new Tables(query, schema, leaseSeconds);
-      await tables.register(id);
-      const won = await tables.claim(id, randomUUID());
-      if (won === undefined) throw await this.#inUse(id, tables);
-      const { grant, position } = won;
-      const isNew = position.lastCommit === 0;
-      if (!isNew && !isDeepStrictEqual(position.state, source.state)) {
-        const numbers = `next outbound ${position.state.nextOutbound}, next inbound ${position.state.nextInbound}`;
-        throw new StoreError("locked", `The database already has this session, with ${numbers}. Nothing was changed.`);
-      }
-      const count = isNew ? await copy(source, tables, grant, position) : 0;
-      await tables.release(grant);
-      return count;
-    });
+    return this.#database.transaction((query) => work(new Tables(query, schema, leaseSeconds)));
   }
 
   #prepare(): Promise<void> {
@@ -102,22 +79,8 @@ export class PostgresSessions implements Store {
       throw new DatabaseFailure(this.#database.address, new Error("The answer took more than half of the lease"), true);
     }
     const lease = new Lease(name, won.grant, this.#leaseDuration, askedAt);
-    const spec = { name, tables: this.#tables, lease, renewal: this.#renewal, patience: 3 * this.#timeout };
+    const access = { query: this.#database.query, schema: this.#settings.schema, tables: this.#tables };
+    const spec = { ...access, name, lease, renewal: this.#renewal, retryMilliseconds: 3 * this.#timeout };
     return new PostgresJournal(spec, won.position);
-  }
-
-  async #inUse(id: SessionId, tables: Tables): Promise<StoreError> {
-    return new StoreError("locked", `${sessionName(id)} is in use by ${await tables.holderOf(id)}.`);
-  }
-}
-
-async function copy(source: Journal, tables: Tables, grant: Grant, start: Position): Promise<number> {
-  for (let [position, from, count] = [start, 1, 0]; ;) {
-    const messages = await source.read(from, Number.MAX_SAFE_INTEGER);
-    const batch = { archive: false, messages, state: source.state };
-    position = (await tables.commit(grant, position, position.lastAttempt + 1, batch))!;
-    if (messages.length === 0) return count;
-    count += messages.length;
-    from = messages.at(-1)!.seqNum + 1;
   }
 }

@@ -1,16 +1,23 @@
 import { createHash } from "node:crypto";
 import { hostname } from "node:os";
-import { type Batch, type SequenceState, type SessionId, type StoredMessage, sessionKey } from "../store.js";
+import {
+  type Batch,
+  type SequenceState,
+  type SessionId,
+  StoreError,
+  sessionKey,
+  sessionName,
+  sessionOfKey,
+} from "../store.js";
+import type { StoredSession } from "../store-view.js";
+import { arrivalsBefore, isInbound } from "../stored-messages.js";
 import type { Query } from "./database.js";
 
-const PAGE_MESSAGES = 1000;
-const PAGE_BYTES = 1024 * 1024;
-
-/** For one transaction, overrides a server that would confirm a commit before it is on the disk. */
-const DURABLY = `case when current_setting('synchronous_commit') = 'off' then set_config('synchronous_commit', 'on', true) end`;
+/** For one transaction, overrides a server that would confirm a commit before its disk and its synchronous standbys have it. */
+const DURABLY = `case when current_setting('synchronous_commit') in ('off', 'local') then set_config('synchronous_commit', 'on', true) end`;
 /** Every write of an owner is fenced by this, with its `Grant` as the first three parameters. */
 const IS_OWNED = "id = $1 and token = $2 and claim = $3";
-const STATE = "next_outbound, next_inbound, started_at, site";
+const STATE = "next_outbound, next_inbound, started_at, site, confirmed, known_inbound, arrived, handled";
 
 /** The right to write to a session's row. */
 export interface Grant {
@@ -30,28 +37,48 @@ export interface Position {
   readonly lastCommit: number;
 }
 
+export interface SessionRow {
+  readonly row: string;
+  readonly session: StoredSession;
+  readonly position: Position;
+  /** Of the move that brought it from a file store. */
+  readonly moveId: string | undefined;
+}
+
 type Row = Record<string, string>;
 
-/** Every statement on sessions and messages. Each stands alone, so no lock is held while the server awaits this process. */
+/** Every statement on sessions, and every write. Each stands alone, so no lock is held while the server awaits this process. */
 export class Tables {
   readonly #query: Query;
   readonly #sessions: string;
   readonly #messages: string;
+  readonly #inbound: string;
   readonly #leaseEnd: string;
 
   constructor(query: Query, schema: string, leaseSeconds: number) {
     this.#query = query;
     this.#sessions = `${schema}.sessions`;
     this.#messages = `${schema}.messages`;
+    this.#inbound = `${schema}.inbound`;
     this.#leaseEnd = `clock_timestamp() + make_interval(secs => ${leaseSeconds})`;
   }
 
-  async list(): Promise<SessionId[]> {
-    const rows = await this.#query<Row>(`select name from ${this.#sessions} order by name`);
+  /** All sessions or one, in tables of any format. */
+  async list(id?: SessionId): Promise<SessionRow[]> {
+    const rows = await this.#query<Row>(
+      `select *, case when lease_until > clock_timestamp() then holder end as owner from ${this.#sessions}
+       where $1::bytea is null or digest = $1 order by name`,
+      [id && digestOf(id)],
+    );
     return rows.map((row) => {
-      const [beginString, senderCompId, targetCompId, qualifier] = JSON.parse(row["name"]!) as string[];
-      return { beginString, senderCompId, targetCompId, qualifier } as SessionId;
+      const position = positionOf(row);
+      const session = { id: sessionOfKey(row["name"]!), state: position.state, owner: row["owner"] ?? undefined };
+      return { row: String(row["id"]), session, position, moveId: row["move_id"] ?? undefined };
     });
+  }
+
+  async noteMove({ row, token, claim }: Grant, moveId: string): Promise<void> {
+    await this.#query(`update ${this.#sessions} set move_id = $4 where ${IS_OWNED}`, [row, token, claim, moveId]);
   }
 
   async register(id: SessionId): Promise<void> {
@@ -74,9 +101,9 @@ export class Tables {
     return row && { grant: { row: String(row["id"]), token: String(row["token"]), claim }, position: positionOf(row) };
   }
 
-  async holderOf(id: SessionId): Promise<string> {
+  async inUse(id: SessionId): Promise<StoreError> {
     const [row] = await this.#query<Row>(`select holder from ${this.#sessions} where digest = $1`, [digestOf(id)]);
-    return row?.["holder"] ?? "another process";
+    return new StoreError("locked", `${sessionName(id)} is in use by ${row?.["holder"] ?? "another process"}.`);
   }
 
   /**
@@ -106,29 +133,29 @@ export class Tables {
   async commit(grant: Grant, from: Position, attempt: number, batch: Batch): Promise<Position | undefined> {
     const { state } = batch;
     const series = from.series + (batch.archive ? 1 : 0);
-    const messages = batch.messages.filter(({ seqNum }) => seqNum < state.nextOutbound);
-    const rows = await this.#query(
-      `with owned as (
+    const values: unknown[] = [
+      ...[grant.row, grant.token, grant.claim, from.lastCommit, attempt, series],
+      ...[state.nextOutbound, state.nextInbound, state.startedAt, JSON.stringify(state.site)],
+      ...[state.confirmed, state.knownInbound, state.arrived, state.handled],
+    ];
+    // The server plans each part anew, so a commit has only those that it needs.
+    const parts = [
+      `owned as (
          update ${this.#sessions}
-         set last_attempt = $5, last_commit = $5, series = $6, (${STATE}) = ($7, $8, $9, $10), lease_until = ${this.#leaseEnd}
+         set last_attempt = $5, last_commit = $5, series = $6, lease_until = ${this.#leaseEnd},
+           (${STATE}) = ($7, $8, $9, $10, $11, $12, $13, $14)
          where ${IS_OWNED} and last_commit = $4 and last_attempt < $5
          returning id, ${DURABLY}
-       ), forgotten as (
-         delete from ${this.#messages}
-         where $11 and session = $1 and series = $6 and seq_num >= $7 and exists (select from owned)
-       ), added as (
-         insert into ${this.#messages} (session, series, seq_num, bytes)
-         select id, $6, seq_num, substring($12::bytea from start for size)
-         from owned, unnest($13::bigint[], $14::integer[], $15::integer[]) as batch (seq_num, start, size)
-       )
-       select from owned`,
-      [
-        ...[grant.row, grant.token, grant.claim, from.lastCommit, attempt, series],
-        ...[state.nextOutbound, state.nextInbound, state.startedAt, JSON.stringify(state.site)],
-        state.nextOutbound < from.state.nextOutbound,
-        ...packed(messages),
-      ],
-    );
+       )`,
+    ];
+    if (state.nextOutbound < from.state.nextOutbound && !batch.archive) {
+      const above = "session = $1 and series = $6 and seq_num >= $7";
+      parts.push(`forgotten as (delete from ${this.#messages} where ${above} and exists (select from owned))`);
+    }
+    const { inbound, outbound } = rowsOf(batch);
+    if (inbound.length > 0) parts.push(`received as (${insertion(this.#inbound, "arrival", inbound, values)})`);
+    if (outbound.length > 0) parts.push(`sent as (${insertion(this.#messages, "arrivals_before", outbound, values)})`);
+    const rows = await this.#query(`with ${parts.join(", ")} select from owned`, values);
     return rows.length === 0 ? undefined : { state, series, lastAttempt: attempt, lastCommit: attempt };
   }
 
@@ -141,22 +168,6 @@ export class Tables {
     );
     return settled && positionOf(settled);
   }
-
-  /** The range is narrowed before anything is sorted, so a page costs the same whatever plan the server picks. */
-  async read({ row }: Grant, series: number, from: number, to: number): Promise<StoredMessage[]> {
-    const stored = `${this.#messages} where session = $1 and series = $2`;
-    const rows = await this.#query<{ seq_num: string; bytes: Uint8Array }>(
-      `with first as (select min(seq_num) as found from ${stored} and seq_num >= $3)
-       select seq_num, bytes from (
-         select seq_num, bytes, sum(length(bytes)) over (order by seq_num) - length(bytes) as before
-         from ${stored} and seq_num between (select found from first)
-           and (select least(found + ${PAGE_MESSAGES - 1}, $4) from first)
-       ) as page
-       where before < ${PAGE_BYTES} order by seq_num`,
-      [row, series, from, Math.min(to, Number.MAX_SAFE_INTEGER)],
-    );
-    return rows.map(({ seq_num, bytes }) => ({ seqNum: Number(seq_num), bytes }));
-  }
 }
 
 /** CompIDs may be longer than an index entry. */
@@ -165,7 +176,7 @@ function digestOf(id: SessionId): Buffer {
 }
 
 function positionOf(row: Row): Position {
-  const number = (column: string): number => Number(row[column]);
+  const number = (column: string): number => Number(row[column] ?? 0);
   return {
     state: {
       nextOutbound: number("next_outbound"),
@@ -173,6 +184,11 @@ function positionOf(row: Row): Position {
       startedAt: number("started_at"),
       // As JSON, like the name, since a column of text cannot hold every character.
       site: JSON.parse(row["site"]!) as string,
+      // Format 1 did not keep it.
+      confirmed: Number(row["confirmed"] ?? number("next_outbound") - 1),
+      knownInbound: number("known_inbound"),
+      arrived: number("arrived"),
+      handled: number("handled"),
     },
     series: number("series"),
     lastAttempt: number("last_attempt"),
@@ -180,11 +196,33 @@ function positionOf(row: Row): Position {
   };
 }
 
-/** All bytes as one value, which travels as it is where an array would travel as hex; then numbers, starts and sizes. */
-function packed(messages: readonly StoredMessage[]): [Buffer, string, string, string] {
-  const sizes = messages.map(({ bytes }) => bytes.length);
+/** A message, and how many had arrived with it. */
+type MessageRow = readonly [Batch["messages"][number], number];
+
+function rowsOf(batch: Batch): { inbound: MessageRow[]; outbound: MessageRow[] } {
+  const [inbound, outbound]: [MessageRow[], MessageRow[]] = [[], []];
+  let arrivals = arrivalsBefore(batch);
+  for (const message of batch.messages) {
+    if (isInbound(message)) inbound.push([message, ++arrivals]);
+    else if (message.seqNum < batch.state.nextOutbound) outbound.push([message, arrivals]);
+  }
+  return { inbound, outbound };
+}
+
+/** Adds its parameters to `values`. All bytes travel as one value, as they are, where an array would travel as hex. */
+function insertion(table: string, arrivalColumn: string, rows: readonly MessageRow[], values: unknown[]): string {
+  const column = (type: string, valueOf: (row: MessageRow) => number): string =>
+    `$${values.push(`{${rows.map((row) => Number(valueOf(row)))}}`)}::${type}[]`;
   let end = 1;
-  const starts = sizes.map((size) => (end += size) - size);
-  const seqNums = messages.map(({ seqNum }) => seqNum);
-  return [Buffer.concat(messages.map(({ bytes }) => bytes)), `{${seqNums}}`, `{${starts}}`, `{${sizes}}`];
+  const columns = [
+    column("bigint", ([{ seqNum }]) => seqNum),
+    column("bigint", ([, arrivals]) => arrivals),
+    column("float8", ([{ time }]) => time),
+    column("integer", ([{ bytes }]) => (end += bytes.length) - bytes.length),
+    column("integer", ([{ bytes }]) => bytes.length),
+  ];
+  const allBytes = `$${values.push(Buffer.concat(rows.map(([{ bytes }]) => bytes)))}::bytea`;
+  return `insert into ${table} (session, series, seq_num, ${arrivalColumn}, stored_at, bytes)
+    select id, $6, seq_num, arrivals, at, substring(${allBytes} from start for size)
+    from owned, unnest(${columns.join(", ")}) as batch (seq_num, arrivals, at, start, size)`;
 }

@@ -16,8 +16,8 @@ const bytes = Buffer.alloc(ORDER_BYTES, "8=FIX.4.4|");
 async function growTo(size) {
   const journal = await open();
   for (let seqNum = journal.state.nextOutbound; seqNum <= size; seqNum++) {
-    const state = { nextOutbound: seqNum + 1, nextInbound: seqNum, startedAt: 1, site: "" };
-    journal.commit({ archive: false, messages: [{ seqNum, bytes }], state });
+    const state = { ...journal.state, nextOutbound: seqNum + 1, nextInbound: seqNum, startedAt: 1 };
+    journal.commit({ archive: false, messages: [{ direction: "out", seqNum, time: 1, bytes }], state });
   }
   await journal.close();
 }
