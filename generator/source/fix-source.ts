@@ -2,6 +2,7 @@
 import type { Encoding } from "../../src/fix/field.js";
 import type { Sender, UnknownTags } from "../../src/fix/policy.js";
 import type { Union } from "../../src/fix/values/unions.js";
+import type { Limits } from "../../src/fix/values/limits.js";
 
 type Keys<T> = { [Key in keyof T]?: T[Key] | null } & { $replace?: boolean };
 
@@ -14,13 +15,9 @@ export type SourceCondition = Record<string, unknown>;
 
 export type SourceProse = Keys<{ doc: string; notes: string | string[]; erratum: string | string[] }>;
 
+/** A decimal may be written as a number. */
 export type SourceLimits = Keys<
-  Record<"min" | "max" | "above" | "below" | "multipleOf", number | string> &
-    Record<"decimals" | "length" | "minLength" | "maxLength", number> & {
-      charset: string;
-      pattern: string;
-      precision: number[];
-    }
+  { -readonly [Key in keyof Limits]-?: Required<Limits>[Key] | number } & { length: number }
 >;
 
 export type SourceNamedValue = string | number | ({ value: string | number } & SourceProse);

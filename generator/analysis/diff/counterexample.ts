@@ -1,7 +1,8 @@
 import type { Layout, Member, Rule } from "../../model/fix/fix-model.js";
+import { liesWithin } from "../../model/limits/limit-kinds.js";
 import { groupBy } from "../../source/group-by.js";
 import { type Atom, type Formula, MSG_TYPE_SLOT, type Slot, atomsOf, breachOf, every, negated } from "./formula.js";
-import { closedValues, liesWithin } from "./limits.js";
+import { closedValues } from "./limits.js";
 
 /** A layout with all that its conditions can see. */
 export interface Scope {

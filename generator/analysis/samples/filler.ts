@@ -1,6 +1,7 @@
 import type { Encoding } from "../../../src/fix/field.js";
 import type { Limits } from "../../../src/fix/values/limits.js";
 import type { Member } from "../../model/fix/fix-model.js";
+import { cluesOf } from "../../model/limits/limit-kinds.js";
 import { candidates } from "./candidates.js";
 import { type Content, type Contents, type Place, entryPlace, usesOf } from "./draft.js";
 import { type Occasion, plausibleValues } from "./plausible.js";
@@ -59,10 +60,7 @@ export class Filler {
       }
       return;
     }
-    const bounds = [
-      ...named,
-      ...allLimits.flatMap(({ min, max, above, below, multipleOf }) => [min, max, above, below, multipleOf]),
-    ];
+    const bounds = [...named, ...cluesOf(allLimits).numbers];
     const near = [1, current?.length ?? 1, ...bounds.map(Number)].flatMap((count) => [
       count - 1,
       count,

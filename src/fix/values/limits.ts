@@ -22,26 +22,61 @@ export interface LimitCheck {
   readonly holds: (text: string) => boolean;
 }
 
-/** Whether a value's order against each kind of bound is right. */
-const BOUNDS = {
-  min: (order: number) => order >= 0,
-  max: (order: number) => order <= 0,
-  above: (order: number) => order > 0,
-  below: (order: number) => order < 0,
+type Stated = Required<Limits>;
+
+interface LimitTest<Limit> {
+  demand(limit: Limit): string;
+  holds(text: string, limit: Limit): boolean;
+}
+
+/** Lengths come first, so that an overlong value never reaches a pattern. */
+const TESTS: { readonly [Key in keyof Stated]: LimitTest<Stated[Key]> } = {
+  minLength: {
+    demand: (length) => `have at least ${countOf(length, "character")}`,
+    holds: (text, length) => text.length >= length,
+  },
+  maxLength: {
+    demand: (length) => `have at most ${countOf(length, "character")}`,
+    holds: (text, length) => text.length <= length,
+  },
+  min: { demand: (bound) => `be at least ${bound}`, holds: (text, bound) => compareDecimals(text, bound) >= 0 },
+  max: { demand: (bound) => `be at most ${bound}`, holds: (text, bound) => compareDecimals(text, bound) <= 0 },
+  above: { demand: (bound) => `be above ${bound}`, holds: (text, bound) => compareDecimals(text, bound) > 0 },
+  below: { demand: (bound) => `be below ${bound}`, holds: (text, bound) => compareDecimals(text, bound) < 0 },
+  multipleOf: { demand: (step) => `be a multiple of ${step}`, holds: isMultiple },
+  decimals: {
+    demand: (places) => (places === 0 ? "be a whole number" : `have at most ${countOf(places, "decimal")}`),
+    holds: (text, places) => decimalPlaces(text) <= places,
+  },
+  charset: {
+    demand: (charset) => `have only characters in [${charset}]`,
+    holds: (text, charset) => charsetExpression(charset).test(text),
+  },
+  pattern: {
+    demand: (pattern) => `match the pattern ${pattern}`,
+    holds: (text, pattern) => matches(wholeValueExpression(pattern), text),
+  },
+  precision: {
+    demand: (digits) => `have ${listOf([...digits].sort((a, b) => a - b).map(String), "or")} fraction digits`,
+    holds: (text, digits) => digits.includes(/\.(\d+)/.exec(text)?.[1]?.length ?? 0),
+  },
 };
 
-type Bound = keyof typeof BOUNDS;
+const KEYS = /* @__PURE__ */ Object.keys(TESTS) as (keyof Limits)[];
 
-const expressions = new Map<string, RegExp>();
+const patterns = new Map<string, RegExp>();
+const charsets = new Map<string, RegExp>();
 
-function expression(source: string): RegExp {
-  let compiled = expressions.get(source);
-  if (compiled === undefined) expressions.set(source, (compiled = new RegExp(source, "s")));
+export function wholeValueExpression(pattern: string): RegExp {
+  let compiled = patterns.get(pattern);
+  if (compiled === undefined) patterns.set(pattern, (compiled = new RegExp(`^(?:${pattern})$`, "s")));
   return compiled;
 }
 
-export function wholeValueExpression(pattern: string): RegExp {
-  return expression(`^(?:${pattern})$`);
+function charsetExpression(charset: string): RegExp {
+  let compiled = charsets.get(charset);
+  if (compiled === undefined) charsets.set(charset, (compiled = wholeValueExpression(`[${charset}]*`)));
+  return compiled;
 }
 
 /** The matcher's stack runs out on millions of rounds of a group. Such a value is refused, and nothing is thrown. */
@@ -53,79 +88,30 @@ function matches(shape: RegExp, text: string): boolean {
   }
 }
 
-/** Lengths come first, so that an overlong value never reaches a pattern. */
 export function limitChecks(limits: Limits): LimitCheck[] {
-  return [...lengthChecks(limits), ...numberChecks(limits), ...textChecks(limits)];
+  const { minLength, maxLength, min, max } = limits;
+  const checks: LimitCheck[] = [];
+  for (const key of KEYS) {
+    const limit = limits[key];
+    if (limit === undefined || (key === "minLength" && limit === 0)) continue;
+    const { demand, holds }: LimitTest<typeof limit> = TESTS[key];
+    // Two bounds that meet are said as one.
+    if (key === "maxLength" && minLength === maxLength && limit !== 0)
+      checks[0] = { demand: `have exactly ${countOf(maxLength!, "character")}`, holds: (text) => text.length === limit };
+    else if (key === "max" && min === max)
+      checks.splice(-1, 1, { demand: `be ${max}`, holds: (text) => compareDecimals(text, max!) === 0 });
+    else checks.push({ demand: demand(limit), holds: (text) => holds(text, limit) });
+  }
+  return checks;
 }
 
-/** For rules, whose limits are stated anew at each call. Plain bounds on a number, the usual case, build no checks. */
+/** For rules, whose limits are stated anew at each call. */
 export function isWithinLimits(text: string, limits: Limits): boolean {
+  if (text.length > (limits.maxLength ?? Infinity)) return false;
   for (const key in limits) {
-    const holds = Object.hasOwn(BOUNDS, key) ? BOUNDS[key as Bound] : undefined;
-    if (holds === undefined) return limitChecks(limits).every((check) => check.holds(text));
-    if (!holds(compareDecimals(text, limits[key as Bound]!))) return false;
+    const test: LimitTest<unknown> = TESTS[key as keyof Limits];
+    const limit = limits[key as keyof Limits];
+    if (limit !== undefined && !test.holds(text, limit)) return false;
   }
   return true;
-}
-
-function lengthChecks({ minLength, maxLength }: Limits): LimitCheck[] {
-  if (minLength !== undefined && minLength === maxLength) {
-    return [{ demand: `have exactly ${countOf(minLength, "character")}`, holds: (text) => text.length === minLength }];
-  }
-  const checks: LimitCheck[] = [];
-  if (minLength !== undefined && minLength > 0) {
-    checks.push({
-      demand: `have at least ${countOf(minLength, "character")}`,
-      holds: (text) => text.length >= minLength,
-    });
-  }
-  if (maxLength !== undefined) {
-    checks.push({
-      demand: `have at most ${countOf(maxLength, "character")}`,
-      holds: (text) => text.length <= maxLength,
-    });
-  }
-  return checks;
-}
-
-function numberChecks({ min, max, above, below, multipleOf, decimals }: Limits): LimitCheck[] {
-  const checks: LimitCheck[] = [];
-  const bound = (words: string, limit: Decimal | undefined, holds: (order: number) => boolean): void => {
-    if (limit === undefined) return;
-    checks.push({ demand: `be ${words}${limit}`, holds: (text) => holds(compareDecimals(text, limit)) });
-  };
-  if (min === max) bound("", min, (order) => order === 0);
-  else {
-    bound("at least ", min, BOUNDS.min);
-    bound("at most ", max, BOUNDS.max);
-  }
-  bound("above ", above, BOUNDS.above);
-  bound("below ", below, BOUNDS.below);
-  if (multipleOf !== undefined) {
-    checks.push({ demand: `be a multiple of ${multipleOf}`, holds: (text) => isMultiple(text, multipleOf) });
-  }
-  if (decimals !== undefined) {
-    const demand = decimals === 0 ? "be a whole number" : `have at most ${countOf(decimals, "decimal")}`;
-    checks.push({ demand, holds: (text) => decimalPlaces(text) <= decimals });
-  }
-  return checks;
-}
-
-function textChecks({ charset, pattern, precision }: Limits): LimitCheck[] {
-  const checks: LimitCheck[] = [];
-  if (charset !== undefined) {
-    const allowed = wholeValueExpression(`[${charset}]*`);
-    checks.push({ demand: `have only characters in [${charset}]`, holds: (text) => allowed.test(text) });
-  }
-  if (pattern !== undefined) {
-    const shape = wholeValueExpression(pattern);
-    checks.push({ demand: `match the pattern ${pattern}`, holds: (text) => matches(shape, text) });
-  }
-  if (precision !== undefined) {
-    checks.push({
-      demand: `have ${listOf([...precision].sort((a, b) => a - b).map(String), "or")} fraction digits`,
-      holds: (text) => precision.includes(/\.(\d+)/.exec(text)?.[1]?.length ?? 0),
-    });
-  }
-  return checks;
 }

@@ -1,0 +1,162 @@
+// All that the compiler knows of each limit. Its test and its English are in the runtime's `limits.ts`.
+import type { Format } from "../../../src/fix/field.js";
+import { type Limits, wholeValueExpression } from "../../../src/fix/values/limits.js";
+import { compareDecimals, isDecimalText, isMultiple } from "../../../src/text/decimal.js";
+import { isNumber, isTime } from "../../source/field-types.js";
+import { wireText } from "../../source/value-syntax.js";
+
+/** Where the sampler should look for values that keep a limit, and for values that break it. */
+export interface Clues {
+  readonly numbers: readonly string[];
+  readonly steps: readonly string[];
+  readonly places: readonly number[];
+  readonly lengths: readonly number[];
+  readonly precisions: readonly number[];
+  readonly charsets: readonly string[];
+  readonly patterns: readonly string[];
+  /** Whole values that keep the limit. */
+  readonly texts: readonly string[];
+  readonly prefixes: readonly string[];
+}
+
+interface LimitKind<Limit> {
+  /** Why a field of this format cannot have the limit. */
+  misuse(format: Format): string | undefined;
+  /** What is wrong with the value as written. The schema does not look inside conditions. */
+  fault(given: unknown): string | undefined;
+  read?(given: unknown): Limit;
+  /** What holds where the limit is not stated, if that is a limit too. */
+  readonly unstated?: Limit;
+  /** Whether every value within `inner` is sure to keep the limit. */
+  followsFrom(inner: Limits, limit: Limit): boolean;
+  clues(limit: Limit): Partial<Clues>;
+}
+
+type Stated = Required<Limits>;
+
+const USUAL_PRECISION = [0, 3, 6, 9, 12];
+
+const isCount = (given: unknown): boolean => Number.isInteger(given) && (given as number) >= 0;
+const countFault = (given: unknown): string | undefined => (isCount(given) ? undefined : "must be a whole number");
+const notOnGroup = (format: Format): string | undefined =>
+  format === "group" ? "does not apply to a group" : undefined;
+const onNumber = (format: Format): string | undefined =>
+  format === "group" || isNumber(format) ? undefined : "needs a field that holds a number";
+
+const decimal = {
+  misuse: onNumber,
+  fault: (given: unknown) =>
+    (typeof given === "number" || typeof given === "string") && isDecimalText(wireText(given))
+      ? undefined
+      : "must be a number",
+  read: (given: unknown) => wireText(given as number | string),
+  clues: (bound: string) => ({ numbers: [bound] }),
+};
+
+const length = { misuse: notOnGroup, fault: countFault, clues: (count: number) => ({ lengths: [count] }) };
+
+export const LIMIT_KINDS: { readonly [Key in keyof Stated]: LimitKind<Stated[Key]> } = {
+  min: { ...decimal, followsFrom: ({ min, above }, bound) => order(min, bound) >= 0 || order(above, bound) >= 0 },
+  max: { ...decimal, followsFrom: ({ max, below }, bound) => order(max, bound) <= 0 || order(below, bound) <= 0 },
+  above: { ...decimal, followsFrom: ({ min, above }, bound) => order(min, bound) > 0 || order(above, bound) >= 0 },
+  below: { ...decimal, followsFrom: ({ max, below }, bound) => order(max, bound) < 0 || order(below, bound) <= 0 },
+  multipleOf: {
+    ...decimal,
+    fault: (given) => decimal.fault(given) ?? (Number(given) > 0 ? undefined : "must be above 0"),
+    followsFrom: ({ multipleOf }, step) => multipleOf !== undefined && isMultiple(multipleOf, step),
+    clues: (step) => ({ numbers: [step], steps: [step] }),
+  },
+  decimals: {
+    misuse: (format) => notOnGroup(format) ?? onNumber(format),
+    fault: countFault,
+    followsFrom: ({ decimals = Infinity }, places) => decimals <= places,
+    clues: (places) => ({ places: [places, places + 1] }),
+  },
+  minLength: { ...length, unstated: 1, followsFrom: ({ minLength = 1 }, count) => minLength >= count },
+  maxLength: { ...length, followsFrom: ({ maxLength = Infinity }, count) => maxLength <= count },
+  charset: {
+    misuse: notOnGroup,
+    fault(given) {
+      if (typeof given !== "string") return "must be a string";
+      return /(^|[^\\])(\\\\)*\]/.test(given) ? 'must not hold a bare "]"' : expressionFault(`[${given}]*`);
+    },
+    followsFrom: ({ charset }, allowed) => charset !== undefined && isSubset(charset, allowed),
+    clues: (charset) => ({ charsets: [charset] }),
+  },
+  pattern: {
+    misuse: notOnGroup,
+    fault: (given) => (typeof given === "string" ? expressionFault(given) : "must be a string"),
+    followsFrom: (inner, pattern) => inner.pattern === pattern,
+    clues: (pattern) => ({ patterns: [pattern] }),
+  },
+  precision: {
+    misuse: (format) => (isTime(format) ? undefined : "needs a field that holds a time"),
+    fault: (given) =>
+      Array.isArray(given) && given.length > 0 && given.every(isCount) ? undefined : "must be a list of whole numbers",
+    unstated: USUAL_PRECISION,
+    followsFrom: ({ precision = USUAL_PRECISION }, allowed) => precision.every((digits) => allowed.includes(digits)),
+    clues: (precisions) => ({ precisions }),
+  },
+};
+
+const KEYS = Object.keys(LIMIT_KINDS) as (keyof Limits)[];
+
+export function limitKind(key: keyof Limits): LimitKind<unknown> {
+  return LIMIT_KINDS[key];
+}
+
+/** Whether every value within `inner` is sure to be within `outer`. */
+export function liesWithin(inner: Limits, outer: Limits): boolean {
+  return KEYS.every((key) => {
+    const limit = outer[key] ?? LIMIT_KINDS[key].unstated;
+    return limit === undefined || limitKind(key).followsFrom(inner, limit);
+  });
+}
+
+export function cluesOf(all: readonly Limits[]): Clues {
+  const found = all.flatMap((limits) =>
+    KEYS.flatMap((key) => (limits[key] === undefined ? [] : limitKind(key).clues(limits[key]))),
+  );
+  const gather = <Key extends keyof Clues>(key: Key): Clues[Key] =>
+    found.flatMap((clues): readonly unknown[] => clues[key] ?? []) as unknown as Clues[Key];
+  return {
+    numbers: gather("numbers"),
+    steps: gather("steps"),
+    places: gather("places"),
+    lengths: gather("lengths"),
+    precisions: gather("precisions"),
+    charsets: gather("charsets"),
+    patterns: gather("patterns"),
+    texts: gather("texts"),
+    prefixes: gather("prefixes"),
+  };
+}
+
+/** `NaN`, which fails every comparison, where there is no bound. */
+function order(bound: string | undefined, other: string): number {
+  return bound === undefined ? Number.NaN : compareDecimals(bound, other);
+}
+
+const subsets = new Map<string, boolean>();
+
+function isSubset(charset: string, other: string): boolean {
+  if (charset === other) return true;
+  const key = JSON.stringify([charset, other]);
+  if (!subsets.has(key)) {
+    const everything = Array.from({ length: 0x10000 }, (_, code) => String.fromCharCode(code)).join("");
+    const allowed = everything.match(new RegExp(`[${charset}]`, "g")) ?? [];
+    subsets.set(key, wholeValueExpression(`[${other}]*`).test(allowed.join("")));
+  }
+  return subsets.get(key)!;
+}
+
+function expressionFault(pattern: string): string | undefined {
+  try {
+    // Alone too: "a)(b" is valid only once it is wrapped.
+    new RegExp(pattern);
+    wholeValueExpression(pattern);
+    return undefined;
+  } catch (error) {
+    return `is not a valid regular expression (${(error as Error).message.split(": ").at(-1)})`;
+  }
+}
