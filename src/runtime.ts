@@ -40,9 +40,13 @@ export {
   equalsOneOf,
   hasCountWithin,
   hasEntry,
+  hasEntryAt,
   isOneOf,
   isWithin,
 } from "./fix/values/conditions.js";
+export { compareTimes, dateOf, daysBetween, isOneOfTimes, secondsBetween } from "./fix/values/instants.js";
+export { countEntries, difference, part, product, sum, total } from "./fix/values/operands.js";
+export { isSeries } from "./fix/values/series.js";
 export { type Dialect, defineDialect, runtimeVersion } from "./fix/dialect.js";
 export { defineFields } from "./fix/field.js";
 export { blank, fill } from "./fix/write/fill.js";

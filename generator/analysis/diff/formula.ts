@@ -1,6 +1,8 @@
 // Conditions by tag and wire value, so that those of two dictionaries can be set side by side.
 import type { Limits } from "../../../src/fix/values/limits.js";
 import type { Condition, Reference, Rule } from "../../model/fix/fix-model.js";
+import { isNode } from "../../model/merge.js";
+import type { Operand } from "../../model/rules/operands/index.js";
 
 /** `scope:tag` */
 export type Slot = string;
@@ -51,8 +53,6 @@ function formulaOf(condition: Condition): Formula {
       return test(condition.ref, "entry", formulaOf(condition.where));
     case "within":
       return { ...test(condition.ref, Object.entries(condition.limits).sort()), limits: condition.limits };
-    case "compare":
-      return test(condition.ref, condition.comparison, slotOf(condition.other));
     case "count": {
       const of = condition.refs.map((ref) => formulaOf({ kind: "present", ref }));
       return { kind: "count", of, min: condition.min, max: condition.max };
@@ -63,7 +63,19 @@ function formulaOf(condition: Condition): Formula {
       return every(condition.of.map(formulaOf));
     case "any":
       return some(condition.of.map(formulaOf));
+    default: {
+      // Any other test is known only by its structure. That of a field fails where the field is absent.
+      const subject = condition.kind === "compare" && condition.left.kind === "field" ? condition.left : condition;
+      return { kind: "test", slot: "ref" in subject ? slotOf(subject.ref) : MSG_TYPE_SLOT, name: identityOf(condition) };
+    }
   }
+}
+
+/** The same for two that say the same of the same tags, in whichever dictionary. */
+export function identityOf(node: Condition | Operand): string {
+  return JSON.stringify(node, (_key, value: unknown) =>
+    isNode(value) && "member" in value ? slotOf(value as unknown as Reference) : value,
+  );
 }
 
 /** True of a message that breaks the rule. */

@@ -1,6 +1,10 @@
 import type { Condition, Reference } from "../../model/fix/fix-model.js";
-import { type Content, type Contents, type Place, holderOf, put, searchedEntries, usesOf } from "./draft.js";
-import { contentOf, holds, textOf } from "./evaluate.js";
+import type { Limits } from "../../../src/fix/values/limits.js";
+import { conditionKind } from "../../model/rules/conditions/index.js";
+import { hasAtLeast } from "../../model/rules/conditions/within.js";
+import type { Step } from "../../model/rules/kind.js";
+import { type Content, type Contents, type Place, holderOf, put, usesOf } from "./draft.js";
+import { PlaceSample, contentOf, holds } from "./evaluate.js";
 import type { Filler } from "./filler.js";
 
 /** A test of one field that is to come out as `wanted`. */
@@ -8,6 +12,9 @@ interface Aim {
   readonly test: Condition;
   readonly wanted: boolean;
   readonly place: Place;
+  /** Values and limits that hint at what would do. */
+  readonly texts?: readonly string[] | undefined;
+  readonly limits?: Limits | undefined;
 }
 
 /** A change to one field. Later changes to that field must keep its aim, which is why a search ends. */
@@ -33,65 +40,23 @@ export class MoveFinder {
 
   /** For a condition that does not come out as wanted now. Any solution lies behind one of the moves. */
   towards(condition: Condition, wanted: boolean, place: Place): Move[] {
-    switch (condition.kind) {
-      case "not":
-        return this.towards(condition.of, !wanted, place);
-      case "all":
-      case "any": {
-        const parts = condition.of.filter((part) => holds(part, place) !== wanted);
-        const moves = parts.map((part) => this.towards(part, wanted, place));
-        return (condition.kind === "all") === wanted ? fewest(moves) : moves.flat();
-      }
-      case "msgType":
-        return [];
-      case "count":
-        return this.#towardsCount(condition, wanted, place);
-      case "entry":
-        return this.#towardsEntry(condition, wanted, place);
-      case "compare": {
-        const sides = [condition.ref, condition.other];
-        const absent = sides.find((ref) => contentOf(ref, place) === undefined);
-        if (absent !== undefined) return this.#towardsPresence(absent, true, place);
-        return sides.flatMap((ref) => this.#change(ref, { test: condition, wanted, place }));
-      }
-      default:
-        return this.#change(condition.ref, { test: condition, wanted, place });
-    }
+    const steps = conditionKind(condition).steps(condition, wanted, new PlaceSample(place));
+    return steps.flatMap((step) => this.#movesOf(step, { test: condition, wanted, place }));
   }
 
-  #towardsPresence(ref: Reference, wanted: boolean, place: Place): Move[] {
-    return this.#change(ref, { test: { kind: "present", ref }, wanted, place });
-  }
-
-  #towardsCount({ refs, min, max }: Condition & { kind: "count" }, wanted: boolean, place: Place): Move[] {
-    const present = refs.filter((ref) => contentOf(ref, place) !== undefined);
-    const absent = refs.filter((ref) => contentOf(ref, place) === undefined);
-    const more = (): Move[] => absent.flatMap((ref) => this.#towardsPresence(ref, true, place));
-    const fewer = (most: number): Move[] => {
-      const moves = present.toReversed().map((ref) => this.#towardsPresence(ref, false, place));
-      return most === 0 ? fewest(moves) : moves.flat();
-    };
-    if (wanted) return present.length < min ? more() : fewer(max);
-    return [...(min > 0 ? fewer(min - 1) : []), ...(max < refs.length ? more() : [])];
-  }
-
-  #towardsEntry({ ref, where }: Condition & { kind: "entry" }, wanted: boolean, place: Place): Move[] {
-    const entries = searchedEntries(ref, place);
-    const hasMore = (count: number): Condition => ({ kind: "within", ref, limits: { above: String(count) } });
-    if (!wanted) {
-      const entry = entries.find((candidate) => holds(where, candidate))!;
-      return [...this.towards(where, false, entry), ...this.towards(hasMore(entry.index), false, place)];
-    }
-    const moves = entries.map((entry) => this.towards(where, true, entry));
+  #movesOf(step: Step, aim: Aim): Move[] {
+    if ("each" in step) return fewest(step.each.map((part) => this.#movesOf(part, aim)));
+    const { place } = step.in as PlaceSample;
+    if ("reach" in step) return this.towards(step.reach, step.wanted, place);
+    if ("change" in step) return this.#change(holderOf(step.change, place), step.change, { ...aim, texts: step.texts, limits: step.limits });
     // A new entry would be no better than the last one, if that was itself added and is still untouched.
     const last = this.#made.at(-1)?.content;
-    const isFresh = typeof last === "object" && last === contentOf(ref, place) && last.length > 0;
-    return [...moves.reverse().flat(), ...(isFresh ? [] : this.towards(hasMore(entries.length), true, place))];
+    const isFresh = typeof last === "object" && last === contentOf(step.addEntry, place) && last.length > 0;
+    return isFresh ? [] : this.towards(hasAtLeast(step.in.entries(step.addEntry).length + 1, step.addEntry), true, place);
   }
 
   /** The best content for the field that meets this aim and all its earlier ones: one move, or none. */
-  #change(ref: Reference, aim: Aim): Move[] {
-    const holder = holderOf(ref, aim.place);
+  #change(holder: Place, ref: Reference, aim: Aim): Move[] {
     const { contents } = holder;
     const { tag } = ref.member.field;
     const uses = usesOf(holder, tag);
@@ -107,18 +72,13 @@ export class MoveFinder {
       return met;
     };
     if (!aims.some(({ test, wanted }) => test.kind === "present" && !wanted)) {
-      const limits = aims.flatMap(({ test }) => (test.kind === "within" ? test.limits : []));
-      for (const content of this.#filler.contentsFor(holder, uses[0]!, aims.flatMap(valuesNamedBy), limits)) {
+      const limits = aims.flatMap(({ limits }) => limits ?? []);
+      for (const content of this.#filler.contentsFor(holder, uses[0]!, aims.flatMap(({ texts }) => texts ?? []), limits)) {
         if (suits(content)) return [{ contents, tag, content, aim }];
       }
     }
     return uses.every((use) => !use.required) && suits(undefined) ? [{ contents, tag, content: undefined, aim }] : [];
   }
-}
-
-function valuesNamedBy({ test, place }: Aim): readonly string[] {
-  if (test.kind === "is" || test.kind === "contains") return test.values;
-  return test.kind === "compare" ? [test.ref, test.other].flatMap((ref) => textOf(ref, place) ?? []) : [];
 }
 
 /** Of things that must all be mended, the one with the least choice goes first: a dead end then shows at once. */

@@ -4,11 +4,11 @@ import { exactDecimal } from "../../../src/text/decimal.js";
 import { type Encoding, Field } from "../../../src/fix/field.js";
 import type { Values } from "../../../src/fix/layout.js";
 import { formatTime } from "../../../src/text/time.js";
+import { isWithinLimits } from "../../../src/fix/values/limits.js";
 import { isWellFormed, toWire } from "../../../src/fix/values/value-checks.js";
 import { isList, isLocalTime } from "../../source/field-types.js";
 import type { Layout, Member } from "../../model/fix/fix-model.js";
 import type { Contents } from "./draft.js";
-import { meetsLimits } from "./evaluate.js";
 
 const WHOLE_NUMBER = /^(0|-?[1-9]\d*)$/;
 const LONE_SURROGATE = /\p{Surrogate}/u;
@@ -21,7 +21,7 @@ export function allows(member: Member, text: string, encoding: Encoding): boolea
   const isOther = (item: string): boolean => member.open && (!member.union || UNIONS[member.union].shape.test(item));
   const isAllowed = (item: string): boolean =>
     (member.values === undefined || member.values.includes(item) || isOther(item)) && fitsType(member, item);
-  return items.every(isAllowed) && meetsLimits(text, member.limits);
+  return items.every(isAllowed) && isWithinLimits(text, member.limits);
 }
 
 function isWritable(text: string, encoding: Encoding): boolean {

@@ -4,6 +4,9 @@ import type { Encoding, Format, Placement } from "../../../src/fix/field.js";
 import type { Sender, SessionPolicy, UnknownTags } from "../../../src/fix/policy.js";
 import type { Reason } from "../../../src/fix/problem.js";
 import type { FieldType } from "../../source/field-types.js";
+import type { Condition } from "../rules/conditions/index.js";
+
+export type { Condition };
 
 export interface Prose {
   readonly doc?: string | undefined;
@@ -43,6 +46,8 @@ export interface Field extends Prose {
   readonly secret: boolean;
   /** Defined by a standard base and left as it was. */
   readonly standard: boolean;
+  /** A record's field, as its rules see it. Its `tag` is only a key, and is not shown. */
+  readonly untagged?: true;
 }
 
 export interface Value {
@@ -73,6 +78,8 @@ export interface Member extends Prose {
   readonly open: boolean;
   /** The only such values, where the standard bounds them. */
   readonly union?: Union | undefined;
+  /** A waiver covers it, so it may hold a value that is not listed, or text that does not fit its type. */
+  readonly unchecked?: true;
   /** What a constructor fills in. */
   readonly constant: string | undefined;
   readonly default: string | undefined;
@@ -101,9 +108,12 @@ export interface Message extends Layout, Prose {
   readonly select: readonly { readonly member: Member; readonly values: readonly string[] }[];
 }
 
-/** Every kind of rule comes down to this: if `when` holds, `expect` must. */
+/**
+ * Every kind of rule comes down to this: if `when` holds, `expect` must. A waiver expects nothing: if `when` holds, what
+ * is wrong with the member's value is no problem.
+ */
 export interface Rule extends Prose {
-  readonly kind: "required" | "forbidden" | "limit" | "contains" | "choice" | "must";
+  readonly kind: "required" | "forbidden" | "limit" | "contains" | "entries" | "choice" | "must" | "waiver";
   readonly when: Condition | undefined;
   readonly expect: Condition;
   /** Where a breach is reported: a member of the rule's own layout. */
@@ -118,27 +128,3 @@ export interface Reference {
   /** 0 for the same layout, 1 for the one that encloses it, and so on. */
   readonly scope: number | "header";
 }
-
-export type Comparison = "equals" | "min" | "max" | "above" | "below";
-
-/** Tests on a field's value are false where the field is absent. */
-export type Condition =
-  | { readonly kind: "present"; readonly ref: Reference }
-  | { readonly kind: "is"; readonly ref: Reference; readonly values: readonly string[] }
-  | { readonly kind: "contains"; readonly ref: Reference; readonly values: readonly string[] }
-  /** Some entry meets `where`, whose scopes count from that entry: 1 is the layout that holds the condition. */
-  | { readonly kind: "entry"; readonly ref: Reference; readonly where: Condition }
-  | { readonly kind: "within"; readonly ref: Reference; readonly limits: Limits }
-  | { readonly kind: "compare"; readonly ref: Reference; readonly comparison: Comparison; readonly other: Reference }
-  /** At least `min` and at most `max` of the fields are present. `component` names them where they make up one. */
-  | {
-      readonly kind: "count";
-      readonly refs: readonly Reference[];
-      readonly min: number;
-      readonly max: number;
-      readonly component?: string;
-    }
-  /** Only in the header's rules: the message is of one of these types. */
-  | { readonly kind: "msgType"; readonly values: readonly string[] }
-  | { readonly kind: "all" | "any"; readonly of: readonly Condition[] }
-  | { readonly kind: "not"; readonly of: Condition };

@@ -7,6 +7,7 @@ import type { FieldTable } from "../fix/field-table.js";
 import type { Member, Reference, Rule } from "../fix/fix-model.js";
 import { type Outcome, allOf, anyOf } from "./logic.js";
 import type { MemberBudget } from "../member-budget.js";
+import { fixVocabulary } from "./vocabulary.js";
 import { listedRules, memberRules } from "./kinds.js";
 
 /** Each required member of an optional component has a rule that names all the others. A name costs little. */
@@ -31,7 +32,7 @@ export function layoutRules(
   const readerFor = (component: ComponentUse | undefined): ConditionReader => {
     // A component serves many messages, and not all have every field that its conditions name.
     const mayLack = (tag: number): boolean => component !== undefined || path.some(Boolean) || forbiddenTags.has(tag);
-    return new ConditionReader(fields, diagnostics, { layouts: outer, header, mayLack });
+    return new ConditionReader(fixVocabulary(fields), diagnostics, { layouts: outer, header, mayLack });
   };
   const refsByUse = referencesByUse(memberOf);
   const refsIn = (use: ComponentUse): Reference[] => refsByUse.get(use) ?? [];

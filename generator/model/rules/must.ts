@@ -1,7 +1,8 @@
 import { locate } from "../../source/location.js";
 import { describeCondition, describeDemand } from "./english.js";
 import type { Condition } from "../fix/fix-model.js";
-import { not, referencesOf } from "./logic.js";
+import { allOf, not } from "./logic.js";
+import { referencesOf } from "./references.js";
 import type { ListedRuleKind } from "./rule.js";
 
 /** Any condition as a demand. */

@@ -18,11 +18,18 @@ export function contains(list: unknown, ...values: string[]): boolean {
   return Array.isArray(list) && values.some((value) => list.includes(value));
 }
 
+export function isEntry(entry: unknown): entry is Values {
+  return typeof entry === "object" && entry !== null;
+}
+
 export function hasEntry(group: unknown, test: (entry: Values) => boolean): boolean {
-  return (
-    Array.isArray(group) &&
-    group.some((entry: unknown) => typeof entry === "object" && entry !== null && test(entry as Values))
-  );
+  return Array.isArray(group) && group.some((entry: unknown) => isEntry(entry) && test(entry));
+}
+
+/** The first entry is at 0, and the last at -1. */
+export function hasEntryAt(group: unknown, index: number, test: (entry: Values) => boolean): boolean {
+  const entry: unknown = Array.isArray(group) ? group.at(index) : undefined;
+  return isEntry(entry) && test(entry);
 }
 
 export function countPresent(...values: unknown[]): number {
@@ -31,10 +38,15 @@ export function countPresent(...values: unknown[]): number {
   return count;
 }
 
+/** A value as it is on the wire. */
+export function textOf(value: unknown): string {
+  if (typeof value === "string") return value;
+  if (typeof value === "boolean") return value ? "Y" : "N";
+  return value instanceof Uint8Array ? latin1Text(value) : Array.isArray(value) ? value.join(" ") : String(value);
+}
+
 export function isWithin(value: unknown, limits: Limits): boolean {
-  if (value === undefined) return false;
-  const text = value instanceof Uint8Array ? latin1Text(value) : Array.isArray(value) ? value.join(" ") : String(value);
-  return isWithinLimits(text, limits);
+  return value !== undefined && isWithinLimits(textOf(value), limits);
 }
 
 export function hasCountWithin(group: unknown, limits: Limits): boolean {
@@ -47,9 +59,9 @@ export function compare(a: unknown, b: unknown): number {
   return isDecimalText(left) && isDecimalText(right) ? compareDecimals(left, right) : Number.NaN;
 }
 
-/** The order of two texts, which is that of times too; `NaN` if either is absent. */
+/** The order of two texts; `NaN` if either is absent. */
 export function compareText(a: unknown, b: unknown): number {
   if (a === undefined || b === undefined) return Number.NaN;
-  const [left, right] = [String(a), String(b)];
+  const [left, right] = [textOf(a), textOf(b)];
   return left < right ? -1 : left > right ? 1 : 0;
 }

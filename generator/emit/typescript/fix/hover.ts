@@ -1,5 +1,5 @@
 import { labelOf, limitDemands, valueLabel, valuesLabel } from "../../../model/rules/english.js";
-import { referencesOf } from "../../../model/rules/logic.js";
+import { referencesOf } from "../../../model/rules/references.js";
 import type { Layout, Member } from "../../../model/fix/fix-model.js";
 import { proseSentences, sentence } from "../prose.js";
 import { usesWholeEnum } from "./value-code.js";

@@ -1,6 +1,6 @@
 import { labelOf, limitDemands, valueLabel } from "../../../model/rules/english.js";
 import type { Field, Layout, Member, Prose, Rule } from "../../../model/fix/fix-model.js";
-import { referencesOf } from "../../../model/rules/logic.js";
+import { referencesOf } from "../../../model/rules/references.js";
 import { isList } from "../../../source/field-types.js";
 import { groupBy } from "../../../source/group-by.js";
 import { CONDITIONAL, OPTIONAL, type Presence, REQUIRED, type ShownValue, mergedProse } from "../page.js";

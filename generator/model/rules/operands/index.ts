@@ -1,0 +1,20 @@
+import type { OperandKind } from "../kind.js";
+import { type Arithmetic, difference, product, sum } from "./arithmetic.js";
+import { type DateOf, date } from "./date.js";
+import { type Distance, days, seconds } from "./distance.js";
+import { type EntryCount, count } from "./entry-count.js";
+import { type FieldValue, field } from "./field.js";
+import { type Literal, literal } from "./literal.js";
+import { type Part, part } from "./part.js";
+import { type Total, total } from "./total.js";
+
+/** A value that a condition compares. It has none where a field that it needs is absent or malformed. */
+export type Operand = FieldValue | Literal | Arithmetic | Part | DateOf | Distance | EntryCount | Total;
+
+export const OPERAND_KINDS: { readonly [Kind in Operand["kind"]]: OperandKind<Operand & { kind: Kind }> } = {
+  field, literal, sum, difference, product, part, date, days, seconds, count, total,
+};
+
+export function operandKind({ kind }: Operand): OperandKind<Operand> {
+  return OPERAND_KINDS[kind];
+}
