@@ -30,6 +30,7 @@ export type SourceField = SourceProse &
     values: Table<SourceNamedValue> | SourceValue[];
     addValues: Table<SourceNamedValue>;
     open: boolean | Union;
+    valuesOf: string;
     lengthField: string;
     secret: boolean;
     header: boolean;
@@ -57,6 +58,14 @@ export type SourceMember = SourceNarrowing &
     example: SourceValue;
     when: (SourceNarrowing & { if: SourceCondition })[];
     contains: unknown[];
+    requiredIn: "component" | "message";
+    ignored: boolean | SourceCondition;
+    asSent: boolean | SourceCondition;
+    order: SourceCondition[];
+    distinct: string | string[];
+    numberedBy: string;
+    ascendingBy: string;
+    descendingBy: string;
     from: Keys<Record<Sender, SourceMember>>;
     detached: boolean;
     component: string;
@@ -68,6 +77,9 @@ export type SourceRule = SourceProse & {
   exactlyOneOf?: string[];
   atMostOneOf?: string[];
   must?: SourceCondition;
+  ifPresent?: boolean;
+  ignored?: string[];
+  asSent?: string[];
   at?: string;
 };
 

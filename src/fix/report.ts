@@ -5,6 +5,8 @@ import type { Problem, Reason } from "./problem.js";
 /** More would help nobody, and a hostile message could hold millions. */
 const MAX_PROBLEMS = 1000;
 
+const VALUE_REASONS: readonly Reason[] = ["value-incorrect", "incorrect-data-format"];
+
 /** The message, header or group entry at hand. */
 export class Scope {
   declare readonly parent: Scope | undefined;
@@ -38,6 +40,8 @@ export class Report {
   declare header: Values | undefined;
   /** For the header's rules. */
   declare readonly msgType: string;
+  /** A value was left out in writing. Its problem must stand, so none is excused. */
+  declare isIncomplete: boolean;
   declare private faulty: Set<string> | undefined;
 
   constructor(scope: Scope, msgType: string) {
@@ -45,6 +49,7 @@ export class Report {
     this.msgType = msgType;
     this.problems = [];
     this.header = undefined;
+    this.isIncomplete = false;
     this.faulty = undefined;
   }
 
@@ -67,6 +72,22 @@ export class Report {
   broken(reason: Reason, field: Field, rule: string): void {
     if (reason !== "value-incorrect") this.fault(reason, field, rule);
     else if (!this.isFaulty(field)) this.add(reason, field.tag, this.scope.pathTo(field.property), rule);
+  }
+
+  /** Takes back what was found wrong with the values of these fields, and of all the fields in a group's entries. */
+  excuse(...fields: Field[]): void {
+    // A full list may have kept other problems out.
+    if (this.problems.length >= MAX_PROBLEMS || this.isIncomplete) return;
+    for (const field of fields) {
+      const path = this.scope.pathTo(field.property);
+      const isOwn = (problem: Problem): boolean =>
+        problem.path === path || (this.scope.parent === undefined && problem.path === `header.${path}`);
+      const kept = this.problems.filter(
+        (problem) => !VALUE_REASONS.includes(problem.reason) || !(isOwn(problem) || problem.path.startsWith(`${path}[`)),
+      );
+      if (!kept.some(isOwn)) this.faulty?.delete(this.key(field));
+      this.problems.splice(0, Infinity, ...kept);
+    }
   }
 
   /** Runs the checks of a group's entries. */

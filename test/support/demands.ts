@@ -1,5 +1,6 @@
 import { isList } from "../../generator/source/field-types.js";
 import type { Condition, Layout, Member, Rule } from "../../generator/model/fix/fix-model.js";
+import { allOf, not } from "../../generator/model/rules/logic.js";
 import type { Format } from "../../src/fix/field.js";
 import type { Limits } from "../../src/fix/values/limits.js";
 import type { Reason } from "../../src/fix/problem.js";
@@ -21,14 +22,19 @@ export interface Demand {
 export function* demandsOf(layout: Layout, groups: readonly Member[] = []): Generator<Demand> {
   const titled = (member: Member, words: string) => `${[...groups, member].map((m) => m.property).join(".")}: ${words}`;
   for (const rule of layout.rules) {
+    if (rule.kind === "waiver") continue;
     const { member, reason, when, expect } = rule;
     const breach: Condition = { kind: "all", of: [...(when ? [when] : []), { kind: "not", of: expect }] };
     yield { title: titled(member, rule.text), groups, member, reason, rule, breach, loosenings: [{}] };
   }
   for (const member of layout.members) {
-    for (const { words, ...demand } of ownDemands(member))
-      yield { title: titled(member, words), groups, member, ...demand };
-    if (member.group) yield* demandsOf(member.group, [...groups, member]);
+    const waivers = layout.rules.filter((rule) => rule.kind === "waiver" && rule.member === member);
+    const unwaived = allOf(waivers.map(({ when = true }) => not(when)));
+    for (const { words, ...demand } of ownDemands(member)) {
+      const breach = demand.reason === "value-incorrect" ? allOf([demand.breach, unwaived]) : demand.breach;
+      if (typeof breach !== "boolean") yield { title: titled(member, words), groups, member, ...demand, breach };
+    }
+    if (member.group && unwaived !== false) yield* demandsOf(member.group, [...groups, member]);
   }
 }
 

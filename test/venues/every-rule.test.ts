@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { builtInIds, instantiate, loadDictionary } from "../../generator/index.js";
-import type { Condition, FixDictionary, Rule } from "../../generator/model/fix/fix-model.js";
+import type { FixDictionary, Rule } from "../../generator/model/fix/fix-model.js";
 import { toValues } from "../../generator/analysis/samples/wire-values.js";
+import { referencesOf } from "../../generator/model/rules/references.js";
 import type { Problem } from "../../src/fix/problem.js";
 import { type Broken, type Carrier, type Expected, breakDemand } from "../support/breaker.js";
 import { type Demand, demandsOf } from "../support/demands.js";
@@ -60,15 +61,7 @@ function difference(found: readonly Problem[], expected: readonly Expected[]): s
 }
 
 function looksAtHeader(rule: Rule | undefined): boolean {
-  const looks = (condition: Condition | undefined): boolean => {
-    if (condition === undefined || condition.kind === "msgType") return false;
-    if (condition.kind === "not") return looks(condition.of);
-    if ("of" in condition) return condition.of.some(looks);
-    const refs =
-      "refs" in condition ? condition.refs : [condition.ref, ...("other" in condition ? [condition.other] : [])];
-    return refs.some(({ scope }) => scope === "header");
-  };
-  return looks(rule?.when) || looks(rule?.expect);
+  return [rule?.when, rule?.expect].flatMap(referencesOf).some(({ scope }) => scope === "header");
 }
 
 function problemsThrownBy(encode: () => unknown): readonly Problem[] {

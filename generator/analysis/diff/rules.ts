@@ -1,12 +1,32 @@
 import { labelOf } from "../../model/rules/english.js";
 import type { Rule } from "../../model/fix/fix-model.js";
-import { type Finding, type Versions, finding, mapVersions, noteFindings } from "./change.js";
+import { type Finding, HARMLESS, NARROWS, type Versions, WIDENS, finding, mapVersions, noteFindings } from "./change.js";
 import { type Scope, canBreak } from "./counterexample.js";
-import { breachOf } from "./formula.js";
+import { breachOf, identityOf } from "./formula.js";
 import { pairBy } from "./pairing.js";
 
 export function ruleFindings(scopes: Versions<Scope>): Finding[] {
-  const rules = mapVersions(scopes, ({ layouts }) => layouts[0]!.rules);
+  return [...demandFindings(scopes), ...waiverFindings(scopes)];
+}
+
+/** A waiver widens what a field may hold, so it counts the other way round. */
+function waiverFindings(scopes: Versions<Scope>): Finding[] {
+  const waivers = mapVersions(scopes, ({ layouts }) => layouts[0]!.rules.filter(({ kind }) => kind === "waiver"));
+  const { added, removed } = pairBy(waivers, ({ member, when }) => `${member.field.tag} ${when && identityOf(when)}`);
+  const isIn = (scope: Scope, { member }: Rule): boolean =>
+    scope.layouts[0]!.members.some(({ field }) => field.tag === member.field.tag);
+  return [
+    ...added.map((rule) => at(rule, finding("rule-added", isIn(scopes.before, rule) ? WIDENS : HARMLESS, `There is a new rule: ${rule.text}`))),
+    ...removed.filter((rule) => isIn(scopes.after, rule)).map((rule) => at(rule, finding("rule-removed", NARROWS, asLifted(rule)))),
+  ];
+}
+
+function at({ member }: Rule, found: Finding): Finding {
+  return { ...found, field: member.field };
+}
+
+function demandFindings(scopes: Versions<Scope>): Finding[] {
+  const rules = mapVersions(scopes, ({ layouts }) => layouts[0]!.rules.filter(({ kind }) => kind !== "waiver"));
   // A rule that speaks of a whole component keeps its text when the component gains a field.
   const unlike = pairBy(
     rules,
@@ -18,7 +38,6 @@ export function ruleFindings(scopes: Versions<Scope>): Finding[] {
     ({ kind, member }) => `${kind} ${member.field.tag}`,
   );
   const kept = new Set(scopes.after.layouts[0]!.members.map(({ field }) => field.tag));
-  const at = ({ member }: Rule, found: Finding): Finding => ({ ...found, field: member.field });
   return [
     ...added.map((rule) =>
       at(rule, finding("rule-added", { narrows: canBreak(rule, scopes.before), widens: false }, asNew(rule))),

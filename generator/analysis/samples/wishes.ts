@@ -1,7 +1,8 @@
 import type { Condition, Layout, Member, Message } from "../../model/fix/fix-model.js";
-import { type Draft, type Place, bodyOf, entriesOf, headerOf, memberWithTag } from "./draft.js";
+import { type Draft, type Place, bodyOf, entriesOf, headerOf, memberWithTag, put } from "./draft.js";
+import { holds } from "./evaluate.js";
 import type { Filler } from "./filler.js";
-import { breachesOf, wish } from "./search.js";
+import { breachesOf, demand, wish } from "./search.js";
 import { toText } from "./wire-values.js";
 
 /** Keeps the draft clear of the values that select another layout of its type. */
@@ -38,7 +39,8 @@ function withProperty(layout: Layout, property: string): Member | undefined {
 function wishValue(filler: Filler, place: Place, member: Member, value: unknown): void {
   if (member.group !== undefined) return Array.isArray(value) ? wishEntries(filler, place, member, value) : undefined;
   const text = toText(member, value);
-  if (text === undefined || !filler.allows(place, member, text)) return;
+  if (text === undefined) return;
+  if (!filler.allows(place, member, text)) return keepIfWaived(place, member, text);
   const { contents } = place;
   const { tag } = member.field;
   if (!wish(place.draft, filler, place.path, { kind: "is", ref: { member, scope: 0 }, values: [text] })) return;
@@ -46,6 +48,18 @@ function wishValue(filler: Filler, place: Place, member: Member, value: unknown)
   const equal = contents.get(tag)!;
   contents.set(tag, text);
   if (equal !== text && breachesOf(place.draft).length > 0) contents.set(tag, equal);
+}
+
+/** A rejection repeats the very value that was wrong. */
+function keepIfWaived(place: Place, member: Member, text: string): void {
+  const { draft, path, layout, contents } = place;
+  const waiver = layout.rules.find((rule) => rule.kind === "waiver" && rule.member === member && (rule.when === undefined || holds(rule.when, place)));
+  if (waiver === undefined || text === "" || text.includes("\x01")) return;
+  const before = contents.get(member.field.tag);
+  contents.set(member.field.tag, text);
+  if (breachesOf(draft).length > 0) return put(contents, member.field.tag, before);
+  demand(draft, path, { kind: "is", ref: { member, scope: 0 }, values: [text] });
+  if (waiver.when !== undefined) demand(draft, path, waiver.when);
 }
 
 /** The rules may ask for more entries than were given, so the count is only a floor. */

@@ -21,7 +21,7 @@ export function standaloneFields(fields: FieldTable, named: ReadonlySet<Definiti
 }
 
 function fieldOf({ field, source, property, open }: Definition, sharesTag: boolean): Plain {
-  const { $replace, tag, type, values, addValues, history, lengthField, open: inherited, ...rest } = source;
+  const { $replace, tag, type, values, addValues, valuesOf, history, lengthField, open: inherited, ...rest } = source;
   // On a limit, `null` lifts that of the type.
   const stated = Object.entries(rest).filter(
     ([key, value]) => value !== null || (LIMIT_KEYS as readonly string[]).includes(key),

@@ -10,9 +10,10 @@ import {
 import type { Definition, FieldTable } from "../../model/fix/field-table.js";
 import { isNode } from "../../model/merge.js";
 import { LIMIT_KEYS } from "../../model/limits/resolve-limits.js";
+import { SERIES_TESTS } from "../../model/rules/conditions/series.js";
 import { type Plain, settled, unlessEmpty } from "./plain.js";
 
-const FLAGS = new Set(["required", "forbidden", "detached"]);
+const FLAGS = new Set(["required", "forbidden", "detached", "ignored", "asSent"]);
 /** On these, `null` lifts what the field's definition says. */
 const LIFTABLE = new Set<string>([...LIMIT_KEYS, "default"]);
 
@@ -47,6 +48,10 @@ export class LayoutWriter {
   condition(condition: unknown): unknown {
     if (Array.isArray(condition)) return condition.map((part) => this.condition(part));
     if (!isNode(condition)) return condition;
+    if (condition["value"] !== undefined && this.#fields.find("value") === undefined) {
+      const { value, ...tests } = condition;
+      return { value: this.#operand(value), ...(this.#test(tests) as Plain) };
+    }
     return Object.fromEntries(
       Object.entries(condition).map(([key, test]) =>
         ["all", "any", "not"].includes(key) ? [key, this.condition(test)] : [this.#present(key), this.#test(test)],
@@ -56,9 +61,24 @@ export class LayoutWriter {
 
   #test(test: unknown): unknown {
     if (!isNode(test)) return test;
-    const operand = (key: string, value: unknown): unknown =>
-      key === "contains" ? this.condition(value) : key === "field" ? this.#present(String(value)) : this.#test(value);
-    return Object.fromEntries(Object.entries(test).map(([key, value]) => [key, operand(key, value)]));
+    return mapValues(test, (key, given) => {
+      if (key === "contains") return this.condition(given);
+      if (key === "entry") return mapValues(given as Plain, (_place, where) => this.condition(where));
+      if (key in SERIES_TESTS) return this.#operand(given);
+      // Beside a test, a string is a value.
+      const compared = (item: unknown): unknown => (isNode(item) ? this.#operand(item) : item);
+      return Array.isArray(given) ? given.map(compared) : compared(given);
+    });
+  }
+
+  /** In an operand, every string but a literal names a field. */
+  #operand(operand: unknown): unknown {
+    if (typeof operand === "string") return this.#present(operand);
+    if (Array.isArray(operand)) return operand.map((item) => this.#operand(item));
+    if (!isNode(operand)) return operand;
+    return mapValues(operand, (key, given) =>
+      key === "literal" ? given : key === "where" ? this.condition(given) : this.#operand(given),
+    );
   }
 
   #present(name: string): string {
@@ -88,6 +108,9 @@ export class LayoutWriter {
       case "required":
       case "forbidden":
       case "contains":
+      case "ignored":
+      case "asSent":
+      case "order":
         return this.condition(member[key]);
       case "when":
         return member.when!.map((item) => ({ ...item, if: this.condition(item.if) }));
@@ -103,7 +126,7 @@ export class LayoutWriter {
           ]),
         );
       default:
-        return member[key as keyof SourceMember];
+        return key in SERIES_TESTS ? this.#operand(member[key as keyof SourceMember]) : member[key as keyof SourceMember];
     }
   }
 
@@ -131,10 +154,14 @@ export class LayoutWriter {
     const rewritten = (key: string, value: unknown): unknown => {
       if (key === "if" || key === "must") return this.condition(value);
       if (key === "at") return this.#present(value as string);
-      return /oneOf$/i.test(key) ? (value as string[]).map((name) => this.#present(name)) : value;
+      return /oneOf$|^ignored$|^asSent$/i.test(key) ? (value as string[]).map((name) => this.#present(name)) : value;
     };
     return Object.fromEntries(Object.entries(rule).map(([key, value]) => [key, rewritten(key, value)]));
   }
+}
+
+function mapValues(node: Plain, map: (key: string, value: unknown) => unknown): Plain {
+  return Object.fromEntries(Object.entries(node).map(([key, value]) => [key, map(key, value)]));
 }
 
 /** A word sets both `required` and `forbidden`, which matters where it amends. */

@@ -7,9 +7,10 @@ import { type MergePolicy, merge, prosePolicy, withKeysRenamed } from "../merge.
 import { borrowFields } from "./borrow-fields.js";
 import { borrowValues } from "./borrow-values.js";
 import { renameFields, rewriteMemberTables } from "./member-tables.js";
+import { shareValues } from "./shared-values.js";
 
 const layoutPolicy: MergePolicy = { ...prosePolicy, rules: "append" };
-const memberPolicy: MergePolicy = { ...layoutPolicy, required: "replace", forbidden: "replace" };
+const memberPolicy: MergePolicy = { ...layoutPolicy, required: "replace", forbidden: "replace", ignored: "replace", asSent: "replace" };
 const membersPolicy: MergePolicy = { "*": memberPolicy };
 layoutPolicy["fields"] = memberPolicy["fields"] = memberPolicy["from"] = membersPolicy;
 
@@ -63,6 +64,7 @@ export function mergeFixLayers(layers: readonly Layer[], diagnostics: Diagnostic
     source = merge(source, over, dictionaryPolicy);
   }
   borrowValues(source!);
+  shareValues(source!, aliases, diagnostics);
   return { source: source!, aliases };
 }
 

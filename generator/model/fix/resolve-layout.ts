@@ -6,6 +6,7 @@ import { locate } from "../../source/location.js";
 import { type Expander, type Expansion, type Line, enclosingUses } from "./expansion.js";
 import type { FieldTable, Writable } from "./field-table.js";
 import type { Field, Group, Layout, Member, Rule } from "./fix-model.js";
+import { RULE_KEYS } from "../rules/kinds.js";
 import { type Neighbours, layoutRules } from "../rules/layout-rules.js";
 import { arrange } from "./member-order.js";
 import { RESERVED_PROPERTIES, settleNames } from "../../source/names.js";
@@ -63,14 +64,7 @@ export class LayoutResolver {
     for (const [name, member] of rowsOf(table)) {
       const component = this.#expander.componentOf(name, member);
       const inner = [member.fields, component?.fields].map((fields) => this.traitsOf(fields, depth + 1));
-      const conditions = [
-        member.required,
-        member.forbidden,
-        member.when,
-        member.contains,
-        member.rules?.[0],
-        component?.rules?.[0],
-      ];
+      const conditions = [...RULE_KEYS.map((key) => member[key]), member.rules?.[0], component?.rules?.[0]];
       traits.size += inner.reduce((sum, { size }) => sum + size, 1);
       traits.sided ||= member.from != null || inner.some(({ sided }) => sided);
       traits.conditional ||=

@@ -2,13 +2,16 @@ import type { Diagnostics } from "../../source/diagnostics.js";
 import type { SourceMember } from "../../source/fix-source.js";
 import { copyLocated, locate, newNode } from "../../source/location.js";
 import { ConditionReader } from "./condition-reader.js";
-import type { ComponentUse, Expansion, Line } from "../fix/expansion.js";
+import { type ComponentUse, type Expansion, type Line, enclosingUses } from "../fix/expansion.js";
 import type { FieldTable } from "../fix/field-table.js";
 import type { Member, Reference, Rule } from "../fix/fix-model.js";
 import { type Outcome, allOf, anyOf } from "./logic.js";
 import type { MemberBudget } from "../member-budget.js";
 import { fixVocabulary } from "./vocabulary.js";
-import { listedRules, memberRules } from "./kinds.js";
+import { isNode } from "../merge.js";
+import { RULE_KEYS, listedRules, memberRules } from "./kinds.js";
+import { referencesOf } from "./references.js";
+import { WAIVER_KEYS, withWaiversApplied } from "./waiver.js";
 
 /** Each required member of an optional component has a rule that names all the others. A name costs little. */
 const REFERENCES_PER_MEMBER = 4;
@@ -28,7 +31,7 @@ export function layoutRules(
   memberOf: ReadonlyMap<Line, Member>,
   { outer, header, path }: Neighbours,
   { fields, diagnostics, budget }: { fields: FieldTable; diagnostics: Diagnostics; budget: MemberBudget },
-): Rule[] {
+): readonly Rule[] {
   const readerFor = (component: ComponentUse | undefined): ConditionReader => {
     // A component serves many messages, and not all have every field that its conditions name.
     const mayLack = (tag: number): boolean => component !== undefined || path.some(Boolean) || forbiddenTags.has(tag);
@@ -56,29 +59,37 @@ export function layoutRules(
     ]);
   };
   const ofMembers = [...memberOf].flatMap(([{ source, component }, member]) => {
-    if (!source.required && !source.forbidden && source.when == null && source.contains == null) return [];
-    return memberRules(
-      member,
-      source,
-      member.required || !source.required || inUse(component, member),
-      readerFor(component),
-    );
+    if (!RULE_KEYS.some((key) => source[key])) return [];
+    const guard = member.required || !source.required || source.requiredIn === "message" || inUse(component, member);
+    const rules = memberRules(member, source, guard, readerFor(component));
+    if (guard !== true && isNode(source.required) && source.requiredIn == null)
+      warnOfGuard(member, source, refsIn(enclosingUses(component)[0]!), readerFor(component));
+    return rules;
   });
   const ofComponents = expansions
     .flatMap(({ components }) => [...components.values()])
     .flatMap((use) => {
-      const { forbidden } = use.source;
-      return forbidden
-        ? refsIn(use).flatMap(({ member }) => memberRules(member, forbiddenAs(use.source), true, readerFor(use.parent)))
-        : [];
+      const passed = passedOn(use.source);
+      return passed === undefined ? [] : refsIn(use).flatMap(({ member }) => memberRules(member, passed, true, readerFor(use.parent)));
     });
-  return [
-    ...ofMembers,
-    ...ofComponents,
-    ...expansions
-      .flatMap(({ rules }) => rules)
-      .flatMap(({ source, component }) => listedRules(source, inUse(component), readerFor(component))),
-  ];
+  const ofLists = expansions
+    .flatMap(({ rules }) => rules)
+    .flatMap(({ source, component }) => listedRules(source, inUse(component), readerFor(component)));
+  return withWaiversApplied([...ofMembers, ...ofComponents, ...ofLists]);
+}
+
+/** A condition on the component's own fields shows that the component is meant to be in use. One on others does not. */
+function warnOfGuard(member: Member, source: SourceMember, inside: readonly Reference[], reader: ConditionReader): void {
+  const at = locate(source, "required");
+  const condition = at.file.foreign || reader.read(source.required, at);
+  if (typeof condition === "boolean") return;
+  if (referencesOf(condition).some((ref) => inside.some((own) => own.member === ref.member))) return;
+  reader.diagnostics.warning(
+    at,
+    "conditional-in-component",
+    `${member.field.name} is in an optional component, so this applies only when another of the component's members is present.`,
+    'Add "requiredIn": "component" if that is meant, or "requiredIn": "message" for it to apply in any case.',
+  );
 }
 
 function referencesByUse(memberOf: ReadonlyMap<Line, Member>): Map<ComponentUse, Reference[]> {
@@ -92,9 +103,11 @@ function referencesByUse(memberOf: ReadonlyMap<Line, Member>): Map<ComponentUse,
   return refs;
 }
 
-/** Just the `forbidden` of a component's line, to put on each of its members. */
-function forbiddenAs(source: SourceMember): SourceMember {
+/** The keys of a component's line that go on each of its members. */
+function passedOn(source: SourceMember): SourceMember | undefined {
+  const keys = (["forbidden", ...WAIVER_KEYS] as const).filter((key) => source[key]);
+  if (keys.length === 0) return undefined;
   const only = newNode<SourceMember>(locate(source));
-  copyLocated(only, "forbidden", source.forbidden, source);
+  for (const key of keys) copyLocated(only, key, source[key], source);
   return only;
 }

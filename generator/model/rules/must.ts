@@ -11,7 +11,8 @@ export const mustRule: ListedRuleKind = {
   read(source, when, conditions) {
     const { diagnostics } = conditions;
     const stated = conditions.read(source.must, locate(source, "must"));
-    if (stated === true || when === false) return [];
+    // A field that the layout lacks is never present.
+    if (stated === true || when === false || (stated === false && source.ifPresent === true)) return [];
     if (stated === false && when === true) {
       if (!diagnostics.hasErrors)
         diagnostics.error(locate(source, "must"), "impossible-rule", "No message can meet this rule.");
@@ -38,7 +39,8 @@ export const mustRule: ListedRuleKind = {
     return [
       {
         kind: "must",
-        when: stated === false || when,
+        when: stated === false || allOf([when, ...(source.ifPresent === true ? presenceOfAll(expect) : [])]),
+        spoken: stated === false || when,
         expect,
         member,
         reason: expect.kind === "present" && expect.ref.member === member ? "required-tag-missing" : "value-incorrect",
@@ -48,3 +50,8 @@ export const mustRule: ListedRuleKind = {
     ];
   },
 };
+
+function presenceOfAll(condition: Condition): Condition[] {
+  const optional = referencesOf(condition).filter(({ member }) => !member.required);
+  return [...new Map(optional.map((ref) => [ref.member, ref])).values()].map((ref) => ({ kind: "present", ref }));
+}

@@ -3,6 +3,8 @@ import { type Decimal, fromUnits } from "../../text/decimal.js";
 
 const DATE = /^(\d{4})-?(0[1-9]|1[0-2])-?(0[1-9]|[12]\d|3[01])(?:-(.+))?$/;
 const TIME = /^(\d\d):(\d\d)(?::(\d\d))?(?:\.(\d{1,12}))?(?:Z|([+-])(\d\d)(?::(\d\d))?)?$/;
+/** Two of these that are equally long have the order of their texts. */
+const UTC_TIMESTAMP = /^\d{8}-\d\d:\d\d:\d\d(?:\.\d+)?$/;
 const FRACTION_DIGITS = 12;
 const DAY = 86_400;
 
@@ -34,8 +36,9 @@ function instantOf(value: unknown): Instant | undefined {
 
 /** The order of two instants, however they are spelt; `NaN` if either is absent or no time. */
 export function compareTimes(a: unknown, b: unknown): number {
-  const left = instantOf(a);
-  const right = a === b ? left : instantOf(b);
+  if (typeof a !== "string" || typeof b !== "string") return Number.NaN;
+  if (a.length === b.length && UTC_TIMESTAMP.test(a) && UTC_TIMESTAMP.test(b)) return a < b ? -1 : a > b ? 1 : 0;
+  const [left, right] = [instantOf(a), instantOf(b)];
   if (left === undefined || right === undefined) return Number.NaN;
   return left.seconds - right.seconds || left.picoseconds - right.picoseconds;
 }

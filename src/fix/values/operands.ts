@@ -4,33 +4,27 @@ import { type Decimal, isDecimalText } from "../../text/decimal.js";
 import type { Values } from "../layout.js";
 import { isEntry, textOf } from "./conditions.js";
 
-const SMALL_INTEGER = /^-?\d{1,15}$/;
-
-/** Quantities are mostly small whole numbers, which need no long arithmetic. */
-function fold(terms: readonly unknown[], plain: (a: number, b: number) => number, exact: (a: Decimal, b: Decimal) => Decimal): Decimal | undefined {
-  let result = String(terms[0]);
-  if (terms.length === 1) return isDecimalText(result) ? result : undefined;
-  for (let index = 1; index < terms.length; index++) {
-    const term = String(terms[index]);
-    const quick = SMALL_INTEGER.test(result) && SMALL_INTEGER.test(term) ? plain(Number(result), Number(term)) : Number.NaN;
-    if (Number.isSafeInteger(quick)) result = String(quick);
-    else if (isDecimalText(result) && isDecimalText(term)) result = exact(result, term);
-    else return undefined;
+function fold(terms: readonly unknown[], operation: (a: Decimal, b: Decimal) => Decimal): Decimal | undefined {
+  let result: Decimal | undefined;
+  for (const term of terms) {
+    const text = String(term);
+    if (!isDecimalText(text) || (result !== undefined && !isDecimalText(result))) return undefined;
+    result = result === undefined ? text : operation(result, text);
   }
   return result;
 }
 
 export function sum(...terms: unknown[]): Decimal | undefined {
-  return fold(terms, (a, b) => a + b, addDecimals);
+  return fold(terms, addDecimals);
 }
 
 /** The first less all the others. */
 export function difference(...terms: unknown[]): Decimal | undefined {
-  return fold(terms, (a, b) => a - b, subtractDecimals);
+  return fold(terms, subtractDecimals);
 }
 
 export function product(...terms: unknown[]): Decimal | undefined {
-  return fold(terms, (a, b) => a * b, multiplyDecimals);
+  return fold(terms, multiplyDecimals);
 }
 
 /** Both ends are included; 1 is the first character, and -1 the last. A shorter text gives as much as it has. */

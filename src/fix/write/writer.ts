@@ -137,13 +137,10 @@ export class Writer {
       if (typeof entry === "object" && entry !== null) {
         scope.layout.write(this, entry as Values);
         this.unknownFields(entry as Values);
-      } else
-        report.add(
-          "incorrect-data-format",
-          field.tag,
-          scope.pathTo(""),
-          `Each entry of ${field.label} must be an object`,
-        );
+      } else {
+        report.isIncomplete = true;
+        report.add("incorrect-data-format", field.tag, scope.pathTo(""), `Each entry of ${field.label} must be an object`);
+      }
     }
     report.scope = outer;
   }
@@ -160,13 +157,11 @@ export class Writer {
       const bytes = typeof value === "string" && !value.includes("\x01") ? this.bytesOf(value) : undefined;
       const isMask = value === MASK && STANDARD_SECRET_TAGS.has(tag);
       if (bytes?.length && !isMask && Number.isSafeInteger(tag) && tag > 0) this.output.rawField(`${tag}=`, bytes);
-      else
-        this.report.add(
-          "incorrect-data-format",
-          tag,
-          this.report.scope.pathTo("unknownFields"),
-          "An unknown field cannot be written",
-        );
+      else {
+        const path = this.report.scope.pathTo("unknownFields");
+        this.report.isIncomplete = true;
+        this.report.add("incorrect-data-format", tag, path, "An unknown field cannot be written");
+      }
     }
   }
 
@@ -189,6 +184,7 @@ export class Writer {
     if (!(value instanceof Date)) return this.checkedText(field, value, "a string");
     const maker = field.format === "date" ? "toLocalDate" : field.format === "time" ? "toLocalTime" : "toMonthYear";
     const fault = `${field.label} is local to the market, so it takes no Date. Use ${maker}(date, timeZone)`;
+    this.report.isIncomplete = true;
     this.report.fault("incorrect-data-format", field, fault);
   }
 
@@ -216,6 +212,7 @@ export class Writer {
       this.output.rawField(field.prefix, bytes);
       return bytes.length;
     }
+    this.report.isIncomplete = true;
     return undefined;
   }
 
@@ -226,10 +223,15 @@ export class Writer {
 
   /** What was printed or logged may come back as input. */
   private refuseMask(field: Field): void {
+    this.report.isIncomplete = true;
     this.report.fault("value-incorrect", field, `${field.label} is the mask ${MASK}, and not the secret that it hides`);
   }
 
   private refuseType(field: Field, type: string, value: unknown): void {
+    // Text is written as it is, in case the dictionary excuses it.
+    const isText = typeof value === "string" && value !== "" && field.format !== "data" && field.entry === undefined;
+    if (isText) this.string(field, value);
+    else this.report.isIncomplete = true;
     refuse(this.report, "incorrect-data-format", field, `be ${type}`, value);
   }
 }

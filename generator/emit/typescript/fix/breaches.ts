@@ -47,6 +47,7 @@ export function breachesType(name: string, isExported: boolean, layout: Layout, 
 
 /** `undefined` for a rule that types cannot settle; the validator still checks it. */
 function breachOf({ kind, when, expect, text }: Rule): string | undefined {
+  if (kind === "waiver") return undefined;
   const [condition, demand] = [when === undefined ? "true" : typeTest(when), typeTest(expect)];
   if (condition === undefined || demand === undefined) return undefined;
   return `fix.${kind === "required" || kind === "forbidden" ? "PresenceRule" : "Rule"}<${condition}, ${demand}, ${quote(text)}>`;
@@ -83,7 +84,7 @@ function typeTest(condition: Condition): string | undefined {
 
 /** Free text could always be the value that a rule names, so every use of it would be refused. */
 function isEnumerated({ member, scope }: Reference): boolean {
-  return scope === 0 && !member.open && (isTypedByValues(member) || member.field.format === "boolean");
+  return scope === 0 && !member.open && !member.unchecked && (isTypedByValues(member) || member.field.format === "boolean");
 }
 
 function wanted({ ref, values }: { ref: Reference; values: readonly string[] }): string {

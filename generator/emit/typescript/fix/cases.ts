@@ -1,6 +1,6 @@
 // The rules on presence as a union, so that a test of one field of a received message tells which others it has.
 import type { Condition, Layout, Member, Rule } from "../../../model/fix/fix-model.js";
-import { referencesOf } from "../../../model/rules/logic.js";
+import { referencesOf } from "../../../model/rules/references.js";
 import { isList } from "../../../source/field-types.js";
 import { groupBy } from "../../../source/group-by.js";
 import { type Part, bracketed, indented } from "../module.js";
@@ -58,7 +58,7 @@ function testedBy({ when }: Rule): Member[] {
 }
 
 function valuesOf(member: Member): readonly string[] | undefined {
-  if (member.open || member.group !== undefined || isList(member.field.format)) return undefined;
+  if (member.open || member.unchecked || member.group !== undefined || isList(member.field.format)) return undefined;
   return isTypedByValues(member) ? member.values : member.field.format === "boolean" ? ["Y", "N"] : undefined;
 }
 

@@ -64,6 +64,7 @@ function widened(a: Member, b: Member): Member {
     values: a.values && b.values && [...new Set([...a.values, ...b.values])],
     open: a.open || b.open,
     constant: a.constant === b.constant ? a.constant : undefined,
+    ...(b.unchecked && { unchecked: true }),
     limits: JSON.stringify(a.limits) === JSON.stringify(b.limits) ? a.limits : {},
   };
 }

@@ -1,5 +1,5 @@
 // How a member's values are written as types and as expressions.
-import { isList, isLocalTime, isTime } from "../../../source/field-types.js";
+import { isList, isLocalTime, isTime, isWholeNumber } from "../../../source/field-types.js";
 import type { Field, Member } from "../../../model/fix/fix-model.js";
 import { valueOnWire } from "../../../model/fix/lookup.js";
 import { quote } from "../quote.js";
@@ -63,12 +63,15 @@ function plainType({ format, type }: Field, use: Use): string {
 
 /** The type that a message holds, or that its constructor takes, for a member that is no group. */
 export function valueType(member: Member, use: Use): string {
-  const { field, open } = member;
+  const { field, unchecked = false } = member;
+  const open = member.open || unchecked;
   let item = plainType(field, use);
   if (isTypedByValues(member) && !(open && field.format === "boolean")) {
     const listed = listedType(member);
     item = open ? `fix.Open<${listed}>` : use === "header" && hasEnum(member) ? `fix.OrWire<${listed}>` : listed;
   }
+  // Text that does not fit the type is kept as it came.
+  if (unchecked && (isWholeNumber(field.format) || field.format === "boolean")) item += " | string";
   if (!isList(field.format)) return item;
   return /^[\w.]+(<.*>)?$/.test(item) ? `readonly ${item}[]` : `readonly (${item})[]`;
 }

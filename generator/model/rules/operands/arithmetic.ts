@@ -1,6 +1,5 @@
 import * as runtime from "../../../../src/fix/values/operands.js";
 import { divideDecimals } from "../../../../src/text/arithmetic.js";
-import { decimalPlaces, fromUnits, toUnits } from "../../../../src/text/decimal.js";
 import type { OperandKind } from "../kind.js";
 import type { Operand } from "./index.js";
 
@@ -25,9 +24,7 @@ export const difference = operation("difference", "less", (target, others, index
 export const product = operation("product", "times", (target, others) => {
   const divisor = runtime.product(...others);
   if (divisor === undefined || Number(divisor) === 0) return undefined;
-  const quotient = divideDecimals(target, divisor, QUOTIENT_PLACES);
-  const places = decimalPlaces(quotient);
-  return fromUnits(toUnits(quotient, places), places);
+  return divideDecimals(target, divisor, QUOTIENT_PLACES);
 });
 
 function operation<Kind extends Arithmetic["kind"]>(kind: Kind, word: string, solve: Solver): OperandKind<Arithmetic & { kind: Kind }> {
