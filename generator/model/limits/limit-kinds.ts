@@ -43,6 +43,8 @@ const notOnGroup = (format: Format): string | undefined =>
 const onNumber = (format: Format): string | undefined =>
   format === "group" || isNumber(format) ? undefined : "needs a field that holds a number";
 
+const onText = (format: Format): string | undefined => format === "text" ? undefined : "needs a field that holds text";
+
 const decimal = {
   misuse: onNumber,
   fault: (given: unknown) =>
@@ -96,6 +98,13 @@ export const LIMIT_KINDS: { readonly [Key in keyof Stated]: LimitKind<Stated[Key
     unstated: USUAL_PRECISION,
     followsFrom: ({ precision = USUAL_PRECISION }, allowed) => precision.every((digits) => allowed.includes(digits)),
     clues: (precisions) => ({ precisions }),
+  },
+  startsWith: {
+    misuse: onText,
+    fault: (given) => [given].flat().length > 0 && [given].flat().every((start) => typeof start === "string" && start !== "") ? undefined : "must be a text or a list of texts",
+    read: (given) => [given as string].flat(),
+    followsFrom: ({ startsWith }, allowed) => startsWith?.every((start) => allowed.some((other) => start.startsWith(other))) === true,
+    clues: (prefixes) => ({ prefixes }),
   },
 };
 

@@ -14,6 +14,7 @@ export interface Limits {
   readonly charset?: string;
   readonly pattern?: string;
   readonly precision?: readonly number[];
+  readonly startsWith?: readonly string[];
 }
 
 export interface LimitCheck {
@@ -59,6 +60,10 @@ const TESTS: { readonly [Key in keyof Stated]: LimitTest<Stated[Key]> } = {
   precision: {
     demand: (digits) => `have ${listOf([...digits].sort((a, b) => a - b).map(String), "or")} fraction digits`,
     holds: (text, digits) => digits.includes(/\.(\d+)/.exec(text)?.[1]?.length ?? 0),
+  },
+  startsWith: {
+    demand: (starts) => `start with ${listOf(starts.map((start) => `"${start}"`), "or")}`,
+    holds: (text, starts) => starts.some((start) => text.startsWith(start)),
   },
 };
 
