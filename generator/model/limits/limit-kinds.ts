@@ -1,8 +1,10 @@
 // All that the compiler knows of each limit. Its test and its English are in the runtime's `limits.ts`.
 import type { Format } from "../../../src/fix/field.js";
+import { DATE_PART, FORMS, type Form } from "../../../src/fix/values/forms.js";
 import { type Limits, wholeValueExpression } from "../../../src/fix/values/limits.js";
 import { compareDecimals, isDecimalText, isMultiple } from "../../../src/text/decimal.js";
-import { isNumber, isTime } from "../../source/field-types.js";
+import { listOf } from "../../../src/text/wording.js";
+import { isNumber, isTime, isWholeNumber } from "../../source/field-types.js";
 import { wireText } from "../../source/value-syntax.js";
 
 /** Where the sampler should look for values that keep a limit, and for values that break it. */
@@ -35,6 +37,18 @@ interface LimitKind<Limit> {
 type Stated = Required<Limits>;
 
 const USUAL_PRECISION = [0, 3, 6, 9, 12];
+
+/** Several of each, for entries that must differ. The identifiers are made up. */
+const FORM_SAMPLES: Readonly<Record<Form, readonly string[]>> = {
+  isin: ["GB0000000009", "US0000000002", "DE0000000009"],
+  lei: ["000000SAMPLE00000167", "000000SAMPLE00000264", "000000SAMPLE00000361"],
+  bic: ["ABCDGB2L", "WXYZGB2L", "ABCDGB2LXXX", "WXYZGB2LXXX"],
+  mic: ["XOFF", "XXXX", "SINT"],
+  currency: ["USD", "EUR", "GBP"],
+  country: ["US", "DE", "GB"],
+};
+
+const DATE_SAMPLE: Readonly<Record<string, string>> = { YYYY: "2026", YY: "26", MMM: "DEC", MM: "12", hh: "14" };
 
 const isCount = (given: unknown): boolean => Number.isInteger(given) && (given as number) >= 0;
 const countFault = (given: unknown): string | undefined => (isCount(given) ? undefined : "must be a whole number");
@@ -106,6 +120,18 @@ export const LIMIT_KINDS: { readonly [Key in keyof Stated]: LimitKind<Stated[Key
     followsFrom: ({ startsWith }, allowed) => startsWith?.every((start) => allowed.some((other) => start.startsWith(other))) === true,
     clues: (prefixes) => ({ prefixes }),
   },
+  form: {
+    misuse: onText,
+    fault: (given) => typeof given === "string" && Object.hasOwn(FORMS, given) ? undefined : `must be ${listOf(Object.keys(FORMS).map((form) => `"${form}"`), "or")}`,
+    followsFrom: (inner, form) => inner.form === form,
+    clues: (form) => ({ texts: FORM_SAMPLES[form] }),
+  },
+  dateForm: {
+    misuse: (format) => (isWholeNumber(format) ? undefined : onText(format)),
+    fault: dateFormFault,
+    followsFrom: (inner, form) => inner.dateForm === form,
+    clues: (form) => ({ texts: ["15", "16", "17"].map((day) => form.replace(DATE_PART, (part) => DATE_SAMPLE[part] ?? day)) }),
+  },
 };
 
 const KEYS = Object.keys(LIMIT_KINDS) as (keyof Limits)[];
@@ -157,6 +183,13 @@ function isSubset(charset: string, other: string): boolean {
     subsets.set(key, wholeValueExpression(`[${other}]*`).test(allowed.join("")));
   }
   return subsets.get(key)!;
+}
+
+function dateFormFault(given: unknown): string | undefined {
+  const parts = typeof given === "string" ? (given.match(DATE_PART) ?? []) : [];
+  const isSound =
+    parts.length > 0 && new Set(parts.map((part) => part[0])).size === parts.length && /^[-/:. TZ]*$/.test(String(given).replace(DATE_PART, ""));
+  return isSound ? undefined : 'must be a form such as "DDMMYY": YYYY, YY, MMM, MM, DD, hh, mm and ss, each at most once, with separators';
 }
 
 function expressionFault(pattern: string): string | undefined {

@@ -1,5 +1,6 @@
 import { type Decimal, compareDecimals, decimalPlaces, isMultiple } from "../../text/decimal.js";
 import { countOf, listOf } from "../../text/wording.js";
+import { FORMS, type Form, isDateInForm } from "./forms.js";
 
 /** Limits on a value's text on the wire. On a group, `min` and `max` bound the count. */
 export interface Limits {
@@ -14,6 +15,8 @@ export interface Limits {
   readonly charset?: string;
   readonly pattern?: string;
   readonly precision?: readonly number[];
+  readonly dateForm?: string;
+  readonly form?: Form;
   readonly startsWith?: readonly string[];
 }
 
@@ -65,6 +68,8 @@ const TESTS: { readonly [Key in keyof Stated]: LimitTest<Stated[Key]> } = {
     demand: (starts) => `start with ${listOf(starts.map((start) => `"${start}"`), "or")}`,
     holds: (text, starts) => starts.some((start) => text.startsWith(start)),
   },
+  form: { demand: (form) => `be ${FORMS[form].name}`, holds: (text, form) => FORMS[form].holds(text) },
+  dateForm: { demand: (form) => `be a valid ${/YY|MM|DD/.test(form) ? "date" : "time"} in the form ${form}`, holds: isDateInForm },
 };
 
 const KEYS = /* @__PURE__ */ Object.keys(TESTS) as (keyof Limits)[];

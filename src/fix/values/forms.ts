@@ -1,0 +1,92 @@
+// Standard forms of identifiers, and dates that are written inside a text.
+
+export const FORMS = {
+  /** ISO 6166 */
+  isin: { name: "an ISIN with a valid check digit", holds: isIsin },
+  /** ISO 17442 */
+  lei: { name: "an LEI with valid check digits", holds: isLei },
+  /** ISO 9362 */
+  bic: { name: "a BIC of 8 or 11 characters", holds: (text: string) => BIC.test(text) },
+  /** ISO 10383 */
+  mic: { name: "a market identifier code of four capitals or digits", holds: (text: string) => MIC.test(text) },
+  /** ISO 4217 */
+  currency: { name: "a currency code of three capitals", holds: (text: string) => CURRENCY.test(text) },
+  /** ISO 3166 */
+  country: { name: "a country code of two capitals", holds: (text: string) => COUNTRY.test(text) },
+};
+
+export type Form = keyof typeof FORMS;
+
+const ISIN = /^[A-Z]{2}[A-Z0-9]{9}\d$/;
+const LEI = /^[A-Z0-9]{18}\d\d$/;
+const BIC = /^[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}(?:[A-Z0-9]{3})?$/;
+const MIC = /^[A-Z0-9]{4}$/;
+const CURRENCY = /^[A-Z]{3}$/;
+const COUNTRY = /^[A-Z]{2}$/;
+
+/** The digit sum of twice each digit. */
+const DOUBLED = [0, 2, 4, 6, 8, 1, 3, 5, 7, 9];
+
+/** A is 10, and Z is 35. */
+function valueAt(text: string, at: number): number {
+  const code = text.charCodeAt(at);
+  return code < 65 ? code - 48 : code - 55;
+}
+
+/** Luhn's check, on the digits that the letters stand for. */
+function isIsin(text: string): boolean {
+  if (!ISIN.test(text)) return false;
+  let sum = 0;
+  let doubles = false;
+  for (let at = text.length - 1; at >= 0; at--) {
+    const value = valueAt(text, at);
+    sum += doubles ? DOUBLED[value % 10]! : value % 10;
+    if (value < 10) doubles = !doubles;
+    else sum += doubles ? (value / 10) | 0 : DOUBLED[(value / 10) | 0]!;
+  }
+  return sum % 10 === 0;
+}
+
+/** ISO 7064, MOD 97-10. */
+function isLei(text: string): boolean {
+  if (!LEI.test(text)) return false;
+  let remainder = 0;
+  for (let at = 0; at < text.length; at++) {
+    const value = valueAt(text, at);
+    remainder = (remainder * (value < 10 ? 10 : 100) + value) % 97;
+  }
+  return remainder === 1;
+}
+
+const MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"];
+
+const DATE_PARTS: Readonly<Record<string, string>> = {
+  YYYY: "(?<year>\\d{4})",
+  YY: "(?<year>\\d\\d)",
+  MMM: `(?<month>${/* @__PURE__ */ MONTHS.join("|")})`,
+  MM: "(?<month>0[1-9]|1[0-2])",
+  DD: "(?<day>0[1-9]|[12]\\d|3[01])",
+  hh: "(?:[01]\\d|2[0-3])",
+  mm: "[0-5]\\d",
+  ss: "(?:[0-5]\\d|60)",
+};
+
+/** The parts of a date's form. What lies between them stands for itself. */
+export const DATE_PART = /YYYY|YY|MMM|MM|DD|hh|mm|ss/g;
+
+const dateShapes = new Map<string, RegExp>();
+
+export function isDateInForm(text: string, form: string): boolean {
+  let shape = dateShapes.get(form);
+  if (shape === undefined) {
+    const source = form.replace(/\W/g, "\\$&").replace(DATE_PART, (part) => DATE_PARTS[part]!);
+    dateShapes.set(form, (shape = new RegExp(`^${source}$`, "i")));
+  }
+  const found = shape.exec(text);
+  if (found === null) return false;
+  const { year = "0", month, day = "1" } = found.groups ?? {};
+  if (month === undefined || Number(day) <= 28) return true;
+  const monthNumber = MONTHS.indexOf(month.toUpperCase()) + 1 || Number(month);
+  // The calendar repeats after 400 years, and 2000 was a leap year.
+  return Number(day) <= new Date(Date.UTC(2000 + (Number(year) % 400), monthNumber, 0)).getUTCDate();
+}
