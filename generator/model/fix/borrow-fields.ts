@@ -52,9 +52,9 @@ function namesUsedIn(source: FixSource): Set<string> {
   const names = new Set<string>();
   for (const table of memberTablesOf(source))
     for (const [name, { component }] of rowsOf(table)) if (component == null) names.add(name);
-  for (const [name, { $replace, lengthField }] of rowsOf(source.fields)) {
+  for (const [name, { $replace, lengthField, valuesOf }] of rowsOf(source.fields)) {
     if ($replace !== true) names.add(name);
-    if (lengthField != null) names.add(lengthField);
+    for (const other of [lengthField, valuesOf]) if (other != null) names.add(other);
   }
   return names;
 }
