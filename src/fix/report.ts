@@ -83,7 +83,8 @@ export class Report {
       const isOwn = (problem: Problem): boolean =>
         problem.path === path || (this.scope.parent === undefined && problem.path === `header.${path}`);
       const kept = this.problems.filter(
-        (problem) => !VALUE_REASONS.includes(problem.reason) || !(isOwn(problem) || problem.path.startsWith(`${path}[`)),
+        (problem) =>
+          !VALUE_REASONS.includes(problem.reason) || !(isOwn(problem) || problem.path.startsWith(`${path}[`)),
       );
       if (!kept.some(isOwn)) this.faulty?.delete(this.key(field));
       this.problems.splice(0, Infinity, ...kept);

@@ -33,7 +33,9 @@ describe.each(KINDS)("$says", ({ says, fields, rules, valid, broken }) => {
   it("breaks the sender when it is new, and survives an export", async () => {
     const { dictionary, deal } = await compile();
     const messages = dictionary.messages.map((message) => (message === deal ? { ...deal, rules: [] } : message));
-    expect(diffDictionaries({ ...dictionary, messages }, dictionary)).toMatchObject([{ kind: "rule-added", breaking: true }]);
+    expect(diffDictionaries({ ...dictionary, messages }, dictionary)).toMatchObject([
+      { kind: "rule-added", breaking: true },
+    ]);
     const { path } = load(scratch(), dictionaryOf({ fields, rules }));
     expect(diffDictionaries(dictionary, load(scratch(), standaloneForm(dictionary, path)!).dictionary)).toEqual([]);
   });

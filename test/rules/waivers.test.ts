@@ -47,7 +47,9 @@ describe("a field that the receiver ignores", () => {
   });
 
   it("does not hide that it is forbidden", async () => {
-    const { problems } = await compile({ fields: { Side: "required", Rank: { ignored: true, forbidden: { Side: "Buy" } } } });
+    const { problems } = await compile({
+      fields: { Side: "required", Rank: { ignored: true, forbidden: { Side: "Buy" } } },
+    });
     expect(problems("54=1|9001=x")).toEqual(["Rank (9001) is not allowed when Side (54) is Buy (1)"]);
   });
 });
@@ -64,19 +66,24 @@ describe("a rejection that repeats what was sent", () => {
     const { problems, deal } = await compile({ fields, rules });
     expect([problems("39=8|55=xyz|54=1"), problems("39=8|55=ACME|54=5")]).toEqual([[], []]);
     expect(problems("39=0|55=xyz")).toEqual(['Symbol (55) must have only characters in [A-Z], not "xyz"']);
-    expect(problems("39=0|55=XYZ|54=1")).toEqual(["Symbol (55) must have exactly 4 characters when Side (54) is Buy (1)"]);
+    expect(problems("39=0|55=XYZ|54=1")).toEqual([
+      "Symbol (55) must have exactly 4 characters when Side (54) is Buy (1)",
+    ]);
     expect(deal.rules.at(-1)!.text).toBe("Side (54) repeats whatever was sent when OrdStatus (39) is Rejected (8)");
   });
 
   it("keeps such a value in a sample", async () => {
     const { dictionary, deal } = await compile({ fields, rules });
-    const symbolOf = (ordStatus: string) => sampleValues(dictionary, deal, { given: { ordStatus, symbol: "xyz" } }).body["symbol"];
+    const symbolOf = (ordStatus: string) =>
+      sampleValues(dictionary, deal, { given: { ordStatus, symbol: "xyz" } }).body["symbol"];
     expect([symbolOf("8"), symbolOf("0")]).toEqual(["xyz", "ACME"]);
   });
 
   it("breaks the receiver when it is new, and the sender when it goes", () => {
     const [strict, lax] = [{ fields }, { fields, rules }].map((each) => load(scratch(), dictionaryOf(each)).dictionary);
     expect(diffDictionaries(strict!, lax!).some(({ breaking }) => breaking)).toBe(false);
-    expect(diffDictionaries(lax!, strict!)).toContainEqual(expect.objectContaining({ kind: "rule-removed", tag: 54, breaking: true }));
+    expect(diffDictionaries(lax!, strict!)).toContainEqual(
+      expect.objectContaining({ kind: "rule-removed", tag: 54, breaking: true }),
+    );
   });
 });

@@ -64,7 +64,10 @@ describe("a list of values that two fields share", () => {
     );
 
   it("holds for both, and one may add to it", async () => {
-    const { problems, path, dictionary } = await compileDeal(scratch(), withOther({ valuesOf: "Desk", addValues: { None: "N" } }));
+    const { problems, path, dictionary } = await compileDeal(
+      scratch(),
+      withOther({ valuesOf: "Desk", addValues: { None: "N" } }),
+    );
     expect(problems("9010=C|9011=N")).toEqual([]);
     expect(problems("9010=N|9011=X")).toEqual([
       'Desk (9010) must be Cash (C) or Swaps (S), not "N"',
@@ -81,6 +84,8 @@ describe("a list of values that two fields share", () => {
   it("must exist", () => {
     expect(() => load(scratch(), withOther({ valuesOf: "Dusk" }))).toThrow("There is no field Dusk.");
     expect(() => load(scratch(), withOther({ valuesOf: "Rank" }))).toThrow("Rank has no values to share.");
-    expect(() => load(scratch(), withOther({ valuesOf: "Desk" }, { valuesOf: "OtherDesk" }))).toThrow("lead back to this field");
+    expect(() => load(scratch(), withOther({ valuesOf: "Desk" }, { valuesOf: "OtherDesk" }))).toThrow(
+      "lead back to this field",
+    );
   });
 });

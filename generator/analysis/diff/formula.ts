@@ -66,7 +66,11 @@ function formulaOf(condition: Condition): Formula {
     default: {
       // Any other test is known only by its structure. That of a field fails where the field is absent.
       const subject = condition.kind === "compare" && condition.left.kind === "field" ? condition.left : condition;
-      return { kind: "test", slot: "ref" in subject ? slotOf(subject.ref) : MSG_TYPE_SLOT, name: identityOf(condition) };
+      return {
+        kind: "test",
+        slot: "ref" in subject ? slotOf(subject.ref) : MSG_TYPE_SLOT,
+        name: identityOf(condition),
+      };
     }
   }
 }

@@ -1,6 +1,15 @@
 import { labelOf } from "../../model/rules/english.js";
 import type { Rule } from "../../model/fix/fix-model.js";
-import { type Finding, HARMLESS, NARROWS, type Versions, WIDENS, finding, mapVersions, noteFindings } from "./change.js";
+import {
+  type Finding,
+  HARMLESS,
+  NARROWS,
+  type Versions,
+  WIDENS,
+  finding,
+  mapVersions,
+  noteFindings,
+} from "./change.js";
 import { type Scope, canBreak } from "./counterexample.js";
 import { breachOf, identityOf } from "./formula.js";
 import { pairBy } from "./pairing.js";
@@ -16,8 +25,15 @@ function waiverFindings(scopes: Versions<Scope>): Finding[] {
   const isIn = (scope: Scope, { member }: Rule): boolean =>
     scope.layouts[0]!.members.some(({ field }) => field.tag === member.field.tag);
   return [
-    ...added.map((rule) => at(rule, finding("rule-added", isIn(scopes.before, rule) ? WIDENS : HARMLESS, `There is a new rule: ${rule.text}`))),
-    ...removed.filter((rule) => isIn(scopes.after, rule)).map((rule) => at(rule, finding("rule-removed", NARROWS, asLifted(rule)))),
+    ...added.map((rule) =>
+      at(
+        rule,
+        finding("rule-added", isIn(scopes.before, rule) ? WIDENS : HARMLESS, `There is a new rule: ${rule.text}`),
+      ),
+    ),
+    ...removed
+      .filter((rule) => isIn(scopes.after, rule))
+      .map((rule) => at(rule, finding("rule-removed", NARROWS, asLifted(rule)))),
   ];
 }
 

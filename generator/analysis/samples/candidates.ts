@@ -100,7 +100,11 @@ function* lists(values: readonly string[], leads: Leads): Generator<string> {
 }
 
 function* texts(leads: Leads): Generator<string> {
-  const seeds = [...leads.prefixes.flatMap((prefix) => leads.seeds.map((seed) => prefix + seed)), ...leads.seeds, ...leads.texts];
+  const seeds = [
+    ...leads.prefixes.flatMap((prefix) => leads.seeds.map((seed) => prefix + seed)),
+    ...leads.seeds,
+    ...leads.texts,
+  ];
   const charsets = leads.charsets.map((charset) => wholeValueExpression(`[${charset}]`));
   const fits = (character: string): boolean => charsets.every((charset) => charset.test(character));
   const filler = ["0", ...CHARACTERS].find(fits) ?? "0";

@@ -48,11 +48,18 @@ export class MoveFinder {
     if ("each" in step) return fewest(step.each.map((part) => this.#movesOf(part, aim)));
     const { place } = step.in as PlaceSample;
     if ("reach" in step) return this.towards(step.reach, step.wanted, place);
-    if ("change" in step) return this.#change(holderOf(step.change, place), step.change, { ...aim, texts: step.texts, limits: step.limits });
+    if ("change" in step)
+      return this.#change(holderOf(step.change, place), step.change, {
+        ...aim,
+        texts: step.texts,
+        limits: step.limits,
+      });
     // A new entry would be no better than the last one, if that was itself added and is still untouched.
     const last = this.#made.at(-1)?.content;
     const isFresh = typeof last === "object" && last === contentOf(step.addEntry, place) && last.length > 0;
-    return isFresh ? [] : this.towards(hasAtLeast(step.in.entries(step.addEntry).length + 1, step.addEntry), true, place);
+    return isFresh
+      ? []
+      : this.towards(hasAtLeast(step.in.entries(step.addEntry).length + 1, step.addEntry), true, place);
   }
 
   /** The best content for the field that meets this aim and all its earlier ones: one move, or none. */
@@ -73,7 +80,12 @@ export class MoveFinder {
     };
     if (!aims.some(({ test, wanted }) => test.kind === "present" && !wanted)) {
       const limits = aims.flatMap(({ limits }) => limits ?? []);
-      for (const content of this.#filler.contentsFor(holder, uses[0]!, aims.flatMap(({ texts }) => texts ?? []), limits)) {
+      for (const content of this.#filler.contentsFor(
+        holder,
+        uses[0]!,
+        aims.flatMap(({ texts }) => texts ?? []),
+        limits,
+      )) {
         if (suits(content)) return [{ contents, tag, content, aim }];
       }
     }

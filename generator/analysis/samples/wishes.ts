@@ -53,7 +53,9 @@ function wishValue(filler: Filler, place: Place, member: Member, value: unknown)
 /** A rejection repeats the very value that was wrong. */
 function keepIfWaived(place: Place, member: Member, text: string): void {
   const { draft, path, layout, contents } = place;
-  const waiver = layout.rules.find((rule) => rule.kind === "waiver" && rule.member === member && (rule.when === undefined || holds(rule.when, place)));
+  const waiver = layout.rules.find(
+    (rule) => rule.kind === "waiver" && rule.member === member && (rule.when === undefined || holds(rule.when, place)),
+  );
   if (waiver === undefined || text === "" || text.includes("\x01")) return;
   const before = contents.get(member.field.tag);
   contents.set(member.field.tag, text);

@@ -126,7 +126,9 @@ export class LayoutWriter {
           ]),
         );
       default:
-        return key in SERIES_TESTS ? this.#operand(member[key as keyof SourceMember]) : member[key as keyof SourceMember];
+        return key in SERIES_TESTS
+          ? this.#operand(member[key as keyof SourceMember])
+          : member[key as keyof SourceMember];
     }
   }
 

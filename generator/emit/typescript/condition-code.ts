@@ -67,7 +67,8 @@ function codeFor(target: Target, items: readonly string[], isComparedOnce: (ref:
     test: (negated, name, ...args) => `${negated ? "!" : ""}${code.call(name, ...args)}`,
     conjuncts: (condition, negated) => conditionKind(condition).code(condition, negated, code),
     operand: (operand) => operandKind(operand).code(operand, code),
-    entryTest: (condition) => ofEntry(referencesOf(condition), (inner) => inner.conjuncts(condition, false).join(" && ")),
+    entryTest: (condition) =>
+      ofEntry(referencesOf(condition), (inner) => inner.conjuncts(condition, false).join(" && ")),
     entryValue: (operand) => ofEntry(operandReferences(operand), (inner) => inner.operand(operand)),
   };
   return code;

@@ -10,7 +10,13 @@ import { renameFields, rewriteMemberTables } from "./member-tables.js";
 import { shareValues } from "./shared-values.js";
 
 const layoutPolicy: MergePolicy = { ...prosePolicy, rules: "append" };
-const memberPolicy: MergePolicy = { ...layoutPolicy, required: "replace", forbidden: "replace", ignored: "replace", asSent: "replace" };
+const memberPolicy: MergePolicy = {
+  ...layoutPolicy,
+  required: "replace",
+  forbidden: "replace",
+  ignored: "replace",
+  asSent: "replace",
+};
 const membersPolicy: MergePolicy = { "*": memberPolicy };
 layoutPolicy["fields"] = memberPolicy["fields"] = memberPolicy["from"] = membersPolicy;
 

@@ -6,7 +6,11 @@ import { locate, newNode, placed } from "../../source/location.js";
  * Gives each field with `valuesOf` the values of the field that it names, as all the files leave them. What the same or
  * a later file does to its own values comes on top.
  */
-export function shareValues({ fields }: FixSource, aliases: ReadonlyMap<string, string>, diagnostics: Diagnostics): void {
+export function shareValues(
+  { fields }: FixSource,
+  aliases: ReadonlyMap<string, string>,
+  diagnostics: Diagnostics,
+): void {
   const byName = new Map(rowsOf(fields));
   const started = new Set<SourceField>();
   const done = new Set<SourceField>();

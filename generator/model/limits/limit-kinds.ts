@@ -57,7 +57,8 @@ const notOnGroup = (format: Format): string | undefined =>
 const onNumber = (format: Format): string | undefined =>
   format === "group" || isNumber(format) ? undefined : "needs a field that holds a number";
 
-const onText = (format: Format): string | undefined => format === "text" ? undefined : "needs a field that holds text";
+const onText = (format: Format): string | undefined =>
+  format === "text" ? undefined : "needs a field that holds text";
 
 const decimal = {
   misuse: onNumber,
@@ -115,14 +116,24 @@ export const LIMIT_KINDS: { readonly [Key in keyof Stated]: LimitKind<Stated[Key
   },
   startsWith: {
     misuse: onText,
-    fault: (given) => [given].flat().length > 0 && [given].flat().every((start) => typeof start === "string" && start !== "") ? undefined : "must be a text or a list of texts",
+    fault: (given) =>
+      [given].flat().length > 0 && [given].flat().every((start) => typeof start === "string" && start !== "")
+        ? undefined
+        : "must be a text or a list of texts",
     read: (given) => [given as string].flat(),
-    followsFrom: ({ startsWith }, allowed) => startsWith?.every((start) => allowed.some((other) => start.startsWith(other))) === true,
+    followsFrom: ({ startsWith }, allowed) =>
+      startsWith?.every((start) => allowed.some((other) => start.startsWith(other))) === true,
     clues: (prefixes) => ({ prefixes }),
   },
   form: {
     misuse: onText,
-    fault: (given) => typeof given === "string" && Object.hasOwn(FORMS, given) ? undefined : `must be ${listOf(Object.keys(FORMS).map((form) => `"${form}"`), "or")}`,
+    fault: (given) =>
+      typeof given === "string" && Object.hasOwn(FORMS, given)
+        ? undefined
+        : `must be ${listOf(
+            Object.keys(FORMS).map((form) => `"${form}"`),
+            "or",
+          )}`,
     followsFrom: (inner, form) => inner.form === form,
     clues: (form) => ({ texts: FORM_SAMPLES[form] }),
   },
@@ -130,7 +141,9 @@ export const LIMIT_KINDS: { readonly [Key in keyof Stated]: LimitKind<Stated[Key
     misuse: (format) => (isWholeNumber(format) ? undefined : onText(format)),
     fault: dateFormFault,
     followsFrom: (inner, form) => inner.dateForm === form,
-    clues: (form) => ({ texts: ["15", "16", "17"].map((day) => form.replace(DATE_PART, (part) => DATE_SAMPLE[part] ?? day)) }),
+    clues: (form) => ({
+      texts: ["15", "16", "17"].map((day) => form.replace(DATE_PART, (part) => DATE_SAMPLE[part] ?? day)),
+    }),
   },
 };
 
@@ -188,8 +201,12 @@ function isSubset(charset: string, other: string): boolean {
 function dateFormFault(given: unknown): string | undefined {
   const parts = typeof given === "string" ? (given.match(DATE_PART) ?? []) : [];
   const isSound =
-    parts.length > 0 && new Set(parts.map((part) => part[0])).size === parts.length && /^[-/:. TZ]*$/.test(String(given).replace(DATE_PART, ""));
-  return isSound ? undefined : 'must be a form such as "DDMMYY": YYYY, YY, MMM, MM, DD, hh, mm and ss, each at most once, with separators';
+    parts.length > 0 &&
+    new Set(parts.map((part) => part[0])).size === parts.length &&
+    /^[-/:. TZ]*$/.test(String(given).replace(DATE_PART, ""));
+  return isSound
+    ? undefined
+    : 'must be a form such as "DDMMYY": YYYY, YY, MMM, MM, DD, hh, mm and ss, each at most once, with separators';
 }
 
 function expressionFault(pattern: string): string | undefined {

@@ -8,7 +8,9 @@ import { LIMIT_KINDS, limitKind } from "./limit-kinds.js";
 import { backtrackingFault } from "./patterns/backtracking.js";
 
 /** `length` stands for both of its bounds. */
-export const LIMIT_KEYS = Object.keys(LIMIT_KINDS).flatMap((key) => key === "minLength" ? ["length", key] : key) as readonly (keyof Limits | "length")[];
+export const LIMIT_KEYS = Object.keys(LIMIT_KINDS).flatMap((key) =>
+  key === "minLength" ? ["length", key] : key,
+) as readonly (keyof Limits | "length")[];
 
 export const NO_LIMITS: Limits = {};
 

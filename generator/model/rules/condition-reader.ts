@@ -51,7 +51,14 @@ export class ConditionReader {
       return this.refuse(at, 'A condition is an object such as { "OrdType": "Limit" }.');
     if (source["value"] !== undefined && this.#vocabulary.tagOf("value") === undefined) {
       const operand = this.operand(source["value"], locate(source, "value"));
-      return operand !== undefined && this.#readTests(operand, source, Object.keys(source).filter((key) => key !== "value"));
+      return (
+        operand !== undefined &&
+        this.#readTests(
+          operand,
+          source,
+          Object.keys(source).filter((key) => key !== "value"),
+        )
+      );
     }
     return allOf(Object.keys(source).map((key) => this.#readKey(source, key)));
   }
@@ -66,7 +73,8 @@ export class ConditionReader {
     }
     if (this.#vocabulary.isBroken(name) || (tag !== undefined && mayLack(tag))) return undefined;
     const among = (): string[] => [...layouts.flat(), ...header].map(({ field }) => field.name);
-    const fault = tag === undefined ? `There is no field ${name}.` : `${name} is not a field of this ${this.#vocabulary.holder}.`;
+    const fault =
+      tag === undefined ? `There is no field ${name}.` : `${name} is not a field of this ${this.#vocabulary.holder}.`;
     this.diagnostics.error(at, "unknown-field", fault, { name, among });
     return undefined;
   }
@@ -170,12 +178,16 @@ export class ConditionReader {
     const limits = newNode<SourceLimits>(locate(tests));
     const parts = keys.map((key): Outcome => {
       const [given, at] = [tests[key], locate(tests, key)];
-      const outcome = "member" in subject ? this.#testField(subject, key, given, at) : this.#testValue(subject, key, given, at);
+      const outcome =
+        "member" in subject ? this.#testField(subject, key, given, at) : this.#testValue(subject, key, given, at);
       if (outcome !== undefined) return outcome;
       if ((LIMIT_KEYS as readonly string[]).includes(key)) copyLocated(limits, key, given, tests);
       else {
         const among = [...("member" in subject ? FIELD_TESTS.keys() : []), "not", "equals", ...LIMIT_KEYS];
-        this.diagnostics.error(locateKey(tests, key), "unknown-key", `There is no test "${key}".`, { name: key, among });
+        this.diagnostics.error(locateKey(tests, key), "unknown-key", `There is no test "${key}".`, {
+          name: key,
+          among,
+        });
       }
       return true;
     });
@@ -185,7 +197,8 @@ export class ConditionReader {
   /** `undefined` for a limit, or a key that is no test. */
   #testField(ref: Reference, key: string, given: unknown, at: Location): Outcome | undefined {
     if (!Object.hasOwn(COMPARISONS, key)) return FIELD_TESTS.get(key)?.(ref, given, at, this);
-    const left: Operand = ref.member.group === undefined ? valueOfField(ref) : { kind: "count", sort: "number", ref, where: undefined };
+    const left: Operand =
+      ref.member.group === undefined ? valueOfField(ref) : { kind: "count", sort: "number", ref, where: undefined };
     if (isNode(given)) return this.#testValue(left, key, given, at);
     if (key === "equals") return this.is(ref, given, at);
     if (key === "not") return not(this.is(ref, given, at));
@@ -219,10 +232,7 @@ export class ConditionReader {
     const items: unknown[] = Array.isArray(given) ? given : [given];
     const wires = items.flatMap((item, index) => {
       const place = Array.isArray(given) ? locate(given, index) : at;
-      if (typeof item !== "object")
-        return (
-          this.#vocabulary.wireOf(member, item as SourceValue, place) ?? []
-        );
+      if (typeof item !== "object") return this.#vocabulary.wireOf(member, item as SourceValue, place) ?? [];
       this.refuse(place, `A value of ${member.field.name} is needed here.`);
       return [];
     });

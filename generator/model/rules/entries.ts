@@ -14,7 +14,17 @@ export const entriesRule: MemberRuleKind = (member, source, _guard, conditions) 
   const draft = (when: Outcome, expect: Outcome): RuleDraft[] =>
     typeof expect === "boolean" || expect.kind === "present"
       ? []
-      : [{ kind: "entries", when, spoken: true, expect, member, reason: "value-incorrect", demand: describeDemand(expect) }];
+      : [
+          {
+            kind: "entries",
+            when,
+            spoken: true,
+            expect,
+            member,
+            reason: "value-incorrect",
+            demand: describeDemand(expect),
+          },
+        ];
   const inEntry = source.order == null ? undefined : conditions.inside(ref, locate(source, "order"));
   const ofOrder = (source.order ?? []).flatMap((item, index) => {
     const at = locate(source.order!, index);
@@ -24,7 +34,9 @@ export const entriesRule: MemberRuleKind = (member, source, _guard, conditions) 
     return typeof where === "object" ? draft(hasAtLeast(index + 1, ref), entryMeets(ref, index, where)) : [];
   });
   const ofSeries = SERIES_KEYS.flatMap((key) =>
-    source[key] == null ? [] : draft(presenceOf(member), SERIES_TESTS[key](ref, source[key], locate(source, key), conditions)),
+    source[key] == null
+      ? []
+      : draft(presenceOf(member), SERIES_TESTS[key](ref, source[key], locate(source, key), conditions)),
   );
   return [...ofOrder, ...ofSeries];
 };

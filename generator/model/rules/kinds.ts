@@ -15,7 +15,15 @@ import { finishRule } from "./rule.js";
 import { WAIVER_KEYS, listedWaiverRule, waiverRule } from "./waiver.js";
 
 /** The keys of a member that give rules. */
-export const RULE_KEYS = ["required", "forbidden", "when", "contains", "order", ...SERIES_KEYS, ...WAIVER_KEYS] as const;
+export const RULE_KEYS = [
+  "required",
+  "forbidden",
+  "when",
+  "contains",
+  "order",
+  ...SERIES_KEYS,
+  ...WAIVER_KEYS,
+] as const;
 
 const memberKinds = [requiredRule, forbiddenRule, limitRule, containsRule, entriesRule, waiverRule];
 const listedKinds = [choiceRule, mustRule, listedWaiverRule];

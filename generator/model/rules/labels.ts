@@ -20,11 +20,17 @@ export function valueLabel(field: Field, wire: string): string {
 }
 
 export function valuesLabel(field: Field, wires: readonly string[]): string {
-  return listOf(wires.map((wire) => valueLabel(field, wire)), "or");
+  return listOf(
+    wires.map((wire) => valueLabel(field, wire)),
+    "or",
+  );
 }
 
 export function membersLabel(members: readonly Member[], conjunction: "and" | "or"): string {
-  return listOf(members.map(({ field }) => labelOf(field)), conjunction);
+  return listOf(
+    members.map(({ field }) => labelOf(field)),
+    conjunction,
+  );
 }
 
 /** Each completes "must …". */

@@ -70,7 +70,9 @@ export function layoutRules(
     .flatMap(({ components }) => [...components.values()])
     .flatMap((use) => {
       const passed = passedOn(use.source);
-      return passed === undefined ? [] : refsIn(use).flatMap(({ member }) => memberRules(member, passed, true, readerFor(use.parent)));
+      return passed === undefined
+        ? []
+        : refsIn(use).flatMap(({ member }) => memberRules(member, passed, true, readerFor(use.parent)));
     });
   const ofLists = expansions
     .flatMap(({ rules }) => rules)
@@ -79,7 +81,12 @@ export function layoutRules(
 }
 
 /** A condition on the component's own fields shows that the component is meant to be in use. One on others does not. */
-function warnOfGuard(member: Member, source: SourceMember, inside: readonly Reference[], reader: ConditionReader): void {
+function warnOfGuard(
+  member: Member,
+  source: SourceMember,
+  inside: readonly Reference[],
+  reader: ConditionReader,
+): void {
   const at = locate(source, "required");
   const condition = at.file.foreign || reader.read(source.required, at);
   if (typeof condition === "boolean") return;

@@ -16,14 +16,32 @@ const SORT_NAMES: Readonly<Record<Sort, string>> = {
 };
 
 /** A string names a field, and a number stands for itself. */
-export function readOperand(source: unknown, at: Location, sort: Sort | undefined, reader: ConditionReader): Operand | undefined {
+export function readOperand(
+  source: unknown,
+  at: Location,
+  sort: Sort | undefined,
+  reader: ConditionReader,
+): Operand | undefined {
   const operand =
-    typeof source === "string" ? reader.fieldNamed(source, at) : typeof source === "number" ? literalOf(source) : readComputed(source, at, reader);
+    typeof source === "string"
+      ? reader.fieldNamed(source, at)
+      : typeof source === "number"
+        ? literalOf(source)
+        : readComputed(source, at, reader);
   if (operand === undefined || sort === undefined) return operand;
-  return asSort(operand, sort) ?? void reader.refuse(at, `This takes ${SORT_NAMES[sort]}, and ${describeOperand(operand)} is not one.`);
+  return (
+    asSort(operand, sort) ??
+    void reader.refuse(at, `This takes ${SORT_NAMES[sort]}, and ${describeOperand(operand)} is not one.`)
+  );
 }
 
-export function readOperands(source: Record<string, unknown>, key: string, sort: Sort, most: number, reader: ConditionReader): Operand[] | undefined {
+export function readOperands(
+  source: Record<string, unknown>,
+  key: string,
+  sort: Sort,
+  most: number,
+  reader: ConditionReader,
+): Operand[] | undefined {
   const list = source[key];
   if (!Array.isArray(list) || list.length < 2 || list.length > most)
     return void reader.refuse(locate(source, key), `"${key}" takes a list of two${most > 2 ? " or more" : ""} values.`);
@@ -49,6 +67,9 @@ function readComputed(source: unknown, at: Location, reader: ConditionReader): O
   // A plain comparison of two fields has always let other keys by.
   const stray = kind === OPERAND_KINDS.field ? undefined : Object.keys(source).find((key) => !among.includes(key));
   if (stray === undefined) return kind!.read(source, reader);
-  reader.diagnostics.error(locateKey(source, stray), "invalid-condition", `There is no key "${stray}" in this value.`, { name: stray, among });
+  reader.diagnostics.error(locateKey(source, stray), "invalid-condition", `There is no key "${stray}" in this value.`, {
+    name: stray,
+    among,
+  });
   return undefined;
 }

@@ -20,4 +20,9 @@ export function sortOf(format: Format): Sort {
   return isNumber(format) ? "number" : "text";
 }
 
-export const FORMAT_OF_SORT: Readonly<Record<Sort, Format>> = { number: "decimal", text: "text", instant: "timestamp", clock: "time" };
+export const FORMAT_OF_SORT: Readonly<Record<Sort, Format>> = {
+  number: "decimal",
+  text: "text",
+  instant: "timestamp",
+  clock: "time",
+};

@@ -25,7 +25,11 @@ export const listedWaiverRule: ListedRuleKind = {
       const ref = conditions.reference(name, locate(names, index));
       if (ref?.scope === 0) return [{ ...waiverOf(ref.member, key, when), prose: source }];
       if (ref !== undefined)
-        conditions.diagnostics.error(locate(names, index), "invalid-rule", `${name} is not a member of the list that has the rule.`);
+        conditions.diagnostics.error(
+          locate(names, index),
+          "invalid-rule",
+          `${name} is not a member of the list that has the rule.`,
+        );
       return [];
     });
   },

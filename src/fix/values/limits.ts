@@ -65,11 +65,18 @@ const TESTS: { readonly [Key in keyof Stated]: LimitTest<Stated[Key]> } = {
     holds: (text, digits) => digits.includes(/\.(\d+)/.exec(text)?.[1]?.length ?? 0),
   },
   startsWith: {
-    demand: (starts) => `start with ${listOf(starts.map((start) => `"${start}"`), "or")}`,
+    demand: (starts) =>
+      `start with ${listOf(
+        starts.map((start) => `"${start}"`),
+        "or",
+      )}`,
     holds: (text, starts) => starts.some((start) => text.startsWith(start)),
   },
   form: { demand: (form) => `be ${FORMS[form].name}`, holds: (text, form) => FORMS[form].holds(text) },
-  dateForm: { demand: (form) => `be a valid ${/YY|MM|DD/.test(form) ? "date" : "time"} in the form ${form}`, holds: isDateInForm },
+  dateForm: {
+    demand: (form) => `be a valid ${/YY|MM|DD/.test(form) ? "date" : "time"} in the form ${form}`,
+    holds: isDateInForm,
+  },
 };
 
 const KEYS = /* @__PURE__ */ Object.keys(TESTS) as (keyof Limits)[];
@@ -107,7 +114,10 @@ export function limitChecks(limits: Limits): LimitCheck[] {
     const { demand, holds }: LimitTest<typeof limit> = TESTS[key];
     // Two bounds that meet are said as one.
     if (key === "maxLength" && minLength === maxLength && limit !== 0)
-      checks[0] = { demand: `have exactly ${countOf(maxLength!, "character")}`, holds: (text) => text.length === limit };
+      checks[0] = {
+        demand: `have exactly ${countOf(maxLength!, "character")}`,
+        holds: (text) => text.length === limit,
+      };
     else if (key === "max" && min === max)
       checks.splice(-1, 1, { demand: `be ${max}`, holds: (text) => compareDecimals(text, max!) === 0 });
     else checks.push({ demand: demand(limit), holds: (text) => holds(text, limit) });

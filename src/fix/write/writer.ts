@@ -139,7 +139,12 @@ export class Writer {
         this.unknownFields(entry as Values);
       } else {
         report.isIncomplete = true;
-        report.add("incorrect-data-format", field.tag, scope.pathTo(""), `Each entry of ${field.label} must be an object`);
+        report.add(
+          "incorrect-data-format",
+          field.tag,
+          scope.pathTo(""),
+          `Each entry of ${field.label} must be an object`,
+        );
       }
     }
     report.scope = outer;

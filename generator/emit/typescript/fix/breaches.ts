@@ -84,7 +84,9 @@ function typeTest(condition: Condition): string | undefined {
 
 /** Free text could always be the value that a rule names, so every use of it would be refused. */
 function isEnumerated({ member, scope }: Reference): boolean {
-  return scope === 0 && !member.open && !member.unchecked && (isTypedByValues(member) || member.field.format === "boolean");
+  return (
+    scope === 0 && !member.open && !member.unchecked && (isTypedByValues(member) || member.field.format === "boolean")
+  );
 }
 
 function wanted({ ref, values }: { ref: Reference; values: readonly string[] }): string {

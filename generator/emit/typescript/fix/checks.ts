@@ -13,7 +13,10 @@ export function checkLines({ members, rules }: Layout, subject: Subject): string
   const waivers = rules.filter(({ kind }) => kind === "waiver");
   return [
     // A field's other problems are hidden while its value has one, so that one is taken back first.
-    ...waiverLines(waivers.filter(({ member }) => member.group === undefined), subject),
+    ...waiverLines(
+      waivers.filter(({ member }) => member.group === undefined),
+      subject,
+    ),
     ...members.flatMap(({ property, required }) =>
       required ? [`if (${object}.${property} === undefined) report.missing(${table}.${property});`] : [],
     ),
@@ -23,7 +26,10 @@ export function checkLines({ members, rules }: Layout, subject: Subject): string
         ? []
         : [`if (${object}.${property} !== undefined) report.entries(${table}.${property}, ${object}.${property});`],
     ),
-    ...waiverLines(waivers.filter(({ member }) => member.group !== undefined), subject),
+    ...waiverLines(
+      waivers.filter(({ member }) => member.group !== undefined),
+      subject,
+    ),
   ];
 }
 
@@ -49,7 +55,8 @@ function ruleLines(rule: Rule, { object, table }: Subject): string[] {
 }
 
 function waiverLines(waivers: readonly Rule[], { object, table }: Subject): string[] {
-  const testsOf = ({ when }: Rule): string[] => (when === undefined ? [] : conditionCode(when, false, targetOf(object)));
+  const testsOf = ({ when }: Rule): string[] =>
+    when === undefined ? [] : conditionCode(when, false, targetOf(object));
   return [...groupBy(waivers, (rule) => testsOf(rule).join()).values()].flatMap((alike) => {
     const fields = alike.map(({ member }) => `${table}.${member.property}`);
     const excuse = bracketed("    report.excuse(", fields, ");").trimStart().split("\n");

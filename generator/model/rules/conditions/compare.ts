@@ -24,8 +24,18 @@ interface Relation {
 export const COMPARISONS: Readonly<Record<Comparison, Relation>> = {
   equals: { words: "be equal to", code: (order) => `${order} === 0`, holds: (order) => order === 0 },
   not: { words: "differ from", code: (order) => `Math.abs(${order}) > 0`, holds: (order) => Math.abs(order) > 0 },
-  min: { words: "be at least", ofTimes: "be no earlier than", code: (order) => `${order} >= 0`, holds: (order) => order >= 0 },
-  max: { words: "be at most", ofTimes: "be no later than", code: (order) => `${order} <= 0`, holds: (order) => order <= 0 },
+  min: {
+    words: "be at least",
+    ofTimes: "be no earlier than",
+    code: (order) => `${order} >= 0`,
+    holds: (order) => order >= 0,
+  },
+  max: {
+    words: "be at most",
+    ofTimes: "be no later than",
+    code: (order) => `${order} <= 0`,
+    holds: (order) => order <= 0,
+  },
   above: { words: "be above", ofTimes: "be after", code: (order) => `${order} > 0`, holds: (order) => order > 0 },
   below: { words: "be below", ofTimes: "be before", code: (order) => `${order} < 0`, holds: (order) => order < 0 },
 };
@@ -40,7 +50,11 @@ export const compare: ConditionKind<Compare> = {
     return `${words.noun(left)} ${words.verb(`${(isTime && relation.ofTimes) || plain} ${words.noun(right)}`)}`;
   },
   code(condition, negated, code) {
-    const order = code.call(ORDERS[sortOf(condition)].name, code.operand(condition.left), code.operand(condition.right));
+    const order = code.call(
+      ORDERS[sortOf(condition)].name,
+      code.operand(condition.left),
+      code.operand(condition.right),
+    );
     const test = COMPARISONS[condition.comparison].code(order);
     return [negated ? `!(${test})` : test];
   },

@@ -30,7 +30,11 @@ export const count: ConditionKind<Count> = {
   },
   steps({ refs, min, max }, wanted, sample) {
     const present = refs.filter((ref) => sample.text(ref) !== undefined);
-    const presence = (ref: Reference, wanted: boolean): Step => ({ reach: { kind: "present", ref }, wanted, in: sample });
+    const presence = (ref: Reference, wanted: boolean): Step => ({
+      reach: { kind: "present", ref },
+      wanted,
+      in: sample,
+    });
     const more = (): Step[] => refs.filter((ref) => sample.text(ref) === undefined).map((ref) => presence(ref, true));
     const fewer = (most: number): Step[] => {
       const steps = present.toReversed().map((ref) => presence(ref, false));

@@ -28,7 +28,11 @@ export const entryAt: ConditionKind<EntryAt> = {
       return allOf(
         Object.keys(given).map((place) =>
           /^([1-9]\d{0,2}|last)$/.test(place)
-            ? entryMeets(ref, place === "last" ? -1 : Number(place) - 1, inEntry.read(given[place], locate(given, place)))
+            ? entryMeets(
+                ref,
+                place === "last" ? -1 : Number(place) - 1,
+                inEntry.read(given[place], locate(given, place)),
+              )
             : reader.refuse(locateKey(given, place), 'The place of an entry is a number from 1 to 999, or "last".'),
         ),
       );

@@ -20,7 +20,10 @@ export const entry: ConditionKind<Entry> = {
   steps({ ref, where }, wanted, sample) {
     const entries = sample.entries(ref);
     if (wanted)
-      return [...entries.map((each): Step => ({ reach: where, wanted, in: each })).reverse(), { addEntry: ref, in: sample }];
+      return [
+        ...entries.map((each): Step => ({ reach: where, wanted, in: each })).reverse(),
+        { addEntry: ref, in: sample },
+      ];
     const index = entries.findIndex((each) => each.holds(where));
     return [
       { reach: where, wanted, in: entries[index]! },

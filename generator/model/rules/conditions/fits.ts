@@ -22,6 +22,9 @@ export const fits: ConditionKind<Fits> = {
   },
   steps({ operand, limits }, wanted, sample) {
     const texts = sample.textsAround(limits, operand.sort, sample.value(operand) ?? "1");
-    return sample.stepsTo(operand, texts.filter((text) => isWithinLimits(text, limits) === wanted));
+    return sample.stepsTo(
+      operand,
+      texts.filter((text) => isWithinLimits(text, limits) === wanted),
+    );
   },
 };

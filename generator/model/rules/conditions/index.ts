@@ -13,10 +13,23 @@ import { type Within, within } from "./within.js";
 
 /** Tests on a field's value are false where the field is absent. */
 export type Condition =
-  | Present | Is | Contains | Within | Fits | Compare | Entry | EntryAt | Series | Count | MsgType | Junction | Not;
+  Present | Is | Contains | Within | Fits | Compare | Entry | EntryAt | Series | Count | MsgType | Junction | Not;
 
 export const CONDITION_KINDS: { readonly [Kind in Condition["kind"]]: ConditionKind<Condition & { kind: Kind }> } = {
-  present, is, contains, within, fits, compare, entry, entryAt, series, count, msgType, all: junction, any: junction, not,
+  present,
+  is,
+  contains,
+  within,
+  fits,
+  compare,
+  entry,
+  entryAt,
+  series,
+  count,
+  msgType,
+  all: junction,
+  any: junction,
+  not,
 };
 
 export function conditionKind({ kind }: Condition): ConditionKind<Condition> {

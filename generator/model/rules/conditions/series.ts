@@ -35,7 +35,10 @@ export const series: ConditionKind<Series> = {
   tests: SERIES_TESTS,
   references: ({ ref }) => [ref],
   english({ ref, pattern, by }, words) {
-    const fields = `${by.length > 1 ? "combination of " : ""}${membersLabel(by.map(({ member }) => member), "and")}`;
+    const fields = `${by.length > 1 ? "combination of " : ""}${membersLabel(
+      by.map(({ member }) => member),
+      "and",
+    )}`;
     return `${referenceLabel(ref)} ${words.verb(PATTERNS[pattern].words(fields))}`;
   },
   code({ ref, pattern, by }, negated, code) {
@@ -58,7 +61,11 @@ export const series: ConditionKind<Series> = {
 
 function faultIn({ ref, pattern, by }: Series, sample: Sample): number {
   const entries = sample.entries(ref).map((entry) => Object.fromEntries(by.map((key, at) => [at, entry.text(key)])));
-  return firstOutOfSeries(entries, pattern, by.map(({ member }, at) => [String(at), sortOf(member.field.format)]));
+  return firstOutOfSeries(
+    entries,
+    pattern,
+    by.map(({ member }, at) => [String(at), sortOf(member.field.format)]),
+  );
 }
 
 /** Sets the entry's field against its own number, or else against the entry that it clashes with or should. */
@@ -71,8 +78,16 @@ function stepsAt(entries: Sample[], index: number, key: Reference, pattern: Seri
   const lacking = entry.text(key) === undefined ? entry : pattern !== "numbered" && !earlier && entries[0]!;
   if (lacking) return [{ reach: { kind: "present", ref: key }, wanted: true, in: lacking }];
   const against = (other: string, comparison: Comparison, sample: Sample, isLeft: boolean): Step[] => {
-    const [field, literal] = [{ kind: "field", ref: key, sort }, { kind: "literal", text: other, sort }] as const;
-    const reach: Condition = { kind: "compare", left: isLeft ? field : literal, comparison, right: isLeft ? literal : field };
+    const [field, literal] = [
+      { kind: "field", ref: key, sort },
+      { kind: "literal", text: other, sort },
+    ] as const;
+    const reach: Condition = {
+      kind: "compare",
+      left: isLeft ? field : literal,
+      comparison,
+      right: isLeft ? literal : field,
+    };
     return sample.holds(reach) === wanted ? [] : [{ reach, wanted, in: sample }];
   };
   const { toEarlier } = PATTERNS[pattern];
@@ -88,7 +103,9 @@ function readerOf(pattern: SeriesPattern): TestReader {
     const names: unknown[] = pattern === "distinct" && Array.isArray(given) ? given : [given];
     if (names.length === 0 || !names.every((name) => typeof name === "string"))
       return reader.refuse(at, `The name of a field of ${ref.member.field.name} is needed here.`);
-    const by = names.flatMap((name, index) => inEntry.reference(name, names === given ? locate(names, index) : at) ?? []);
+    const by = names.flatMap(
+      (name, index) => inEntry.reference(name, names === given ? locate(names, index) : at) ?? [],
+    );
     const stray = by.find(({ scope, member }) => scope !== 0 || member.group !== undefined);
     if (stray !== undefined)
       return reader.refuse(at, `${stray.member.field.name} is not a single field of ${ref.member.field.name}.`);

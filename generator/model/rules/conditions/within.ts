@@ -14,7 +14,12 @@ export const within: ConditionKind<Within> = {
   references: ({ ref }) => [ref],
   english: ({ ref, limits }, words) => `${referenceLabel(ref)} ${limitsInWords(limits, words)}`,
   code: ({ ref, limits }, negated, code) => [
-    code.test(negated, ref.member.group === undefined ? "isWithin" : "hasCountWithin", code.field(ref), code.literal(limits)),
+    code.test(
+      negated,
+      ref.member.group === undefined ? "isWithin" : "hasCountWithin",
+      code.field(ref),
+      code.literal(limits),
+    ),
   ],
   holds({ ref, limits }, sample) {
     const text = sample.text(ref);
@@ -24,7 +29,9 @@ export const within: ConditionKind<Within> = {
 };
 
 export function limitsInWords(limits: Limits, words: Words): string {
-  return limitDemands(limits).map(words.verb).join(words.negated ? " or " : " and ");
+  return limitDemands(limits)
+    .map(words.verb)
+    .join(words.negated ? " or " : " and ");
 }
 
 export function hasAtLeast(count: number, ref: Reference): Within {

@@ -27,7 +27,11 @@ export const product = operation("product", "times", (target, others) => {
   return divideDecimals(target, divisor, QUOTIENT_PLACES);
 });
 
-function operation<Kind extends Arithmetic["kind"]>(kind: Kind, word: string, solve: Solver): OperandKind<Arithmetic & { kind: Kind }> {
+function operation<Kind extends Arithmetic["kind"]>(
+  kind: Kind,
+  word: string,
+  solve: Solver,
+): OperandKind<Arithmetic & { kind: Kind }> {
   return {
     keys: [kind],
     read(source, reader) {
@@ -42,7 +46,10 @@ function operation<Kind extends Arithmetic["kind"]>(kind: Kind, word: string, so
     steps: ({ of }, targets, sample) =>
       of.flatMap((term, index) => {
         const others = of.toSpliced(index, 1).map(sample.value);
-        return sample.stepsTo(term, targets.flatMap((target) => solve(target, others, index) ?? []));
+        return sample.stepsTo(
+          term,
+          targets.flatMap((target) => solve(target, others, index) ?? []),
+        );
       }),
   };
 }

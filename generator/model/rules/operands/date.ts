@@ -21,5 +21,8 @@ export const date: OperandKind<DateOf> = {
   code: ({ of }, code) => code.call("dateOf", code.operand(of)),
   value: ({ of }, sample) => dateOf(sample.value(of)),
   steps: ({ of }, targets, sample) =>
-    sample.stepsTo(of, targets.map((target) => target.slice(0, 8) + (sample.value(of)?.slice(8) ?? ""))),
+    sample.stepsTo(
+      of,
+      targets.map((target) => target.slice(0, 8) + (sample.value(of)?.slice(8) ?? "")),
+    ),
 };

@@ -13,7 +13,11 @@ export interface Distance {
 export const days = distance("days", daysBetween, 86_400_000);
 export const seconds = distance("seconds", secondsBetween, 1000);
 
-function distance<Kind extends Distance["kind"]>(kind: Kind, between: typeof daysBetween, milliseconds: number): OperandKind<Distance & { kind: Kind }> {
+function distance<Kind extends Distance["kind"]>(
+  kind: Kind,
+  between: typeof daysBetween,
+  milliseconds: number,
+): OperandKind<Distance & { kind: Kind }> {
   /** The time that lies `count` units from `anchor`, spelt like `model`. */
   const moved = (anchor: string | undefined, count: number, model = ""): string[] => {
     if (anchor === undefined || between(anchor, anchor) === undefined) return [];
@@ -35,8 +39,14 @@ function distance<Kind extends Distance["kind"]>(kind: Kind, between: typeof day
     steps({ of }, targets, sample) {
       const [start, end] = of.map(sample.value);
       return [
-        ...sample.stepsTo(of[0]!, targets.flatMap((target) => moved(end, -Number(target), start))),
-        ...sample.stepsTo(of[1]!, targets.flatMap((target) => moved(start, Number(target), end))),
+        ...sample.stepsTo(
+          of[0]!,
+          targets.flatMap((target) => moved(end, -Number(target), start)),
+        ),
+        ...sample.stepsTo(
+          of[1]!,
+          targets.flatMap((target) => moved(start, Number(target), end)),
+        ),
       ];
     },
   };

@@ -22,7 +22,10 @@ export const count: OperandKind<EntryCount> = {
     if (where === false) return literalOf(0);
     return { kind: "count", sort: "number", ref: group.ref, where: where === true ? undefined : where };
   },
-  references: ({ ref, where }, within) => [ref, ...(where === undefined ? [] : within.outward(within.condition(where)))],
+  references: ({ ref, where }, within) => [
+    ref,
+    ...(where === undefined ? [] : within.outward(within.condition(where))),
+  ],
   english: ({ ref, where }, words) =>
     `the number of entries of ${referenceLabel(ref)}${where === undefined ? "" : ` in which ${words.statement(where)}`}`,
   code: ({ ref, where }, code) =>
@@ -34,7 +37,9 @@ export const count: OperandKind<EntryCount> = {
     const entries = sample.entries(ref);
     const found = entries.filter((entry) => entry.holds(where)).length;
     const flips = (wanted: boolean): Step[] =>
-      entries.flatMap((entry) => (entry.holds(where) === wanted ? [] : [{ reach: where, wanted, in: entry }])).reverse();
+      entries
+        .flatMap((entry) => (entry.holds(where) === wanted ? [] : [{ reach: where, wanted, in: entry }]))
+        .reverse();
     return [
       ...(texts.some((text) => Number(text) < found) ? flips(false) : []),
       ...(texts.some((text) => Number(text) > found) ? [...flips(true), { addEntry: ref, in: sample }] : []),

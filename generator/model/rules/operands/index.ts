@@ -12,7 +12,17 @@ import { type Total, total } from "./total.js";
 export type Operand = FieldValue | Literal | Arithmetic | Part | DateOf | Distance | EntryCount | Total;
 
 export const OPERAND_KINDS: { readonly [Kind in Operand["kind"]]: OperandKind<Operand & { kind: Kind }> } = {
-  field, literal, sum, difference, product, part, date, days, seconds, count, total,
+  field,
+  literal,
+  sum,
+  difference,
+  product,
+  part,
+  date,
+  days,
+  seconds,
+  count,
+  total,
 };
 
 export function operandKind({ kind }: Operand): OperandKind<Operand> {

@@ -21,7 +21,10 @@ export const part: OperandKind<Part> = {
     const { from = 1, to = -1 } = source;
     if (isPlace(from) && isPlace(to) && (from * to > 0 ? from <= to : from > 0))
       return of && { kind: "part", sort: "text", of, from, to };
-    return void reader.refuse(locate(source), '"from" and "to" are places in order: 1 is the first character, and -1 the last.');
+    return void reader.refuse(
+      locate(source),
+      '"from" and "to" are places in order: 1 is the first character, and -1 the last.',
+    );
   },
   references: ({ of }, within) => within.operand(of),
   english: ({ of, from, to }, words) => `${rangeInWords(from, to)} ${words.noun(of)}`,
@@ -33,7 +36,10 @@ export const part: OperandKind<Part> = {
     const tail = to > 0 ? whole.slice(to) : to === -1 ? "" : whole.padStart(-to - 1, "0").slice(to + 1);
     const other = partOf(whole, from, to)?.replace(/^./, (first) => (first === "1" ? "2" : "1"));
     const parts = other === undefined ? targets : [...targets, other];
-    return sample.stepsTo(of, parts.flatMap((target) => [head + target + tail, head + target]));
+    return sample.stepsTo(
+      of,
+      parts.flatMap((target) => [head + target + tail, head + target]),
+    );
   },
 };
 
@@ -43,8 +49,10 @@ function isPlace(given: unknown): given is number {
 
 /** Each takes a verb in the singular. */
 function rangeInWords(from: number, to: number): string {
-  const place = (at: number): string => (at > 0 ? `character ${at}` : at === -1 ? "the end" : `character ${-at} from the end`);
-  if (from === to) return from === 1 ? "the first character of" : from === -1 ? "the last character of" : `${place(from)} of`;
+  const place = (at: number): string =>
+    at > 0 ? `character ${at}` : at === -1 ? "the end" : `character ${-at} from the end`;
+  if (from === to)
+    return from === 1 ? "the first character of" : from === -1 ? "the last character of" : `${place(from)} of`;
   if (from === 1 && to > 0) return `the ${to}-character start of`;
   if (from < 0 && to === -1) return `the ${-from}-character end of`;
   return to > 0 ? `the text in characters ${from} to ${to} of` : `the text from ${place(from)} to ${place(to)} of`;

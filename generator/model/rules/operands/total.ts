@@ -28,7 +28,10 @@ export const total: OperandKind<Total> = {
     const entries = sample.entries(ref);
     const ofEntries = entries.flatMap((entry, index): Step[] => {
       const others = totalOf(of, entries.toSpliced(index, 1));
-      return entry.stepsTo(of, targets.flatMap((target) => difference(target, others) ?? []));
+      return entry.stepsTo(
+        of,
+        targets.flatMap((target) => difference(target, others) ?? []),
+      );
     });
     return entries.length === 0 ? [{ addEntry: ref, in: sample }] : ofEntries.reverse();
   },
