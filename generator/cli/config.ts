@@ -38,7 +38,7 @@ export function configPathFor(names: readonly string[], given: string | undefine
 export function readConfig(path: string, follow?: (paths: readonly string[]) => void): Config {
   follow?.([path]);
   const diagnostics = new Diagnostics();
-  const root = parseJson(readConfigFile(path), diagnostics, defaultReadLimits.maxNesting);
+  const root = parseJson(readConfigFile(path), diagnostics, defaultReadLimits);
   if (root !== undefined) conformToSchema(root, "config.schema.json", diagnostics);
   const { dictionaries = [], out = "generated", strict = false, importExtension } = (root ?? {}) as Partial<Config>;
   const folder = dirname(path);

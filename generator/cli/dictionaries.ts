@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError } from "commander";
 import { countOf } from "../../src/text/wording.js";
 import { type Dictionary, type LoadOptions, type Loaded, loadDictionary } from "../model/load.js";
-import { builtInIds, builtInPath } from "../read/built-in.js";
+import { builtInIds, builtInPath, standardIds } from "../read/built-in.js";
 import { didYouMean } from "../../src/text/suggest.js";
 import { showDiagnostics } from "./show-diagnostics.js";
 import { UsageError } from "./usage-error.js";
@@ -16,7 +16,8 @@ export function positiveInteger(text: string): number {
 export function withLoadOptions(command: Command): Command {
   return command
     .option("--strict", "treat warnings as errors")
-    .option("--max-dictionary-bytes <n>", "raise the limit of 64 MB on a dictionary", positiveInteger)
+    .option("--max-dictionary-bytes <n>", "raise the limit of 16 MB on a dictionary", positiveInteger)
+    .option("--max-items <n>", "raise the limit of 500,000 values, or elements and attributes, in a file", positiveInteger)
     .option("--max-nesting <n>", "raise the limit of 64 on nested groups and components", positiveInteger)
     .option("--max-extends <n>", 'raise the limit of 16 on a chain of "extends"', positiveInteger)
     .option("--max-members <n>", "raise the limit of 2 million members, written out in full", positiveInteger);
@@ -25,7 +26,7 @@ export function withLoadOptions(command: Command): Command {
 /** Loads a dictionary that the user named. A bare word that is neither a file nor an id is wrong usage. */
 function loadNamed(name: string, options: LoadOptions): Loaded {
   if (!/[./\\]/.test(name) && !existsSync(name) && builtInPath(name) === undefined) {
-    const hint = didYouMean(name, builtInIds()) ?? 'Run "venuec list" to see the built-in ones.';
+    const hint = didYouMean(name, [...builtInIds(), ...standardIds()]) ?? 'Run "venuec list" to see the built-in ones.';
     throw new UsageError(`There is no file or built-in dictionary "${name}". ${hint}`);
   }
   return loadDictionary(name, options);

@@ -28,6 +28,13 @@ export const STANDARD_VERSIONS: readonly StandardVersion[] = [
   { id: "fix50sp2-full", name: "FIX 5.0 SP2", beginString: "FIXT.1.1", applVerId: "9" },
 ];
 
+/** Each has a header, a trailer and the session messages. */
+export const SESSION_BASES: readonly string[] = ["fix40", "fix42", "fix44", "fixt11"];
+
+export function titleOf({ name }: StandardVersion): string {
+  return `${name} with all its messages`;
+}
+
 /**
  * The dictionary with all the messages of a FIX version. Under FIXT.1.1 it is the newest unless `applVerId` names
  * another; one of FIX 4 then gives a dictionary whose own BeginString and header are not those of FIXT.

@@ -2,6 +2,7 @@ import { printParseErrorCode, visit } from "jsonc-parser";
 import { compareDecimals, isDecimalText, toDecimal } from "../../src/text/decimal.js";
 import type { Diagnostics } from "../source/diagnostics.js";
 import { type Location, type SourceFile, newNode, placed, setLocated } from "../source/location.js";
+import { type ReadLimits, tooManyItems } from "./read-limits.js";
 
 /** A level of groups takes up to four levels of JSON. */
 const LEVELS_PER_NESTING = 4;
@@ -19,22 +20,30 @@ const SYNTAX_FAULTS: Readonly<Record<string, string>> = {
   InvalidEscapeCharacter: "This string has an unknown escape. A backslash is written twice.",
 };
 
-class TooDeep extends Error {}
+class OverLimit extends Error {}
 
 /** Parses JSON with comments and trailing commas into located nodes; `undefined` if it is not an object in good syntax. */
 export function parseJson(
   file: SourceFile,
   diagnostics: Diagnostics,
-  maxNesting: number,
+  limits: ReadLimits,
 ): Record<string, unknown> | undefined {
+  const { maxNesting, maxItems } = limits;
   const at = (offset: number): Location => ({ file, offset });
   if (file.text.trim() === "") return void diagnostics.error(at(0), "syntax", "The file is empty.");
   const result: unknown[] = [];
   const open: object[] = [result];
   let key = { name: "", at: at(0) };
   let lastFaultLine = -1;
+  let items = 0;
 
+  const count = (offset: number): void => {
+    if (++items <= maxItems) return;
+    diagnostics.error(at(offset), "limit-exceeded", tooManyItems(limits));
+    throw new OverLimit();
+  };
   const add = (value: unknown, offset: number): void => {
+    count(offset);
     const parent = open.at(-1)!;
     if (Array.isArray(parent)) return setLocated(parent, String(parent.length), value, at(offset));
     if (key.name in parent) diagnostics.error(key.at, "duplicate-key", `"${key.name}" appears twice in this object.`);
@@ -44,7 +53,7 @@ export function parseJson(
     add(node, offset);
     if (open.push(node) <= (maxNesting + 2) * LEVELS_PER_NESTING) return;
     diagnostics.error(at(offset), "limit-exceeded", `This is nested deeper than maxNesting (${maxNesting}) allows.`);
-    throw new TooDeep();
+    throw new OverLimit();
   };
 
   try {
@@ -58,6 +67,7 @@ export function parseJson(
         onObjectProperty: (name, offset) => void (key = { name, at: at(offset) }),
         onLiteralValue: (value, offset, length) => add(exact(value, file.text.slice(offset, offset + length)), offset),
         onError: (code, offset, _length, line) => {
+          count(offset);
           const name = printParseErrorCode(code);
           // What follows a fault on its line is mostly its echo.
           if (line !== lastFaultLine)
@@ -68,7 +78,7 @@ export function parseJson(
       { allowTrailingComma: true },
     );
   } catch (error) {
-    if (error instanceof TooDeep) return undefined;
+    if (error instanceof OverLimit) return undefined;
     throw error;
   }
   if (lastFaultLine >= 0) return undefined;

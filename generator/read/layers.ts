@@ -7,6 +7,7 @@ import { type Location, type SourceFile, locate } from "../source/location.js";
 import type { ReadLimits } from "./read-limits.js";
 import { conformToSchema } from "./schema.js";
 import { UnreadableFileError, readSourceFile } from "./source-file.js";
+import { isTransport, lacksHeader, underTransport } from "./transport.js";
 import { readXmlDictionary } from "./xml-dictionary.js";
 
 export const FORMAT_VERSION = 1;
@@ -25,7 +26,7 @@ export interface Layer {
 /** Reads a dictionary and all that it extends. */
 export class LayerReader {
   /** Bases first. A base that is reached twice is here once. */
-  readonly layers: Layer[] = [];
+  layers: Layer[] = [];
   /** Every file that was asked for, read or not. */
   readonly paths = new Set<string>();
   readonly #diagnostics: Diagnostics;
@@ -38,8 +39,23 @@ export class LayerReader {
     this.#limits = limits;
   }
 
-  /** `undefined` if the file or a base is unusable. `namedAt` is the `extends` that asks for it. */
-  read(path: string, namedAt?: Location): Layer | undefined {
+  /** `undefined` if the file or a base is unusable. */
+  read(path: string): Layer | undefined {
+    const top = this.#read(path);
+    const headless = this.layers.find(lacksHeader);
+    if (top === undefined || headless === undefined) return top;
+    const transport = this.layers.find(isTransport);
+    if (transport?.file.foreign) this.layers = underTransport(this.layers, transport);
+    else if (transport === undefined) {
+      const named = this.layers.splice(0);
+      if (this.#basesOf(headless.root, headless.file).includes(undefined)) return undefined;
+      this.layers.push(...named);
+    }
+    return top;
+  }
+
+  /** `namedAt` is the `extends` that asks for the file. */
+  #read(path: string, namedAt?: Location): Layer | undefined {
     const at = namedAt ?? { file: { path, text: "", foreign: false }, offset: 0 };
     this.paths.add(path);
     const file = this.#open(path, at);
@@ -74,9 +90,10 @@ export class LayerReader {
 
   #layerOf(file: SourceFile): Layer | undefined {
     const parse = file.foreign ? readXmlDictionary : parseJson;
-    const root = parse(file, this.#diagnostics, this.#limits.maxNesting);
+    const root = parse(file, this.#diagnostics, this.#limits);
     if (root === undefined || !this.#hasKnownFormat(root)) return undefined;
-    const bases = this.#basesOf(root, file);
+    // The base of an XML file depends on the other files, and is read after them all.
+    const bases = file.foreign ? [] : this.#basesOf(root, file);
     const protocol =
       root["protocol"] === "records" ? "records" : root["protocol"] === "fix" ? "fix" : (bases[0]?.protocol ?? "fix");
     if (!file.foreign && !isStandardFile(file.path)) conformToSchema(root, SCHEMA_FILES[protocol], this.#diagnostics);
@@ -108,10 +125,10 @@ export class LayerReader {
 
   #base(name: string, at: Location, file: SourceFile): Layer | undefined {
     if (!name.startsWith(BUILT_IN_PREFIX)) {
-      return this.read(isAbsolute(name) ? name : join(dirname(file.path), name.replaceAll("\\", "/")), at);
+      return this.#read(isAbsolute(name) ? name : join(dirname(file.path), name.replaceAll("\\", "/")), at);
     }
     const path = builtInPath(name);
-    if (path !== undefined) return this.read(path, at);
+    if (path !== undefined) return this.#read(path, at);
     const among = [...standardIds(), ...builtInIds()].map((id) => BUILT_IN_PREFIX + id);
     this.#diagnostics.error(at, "unknown-base", `There is no built-in dictionary "${name}".`, { name, among });
     return undefined;

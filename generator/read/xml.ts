@@ -1,6 +1,9 @@
-import { XMLParser, XMLValidator } from "fast-xml-parser";
+import { createRequire } from "node:module";
+import type * as Parser from "fast-xml-parser";
+import type * as Validator from "fast-xml-validator";
 import type { Diagnostics } from "../source/diagnostics.js";
 import type { Location, SourceFile } from "../source/location.js";
+import { type ReadLimits, tooManyItems } from "./read-limits.js";
 
 export interface XmlElement {
   /** In lower case, without a namespace prefix, as are the attributes' names. */
@@ -19,24 +22,18 @@ const ENTITIES: Readonly<Record<string, string>> = { lt: "<", gt: ">", amp: "&",
 /** By the character after `<`: the end of a processing instruction, and of a declaration. */
 const CLOSINGS: Readonly<Record<string, RegExp>> = { "?": /\?>/g, "!": />/g };
 const CDATA = "#cdata";
-const POSITION = XMLParser.getMetaDataSymbol() as unknown as symbol;
+
+// The libraries are loaded on first use, since most runs read no XML.
+const require = createRequire(import.meta.url);
 
 /** The root element; `undefined` if the file is not well formed. Entities that a DOCTYPE declares are left as text. */
-export function parseXml(file: SourceFile, diagnostics: Diagnostics, maxNesting: number): XmlElement | undefined {
+export function parseXml(file: SourceFile, diagnostics: Diagnostics, limits: ReadLimits): XmlElement | undefined {
+  const { maxNesting, maxItems } = limits;
   const text = withPlainInstructions(withoutProlog(file.text));
-  const verdict = XMLValidator.validate(text, { allowBooleanAttributes: true });
-  if (verdict !== true) {
-    const { line, col = 1, msg } = verdict.err;
-    const lineStart = text.split("\n", line - 1).reduce((length, earlier) => length + earlier.length + 1, 0);
-    const offset = Math.min(text.length, lineStart + col - 1);
-    const cause = msg.startsWith("Invalid '[") ? "The file ends before its elements are closed." : msg.slice(0, 200);
-    diagnostics.error(
-      { file, offset: cause === msg ? offset : text.trimEnd().length },
-      "syntax",
-      `This is not well-formed XML. ${cause}`,
-    );
-    return undefined;
-  }
+  const excess = startOfItem(text, maxItems + 1);
+  if (excess !== undefined) return void diagnostics.error({ file, offset: excess }, "limit-exceeded", tooManyItems(limits));
+  if (!isWellFormed(text, file, diagnostics)) return undefined;
+  const { XMLParser } = require("fast-xml-parser") as typeof Parser;
   const parser = new XMLParser({
     preserveOrder: true,
     captureMetaData: true,
@@ -50,8 +47,9 @@ export function parseXml(file: SourceFile, diagnostics: Diagnostics, maxNesting:
     jPath: false,
     maxNestedTags: maxNesting + FIXED_LEVELS,
   });
+  const position = XMLParser.getMetaDataSymbol() as unknown as symbol;
   try {
-    const [root, second] = elementsOf(parser.parse(text) as ParsedNode[], file);
+    const [root, second] = elementsOf(parser.parse(text) as ParsedNode[], file, position);
     if (second === undefined) return root;
     // The validator misses this where either is an empty tag.
     diagnostics.error(second.at, "syntax", "This is not well-formed XML. It has a second root element.");
@@ -63,6 +61,29 @@ export function parseXml(file: SourceFile, diagnostics: Diagnostics, maxNesting:
       diagnostics.error(at, "limit-exceeded", `Elements are nested deeper than maxNesting (${maxNesting}) allows.`);
     else diagnostics.error(at, "syntax", `This XML cannot be read. ${message}`);
     return undefined;
+  }
+}
+
+/** Where the nth element or attribute stands, if there are so many. */
+function startOfItem(text: string, nth: number): number | undefined {
+  let count = 0;
+  for (const { index } of text.matchAll(/<[^/]|=\s*["']/g)) if (++count === nth) return index;
+  return undefined;
+}
+
+function isWellFormed(text: string, file: SourceFile, diagnostics: Diagnostics): boolean {
+  const { SyntaxValidator } = require("fast-xml-validator") as typeof Validator;
+  try {
+    // Real files have control characters in their prose.
+    return SyntaxValidator.validate(text.replace(/[^\t\n -\uffff]/g, " "), { allowBooleanAttributes: true });
+  } catch (error) {
+    const { line = 1, col = 1, message } = error as Error & { line?: number; col?: number };
+    const lineStart = text.split("\n", line - 1).reduce((length, earlier) => length + earlier.length + 1, 0);
+    const isCutShort = message.startsWith("Invalid '[");
+    const offset = isCutShort ? text.trimEnd().length : Math.min(text.length, lineStart + col - 1);
+    const cause = isCutShort ? "The file ends before its elements are closed." : message.slice(0, 200);
+    diagnostics.error({ file, offset }, "syntax", `This is not well-formed XML. ${cause}`);
+    return false;
   }
 }
 
@@ -89,7 +110,7 @@ function withPlainInstructions(text: string): string {
   );
 }
 
-function elementsOf(nodes: readonly ParsedNode[], file: SourceFile): XmlElement[] {
+function elementsOf(nodes: readonly ParsedNode[], file: SourceFile, position: symbol): XmlElement[] {
   const elements: XmlElement[] = [];
   for (const node of nodes) {
     const tag = Object.keys(node).find((key) => key !== ":@")!;
@@ -98,9 +119,9 @@ function elementsOf(nodes: readonly ParsedNode[], file: SourceFile): XmlElement[
     elements.push({
       name: localName(tag),
       attributes: attributesOf(node),
-      children: elementsOf(content, file),
+      children: elementsOf(content, file, position),
       text: content.map(textOf).join("").trim(),
-      at: { file, offset: (node[POSITION] as { startIndex: number } | undefined)?.startIndex ?? 0 },
+      at: { file, offset: (node[position] as { startIndex: number } | undefined)?.startIndex ?? 0 },
     });
   }
   return elements;

@@ -116,5 +116,11 @@ export type FixSource = SourceProse &
 
 /** The rows of a table that stand. */
 export function rowsOf<Row>(table: Table<Row> | null | undefined): [string, Row][] {
-  return Object.entries(table ?? {}).filter((row): row is [string, Row] => row[0] !== "$replace" && row[1] != null);
+  const rows: [string, Row][] = [];
+  // On an object without a prototype, this is several times as fast as Object.entries.
+  for (const name in table) {
+    const row = table[name];
+    if (name !== "$replace" && row != null) rows.push([name, row]);
+  }
+  return rows;
 }

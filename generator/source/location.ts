@@ -12,7 +12,7 @@ export interface Location {
 
 interface Positions {
   readonly self: Location;
-  readonly keys: Map<string, { readonly key: Location; readonly value: Location }>;
+  keys: Map<string, { readonly key: Location; readonly value: Location }> | undefined;
 }
 
 // Kept beside the source objects, so that those stay plain data.
@@ -24,7 +24,7 @@ export function newNode<Node extends object = Record<string, unknown>>(at: Locat
 }
 
 export function placed<Node extends object>(node: Node, at: Location): Node {
-  positions.set(node, { self: at, keys: new Map() });
+  positions.set(node, { self: at, keys: undefined });
   return node;
 }
 
@@ -43,7 +43,8 @@ export function located<Node>(value: unknown, at: Location): Node {
 
 export function setLocated(node: object, key: string, value: unknown, keyAt: Location, valueAt = keyAt): void {
   (node as Record<string, unknown>)[key] = value;
-  positions.get(node)?.keys.set(key, { key: keyAt, value: valueAt });
+  const known = positions.get(node);
+  if (known !== undefined) (known.keys ??= new Map()).set(key, { key: keyAt, value: valueAt });
 }
 
 /** Sets `target[key]`, placed where `sourceKey` stands in `source`. */
@@ -54,10 +55,10 @@ export function copyLocated(target: object, key: string, value: unknown, source:
 /** Where a node, or the value of one of its keys, was written. */
 export function locate(node: object, key?: string | number): Location {
   const { self, keys } = positions.get(node)!;
-  return (key === undefined ? undefined : keys.get(String(key))?.value) ?? self;
+  return (key === undefined ? undefined : keys?.get(String(key))?.value) ?? self;
 }
 
 export function locateKey(node: object, key: string): Location {
   const { self, keys } = positions.get(node)!;
-  return keys.get(key)?.key ?? self;
+  return keys?.get(key)?.key ?? self;
 }

@@ -56,3 +56,36 @@ describe("export to QuickFIX XML", () => {
     expect(members).toMatchObject([{ field: { name }, values: [`<"&'>`] }]);
   });
 });
+
+describe("what the export cannot carry", () => {
+  const report = (members: object, more: object = {}) =>
+    exported({ messages: { Report: { type: "8", fields: members } }, ...more });
+  const town = { fields: { Town: { tag: 9001, type: "String", values: { Zurich: "Zürich" } } } };
+
+  it("is listed for a secret that its name does not give away", () => {
+    const { losses } = report({ Pin: {}, Password: {} }, { fields: { Pin: { tag: 9001, type: "Int", secret: true } } });
+    expect(losses).toEqual([{ rule: "Pin (9001) is secret, and masked in logs", places: ["Report"] }]);
+  });
+
+  it("includes a list with a Latin-1 letter, which an engine would compare in UTF-8", () => {
+    const { members, losses } = report({ Town: {} }, town);
+    expect([members[0]!.values, losses[0]!.rule]).toEqual([undefined, "Town (9001) must be Zurich (Zürich)"]);
+    const utf8 = report({ Town: {} }, { ...town, encoding: "utf8" });
+    expect([utf8.members[0]!.values, utf8.losses[0]!.rule]).toEqual([["Zürich"], "Text is in UTF-8"]);
+  });
+
+  it("includes a list beside a quantity, but not one beside a reserved range", () => {
+    const { members, losses, obstacles } = report({ IOIQty: {}, CxlRejReason: {} });
+    expect(members.map(({ values }) => values !== undefined)).toEqual([false, true]);
+    expect(losses).toMatchObject([{ rule: expect.stringMatching(/^IOIQty \(27\) must be .*, or a number$/) }]);
+    expect(obstacles).toEqual([expect.stringContaining("CxlRejReason (102) may be a whole number from 100")]);
+  });
+
+  it("is told of quickfixgo too", () => {
+    const party = { PartyID: {}, NoPartySubIDs: { fields: { PartySubID: {} } }, PartyRole: {} };
+    expect(report({ ExecInst: {}, NoPartyIDs: { fields: party } }).obstacles).toEqual([
+      "An entry of NoPartyIDs (453) has fields after the group NoPartySubIDs (802), which quickfixgo refuses.",
+      "ExecInst (18) may hold several values, and quickfixgo looks for them in its list as one.",
+    ]);
+  });
+});

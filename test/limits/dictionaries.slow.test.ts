@@ -18,14 +18,14 @@ function expectUnderCaps(size: number, heapMegabytes: number, seconds: number, r
 }
 
 describe("a limit on dictionaries", () => {
-  it("refuses a file over 64 MB without reading it", () => {
+  it("refuses a file over 16 MB without reading it", () => {
     const path = writeFiles(scratch(), { "huge.json": "{" });
-    truncateSync(path, 64 * 1024 * 1024 + 1);
+    truncateSync(path, 16 * 1024 * 1024 + 1);
     const { status, stderr } = runCapped("dist/generator/cli/main.js", ["check", path], {
       heapMegabytes: 60,
       seconds: 30,
     });
-    expect([status, stderr]).toEqual([2, expect.stringContaining("is larger than maxDictionaryBytes (67108864)")]);
+    expect([status, stderr]).toEqual([2, expect.stringContaining("is larger than maxDictionaryBytes (16777216)")]);
   });
 
   it("takes a file of exactly maxDictionaryBytes", () => {
@@ -57,6 +57,15 @@ describe("a limit on dictionaries", () => {
     ]);
   });
 
+  it.each([
+    ["JSON", '{"beginString": "FIX.4.4", "messages": {"M": {"type": "U"}}}', 5],
+    ["XML", '<fix major="4" minor="4"><header><field/></header></fix>', 5],
+  ])("takes %s of exactly maxItems", (_, text, items) => {
+    const path = writeFiles(scratch(), { "shape.txt": text });
+    const isRefused = (maxItems: number) => errorsOf(path, { maxItems }).join().includes(`maxItems (${maxItems})`);
+    expect([isRefused(items), isRefused(items - 1)]).toEqual([false, true]);
+  });
+
   it("stays in force where its option is undefined", () => {
     const options = { maxNesting: undefined } as unknown as LoadOptions;
     expect(errorsOf(write("levels of groups", 70), options).join()).toContain("maxNesting (64)");
@@ -64,7 +73,7 @@ describe("a limit on dictionaries", () => {
 
   it("has a flag on every command that takes a dictionary", async () => {
     const { Command } = await import("commander");
-    const flags = ["--max-dictionary-bytes", "--max-nesting", "--max-extends", "--max-members"];
+    const flags = ["--max-dictionary-bytes", "--max-items", "--max-nesting", "--max-extends", "--max-members"];
     for (const name of ["init", "generate", "check", "decode", "sample", "docs", "simulate", "diff", "export"]) {
       const program = new Command();
       (await import(`../../generator/cli/commands/${name}.ts`)).register(program);
@@ -84,6 +93,16 @@ describe("under caps on memory and time", () => {
       ["levels of plain groups that double", "refused", "maxMembers"],
       ["levels of conditional groups that double", "refused", "maxMembers"],
     ]);
+  });
+
+  it("2,200,000 members are refused before they are unfolded, and 1,990,000 are read", () => {
+    expectUnderCaps(2200, 100, 10, [["uses of a component of 1,000 fields", "refused", "maxMembers"]]);
+    expectUnderCaps(1990, 700, 40, [["uses of a component of 1,000 fields", "loaded"]]);
+  });
+
+  it("a million conditions, or 15 MB of small items, are refused", () => {
+    expectUnderCaps(1000, 400, 30, [["uses of a component of 1,000 conditions", "refused", "maxMembers"]]);
+    expectUnderCaps(250_000, 400, 30, [["fields in one message", "refused", "maxItems"]]);
   });
 
   it("a dictionary 10,000 levels deep is refused", () => {

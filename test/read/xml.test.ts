@@ -1,8 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { Diagnostics } from "../../generator/source/diagnostics.js";
+import { defaultReadLimits } from "../../generator/read/read-limits.js";
 import { parseXml } from "../../generator/read/xml.js";
 
-const parse = (text: string) => parseXml({ path: "a.xml", text, foreign: true }, new Diagnostics(), 64)!;
+const parse = (text: string) => parseXml({ path: "a.xml", text, foreign: true }, new Diagnostics(), defaultReadLimits)!;
 
 describe("XML", () => {
   it("takes a CDATA section as it stands", () => {

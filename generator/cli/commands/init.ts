@@ -4,7 +4,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { printable } from "../../../src/text/printable.js";
 import { applyChanges } from "../../emit/output.js";
 import { type LoadOptions, pathOf } from "../../model/load.js";
-import { BUILT_IN_PREFIX, builtInPath, isStandardFile } from "../../read/built-in.js";
+import { BUILT_IN_PREFIX, builtInPath, isFullStandardFile, isStandardFile } from "../../read/built-in.js";
 import { CONFIG_FILE } from "../config.js";
 import { requireDictionary, withLoadOptions } from "../dictionaries.js";
 import { type Starter, starterConfig, starterDictionary } from "../starter.js";
@@ -59,7 +59,7 @@ function baseOf(name: string, home: string, options: LoadOptions): Omit<Starter,
   const path = pathOf(name);
   if (path !== builtInPath(name)) return { base: pathFrom(home, path), kind: protocol };
   const base = BUILT_IN_PREFIX + name.toLowerCase().replace(BUILT_IN_PREFIX, "");
-  return { base, kind: isStandardFile(path) ? "standard" : protocol };
+  return { base, kind: isStandardFile(path) && !isFullStandardFile(path) ? "standard" : protocol };
 }
 
 /** Where venuec is installed for the project, or else where it will be. */

@@ -1,6 +1,20 @@
 import type { Command } from "commander";
-import { BUILT_IN_PREFIX, builtInIds } from "../../read/built-in.js";
+import { BUILT_IN_PREFIX, SESSION_BASES, STANDARD_VERSIONS, builtInIds, titleOf } from "../../read/built-in.js";
 import { requireDictionary } from "../dictionaries.js";
+
+interface Row {
+  readonly id: string;
+  readonly protocol: string;
+  readonly title: string;
+  readonly version?: string | undefined;
+  readonly standard?: boolean;
+}
+
+function rowOf(id: string): Row {
+  const dictionary = requireDictionary(BUILT_IN_PREFIX + id);
+  const protocol = dictionary.protocol === "fix" ? dictionary.beginString : "records";
+  return { id, protocol, title: dictionary.title, version: dictionary.version };
+}
 
 export function register(program: Command): void {
   program
@@ -9,11 +23,12 @@ export function register(program: Command): void {
     .option("--json", "one JSON line for each")
     .addHelpText("after", "\nExample:\n  venuec list")
     .action((options: { json?: boolean }) => {
-      const rows = builtInIds().map((id) => {
-        const dictionary = requireDictionary(BUILT_IN_PREFIX + id);
-        const protocol = dictionary.protocol === "fix" ? dictionary.beginString : "records";
-        return { id, protocol, title: dictionary.title, version: dictionary.version };
-      });
+      const rows: Row[] = [
+        ...builtInIds().map(rowOf),
+        ...SESSION_BASES.map((id) => ({ ...rowOf(id), standard: true })),
+        // These are large, and need not be read to be named.
+        ...STANDARD_VERSIONS.map((each) => ({ id: each.id, protocol: each.beginString, title: titleOf(each), standard: true })),
+      ];
       const width = Math.max(...rows.map(({ id }) => id.length));
       for (const row of rows) {
         const version = row.version === undefined ? "" : `, version ${row.version}`;

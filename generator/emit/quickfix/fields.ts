@@ -1,3 +1,4 @@
+import type { Encoding } from "../../../src/fix/field.js";
 import type { FieldType } from "../../source/field-types.js";
 import type { Field, FixDictionary, Member } from "../../model/fix/fix-model.js";
 import { groupBy } from "../../source/group-by.js";
@@ -40,7 +41,7 @@ export function definitionsOf(dictionary: FixDictionary): Map<number, Definition
   };
   for (const [tag, name, type] of FRAMING) define(tag, name, type);
   for (const [tag, uses] of groupBy(members, ({ field }) => field.tag))
-    define(tag, uses[0]!.field.name, typeOf(uses), valuesOf(uses));
+    define(tag, uses[0]!.field.name, typeOf(uses), valuesOf(uses, dictionary));
   for (const { field } of members)
     if (field.lengthField) define(field.lengthField.tag, field.lengthField.name, "LENGTH");
   return new Map([...definitions].sort(([a], [b]) => a - b));
@@ -54,10 +55,17 @@ function typeOf(uses: readonly Member[]): string {
   return TYPE_NAMES[type] ?? type.toUpperCase();
 }
 
-/** QuickFIX compares values as text, so a list of decimals would refuse `0.00` for `0`. */
-function valuesOf(uses: readonly Member[]): Map<string, string> {
-  if (uses.some(({ values, open, field }) => values === undefined || open || field.format === "decimal"))
-    return new Map();
+/**
+ * Whether a list of values would make QuickFIX refuse an everyday value. It compares them as text in UTF-8, so that
+ * `0.00` is not `0`, and a Latin-1 letter is not itself. A reserved range is for agreed values, and keeps its list.
+ */
+function defiesListing({ values, open, union, field }: Member, encoding: Encoding): boolean {
+  if (values === undefined || field.format === "decimal" || (open && !union?.startsWith("Reserved"))) return true;
+  return encoding !== "utf8" && values.some((wire) => /\P{ASCII}/u.test(wire));
+}
+
+function valuesOf(uses: readonly Member[], { encoding }: FixDictionary): Map<string, string> {
+  if (uses.some((use) => defiesListing(use, encoding))) return new Map();
   const wires = new Set(uses.flatMap(({ values }) => values!));
   const { field } = uses[0]!;
   const ordered = new Set([...field.values.map(({ wire }) => wire).filter((wire) => wires.has(wire)), ...wires]);

@@ -19,6 +19,6 @@ export function emitQuickFix(dictionary: FixDictionary): QuickFixExport {
   return {
     xml: printXml(dictionary, merged, definitions),
     losses: lossesOf(dictionary, merged, definitions),
-    obstacles: obstaclesOf(dictionary, merged),
+    obstacles: obstaclesOf(dictionary, merged, definitions),
   };
 }

@@ -1,4 +1,6 @@
+import { UNIONS } from "../../../src/fix/values/unions.js";
 import { listOf } from "../../../src/text/wording.js";
+import { isSecret } from "../../read/quickfix/fields.js";
 import { labelOf, limitDemands, valuesLabel } from "../../model/rules/english.js";
 import type { FixDictionary, Layout, Member } from "../../model/fix/fix-model.js";
 import { groupBy } from "../../source/group-by.js";
@@ -14,7 +16,7 @@ export interface Loss {
 
 type Definitions = ReadonlyMap<number, Definition>;
 
-export function lossesOf({ headers, policy }: FixDictionary, merged: Merged, definitions: Definitions): Loss[] {
+export function lossesOf({ headers, policy, encoding }: FixDictionary, merged: Merged, definitions: Definitions): Loss[] {
   const framing = [...merged.header, ...merged.trailer];
   const headerNames =
     headers.client === headers.venue
@@ -33,6 +35,7 @@ export function lossesOf({ headers, policy }: FixDictionary, merged: Merged, def
         ].map((rule) => ({ rule, place: message.name })),
       ),
     ),
+    ...(encoding === "utf8" ? [{ rule: "Text is in UTF-8", place: "the session" }] : []),
     ...policyInEnglish(policy).map(({ topic, text }) => ({
       rule: `${topic}: ${text.replace(/\.$/, "")}`,
       place: "the session",
@@ -57,14 +60,17 @@ function layoutLosses({ members, rules }: Layout, lines: readonly Line[], defini
 }
 
 function memberLosses(member: Member, line: Line, definition: Definition): string[] {
-  const { field, values, open, limits, group } = member;
+  const { field, values, open, union, limits, group } = member;
   const label = labelOf(field);
   const demands = limitDemands(limits);
-  const isNarrowed = values !== undefined && !open && values.length !== definition.values.size;
+  const isNarrowed = values !== undefined && (!open || union !== undefined) && values.length !== definition.values.size;
+  const others = union === undefined ? "" : `, or ${UNIONS[union].words}`;
   const isUntyped = definition.type === "STRING" && field.format !== "text" && definition.values.size === 0;
   return [
     ...(member.required && !line.required ? [`${label} is required`] : []),
-    ...(isNarrowed ? [`${label} must be ${valuesLabel(field, values)}`] : []),
+    ...(isNarrowed ? [`${label} must be ${valuesLabel(field, values)}${others}`] : []),
+    // Whoever reads the XML can tell a password by its tag or its name, and nothing else.
+    ...(field.secret && !isSecret(definition.name, field.tag) ? [`${label} is secret, and masked in logs`] : []),
     ...(isUntyped ? [`${label} must be of type ${field.type}`] : []),
     ...(demands.length > 0
       ? [`${group === undefined ? label : `The count of ${label}`} must ${listOf(demands, "and")}`]

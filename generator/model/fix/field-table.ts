@@ -140,7 +140,6 @@ export class FieldTable {
     const { type, values, formerNames } = resolveValues(name, declared, history!, this.#diagnostics);
     const format = formats[type];
     const field: Writable<Field> = {
-      ...proseOf(source),
       tag,
       name,
       type,
@@ -150,6 +149,7 @@ export class FieldTable {
       lengthField: undefined,
       secret: source.secret === true,
       standard: history!.every((step) => isStandardFile(locate(step).file.path)),
+      ...proseOf(source),
     };
     const limits = resolveLimits(source, this.#typeLimits[type] ?? NO_LIMITS, name, format, this.#diagnostics);
     const isFree = values.length === 0 || (format === "boolean" && values.length === 2);

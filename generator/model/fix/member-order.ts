@@ -31,6 +31,11 @@ export function arrange<M extends Member>(members: readonly M[], isEntry: boolea
     aheadOf.set(member, []);
     for (const tag of tagsOf(member.group)) if (!swallowers.has(tag)) swallowers.set(tag, member);
   }
-  const withThoseAhead = (member: M): M[] => [...(aheadOf.get(member) ?? []).flatMap(withThoseAhead), member];
-  return [...members.filter(inHeader), ...last.flatMap(withThoseAhead)];
+  const arranged = members.filter(inHeader);
+  const add = (member: M): void => {
+    aheadOf.get(member)?.forEach(add);
+    arranged.push(member);
+  };
+  last.forEach(add);
+  return arranged;
 }

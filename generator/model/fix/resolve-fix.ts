@@ -53,15 +53,17 @@ export function resolveFix(
     encoding: source.encoding ?? "latin1",
     policy: plainData(policy) as SessionPolicy,
     policyProse: proseOf(source.session ?? {}),
-    fields: new Map(
-      [...fields.all.map(({ field }) => field).reverse(), ...members.map(({ field }) => field)].map((field) => [
-        field.tag,
-        field,
-      ]),
-    ),
+    fields: fieldsByTag(fields, members),
     headers,
     messages,
   };
+}
+
+/** Of fields that share a tag, one that is in use, or else the first. */
+function fieldsByTag(fields: FieldTable, members: readonly Member[]): Map<number, Field> {
+  const byTag = new Map<number, Field>();
+  for (const owners of [fields.all.reverse(), members]) for (const { field } of owners) byTag.set(field.tag, field);
+  return byTag;
 }
 
 /** Leaves each field the values that some message allows, and gives the fields that get an enum. */

@@ -12,6 +12,9 @@ import { arrange } from "./member-order.js";
 import { RESERVED_PROPERTIES, settleNames } from "../../source/names.js";
 import { resolveMember } from "./resolve-member.js";
 
+/** A rule takes about as long to resolve and to word as this many members. */
+const MEMBERS_PER_RULE = 10;
+
 /** A list of members that goes into a layout. */
 export interface Part {
   readonly source: SourceLayout;
@@ -49,12 +52,18 @@ export class LayoutResolver {
 
   /** `header` is `undefined` for the header itself. */
   resolve(parts: readonly Part[], sender: Sender, header: readonly Member[] | undefined): Layout {
-    for (const { fields } of parts.map(({ source }) => source))
-      if (fields != null) this.#expander.budget.requireRoom(this.traitsOf(fields).size, locate(fields));
+    this.requireRoom(parts.map(({ source }) => source.fields));
     const pending: (() => void)[] = [];
     const layout = this.#layout(parts, { sender, header, outer: [], path: [], pending }, false);
     for (const resolveRules of pending) resolveRules();
     return layout;
+  }
+
+  /** Refuses lists that together unfold into too much, before any is unfolded. */
+  requireRoom(tables: readonly (Table<SourceMember> | null | undefined)[]): void {
+    let size = 0;
+    for (const table of tables)
+      if (table != null) this.#expander.budget.requireRoom((size += this.traitsOf(table).size), locate(table));
   }
 
   traitsOf(table: Table<SourceMember> | null | undefined, depth = 0): Traits {
@@ -98,6 +107,8 @@ export class LayoutResolver {
     around.pending.push(() => {
       const context = { fields: this.#fields, diagnostics: this.#diagnostics, budget: this.#expander.budget };
       for (const rule of layoutRules(expansions, forbidden, memberOf, inside, context)) rules.push(rule);
+      const [first] = memberOf.keys();
+      if (first !== undefined) context.budget.spend(rules.length * MEMBERS_PER_RULE, first.at);
     });
     return { members, rules, forbiddenTags: [...forbidden].filter((tag) => !byTag.has(tag)) };
   }

@@ -22,8 +22,27 @@ export interface MemberPlace {
   readonly group: Group | undefined;
 }
 
+/** A component's line is the same member in every message, but for its place. */
+const resolvedLines = new WeakMap<SourceMember, Member>();
+
 /** One use of a field: its values and limits here. */
 export function resolveMember(
+  definition: Definition,
+  source: SourceMember,
+  place: MemberPlace,
+  fields: FieldTable,
+  diagnostics: Diagnostics,
+): Writable<Member> {
+  let known = resolvedLines.get(source);
+  if (known?.field !== definition.field || known.required !== place.required || known.group !== place.group)
+    resolvedLines.set(source, (known = resolveLine(definition, source, place, fields, diagnostics)));
+  const member: Writable<Member> = { ...known };
+  member.placement = place.placement;
+  member.component = place.component;
+  return member;
+}
+
+function resolveLine(
   definition: Definition,
   source: SourceMember,
   place: MemberPlace,
@@ -44,9 +63,11 @@ export function resolveMember(
       isGroup ? 'Bound the count with "entries".' : undefined,
     );
   }
+  const { doc, notes, errata } = proseOf(source);
+  const { required, placement, component, group } = place;
+  // Without spreads, all members have one shape, which makes their copies many times cheaper.
   const member: Writable<Member> = {
-    ...proseOf(source),
-    ...place,
+    doc, notes, errata, required, placement, component, group,
     field,
     property: isGroup && definition.source.property == null ? groupPropertyName(field.name) : definition.property,
     values: undefined,

@@ -41,6 +41,7 @@ export function resolveHeaders(source: FixSource, layouts: LayoutResolver): FixD
 }
 
 export function resolveMessages(source: FixSource, context: MessageContext): PlacedMessage[] {
+  context.layouts.requireRoom(rowsOf(source.messages).flatMap(([, { header, fields }]) => [header, fields]));
   const messages = rowsOf(source.messages).flatMap(([name, message]) =>
     layoutsOf(name, message, locateKey(source.messages!, name), context),
   );

@@ -1,7 +1,7 @@
 import type { Diagnostics } from "../../source/diagnostics.js";
 import type { FixSource } from "../../source/fix-source.js";
 import { versionKeys } from "../quickfix/dictionary.js";
-import { type FixVersion, versionFor } from "../quickfix/version.js";
+import { type FixVersion, LATEST, versionFor } from "../quickfix/version.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 import { FieldReader } from "./fields.js";
 import { MemberReader } from "./members.js";
@@ -81,6 +81,7 @@ function versionOf({ root, fields, codeSets }: Repository, header: XmlElement | 
   ].join(" ");
   const [, named] = /\bFIX[. ]?(4\.[0-4]|T\.1\.1|5\.0|Latest)/i.exec(witnesses) ?? [];
   const beginString = named && (named.startsWith("4") ? `FIX.${named}` : "FIXT.1.1");
-  const fix5 = /\bFIX[. ]?5\.0 ?(?:SP([12]))?/i.exec(witnesses);
-  return versionFor(beginString, fix5 === null ? undefined : Number(fix5[1] ?? 0));
+  const fix5 = /\bFIX[. ]?(?:5\.0 ?(?:SP([12]))?|(Latest))/i.exec(witnesses);
+  if (fix5 === null || beginString !== "FIXT.1.1") return versionFor(beginString, undefined);
+  return versionFor(beginString, fix5[2] === undefined ? Number(fix5[1] ?? 0) : LATEST);
 }

@@ -1,6 +1,8 @@
 import type { Format } from "../../../src/fix/field.js";
-import { type FieldType, findFieldType, formats } from "../../source/field-types.js";
+import { UNIONS, type Union } from "../../../src/fix/values/unions.js";
+import { type FieldType, findFieldType, formats, isWholeNumber } from "../../source/field-types.js";
 import { settleNames, valueName, wireSuffix } from "../../source/names.js";
+import { unionFits } from "../../source/unions.js";
 import { fitsFormat } from "../../source/value-syntax.js";
 import type { SourceField, SourceNamedValue, Table } from "../../source/fix-source.js";
 import { located, newNode, setLocated } from "../../source/location.js";
@@ -92,9 +94,7 @@ export class FieldReader {
         type,
         doc: docOf(element),
         values: codes.size === 0 ? undefined : this.#valuesOf(name, codes),
-        open:
-          (codes.size > 0 && (attribute(element, "uniondatatype") ?? attribute(base, "uniondatatype")) !== undefined) ||
-          undefined,
+        open: codes.size === 0 ? undefined : this.#unionOf(element, base, format),
         secret: isSecret(name, tag) || undefined,
         ...limitsOf(element, format, diagnostics),
       },
@@ -106,15 +106,26 @@ export class FieldReader {
     this.#byName.set(name, field);
   }
 
+  /** What is valid beside the codes: anything, where the union is with a type that has no check of its own. */
+  #unionOf(field: XmlElement, codeSet: XmlElement | undefined, format: Format): Union | true | undefined {
+    const written = attribute(field, "uniondatatype") ?? attribute(codeSet, "uniondatatype");
+    if (written === undefined) return undefined;
+    const other = formats[findFieldType(written) ?? "String"];
+    const union = other === "decimal" ? "Qty" : isWholeNumber(other) ? "Int" : written;
+    return unionFits(union, format) ? union : true;
+  }
+
   /** A datatype of the file's own counts as the one that it is based on. */
   #typeOf(field: XmlElement, codeSet: XmlElement | undefined): FieldType {
     const written = attribute(codeSet, "type") ?? typeNameOf(field);
-    const union = findFieldType(attribute(field, "uniondatatype") ?? attribute(codeSet, "uniondatatype") ?? "");
+    const unionName = attribute(field, "uniondatatype") ?? attribute(codeSet, "uniondatatype") ?? "";
+    const isText = (type: FieldType): boolean =>
+      (findFieldType(unionName) ?? type) !== type || (unionName === "Tenor") || (unionName.startsWith("Reserved") && type === "Char");
     const tried = new Set<string>();
     for (let name: string | undefined = written; name !== undefined && !tried.has(name);) {
       const type = findFieldType(name);
       // Codes of one type beside free values of another fit only text.
-      if (type !== undefined) return (this.#early && type === "Char") || (union ?? type) !== type ? "String" : type;
+      if (type !== undefined) return (this.#early && type === "Char") || isText(type) ? "String" : type;
       tried.add(name);
       name = attribute(this.#repository.datatypes.find(name), "basetype");
     }
@@ -164,7 +175,8 @@ export class FieldReader {
 /** The wire form of a value that the field can have, given as on the wire or by the name of its code. */
 export function valueOf(field: OrchestraField, text: string): string | undefined {
   if (field.codes.has(text)) return text;
-  const isFree = field.codes.size === 0 || field.source.open === true;
+  const { open } = field.source;
+  const isFree = field.codes.size === 0 || (typeof open === "string" ? UNIONS[open].shape.test(text) : open === true);
   return codeNamed(field, text) ?? (isFree && fitsFormat(text, field.format) ? text : undefined);
 }
 

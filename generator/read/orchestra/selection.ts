@@ -7,7 +7,7 @@ export function marksOf(members: readonly (readonly [string, SourceMember])[]): 
   return new Map(
     members.flatMap(([name, member]) => {
       const values = member.const == null ? member.values : [member.const];
-      return member.required === true && values != null && member.open !== true ? [[name, values.map(String)]] : [];
+      return member.required === true && values != null && !member.open ? [[name, values.map(String)]] : [];
     }),
   );
 }

@@ -4,6 +4,7 @@ import { settleNames, valueName, wireSuffix } from "../../source/names.js";
 import type { Diagnostics } from "../../source/diagnostics.js";
 import type { SourceField, SourceNamedValue, Table } from "../../source/fix-source.js";
 import { type Location, newNode, setLocated } from "../../source/location.js";
+import { standardField } from "../standard-fields.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 
 export interface QuickFixFields {
@@ -109,6 +110,11 @@ function readField(
   const values = elements.flatMap((element) => childrenNamed(element, "value"));
   if (values.length > 0 && tag !== 35 && tag !== 8) field.values = readValues(name, values, diagnostics);
   if (/^(true|y)/i.test(attributes.get("allowothervalues") ?? "")) field.open = true;
+  else if (field.values !== undefined) {
+    // The format cannot say that a field takes a quantity, a tenor or a reserved range beside its values.
+    const union = standardField(tag)?.definition.open;
+    if (union !== undefined) field.open = union;
+  }
   if (isSecret(name, tag)) field.secret = true;
   return field;
 }

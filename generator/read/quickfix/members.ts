@@ -1,9 +1,9 @@
 import type { Diagnostics } from "../../source/diagnostics.js";
 import type { SourceLayout, SourceMember, SourceRule, Table } from "../../source/fix-source.js";
-import { locate, newNode, placed, setLocated } from "../../source/location.js";
+import { locate, located, newNode, placed, setLocated } from "../../source/location.js";
 import type { XmlElement } from "../xml.js";
 import { type QuickFixFields, nameOf } from "./fields.js";
-import { standardField } from "./standard-fields.js";
+import { standardField } from "../standard-fields.js";
 
 const MEMBER_ELEMENTS = new Set(["field", "group", "component"]);
 const FRAMING_NAMES = new Set(["BeginString", "BodyLength", "MsgType", "CheckSum"]);
@@ -90,7 +90,7 @@ export class MemberReader {
     const { table, byName } = this.#fields;
     const defined = byName.get(name) ?? (element.name === "group" ? byName.get(`No${name}`) : undefined);
     if (defined !== undefined) return defined;
-    const borrowed = standardField(name);
+    const borrowed = standardField(name)?.definition;
     if (borrowed === undefined || Object.values(table).some((field) => field?.tag === borrowed.tag)) return [name];
     this.#diagnostics.warning(
       element.at,
@@ -98,7 +98,7 @@ export class MemberReader {
       `${name} is never defined. It is taken from the FIX standard, as tag ${borrowed.tag}.`,
     );
     const { header, lengthField, ...definition } = borrowed;
-    setLocated(table, name, Object.assign(newNode(element.at), definition, { $replace: true }), element.at);
+    setLocated(table, name, located({ ...definition, $replace: true }, element.at), element.at);
     byName.set(name, [name]);
     if (lengthField != null) this.#keysOf(element, lengthField);
     return [name];

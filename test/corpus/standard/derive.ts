@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { printDictionary } from "../../../generator/emit/json/print.js";
-import { STANDARD_VERSIONS, type StandardVersion, dictionariesFolder } from "../../../generator/read/built-in.js";
+import { STANDARD_VERSIONS, type StandardVersion, dictionariesFolder, titleOf } from "../../../generator/read/built-in.js";
 import type { StandardDefinition } from "../../../generator/read/standard-fields.js";
 import { rowsOf } from "../../../generator/source/fix-source.js";
 import { deriveCatalogue } from "./catalogue.js";
@@ -41,7 +41,8 @@ export function deriveStandard(corpus: string): Map<string, string> {
   ]);
 }
 
-function dictionaryOf({ id, name, beginString, applVerId }: StandardVersion, edition: Edition, latest: Definitions) {
+function dictionaryOf(version: StandardVersion, edition: Edition, latest: Definitions) {
+  const { id, beginString, applVerId } = version;
   const writer = new VersionWriter(edition, latest);
   const { header, trailer, messages } = edition.source;
   const [isFixt, early, hasOwnSession] = [beginString === "FIXT.1.1", beginString < "FIX.4.2", beginString in BASES];
@@ -59,7 +60,7 @@ function dictionaryOf({ id, name, beginString, applVerId }: StandardVersion, edi
     $schema: "../schema.json",
     format: 1,
     id,
-    title: `${name} with all its messages`,
+    title: titleOf(version),
     doc: CREDIT,
     extends: `./${BASES[beginString] ?? beginString.replaceAll(".", "").toLowerCase()}.json`,
     ...(hasOwnSession && { beginString }),

@@ -25,8 +25,8 @@ export interface Edition {
 }
 
 export function readEdition(path: string): Edition {
-  const { maxDictionaryBytes, maxNesting } = defaultReadLimits;
-  const source: FixSource = readXmlDictionary(readSourceFile(path, maxDictionaryBytes), new Diagnostics(), maxNesting)!;
+  const file = readSourceFile(path, defaultReadLimits.maxDictionaryBytes);
+  const source: FixSource = readXmlDictionary(file, new Diagnostics(), defaultReadLimits)!;
   const fields = rowsOf(source.fields).map(([name, { tag, type, lengthField, secret, values }]): FieldFacts => {
     const rows = type === "Boolean" ? [] : rowsOf(values as Record<string, string | { value: string }>);
     return {

@@ -35,6 +35,11 @@ function doubling(levels: number, leaf: unknown): string {
   );
 }
 
+function reuse(count: number, member: unknown): string {
+  const messages = table(count, (index) => [`M${index}`, { type: `U${index}`, fields: { C: "required" } }]);
+  return fix({ fields: fields(1000), components: { C: { fields: members(1000, member) } }, messages });
+}
+
 /** Dictionaries that grow in one direction, as the text of a file. */
 export const shapes: Record<string, (size: number) => string> = {
   "fields in one message": (size) => fix({ fields: fields(size) }, message(members(size))),
@@ -54,6 +59,8 @@ export const shapes: Record<string, (size: number) => string> = {
     ),
   "required fields of an optional component": (size) =>
     fix({ fields: fields(size), components: { C: { fields: members(size, "required") } } }, message({ C: "optional" })),
+  "uses of a component of 1,000 fields": (size) => reuse(size, "optional"),
+  "uses of a component of 1,000 conditions": (size) => reuse(size, { required: { F0: "x" } }),
   values: (size) => fix({ fields: fields(1, { values: values(size) }) }, message(members(1))),
   "values named in a condition": (size) =>
     fix(
