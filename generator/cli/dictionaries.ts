@@ -17,7 +17,11 @@ export function withLoadOptions(command: Command): Command {
   return command
     .option("--strict", "treat warnings as errors")
     .option("--max-dictionary-bytes <n>", "raise the limit of 16 MB on a dictionary", positiveInteger)
-    .option("--max-items <n>", "raise the limit of 500,000 values, or elements and attributes, in a file", positiveInteger)
+    .option(
+      "--max-items <n>",
+      "raise the limit of 500,000 values, or elements and attributes, in a file",
+      positiveInteger,
+    )
     .option("--max-nesting <n>", "raise the limit of 64 on nested groups and components", positiveInteger)
     .option("--max-extends <n>", 'raise the limit of 16 on a chain of "extends"', positiveInteger)
     .option("--max-members <n>", "raise the limit of 2 million members, written out in full", positiveInteger);

@@ -31,7 +31,8 @@ export function parseXml(file: SourceFile, diagnostics: Diagnostics, limits: Rea
   const { maxNesting, maxItems } = limits;
   const text = withPlainInstructions(withoutProlog(file.text));
   const excess = startOfItem(text, maxItems + 1);
-  if (excess !== undefined) return void diagnostics.error({ file, offset: excess }, "limit-exceeded", tooManyItems(limits));
+  if (excess !== undefined)
+    return void diagnostics.error({ file, offset: excess }, "limit-exceeded", tooManyItems(limits));
   if (!isWellFormed(text, file, diagnostics)) return undefined;
   const { XMLParser } = require("fast-xml-parser") as typeof Parser;
   const parser = new XMLParser({

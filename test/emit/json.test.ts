@@ -49,7 +49,9 @@ describe("export to JSON", () => {
   "id": "acme",
   "beginString": "FIX.4.4",
   "header": {
-    "Seq": "required"
+    "Seq": "required",
+    "PossDupFlag": "optional",
+    "OrigSendingTime": "optional"
   },
   "messages": {
     "Order": {
@@ -70,8 +72,10 @@ describe("export to JSON", () => {
   },
   "fields": {
     "Seq": { "tag": 34, "type": "SeqNum" },
+    "PossDupFlag": { "tag": 43, "type": "Boolean" },
     "Side": { "tag": 54, "type": "String", "values": { "Buy": "B" } },
     "Ticker": { "tag": 55, "type": "String" },
+    "OrigSendingTime": { "tag": 122, "type": "UTCTimestamp" },
     "NoLost": { "tag": 5000, "type": "NumInGroup" }
   }
 }

@@ -21,7 +21,10 @@ describe("a transport file and an application file", () => {
       'type="FIXT" major="1" minor="1"',
       uses("SenderCompID!", "SenderSubID!", "PossDupFlag", "OrigSendingTime"),
       message("Logon", "A", uses("Username!", "EncryptMethod")),
-      field(49, "SenderCompID") + field(50, "SenderSubID") + field(553, "Username") + field(98, "EncryptMethod", "INT", ["0"]),
+      field(49, "SenderCompID") +
+        field(50, "SenderSubID") +
+        field(553, "Username") +
+        field(98, "EncryptMethod", "INT", ["0"]),
     ),
     "application.xml": xml(
       'major="5" minor="0"',

@@ -14,7 +14,11 @@ describe("a standard tag in QuickFIX XML", () => {
   const quickFix = (rows: [number, string, string][]) =>
     `<fix major="4" minor="4"><messages><message name="M" msgtype="U">` +
     `${rows.map(([tag]) => `<field name="F${tag}"/>`).join("")}</message></messages><fields>` +
-    rows.map(([tag, type, wire]) => `<field number="${tag}" name="F${tag}" type="${type}"><value enum="${wire}"/></field>`).join("") +
+    rows
+      .map(
+        ([tag, type, wire]) => `<field number="${tag}" name="F${tag}" type="${type}"><value enum="${wire}"/></field>`,
+      )
+      .join("") +
     "</fields></fix>";
   const venue = quickFix([
     [27, "STRING", "S"],
@@ -32,7 +36,9 @@ describe("a standard tag in QuickFIX XML", () => {
 
   it("loses it to a JSON dictionary that closes the list", async () => {
     const own = { extends: "./venue.xml", fields: { F27: { values: ["S"] }, F102: { open: false } } };
-    expect(await validAmong({ "own.json": own, "venue.xml": venue }, ["27=100", "102=100", "63=M3"])).toEqual(["63=M3"]);
+    expect(await validAmong({ "own.json": own, "venue.xml": venue }, ["27=100", "102=100", "63=M3"])).toEqual([
+      "63=M3",
+    ]);
   });
 });
 

@@ -27,7 +27,12 @@ export function register(program: Command): void {
         ...builtInIds().map(rowOf),
         ...SESSION_BASES.map((id) => ({ ...rowOf(id), standard: true })),
         // These are large, and need not be read to be named.
-        ...STANDARD_VERSIONS.map((each) => ({ id: each.id, protocol: each.beginString, title: titleOf(each), standard: true })),
+        ...STANDARD_VERSIONS.map((each) => ({
+          id: each.id,
+          protocol: each.beginString,
+          title: titleOf(each),
+          standard: true,
+        })),
       ];
       const width = Math.max(...rows.map(({ id }) => id.length));
       for (const row of rows) {

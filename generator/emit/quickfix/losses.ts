@@ -16,7 +16,11 @@ export interface Loss {
 
 type Definitions = ReadonlyMap<number, Definition>;
 
-export function lossesOf({ headers, policy, encoding }: FixDictionary, merged: Merged, definitions: Definitions): Loss[] {
+export function lossesOf(
+  { headers, policy, encoding }: FixDictionary,
+  merged: Merged,
+  definitions: Definitions,
+): Loss[] {
   const framing = [...merged.header, ...merged.trailer];
   const headerNames =
     headers.client === headers.venue

@@ -10,7 +10,11 @@ const [SIGNATURE, SIGNATURE_LENGTH] = [89, 93];
 const MOST_FRACTION_DIGITS = 9;
 
 /** Why QuickFIX may refuse messages that are valid at this venue, whatever its dictionary says. */
-export function obstaclesOf({ headers }: FixDictionary, merged: Merged, definitions: ReadonlyMap<number, Definition>): string[] {
+export function obstaclesOf(
+  { headers }: FixDictionary,
+  merged: Merged,
+  definitions: ReadonlyMap<number, Definition>,
+): string[] {
   const lacking = Object.entries(SESSION_FIELDS).filter(([tag]) =>
     [headers.client, headers.venue].some(({ members }) => members.every(({ field }) => field.tag !== Number(tag))),
   );
@@ -26,7 +30,9 @@ export function obstaclesOf({ headers }: FixDictionary, merged: Merged, definiti
 function valueObstacles({ field, uses }: Line): string[] {
   const label = labelOf(field);
   const reserved = uses.flatMap(({ union }) =>
-    union === undefined ? [] : [`${label} may be ${UNIONS[union].words}. Add any such value that is agreed to the XML.`],
+    union === undefined
+      ? []
+      : [`${label} may be ${UNIONS[union].words}. Add any such value that is agreed to the XML.`],
   );
   const several = `${label} may hold several values, and quickfixgo looks for them in its list as one.`;
   return isList(field.format) ? [...reserved, several] : reserved;

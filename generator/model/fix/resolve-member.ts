@@ -67,7 +67,13 @@ function resolveLine(
   const { required, placement, component, group } = place;
   // Without spreads, all members have one shape, which makes their copies many times cheaper.
   const member: Writable<Member> = {
-    doc, notes, errata, required, placement, component, group,
+    doc,
+    notes,
+    errata,
+    required,
+    placement,
+    component,
+    group,
     field,
     property: isGroup && definition.source.property == null ? groupPropertyName(field.name) : definition.property,
     values: undefined,

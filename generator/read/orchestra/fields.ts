@@ -120,7 +120,9 @@ export class FieldReader {
     const written = attribute(codeSet, "type") ?? typeNameOf(field);
     const unionName = attribute(field, "uniondatatype") ?? attribute(codeSet, "uniondatatype") ?? "";
     const isText = (type: FieldType): boolean =>
-      (findFieldType(unionName) ?? type) !== type || (unionName === "Tenor") || (unionName.startsWith("Reserved") && type === "Char");
+      (findFieldType(unionName) ?? type) !== type ||
+      unionName === "Tenor" ||
+      (unionName.startsWith("Reserved") && type === "Char");
     const tried = new Set<string>();
     for (let name: string | undefined = written; name !== undefined && !tried.has(name);) {
       const type = findFieldType(name);

@@ -1,7 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { printDictionary } from "../../../generator/emit/json/print.js";
-import { STANDARD_VERSIONS, type StandardVersion, dictionariesFolder, titleOf } from "../../../generator/read/built-in.js";
+import {
+  STANDARD_VERSIONS,
+  type StandardVersion,
+  dictionariesFolder,
+  titleOf,
+} from "../../../generator/read/built-in.js";
 import type { StandardDefinition } from "../../../generator/read/standard-fields.js";
 import { rowsOf } from "../../../generator/source/fix-source.js";
 import { deriveCatalogue } from "./catalogue.js";
