@@ -48,6 +48,23 @@ describe("Orchestra", () => {
     `<fields><field id="5000" name="F" type="Codes" ${attributes}/></fields><messages><message name="M" msgType="U">` +
     `<structure><fieldRef id="5000" presence="${presence}"/></structure></message></messages></repository>`;
 
+  it.each(["int", "char"])("does not validate an ignored field of %s codes", async (type) => {
+    const tried = ["5000=1", "5000=7", "5000=banana"];
+    expect(await validAmong({ "venue.xml": orchestra(type, "", "ignored") }, tried)).toEqual(tried);
+    expect(await validAmong({ "venue.xml": orchestra(type, "") }, tried)).toEqual(["5000=1"]);
+  });
+
+  it.each(["componentRef", "groupRef"])("does not validate the fields of an ignored %s", async (reference) => {
+    const blocks =
+      '<components><component id="1" name="C"><fieldRef id="5000"/></component></components>' +
+      '<groups><group id="1" name="G"><numInGroup id="5001"/><fieldRef id="5000"/></group></groups>';
+    const text = orchestra("int", "", "ignored")
+      .replace('<fieldRef id="5000" ', `<${reference} id="1" `)
+      .replace("</fields>", `<field id="5001" name="NoG" type="NumInGroup"/></fields>${blocks}`);
+    const tried = [reference === "groupRef" ? "5001=1|5000=7" : "5000=7"];
+    expect(await validAmong({ "venue.xml": text }, tried)).toEqual(tried);
+  });
+
   it.each([
     ["int", "Reserved100Plus", ["100", "1000", "4000"]],
     ["char", "Reserved1000Plus", ["1000", "4000"]],

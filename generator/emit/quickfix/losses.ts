@@ -1,6 +1,6 @@
 import { UNIONS } from "../../../src/fix/values/unions.js";
 import { listOf } from "../../../src/text/wording.js";
-import { isSecret } from "../../read/quickfix/fields.js";
+import { isSecret } from "../../source/secret-fields.js";
 import { labelOf, limitDemands, valuesLabel } from "../../model/rules/english.js";
 import type { FixDictionary, Layout, Member } from "../../model/fix/fix-model.js";
 import { groupBy } from "../../source/group-by.js";

@@ -6,7 +6,7 @@ import { unionFits } from "../../source/unions.js";
 import { fitsFormat } from "../../source/value-syntax.js";
 import type { SourceField, SourceNamedValue, Table } from "../../source/fix-source.js";
 import { located, newNode, setLocated } from "../../source/location.js";
-import { isSecret } from "../quickfix/fields.js";
+import { isSecret } from "../../source/secret-fields.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 import { limitsOf } from "./limits.js";
 import { type Repository, attribute, docOf, freeKey, isUnsupported, nameOf } from "./repository.js";

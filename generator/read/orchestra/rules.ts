@@ -19,6 +19,7 @@ export interface RuleContext {
 export interface Terms {
   required: boolean | SourceCondition | undefined;
   forbidden: boolean | SourceCondition | undefined;
+  ignored: boolean | SourceCondition | undefined;
   when: object[] | undefined;
   notes: string[] | undefined;
 }
@@ -40,6 +41,7 @@ export function termsOf(presence: string, rules: readonly XmlElement[], context:
     required: [] as SourceCondition[],
     forbidden: [] as SourceCondition[],
     optional: [] as SourceCondition[],
+    ignored: [] as SourceCondition[],
   };
   const when: object[] = [];
   const notes: string[] = [];
@@ -52,6 +54,7 @@ export function termsOf(presence: string, rules: readonly XmlElement[], context:
       const narrowing = narrowingOf(rule, context);
       if (Object.keys(narrowing).length > 0) when.push({ if: condition, ...narrowing });
       if (target === "required" || target === "forbidden" || target === "optional") cases[target].push(condition);
+      if (override === "ignored") cases.ignored.push(condition);
     } catch (error) {
       if (!(error instanceof Inexpressible)) throw error;
       notes.push(noteOn(rule, context.subject));
@@ -69,6 +72,7 @@ export function termsOf(presence: string, rules: readonly XmlElement[], context:
   return {
     required: stated === "required" ? unless([...cases.optional, ...cases.forbidden]) : anyOf(cases.required),
     forbidden: stated === "forbidden" ? unless([...cases.optional, ...cases.required]) : anyOf(cases.forbidden),
+    ignored: presence === "ignored" ? unless([...cases.required, ...cases.forbidden]) : anyOf(cases.ignored),
     when: when.length === 0 ? undefined : when,
     notes: notes.length === 0 ? undefined : notes,
   };

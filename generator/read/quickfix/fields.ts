@@ -1,10 +1,10 @@
-import { STANDARD_SECRET_TAGS } from "../../../src/text/secrets.js";
 import { findFieldType, formats, isWholeNumber } from "../../source/field-types.js";
 import { settleNames, valueName, wireSuffix } from "../../source/names.js";
 import type { Diagnostics } from "../../source/diagnostics.js";
 import type { SourceField, SourceNamedValue, Table } from "../../source/fix-source.js";
 import { type Location, newNode, setLocated } from "../../source/location.js";
 import { standardField } from "../standard-fields.js";
+import { isSecret } from "../../source/secret-fields.js";
 import { type XmlElement, childrenNamed } from "../xml.js";
 
 export interface QuickFixFields {
@@ -17,10 +17,6 @@ export function nameOf(element: XmlElement): string {
   const name = element.attributes.get("name") ?? "";
   // A whole number as a key would lose its place in the order.
   return /^\d+$/.test(name) || name === "$replace" ? `Field${name}` : name;
-}
-
-export function isSecret(name: string, tag: number): boolean {
-  return STANDARD_SECRET_TAGS.has(tag) || /(password|passphrase|secret)$/i.test(name);
 }
 
 export function readFields(
