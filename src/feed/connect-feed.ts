@@ -1,13 +1,19 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { checkOptions, isFunction, isNumber, isString, or, required } from "../text/option-checks.js";
 import type { RecordCodec } from "../records/codec.js";
 import type { FileRecord } from "../records/record.js";
 import type { RecordResult } from "../records/result.js";
 import { Dialer } from "../net/dialer.js";
 import { type Destination, Endpoints, type ReconnectOptions } from "../net/endpoints.js";
 import { observe } from "../net/observe.js";
+import { DIAL_CHECKS } from "../net/net-options.js";
 import { feedSettings } from "./line-link.js";
-import type { FeedOptions } from "./options.js";
+import { FEED_CHECKS, type FeedOptions } from "./options.js";
 import { FeedProtocol } from "./protocol.js";
 import { Subscriber } from "./subscriber.js";
+
+/** The loop lets heartbeats and other work run this often, in real milliseconds. */
+const TURN_MILLISECONDS = 4;
 
 export type FeedEvent =
   | { readonly type: "connected"; readonly address: string }
@@ -37,6 +43,19 @@ export type ConnectFeedOptions = Destination &
     readonly onEvent?: ((event: FeedEvent) => void) | undefined;
   };
 
+const CHECKS = {
+  ...FEED_CHECKS,
+  ...DIAL_CHECKS,
+  username: required(isString),
+  password: required(isString),
+  sessionId: isString,
+  sequence: or(
+    isNumber('a whole number from 1, or "now"', (number) => Number.isSafeInteger(number) && number >= 1),
+    "now",
+  ),
+  onEvent: isFunction,
+} satisfies Record<keyof ConnectFeedOptions, unknown>;
+
 /** A sequenced record, or the problems of one that could not be read. */
 export type FeedItem<R> = RecordResult<R> & { readonly sequence: number };
 
@@ -56,14 +75,14 @@ export async function connectFeed<R extends FileRecord>(
   codec: RecordCodec<R>,
   options: ConnectFeedOptions,
 ): Promise<Feed<R>> {
+  checkOptions(options, CHECKS);
   const settings = feedSettings(new FeedProtocol(codec), "client", options);
   const { signal, reconnect } = options;
   let noteLogin: () => void;
   const emit = (event: FeedEvent): void => {
     if (event.type === "login") noteLogin();
     if (options.onEvent !== undefined) observe(options.onEvent, event);
-    else if (event.type === "lost")
-      process.emitWarning(`Records ${event.from} to ${event.to} are lost.`, "FeedWarning");
+    if (event.type === "lost") process.emitWarning(`Records ${event.from} to ${event.to} are lost.`, "FeedWarning");
   };
   const subscriber = new Subscriber(settings, options, emit);
   const closing = new AbortController();
@@ -90,10 +109,15 @@ export async function connectFeed<R extends FileRecord>(
     noteLogin = resolve;
     void closed.then((error) => reject(error ?? signal?.reason));
   });
-  return feedOf(subscriber, settings.protocol, closed, logout) as Feed<R>;
+  return feedOf(subscriber, settings.protocol, { closed, logout }, signal) as Feed<R>;
 }
 
-function feedOf(subscriber: Subscriber, protocol: FeedProtocol, closed: Feed["closed"], logout: Feed["logout"]): Feed {
+function feedOf(
+  subscriber: Subscriber,
+  protocol: FeedProtocol,
+  { closed, logout }: Pick<Feed, "closed" | "logout">,
+  signal: AbortSignal | undefined,
+): Feed {
   const { backlog } = subscriber;
   let isIterating = false;
   return {
@@ -107,9 +131,13 @@ function feedOf(subscriber: Subscriber, protocol: FeedProtocol, closed: Feed["cl
       if (isIterating) throw new TypeError("The feed already has a consumer.");
       isIterating = true;
       try {
-        for (let next = await backlog.awaitFirst(); next !== undefined; next = await backlog.awaitFirst()) {
+        let turnEnd = performance.now() + TURN_MILLISECONDS;
+        for (let next; !signal?.aborted && (next = await backlog.awaitFirst()) !== undefined;) {
           yield { ...protocol.read(next.line, "venue"), sequence: next.sequence };
           subscriber.noteFinished();
+          if (performance.now() < turnEnd) continue;
+          await nextTurn();
+          turnEnd = performance.now() + TURN_MILLISECONDS;
         }
       } finally {
         isIterating = false;

@@ -3,13 +3,13 @@ import type { Sender } from "../fix/policy.js";
 import { type Clock, systemClock } from "../net/clock.js";
 import { SessionError } from "../net/errors.js";
 import { observe } from "../net/observe.js";
-import { positive } from "../text/option-checks.js";
 import { tcp } from "../net/tcp.js";
 import type { Connection, Transport } from "../net/transport.js";
+import { type LineBudget, MAX_LOGIN_LINE_LENGTH } from "./line-budget.js";
 import type { FeedOptions } from "./options.js";
 import { type FeedProtocol, bytesOfLine } from "./protocol.js";
 
-/** The options, checked and with their defaults. Times are in milliseconds. */
+/** The options with their defaults. Times are in milliseconds. */
 export interface FeedSettings {
   readonly protocol: FeedProtocol;
   readonly role: Sender;
@@ -25,9 +25,9 @@ export function feedSettings(protocol: FeedProtocol, role: Sender, options: Feed
   return {
     protocol,
     role,
-    heartbeat: 1000 * positive("heartbeatSeconds", options.heartbeatSeconds ?? protocol.rules.heartbeatSeconds),
-    timeout: 1000 * positive("timeoutSeconds", options.timeoutSeconds ?? protocol.rules.timeoutSeconds),
-    maxLineLength: positive("maxLineLength", options.maxLineLength ?? 1024 * 1024),
+    heartbeat: 1000 * (options.heartbeatSeconds ?? protocol.rules.heartbeatSeconds),
+    timeout: 1000 * (options.timeoutSeconds ?? protocol.rules.timeoutSeconds),
+    maxLineLength: options.maxLineLength ?? 1024 * 1024,
     log: options.log,
     clock: options.clock ?? systemClock,
     transport: options.transport ?? tcp,
@@ -37,6 +37,9 @@ export function feedSettings(protocol: FeedProtocol, role: Sender, options: Feed
 export interface LineOwner {
   line(line: string): void;
   drain?(): void;
+  /** At a venue: whether the client has yet to log in. */
+  isStranger?(): boolean;
+  readonly budget?: LineBudget;
 }
 
 /** One connection of a feed: whole lines, heartbeats and the time-out. A line that a cut leaves unfinished is dropped. */
@@ -110,6 +113,7 @@ export class LineLink {
   #stop(reason: Error): Error {
     this.#cancelWatch?.();
     this.#cancelBeat?.();
+    this.#hold("");
     return (this.#reason ??= reason);
   }
 
@@ -121,21 +125,36 @@ export class LineLink {
   }
 
   #receive(chunk: Uint8Array): void {
-    const { clock, maxLineLength } = this.#settings;
+    if (!this.isOpen) return;
     const lines = latin1Text(chunk).split("\n");
     lines[0] = this.#unfinished + lines[0];
-    for (const [index, line] of lines.entries()) {
-      if (!this.isOpen) return;
-      if (line.length > maxLineLength) {
-        return this.drop(new SessionError("limit", `A line is longer than maxLineLength (${maxLineLength})`));
-      }
-      if (index === lines.length - 1) this.#unfinished = line;
-      else {
-        this.#heardAt = clock.elapsed();
-        this.#log("in", line);
-        this.#owner.line(line);
-      }
+    const unfinished = lines.pop()!;
+    for (const line of lines) {
+      if (!this.#admits(line)) return;
+      this.#heardAt = this.#settings.clock.elapsed();
+      this.#log("in", line);
+      this.#owner.line(line);
     }
+    if (!this.#admits(unfinished) || this.#hold(unfinished)) return;
+    this.drop(new SessionError("limit", `Unfinished lines are past maxWaitingBytes (${this.#owner.budget!.limit})`));
+  }
+
+  /** Drops the connection for a line that is too long. */
+  #admits(line: string): boolean {
+    const { maxLineLength } = this.#settings;
+    if (line.length > maxLineLength) {
+      this.drop(new SessionError("limit", `A line is longer than maxLineLength (${maxLineLength})`));
+    } else if (line.length > MAX_LOGIN_LINE_LENGTH && this.#owner.isStranger?.()) {
+      this.drop(new SessionError("limit", `A line before the login is longer than ${MAX_LOGIN_LINE_LENGTH} bytes`));
+    }
+    return this.isOpen;
+  }
+
+  #hold(unfinished: string): boolean {
+    const change = unfinished.length - this.#unfinished.length;
+    this.#unfinished = unfinished;
+    // So that those who have used the budget up cannot cost a client its heartbeats.
+    return (this.#owner.budget?.allows(change) ?? true) || unfinished.length <= MAX_LOGIN_LINE_LENGTH;
   }
 
   #log(direction: "in" | "out", line: string): void {

@@ -1,4 +1,6 @@
+import { type Checks, isFunction, isPositive, isWhole } from "../text/option-checks.js";
 import type { Clock } from "../net/clock.js";
+import { SURROUNDINGS_CHECKS } from "../net/net-options.js";
 import type { Transport } from "../net/transport.js";
 
 /** One line on the wire. It has the shape of a FIX session's entry, so one function can log both. */
@@ -18,8 +20,16 @@ export interface FeedOptions {
   readonly maxLineLength?: number | undefined;
   /** Secret fields are masked. */
   readonly log?: ((entry: FeedLogEntry) => void) | undefined;
-  /** Aborting closes. */
+  /** Aborting closes, and ends a client's loop at its next record. */
   readonly signal?: AbortSignal | undefined;
   readonly clock?: Clock | undefined;
   readonly transport?: Transport | undefined;
 }
+
+export const FEED_CHECKS: Checks<FeedOptions> = {
+  ...SURROUNDINGS_CHECKS,
+  heartbeatSeconds: isPositive,
+  timeoutSeconds: isPositive,
+  maxLineLength: isWhole(1),
+  log: isFunction,
+};

@@ -19,15 +19,11 @@ export class Subscriber {
   readonly #options: ConnectFeedOptions;
   readonly #emit: (event: FeedEvent) => void;
   #link: LineLink | undefined;
-  /** The number of this connection's next sequenced line. Absent until the login is accepted. */
-  #arriving: number | undefined;
+  #isLoggedIn = false;
 
   /** @throws {InvalidRecordError} where the credentials or the position do not fit the login. */
   constructor(settings: FeedSettings, options: ConnectFeedOptions, emit: (event: FeedEvent) => void) {
     const { sessionId, sequence = 1 } = options;
-    if (sequence !== "now" && !(Number.isSafeInteger(sequence) && sequence >= 1)) {
-      throw new RangeError(`sequence must be a whole number from 1, or "now", not ${sequence}.`);
-    }
     [this.#settings, this.#options, this.#emit] = [settings, options, emit];
     this.sessionId = sessionId;
     this.wanted = sequence === "now" ? 0 : sequence;
@@ -36,7 +32,7 @@ export class Subscriber {
 
   /** Logs in, and reads until the connection is over. */
   async run(connection: Connection): Promise<Outcome> {
-    this.#arriving = undefined;
+    this.#isLoggedIn = false;
     const link = (this.#link = new LineLink(this.#settings, connection, { line: (line) => this.#receive(line) }));
     this.#emit({ type: "connected", address: connection.address });
     link.send(this.#loginLine());
@@ -44,7 +40,7 @@ export class Subscriber {
     this.#emit({ type: "disconnected", error });
     // The same login would be refused again, and the same long line sent again.
     const isFinal = error instanceof SessionError && (error.code === "refused" || error.code === "limit");
-    return { error, isFinal, hasLoggedOn: this.#arriving !== undefined };
+    return { error, isFinal, hasLoggedOn: this.#isLoggedIn };
   }
 
   noteFinished(): void {
@@ -58,7 +54,7 @@ export class Subscriber {
 
   logout(): void {
     const { protocol } = this.#settings;
-    if (this.#arriving !== undefined) this.#link?.send(protocol.compose(protocol.rules.logout));
+    if (this.#isLoggedIn) this.#link?.send(protocol.compose(protocol.rules.logout));
     this.#link?.end(new SessionError("closed", "Logged out"));
   }
 
@@ -74,13 +70,9 @@ export class Subscriber {
   }
 
   #receive(line: string): void {
-    if (this.#arriving === undefined) return this.#readAnswer(line);
+    if (!this.#isLoggedIn) return this.#readAnswer(line);
     if (!this.#settings.protocol.isSequenced(line)) return;
-    const sequence = this.#arriving++;
-    // A venue may start its replay earlier than it was asked to.
-    if (sequence < this.wanted) return;
-    this.wanted = sequence + 1;
-    this.backlog.push({ sequence, line });
+    this.backlog.push({ sequence: this.wanted++, line });
     if (this.backlog.bytes > MAX_WAITING_BYTES) this.#link!.setPaused(true);
   }
 
@@ -111,10 +103,17 @@ export class Subscriber {
         `the venue offers session ${JSON.stringify(sessionId)}, not ${JSON.stringify(this.sessionId)}`,
       );
     }
+    // Nothing tells a replay from too early from a venue that has started its numbers again, whose records are new.
+    if (!(sequence >= Math.max(this.wanted, 1))) {
+      const offer = `The venue goes on with ${sequence} in session ${JSON.stringify(sessionId)}, not with ${this.wanted}`;
+      return this.#link!.drop(
+        new SessionError("refused", `${offer}. It may have started again: connect with the sequence that you want.`),
+      );
+    }
     const missedFrom = this.wanted || sequence;
-    [this.sessionId, this.#arriving, this.wanted] = [sessionId, sequence, Math.max(missedFrom, sequence)];
+    [this.sessionId, this.#isLoggedIn, this.wanted] = [sessionId, true, sequence];
     this.#link!.keepAlive();
-    this.#emit({ type: "login", sessionId, sequence: this.wanted });
+    this.#emit({ type: "login", sessionId, sequence });
     if (sequence > missedFrom) this.#emit({ type: "lost", from: missedFrom, to: sequence - 1 });
   }
 

@@ -10,12 +10,12 @@ import {
   connectFeed,
   listenFeed,
 } from "venuec/session";
+import { TestClock } from "venuec/testing";
 import { Debug, TradeCancel, codec } from "venuec/venues/equiduct-itchmd";
 import { writeFiles } from "../support/compile.js";
 import { scratchFolders } from "../support/environment.js";
 import { startRelay } from "../support/relay.js";
 import { until } from "../support/until.js";
-import { FakeClock } from "../session/support/fake-clock.js";
 
 const newFolder = scratchFolders();
 const host = "127.0.0.1";
@@ -113,12 +113,52 @@ describe("a feed's client", () => {
     expect(await take(feed, 2)).toEqual(["40:a", "41:b"]);
   });
 
-  it("skips what a replay from too early repeats, and reports what one from too late leaves out", async () => {
-    const { venue, first, feed, events } = await subscribed(accepted(2), { sequence: 3 });
-    first.cut(brokenLine("b") + brokenLine("c"));
+  it("reports what a venue that resumes too late leaves out, also as a warning", async () => {
+    const { venue, first, feed, events } = await subscribed(accepted(3), { sequence: 3 });
+    const warning = once(process, "warning");
+    first.cut(brokenLine("c"));
     (await venue.caller(1)).write(accepted(7) + brokenLine("g"));
     expect(await take(feed, 2)).toEqual(["3:c", "7:g"]);
     expect(events.filter(({ type }) => type === "lost")).toEqual([{ type: "lost", from: 4, to: 6 }]);
+    expect(await warning).toMatchObject([{ message: "Records 4 to 6 are lost." }]);
+  });
+
+  it("fails, with the venue's number, where that is below the one asked for", async () => {
+    await expect(subscribed(accepted(1, "DAY2") + brokenLine("new"), { sequence: 1001 })).rejects.toThrow(
+      'The venue goes on with 1 in session "DAY2", not with 1001.',
+    );
+  });
+
+  it("lets timers run while a busy loop never awaits", async () => {
+    const { feed } = await subscribed(accepted(1) + brokenLine("a").repeat(1000));
+    let hasFired = false;
+    for await (const { sequence } of feed) {
+      if (sequence === 1) setTimeout(() => (hasFired = true), 0);
+      for (const end = performance.now() + 1; performance.now() < end;);
+      if (hasFired || sequence === 100) break;
+    }
+    expect(hasFired).toBe(true);
+  });
+
+  it("ends the loop at once when its signal aborts, and keeps its position", async () => {
+    const stop = new AbortController();
+    const { feed } = await subscribed(accepted(1) + brokenLine("a").repeat(100), { signal: stop.signal });
+    for await (const { sequence } of feed) if (sequence === 2) stop.abort();
+    expect(feed.position.sequence).toBe(3);
+  });
+
+  it.each([
+    [{ ssl: true }, 'There is no option "ssl". Did you mean "tls"?'],
+    [{ reconnect: { delay: 1 } }, 'There is no option "reconnect.delay". Did you mean "delaySeconds"?'],
+    [{ tls: { rejectUnauthorised: true } }, 'Did you mean "rejectUnauthorized"?'],
+    [{ heartbeatSeconds: "10" }, 'heartbeatSeconds must be a number above 0, not the string "10"'],
+    [{ sequence: "3" }, 'sequence must be a whole number from 1, or "now", not the string "3"'],
+    [{ password: 123456 }, /^password must be a string, not a number\.$/],
+    [{ username: undefined }, "username is needed"],
+  ])("refuses the option %j before it connects", async (options, error) => {
+    const venue = await scriptedVenue();
+    await expect(connectFeed(codec, { ...user, port: venue.port, ...options } as never)).rejects.toThrow(error);
+    expect(venue.ends).toEqual([]);
   });
 
   it("keeps its position at a record until the loop has finished with it", async () => {
@@ -129,7 +169,7 @@ describe("a feed's client", () => {
   });
 
   it("beats every 5 seconds, and gives up a venue that is silent for 15", async () => {
-    const clock = new FakeClock();
+    const clock = new TestClock();
     const { first, feed } = await subscribed(accepted(1), { clock, reconnect: false });
     await clock.advance(14_999);
     await until("two heartbeats come", () => first.text === `${login("", 1)}R\nR\n`);
@@ -142,6 +182,7 @@ describe("a feed's client", () => {
   it.each([
     ["JA\n", "the username or the password is wrong"],
     ["JS\n", 'the venue has no session "DAY1"'],
+    [accepted(1) + brokenLine("new"), 'The venue goes on with 1 in session "DAY1", not with 2'],
     [accepted(2, "DAY2"), 'the venue offers session "DAY2", not "DAY1"'],
   ])("gives what has come and then fails for good when %j answers its return", async (answer, reason) => {
     const { venue, first, feed } = await subscribed(accepted(1));
@@ -198,7 +239,7 @@ describe("a feed's venue", () => {
   });
 
   it("beats, and drops a client that is silent for 15 seconds", async () => {
-    const clock = new FakeClock();
+    const clock = new TestClock();
     const client = (await served(0, { clock })).call(login("", 1));
     await until("it is accepted", () => client.text !== "");
     await clock.advance(14_999);
@@ -206,6 +247,54 @@ describe("a feed's venue", () => {
     expect(client.isClosed).toBe(false);
     await clock.advance(1);
     await until("it is closed", () => client.isClosed);
+  });
+
+  async function limited(options: Partial<ListenFeedOptions>) {
+    const endings: string[] = [];
+    const venue = await served(0, { ...options, onDisconnect: ({ error }) => endings.push(error.message) });
+    const loggedIn = async () => {
+      const client = venue.call(login("", 1));
+      await until("it is accepted", () => client.text !== "");
+      return client;
+    };
+    const firstEnding = async () => (await until("one is dropped", () => endings.length > 0), endings);
+    return { ...venue, loggedIn, firstEnding };
+  }
+
+  it("takes only a short line before a login", async () => {
+    const { call, firstEnding } = await limited({});
+    call("+".repeat(4097));
+    expect(await firstEnding()).toEqual(["A line before the login is longer than 4096 bytes"]);
+  });
+
+  it("has one budget for all its clients' unfinished lines, and gets back what a client held", async () => {
+    const { loggedIn, firstEnding, server } = await limited({ maxWaitingBytes: 50_000 });
+    const clients = [await loggedIn(), await loggedIn()];
+    for (const client of clients) client.write("+".repeat(30_000));
+    expect(await firstEnding()).toEqual(["Unfinished lines are past maxWaitingBytes (50000)"]);
+    const third = await loggedIn();
+    third.write("+".repeat(15_000));
+    await loggedIn();
+    server.publish(broken(1));
+    await until("the third is served", () => third.text.endsWith(brokenLine(1)));
+  });
+
+  it("drops the oldest connection that awaits a login, and never a client that has logged in", async () => {
+    const { call, loggedIn, firstEnding } = await limited({ maxPendingLogons: 2 });
+    const client = await loggedIn();
+    const silent = [call(""), call("")];
+    await loggedIn();
+    expect(await firstEnding()).toEqual(["More than maxPendingLogons (2) connections await a login"]);
+    await until("the oldest is closed", () => silent[0]!.isClosed);
+    expect([client.isClosed, silent[1]!.isClosed]).toEqual([false, false]);
+  });
+
+  it.each([
+    [{ sessionID: "DAY1" }, 'Did you mean "sessionId"?'],
+    [{ authenticate: undefined }, "authenticate is needed"],
+    [{ port: "0" }, 'port must be a whole number from 0 to 65535, not the string "0"'],
+  ])("refuses the option %j", async (options, error) => {
+    await expect(served(0, options as never)).rejects.toThrow(error);
   });
 
   it("publishes only sequenced records", async () => {

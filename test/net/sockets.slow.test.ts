@@ -1,13 +1,13 @@
-import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { createSecureContext } from "node:tls";
 import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { connect, fileStore, listen } from "venuec/session";
+import { selfSigned } from "../support/certificates.js";
 import { lacksProgram, scratchFolders } from "../support/environment.js";
 import { desk, order, report } from "../session/support/desk.js";
 
 const newFolder = scratchFolders();
+/** With TLS 1.3 a client has finished its handshake before the listener judges its certificate. */
+const CUT_OFF = { name: "SessionError", code: "disconnected" };
 
 async function startVenue(options = {}) {
   const onSession = (session) => session.on(desk.NewOrderSingle, ({ clOrdId }) => void session.send(report(clOrdId)));
@@ -78,14 +78,9 @@ describe.skipIf(lacksProgram("openssl"))("over TLS", () => {
 
   beforeAll(() => {
     const folder = newFolder();
-    const selfSigned = (name: string): Pair => {
-      const [key, cert] = [join(folder, `${name}.key`), join(folder, `${name}.pem`)];
-      const kind = ["req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-days", "2"];
-      const names = ["-subj", `/CN=${name}`, "-addext", `subjectAltName=DNS:${name}`];
-      execFileSync("openssl", [...kind, ...names, "-keyout", key, "-out", cert], { stdio: "ignore" });
-      return { key: readFileSync(key), cert: readFileSync(cert) };
-    };
-    [localhost, elsewhere, member] = ["localhost", "elsewhere.test", "member.test"].map(selfSigned);
+    [localhost, elsewhere, member] = ["localhost", "elsewhere.test", "member.test"].map((name) =>
+      selfSigned(folder, name),
+    );
   });
 
   it("sends the host's name, so that a host which picks its certificate by name is verified", async () => {
@@ -111,8 +106,10 @@ describe.skipIf(lacksProgram("openssl"))("over TLS", () => {
     const texts: string[] = [];
     const onRefusal = ({ text }) => texts.push(text);
     const { port } = await startVenue({ tls: { ...localhost, ca: member.cert, requestCert: true }, onRefusal });
-    await expect(dial(port)).rejects.toThrow();
-    await expect(dial(port, { host: "localhost", tls: { ca: localhost.cert, ...elsewhere } })).rejects.toThrow();
+    await expect(dial(port)).rejects.toMatchObject(CUT_OFF);
+    await expect(dial(port, { host: "localhost", tls: { ca: localhost.cert, ...elsewhere } })).rejects.toMatchObject(
+      CUT_OFF,
+    );
     await expect
       .poll(() => texts, { timeout: 60_000 })
       .toEqual([
@@ -125,13 +122,13 @@ describe.skipIf(lacksProgram("openssl"))("over TLS", () => {
     await expect(startVenue({ tls: true })).rejects.toThrow("key and certificate");
   });
 
-  it("takes only clients with a trusted certificate, and shows it to authenticate", async () => {
+  it("takes only clients with a trusted certificate where it has a ca, and shows it to authenticate", async () => {
     const names: unknown[] = [];
     const authenticate = (_: unknown, { certificate }) => names.push(certificate?.subject.CN) > 0;
-    const { port } = await startVenue({ tls: { ...localhost, ca: member.cert, requestCert: true }, authenticate });
+    const { port } = await startVenue({ tls: { ...localhost, ca: member.cert }, authenticate });
     const presenting = (pair: Partial<Pair>) => ({ host: "localhost", tls: { ca: localhost.cert, ...pair } });
-    await expect(dial(port, presenting({}))).rejects.toThrow();
-    await expect(dial(port, presenting(elsewhere))).rejects.toThrow();
+    await expect(dial(port, presenting({}))).rejects.toMatchObject(CUT_OFF);
+    await expect(dial(port, presenting(elsewhere))).rejects.toMatchObject(CUT_OFF);
     expect(await trade(port, presenting(member))).toBe("A1");
     expect(names).toEqual(["member.test"]);
   });
