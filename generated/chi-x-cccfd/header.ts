@@ -78,6 +78,9 @@ function writeOfClient(writer: fix.Writer, header: fix.Draft<Header>): void {
 }
 
 function checkOfClient(report: fix.Report, header: fix.Draft<Header>): void {
+  if (report.problems.length > 0) {
+    report.excuse(fieldOfClient.origSendingTime);
+  }
   if (header.msgSeqNum === undefined) report.missing(fieldOfClient.msgSeqNum);
   if (header.senderCompId === undefined) report.missing(fieldOfClient.senderCompId);
   if (header.sendingTime === undefined) report.missing(fieldOfClient.sendingTime);
@@ -127,6 +130,9 @@ function writeOfVenue(writer: fix.Writer, header: fix.Draft<Header>): void {
 }
 
 function checkOfVenue(report: fix.Report, header: fix.Draft<Header>): void {
+  if (report.problems.length > 0) {
+    report.excuse(fieldOfVenue.origSendingTime);
+  }
   if (header.msgSeqNum === undefined) report.missing(fieldOfVenue.msgSeqNum);
   if (header.senderCompId === undefined) report.missing(fieldOfVenue.senderCompId);
   if (header.sendingTime === undefined) report.missing(fieldOfVenue.sendingTime);

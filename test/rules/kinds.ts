@@ -205,6 +205,7 @@ export const KINDS: readonly KindCase[] = [
   formOf("bic", "a BIC of 8 or 11 characters", ["DEUTDEFF", "DEUTDEFF500"], ["DEUTDEFF5", "DEUT12FF", "deutdeff"]),
   formOf("mic", "a market identifier code of four capitals or digits", ["XLON", "A2XX"], ["LSE", "xlon"]),
   formOf("currency", "a currency code of three capitals", ["GBP"], ["123", "GB", "gbp"]),
+  formOf("currencyUnit", "a currency code such as GBP or GBp", ["GBP", "USc"], ["123", "gbp"]),
   formOf("country", "a country code of two capitals", ["ZA"], ["ZAF", "za"]),
 ];
 

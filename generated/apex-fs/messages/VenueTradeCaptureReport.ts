@@ -79,7 +79,10 @@ export interface VenueTradeCaptureReportInput {
   readonly transactTime: fix.TimeInput;
   /** NoLegs (555). The legs of both halves. The count must be at least 2 and be a multiple of 2. */
   readonly legs: readonly VenueTradeCaptureReportLegsEntryInput[];
-  /** NoSides (552). The count must be at least 1 and be at most 2. */
+  /**
+   * NoSides (552). The count must be at least 1 and be at most 2. Must have a different SecondaryExecID (527) in each
+   * entry.
+   */
   readonly sides: readonly VenueTradeCaptureReportSidesEntryInput[];
 }
 
@@ -148,7 +151,10 @@ export class VenueTradeCaptureReport<const Given = VenueTradeCaptureReportInput>
   readonly transactTime!: fix.Time;
   /** NoLegs (555). The legs of both halves. The count must be at least 2 and be a multiple of 2. */
   readonly legs!: readonly VenueTradeCaptureReportLegsEntry[];
-  /** NoSides (552). The count must be at least 1 and be at most 2. */
+  /**
+   * NoSides (552). The count must be at least 1 and be at most 2. Must have a different SecondaryExecID (527) in each
+   * entry.
+   */
   readonly sides!: readonly VenueTradeCaptureReportSidesEntry[];
 
   constructor(input: fix.Argument<Given, VenueTradeCaptureReportInput, Breaches<fix.Whole<Given>>>) {
@@ -269,6 +275,13 @@ function check(report: fix.Report, message: fix.Draft<VenueTradeCaptureReport>):
       "required-tag-missing",
       field.lastPx,
       "LastPx (31) is required when CFICode (461) matches the pattern O.*",
+    );
+  }
+  if (message.sides !== undefined && !fix.isSeries(message.sides, "distinct", ["secondaryExecId", "text"])) {
+    report.broken(
+      "value-incorrect",
+      field.sides,
+      "NoSides (552) must have a different SecondaryExecID (527) in each entry",
     );
   }
   if (message.instrumentLegs !== undefined) report.entries(field.instrumentLegs, message.instrumentLegs);

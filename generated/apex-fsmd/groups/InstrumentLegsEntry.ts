@@ -6,9 +6,8 @@ export interface InstrumentLegsEntryInput {
   /** InstrumentLegNo (20004). Numbers the instrument's legs from 1. Must be at least 1. */
   readonly instrumentLegNo: number;
   /**
-   * ExpiryDate (5475). DDMMYY for a future, MMMYY for an option. Must match the pattern
-   * (0[1-9]|[12][0-9]|3[01])(0[1-9]|1[0-2])[0-9]{2} when CFICode (461) matches the pattern F.*. Must match the pattern
-   * [A-Za-z]{3}[0-9]{2} when CFICode (461) matches the pattern O.*.
+   * ExpiryDate (5475). DDMMYY for a future, MMMYY for an option. Must be a valid date in the form DDMMYY when CFICode
+   * (461) starts with "F". Must be a valid date in the form MMMYY when CFICode (461) starts with "O".
    */
   readonly expiryDate?: string | undefined;
   /** StrikePrice (202). */
@@ -22,9 +21,8 @@ export class InstrumentLegsEntry {
   /** InstrumentLegNo (20004). Numbers the instrument's legs from 1. Must be at least 1. */
   readonly instrumentLegNo!: number;
   /**
-   * ExpiryDate (5475). DDMMYY for a future, MMMYY for an option. Must match the pattern
-   * (0[1-9]|[12][0-9]|3[01])(0[1-9]|1[0-2])[0-9]{2} when CFICode (461) matches the pattern F.*. Must match the pattern
-   * [A-Za-z]{3}[0-9]{2} when CFICode (461) matches the pattern O.*.
+   * ExpiryDate (5475). DDMMYY for a future, MMMYY for an option. Must be a valid date in the form DDMMYY when CFICode
+   * (461) starts with "F". Must be a valid date in the form MMMYY when CFICode (461) starts with "O".
    */
   readonly expiryDate: string | undefined;
   /** StrikePrice (202). */
@@ -63,25 +61,25 @@ function write(writer: fix.Writer, entry: fix.Draft<InstrumentLegsEntry>): void 
 function check(report: fix.Report, entry: fix.Draft<InstrumentLegsEntry>): void {
   if (entry.instrumentLegNo === undefined) report.missing(field.instrumentLegNo);
   if (
-    fix.isWithin(report.outer(1)["cfiCode"], { pattern: "F.*" }) &&
+    fix.isWithin(report.outer(1)["cfiCode"], { startsWith: ["F"] }) &&
     entry.expiryDate !== undefined &&
-    !fix.isWithin(entry.expiryDate, { pattern: "(0[1-9]|[12][0-9]|3[01])(0[1-9]|1[0-2])[0-9]{2}" })
+    !fix.isWithin(entry.expiryDate, { dateForm: "DDMMYY" })
   ) {
     report.broken(
       "value-incorrect",
       field.expiryDate,
-      "ExpiryDate (5475) must match the pattern (0[1-9]|[12][0-9]|3[01])(0[1-9]|1[0-2])[0-9]{2} when CFICode (461) matches the pattern F.*",
+      "ExpiryDate (5475) must be a valid date in the form DDMMYY when CFICode (461) starts with \"F\"",
     );
   }
   if (
-    fix.isWithin(report.outer(1)["cfiCode"], { pattern: "O.*" }) &&
+    fix.isWithin(report.outer(1)["cfiCode"], { startsWith: ["O"] }) &&
     entry.expiryDate !== undefined &&
-    !fix.isWithin(entry.expiryDate, { pattern: "[A-Za-z]{3}[0-9]{2}" })
+    !fix.isWithin(entry.expiryDate, { dateForm: "MMMYY" })
   ) {
     report.broken(
       "value-incorrect",
       field.expiryDate,
-      "ExpiryDate (5475) must match the pattern [A-Za-z]{3}[0-9]{2} when CFICode (461) matches the pattern O.*",
+      "ExpiryDate (5475) must be a valid date in the form MMMYY when CFICode (461) starts with \"O\"",
     );
   }
 }

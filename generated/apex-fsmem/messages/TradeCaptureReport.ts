@@ -72,7 +72,10 @@ export interface TradeCaptureReportInput {
   readonly transactTime: fix.TimeInput;
   /** NoLegs (555). The count must be at least 1. */
   readonly legs: readonly LegsEntryInput[];
-  /** NoSides (552). The count must be at least 1 and be at most 2. */
+  /**
+   * NoSides (552). The count must be at least 1 and be at most 2. Must have a different SecondaryExecID (527) in each
+   * entry.
+   */
   readonly sides: readonly SidesEntryInput[];
 }
 
@@ -142,7 +145,10 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly transactTime!: fix.Time;
   /** NoLegs (555). The count must be at least 1. */
   readonly legs!: readonly LegsEntry[];
-  /** NoSides (552). The count must be at least 1 and be at most 2. */
+  /**
+   * NoSides (552). The count must be at least 1 and be at most 2. Must have a different SecondaryExecID (527) in each
+   * entry.
+   */
   readonly sides!: readonly SidesEntry[];
 
   constructor(input: fix.Argument<Given, TradeCaptureReportInput, Breaches<fix.Whole<Given>>>) {
@@ -257,6 +263,13 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.legs === undefined) report.missing(field.legs);
   if (message.sides === undefined) report.missing(field.sides);
+  if (message.sides !== undefined && !fix.isSeries(message.sides, "distinct", ["secondaryExecId", "text"])) {
+    report.broken(
+      "value-incorrect",
+      field.sides,
+      "NoSides (552) must have a different SecondaryExecID (527) in each entry",
+    );
+  }
   if (message.instrumentLegs !== undefined) report.entries(field.instrumentLegs, message.instrumentLegs);
   if (message.legs !== undefined) report.entries(field.legs, message.legs);
   if (message.sides !== undefined) report.entries(field.sides, message.sides);

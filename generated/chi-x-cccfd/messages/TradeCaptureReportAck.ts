@@ -29,14 +29,16 @@ export interface TradeCaptureReportAckInput {
   readonly execId: string;
   /** Symbol (55). The venue's stock code. Any text will do when SecurityID names the stock. */
   readonly symbol: string;
-  /** SecurityID (48). Required when SecurityIDSource (22) is present. */
+  /**
+   * SecurityID (48). Required when SecurityIDSource (22) is present. Must be an ISIN with a valid check digit when
+   * SecurityIDSource (22) is IsinNumber (4).
+   */
   readonly securityId?: string | undefined;
   /** SecurityIDSource (22). Required when SecurityID (48) is present. */
   readonly securityIdSource?: SecurityIDSource | undefined;
   /**
-   * SecurityExchange (207). Must have exactly 4 characters and have only characters in [A-Z0-9]. Required when
-   * SecurityIDSource (22) is IsinNumber (4). Not checked: The MIC that the service's reference data gives for the
-   * stock.
+   * SecurityExchange (207). Must be a market identifier code of four capitals or digits. Required when SecurityIDSource
+   * (22) is IsinNumber (4). Not checked: The MIC that the service's reference data gives for the stock.
    */
   readonly securityExchange?: string | undefined;
   /** TransactTime (60). When the service handled the report. */
@@ -83,14 +85,16 @@ export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> ext
   readonly execId!: string;
   /** Symbol (55). The venue's stock code. Any text will do when SecurityID names the stock. */
   readonly symbol!: string;
-  /** SecurityID (48). Required when SecurityIDSource (22) is present. */
+  /**
+   * SecurityID (48). Required when SecurityIDSource (22) is present. Must be an ISIN with a valid check digit when
+   * SecurityIDSource (22) is IsinNumber (4).
+   */
   readonly securityId: string | undefined;
   /** SecurityIDSource (22). Required when SecurityID (48) is present. */
   readonly securityIdSource: SecurityIDSource | undefined;
   /**
-   * SecurityExchange (207). Must have exactly 4 characters and have only characters in [A-Z0-9]. Required when
-   * SecurityIDSource (22) is IsinNumber (4). Not checked: The MIC that the service's reference data gives for the
-   * stock.
+   * SecurityExchange (207). Must be a market identifier code of four capitals or digits. Required when SecurityIDSource
+   * (22) is IsinNumber (4). Not checked: The MIC that the service's reference data gives for the stock.
    */
   readonly securityExchange: string | undefined;
   /** TransactTime (60). When the service handled the report. */
@@ -119,7 +123,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   symbol: { tag: 55, name: "Symbol", format: "text", required: true },
   securityId: { tag: 48, name: "SecurityID", format: "text" },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", names: SecurityIDSource },
-  securityExchange: { tag: 207, name: "SecurityExchange", format: "text", minLength: 4, maxLength: 4, charset: "A-Z0-9" },
+  securityExchange: { tag: 207, name: "SecurityExchange", format: "text", form: "mic" },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
   text: { tag: 58, name: "Text", format: "text" },
 });
@@ -181,6 +185,17 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReportAck>): v
       "required-tag-missing",
       field.securityId,
       "SecurityID (48) is required when SecurityIDSource (22) is present",
+    );
+  }
+  if (
+    message.securityIdSource === SecurityIDSource.IsinNumber &&
+    message.securityId !== undefined &&
+    !fix.isWithin(message.securityId, { form: "isin" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.securityId,
+      "SecurityID (48) must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4)",
     );
   }
   if (message.securityId !== undefined && message.securityIdSource === undefined) {

@@ -21,8 +21,8 @@ export interface SidesEntryInput {
   /** AccountType (581). The client or the house clearing account. LCH picks one from its records if it is left out. */
   readonly accountType?: AccountType | undefined;
   /**
-   * Currency (15). An ISO code, or an agreed code for a minor unit such as GBp or USc. Not checked: A currency that LCH
-   * clears.
+   * Currency (15). An ISO code, or an agreed code for a minor unit such as GBp or USc. Must be a currency code such as
+   * GBP or GBp. Not checked: A currency that LCH clears.
    */
   readonly currency: string;
   /**
@@ -50,8 +50,8 @@ export class SidesEntry {
   /** AccountType (581). The client or the house clearing account. LCH picks one from its records if it is left out. */
   readonly accountType: AccountType | undefined;
   /**
-   * Currency (15). An ISO code, or an agreed code for a minor unit such as GBp or USc. Not checked: A currency that LCH
-   * clears.
+   * Currency (15). An ISO code, or an agreed code for a minor unit such as GBp or USc. Must be a currency code such as
+   * GBP or GBp. Not checked: A currency that LCH clears.
    */
   readonly currency!: string;
   /**
@@ -70,7 +70,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   parties: { tag: 453, name: "NoPartyIDs", format: "group", required: true, entry: partiesEntryLayout, min: "1", max: "1" },
   account: { tag: 1, name: "Account", format: "text", maxLength: 35 },
   accountType: { tag: 581, name: "AccountType", format: "int", names: AccountType },
-  currency: { tag: 15, name: "Currency", format: "text", required: true },
+  currency: { tag: 15, name: "Currency", format: "text", required: true, form: "currencyUnit" },
   orderCapacity: { tag: 528, name: "OrderCapacity", format: "char", required: true, names: OrderCapacity },
 });
 

@@ -42,8 +42,8 @@ export interface TradeCaptureReportInput {
   /** LastMkt (30). The trade source's id, usually its MIC. Must have at most 30 characters. */
   readonly lastMkt: string;
   /**
-   * TradeDate (75). The date that counts for corporate actions. Not checked: A trade that arrives after the next day is
-   * refused.
+   * TradeDate (75). The date that counts for corporate actions. The number of days from TradeDate (75) to SendingTime
+   * (52) must be at most 5. Not checked: A trade that arrives after the next business day is refused.
    */
   readonly tradeDate: fix.Time;
   /** TransactTime (60). Must have 0 or 3 fraction digits. */
@@ -54,8 +54,8 @@ export interface TradeCaptureReportInput {
    */
   readonly settlDate?: fix.Time | undefined;
   /**
-   * NoSides (552). The buyer's side and the seller's. The count must be 2. Must have an entry in which Side (54) is Buy
-   * (1). Must have an entry in which Side (54) is Sell (2). Not checked: The buyer's side comes first.
+   * NoSides (552). The buyer's side and the seller's. The count must be 2. Side (54) must be Buy (1) in the first entry
+   * of NoSides (552). Side (54) must be Sell (2) in the second entry of NoSides (552).
    */
   readonly sides: readonly SidesEntryInput[];
 }
@@ -63,8 +63,6 @@ export interface TradeCaptureReportInput {
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "tradeReportTransType", 1 | 4>, fix.Has<Given, "secondaryExecId">, "SecondaryExecID (527) is required when TradeReportTransType (487) is Cancel (1) or Reverse (4)">
-  | fix.Rule<fix.Has<Given, "sides">, fix.HasEntry<Given, "sides", "side", "1">, "NoSides (552) must have an entry in which Side (54) is Buy (1)">
-  | fix.Rule<fix.Has<Given, "sides">, fix.HasEntry<Given, "sides", "side", "2">, "NoSides (552) must have an entry in which Side (54) is Sell (2)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
@@ -120,8 +118,8 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   /** LastMkt (30). The trade source's id, usually its MIC. Must have at most 30 characters. */
   readonly lastMkt!: string;
   /**
-   * TradeDate (75). The date that counts for corporate actions. Not checked: A trade that arrives after the next day is
-   * refused.
+   * TradeDate (75). The date that counts for corporate actions. The number of days from TradeDate (75) to SendingTime
+   * (52) must be at most 5. Not checked: A trade that arrives after the next business day is refused.
    */
   readonly tradeDate!: fix.Time;
   /** TransactTime (60). Must have 0 or 3 fraction digits. */
@@ -132,8 +130,8 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
    */
   readonly settlDate: fix.Time | undefined;
   /**
-   * NoSides (552). The buyer's side and the seller's. The count must be 2. Must have an entry in which Side (54) is Buy
-   * (1). Must have an entry in which Side (54) is Sell (2). Not checked: The buyer's side comes first.
+   * NoSides (552). The buyer's side and the seller's. The count must be 2. Side (54) must be Buy (1) in the first entry
+   * of NoSides (552). Side (54) must be Sell (2) in the second entry of NoSides (552).
    */
   readonly sides!: readonly SidesEntry[];
 
@@ -228,11 +226,27 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
       "SecondaryExecID (527) is required when TradeReportTransType (487) is Cancel (1) or Reverse (4)",
     );
   }
-  if (message.sides !== undefined && !fix.hasEntry(message.sides, (item) => fix.isOneOf(item["side"], "1"))) {
-    report.broken("value-incorrect", field.sides, "NoSides (552) must have an entry in which Side (54) is Buy (1)");
+  if (
+    fix.hasCountWithin(message.sides, { min: "1" }) &&
+    !fix.hasEntryAt(message.sides, 0, (item) => fix.isOneOf(item["side"], "1"))
+  ) {
+    report.broken("value-incorrect", field.sides, "Side (54) must be Buy (1) in the first entry of NoSides (552)");
   }
-  if (message.sides !== undefined && !fix.hasEntry(message.sides, (item) => fix.isOneOf(item["side"], "2"))) {
-    report.broken("value-incorrect", field.sides, "NoSides (552) must have an entry in which Side (54) is Sell (2)");
+  if (
+    fix.hasCountWithin(message.sides, { min: "2" }) &&
+    !fix.hasEntryAt(message.sides, 1, (item) => fix.isOneOf(item["side"], "2"))
+  ) {
+    report.broken("value-incorrect", field.sides, "Side (54) must be Sell (2) in the second entry of NoSides (552)");
+  }
+  if (
+    report.header !== undefined &&
+    !fix.isWithin(fix.daysBetween(message.tradeDate, report.header?.["sendingTime"]), { max: "5" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeDate,
+      "The number of days from TradeDate (75) to SendingTime (52) must be at most 5",
+    );
   }
   if (message.sides !== undefined) report.entries(field.sides, message.sides);
 }

@@ -26,7 +26,7 @@ import {
 export interface ExecutionReportInput {
   /** SenderSubID (50). Takes INET. */
   readonly senderSubId?: "INET" | undefined;
-  /** TargetSubID (57). Must have at most 4 characters. Not checked: The first four characters of ClOrdID. */
+  /** TargetSubID (57). Must have at most 4 characters. Must be equal to the 4-character start of ClOrdID (11). */
   readonly targetSubId?: string | undefined;
   /** Account (1). */
   readonly account?: string | undefined;
@@ -266,7 +266,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly header: Header | undefined;
   /** SenderSubID (50). Takes INET. */
   readonly senderSubId: "INET" | undefined;
-  /** TargetSubID (57). Must have at most 4 characters. Not checked: The first four characters of ClOrdID. */
+  /** TargetSubID (57). Must have at most 4 characters. Must be equal to the 4-character start of ClOrdID (11). */
   readonly targetSubId: string | undefined;
   /** Account (1). */
   readonly account: string | undefined;
@@ -845,6 +845,17 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     !fix.isWithin(message.dayAvgPx, { min: "0", max: "0" })
   ) {
     report.broken("value-incorrect", field.dayAvgPx, "DayAvgPx (426) must be 0 when ExecRefID (19) is present");
+  }
+  if (
+    message.targetSubId !== undefined &&
+    message.clOrdId !== undefined &&
+    !(fix.compareText(message.targetSubId, fix.part(message.clOrdId, 1, 4)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.targetSubId,
+      "TargetSubID (57) must be equal to the 4-character start of ClOrdID (11)",
+    );
   }
 }
 

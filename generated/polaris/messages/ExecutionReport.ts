@@ -153,9 +153,12 @@ export interface ExecutionReportInput {
    */
   readonly nanosecondSendingTime: fix.TimeInput;
   /**
-   * NanosecondTransactTime (20010). TransactTime to the nanosecond. Must have 8 or 9 fraction digits. Erratum: The
-   * format shows eight fraction digits, where the name and the length of 27 mean nine. Nine are written, and either is
-   * read.
+   * NanosecondTransactTime (20010). TransactTime to the nanosecond. Must have 8 or 9 fraction digits. The number of
+   * seconds from TransactTime (60) to NanosecondTransactTime (20010) must be above -1 and must be below 1 when
+   * TransactTime (60) has 0 fraction digits. The number of seconds from TransactTime (60) to NanosecondTransactTime
+   * (20010) must be above -0.001 and must be below 0.001 when TransactTime (60) has 3, 6 or 9 fraction digits. Erratum:
+   * The format shows eight fraction digits, where the name and the length of 27 mean nine. Nine are written, and either
+   * is read.
    */
   readonly nanosecondTransactTime: fix.TimeInput;
 }
@@ -334,9 +337,12 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly nanosecondSendingTime!: fix.Time;
   /**
-   * NanosecondTransactTime (20010). TransactTime to the nanosecond. Must have 8 or 9 fraction digits. Erratum: The
-   * format shows eight fraction digits, where the name and the length of 27 mean nine. Nine are written, and either is
-   * read.
+   * NanosecondTransactTime (20010). TransactTime to the nanosecond. Must have 8 or 9 fraction digits. The number of
+   * seconds from TransactTime (60) to NanosecondTransactTime (20010) must be above -1 and must be below 1 when
+   * TransactTime (60) has 0 fraction digits. The number of seconds from TransactTime (60) to NanosecondTransactTime
+   * (20010) must be above -0.001 and must be below 0.001 when TransactTime (60) has 3, 6 or 9 fraction digits. Erratum:
+   * The format shows eight fraction digits, where the name and the length of 27 mean nine. Nine are written, and either
+   * is read.
    */
   readonly nanosecondTransactTime!: fix.Time;
 
@@ -586,6 +592,26 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "tag-forbidden",
       field.liquidityIndicator,
       "LiquidityIndicator (9730) is not allowed when ExecType (150) is not PartialFill (1) or Fill (2)",
+    );
+  }
+  if (
+    fix.isWithin(message.transactTime, { precision: [0] }) &&
+    !fix.isWithin(fix.secondsBetween(message.transactTime, message.nanosecondTransactTime), { above: "-1", below: "1" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.nanosecondTransactTime,
+      "The number of seconds from TransactTime (60) to NanosecondTransactTime (20010) must be above -1 and must be below 1 when TransactTime (60) has 0 fraction digits",
+    );
+  }
+  if (
+    fix.isWithin(message.transactTime, { precision: [3, 6, 9] }) &&
+    !fix.isWithin(fix.secondsBetween(message.transactTime, message.nanosecondTransactTime), { above: "-0.001", below: "0.001" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.nanosecondTransactTime,
+      "The number of seconds from TransactTime (60) to NanosecondTransactTime (20010) must be above -0.001 and must be below 0.001 when TransactTime (60) has 3, 6 or 9 fraction digits",
     );
   }
 }

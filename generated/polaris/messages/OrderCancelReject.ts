@@ -32,9 +32,12 @@ export interface OrderCancelRejectInput {
    */
   readonly nanosecondSendingTime: fix.TimeInput;
   /**
-   * NanosecondTransactTime (20010). TransactTime to the nanosecond. Must have 8 or 9 fraction digits. Erratum: The
-   * format shows eight fraction digits, where the name and the length of 27 mean nine. Nine are written, and either is
-   * read.
+   * NanosecondTransactTime (20010). TransactTime to the nanosecond. Must have 8 or 9 fraction digits. The number of
+   * seconds from TransactTime (60) to NanosecondTransactTime (20010) must be above -1 and must be below 1 when
+   * TransactTime (60) has 0 fraction digits. The number of seconds from TransactTime (60) to NanosecondTransactTime
+   * (20010) must be above -0.001 and must be below 0.001 when TransactTime (60) has 3, 6 or 9 fraction digits. Erratum:
+   * The format shows eight fraction digits, where the name and the length of 27 mean nine. Nine are written, and either
+   * is read.
    */
   readonly nanosecondTransactTime: fix.TimeInput;
 }
@@ -70,9 +73,12 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
    */
   readonly nanosecondSendingTime!: fix.Time;
   /**
-   * NanosecondTransactTime (20010). TransactTime to the nanosecond. Must have 8 or 9 fraction digits. Erratum: The
-   * format shows eight fraction digits, where the name and the length of 27 mean nine. Nine are written, and either is
-   * read.
+   * NanosecondTransactTime (20010). TransactTime to the nanosecond. Must have 8 or 9 fraction digits. The number of
+   * seconds from TransactTime (60) to NanosecondTransactTime (20010) must be above -1 and must be below 1 when
+   * TransactTime (60) has 0 fraction digits. The number of seconds from TransactTime (60) to NanosecondTransactTime
+   * (20010) must be above -0.001 and must be below 0.001 when TransactTime (60) has 3, 6 or 9 fraction digits. Erratum:
+   * The format shows eight fraction digits, where the name and the length of 27 mean nine. Nine are written, and either
+   * is read.
    */
   readonly nanosecondTransactTime!: fix.Time;
 
@@ -135,6 +141,26 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReject>): void 
   if (message.cxlRejResponseTo === undefined) report.missing(field.cxlRejResponseTo);
   if (message.nanosecondSendingTime === undefined) report.missing(field.nanosecondSendingTime);
   if (message.nanosecondTransactTime === undefined) report.missing(field.nanosecondTransactTime);
+  if (
+    fix.isWithin(message.transactTime, { precision: [0] }) &&
+    !fix.isWithin(fix.secondsBetween(message.transactTime, message.nanosecondTransactTime), { above: "-1", below: "1" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.nanosecondTransactTime,
+      "The number of seconds from TransactTime (60) to NanosecondTransactTime (20010) must be above -1 and must be below 1 when TransactTime (60) has 0 fraction digits",
+    );
+  }
+  if (
+    fix.isWithin(message.transactTime, { precision: [3, 6, 9] }) &&
+    !fix.isWithin(fix.secondsBetween(message.transactTime, message.nanosecondTransactTime), { above: "-0.001", below: "0.001" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.nanosecondTransactTime,
+      "The number of seconds from TransactTime (60) to NanosecondTransactTime (20010) must be above -0.001 and must be below 0.001 when TransactTime (60) has 3, 6 or 9 fraction digits",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelReject>({

@@ -43,7 +43,7 @@ export interface ExecutionReportInput {
   readonly price: fix.DecimalInput;
   /** Rule80A (47). The order's capacity. Taken as Principal (P) when absent. */
   readonly rule80A?: Rule80A | undefined;
-  /** SecurityID (48). The ISIN. */
+  /** SecurityID (48). Must be an ISIN with a valid check digit. */
   readonly securityId: string;
   /** Side (54). Cross is a broker's print of a trade between two of its clients. */
   readonly side: Side;
@@ -56,7 +56,10 @@ export interface ExecutionReportInput {
   readonly text?: string | undefined;
   /** ExecType (150). */
   readonly execType: ExecType;
-  /** LeavesQty (151). Not checked: OrderQty less CumQty. */
+  /**
+   * LeavesQty (151). Must be equal to OrderQty (38) less CumQty (14) when OrdStatus (39) is not DoneForDay (3),
+   * Canceled (4) or Rejected (8) or LeavesQty (151) is not 0.
+   */
   readonly leavesQty: fix.DecimalInput;
   /** SecurityExchange (207). The Reuters code of the listing market. */
   readonly securityExchange?: string | undefined;
@@ -121,7 +124,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly price!: fix.Decimal;
   /** Rule80A (47). The order's capacity. Taken as Principal (P) when absent. */
   readonly rule80A: Rule80A | undefined;
-  /** SecurityID (48). The ISIN. */
+  /** SecurityID (48). Must be an ISIN with a valid check digit. */
   readonly securityId!: string;
   /** Side (54). Cross is a broker's print of a trade between two of its clients. */
   readonly side!: Side;
@@ -134,7 +137,10 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly text: string | undefined;
   /** ExecType (150). */
   readonly execType!: ExecType;
-  /** LeavesQty (151). Not checked: OrderQty less CumQty. */
+  /**
+   * LeavesQty (151). Must be equal to OrderQty (38) less CumQty (14) when OrdStatus (39) is not DoneForDay (3),
+   * Canceled (4) or Rejected (8) or LeavesQty (151) is not 0.
+   */
   readonly leavesQty!: fix.Decimal;
   /** SecurityExchange (207). The Reuters code of the listing market. */
   readonly securityExchange: string | undefined;
@@ -171,7 +177,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   origClOrdId: { tag: 41, name: "OrigClOrdID", format: "text" },
   price: { tag: 44, name: "Price", format: "decimal", required: true, decimals: 5 },
   rule80A: { tag: 47, name: "Rule80A", format: "char", names: Rule80A, default: Rule80A.Principal },
-  securityId: { tag: 48, name: "SecurityID", format: "text", required: true },
+  securityId: { tag: 48, name: "SecurityID", format: "text", required: true, form: "isin" },
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true },
   text: { tag: 58, name: "Text", format: "text" },
@@ -261,6 +267,16 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "required-tag-missing",
       field.liquidityFlag,
       "LiquidityFlag (9730) is required when ExecType (150) is PartialFill (1) or Fill (2)",
+    );
+  }
+  if (
+    (!fix.isOneOf(message.ordStatus, OrdStatus.DoneForDay, OrdStatus.Canceled, OrdStatus.Rejected) || !fix.equalsOneOf(message.leavesQty, "0")) &&
+    !(fix.compare(message.leavesQty, fix.difference(message.orderQty, message.cumQty)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.leavesQty,
+      "LeavesQty (151) must be equal to OrderQty (38) less CumQty (14) when OrdStatus (39) is not DoneForDay (3), Canceled (4) or Rejected (8) or LeavesQty (151) is not 0",
     );
   }
 }

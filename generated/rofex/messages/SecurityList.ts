@@ -23,8 +23,8 @@ export interface SecurityListInput {
   /** MarketSegmentID (1300). */
   readonly marketSegmentId?: MarketSegmentID | undefined;
   /**
-   * TotNoRelatedSym (393). Not checked: The number of instruments over all fragments. The exchange does not yet split a
-   * list, so it equals NoRelatedSym.
+   * TotNoRelatedSym (393). The number of instruments over all fragments. The exchange does not yet split a list. Must
+   * be equal to the number of entries of NoRelatedSym (146).
    */
   readonly totNoRelatedSym: number;
   /**
@@ -61,8 +61,8 @@ export class SecurityList<const Given = SecurityListInput> extends fix.Message<H
   /** MarketSegmentID (1300). */
   readonly marketSegmentId: MarketSegmentID | undefined;
   /**
-   * TotNoRelatedSym (393). Not checked: The number of instruments over all fragments. The exchange does not yet split a
-   * list, so it equals NoRelatedSym.
+   * TotNoRelatedSym (393). The number of instruments over all fragments. The exchange does not yet split a list. Must
+   * be equal to the number of entries of NoRelatedSym (146).
    */
   readonly totNoRelatedSym!: number;
   /**
@@ -141,6 +141,16 @@ function check(report: fix.Report, message: fix.Draft<SecurityList>): void {
       "tag-forbidden",
       field.relatedSym,
       "NoRelatedSym (146) is not allowed when SecurityRequestResult (560) is NoInstrumentsFound (2)",
+    );
+  }
+  if (
+    message.relatedSym !== undefined &&
+    !(fix.compare(message.totNoRelatedSym, fix.countEntries(message.relatedSym)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.totNoRelatedSym,
+      "TotNoRelatedSym (393) must be equal to the number of entries of NoRelatedSym (146)",
     );
   }
   if (message.relatedSym !== undefined) report.entries(field.relatedSym, message.relatedSym);

@@ -49,8 +49,8 @@ export interface ExecutionReportInput {
   readonly execRefId?: string | undefined;
   /**
    * Symbol (55). The whole symbol in NASDAQ form (XYZ.A), or its root in CMS form. Must have at most 256 characters and
-   * have only characters in [^a-z]. Not checked: As on the order, unless the session is set up to report always in
-   * NASDAQ or always in CMS form.
+   * have only characters in [^a-z]. Repeats whatever was sent when ExecType (150) is Rejected (8). Not checked: As on
+   * the order, unless the session is set up to report always in NASDAQ or always in CMS form.
    */
   readonly symbol: string;
   /**
@@ -181,8 +181,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly execRefId: string | undefined;
   /**
    * Symbol (55). The whole symbol in NASDAQ form (XYZ.A), or its root in CMS form. Must have at most 256 characters and
-   * have only characters in [^a-z]. Not checked: As on the order, unless the session is set up to report always in
-   * NASDAQ or always in CMS form.
+   * have only characters in [^a-z]. Repeats whatever was sent when ExecType (150) is Rejected (8). Not checked: As on
+   * the order, unless the session is set up to report always in NASDAQ or always in CMS form.
    */
   readonly symbol!: string;
   /**
@@ -370,6 +370,9 @@ function write(writer: fix.Writer, message: fix.Draft<ExecutionReport>): void {
 }
 
 function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
+  if (report.problems.length > 0 && message.execType === ExecType.Rejected) {
+    report.excuse(field.symbol);
+  }
   if (message.account === undefined) report.missing(field.account);
   if (message.execType === undefined) report.missing(field.execType);
   if (message.ordStatus === undefined) report.missing(field.ordStatus);

@@ -45,6 +45,7 @@ const FORM_SAMPLES: Readonly<Record<Form, readonly string[]>> = {
   bic: ["ABCDGB2L", "WXYZGB2L", "ABCDGB2LXXX", "WXYZGB2LXXX"],
   mic: ["XOFF", "XXXX", "SINT"],
   currency: ["USD", "EUR", "GBP"],
+  currencyUnit: ["USD", "EUR", "GBp"],
   country: ["US", "DE", "GB"],
 };
 

@@ -11,6 +11,8 @@ export const FORMS = {
   mic: { name: "a market identifier code of four capitals or digits", holds: (text: string) => MIC.test(text) },
   /** ISO 4217 */
   currency: { name: "a currency code of three capitals", holds: (text: string) => CURRENCY.test(text) },
+  /** The same, or a minor unit as markets write it: GBp, USc. */
+  currencyUnit: { name: "a currency code such as GBP or GBp", holds: (text: string) => CURRENCY_UNIT.test(text) },
   /** ISO 3166 */
   country: { name: "a country code of two capitals", holds: (text: string) => COUNTRY.test(text) },
 };
@@ -22,6 +24,7 @@ const LEI = /^[A-Z0-9]{18}\d\d$/;
 const BIC = /^[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}(?:[A-Z0-9]{3})?$/;
 const MIC = /^[A-Z0-9]{4}$/;
 const CURRENCY = /^[A-Z]{3}$/;
+const CURRENCY_UNIT = /^[A-Z]{2}[A-Za-z]$/;
 const COUNTRY = /^[A-Z]{2}$/;
 
 /** The digit sum of twice each digit. */
