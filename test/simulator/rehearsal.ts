@@ -66,6 +66,7 @@ export async function rehearse(idOrPath: string, options: SimulateOptions = {}) 
   /** Sends a sample of the client's message, with these values where it allows them. */
   function send(kind: string, given: object = {}, fullness: "minimal" | "full" = "minimal") {
     const { body } = sampleValues(dictionary, layoutNamed(kind), {
+      now: new Date(options.clock?.now() ?? Date.now()),
       from: "client",
       given: { ...given, ...header },
       fullness,

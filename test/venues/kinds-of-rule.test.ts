@@ -15,7 +15,8 @@ const NOW = "20260302-09:00:00.000";
 const side = (value: number) => `54=${value}|37=O${value}|453=1|448=FIRM|447=D|452=1|15=GBP|528=P`;
 
 describe("Quote MTF", () => {
-  const fill = "8|6=1.5|11=A1|14=40|17=E1|20=0|22=4|32=40|37=O1|38=100|39=1|44=1.5|48=GB0002634946|54=1|55=BAl|150=1|151=60|9730=Y";
+  const fill =
+    "8|6=1.5|11=A1|14=40|17=E1|20=0|22=4|32=40|37=O1|38=100|39=1|44=1.5|48=GB0002634946|54=1|55=BAl|150=1|151=60|9730=Y";
   caseTable(quoteMtf.decode, "FIX.4.2", { client: "ME", venue: "QMTF" })("venue", [
     ["LeavesQty is OrderQty less CumQty", fill],
     ["and nothing else", amend(fill, "151=61"), "value-incorrect 151"],
@@ -40,7 +41,8 @@ describe("LCH EquityClear", () => {
 
 describe("Chi-X cleared CFDs", () => {
   const sides = [1, 2].map((value) => `54=${value}|37=O${value}|15=GBP|528=P|453=1|448=FIRM|447=D|452=1`).join("|");
-  const trade = (id: string) => `AE|571=R1|487=0|828=0|829=1|55=BAl|${id}|32=9|31=1.5|60=${NOW}|75=20260302|552=2|${sides}|852=Y`;
+  const trade = (id: string) =>
+    `AE|571=R1|487=0|828=0|829=1|55=BAl|${id}|32=9|31=1.5|60=${NOW}|75=20260302|552=2|${sides}|852=Y`;
   caseTable(chiX.decode, "FIX.4.4", { client: "ME", venue: "CHIX_CLR1" })("client", [
     ["OrigSendingTime is ignored", "0|122=never"],
     ["source 4 takes an ISIN", trade("48=GB0002634946|22=4|207=XLON")],
@@ -78,7 +80,8 @@ describe("APEX", () => {
 });
 
 describe("ROFEX", () => {
-  const list = "y|320=Q1|322=R1|560=0|393=1|893=Y|146=1|55=DO|207=ROFX|107=Dollar|461=FXXXXX|969=1|5023=1|5514=1|7117=1";
+  const list =
+    "y|320=Q1|322=R1|560=0|393=1|893=Y|146=1|55=DO|207=ROFX|107=Dollar|461=FXXXXX|969=1|5023=1|5514=1|7117=1";
   caseTable(rofex.decode, "FIXT.1.1", { client: "ME", venue: "ROFX" })("venue", [
     ["the total is the number of instruments", list],
     ["and no more", amend(list, "393=2"), "value-incorrect 393"],
