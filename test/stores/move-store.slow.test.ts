@@ -1,11 +1,12 @@
-import { readdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { fileStore, postgresStore } from "venuec/session";
+import { moveSession } from "../../src/stores/move-session.js";
+import { PostgresSessions } from "../../src/stores/postgres/postgres-sessions.js";
 import { scratchFolders } from "../support/environment.js";
 import { lacksPostgres, postgresServer } from "../support/postgres.js";
+import { startRelay } from "../support/relay.js";
 import { runVenuec } from "../support/run-venuec.js";
-import { ID, batch, readAll } from "./store-contract.js";
+import { ID, batch, exchange, readAll, trafficOf } from "./store-contract.js";
 
 const newFolder = scratchFolders();
 const OTHER = { ...ID, targetCompId: "OTHER" };
@@ -74,10 +75,67 @@ describe.skipIf(lacksPostgres())("venuec move-store", () => {
 
     await server.sql(`alter table ${schema}.messages drop constraint no_room`);
     expect(move("VENUE").stdout).toContain("messages moved 300");
-    // As if the command had been killed between the database's commit and its own last step.
-    rmSync(join(folder, readdirSync(folder)[1]!, "moved"));
     expect(move("VENUE")).toMatchObject({ status: 0, stdout: expect.stringContaining("messages moved 0") });
     expect(await server.sql(`select from ${schema}.messages`)).toHaveLength(300);
+  });
+
+  it("moves both directions, and what an earlier series left unhandled", async () => {
+    const { folder, schema, files, database } = await prepared();
+    const source = await files.open(OTHER);
+    await exchange(source, "in 7, in 8", { handled: 1 });
+    await exchange(source, "out 2, in 2, out 3, out 4", { archive: true });
+    await exchange(source, "", { nextOutbound: 3 });
+    await exchange(source, "out 4, in 3");
+    await source.close();
+    await moveSession(folder, OTHER, new PostgresSessions(server.url, { schema }));
+    const moved = await database.open(OTHER);
+    expect(moved.state).toEqual(source.state);
+    expect([await trafficOf(moved.unhandled()), await trafficOf(moved.history())]).toEqual([
+      "in 8, in 2, in 3",
+      "out 2, in 2, out 4, in 3",
+    ]);
+    await moved.close();
+  });
+
+  it.each(["before", "after"])(
+    "bars the files when it is cut %s the database commits, and then finishes",
+    async (when) => {
+      const { folder, schema, files, database } = await prepared();
+      let cuts = true;
+      const relay = await startRelay(
+        () => server.port,
+        (caller, callee) => ({
+          fromCaller(chunk) {
+            if (!cuts || !chunk.includes("commit\0")) return true;
+            if (when === "before") caller.destroy();
+            else callee.prependOnceListener("data", () => caller.destroy());
+            return when === "after";
+          },
+        }),
+      );
+      onTestFinished(relay.close);
+      const move = (into = schema) =>
+        moveSession(folder, ID, new PostgresSessions(server.urlAt(relay.port), { schema: into }));
+      await expect(move()).rejects.toThrow("Connection terminated");
+      await expect(files.open(ID)).rejects.toThrow("Run venuec move-store again");
+      cuts = false;
+      await expect(move(server.newSchema())).rejects.toThrow("The session has been moved to");
+      expect((await move()).messages).toBe(when === "before" ? 300 : 0);
+      const moved = await database.open(ID);
+      await moved.commit(batch([601]));
+      // Also once the session runs from the database.
+      expect(await move()).toMatchObject({ messages: 0, state: { nextOutbound: 602 } });
+      expect(await readAll(moved)).toHaveLength(301);
+      await moved.close();
+    },
+  );
+
+  it("is not needed for venuec sequence to create a session in an empty database", () => {
+    const sequence = (...args: string[]) => runVenuec(["sequence", server.url, "--schema", "fresh", ...args]).stdout;
+    expect(sequence("FIX.4.2:A->B", "--next-inbound", "9")).toBe(
+      "FIX.4.2:A->B  next outbound 1  next inbound 9  created\n",
+    );
+    expect(sequence()).toBe("FIX.4.2:A->B  next outbound 1  next inbound 9\n");
   });
 
   it.each([

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { inspect } from "node:util";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { type Journal, type PostgresStoreOptions, postgresStore } from "venuec/session";
+import { MessageRows } from "../../src/stores/postgres/message-rows.js";
 import { PASSWORD, freePort, lacksPostgres, postgresServer } from "../support/postgres.js";
 import { type Tap, startRelay } from "../support/relay.js";
 import { until } from "../support/until.js";
@@ -41,6 +42,29 @@ describe.skipIf(lacksPostgres())("postgresStore", () => {
       { series: 1, text: "message 2" },
       { series: 2, text: "new 1" },
     ]);
+  });
+
+  it("reads no more than a page for each page, whatever the statistics say", async () => {
+    const schema = server.newSchema();
+    await open(schema);
+    const fill = (series: number, count: number) =>
+      `insert into ${schema}.messages (session, series, seq_num, bytes) select 1, ${series}, n, 'x' from generate_series(1, ${count}) n;`;
+    await server.sql(
+      `alter table ${schema}.messages set (autovacuum_enabled = off); ${fill(1, 20_000)} analyze ${schema}.messages; ${fill(2, 30_000)}`,
+    );
+    const client = await server.connect();
+    onTestFinished(() => client.end());
+    let plan = "";
+    const explain = async (text: string, values?: unknown[]) => {
+      plan = JSON.stringify((await client.query(`explain (analyze, format json) ${text}`, values)).rows);
+      return [];
+    };
+    await new MessageRows(explain, schema, "1", 2).outbound(2, 5, Infinity);
+    const counts = [...plan.matchAll(/"(?:Actual Rows|Rows Removed by Filter)":(\d+)/g)].map(([, count]) =>
+      Number(count),
+    );
+    expect(Math.max(...counts)).toBeGreaterThanOrEqual(1000);
+    expect(Math.max(...counts)).toBeLessThan(1100);
   });
 
   describe("a lease", () => {
@@ -98,6 +122,7 @@ describe.skipIf(lacksPostgres())("postgresStore", () => {
       const owner = await open(schema, { leaseSeconds: 3 }, url);
       isCutOff = true;
       await open(schema);
+      expect(owner.isHeld!()).toBe(false);
       await expect(owner.commit(batch([1]))).rejects.toMatchObject({ code: "lease-lost" });
       expect((await lossOf(owner)).message).toContain("it was not renewed for 3 seconds");
       cut();
@@ -169,6 +194,32 @@ describe.skipIf(lacksPostgres())("postgresStore", () => {
       await expect(journal.commit(batch([1]))).rejects.toMatchObject({ code: "in-doubt" });
       expect(journal.lost!.aborted).toBe(true);
       expect(await readAll(await open(schema))).toEqual(["1:message 1"]);
+    });
+
+    it("waits for a synchronous standby although the server says local, and is in doubt if that wait is cancelled", async () => {
+      const journal = await open(server.newSchema());
+      await server.stop("clean");
+      await server.start("synchronous_commit=local", "synchronous_standby_names=absent");
+      onTestFinished(async () => (await server.stop("crash"), server.start()));
+      const outcome = Promise.resolve(journal.commit(batch([1]))).catch((error) => error);
+      const cancel = "select pg_cancel_backend(pid) from pg_stat_activity where wait_event = 'SyncRep'";
+      await until("the commit waits", async () => (await server.sql(cancel)).length > 0);
+      expect(await outcome).toMatchObject({
+        code: "in-doubt",
+        message: expect.stringContaining("not have been replicated"),
+      });
+    });
+
+    it("that a read-only server refuses is not in doubt", async () => {
+      const schema = server.newSchema();
+      const journal = await open(schema, { leaseSeconds: 3 });
+      await server.sql(`
+        create function ${schema}.refuse() returns trigger language plpgsql as $$ begin raise read_only_sql_transaction; end $$;
+        create trigger refuse before update on ${schema}.sessions execute function ${schema}.refuse()`);
+      await expect(journal.commit(batch([1]))).rejects.toMatchObject({
+        code: "lease-lost",
+        message: expect.stringContaining("25006"),
+      });
     });
 
     it("that the server has no room for leaves nothing, and the next one works", async () => {
@@ -257,6 +308,20 @@ describe("the arguments of postgresStore", () => {
   ])("refuses %j without repeating it", (url) => {
     expect(() => postgresStore(url!)).toThrow(/^The connection string must look like postgres:(?!.*s3cret)/);
   });
+
+  it("refuses an option that it does not know, and a mode that libpq does not", () => {
+    expect(() => postgresStore("postgres://127.0.0.1/db", { lease: 5 } as never)).toThrow(
+      'Did you mean "leaseSeconds"?',
+    );
+    expect(() => postgresStore("postgres://127.0.0.1/db?sslmode=required")).toThrow("sslmode must be disable, allow");
+  });
+
+  it.each(["?password=a", "?user=me&password=a", "?sslpassword=a&password=b", "?sslmode=require&sslpassword=a"])(
+    "takes %s",
+    (query) => {
+      expect(postgresStore(`postgres://127.0.0.1/db${query}`).open).toBeTypeOf("function");
+    },
+  );
 
   it.each([{ schema: 'x"; drop table y' }, { leaseSeconds: 0 }, { leaseSeconds: "1); --" }, { maxConnections: 0.5 }])(
     "refuses %j by name",

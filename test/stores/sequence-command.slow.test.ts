@@ -1,6 +1,8 @@
+import { readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { fileStore } from "venuec/session";
-import { ID, batch, readAll } from "./store-contract.js";
+import { ID, batch, exchange, readAll, trafficOf } from "./store-contract.js";
 import { scratchFolders } from "../support/environment.js";
 import { runVenuec } from "../support/run-venuec.js";
 
@@ -55,9 +57,59 @@ describe("venuec sequence", () => {
     });
   });
 
-  it("leaves a running session alone", async () => {
+  it("creates a session, and its store, from a full name", async () => {
+    const folder = join(newFolder(), "state");
+    expect(sequence(folder, "VENUE", "--next-outbound", "88")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("give its full name"),
+    });
+    expect(sequence(folder, "FIX.4.4:ME->VENUE:drop", "--next-outbound", "88", "--next-inbound", "12")).toMatchObject({
+      status: 0,
+      stdout: "FIX.4.4:ME->VENUE:drop  next outbound 88  next inbound 12  created\n",
+    });
+    const journal = await fileStore(folder).open({ ...ID, qualifier: "drop" });
+    expect(journal.state).toMatchObject({ nextOutbound: 88, nextInbound: 12, confirmed: 87 });
+    await journal.close();
+  });
+
+  it("keeps what is unhandled at a reset, and says what the reset gives up", async () => {
+    const folder = newFolder();
+    const before = await fileStore(folder).open(ID);
+    await exchange(before, "out 4, in 6", { confirmed: 2, knownInbound: 9 });
+    await before.close();
+    expect(sequence(folder, "--reset").stdout).toBe(
+      "FIX.4.4:ME->VENUE  next outbound 1  next inbound 1  unhandled 1  unconfirmed outbound 3 to 4  lost inbound 7 to 9\n",
+    );
+    const after = await fileStore(folder).open(ID);
+    expect(await trafficOf(after.unhandled())).toBe("in 6");
+    await after.close();
+  });
+
+  it("serves the neighbours of an empty journal, but does not guess that they were meant", async () => {
+    const folder = await twoSessions();
+    const empty = join(folder, readdirSync(folder)[1]!, "journal");
+    writeFileSync(empty, "");
+    const stdout = "FIX.4.4:ME->VENUE  next outbound 4  next inbound 7\n";
+    expect(sequence(folder)).toMatchObject({ status: 1, stdout, stderr: `${empty} is empty.\n` });
+    expect(sequence(folder, "--reset")).toMatchObject({ status: 2, stdout: "" });
+    expect(sequence(folder, "VENUE", "--next-inbound", "7")).toMatchObject({ status: 0, stdout });
+  });
+
+  it.each([
+    [["state", "--database=postgres://me:s3cret@127.0.0.1/db"]],
+    [["state", "--database=postgres://127.0.0.1/db?password=s3cret"]],
+    [["state", "--next-inbound", "postgres://me:s3cret@127.0.0.1/db"]],
+    [["postgres://127.0.0.1/db&password=s3cret"]],
+  ])("does not repeat the password in %j", (args) => {
+    expect(sequence(...args)).toMatchObject({ status: 2, stdout: "", stderr: expect.not.stringContaining("s3cret") });
+  });
+
+  it("shows a running session, and leaves it alone", async () => {
     const folder = await twoSessions();
     const running = await fileStore(folder).open(ID);
+    expect(sequence(folder, "VENUE").stdout).toBe(
+      `FIX.4.4:ME->VENUE  next outbound 4  next inbound 7  running in process ${process.pid}\n`,
+    );
     expect(sequence(folder, "VENUE", "--reset")).toMatchObject({
       status: 1,
       stderr: expect.stringContaining("in use by process"),

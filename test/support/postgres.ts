@@ -52,6 +52,14 @@ export class PostgresServer {
     return `postgres://tester:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}/postgres`;
   }
 
+  /** Gives the path of a file that only the server can read. */
+  keep(name: string, contents: string | Buffer) {
+    const [path, user] = [join(this.#folder, name), account()];
+    writeFileSync(path, contents, { mode: 0o600 });
+    if (user !== undefined) chownSync(path, user.uid, user.gid);
+    return path;
+  }
+
   newSchema() {
     return `test_${++this.#schemas}`;
   }
