@@ -67,7 +67,7 @@ describe.skipIf(lacksPostgres())("venuec move-store", () => {
   });
 
   it("moves nothing of a session when it fails half way, and can be run again at any point", async () => {
-    const { folder, schema, database, move } = await prepared();
+    const { schema, database, move } = await prepared();
     await (await database.open(OTHER)).close();
     await server.sql(`alter table ${schema}.messages add constraint no_room check (seq_num < 500)`);
     expect(move("VENUE")).toMatchObject({ status: 1, stderr: expect.stringContaining("no_room") });
