@@ -10,6 +10,7 @@ export type RecordReason =
   | "header-missing"
   | "cut-short"
   | "too-long"
+  | "columns-shifted"
   | "ambiguous-encoding"
   | "wrong-format";
 

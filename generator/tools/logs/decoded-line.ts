@@ -9,6 +9,7 @@ import type { FileRecord } from "../../../src/records/record.js";
 import type { RecordResult } from "../../../src/records/result.js";
 import { slotsOf } from "../../../src/records/slots.js";
 import type { RecordSource } from "../../../src/records/source.js";
+import { LineSecrets, withoutQuote } from "./line-secrets.js";
 
 /** A line as the views need it, valid or not. */
 export interface DecodedLine {
@@ -31,27 +32,35 @@ export class LineInspector {
   readonly #view: LineView;
   readonly #gaps = new Map<RecordLayout | undefined, Columns[]>();
   readonly #byKind: ReadonlyMap<string, RecordLayout>;
-  readonly #secretive: ReadonlySet<RecordLayout>;
+  readonly #secrets: LineSecrets;
 
   constructor(codec: RecordCodec) {
     const { format, layouts } = codec.index;
     this.#codec = codec;
     this.#view = new LineView(format.delimiter !== undefined);
     this.#byKind = new Map(layouts.map((layout) => [layout.kind, layout]));
-    this.#secretive = new Set(
-      layouts.filter((layout) => slotsOf(layout, {}).some(({ field }) => field.spec.secret === true)),
-    );
+    this.#secrets = new LineSecrets(layouts);
   }
 
   decoded(result: RecordResult<FileRecord>): DecodedLine {
     const { kind = "", ...values } = result.ok ? result.message : (result.partial ?? {});
     const layout = this.#byKind.get(kind);
+    const { line } = result;
+    const source = result.ok ? result.message.source : result.source;
+    const problems = result.ok ? [] : [...result.problems];
+    const safe = source && this.#secrets.safeLength(source.text, layout, result.ok);
+    if (source === undefined || safe === undefined) {
+      const hasSecret = layout !== undefined && this.#secrets.hasSecret(layout);
+      return { line, layout, source, values: hasSecret ? masked(layout.members, values, Infinity) : values, problems };
+    }
+    // The columns of a delimited line are cells, so none of them is known to be safe.
+    const safeColumns = source.file.delimiter === undefined ? safe : 0;
     return {
-      line: result.line,
+      line,
       layout,
-      source: result.ok ? result.message.source : result.source,
-      values: layout !== undefined && this.#secretive.has(layout) ? masked(layout.members, values) : values,
-      problems: result.ok ? [] : [...result.problems],
+      source: { ...source, text: source.text.slice(0, safe) + MASK },
+      values: layout === undefined ? values : masked(layout.members, values, safeColumns),
+      problems: problems.map((problem) => ((problem.columns?.to ?? Infinity) > safeColumns ? withoutQuote(problem) : problem)),
     };
   }
 
@@ -81,12 +90,13 @@ export class LineInspector {
   }
 }
 
-function masked(members: RecordLayout["members"], values: Values): Values {
-  const hide = (value: unknown, property: string): unknown => {
+function masked(members: RecordLayout["members"], values: Values, safeColumns: number): Values {
+  const hide = (value: unknown, property: string, index = 0): unknown => {
     const member = members[property];
     if (member === undefined || value === undefined) return value;
-    if (Array.isArray(value)) return value.map((entry) => hide(entry, property));
-    return isGroup(member) ? masked(member.fields, value as Values) : member.spec.secret === true ? MASK : value;
+    if (Array.isArray(value)) return value.map((entry, at) => hide(entry, property, at));
+    if (isGroup(member)) return masked(member.fields, value as Values, safeColumns === Infinity ? Infinity : 0);
+    return member.spec.secret === true || columnsOf(member, index).to > safeColumns ? MASK : value;
   };
   return Object.fromEntries(Object.entries(values).map(([property, value]) => [property, hide(value, property)]));
 }

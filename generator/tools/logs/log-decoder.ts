@@ -69,7 +69,8 @@ export class LogDecoder {
     for (const wire of found.rivals) {
       if (best.problems.length === 0) break;
       const message = this.#decode(found, wire, undefined, from);
-      if (message.problems.length < best.problems.length) best = message;
+      // A reading that has no layout has few problems only because little of it is judged.
+      if (message.layout !== undefined && message.problems.length < best.problems.length) best = message;
     }
     return best;
   }

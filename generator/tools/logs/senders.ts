@@ -57,12 +57,24 @@ export class Senders {
     return own === peer ? undefined : (own ?? otherSide(peer!));
   }
 
-  /** The last resort: a Logon that the other party answers with a Logon or a Logout is the one that opened. */
-  noteHandshake(first: LoggedMessage, second: LoggedMessage): void {
-    const [id, peer] = [this.idOf(first), this.idOf(second)];
-    const isAnswer = second.msgType === MsgType.Logon || second.msgType === MsgType.Logout;
-    if (first.msgType === MsgType.Logon && isAnswer && id !== peer && first.header[this.#target] === peer)
-      this.#note(first, this.#opener);
+  /**
+   * The last resort, from the messages that follow. Most of the party's business messages fit one side's layout; failing
+   * that, a Logon that is answered by a Logon or a Logout came from the side that opens the connection.
+   */
+  guess(message: LoggedMessage, later: readonly LoggedMessage[]): void {
+    const id = this.idOf(message);
+    let forClient = 0;
+    for (const other of later) {
+      const { layout, problems, header } = other;
+      if (layout?.category !== "application" || layout.from === "both" || problems.length > 0) continue;
+      const vote = Number(this.idOf(other) === id) - Number(header[this.#target] === id);
+      forClient += layout.from === "client" ? vote : -vote;
+    }
+    const [next] = later;
+    const isAnswered = next?.msgType === MsgType.Logon || next?.msgType === MsgType.Logout;
+    if (forClient !== 0) this.#note(message, forClient > 0 ? "client" : "venue");
+    else if (message.msgType === MsgType.Logon && isAnswered && this.idOf(next) !== id && next.header[this.#target] === id)
+      this.#note(message, this.#opener);
   }
 
   #sideOf(id: unknown): Sender | undefined {

@@ -5,6 +5,7 @@ import type { RecordLayout } from "../layout.js";
 import type { LayoutIndex } from "../layout-index.js";
 import { LineCursor } from "./line-cursor.js";
 import { isBlank } from "./line-view.js";
+import { findShift } from "./shift.js";
 import { recordProblem } from "../problem.js";
 import { type RecordFailure, type RecordResult, partialOf } from "../result.js";
 import { type RecordEncoding, type RecordSource, fromUtf8, fromWindows1252 } from "../source.js";
@@ -36,6 +37,27 @@ export class LineDecoder<R extends object> {
   }
 
   decode(source: RecordSource, first: boolean, chunk?: Chunk, start?: number): RecordResult<R> {
+    const result = this.decodeAsItIs(source, first, chunk, start);
+    return result.ok || this.index.format.delimiter !== undefined ? result : this.unshifted(result, source, first);
+  }
+
+  private unshifted(failure: RecordFailure<R>, source: RecordSource, first: boolean): RecordResult<R> {
+    const { layout } = this;
+    if (layout === undefined) return failure;
+    const decode = (text: string): RecordResult<R> => this.decodeAsItIs({ ...source, text }, first);
+    const countProblems = (text: string): number => {
+      const result = decode(text);
+      return this.layout === layout ? faultsOf(result) : Infinity;
+    };
+    const shift = findShift(source, layout.length, failure.problems, countProblems);
+    this.layout = layout;
+    if (shift === undefined) return failure;
+    const result = decode(shift.text);
+    if (!result.ok) return { ...result, problems: [shift.problem, ...result.problems], source };
+    return { ok: false, line: source.line, problems: [shift.problem], partial: partialOf(result.message), source };
+  }
+
+  private decodeAsItIs(source: RecordSource, first: boolean, chunk?: Chunk, start?: number): RecordResult<R> {
     const { cursor } = this;
     cursor.open(source, chunk, start);
     const layout = this.index.find(cursor.view) ?? (first ? this.index.unmarked : undefined);
@@ -45,7 +67,7 @@ export class LineDecoder<R extends object> {
     const message = layout.read(cursor, source);
     // A number may have settled the mark of one before it.
     if (cursor.problems !== undefined && source.file.decimalMark !== knownMark)
-      return this.decode(source, first, chunk, start);
+      return this.decodeAsItIs(source, first, chunk, start);
     if (cursor.view.length > layout.length) this.checkExcess(layout, source);
     if (cursor.view.cells?.unclosed === true) this.unclosedQuote(source);
     if (this.options.from !== undefined) this.checkSender(layout, source);

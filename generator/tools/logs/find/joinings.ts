@@ -45,7 +45,7 @@ export function joinings(pieces: readonly Piece[], raw: string, separator: strin
   const byLength = choices([...short, ...open.filter((index) => !isShort(index))], missing);
   const oneOff = open
     .slice(0, MAX_GUESSES)
-    .map((index) => (isShort(index) ? short.filter((other) => other !== index) : [...short, index]));
+    .flatMap((index) => [isShort(index) ? short.filter((other) => other !== index) : [...short, index], [index]]);
   return [...new Set([plain[0]!, ...[...byLength, ...oneOff].map(withBlanks), ...plain])];
 }
 

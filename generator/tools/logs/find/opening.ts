@@ -1,9 +1,9 @@
 import { NEEDS_MORE, type Opening, type OrMore, type Place } from "./found.js";
 import { ANY_SEPARATOR, SOH, isProse, matchAt, toExpression } from "./separators.js";
+import { marginRemover } from "./wrapped.js";
 
 /** A line break with the next line's quote marks and indentation. A wrap may put one anywhere. */
 const BREAK = String.raw`[\r\n]{1,4}[ \t>#]{0,24}`;
-const BREAKS = new RegExp(BREAK, "g");
 const wrappable = (text: string): string => [...text].join(`(?:${BREAK})?`);
 const ESCAPED_EQUALS = String.raw`\\+u003[dD]|%3[dD]|&#61;|&#x3[dD];`;
 
@@ -59,18 +59,20 @@ export function openingAt(place: Place, given: string | undefined): OrMore<Openi
   if (plain !== undefined) return open(plain);
   if (!isFinal && text.length - start < LOOKAHEAD) return NEEDS_MORE;
 
-  const ahead = text.slice(start, start + LOOKAHEAD);
+  const [ahead = ""] = text.slice(start, start + LOOKAHEAD).split(/(?=8=FIX)/, 1);
   if (!isFramed) {
     const before = BEFORE_TYPE.exec(text.slice(Math.max(place.prefixStart, start - 8), start))?.[0];
     const isLast = before !== undefined && new RegExp(`^35=\\w{1,8}(?:${toExpression(before)}|[\\r\\n])`).test(ahead);
     const separator = isLast ? before : matchAt(ALONE, ahead, 0)?.[1];
     if (separator !== undefined) return open(separator);
   }
-  const wrapped = separatorIn(ahead.replace(BREAKS, ""));
+  const withoutMargin = marginRemover(place);
+  const lines = ahead.split(/[\r\n]+/).map((line, index) => (index === 0 ? line : withoutMargin(line).trimStart()));
+  const wrapped = separatorIn(lines.join(""));
   if (wrapped !== undefined) return open(wrapped);
   if (!followsDigit && matchAt(BY_LINE, ahead, 0) !== null) return open(SOH, true);
   if (!isFramed || followsDigit) return undefined;
-  const spaced = separatorIn(ahead.replace(BREAKS, " "));
+  const spaced = separatorIn(lines.join(" "));
   return spaced === undefined ? troubleWith(ahead, given) : open(spaced);
 }
 
@@ -85,7 +87,7 @@ function mayStartField({ text, start }: Place): boolean {
 
 function troubleWith(ahead: string, given: string | undefined): Trouble | undefined {
   if (/^8=FIXT?[a-z]/i.test(ahead) && !ahead.startsWith("8=FIXT.")) return undefined;
-  if (!/^8\s*=\s*F/.test(ahead.replace(BREAKS, ""))) return trouble('its "=" signs are escaped');
+  if (!/^8[\s>#]*=[\s>#]*F/.test(ahead)) return trouble('its "=" signs are escaped');
   if (ahead.startsWith("8 = ")) return trouble('it has blanks around its "=" signs');
   if (/^8=FIXT?\.\d\.\d\d+=/.test(ahead))
     return trouble("its separators are lost, as when SOH is copied from a screen: use the log file itself");

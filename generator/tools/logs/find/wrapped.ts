@@ -1,4 +1,4 @@
-import { type Extent, NEEDS_MORE, type Opening, type OrMore } from "./found.js";
+import { type Extent, NEEDS_MORE, type Opening, type OrMore, type Place } from "./found.js";
 import { type Piece, joinings } from "./joinings.js";
 import { matchAt, toExpression } from "./separators.js";
 
@@ -81,13 +81,13 @@ function pieceOf(line: string, width: number): Piece {
 }
 
 /** Later lines repeat the logger's prefix with another time, or the first line's quote marks. */
-function marginRemover({ text, start, lineStart, prefixStart }: Opening): (line: string) => string {
+export function marginRemover({ text, start, lineStart, prefixStart }: Place): (line: string) => string {
   const shapeOf = (prefix: string): string => prefix.replace(/\d/g, "0");
-  const shape = shapeOf(text.slice(prefixStart, start));
+  const shape = prefixStart === lineStart ? shapeOf(text.slice(lineStart, start)) : "";
   const marks = /^[ \t>#]*/.exec(text.slice(lineStart, start))![0].replace(/\s/g, "").length;
   const quoting = new RegExp(marks === 0 ? "^(?:> )*" : `^(?:[ \\t]*[>#]){0,${marks}}`);
   return (line) =>
-    /[^\s>#]/.test(shape) && shapeOf(line.slice(0, shape.length)) === shape
+    /\w\W/.test(shape) && shapeOf(line.slice(0, shape.length)) === shape
       ? line.slice(shape.length)
       : line.replace(quoting, "");
 }
@@ -104,7 +104,7 @@ function jointOf(recent: string, piece: Piece, previous: Piece, { separator, isB
   }
   if (recent.endsWith(core)) return piece.text === "" ? "" : separator.slice(separator.indexOf(core) + core.length);
   if (piece.text.startsWith(core)) return separator.slice(0, separator.indexOf(core));
-  return isInTag ? "" : undefined;
+  return isInTag || /\d=$/.test(recent) ? "" : undefined;
 }
 
 /** Without a checksum to end on, only lines that plainly go on with the message are taken. */

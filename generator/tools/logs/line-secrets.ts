@@ -1,0 +1,56 @@
+import type { RecordLayout } from "../../../src/records/layout.js";
+import type { RecordProblem } from "../../../src/records/problem.js";
+import { slotsOf } from "../../../src/records/slots.js";
+import { MASK, standardMasker } from "../../../src/text/secrets.js";
+
+/** Finds where a line may hold a secret outside the columns that the dictionary gives it. */
+export class LineSecrets {
+  /** Each layout that has a secret, with the secret's first column. */
+  readonly #secretive = new Map<RecordLayout, number>();
+
+  constructor(layouts: readonly RecordLayout[]) {
+    for (const layout of layouts) {
+      const secret = slotsOf(layout, {}).find(({ field }) => field.spec.secret === true);
+      if (secret !== undefined) this.#secretive.set(layout, secret.field.from);
+    }
+  }
+
+  hasSecret(layout: RecordLayout): boolean {
+    return this.#secretive.has(layout);
+  }
+
+  /** How many characters at the start of the line are safe to show; `undefined` if all are. */
+  safeLength(text: string, layout: RecordLayout | undefined, isValid: boolean): number | undefined {
+    const isFixed = layout?.format.delimiter === undefined;
+    if (layout !== undefined && this.#secretive.has(layout)) {
+      const before = text.slice(layout.type?.to ?? 0, this.#secretive.get(layout)!);
+      // A field that was not padded draws the start of the secret into its own columns.
+      const isShifted = isFixed && (text.length < layout.length || /\S +\S\S/.test(before.slice(-8)) || !isValid);
+      return isShifted ? (layout.type?.to ?? 0) : undefined;
+    }
+    const isSound = isValid && (!isFixed || text.length <= layout!.length);
+    const starts = [this.#fixSecretAt(text, isSound), ...(isSound ? [] : this.#recordsBehindPrefix(text))];
+    const found = starts.filter((start) => start !== undefined);
+    return found.length === 0 ? undefined : Math.min(...found);
+  }
+
+  #fixSecretAt(text: string, isSound: boolean): number | undefined {
+    if ((isSound && !text.includes("35=")) || !standardMasker.mayHoldSecret(text)) return undefined;
+    return Math.min(standardMasker.value(undefined, text).length - MASK.length, text.length);
+  }
+
+  #recordsBehindPrefix(text: string): (number | undefined)[] {
+    return [...this.#secretive].flatMap(([{ type }, secretFrom]) =>
+      (type?.values ?? []).map((code) => {
+        let at = text.indexOf(code);
+        while (at > 0 && /[A-Za-z]/.test(text[at - 1]!)) at = text.indexOf(code, at + 1);
+        return at >= 0 && text.length - at >= secretFrom ? at + code.length : undefined;
+      }),
+    );
+  }
+}
+
+export function withoutQuote(problem: RecordProblem): RecordProblem {
+  const found = problem.found === undefined ? undefined : MASK;
+  return { ...problem, found, message: problem.message.replace(/"(?:[^"\\]|\\.)*"/g, MASK) };
+}
