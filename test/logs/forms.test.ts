@@ -16,7 +16,24 @@ const UNFRAMED = ["required-tag-missing 8", "required-tag-missing 9", "required-
 
 describe("the separator", () => {
   it.each([
-    ...[" ", ",", ", ", "^", "~", "\t", "  ", "| ", "[SOH]", "{SOH}", "SOH", "<0x01>", "#001", "%01", "&#1;", "\\u0001"],
+    ...[
+      " ",
+      ",",
+      ", ",
+      "^",
+      "~",
+      "\t",
+      "  ",
+      "| ",
+      "[SOH]",
+      "{SOH}",
+      "SOH",
+      "<0x01>",
+      "#001",
+      "%01",
+      "&#1;",
+      "\\u0001",
+    ],
     ...["¦", "☺", "\ufffd", "\n", "\r\n", "\n    ", "|\n", "\n> "],
   ])("may be %j", (separator) => {
     expect(verdicts(venue, ORDER.replaceAll("|", separator))).toEqual([ITS_FAULT]);
@@ -85,10 +102,19 @@ describe("a wrapped message", () => {
     text.match(new RegExp(`\\S.{0,${width - 1}}(?= |$)|\\S{1,${width}}`, "g"))!;
   const WRAPS: Record<string, (text: string, width: number) => string> = {
     "as it is": (text, width) => fold(text, width).join("\n"),
-    quoted: (text, width) => fold(text, width).map((line) => `> ${line}`).join("\r\n"),
+    quoted: (text, width) =>
+      fold(text, width)
+        .map((line) => `> ${line}`)
+        .join("\r\n"),
     indented: (text, width) => fold(text, width).join("\n    "),
-    "with its lines trimmed": (text, width) => fold(text, width).map((line) => line.trim()).join("\n"),
-    "at blanks, and quoted twice": (text, width) => atBlanks(text, width).map((line) => `>> ${line}`).join("\n"),
+    "with its lines trimmed": (text, width) =>
+      fold(text, width)
+        .map((line) => line.trim())
+        .join("\n"),
+    "at blanks, and quoted twice": (text, width) =>
+      atBlanks(text, width)
+        .map((line) => `>> ${line}`)
+        .join("\n"),
   };
 
   describe.each([
@@ -116,7 +142,9 @@ describe("a wrapped message", () => {
   it("gets back the blanks of a text", () => {
     const text = "the price lies far outside the band";
     for (let width = 20; width < 100; width++) {
-      const log = logout(text, "|").match(new RegExp(`\\S.{0,${width - 1}}(?= |$)|\\S+`, "g"))!.join("\n");
+      const log = logout(text, "|")
+        .match(new RegExp(`\\S.{0,${width - 1}}(?= |$)|\\S+`, "g"))!
+        .join("\n");
       expect(read(venue, log), log).toMatchObject([{ body: { text }, problems: [] }]);
     }
   });
@@ -171,7 +199,9 @@ it.each([
 
 it("passes over the events in a log of ours, also one that quotes a message", () => {
   const event = `2026-03-02T14:30:00.000Z event rejected ${JSON.stringify({ text: ORDER }).replaceAll("=", "\\u003d")}`;
-  expect(verdicts(venue, `${event}\n2026-03-02T14:30:00.001Z in  ${logout("a\nb", "|").replace("\n", "\\x0a")}\n`)).toEqual([[]]);
+  expect(
+    verdicts(venue, `${event}\n2026-03-02T14:30:00.001Z in  ${logout("a\nb", "|").replace("\n", "\\x0a")}\n`),
+  ).toEqual([[]]);
 });
 
 it.each([

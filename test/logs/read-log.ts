@@ -26,14 +26,17 @@ export const faultsOf = (entry: LogEntry): string[] | string =>
 /** The problems of each message, or why it cannot be read. They must not depend on how the log is cut into chunks. */
 export function verdicts(venue: Venue, log: string | Buffer, options: LogOptions = {}): (string[] | string)[] {
   const whole = read(venue, log, options).map(faultsOf);
-  for (const size of [1, 37]) expect(read(venue, log, options, size).map(faultsOf), `in chunks of ${size}`).toEqual(whole);
+  for (const size of [1, 37])
+    expect(read(venue, log, options, size).map(faultsOf), `in chunks of ${size}`).toEqual(whole);
   return whole;
 }
 
 /** All that the command line would print, as text and as JSON. */
 export function shown(entries: readonly LogEntry[]): string {
   const style = { escape: String, heading: String, faint: String, problem: String };
-  return entries.map((entry) => (entry.kind === "message" ? toText(entry, style) + toJson(entry) : unreadableText(entry))).join("\n");
+  return entries
+    .map((entry) => (entry.kind === "message" ? toText(entry, style) + toJson(entry) : unreadableText(entry)))
+    .join("\n");
 }
 
 /** Frames the fields, with the given separator for SOH. */

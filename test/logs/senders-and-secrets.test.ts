@@ -4,12 +4,20 @@ import { type Filter, passes, toTimeBound } from "../../generator/tools/logs/fil
 import type { LoggedMessage } from "../../generator/tools/logs/logged-message.js";
 import { framed, read, shown, verdicts } from "./read-log.js";
 
-const header = (type: string, from: string, to: string, time = "20260302-14:30:00.000") =>
-  [`35=${type}`, `49=${from}`, `56=${to}`, "34=1", `52=${time}`];
+const header = (type: string, from: string, to: string, time = "20260302-14:30:00.000") => [
+  `35=${type}`,
+  `49=${from}`,
+  `56=${to}`,
+  "34=1",
+  `52=${time}`,
+];
 const logon = (from: string, to: string, ...more: string[]) => [...header("A", from, to), "98=0", "108=30", ...more];
 const withPassword = (password: string) => logon("FIRM", "APEX", "553=trader1", `554=${password}`);
 const lines = (...messages: string[][]) => messages.map((fields) => framed(fields)).join("\n");
-const TRADE = "571=TRD3001|487=0|856=0|17=EX7001|570=N|1301=PG1|55=ACME|10010=1|20004=1|461=ESVUFR|75=20260302|60=20260302-14:30:00.000|555=2|624=1|20005=1|20006=B|5442=TRD3001|624=2|20005=1|20006=B|5442=TRD3002|552=2|54=1|37=500001|1=ACCT1|581=1|5179=14:30:00.000|54=2|37=500001|1=ACCT1|581=2|5179=14:30:00.000".split("|");
+const TRADE =
+  "571=TRD3001|487=0|856=0|17=EX7001|570=N|1301=PG1|55=ACME|10010=1|20004=1|461=ESVUFR|75=20260302|60=20260302-14:30:00.000|555=2|624=1|20005=1|20006=B|5442=TRD3001|624=2|20005=1|20006=B|5442=TRD3002|552=2|54=1|37=500001|1=ACCT1|581=1|5179=14:30:00.000|54=2|37=500001|1=ACCT1|581=2|5179=14:30:00.000".split(
+    "|",
+  );
 const NO_PASSWORD = logon("FIRM", "APEX", "553=trader1");
 
 describe("the sender", () => {
@@ -33,7 +41,9 @@ describe("the sender", () => {
   it("leaves two verdicts where nothing tells", () => {
     const entries = read(venue, lines(logon("FIRM", "APEX")));
     expect(entries).toMatchObject([{ from: undefined, problems: [], otherwise: { from: "client" } }]);
-    expect(shown(entries)).toMatch(/If the client did, it is Logon with 2 problems:\n.*\n +Password \(554\) is required/);
+    expect(shown(entries)).toMatch(
+      /If the client did, it is Logon with 2 problems:\n.*\n +Password \(554\) is required/,
+    );
     expect(shown(entries)).toContain('"otherwise":{"from":"client","name":"Logon"');
   });
 });
@@ -55,18 +65,26 @@ describe("a password", () => {
   ])("is masked whole where it holds the separator %j", (separator, password) => {
     const log = framed(withPassword(password), separator);
     expect(verdicts(venue, log)).toEqual([[]]);
-    for (const text of [log, log.replace("49=FIRM", "49=X")]) expect(shown(read(venue, text))).not.toMatch(/Hun|Secret|word\b(?<!assword)/);
+    for (const text of [log, log.replace("49=FIRM", "49=X")])
+      expect(shown(read(venue, text))).not.toMatch(/Hun|Secret|word\b(?<!assword)/);
   });
 
   it("is masked where a later message quotes it", () => {
-    const text = shown(read(venue, lines(withPassword("Hun2Secret"), [...header("5", "APEX", "FIRM"), "58=Bad password 'Hun2Secret'"])));
+    const text = shown(
+      read(venue, lines(withPassword("Hun2Secret"), [...header("5", "APEX", "FIRM"), "58=Bad password 'Hun2Secret'"])),
+    );
     expect(text).toContain("Bad password '***'");
     expect(text).not.toContain("Hun2Secret");
   });
 
   it("that our own log has masked is no problem, and hides no other", () => {
-    const masked = framed(withPassword("Hun2Secret")).replace("Hun2Secret", "***").replace(/10=\d+/, "10=***");
-    expect(verdicts(venue, `${masked}\n${masked.replace("108=30", "108=xx")}`)).toEqual([[], ["incorrect-data-format 108"]]);
+    const masked = framed(withPassword("Hun2Secret"))
+      .replace("Hun2Secret", "***")
+      .replace(/10=\d+/, "10=***");
+    expect(verdicts(venue, `${masked}\n${masked.replace("108=30", "108=xx")}`)).toEqual([
+      [],
+      ["incorrect-data-format 108"],
+    ]);
   });
 });
 

@@ -36,7 +36,9 @@ describe("a trade", () => {
 function shown(codec: RecordCodec, line: string): string {
   const inspector = new LineInspector(codec);
   const lines = codec.readAll(`${line}\n`).map((result) => inspector.decoded(result));
-  return JSON.stringify(lines.map((each) => [each.values, each.problems, inspector.unread(each), inspector.typeOf(each)]));
+  return JSON.stringify(
+    lines.map((each) => [each.values, each.problems, inspector.unread(each), inspector.typeOf(each)]),
+  );
 }
 
 const LOGIN = "Ljoe   hunter2                      1";

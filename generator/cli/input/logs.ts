@@ -67,7 +67,12 @@ export async function* readLogs(
       throw new UsageError(`--${flag} is only for a store.`);
   for (const input of inputs.length === 0 ? ["-"] : inputs) {
     if (input !== "-" && isStorePlace(input)) {
-      throw new UsageError(CONNECTION_STRING.test(input) ? "Name a file." : `${input} is a folder, not a file.`);
+      const { storedMessages } = await import("./stored-messages.js");
+      for await (const { name, batches } of storedMessages(input, options)) {
+        const reader = newReader();
+        for await (const batch of batches) yield from(name, await reader.take(batch));
+        yield from(name, await reader.end());
+      }
     } else {
       for await (const entries of readFile(newReader(), input === "-" ? undefined : input, options))
         yield inputs.length > 1 ? from(input, entries) : entries;

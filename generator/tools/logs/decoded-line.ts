@@ -60,7 +60,9 @@ export class LineInspector {
       layout,
       source: { ...source, text: source.text.slice(0, safe) + MASK },
       values: layout === undefined ? values : masked(layout.members, values, safeColumns),
-      problems: problems.map((problem) => ((problem.columns?.to ?? Infinity) > safeColumns ? withoutQuote(problem) : problem)),
+      problems: problems.map((problem) =>
+        (problem.columns?.to ?? Infinity) > safeColumns ? withoutQuote(problem) : problem,
+      ),
     };
   }
 

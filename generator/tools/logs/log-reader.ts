@@ -90,7 +90,10 @@ export class LogReader {
         const message = entry as LoggedMessage;
         if (onlyKnown && senders.of(message) === undefined) break;
         if (senders.of(message) === undefined && !this.#unplaced.has(senders.idOf(message)))
-          senders.guess(message, this.#held.slice(count + 1).flatMap(({ entry }) => (entry.kind === "message" ? entry : [])));
+          senders.guess(
+            message,
+            this.#held.slice(count + 1).flatMap(({ entry }) => (entry.kind === "message" ? entry : [])),
+          );
         const from = senders.of(message);
         if (from === undefined && this.#unplaced.size < MAX_HELD) this.#unplaced.add(senders.idOf(message));
         entries.push(from === undefined ? this.#fromEitherSide(found) : this.#decoder.decode(found, from));

@@ -73,7 +73,12 @@ export class Senders {
     const [next] = later;
     const isAnswered = next?.msgType === MsgType.Logon || next?.msgType === MsgType.Logout;
     if (forClient !== 0) this.#note(message, forClient > 0 ? "client" : "venue");
-    else if (message.msgType === MsgType.Logon && isAnswered && this.idOf(next) !== id && next.header[this.#target] === id)
+    else if (
+      message.msgType === MsgType.Logon &&
+      isAnswered &&
+      this.idOf(next) !== id &&
+      next.header[this.#target] === id
+    )
       this.#note(message, this.#opener);
   }
 

@@ -2,7 +2,7 @@ import { MAX_MESSAGE_BYTES } from "../../../../src/fix/dialect.js";
 import { latin1Bytes } from "../../../../src/text/ascii.js";
 import type { DataTags } from "../wire-fields.js";
 import { type Found, NEEDS_MORE, type Opening, type OrMore, type Place, type Unreadable, foundAs } from "./found.js";
-import { hasRightChecksum, isProven, tidyEnd } from "./framing.js";
+import { UNFINISHED, hasRightChecksum, isProven, tidyEnd } from "./framing.js";
 import { LogWindow } from "./log-window.js";
 import { EndFinder } from "./message-end.js";
 import { SIGN, type Trouble, isMention, openingAt } from "./opening.js";
@@ -145,6 +145,8 @@ export class MessageFinder {
       prefixStart: Math.max(lineStart, this.#last),
       isFinal: isFull || stage === "end",
     };
+    const mayBeTidy = text.startsWith("8=FIX", start) && tidyEnd(text, start, this.#window.nextBreak) === UNFINISHED;
+    if (mayBeTidy && stage === "more" && !isFull) return NEEDS_MORE;
     if (EVENT_LINE.test(text.slice(lineStart, Math.min(start, lineStart + 48)))) return void (this.#at = start + 1);
     const isTaken = text[start] !== "1" && this.#takeQuoted(place);
     if (isTaken !== false) return isTaken === true ? undefined : isTaken;

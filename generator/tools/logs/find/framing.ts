@@ -4,6 +4,9 @@ import { SOH } from "./separators.js";
 const TRAILER = "10=000|".length;
 const BAR = 0x7c;
 
+/** The message may still turn out tidy. */
+export const UNFINISHED = -2;
+
 /**
  * Where a message ends that is written as nearly all are: on one line, with SOH or bars, and with a BodyLength that
  * leads to its checksum. Otherwise -1. This is the path that a large log takes, so it builds nothing.
@@ -18,6 +21,7 @@ export function tidyEnd(text: string, start: number, lineEnd: number): number {
     length = 10 * length + text.charCodeAt(at) - 0x30;
   const trailer = at + 1 + length;
   const end = trailer + TRAILER;
+  if (end > lineEnd && lineEnd === text.length && !text.includes("8=FIX", at)) return UNFINISHED;
   if (end > lineEnd || text.charCodeAt(at) !== separator || text.charCodeAt(trailer - 1) !== separator) return -1;
   if (!text.startsWith("10=", trailer) || text.charCodeAt(end - 1) !== separator) return -1;
   // The length of a message that was cut short may happen to lead to the checksum of the next.
