@@ -1,10 +1,10 @@
 export type { Clock } from "./net/clock.js";
-export { type ConnectOptions, type InitiatorSession, connect } from "./session/connect.js";
-export { type Credentials, secretsEqual } from "./session/credentials.js";
+export { type ConnectOptions, type InitiatorSession, connect, createSession } from "./session/connect.js";
+export { type Credentials, secretsEqual } from "./session/acceptor/credentials.js";
 export type { Endpoint, ReconnectOptions } from "./net/endpoints.js";
-export { LogonRefusedError } from "./session/errors.js";
+export { LogonRefusedError, RequestError } from "./session/errors.js";
 export { SessionError } from "./net/errors.js";
-export type { Counters, LogEntry, SessionEvent } from "./session/events.js";
+export type { Counters, LogEntry, SentMessage, SessionEvent, UnconfirmedCause } from "./session/events.js";
 export {
   type ConnectFeedOptions,
   type Feed,
@@ -18,7 +18,9 @@ export { type Applicant, type ListenOptions, type Listener, type Verdict, listen
 export type { LogonContext, LogonFields, SessionOptions } from "./session/options.js";
 export type { Schedule, Weekday } from "./net/schedule.js";
 export type {
+  HistoryEntry,
   InvalidMessage,
+  Observer,
   ReceivedBy,
   Rejection,
   RequestOptions,
@@ -26,7 +28,11 @@ export type {
   SentBy,
   Session,
   SessionState,
+  SessionStatus,
 } from "./session/session.js";
+export { problemsOf } from "./session/inbound/delivery-queue.js";
+export { checkConnectOptions, checkListenOptions } from "./session/setup/check-options.js";
+export type { OptionProblem } from "./text/option-checks.js";
 export type {
   Connection,
   DialAddress,

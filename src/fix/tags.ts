@@ -73,6 +73,7 @@ export const Tag = {
   SecurityTradingStatus: 326,
   TradSesStatus: 340,
   EncodedText: 355,
+  LastMsgSeqNumProcessed: 369,
   RefTagID: 371,
   RefMsgType: 372,
   SessionRejectReason: 373,
@@ -80,6 +81,7 @@ export const Tag = {
   BusinessRejectRefID: 379,
   BusinessRejectReason: 380,
   GrossTradeAmt: 381,
+  MaxMessageSize: 383,
   TotNoRelatedSym: 393,
   CxlRejResponseTo: 434,
   MultiLegReportingType: 442,
@@ -218,6 +220,7 @@ export const RejectReason = {
   CompIdProblem: 9,
   SendingTimeAccuracy: 10,
   InvalidMsgType: 11,
+  UnsupportedVersion: 18,
   Other: 99,
 } as const;
 
@@ -235,6 +238,7 @@ export const SessionStatus = {
   AccountLocked: 6,
   LogonsNotAllowed: 7,
   PasswordExpired: 8,
+  NumberTooLow: 9,
 } as const;
 
 /** Before FIX 4.3 these are the values of ExecType too. */

@@ -1,7 +1,21 @@
 /** Why a FIX session or a feed could not do what was asked, or has ended. */
 export class SessionError extends Error {
   override readonly name: string = "SessionError";
-  readonly code: "closed" | "disconnected" | "refused" | "rejected" | "timeout" | "limit" | "unhandled";
+  readonly code:
+    | "closed"
+    | "disconnected"
+    | "refused"
+    | "rejected"
+    | "timeout"
+    | "limit"
+    | "unhandled"
+    | "expired"
+    | "out-of-schedule"
+    | "withdrawn"
+    | "delivery-stopped"
+    | "invalid-reply"
+    | "sequence"
+    | "connected";
 
   constructor(code: SessionError["code"], message: string, options?: ErrorOptions) {
     super(message, options);

@@ -1,316 +1,368 @@
+import type { Framer } from "../fix/read/framer.js";
 import { BusinessRejectReason, MsgType, Tag } from "../fix/tags.js";
-import type { Framed, Framer } from "../fix/read/framer.js";
-import type { Values } from "../fix/layout.js";
-import { type Journal, type SessionId, sessionName } from "../stores/store.js";
-import type { Addressing } from "./addressing.js";
-import type { Clock } from "../net/clock.js";
-import type { Composer } from "./composer.js";
-import type { Conversation } from "./conversation.js";
-import type { Core } from "./core.js";
 import { SessionError, asError } from "../net/errors.js";
-import { type SessionEvent, zeroCounters } from "./events.js";
-import { observe } from "../net/observe.js";
-import { Initiation, type Opening, answerLogon } from "./handshake.js";
-import type { Identity } from "./header-checks.js";
-import { withoutHeaderSecrets } from "./header-secrets.js";
-import type { Inbound } from "./inbound.js";
-import { Inbox } from "./inbox.js";
-import { Ledger, type Posting } from "./ledger.js";
-import { Link, disconnection } from "./link.js";
-import { LogonFields } from "./logon-fields.js";
-import { Outbox } from "./outbox.js";
-import type { Profile } from "./profile.js";
-import { RateLimit } from "./rate-limit.js";
-import { type Referent, businessReject } from "./rejections.js";
-import { Requests } from "./requests.js";
-import type { SessionState } from "./session.js";
-import { type Settings, startsAfresh } from "./settings.js";
 import type { Connection } from "../net/transport.js";
-import { Warnings } from "./warnings.js";
-import { maskedText } from "./wire-text.js";
+import type { Journal, SequenceState, SessionId } from "../stores/store.js";
+import { Share } from "./budget.js";
+import { CommitQueue } from "./commit-queue.js";
+import { PeerLogout } from "./connection/logouts.js";
+import type { SessionParts } from "./connection/parts.js";
+import { SessionConnection } from "./connection/session-connection.js";
+import { PUBLIC_NAMES, type State, isListening } from "./connection/states.js";
+import { RequestError, disconnection, hasCode } from "./errors.js";
+import { Arrivals, unhandledMessages } from "./inbound/arrivals.js";
+import { DeliveryQueue } from "./inbound/delivery-queue.js";
+import { InboundSequence } from "./inbound/inbound-sequence.js";
+import type { Composer, Stamp } from "./messages/composer.js";
+import { INVALID_KIND, type Inbound } from "./messages/inbound.js";
+import { idsOf } from "./messages/meanings.js";
+import { type Referent, businessReject } from "./messages/rejections.js";
+import { OutboundSequence } from "./outbound/outbound-sequence.js";
+import { Requests } from "./outbound/requests.js";
+import { type Route, SendQueue } from "./outbound/send-queue.js";
+import { Reporter } from "./reporter.js";
+import { END_OF_PERIOD, ScheduleWatch } from "./schedule-watch.js";
+import { Series } from "./series.js";
+import type { SessionState } from "./session.js";
+import type { Addressing } from "./setup/addressing.js";
+import { LogonFields } from "./setup/logon-fields.js";
+import type { Settings } from "./setup/settings.js";
 
-const END_OF_PERIOD = "End of the scheduled session";
+/** Whether a session may have connections. `error` is what stopped it. */
+export type Life =
+  { readonly name: "running" | "closing" } | { readonly name: "paused" | "closed"; readonly error: Error | undefined };
 
-/** A caller whose Logon has passed the gate. */
-export interface Arrival {
-  readonly connection: Connection;
-  readonly framer: Framer;
-  readonly logon: Inbound;
-  /** What came behind the Logon. */
-  readonly following: readonly Framed[];
-  readonly composer: Composer;
-  readonly identity: Identity;
-}
-
-/** A session across its connections. It does no I/O of its own: the clock, the connection and the journal are given. */
-export class Engine implements Core {
+/** A session across its connections: it joins the owners of its numbers and queues. It does no I/O of its own. */
+export class Engine {
   readonly id: SessionId;
-  readonly settings: Settings;
-  readonly profile: Profile;
-  readonly clock: Clock;
-  readonly journal: Journal;
-  readonly ledger: Ledger;
-  readonly inbox: Inbox;
-  readonly outbox: Outbox;
+  readonly parts: SessionParts;
+  readonly schedule: ScheduleWatch;
+  readonly sendQueue: SendQueue;
+  readonly delivery: DeliveryQueue;
   readonly requests: Requests;
-  readonly counters = zeroCounters();
-  readonly rateLimit: RateLimit | undefined;
-  readonly listeners = new Set<(event: SessionEvent) => void>();
   readonly closed: Promise<Error | undefined>;
-  composer: Composer;
-  expected: number;
-  knownUpTo = 0;
-  onLogon: (() => void) | undefined;
-  readonly #closing = new AbortController();
-  readonly #logonFields: LogonFields;
-  readonly #warnings: Warnings;
-  #link: Link | undefined;
-  #conversation: Conversation | undefined;
-  #finish: ((error: Error | undefined) => void) | undefined;
+  onLife: ((life: Life) => void) | undefined;
+  #life: Life = { name: "running" };
+  #connection: SessionConnection | undefined;
+  /** What waits for the handlers, and at a venue for the client to read. */
+  readonly #backlog: Share;
+  readonly #replies: Share;
+  #route: Route;
+  #finish!: (error: Error | undefined) => void;
 
-  constructor({ id, header, composer }: Addressing, settings: Settings, opened: Journal) {
-    const { profile, clock } = settings;
-    const journal = withoutHeaderSecrets(opened, profile, header);
-    const { rateLimit } = profile.policy;
-    [this.id, this.settings, this.profile, this.clock] = [id, settings, profile, clock];
-    [this.journal, this.composer, this.expected] = [journal, composer, journal.state.nextInbound];
-    this.rateLimit = rateLimit !== undefined && profile.role === "client" ? new RateLimit(rateLimit) : undefined;
-    this.#logonFields = new LogonFields(settings);
-    this.#warnings = new Warnings(sessionName(id));
-    this.requests = new Requests(clock);
-    this.outbox = new Outbox(this, () =>
-      this.#conversation?.takesApplicationMessages ? this.#link!.outlet : undefined,
-    );
-    this.inbox = new Inbox(profile, {
-      received: () => this.#noteReceived(),
-      unhandled: (inbound) => this.#noteUnhandled(inbound),
-      stopped: (seqNum, error) => {
-        // While closing, a handler fails merely because it can no longer send.
-        if (!this.closing.aborted) this.emit({ type: "delivery-stopped", seqNum, error });
-      },
-    });
-    this.ledger = new Ledger(journal, clock, {
-      nextInbound: () => this.inbox.firstUnfinished ?? this.expected,
-      committed: () => this.release(),
-      failed: (error, postings) => this.#noteStoreFailure(error, postings),
-    });
-    this.closed = new Promise((resolve) => (this.#finish = resolve));
-    settings.timetable?.atEachEnd(clock, this.closing, () => this.#endPeriod());
-    journal.lost?.addEventListener("abort", () => void this.close(asError(journal.lost!.reason)));
+  /** Takes the session's journal, and queues what an earlier run left unhandled. */
+  static async open(
+    addressing: Addressing,
+    settings: Settings,
+    signal: AbortSignal | undefined,
+    isPaused = false,
+  ): Promise<Engine> {
+    const journal = await settings.store.open(addressing.id, signal);
+    const unhandled = [];
+    try {
+      if (typeof journal.unhandled !== "function")
+        throw new TypeError("A store's journal needs the methods unhandled and history.");
+      for await (const message of unhandledMessages(settings, journal)) unhandled.push(message);
+    } catch (error) {
+      await journal.close();
+      throw error;
+    }
+    const engine = new Engine(addressing, settings, journal);
+    for (const message of unhandled) engine.delivery.push(message, false);
+    if (isPaused) engine.#life = { name: "paused", error: undefined };
+    return engine;
   }
 
-  /** Aborts as soon as the session starts to close. */
-  get closing(): AbortSignal {
-    return this.#closing.signal;
+  private constructor({ id, composer }: Addressing, settings: Settings, journal: Journal) {
+    const reporter = new Reporter(settings, id);
+    const commits = new CommitQueue(journal, settings.clock, {
+      state: () => this.#stateToStore(),
+      committed: () => this.#moveOn(),
+      failed: (error) => reporter.emit({ type: "store-failed", error }),
+    });
+    const inbound = new InboundSequence(settings, journal.state, reporter);
+    const outbound = new OutboundSequence(settings, journal, commits, reporter);
+    const stamp = (from: Composer, now: number): Stamp => {
+      reporter.lastAt.out = now;
+      return { seqNum: outbound.next, sendingTime: from.timestamp(now), processed: inbound.expected - 1 };
+    };
+    this.id = id;
+    this.#route = { composer, writer: undefined, peerMaxBytes: Infinity };
+    [this.#backlog, this.#replies] = [new Share(settings.budget), new Share(settings.budget)];
+    this.requests = new Requests(settings.clock);
+    this.schedule = new ScheduleWatch(settings, {
+      closingSoon: (closesAt) => reporter.emit({ type: "closing-soon", closesAt }),
+      ended: () => this.#endPeriod(),
+    });
+    this.sendQueue = new SendQueue(settings, outbound, this.#replies, {
+      route: () => this.#openRoute(),
+      isOffline: () => this.#connection?.state.name !== "ready" && this.#connection?.state.name !== "testing",
+      isInHandler: () => this.delivery.isInHandler,
+      stamp,
+      sent: (message, seqNum) => this.delivery.handlers.noteSent(message, seqNum),
+    });
+    this.delivery = new DeliveryQueue(settings, journal, this.#backlog, {
+      handled: () => this.#noteHandled(),
+      unhandled: (message) => this.#noteUnhandled(message),
+      // While closing, a handler fails merely because it can no longer send.
+      stopped: (seqNum, error) => this.isOpen && reporter.emit({ type: "delivery-stopped", seqNum, error }),
+    });
+    this.parts = {
+      ...{ settings, journal, commits, inbound, outbound, reporter, stamp },
+      rateLimit: this.sendQueue.rateLimit,
+      arrivals: new Arrivals(settings, journal.state.arrived, commits, (message) => this.#noteArrived(message)),
+      series: new Series({ settings, commits, inbound, outbound, reporter, schedule: this.schedule }, journal.state),
+      logonFields: new LogonFields(settings, id),
+      refuse: (message, reason, text, tag) =>
+        void this.refuse(message, reason, text, tag, idsOf(message.message!)[0]?.value),
+    };
+    this.closed = new Promise((resolve) => (this.#finish = resolve));
+    journal.lost?.addEventListener("abort", () => void this.close(asError(journal.lost!.reason)));
+    if (journal.lost?.aborted === true) queueMicrotask(() => void this.close(asError(journal.lost!.reason)));
+  }
+
+  get life(): Life {
+    return this.#life;
+  }
+
+  get connection(): SessionConnection | undefined {
+    return this.#connection;
+  }
+
+  get isOpen(): boolean {
+    return this.#life.name === "running" || this.#life.name === "paused";
   }
 
   get state(): SessionState {
-    if (this.#finish === undefined) return "closed";
-    return this.#conversation?.state ?? (this.#link === undefined ? "disconnected" : "logging-on");
+    const { name } = this.#life;
+    if (name !== "closed" && this.#connection !== undefined) return PUBLIC_NAMES[this.#connection.state.name];
+    return name === "paused" || name === "closed" ? name : "disconnected";
   }
 
+  /** Reading has paused until the handlers, or the peer, catch up. */
   get isBackedUp(): boolean {
-    return this.inbox.waitingBytes > this.settings.maxWaitingBytes;
+    return this.#backlog.isOver || this.#replies.isOver;
   }
 
-  get isUnobserved(): boolean {
-    return this.settings.onEvent === undefined && this.listeners.size === 0;
+  get backlogError(): SessionError {
+    const limit = `maxWaitingBytes (${this.parts.settings.budget.limit})`;
+    return new SessionError("limit", `No reply can be read while more than ${limit} wait for the application.`);
   }
 
-  get heldCount(): number {
-    return this.outbox.length;
-  }
-
-  /** Logs on over a new connection. Resolves, when that is over, with the reason. */
-  initiate(connection: Connection, site: string, identity: Identity, heartbeat: number): Promise<Error> {
-    const link = this.#attach(connection, this.profile.newFramer());
-    if (site !== this.ledger.site && link.reason === undefined) this.reset(site);
-    this.#guard(link, () => new Initiation(this, link, this.#opening(identity), heartbeat));
-    return link.ended;
-  }
-
-  accept({ connection, framer, logon, following, composer, identity }: Arrival): void {
-    const link = this.#attach(connection, framer);
-    this.composer = composer;
-    this.counters.messagesIn++;
-    this.counters.bytesIn += logon.bytes.length;
-    this.log("in", logon.bytes);
-    this.#guard(link, () => answerLogon(this, link, this.#opening(identity), logon));
-    link.receive(following);
+  /** Takes a new connection, on which `logOn` sends or answers the Logon. */
+  attach(
+    socket: Connection,
+    framer: Framer,
+    addressing: Addressing,
+    logOn: (connection: SessionConnection, state: State) => State,
+  ): SessionConnection {
+    const { reporter, series, arrivals, settings } = this.parts;
+    const isInPeriod = this.schedule.isOpen;
+    const connection = (this.#connection = new SessionConnection(this.parts, socket, framer, addressing, {
+      waiting: () => this.sendQueue.length,
+      isFull: () => this.isBackedUp || arrivals.isFull,
+      loggedOn: (logon) => {
+        this.#route = {
+          composer: addressing.composer,
+          writer: connection.writer,
+          peerMaxBytes: logon.number(Tag.MaxMessageSize) || Infinity,
+        };
+        reporter.counters.logons++;
+        reporter.lastAt.logon = settings.clock.now();
+        reporter.emit({ type: "logon", sessionStatus: logon.number(Tag.SessionStatus), text: logon.text(Tag.Text) });
+      },
+      unblocked: () => this.#moveOn(),
+      entered: (state, previous) => this.#noteEntered(state, previous),
+    }));
+    reporter.emit({ type: "connected", address: socket.address });
+    // The period may have ended while the connection was being made.
+    if (!isInPeriod) connection.drop(new SessionError("out-of-schedule", END_OF_PERIOD));
+    connection.apply((state) => {
+      if (series.isOutdated) series.restart();
+      return logOn(connection, state);
+    });
+    return connection;
   }
 
   /** Ends the connection, by Logout where it has got that far. */
-  async endConnection(text: string | undefined): Promise<void> {
-    const link = this.#link;
-    if (this.#conversation !== undefined) this.#conversation.logout(text);
-    else link?.drop(disconnection(text ?? "Logged out"));
-    await link?.ended;
+  async endConnection(text: string | undefined, reason: Error = disconnection(text ?? "Logged out")): Promise<void> {
+    const connection = this.#connection;
+    connection?.apply((state) => connection.logouts.logout(state, text, reason));
+    await connection?.ended;
   }
 
-  disconnect(): void {
-    this.#link?.drop(disconnection("The application dropped the connection"));
+  async pause(text: string | undefined, error?: Error): Promise<void> {
+    const wasRunning = this.#life.name === "running";
+    if (wasRunning) this.#become({ name: "paused", error });
+    const ending = this.endConnection(text);
+    if (wasRunning) this.parts.reporter.emit({ type: "paused", error });
+    await ending;
+  }
+
+  resume(): void {
+    if (this.#life.name !== "paused") return;
+    this.#become({ name: "running" });
+    this.parts.reporter.emit({ type: "resumed" });
+    this.sendQueue.release();
   }
 
   async logout(text: string | undefined): Promise<void> {
-    this.#closing.abort(new SessionError("closed", "The session is closed."));
+    if (this.isOpen) this.#become({ name: "closing" });
     await this.endConnection(text);
     await this.close(undefined);
   }
 
   async close(error: Error | undefined): Promise<void> {
-    const finish = this.#finish;
-    if (finish === undefined) return void (await this.closed);
+    if (this.#life.name === "closed") return void (await this.closed);
+    const { settings, journal, commits, inbound, outbound, reporter } = this.parts;
     const closed = new SessionError("closed", "The session is closed.", error && { cause: error });
-    this.#finish = undefined;
-    this.#closing.abort(closed);
-    this.#link?.drop(error ?? closed);
-    this.outbox.failAll(closed);
+    const isOwner = journal.lost?.aborted !== true;
+    this.#become({ name: "closed", error });
+    this.schedule.stop();
+    this.#connection?.drop(error ?? closed);
+    this.sendQueue.rejectAll(closed);
+    // What is being stored is offered to its handlers, as it would have been a moment later.
+    await new Promise<void>((resolve) => commits.afterPending(resolve));
     this.requests.failAll(closed);
-    this.inbox.end(error, this.#isLastChance);
-    const outcome = await this.ledger.close().then(
+    const { reset, hasGivenStore, profile } = settings;
+    const startsAfresh = reset !== "never" || this.parts.series.endsAtLogon || profile.policy.recovery === "none";
+    this.delivery.end(error, isOwner && (!hasGivenStore || startsAfresh));
+    if (!hasGivenStore) {
+      outbound.giveUp("closed");
+      inbound.set(inbound.expected, true);
+    }
+    await outbound.reported;
+    const outcome = await commits.close().then(
       () => error,
       (failure: unknown) => error ?? asError(failure),
     );
-    this.emit({ type: "closed", error: outcome });
-    finish(outcome);
-  }
-
-  emit(event: SessionEvent): void {
-    const { onEvent } = this.settings;
-    if (onEvent !== undefined) observe(onEvent, event, this.id);
-    for (const listener of this.listeners) observe(listener, event);
-    if (this.isUnobserved) this.#warnings.consider(event);
-  }
-
-  log(direction: "in" | "out", bytes: Uint8Array): void {
-    const { log } = this.settings;
-    if (log !== undefined) observe(log, { direction, text: maskedText(bytes, this.profile.lexicon), session: this.id });
-  }
-
-  reset(site = this.ledger.site): void {
-    if (this.ledger.nextOutbound === 1 && this.expected === 1) return this.ledger.restamp(site);
-    const missing = { from: this.expected, to: this.knownUpTo };
-    this.ledger.reset(site);
-    [this.expected, this.knownUpTo] = [1, 0];
-    this.inbox.noteReset();
-    if (missing.from <= missing.to) this.emit({ type: "lost", ...missing });
-    this.emit({ type: "reset" });
-  }
-
-  deliver(inbound: Inbound): void {
-    this.inbox.push(inbound, this.requests.offer(inbound));
-    if (this.isBackedUp) this.requests.failAll(this.backlogError());
-  }
-
-  backlogError(): Error {
-    const limit = `maxWaitingBytes (${this.settings.maxWaitingBytes})`;
-    return new SessionError("limit", `No reply can be read while more than ${limit} wait for the application.`);
+    reporter.emit({ type: "closed", error: outcome });
+    this.#finish(outcome);
   }
 
   /** Resolves once the refusal is on its way, or cannot be sent. */
-  refuse(referent: Referent, reason: number, text: string, tag?: number): Promise<void> {
-    const outline = businessReject(this.profile, referent, reason, text, tag);
-    if (outline.msgType === MsgType.BusinessMessageReject && !this.closing.aborted)
-      return this.outbox.addRefusal(outline);
-    if (this.profile.policy.onError === "logout") this.#conversation?.fail(text);
-    else if (this.#conversation?.isListening) this.#link!.outlet.send(outline);
-    return this.ledger.settled();
-  }
-
-  noteReject(reject: Inbound): void {
-    const [refSeqNum, reason, tag] = [Tag.RefSeqNum, Tag.SessionRejectReason, Tag.RefTagID].map((key) =>
-      reject.number(key),
-    );
-    this.requests.offer(reject);
-    this.emit({ type: "rejected", refSeqNum, reason, tag, text: reject.text(Tag.Text) });
-  }
-
-  release(): void {
-    this.outbox.release();
-  }
-
-  logonFields(now: number): Values {
-    const sendingTime = this.composer.timestamp(now);
-    return this.#logonFields.next({ session: this.id, seqNum: this.ledger.nextOutbound, sendingTime, now });
-  }
-
-  #attach(connection: Connection, framer: Framer): Link {
-    const link = (this.#link = new Link(this, connection, framer, (error) => {
-      this.#link = this.#conversation = undefined;
-      this.emit({ type: "disconnected", error });
-    }));
-    this.emit({ type: "connected", address: connection.address });
-    this.#enterPeriod(link);
-    return link;
-  }
-
-  #guard(link: Link, logOn: () => unknown): void {
-    try {
-      if (link.reason === undefined) logOn();
-    } catch (error) {
-      link.drop(asError(error));
+  async refuse(referent: Referent, reason: number, text: string, tag?: number, idIfRequired?: string): Promise<void> {
+    const { settings, commits } = this.parts;
+    const outline = businessReject(settings.profile, referent, reason, text, tag, idIfRequired);
+    if (outline.msgType === MsgType.BusinessMessageReject && this.isOpen) {
+      // A peer that causes refusals and does not read them gets no more.
+      return void (await new Promise((resolve) => this.sendQueue.add(outline, resolve, resolve)).catch(() => {}));
     }
+    const connection = this.#connection;
+    connection?.apply((state) => {
+      if (connection.inSession === undefined || !isListening(state)) return state;
+      if (settings.profile.policy.onError === "logout") return connection.logouts.fail(text);
+      connection.writer.send(outline);
+      return state;
+    });
+    await new Promise<void>((resolve) => commits.afterPending(resolve));
   }
 
-  #opening(identity: Identity): Opening {
-    const { reset } = this.settings;
+  #become(life: Life): void {
+    this.#life = life;
+    this.onLife?.(life);
+  }
+
+  #stateToStore(): SequenceState {
+    const { inbound, outbound, series, arrivals } = this.parts;
     return {
-      identity,
-      wantsReset: reset === "each-logon" || (reset === "first-logon" && this.counters.logons === 0),
-      loggedOn: (conversation, logon) => {
-        this.#conversation = conversation;
-        this.#logonFields.noteAccepted(logon.number(Tag.SessionStatus));
-        this.onLogon?.();
-      },
+      nextOutbound: outbound.next,
+      nextInbound: inbound.expected,
+      startedAt: series.startedAt,
+      site: series.site,
+      confirmed: outbound.confirmed,
+      knownInbound: inbound.known,
+      arrived: arrivals.count,
+      handled: this.delivery.handled,
     };
   }
 
-  /** Numbers from an earlier period start again, however long the process was down. */
-  #enterPeriod(link: Link): void {
-    const now = this.clock.now();
-    // The period may have ended while the connection was being made.
-    if ((this.settings.timetable?.periodAt(now).start ?? now) > now) link.drop(disconnection(END_OF_PERIOD));
-    else if (this.#isOutdated && !this.closing.aborted) this.reset();
+  /** Where a message may go now, if anywhere. */
+  #openRoute(): Route | undefined {
+    const isInPeriod = this.schedule.isOpen;
+    const connection = this.#connection;
+    if (connection === undefined) return this.#routeToStore();
+    if (!isInPeriod || connection.inSession?.hasRunOutOfNumbers !== false) return undefined;
+    const { name } = connection.state;
+    if (name === "ready" && connection.writer.isFree) return this.#route;
+    // The peer may be waiting for us to read, which waits for a handler, which waits for its send. The store takes it.
+    return (name === "ready" || name === "recovering" || name === "testing") && this.isBackedUp
+      ? this.#route
+      : undefined;
   }
 
-  /** No later session could ask for the messages that the application has not had. */
-  get #isLastChance(): boolean {
-    const { settings } = this;
-    return (
-      !settings.isResumable || startsAfresh(settings) || this.profile.policy.recovery === "none" || this.#isOutdated
-    );
+  /** A venue numbers its messages while the client is away, wherever a resend can bring them to it. */
+  #routeToStore(): Route | undefined {
+    const { settings, series } = this.parts;
+    const { role, policy } = settings.profile;
+    const isStopped = !this.isOpen || ("error" in this.#life && this.#life.error !== undefined);
+    if (role !== "venue" || isStopped || policy.recovery === "none" || series.endsAtLogon) return undefined;
+    if (series.isOutdated) series.restart();
+    return this.#route;
   }
 
-  /** The numbers belong to a period that is over. */
-  get #isOutdated(): boolean {
-    const { timetable } = this.settings;
-    return timetable?.resets === true && this.ledger.startedAt < timetable.periodAt(this.clock.now()).start;
+  /** After anything that may have made room, or work. */
+  #moveOn(): void {
+    const { stoppedBy } = this.delivery;
+    // A handler that failed only because it could not send then can do so now.
+    const couldNotSend = hasCode(stoppedBy, "expired", "out-of-schedule") && !(stoppedBy instanceof RequestError);
+    if (couldNotSend && this.#connection?.state.name === "ready" && this.schedule.isOpen) this.delivery.resume();
+    else this.delivery.deliver();
+    if (this.#backlog.isOver) this.requests.failAll(this.backlogError);
+    this.sendQueue.release();
+    this.#connection?.regulate();
+  }
+
+  #noteEntered(state: State, previous: State): void {
+    if (state.name === "closed") this.#noteDisconnected(state.reason);
+    this.sendQueue.expireOverdue();
+    const isNewlyReady = state.name === "ready" && previous.name !== "reset-sent";
+    if (isNewlyReady) this.parts.reporter.emit({ type: "ready" });
+    this.#moveOn();
+  }
+
+  #noteDisconnected(error: Error): void {
+    const { settings, reporter, inbound, series } = this.parts;
+    const isPeersEnd = error instanceof PeerLogout && (error.text === END_OF_PERIOD || this.schedule.isNearBoundary);
+    this.#connection = undefined;
+    this.#route = { ...this.#route, writer: undefined };
+    inbound.forgetConnection();
+    series.reportDoomed();
+    const isStop = !settings.isInitiator && hasCode(error, "sequence") && !this.schedule.isNearBoundary;
+    if (isStop) void this.pause(undefined, error);
+    reporter.emit({ type: "disconnected", error, scheduled: isPeersEnd || hasCode(error, "out-of-schedule") });
   }
 
   #endPeriod(): void {
-    this.outbox.failAll(new SessionError("timeout", "The scheduled session ended before the message could be sent."));
-    void this.endConnection(END_OF_PERIOD);
+    if (!this.isOpen) return;
+    const text = "The scheduled session ended before the message could be sent.";
+    if (this.parts.settings.profile.role === "client")
+      this.sendQueue.rejectAll(new SessionError("out-of-schedule", text));
+    if (this.#connection === undefined) this.parts.series.reportDoomed();
+    void this.endConnection(END_OF_PERIOD, new SessionError("out-of-schedule", END_OF_PERIOD));
   }
 
-  #noteReceived(): void {
-    this.counters.delivered++;
-    this.ledger.noteInboundProgress();
-    if (!this.isBackedUp) this.#conversation?.noteRoom();
+  #noteArrived(inbound: Inbound): void {
+    const { delivery } = this;
+    const message = delivery.messageOf(inbound);
+    const isRejection = inbound.msgType === MsgType.Reject || inbound.msgType === MsgType.BusinessMessageReject;
+    if (isRejection) this.parts.outbound.reportRejection(inbound);
+    delivery.handlers.noteArrived(message);
+    const isAnswer = this.requests.offer(inbound, message["kind"] !== INVALID_KIND);
+    delivery.push(inbound, isAnswer || inbound.msgType === MsgType.Reject);
+  }
+
+  #noteHandled(): void {
+    this.parts.reporter.counters.delivered++;
+    this.parts.commits.noteProgress();
+    this.#connection?.regulate();
   }
 
   #noteUnhandled(inbound: Inbound): void {
     const { kind, msgType } = inbound.layout!;
-    this.emit({ type: "unhandled", seqNum: inbound.seqNum!, kind });
-    if (this.profile.strict && msgType !== MsgType.BusinessMessageReject) {
-      void this.refuse(inbound, BusinessRejectReason.UnsupportedMessageType, `Unsupported message type: ${kind}`);
-    }
-  }
-
-  /** The application is told of its own messages, but the protocol cannot go on without one of the session's. */
-  #noteStoreFailure(error: Error, postings: readonly Posting[]): void {
-    this.emit({ type: "store-failed", error });
-    if (postings.some(({ waiter, outlet }) => waiter === undefined && outlet === this.#link?.outlet))
-      this.#link?.drop(error);
-    this.release();
+    if (msgType === MsgType.BusinessMessageReject) return;
+    this.parts.reporter.emit({ type: "unhandled", seqNum: inbound.seqNum!, kind });
+    if (this.parts.settings.profile.strict)
+      this.parts.refuse(inbound, BusinessRejectReason.UnsupportedMessageType, `Unsupported message type: ${kind}`);
   }
 }

@@ -19,11 +19,36 @@ export class LogonRefusedError extends SessionError {
   /** Going by the status or the text. Such a Logon is not tried again, since that could lock the account. */
   readonly isAboutCredentials: boolean;
 
-  constructor(sessionStatus: number | undefined, text: string | undefined) {
+  /** The code `sequence` means that the peer finds our number too low. */
+  constructor(sessionStatus: number | undefined, text: string | undefined, code: "refused" | "sequence" = "refused") {
     const status = sessionStatus === undefined ? "" : ` with SessionStatus ${sessionStatus}`;
-    super("refused", `The Logon was refused${status}${text === undefined ? "." : `: ${JSON.stringify(text)}`}`);
+    super(code, `The Logon was refused${status}${text === undefined ? "." : `: ${JSON.stringify(text)}`}`);
     this.sessionStatus = sessionStatus;
     this.text = text;
     this.isAboutCredentials = CREDENTIAL_STATUSES.includes(sessionStatus!) || CREDENTIAL_WORDS.test(text ?? "");
   }
+}
+
+/** A `request` ended without its reply. */
+export class RequestError extends SessionError {
+  override readonly name = "RequestError";
+  /** The number under which the request was stored. Without one it was not sent, and never will be. */
+  readonly seqNum: number | undefined;
+  /** The rejection, or the reply that breaks the dictionary. */
+  readonly reply: object | undefined;
+
+  constructor(code: SessionError["code"], text: string, seqNum: number | undefined, reply?: object) {
+    const fate = seqNum === undefined ? "was not sent, and never will be" : `went out as message ${seqNum}`;
+    super(code, `${text} The request ${fate}.`, reply && { cause: reply });
+    this.seqNum = seqNum;
+    this.reply = reply;
+  }
+}
+
+export function disconnection(text: string, cause?: Error): SessionError {
+  return new SessionError("disconnected", text, cause && { cause });
+}
+
+export function hasCode(error: unknown, ...codes: SessionError["code"][]): boolean {
+  return error instanceof SessionError && codes.includes(error.code);
 }

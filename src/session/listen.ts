@@ -2,19 +2,23 @@ import type { PeerCertificate, TlsOptions } from "node:tls";
 import type { Sender } from "../fix/policy.js";
 import type { Decoded, Venue, VenueTypes } from "../fix/venue.js";
 import type { SessionId } from "../stores/store.js";
-import { Acceptor } from "./acceptor.js";
-import type { Credentials } from "./credentials.js";
+import { refuseProblems } from "../text/option-checks.js";
+import { Acceptor } from "./acceptor/acceptor.js";
+import type { Credentials } from "./acceptor/credentials.js";
 import type { LogonFields, LogonSource, SessionOptions } from "./options.js";
 import type { PeerOf, Session } from "./session.js";
-import { settingsOf } from "./settings.js";
+import { checkListenOptions } from "./setup/check-options.js";
+import { settingsOf } from "./setup/settings.js";
 
 /** Who is asking to log on. */
 export interface Applicant {
   /** The session that it would get; `targetCompId` is the applicant's own CompID. */
   readonly session: SessionId;
   readonly address: string;
-  /** Its verified TLS certificate. */
+  /** The TLS certificate that it showed. */
   readonly certificate: PeerCertificate | undefined;
+  /** Whether a trusted authority vouches for that. Only with `rejectUnauthorized: false` does another get this far. */
+  readonly isVerified: boolean;
 }
 
 /** `false` means wrong credentials. An object is a refusal that is always explained in a Logout. */
@@ -37,6 +41,10 @@ export interface ListenOptions<
         applicant: Applicant,
       ) => Verdict | Promise<Verdict>)
     | undefined;
+  /** Keeps the NewPassword of one of `peers` for the next run, and is awaited. Without it, a NewPassword is refused. */
+  readonly onNewPassword?: ((compId: string, password: string) => unknown) | undefined;
+  /** How many connections may await a Logon. Beyond that the oldest is dropped. */
+  readonly maxPendingLogons?: number | undefined;
   /** Fields for the answering Logon. A required one that is not given takes the dictionary's default or first value. */
   readonly logon?: LogonSource<Partial<LogonFields<Types, Role>>> | undefined;
   /** Called once for each session, before its first Logon is answered. If it throws or rejects, the session closes. */
@@ -53,6 +61,12 @@ export interface Listener<
   readonly port: number;
   /** The sessions that are open, connected or not. */
   readonly sessions: readonly Session<Types, Role>[];
+  /** The session of a peer, opened now if it has not logged on yet. The listener's own CompID must be known. */
+  open(compId: string): Promise<Session<Types, Role>>;
+  /** Adds to `peers`, or replaces an entry from its next Logon. */
+  addPeer(compId: string, credentials?: Credentials): void;
+  /** Takes it out of `peers`, and logs out and closes its sessions. */
+  removePeer(compId: string): Promise<void>;
   /** Logs every session out, and stops listening. */
   close(): Promise<void>;
 }
@@ -63,12 +77,10 @@ export async function listen<Types extends VenueTypes, Role extends Sender = "ve
   typedOptions: { readonly as?: Role | undefined } & NoInfer<ListenOptions<Types, Role>>,
 ): Promise<Listener<Types, Role>> {
   const options = typedOptions as unknown as ListenOptions;
+  refuseProblems(checkListenOptions(venue as Venue, options));
   const { port, tls, signal } = options;
   // Node takes an empty host to mean every interface.
   const host = options.host || "127.0.0.1";
-  if (options.peers === undefined && options.authenticate === undefined) {
-    throw new TypeError("listen needs the option peers or authenticate, to know who may log on.");
-  }
   const settings = settingsOf(venue as Venue, options as SessionOptions, false);
   const acceptor = new Acceptor(settings, options);
   signal?.throwIfAborted();
@@ -90,6 +102,9 @@ export async function listen<Types extends VenueTypes, Role extends Sender = "ve
     get sessions() {
       return acceptor.sessions as unknown as Session<Types, Role>[];
     },
+    open: (compId) => acceptor.open(compId) as never,
+    addPeer: (compId, credentials = {}) => acceptor.addPeer(compId, credentials),
+    removePeer: (compId) => acceptor.removePeer(compId),
     close,
     [Symbol.asyncDispose]: close,
   };

@@ -56,8 +56,16 @@ export interface SessionOptions<Types extends VenueTypes = VenueTypes, Role exte
   readonly logonTimeoutSeconds?: number | undefined;
   /** How long to wait for the peer's Logout; 10 by default. */
   readonly logoutTimeoutSeconds?: number | undefined;
-  /** The most that may wait behind a gap, behind a slow handler, or for the peer to read it; 64 MB each by default. */
+  /** How long a client's message may wait for the session to be ready; 5 by default. */
+  readonly maxWaitSeconds?: number | undefined;
+  /** The most that may wait behind gaps and slow handlers, and for peers to read it; 64 MB, for a whole listener too. */
   readonly maxWaitingBytes?: number | undefined;
+  /** How many sent messages may wait for their numbers; 250,000 by default. */
+  readonly maxQueuedMessages?: number | undefined;
+  /** How long before each scheduled end the event `closing-soon` comes. */
+  readonly closingNoticeSeconds?: number | undefined;
+  /** The events that are not to be process warnings. */
+  readonly quiet?: readonly SessionEvent["type"][] | undefined;
   readonly clock?: Clock | undefined;
   readonly transport?: Transport | undefined;
 }

@@ -1,5 +1,5 @@
 import type { Venue } from "venuec/runtime";
-import { type Clock, type Listener, listen } from "venuec/session";
+import { type Clock, type Listener, listen, memoryStore } from "venuec/session";
 
 interface Echoed {
   readonly clOrdId?: string;
@@ -12,10 +12,13 @@ export function startAcceptor(venue: Venue, peer: string, clock: Clock): Promise
     port: 0,
     senderCompId: "ISLD",
     peers: { [peer]: {} },
-    reset: "each-logon",
+    store: memoryStore(),
+    policy: { onEarlyLogout: "confirm" },
     clock,
-    onEvent() {},
+    quiet: ["lost", "unconfirmed", "rejected", "unhandled"],
     onSession(session) {
+      // The scripts start the numbers again with each connection, and say nothing of that in their Logons.
+      session.onEvent(({ type }) => type === "disconnected" && session.reset().catch(() => {}));
       const seen = new Set<string | undefined>();
       const echo = (message: object): void => {
         const { clOrdId, header } = message as Echoed;

@@ -75,7 +75,7 @@ describe("recovery by application sequence", () => {
     feed.number("A", trade("A1"));
     feed.serve(session as never);
     expect(await peer.say(`35=BW|34=2|1346=Q1|1347=0|1351=1|${entry}`)).toEqual([
-      `35=j|34=2|45=2|372=BW|380=0|58=${text}`,
+      `35=j|34=2|45=2|372=BW|379=Q1|380=0|58=${text}`,
     ]);
   });
 });

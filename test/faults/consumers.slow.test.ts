@@ -95,8 +95,8 @@ describe("a handler that throws", () => {
       if (clOrdId === "B") throw new Error("no such order");
       handled.push(clOrdId);
     });
-    for (const clOrdId of ["A", "B", "C"]) await first.send(order(clOrdId));
-    await until("the Logon and three reports have been read", () => first.nextInbound === 5);
+    await Promise.all(["A", "B", "C"].map((clOrdId) => first.send(order(clOrdId))));
+    await until("the last two reports wait", () => handled.length === 1 && first.status.undelivered === 2);
     expect(events.at(-1)).toMatchObject({ type: "delivery-stopped", seqNum: 3, error: { message: "no such order" } });
     expect([first.state, handled]).toEqual(["ready", ["A"]]);
     await first.logout();

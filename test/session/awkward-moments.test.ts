@@ -2,41 +2,16 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { instantiate, loadDictionary } from "venuec/generator";
-import { type Journal, type Store, connect, listen, memoryStore } from "venuec/session";
+import { connect, listen } from "venuec/session";
 import { scratchFolders } from "../support/environment.js";
 import { frame } from "../support/wire.js";
+import { controlledStore, storedText } from "./support/controlled-store.js";
 import { desk, order } from "./support/desk.js";
 import { settle } from "./support/fake-clock.js";
 import { clientRig, loggedOnClient, venueRig } from "./support/rig.js";
 
 const newFolder = scratchFolders();
 afterEach(() => vi.restoreAllMocks());
-
-/** A store whose commits, or whose closing, a test can hold up. */
-function slowStore(slowStep: "commit" | "close") {
-  const inner = memoryStore();
-  let gate: Promise<void> | undefined;
-  const pass = (step: string) => (step === slowStep ? gate : undefined);
-  const store: Store = {
-    async open(id) {
-      const journal = await inner.open(id);
-      return {
-        get state() {
-          return journal.state;
-        },
-        commit: async (batch) => (await pass("commit"), journal.commit(batch)),
-        read: (from, to) => journal.read(from, to),
-        close: async () => (await pass("close"), journal.close()),
-      } satisfies Journal;
-    },
-  };
-  function hold(): () => void {
-    let release!: () => void;
-    gate = new Promise((resolve) => (release = resolve));
-    return release;
-  }
-  return { store, hold };
-}
 
 const NEWS = { type: "B", fields: { Headline: "required" } };
 
@@ -160,22 +135,30 @@ describe("messages that wait when the session closes", () => {
     expect(await pullAll(session)).toEqual(["A1", "A2", "The peer logged out"]);
   });
 
-  it("are delivered as far as they came before a reset", async () => {
-    const { peer, session } = await loggedOnClient();
+  it("wait in the store for the next run, also from before a reset, and are marked as possible duplicates", async () => {
+    const { peer, session, store } = await loggedOnClient();
     await peer.say("35=8|34=2|11=OLD", "35=A|34=1|98=0|108=30|141=Y", "35=8|34=2|11=NEW");
     await session.close();
-    expect(await pullAll(session)).toEqual(["OLD"]);
+    expect(await pullAll(session)).toEqual([]);
+    const next = await loggedOnClient({ store }, "35=A|34=3|98=0|108=30");
+    const seen: unknown[] = [];
+    next.session.onMessage(({ clOrdId, header }) => seen.push([clOrdId, header.possDupFlag]));
+    expect(await next.peer.say()).toEqual([]);
+    expect(seen).toEqual([
+      ["OLD", true],
+      ["NEW", true],
+    ]);
   });
 });
 
 describe("a rate limit", () => {
   it("holds on the wire when the store stalls", async () => {
-    const { store, hold } = slowStore("commit");
+    const { store, control } = controlledStore();
     const { peer, session, clock } = await loggedOnClient({
       store,
       policy: { rateLimit: { messages: 2, seconds: 1 } },
     });
-    const release = hold();
+    const release = control.hold("beforeCommit");
     for (const id of "ABCDEF") void session.send(order(id));
     await clock.advance(5000);
     release();
@@ -202,10 +185,10 @@ describe("a schedule", () => {
 
 describe("a listener", () => {
   it("opens no session for a peer that was still waiting for the store when it closed", async () => {
-    const { store, hold } = slowStore("close");
+    const { store, control } = controlledStore();
     const rig = await venueRig({ store });
     await rig.logOn();
-    const release = hold();
+    const release = control.hold("beforeClose");
     void rig.session.close();
     await rig.logOn("35=A|34=2|98=0|108=30");
     const closing = rig.listener.close();
@@ -295,22 +278,20 @@ describe("secrets", () => {
     const relayed = frame("35=B|49=A|56=B|34=9|52=20260302-09:00:00|148=B|925=hush", "FIX.4.4");
     await rig.session.send(vault.decode(relayed).message);
     expect(await rig.peer.say()).toEqual([expect.stringContaining("554=hush"), expect.stringContaining("925=hush")]);
-    expect(await rig.peer.say("35=2|34=2|7=2|16=0")).toEqual([expect.stringMatching(/^35=4\|34=2\|.*36=4$/)]);
+    await rig.session.close();
+    expect(await storedText(rig.store, rig.session.id)).toMatch(/\|554=\*\*\*\|148=A\|.*\|148=B\|925=\*\*\*\|/);
   });
 
   it("are not stored from inside a group", async () => {
     const fields = { NoPartyIDs: { fields: { PartyID: "required", Password: "optional" } } };
     const messages = { UserRequest: { type: "BE", from: "client", fields } };
     const vault = await compile({ messages });
-    const { session, peer } = await loggedOnClient({ venue: vault.venue });
+    const { session, store } = await loggedOnClient({ venue: vault.venue });
     const { property } = vault.UserRequest.layout.byTag(453);
     await session.send(new vault.UserRequest({ [property]: [{ partyId: "A" }, { partyId: "B", password: "hush" }] }));
     await session.send(new vault.UserRequest({ [property]: [{ partyId: "C" }] }));
-    await peer.say();
-    expect(await peer.say("35=2|34=2|7=2|16=0")).toEqual([
-      expect.stringMatching(/^35=4\|34=2\|.*36=3$/),
-      "35=BE|34=3|43=Y|122=T|453=1|448=C",
-    ]);
+    await session.close();
+    expect(await storedText(store, session.id)).toMatch(/\|448=B\|554=\*\*\*\|10=.*\|448=C\|10=/);
   });
 });
 

@@ -69,7 +69,7 @@ describe("logging on", () => {
   it.each([
     [{ targetCompId: undefined }, "The option targetCompId is needed"],
     [{ heartbeatSeconds: 1.5 }, "whole number of seconds"],
-    [{ port: 0 }, "a port from 1 to 65535"],
+    [{ port: 0 }, "port must be a whole number from 1 to 65535"],
     [{ header: { senderSubID: "X" } }, 'no field "senderSubID"'],
     [{ logon: { pasword: "x" } }, 'no field "pasword"'],
     [{ reset: "always" }, "reset must be"],

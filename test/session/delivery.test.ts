@@ -6,10 +6,12 @@ import { loggedOnClient, stateOf, venueRig } from "./support/rig.js";
 const reports = (from: number, count: number) =>
   Array.from({ length: count }, (_, index) => `35=8|34=${from + index}|11=R${from + index}`);
 
-/** Where a restart would ask again from. */
-async function storedInbound({ session, store }: Awaited<ReturnType<typeof loggedOnClient>>) {
+/** The numbers of the messages that a restart would deliver. */
+async function unhandled({ session, store }: Awaited<ReturnType<typeof loggedOnClient>>) {
   await session.close();
-  return (await store.open(session.id)).state.nextInbound;
+  const numbers: number[] = [];
+  for await (const { seqNum } of (await store.open(session.id)).unhandled()) numbers.push(seqNum);
+  return numbers;
 }
 
 describe("handlers", () => {
@@ -29,7 +31,7 @@ describe("handlers", () => {
     rig.session.on(desk.ExecutionReport, ({ clOrdId }) => seen.push(clOrdId) > 1 && new Promise(() => {}));
     expect(await rig.peer.say(...reports(2, 3), "35=1|34=5|112=T")).toEqual(["35=0|34=2|112=T"]);
     expect(seen).toEqual(["R2", "R3"]);
-    expect(await storedInbound(rig)).toBe(3);
+    expect(await unhandled(rig)).toEqual([3, 4]);
   });
 
   it.each([
@@ -51,9 +53,9 @@ describe("handlers", () => {
     expect(seen).toEqual(["R2", "R2", "R3"]);
   });
 
-  it("pass over a class that none takes, with a warning where nobody listens to events", async () => {
+  it("pass over a class that none takes, with a warning", async () => {
     const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
-    const { peer, session } = await loggedOnClient({ onEvent: undefined });
+    const { peer, session } = await loggedOnClient({ quiet: [] });
     const seen: string[] = [];
     session.on(desk.ExecutionReport, ({ clOrdId }) => seen.push(clOrdId));
     expect(await peer.say("35=B|34=2|148=Open", ...reports(3, 1), "35=B|34=4|148=Close")).toEqual([]);
@@ -92,7 +94,7 @@ describe("an iterator", () => {
     const rig = await loggedOnClient();
     await rig.peer.say(...reports(2, 3));
     for await (const message of rig.session) if (message.clOrdId === "R3") break;
-    expect(await storedInbound(rig)).toBe(3);
+    expect(await unhandled(rig)).toEqual([3, 4]);
   });
 
   it("is followed by another from where it was left", async () => {
@@ -119,10 +121,10 @@ describe("an iterator", () => {
 describe("an invalid application message", () => {
   it("reaches a client's application with its problems and bytes, and is not rejected", async () => {
     const { peer, session } = await loggedOnClient();
-    expect(await peer.say("35=8|34=2|11=R2|9999=x", "35=ZZ|34=3")).toEqual([]);
+    expect(await peer.say("35=8|34=2|58=R2|9999=x", "35=ZZ|34=3")).toEqual([]);
     const iterator = session[Symbol.asyncIterator]();
     const { value } = await iterator.next();
-    expect(value).toMatchObject({ kind: "invalid", partial: { clOrdId: "R2" }, problems: [{ tag: 9999 }] });
+    expect(value).toMatchObject({ kind: "invalid", partial: { text: "R2" }, problems: [{ tag: 9999 }, { tag: 11 }] });
     expect(Buffer.from(value.bytes).toString()).toContain("9999=x");
     expect((await iterator.next()).value).toMatchObject({ kind: "invalid", msgType: "ZZ", header: { msgSeqNum: 3 } });
   });
@@ -131,9 +133,9 @@ describe("an invalid application message", () => {
     const { peer, session, eventsOf } = await loggedOnClient();
     const seen: string[] = [];
     session.onMessage(({ clOrdId }) => seen.push(clOrdId));
-    await peer.say("35=8|34=2|11=R2|9999=x", ...reports(3, 1));
+    await peer.say("35=8|34=2|58=R2", ...reports(3, 1));
     expect([seen, eventsOf("delivery-stopped").length]).toEqual([[], 1]);
-    session.onInvalid(({ partial }) => seen.push(`invalid ${partial.clOrdId}`));
+    session.onInvalid(({ partial }) => seen.push(`invalid ${partial.text}`));
     await settle();
     expect(seen).toEqual(["invalid R2", "R3"]);
   });
@@ -195,13 +197,14 @@ describe("request", () => {
     await rig.peer.say();
     await rig.peer.say("35=8|34=2|11=A1");
     expect(await reply).toMatchObject({ clOrdId: "A1" });
-    expect(await storedInbound(rig)).toBe(3);
+    expect(await unhandled(rig)).toEqual([]);
   });
 
   it.each([
     ["a Reject", "35=3|34=2|45=2|58=No", /rejected the request: "No"/],
     ["a BusinessMessageReject", "35=j|34=2|45=2|372=D|380=0|58=Closed", /rejected the request: "Closed"/],
-    ["an invalid reply", "35=8|34=2|11=A1|9999=x", /ExecutionReport is not valid/],
+    ["a BusinessMessageReject that names its id", "35=j|34=2|372=D|379=A1|380=0|58=Closed", /request: "Closed"/],
+    ["an invalid reply", "35=8|34=2|11=A1|58=", /ExecutionReport, is not valid.*went out as message 2/],
   ])("fails at %s", async (_, answer, error) => {
     const { peer, session } = await loggedOnClient();
     const outcome = session.request(order("A1"), desk.ExecutionReport).catch(({ message }) => message);

@@ -30,7 +30,7 @@ describe("authentication", () => {
   it.each([[undefined], [null], ["hunter2"], [{ passwd: "hunter2" }], [[]]])(
     "refuses to start with the peer %j",
     async (entry) => {
-      const message = 'peers["ME"] must be an object with no keys but username and password.';
+      const message = expect.stringMatching(/^(?!.*hunter2).*peers\.ME/);
       await expect(venueRig({ authenticate: undefined, peers: { ME: entry } })).rejects.toMatchObject({ message });
     },
   );
@@ -127,8 +127,11 @@ describe("a listener", () => {
   it("keeps a session, and what was sent to it, from one connection to the next", async () => {
     const rig = await venueRig();
     await (await rig.logOn()).say("35=5|34=2");
-    void rig.session.send(report("R1"));
-    expect(await (await rig.dial()).say("35=A|34=3|98=0|108=30")).toEqual(["35=A|34=3|98=0|108=30", "35=8|34=4|11=R1"]);
+    expect(await rig.session.send(report("R1"))).toBe(3);
+    expect(await (await rig.dial()).say("35=A|34=3|98=0|108=30", "35=2|34=4|7=3|16=3")).toEqual([
+      "35=A|34=4|98=0|108=30",
+      "35=8|34=3|43=Y|122=T|11=R1",
+    ]);
     expect(rig.listener.sessions).toHaveLength(1);
   });
 

@@ -17,7 +17,7 @@ async function answerHundredReports(onCommit: (batch: Batch) => void | Promise<v
       const commit = journal.commit.bind(journal);
       journal.commit = (batch) => {
         const pending = onCommit(batch);
-        if (batch.messages.length > 0) batchSizes.push(batch.messages.length);
+        if (batch.messages[0]?.direction === "out") batchSizes.push(batch.messages.length);
         return pending === undefined ? commit(batch) : pending.then(() => commit(batch));
       };
       return journal;
@@ -25,14 +25,14 @@ async function answerHundredReports(onCommit: (batch: Batch) => void | Promise<v
   };
   const { peer, session, clock } = await loggedOnClient({ store });
   const sends: Promise<number>[] = [];
-  session.on(desk.ExecutionReport, () => void sends.push(session.send(order(`A${sends.length + 1}`))));
+  session.on(desk.ExecutionReport, () => void sends.push(session.send(order(`A${sends.length + 1}`)).catch(() => 0)));
   await peer.say();
   const header = `35=8|49=VENUE|56=ME|52=${timestamp(clock.now())}`;
   peer.connection.write(Buffer.concat(upTo(100).map((n) => frame(`${header}|34=${n + 1}|11=R${n}`, "FIX.4.4"))));
-  await Promise.resolve();
-  const outcomes = await Promise.allSettled(sends);
   await settle();
-  return { batchSizes, sent: peer.take(), refused: outcomes.filter(({ status }) => status === "rejected").length };
+  const outcomes = await Promise.all(sends);
+  await settle();
+  return { batchSizes, sent: peer.take(), refused: outcomes.filter((seqNum) => seqNum === 0).length };
 }
 
 describe("the replies to a long read", () => {
@@ -49,7 +49,7 @@ describe("the replies to a long read", () => {
   it("leave no hole in the numbers where one part cannot be stored", async () => {
     let parts = 0;
     const { sent, refused } = await answerHundredReports(({ messages }) => {
-      if (messages.length > 0 && ++parts === 2) throw new Error("ENOSPC");
+      if (messages[0]?.direction === "out" && ++parts === 2) throw new Error("ENOSPC");
     });
     const stored = upTo(100).filter((n) => n <= 32 || n > 64);
     expect(sent).toEqual(stored.map((n, index) => `35=D|34=${index + 2}|11=A${n}`));

@@ -244,6 +244,6 @@ describe("a reset", () => {
     );
     expect((await session[Symbol.asyncIterator]().next()).value).toMatchObject({ clOrdId: "R2" });
     await session.close();
-    expect((await store.open(session.id)).state.nextInbound).toBe(4);
+    expect((await store.open(session.id)).state).toMatchObject({ nextInbound: 5, arrived: 2, handled: 0 });
   });
 });

@@ -42,6 +42,7 @@ describe("a scheduled client", () => {
     const { session, server, network, clock } = await loggedOnClient({
       schedule: NEW_YORK,
       start: "2027-03-12T21:59:00Z",
+      maxWaitSeconds: Infinity,
     });
     await server.close();
     network.cut();
@@ -51,14 +52,13 @@ describe("a scheduled client", () => {
     expect(await sending).toContain("ended before the message could be sent");
   });
 
-  it("does not do so either after a day on which it never got through", async () => {
-    const { session, server, clock } = await loggedOnClient({ schedule: NEW_YORK, start: "2027-03-12T21:59:50Z" });
-    await server.close();
-    await clock.advance(30_000);
-    const sending = session.send(order("A1")).catch(({ message }) => message);
-    clock.set("2027-03-13T21:59:00Z");
-    await clock.advance(120_000);
-    expect(await Promise.race([sending, settle()])).toContain("ended before the message could be sent");
+  it("refuses an order at once between two periods", async () => {
+    const { session, clock } = await loggedOnClient({ schedule: NEW_YORK, start: "2027-03-12T21:59:50Z" });
+    await clock.advance(11_000);
+    await expect(session.send(order("A1"))).rejects.toMatchObject({
+      code: "out-of-schedule",
+      message: expect.stringContaining("next opens at 2027-03-13T13:00:00.000Z"),
+    });
   });
 });
 

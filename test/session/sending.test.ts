@@ -1,36 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { type Batch, type Store, memoryStore } from "venuec/session";
 import { Heartbeat } from "venuec/venues/a2x";
-import { readAll } from "../stores/store-contract.js";
+import { controlledStore, storedText } from "./support/controlled-store.js";
 import { desk, order, report } from "./support/desk.js";
 import { settle } from "./support/fake-clock.js";
 import { clientRig, loggedOnClient, stateOf } from "./support/rig.js";
-
-/** A memory store whose commits a test can fail or delay. */
-function controlledStore() {
-  const inner = memoryStore();
-  const loss = new AbortController();
-  const control = { batches: [] as Batch[], loss, beforeCommit: (): unknown => undefined };
-  const store: Store = {
-    async open(id) {
-      const journal = await inner.open(id);
-      return {
-        get state() {
-          return journal.state;
-        },
-        lost: loss.signal,
-        async commit(batch) {
-          await control.beforeCommit();
-          control.batches.push(batch);
-          await journal.commit(batch);
-        },
-        read: (from, to) => journal.read(from, to),
-        close: () => journal.close(),
-      };
-    },
-  };
-  return { store, control };
-}
 
 const diskFull = () => Promise.reject(new Error("ENOSPC"));
 
@@ -124,7 +97,7 @@ describe("send", () => {
   it("waits for a peer that is not reading, and gives up the connection if it never does", async () => {
     const { peer, session, clock, eventsOf } = await loggedOnClient();
     peer.connection.pause();
-    const sends = Array.from({ length: 20_000 }, (_, index) => session.send(order(`A${index}`)));
+    const sends = Array.from({ length: 20_000 }, (_, index) => session.send(order(`A${index}`)).catch(() => {}));
     expect(await stateOf(sends.at(-1)!)).toBe("pending");
     expect(session.counters.bytesOut).toBeLessThan(400_000);
     for (let seqNum = 2; seqNum <= 5; seqNum++) {
@@ -171,19 +144,22 @@ describe("secrets", () => {
     expect(lines[2]).toContain("|148=\\x1b[2J|");
   });
 
-  it("reach neither the store nor a resend", async () => {
+  it("reach no store, and are resent from memory, but not by a later run, which reports the message", async () => {
     const { peer, session, store } = await loggedOnClient({ logon: { password: "hunter2" } });
     await session.send(new desk.UserRequest({ username: "me", password: "hunter2" }));
     await session.send(new desk.News({ headline: "Kept", rawData: Buffer.from("content") }));
-    expect((await peer.say("35=2|34=2|7=1|16=0")).slice(2)).toEqual([
-      "35=4|34=1|43=Y|122=T|123=Y|36=3",
-      "35=B|34=3|43=Y|122=T|148=Kept|95=7|96=content",
-    ]);
+    const news = "35=B|34=3|43=Y|122=T|148=Kept|95=7|96=content";
+    expect((await peer.say("35=2|34=2|7=2|16=0")).slice(2)).toEqual(["35=BE|34=2|43=Y|122=T|553=me|554=hunter2", news]);
     await session.close();
-    expect(await readAll(await store.open(session.id))).toEqual([expect.stringContaining("148=Kept")]);
+    expect(await storedText(store, session.id)).not.toContain("hunter2");
+    const next = await loggedOnClient({ store }, "35=A|34=3|98=0|108=30");
+    expect(await next.peer.say("35=2|34=4|7=2|16=3")).toEqual(["35=4|34=2|43=Y|122=T|123=Y|36=3", news]);
+    expect(next.eventsOf("unconfirmed")).toMatchObject([
+      { cause: "gap-fill", messages: [{ seqNum: 2, message: { username: "me" } }] },
+    ]);
   });
 
-  it("stay out of the error for an invalid Logon, which is not tried again", async () => {
+  it("stay out of the error for an invalid Logon, which is found before dialling", async () => {
     const { connecting, network, clock } = await clientRig({
       logon: { password: "hunter\x012" },
       reconnect: { fromStart: true },
@@ -192,6 +168,6 @@ describe("secrets", () => {
     expect(error.message).toContain("Password (554)");
     expect(JSON.stringify([error.stack, error])).not.toContain("hunter");
     await clock.advance(60_000);
-    expect(network.dialled).toHaveLength(1);
+    expect(network.dialled).toEqual([]);
   });
 });

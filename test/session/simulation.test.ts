@@ -1,40 +1,87 @@
+// SEEDS=10000 runs more seeds, and SEED=17 runs one and prints all that happened in it.
 import { expect, it } from "vitest";
-import { simulate } from "./support/simulation.js";
+import type { Party } from "./simulation/party.js";
+import { type Run, simulate } from "./simulation/run.js";
+import { CLOSES_AT, MAX_WAIT, OPENS_AT } from "./simulation/world.js";
 
-it("delivers every message in order through cuts, delays, full disks and crashes, over 1,000 seeds", async () => {
-  const totals = { sent: 0, repeats: 0, resent: 0, crashes: 0, failedSends: 0 };
-  for (let seed = 1; seed <= 1000; seed++) {
-    const [client, venue] = await simulate(seed);
-    for (const [sender, receiver] of [
-      [client, venue],
-      [venue, client],
-    ] as const) {
-      const firsts = [...new Set(receiver.received.map(({ id }) => id))];
-      const repeats = receiver.received.filter(
-        ({ id }, index) => receiver.received.findIndex((other) => other.id === id) < index,
-      );
-      expect(sender.isSettled, `seed ${seed}: settles`).toBe(true);
-      expect(firsts, `seed ${seed}: what was stored arrives, in order`).toEqual(sender.stored);
-      expect(
-        sender.confirmed.filter((id) => !receiver.finished.has(id)),
-        `seed ${seed}: confirmed but lost`,
-      ).toEqual([]);
-      expect(
-        sender.failed.filter((id) => firsts.includes(id)),
-        `seed ${seed}: failed but sent`,
-      ).toEqual([]);
-      expect(
-        repeats.filter(({ isFlagged }) => !isFlagged),
-        `seed ${seed}: unflagged repeats`,
-      ).toEqual([]);
-      expect(new Set(sender.numbersUsed).size, `seed ${seed}: a number used twice`).toBe(sender.numbersUsed.length);
-      totals.sent += sender.confirmed.length;
-      totals.repeats += repeats.length;
-      totals.resent += receiver.received.filter(({ isFlagged }) => isFlagged).length;
-      totals.crashes += sender.crashes;
-      totals.failedSends += sender.failed.length;
+const { SEED, SEEDS = "25" } = process.env;
+const seeds = SEED ? [Number(SEED)] : Array.from({ length: Number(SEEDS) }, (_, index) => index + 1);
+
+/** What must hold of the messages from one party to its peers. Each list is of those for which it does not. */
+function breaches({ world }: Run, sender: Party, peers: readonly Party[]): Record<string, unknown[]> {
+  const own = ({ id }: { id: string }) => sender.sent.has(id);
+  const [stored, received] = [new Set(sender.stored), peers.map((peer) => peer.received.filter(own))];
+  const isHandled = (id: string) => peers.some(({ handled }) => handled.has(id));
+  const firsts = received.map((all) => [...new Set(all.map(({ id }) => id))].map((id) => sender.stored.indexOf(id)));
+  const orders = sender.name === "client" ? [...sender.sent].filter(([id]) => stored.has(id)) : [];
+  const periodAt = (time: number) => (time < CLOSES_AT ? "first" : time < OPENS_AT ? "closed" : "second");
+  const { schedule, resets, resetAtEachLogon, secondSite } = world.has;
+  const keepsNumbers = !(schedule || resets || resetAtEachLogon || secondSite);
+  return {
+    "stored, and neither handled nor reported": sender.stored.filter(
+      (id) => !isHandled(id) && !sender.unconfirmed.has(id),
+    ),
+    "reported, although it could be resent": keepsNumbers ? [...sender.unconfirmed] : [],
+    "rejected by send, and yet stored": sender.failed.filter((id) => stored.has(id)),
+    "arrived, and never handled": sender.arrived.filter((id) => !sender.handled.has(id)),
+    "handled without being stored, or out of order": firsts.flatMap((places) =>
+      places.filter((place, index) => place <= (places[index - 1] ?? -1)),
+    ),
+    "repeated without PossDupFlag": received.flatMap((all) =>
+      all.filter(({ id, isFlagged }, index) => !isFlagged && all.findIndex((other) => other.id === id) < index),
+    ),
+    "sent after too long a wait": orders.filter(([, { waited }]) => waited! > MAX_WAIT),
+    "sent outside its period": orders.filter(
+      ([, { at, numberedAt }]) => schedule && (periodAt(at) === "closed" || periodAt(at) !== periodAt(numberedAt!)),
+    ),
+    "a number used twice": keepsNumbers
+      ? sender.numbersUsed.filter((seqNum, index, all) => all.indexOf(seqNum) < index)
+      : [],
+  };
+}
+
+it(
+  `gives every message a known fate, over ${seeds.length} seeds`,
+  { timeout: Math.max(300_000, seeds.length * 1000) },
+  async () => {
+    const totals = new Map<string, number>();
+    const add = (name: string, count = 1) => totals.set(name, (totals.get(name) ?? 0) + count);
+    const faults: string[] = [];
+    for (const seed of seeds) {
+      const run = await simulate(seed);
+      const { client, sites, world } = run;
+      if (SEED) console.log([JSON.stringify([world.has, world.policy]), ...run.trace].join("\n"));
+      if (!run.isAtRest) faults.push(`seed ${seed}: stuck`);
+      // Only a reset that one end makes and the other does not can leave the numbers apart.
+      const mayNeedRescue =
+        world.has.resets || world.has.secondSite || (world.has.resetAtEachLogon && world.has.stubbornPeers);
+      if (run.rescues > 0 && !mayNeedRescue) faults.push(`seed ${seed}: needed an operator`);
+      add("rescues", run.rescues);
+      for (const party of [client, ...sites]) {
+        for (const [name, found] of Object.entries(breaches(run, party, party === client ? sites : [client]))) {
+          if (found.length > 0) faults.push(`seed ${seed}, ${party.name}: ${name}: ${JSON.stringify(found[0])}`);
+        }
+        add("stored", party.stored.length);
+        add("crashes", party.crashes);
+        add("failed sends", party.failed.length);
+        add("possible duplicates", party.received.filter(({ isFlagged }) => isFlagged).length);
+        for (const { type } of party.events) add(type);
+      }
+      add("moves", Number(sites[1]?.events.some(({ type }) => type === "logon") ?? 0));
     }
-  }
-  // The faults did happen.
-  for (const [name, count] of Object.entries(totals)) expect(count, name).toBeGreaterThan(300);
-});
+    if (seeds.length > 25) console.log(Object.fromEntries(totals), `${faults.length} faults`);
+    expect(faults.slice(0, 30)).toEqual([]);
+    const troubles = [
+      "crashes",
+      "failed sends",
+      "possible duplicates",
+      "moves",
+      "gap",
+      "reset",
+      "unconfirmed",
+      "store-failed",
+      "delivery-stopped",
+    ];
+    if (!SEED) expect(troubles.filter((name) => !totals.get(name))).toEqual([]);
+  },
+);

@@ -237,7 +237,7 @@ describe("JSE", () => {
   });
 
   it("takes only the new password once it has been changed, and drops a wrong one without a word", async () => {
-    const rig = await gateway();
+    const rig = await gateway({ onNewPassword() {} });
     await rig.logOn(logon(1, "554=default-1|925=chosen-22"));
     rig.network.cut();
     expect(await (await rig.dial()).say(logon(2))).toEqual([]);

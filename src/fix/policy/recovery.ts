@@ -7,6 +7,7 @@ export interface RecoveryPolicy {
   readonly onGap?: "queue" | "drop" | "logout";
   readonly onLowNumber?: "logout" | "reject" | "disconnect";
   readonly onBackwardReset?: "reject" | "logout";
+  readonly onEarlyLogout?: "ask" | "confirm";
   readonly infinity?: number | "none";
   readonly maxSeqNum?: number;
   readonly resendChunk?: number;
@@ -48,6 +49,14 @@ export const RECOVERY_KEYS = {
     ...choices({
       reject: "A SequenceReset that would lower the number brings a Reject.",
       logout: "A SequenceReset that would lower the number ends the session with a Logout.",
+    }),
+  },
+  onEarlyLogout: {
+    default: "ask",
+    topic: "Logout",
+    ...choices({
+      ask: "A Logout whose number is too high is answered once the missing messages have been resent.",
+      confirm: "A Logout whose number is too high is answered at once.",
     }),
   },
   infinity: {

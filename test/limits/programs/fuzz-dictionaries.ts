@@ -5,7 +5,7 @@ import { instantiate } from "../../../generator/emit/typescript/in-memory.js";
 import { loadDictionary } from "../../../generator/model/load.js";
 import { frame } from "../../support/wire.js";
 import { mutateJson, mutateXml } from "./mutations.js";
-import { Random } from "./random.js";
+import { Random } from "../../support/random.js";
 
 const [folder, name, first, runs] = process.argv.slice(2) as [string, string, string, string];
 cpSync(new URL("../seeds", import.meta.url), folder, { recursive: true });

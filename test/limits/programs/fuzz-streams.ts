@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { Framer } from "../../../src/fix/read/framer.js";
 import { frame, show } from "../../support/wire.js";
 import { mutateBytes } from "./mutations.js";
-import { Random } from "./random.js";
+import { Random } from "../../support/random.js";
 import { bytesOf, chunksOf, codec, readLog, strictVenue, venue } from "./readers.js";
 
 const PIECES = [

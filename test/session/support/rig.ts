@@ -6,6 +6,16 @@ import { Network } from "./network.js";
 import { ScriptedPeer } from "./scripted-peer.js";
 
 export const PORT = 9000;
+export const QUIET = [
+  "lost",
+  "unconfirmed",
+  "rejected",
+  "unhandled",
+  "delivery-stopped",
+  "store-failed",
+  "paused",
+  "closed",
+] as const;
 
 /** Beside these, any option of `connect` or `listen`. */
 export interface RigOptions {
@@ -22,7 +32,7 @@ function surroundings({ venue = desk.venue, names, start, ...options }: RigOptio
   const events: SessionEvent[] = [];
   const header = { beginString: venue.dialect.beginString, names: names ?? usualNames };
   const onEvent = (event: SessionEvent) => events.push(event);
-  const shared = { port: PORT, clock, transport: network, store: memoryStore(), onEvent, ...options };
+  const shared = { port: PORT, clock, transport: network, store: memoryStore(), onEvent, quiet: QUIET, ...options };
   const eventsOf = (type: SessionEvent["type"]) => events.filter((event) => event.type === type);
   return { venue, clock, network, events, eventsOf, header, shared, store: shared.store };
 }

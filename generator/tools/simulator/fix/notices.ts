@@ -15,6 +15,10 @@ export function noticeOf(event: SessionEvent): string | undefined {
       return `messages ${event.from} to ${event.to} are missing, and were asked for`;
     case "lost":
       return `messages ${event.from} to ${event.to} are lost`;
+    case "unconfirmed":
+      return `messages from ${event.messages[0]!.seqNum} may not have arrived, and will not be resent`;
+    case "paused":
+      return event.error && "stopped until a Logon numbered 1";
     case "resending":
       return `resending ${event.from} to ${event.to}`;
     case "invalid":

@@ -6,6 +6,7 @@ import { asError } from "../../../../src/net/errors.js";
 import { listen } from "../../../../src/session/listen.js";
 import type { SessionOptions } from "../../../../src/session/options.js";
 import type { Session } from "../../../../src/session/session.js";
+import { memoryStore } from "../../../../src/stores/memory-store.js";
 import { sessionKey } from "../../../../src/stores/store.js";
 import { instantiate } from "../../../emit/typescript/in-memory.js";
 import type { FixDictionary, Message } from "../../../model/fix/fix-model.js";
@@ -66,6 +67,9 @@ function sessionOptions({ policy, log, clock, transport, notice }: Settings): Se
     ...{ policy, log, clock, transport },
     as: "venue",
     invalidMessages: "reject",
+    // A client that kept its numbers from an earlier rehearsal is asked for its messages, and events become notices.
+    store: memoryStore(),
+    quiet: ["lost", "unconfirmed", "rejected", "unhandled", "paused", "closed"],
     logoutTimeoutSeconds: LOGOUT_SECONDS,
     onEvent(event, { targetCompId }) {
       const text = noticeOf(event);

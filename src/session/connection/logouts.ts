@@ -1,0 +1,97 @@
+import { SessionStatus, Tag } from "../../fix/tags.js";
+import { SessionError } from "../../net/errors.js";
+import { disconnection } from "../errors.js";
+import type { Inbound } from "../messages/inbound.js";
+import { failureLogout, normalLogout } from "../messages/rejections.js";
+import type { MessageWriter } from "../outbound/message-writer.js";
+import type { OutboundSequence } from "../outbound/outbound-sequence.js";
+import type { Settings } from "../setup/settings.js";
+import { type State, dropped, isListening } from "./states.js";
+
+const TOO_LOW =
+  /(seq|\b34\b).*(too (low|small)|(lower|less|smaller) than|below (the )?expected)|(too low|low) (msg)?seq/i;
+/** A Logout with other words may be over a fault, after which the peer reads nothing more. */
+const ORDERLY = /\bend of\b|\bschedul|\bnormal|\bmarket clos/i;
+/** An answer to our Logout with these words shows that the peer may lack something. */
+const FAULTY = /resen[dt]|seq|gap|time.?out|limit|invalid|error|more than/i;
+
+/** The peer ended the connection by a Logout. */
+export class PeerLogout extends SessionError {
+  readonly text: string | undefined;
+
+  constructor(logout: Inbound, code: "disconnected" | "sequence") {
+    const [text, status] = [logout.text(Tag.Text), logout.number(Tag.SessionStatus)];
+    const withStatus = status === undefined ? "" : ` with SessionStatus ${status}`;
+    super(code, `The peer logged out${withStatus}${text === undefined ? "" : `: ${JSON.stringify(text)}`}`);
+    this.text = text;
+  }
+}
+
+/** Whether a Logout or a Reject says that the peer has had higher numbers from us than we now use. */
+export function saysTooLow(inbound: Inbound, nextOutbound: number): boolean {
+  if (inbound.number(Tag.SessionStatus) === SessionStatus.NumberTooLow) return true;
+  return (inbound.number(Tag.NextExpectedMsgSeqNum) ?? 0) > nextOutbound || TOO_LOW.test(inbound.text(Tag.Text) ?? "");
+}
+
+/** The ways in which a connection ends. Each gives the next state. */
+export class Logouts {
+  readonly #settings: Settings;
+  readonly #outbound: OutboundSequence;
+  readonly #writer: MessageWriter;
+
+  constructor(settings: Settings, outbound: OutboundSequence, writer: MessageWriter) {
+    this.#settings = settings;
+    this.#outbound = outbound;
+    this.#writer = writer;
+  }
+
+  get deadline(): number {
+    return this.#settings.clock.elapsed() + this.#settings.logoutTimeout;
+  }
+
+  /** Sends a Logout where the connection has got that far, and awaits the answer. */
+  logout(state: State, text: string | undefined, reason: Error): State {
+    if ("reason" in state) return state;
+    if (["connected", "logon-sent", "reset-sent"].includes(state.name)) return dropped(state, reason);
+    const proves = this.#writer.send(normalLogout(text)) ?? 0;
+    return { name: "logout-sent", reason, proves, deadline: this.deadline };
+  }
+
+  /** Says why in a Logout, and closes without waiting for an answer. */
+  fail(text: string, reason: Error = disconnection(text)): State {
+    this.#writer.send(failureLogout(this.#settings.profile, text));
+    return this.close(reason);
+  }
+
+  /** The same, but the peer may answer first. */
+  failAndWait(state: State, text: string): State {
+    if (!isListening(state)) return state;
+    if (this.#settings.profile.policy.onError === "logout") return this.fail(text);
+    if (state.name !== "logout-sent") this.#writer.send(failureLogout(this.#settings.profile, text));
+    return { name: "failed", reason: disconnection(text), deadline: this.deadline };
+  }
+
+  /** Closes once what has been sent has gone. */
+  close(reason: Error, proves = 0): State {
+    return { name: "closing", reason, proves, deadline: this.deadline };
+  }
+
+  /** For the peer's Logout, be it the first or the answer to ours. */
+  receive(state: State, logout: Inbound): State {
+    const text = logout.text(Tag.Text);
+    // In a reset it is the Logon that the peer finds too low, and the old numbers still hold.
+    const isTooLow = state.name !== "reset-sent" && saysTooLow(logout, this.#outbound.next);
+    const reason = new PeerLogout(logout, isTooLow ? "sequence" : "disconnected");
+    if (state.name === "failed" || state.name === "logout-sent") {
+      const proves = state.name === "logout-sent" && !isTooLow && !FAULTY.test(text ?? "") ? state.proves : 0;
+      // One with words may be no answer, but a Logout that crossed ours.
+      if (text === undefined) this.#outbound.confirm(proves);
+      return this.close(isTooLow ? reason : state.reason, proves);
+    }
+    const isOrderly =
+      text === undefined || ORDERLY.test(text) || logout.number(Tag.SessionStatus) === SessionStatus.LogoutComplete;
+    const proves = isOrderly && !isTooLow && state.name === "ready" ? this.#outbound.next - 1 : 0;
+    if (this.#settings.profile.conduct.confirmsLogout) this.#writer.send(normalLogout(undefined));
+    return this.close(reason, proves);
+  }
+}

@@ -1,0 +1,124 @@
+import { observe } from "../net/observe.js";
+import { type SessionId, StoreError, sessionName } from "../stores/store.js";
+import { countOf } from "../text/wording.js";
+import { LogonRefusedError, hasCode } from "./errors.js";
+import type { Counters, LogEntry, SessionEvent } from "./events.js";
+import { type Lexicon, maskedText } from "./messages/wire-text.js";
+import type { Settings } from "./setup/settings.js";
+
+/** A peer can cause events without end. */
+const MAX_WARNINGS = 100;
+/** These are warned of every time. */
+const VITAL: ReadonlySet<SessionEvent["type"]> = new Set([
+  "lost",
+  "unconfirmed",
+  "delivery-stopped",
+  "paused",
+  "closed",
+]);
+
+/** Tells the application what happens: by events, counters, the log and process warnings. */
+export class Reporter {
+  readonly counters: Counters = {
+    ...{ messagesIn: 0, messagesOut: 0, bytesIn: 0, bytesOut: 0 },
+    ...{ delivered: 0, resent: 0, duplicates: 0, invalid: 0, gaps: 0, logons: 0 },
+  };
+  readonly listeners = new Set<(event: SessionEvent) => void>();
+  /** In milliseconds since 1970. */
+  readonly lastAt: { in?: number; out?: number; logon?: number } = {};
+  readonly #settings: Settings;
+  /** Absent for connections that have reached no session. */
+  readonly #id: SessionId | undefined;
+  readonly #warnings = new Set<string>();
+
+  constructor(settings: Settings, id: SessionId | undefined) {
+    this.#settings = settings;
+    this.#id = id;
+  }
+
+  emit(event: SessionEvent): void {
+    const { onEvent, quiet } = this.#settings;
+    if (onEvent !== undefined) observe(onEvent, event, this.#id!);
+    for (const listener of this.listeners) observe(listener, event);
+    // Until the first Logon, the error that closes a session is thrown by `connect`.
+    if (quiet.includes(event.type) || (event.type === "closed" && this.counters.logons === 0)) return;
+    const warning = warningFor(event);
+    if (warning !== undefined) this.warn(warning, VITAL.has(event.type));
+  }
+
+  warn(warning: string, isVital = false): void {
+    if (!isVital && (this.#warnings.has(warning) || this.#warnings.size >= MAX_WARNINGS)) return;
+    if (!isVital) this.#warnings.add(warning);
+    process.emitWarning(`${this.#id === undefined ? "listen" : sessionName(this.#id)}: ${warning}`, "SessionWarning");
+  }
+
+  log(direction: "in" | "out", bytes: Uint8Array): void {
+    const { counters } = this;
+    if (direction === "in") {
+      counters.messagesIn++;
+      counters.bytesIn += bytes.length;
+    } else {
+      counters.messagesOut++;
+      counters.bytesOut += bytes.length;
+    }
+    const { log, profile } = this.#settings;
+    if (log !== undefined) observe(log, new WireEntry(direction, bytes, this.#id, profile.lexicon));
+  }
+}
+
+/** Masks its text only for a log that reads it. The raw bytes stay out of a copy and of what is printed. */
+class WireEntry implements LogEntry {
+  declare readonly text: string;
+  readonly direction: "in" | "out";
+  readonly session: SessionId | undefined;
+  readonly #bytes: Uint8Array;
+  readonly #lexicon: Lexicon;
+
+  static readonly #text: PropertyDescriptor = {
+    enumerable: true,
+    get(this: WireEntry) {
+      return maskedText(this.#bytes, this.#lexicon);
+    },
+  };
+
+  constructor(direction: "in" | "out", bytes: Uint8Array, session: SessionId | undefined, lexicon: Lexicon) {
+    this.direction = direction;
+    this.session = session;
+    this.#bytes = bytes;
+    this.#lexicon = lexicon;
+    Object.defineProperty(this, "text", WireEntry.#text);
+  }
+
+  get bytes(): Uint8Array {
+    return this.#bytes;
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): object {
+    return { ...this };
+  }
+}
+
+function warningFor(event: SessionEvent): string | undefined {
+  switch (event.type) {
+    case "delivery-stopped":
+      return `delivery stopped at message ${event.seqNum}: ${event.error.stack}`;
+    case "unhandled":
+      return `no handler takes ${event.kind}`;
+    case "lost":
+      return `messages ${event.from} to ${event.to} cannot be recovered`;
+    case "unconfirmed":
+      return `${countOf(event.messages.length, "message")} from number ${event.messages[0]!.seqNum} may not have arrived, and cannot be resent (${event.cause})`;
+    case "rejected":
+      return `the peer rejected message ${event.refSeqNum}: ${JSON.stringify(event.text ?? "")}`;
+    case "store-failed":
+      return `the store failed: ${event.error.message}`;
+    case "paused":
+    case "closed": {
+      const { error } = event;
+      const isStop = hasCode(error, "sequence") || error instanceof LogonRefusedError || error instanceof StoreError;
+      return isStop ? `the session has stopped: ${error!.message}` : undefined;
+    }
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,68 @@
+import type { SequenceState } from "../stores/store.js";
+import type { CommitQueue } from "./commit-queue.js";
+import type { InboundSequence } from "./inbound/inbound-sequence.js";
+import type { OutboundSequence } from "./outbound/outbound-sequence.js";
+import type { Reporter } from "./reporter.js";
+import type { ScheduleWatch } from "./schedule-watch.js";
+import type { Settings } from "./setup/settings.js";
+
+interface Parts {
+  readonly settings: Settings;
+  readonly commits: CommitQueue;
+  readonly inbound: InboundSequence;
+  readonly outbound: OutboundSequence;
+  readonly schedule: ScheduleWatch;
+  readonly reporter: Reporter;
+}
+
+/** The run of sequence numbers since the last reset. Every reset, whatever its cause, goes through `restart`. */
+export class Series {
+  startedAt: number;
+  site: string;
+  readonly #parts: Parts;
+
+  constructor(parts: Parts, { startedAt, site }: SequenceState) {
+    this.#parts = parts;
+    this.startedAt = startedAt || Math.max(parts.settings.clock.now(), parts.schedule.start);
+    this.site = site;
+  }
+
+  /** The numbers belong to a period that is over. */
+  get isOutdated(): boolean {
+    const { settings, schedule } = this.#parts;
+    return settings.timetable?.resets === true && this.startedAt < schedule.start;
+  }
+
+  /** By the options or the venue's rules, the next Logon starts the numbers again. */
+  get endsAtLogon(): boolean {
+    const { settings, reporter } = this.#parts;
+    const { newSession, resetOnLogon } = settings.profile.policy;
+    const isAsked =
+      settings.reset === "each-logon" || (settings.reset === "first-logon" && reporter.counters.logons === 0);
+    return isAsked || resetOnLogon === "required" || newSession === "each-connection";
+  }
+
+  /** Reports what the old numbers leave in doubt or missing. What has arrived is still delivered. */
+  restart(nextOutbound = 1, nextInbound = 1, site = this.site): void {
+    const { settings, commits, inbound, outbound, schedule, reporter } = this.#parts;
+    const wasUsed = outbound.next > 1 || inbound.expected > 1 || inbound.known > 0;
+    outbound.giveUp("reset");
+    if (wasUsed) commits.archive();
+    else commits.noteProgress();
+    // Between two periods, the new numbers are those of the next.
+    [this.startedAt, this.site] = [Math.max(settings.clock.now(), schedule.start), site];
+    outbound.restart(nextOutbound);
+    inbound.set(nextInbound, true);
+    if (wasUsed) reporter.emit({ type: "reset" });
+  }
+
+  /** With no connection: says now, and not at the next Logon, what that will make it too late to recover. */
+  reportDoomed(): void {
+    const { settings, commits, inbound, outbound } = this.#parts;
+    const isEnding = this.isOutdated || this.endsAtLogon;
+    if (!isEnding && settings.profile.policy.recovery !== "none") return;
+    outbound.giveUp(isEnding ? "reset" : "no-recovery");
+    if (isEnding) inbound.set(inbound.expected, true);
+    commits.noteProgress();
+  }
+}
