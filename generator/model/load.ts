@@ -32,7 +32,7 @@ export function loadDictionary(idOrPath: string, options: LoadOptions = {}): Loa
   const path = pathOf(idOrPath);
   const collected = new Diagnostics();
   const reader = new LayerReader(collected, limits);
-  const dictionary = resolve(path, reader, collected, limits);
+  const dictionary = resolve(path, path !== idOrPath, reader, collected, limits);
   const diagnostics =
     options.strict === true ? collected.all.map((found) => ({ ...found, severity: "error" as const })) : collected.all;
   const isSound = diagnostics.every(({ severity }) => severity !== "error");
@@ -41,13 +41,14 @@ export function loadDictionary(idOrPath: string, options: LoadOptions = {}): Loa
 
 function resolve(
   path: string,
+  isBuiltIn: boolean,
   reader: LayerReader,
   diagnostics: Diagnostics,
   limits: ReadLimits,
 ): Dictionary | undefined {
   const budget = new MemberBudget(limits.maxMembers, diagnostics);
   try {
-    const top = reader.read(path);
+    const top = reader.read(path, isBuiltIn);
     return top?.protocol === "records"
       ? resolveRecords(reader.layers, idFromPath(path), diagnostics, budget)
       : top && resolveFix(reader.layers, idFromPath(path), diagnostics, budget, limits.maxNesting);

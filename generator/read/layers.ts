@@ -32,6 +32,8 @@ export class LayerReader {
   readonly #diagnostics: Diagnostics;
   readonly #limits: ReadLimits;
   readonly #done = new Map<string, Layer | undefined>();
+  /** Held to the schema when the package was built. Named by its path, such a file is checked like any other. */
+  readonly #shipped = new Set<string>();
   readonly #chain: string[] = [];
 
   constructor(diagnostics: Diagnostics, limits: ReadLimits) {
@@ -39,8 +41,9 @@ export class LayerReader {
     this.#limits = limits;
   }
 
-  /** `undefined` if the file or a base is unusable. */
-  read(path: string): Layer | undefined {
+  /** `undefined` if the file or a base is unusable. `isBuiltIn`: it was named by its id. */
+  read(path: string, isBuiltIn = false): Layer | undefined {
+    if (isBuiltIn) this.#shipped.add(path);
     const top = this.#read(path);
     const headless = this.layers.find(lacksHeader);
     if (top === undefined || headless === undefined) return top;
@@ -96,7 +99,8 @@ export class LayerReader {
     const bases = file.foreign ? [] : this.#basesOf(root, file);
     const protocol =
       root["protocol"] === "records" ? "records" : root["protocol"] === "fix" ? "fix" : (bases[0]?.protocol ?? "fix");
-    if (!file.foreign && !isStandardFile(file.path)) conformToSchema(root, SCHEMA_FILES[protocol], this.#diagnostics);
+    if (!file.foreign && !isStandardFile(file.path) && !this.#shipped.has(file.path))
+      conformToSchema(root, SCHEMA_FILES[protocol], this.#diagnostics);
     if (bases.includes(undefined)) return undefined;
     if (bases.every((base) => base!.protocol === protocol)) return { file, protocol, root };
     return this.#refuse(
@@ -128,7 +132,10 @@ export class LayerReader {
       return this.#read(isAbsolute(name) ? name : join(dirname(file.path), name.replaceAll("\\", "/")), at);
     }
     const path = builtInPath(name);
-    if (path !== undefined) return this.#read(path, at);
+    if (path !== undefined) {
+      this.#shipped.add(path);
+      return this.#read(path, at);
+    }
     const among = [...standardIds(), ...builtInIds()].map((id) => BUILT_IN_PREFIX + id);
     this.#diagnostics.error(at, "unknown-base", `There is no built-in dictionary "${name}".`, { name, among });
     return undefined;

@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
-import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
+import type * as Validator from "ajv";
+import type { ErrorObject, ValidateFunction } from "ajv";
 import { listOf } from "../../src/text/wording.js";
 import { dictionariesFolder } from "./built-in.js";
 import type { Diagnostics } from "../source/diagnostics.js";
@@ -20,22 +22,34 @@ const TYPE_WORDS: Readonly<Record<string, string>> = {
 const validators = new Map<string, ValidateFunction>();
 const damaged = new WeakSet<object>();
 
-function validatorFor(schemaFile: string): ValidateFunction {
-  let validate = validators.get(schemaFile);
-  if (validate === undefined) {
-    const options = {
-      allErrors: true,
-      verbose: true,
-      strict: false,
-      validateSchema: false,
-      meta: false,
-      inlineRefs: false,
-    };
-    const ajv = new Ajv({ ...options, code: { optimize: false } });
-    validate = ajv.compile(JSON.parse(readFileSync(join(dictionariesFolder, schemaFile), "utf8")) as object);
-    validators.set(schemaFile, validate);
+let isFirstFile = true;
+
+/** Compiling the schema is the longest step of a short run, so the first file gets only the part that it uses. */
+function validatorFor(schemaFile: string, root: Node): ValidateFunction {
+  if (isFirstFile) {
+    isFirstFile = false;
+    return compile(schemaFile, keysIn(root, new Set()));
   }
-  return validate;
+  if (!validators.has(schemaFile)) validators.set(schemaFile, compile(schemaFile));
+  return validators.get(schemaFile)!;
+}
+
+function keysIn(value: unknown, keys: Set<string>): Set<string> {
+  if (typeof value !== "object") return keys;
+  for (const key in value) keysIn((value as Node)[key], keys.add(key));
+  return keys;
+}
+
+/** With `keys`, any other property keeps its name, for suggestions, and loses its checks. */
+function compile(schemaFile: string, keys?: ReadonlySet<string>): ValidateFunction {
+  const schema = JSON.parse(readFileSync(join(dictionariesFolder, schemaFile), "utf8"), (key, node: Node) => {
+    if (key === "properties") for (const name in node) if (keys?.has(name) === false) node[name] = true;
+    return node;
+  }) as object;
+  // Loaded late, since built-in dictionaries and XML need no schema.
+  const { Ajv } = createRequire(import.meta.url)("ajv") as typeof Validator;
+  const options = { allErrors: true, verbose: true, strict: false, validateSchema: false, meta: false };
+  return new Ajv({ ...options, inlineRefs: false, code: { optimize: false } }).compile(schema);
 }
 
 /** Whether a key was taken out of the node, so that its absence needs no second report. */
@@ -45,7 +59,7 @@ export function isDamaged(node: object): boolean {
 
 /** Reports what does not fit the schema, and takes it out, so that the rest can be checked in the same run. */
 export function conformToSchema(root: Node, schemaFile: string, diagnostics: Diagnostics): void {
-  const validate = validatorFor(schemaFile);
+  const validate = validatorFor(schemaFile, root);
   // Taking a key out may leave its object without a required one; only the first round is news.
   for (let round = 0; !validate(root); round++) {
     const places = validate.errors!.filter(({ keyword }) => keyword !== "if").map((error) => placeOf(root, error));

@@ -1,12 +1,10 @@
 import { printableJson } from "./printable.js";
 import { standardMasker } from "./secrets.js";
 
-const LIST_TYPES = { or: "disjunction", and: "conjunction" } as const;
-const listFormats: Partial<Record<"or" | "and", Intl.ListFormat>> = {};
-
 /** `a`, `a or b`, `a, b or c`. */
 export function listOf(items: readonly string[], conjunction: "or" | "and"): string {
-  return (listFormats[conjunction] ??= new Intl.ListFormat("en-GB", { type: LIST_TYPES[conjunction] })).format(items);
+  // Intl.ListFormat takes longer to start than a small dictionary takes to check.
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
 }
 
 export function countOf(count: number | string, singular: string, plural = `${singular}s`): string {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { loadDictionary } from "venuec/generator";
-import { standardIdFor } from "../../generator/read/built-in.js";
+import { builtInIds, builtInPath, standardIdFor } from "../../generator/read/built-in.js";
 import { compileFix, loadFix, writeFiles } from "../support/compile.js";
 import { scratchFolders } from "../support/environment.js";
 import { frame, problemsOf } from "../support/wire.js";
@@ -165,4 +165,8 @@ describe("a whole FIX version", () => {
     const changed = messageOf(path, "NewOrderSingle").members.filter(({ field }) => [22, 152].includes(field.tag));
     expect(changed).toMatchObject([{ values: ["4"] }, { property: "cash", required: true }]);
   });
+});
+
+it("every built-in venue fits the schema, which is not checked where it is named by its id", () => {
+  expect(builtInIds().flatMap((id) => errorsOf(builtInPath(id)!))).toEqual([]);
 });

@@ -59,8 +59,9 @@ function typeOf(uses: readonly Member[]): string {
  * Whether a list of values would make QuickFIX refuse an everyday value. It compares them as text in UTF-8, so that
  * `0.00` is not `0`, and a Latin-1 letter is not itself. A reserved range is for agreed values, and keeps its list.
  */
-function defiesListing({ values, open, union, field }: Member, encoding: Encoding): boolean {
-  if (values === undefined || field.format === "decimal" || (open && !union?.startsWith("Reserved"))) return true;
+function defiesListing({ values, open, union, unchecked, field }: Member, encoding: Encoding): boolean {
+  if (values === undefined || unchecked || field.format === "decimal" || (open && !union?.startsWith("Reserved")))
+    return true;
   return encoding !== "utf8" && values.some((wire) => /\P{ASCII}/u.test(wire));
 }
 
