@@ -4,6 +4,7 @@ import { type Rates, bestRates } from "./contest.js";
 import {
   FILES,
   cli,
+  compiledDriver,
   driver,
   generated,
   messageFile,
@@ -23,8 +24,7 @@ function samplesOf(dictionary: string, name: string): string {
 
 export async function benchCodec(): Promise<void> {
   const xml = standardXml("FIX44");
-  const quickfix = scratchPath("quickfix");
-  execFileSync("g++", ["-O2", "-std=c++14", "-w", driver("quickfix.cpp"), "-lquickfix", "-lpthread", "-o", quickfix]);
+  const quickfix = compiledDriver("quickfix");
   const fix44 = generated("fix44", xml);
   const node = (script: string, ...args: string[]) => [process.execPath, driver(script), ...args];
   const everyType = samplesOf(xml, "every-type.fix");

@@ -5,6 +5,7 @@ import { benchCodec } from "./codec.js";
 import { benchGenerate, benchUserCost } from "./compiler.js";
 import { benchGrowth } from "./growth.js";
 import { benchLog, benchMemory } from "./memory.js";
+import { benchProgram } from "./program.js";
 import { benchRecords } from "./records.js";
 import { benchSession } from "./session.js";
 import { benchSite } from "./site.js";
@@ -12,6 +13,7 @@ import { corpus } from "./workbench.js";
 
 const SECTIONS: Record<string, () => unknown> = {
   codec: benchCodec,
+  program: benchProgram,
   session: benchSession,
   generate: benchGenerate,
   user: benchUserCost,

@@ -36,6 +36,14 @@ export function generated(name: string, dictionary: string): string {
   return join(outdir, "index.js");
 }
 
+/** Compiles a C++ driver against QuickFIX, and gives the program. */
+export function compiledDriver(name: string): string {
+  const program = scratchPath(name);
+  if (!existsSync(program))
+    execFileSync("g++", ["-O2", "-std=c++14", "-w", driver(`${name}.cpp`), "-lquickfix", "-lpthread", "-o", program]);
+  return program;
+}
+
 export function runJson(program: string, args: string[]) {
   return JSON.parse(execFileSync(program, args, { encoding: "utf8" }));
 }
