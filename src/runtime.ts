@@ -49,7 +49,7 @@ export { countEntries, difference, part, product, sum, total } from "./fix/value
 export { isSeries } from "./fix/values/series.js";
 export { type Dialect, defineDialect, runtimeVersion } from "./fix/dialect.js";
 export { defineFields } from "./fix/field.js";
-export { blank, fill } from "./fix/write/fill.js";
+export { blank, fill, held } from "./fix/write/fill.js";
 export { type Draft, type Layout, defineLayout } from "./fix/layout.js";
 export { type MessageLayout, defineMessage } from "./fix/message-layout.js";
 export { type History, type OrderRules, defineOrderRules } from "./fix/order-rules.js";

@@ -22,6 +22,8 @@ export interface LayoutSpec<T> {
   /** Tags that are problems even where unknown ones are tolerated. */
   readonly forbiddenTags?: readonly number[];
   readonly create: () => T;
+  /** Copies the values that a constructor's input has, in the form that messages hold. */
+  readonly fill?: (input: never, target: Draft<T>) => void;
   /** Reads fields until it meets one that is not its own or that it has already. */
   readonly read?: (reader: Reader, target: Draft<T>) => void;
   readonly write?: (writer: Writer, source: Draft<T>) => void;
@@ -40,6 +42,7 @@ export class Layout {
   declare readonly trailer: readonly Field[];
   declare readonly forbiddenTags: readonly number[];
   declare readonly create: () => Values;
+  declare readonly fill: (input: object, target: Values) => void;
   declare readonly read: (reader: Reader, target: Values) => void;
   declare readonly write: (writer: Writer, source: Values) => void;
   declare readonly check: (report: Report, source: Values) => void;
@@ -53,6 +56,7 @@ export class Layout {
     this.trailer = this.fields.filter((field) => field.placement === "trailer");
     this.forbiddenTags = spec.forbiddenTags ?? [];
     this.create = spec.create;
+    this.fill = (spec.fill as Layout["fill"] | undefined) ?? nothing;
     this.read = spec.read ?? nothing;
     this.write = spec.write ?? nothing;
     this.check = spec.check ?? nothing;

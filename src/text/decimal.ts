@@ -7,6 +7,9 @@ export type DecimalInput = Decimal | number;
 
 const DECIMAL = /^-?(\d+\.?\d*|\.\d+)$/;
 
+/** "", ".01" and so on. Most prices have two decimals at most, and this is several times quicker than printing a double. */
+const FRACTIONS = /* @__PURE__ */ Array.from({ length: 100 }, (_, hundredths) => String(hundredths / 100).slice(1));
+
 export function isDecimalText(text: string): boolean {
   return text.length < 4096 && DECIMAL.test(text);
 }
@@ -39,6 +42,9 @@ export function toDecimal(value: number): Decimal {
  * of some sum, such as `0.1 + 0.2`, and gives `undefined`.
  */
 export function exactDecimal(value: number): Decimal | undefined {
+  const hundredths = Math.round(value * 100);
+  if (hundredths / 100 === value && hundredths >= 0 && hundredths < 2 ** 30)
+    return `${(hundredths / 100) | 0}${FRACTIONS[hundredths % 100]}`;
   if (!Number.isFinite(value)) return undefined;
   const text = toDecimal(value);
   const isExact = text.length <= 15 || Number.isSafeInteger(value) || Number(value.toPrecision(15)) === value;

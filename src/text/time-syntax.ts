@@ -66,7 +66,7 @@ export function isTimestamp(bytes: Uint8Array, start: number, end: number, preci
 
 /**
  * The length of a well-formed timestamp that starts here and ends at a delimiter. It gives 0 for anything else, and leaves
- * leap seconds, the last days of a month and fractions that do not come in threes to `isTimestamp`.
+ * leap seconds, 29 February and fractions that do not come in threes to `isTimestamp`.
  */
 export function usualTimestampLength(view: DataView, at: number): number {
   // With the pattern 0000|0000|-00:|00:0 taken away, each byte holds its digit. What is added carries into the top bit of
@@ -77,7 +77,8 @@ export function usualTimestampLength(view: DataView, at: number): number {
   const minute = view.getInt32((at + 12) | 0) ^ 0x30303a30;
   const sums = (year + 0x76767676) | (monthDay + 0x76767676) | (hour + 0x7f76767f) | (minute + 0x7a767f7a);
   if (((sums | year | monthDay | hour | minute) & 0x80808080) !== 0 || hour > 0x020300) return 0;
-  if (((monthDay >> 16) - 1) >>> 0 >= 0x0102 || ((monthDay & 0xffff) - 1) >>> 0 >= 0x0208) return 0;
+  if (((monthDay >> 16) - 1) >>> 0 >= 0x0102) return 0;
+  if (((monthDay & 0xffff) - 1) >>> 0 >= 0x0208 && !isLateDay(monthDay)) return 0;
   const second = view.getUint16((at + 16) | 0) ^ (ZERO << 8);
   if (second >> 8 > 9) return 0;
   if ((second & 0xff) !== POINT) return (second & 0xff) === SOH ? WHOLE_SECONDS_LENGTH : 0;
@@ -87,6 +88,13 @@ export function usualTimestampLength(view: DataView, at: number): number {
     if ((threeDigits & 0xff) === SOH) return length;
   }
   return 0;
+}
+
+/** For a month and a day with one digit in each byte. */
+function isLateDay(monthDay: number): boolean {
+  const month = (monthDay >> 24) * 10 + ((monthDay >> 16) & 0xff);
+  const day = ((monthDay >> 8) & 0xff) * 10 + (monthDay & 0xff);
+  return day > 28 && day <= DAYS_IN_MONTH[month]!;
 }
 
 export function isZonedTime(bytes: Uint8Array, start: number, end: number): boolean {

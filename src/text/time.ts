@@ -9,21 +9,31 @@ export type TimeInput = Time | Date;
 const ANY_PRECISION = 0x1fff;
 const PARTS = /^(\d{4})(\d\d)(\d\d)(?:-(\d\d):(\d\d)(?::(\d\d))?(?:\.(\d+))?(?:Z|([+-])(\d\d)(?::(\d\d))?)?)?$/;
 
-// Messages come many to a second, and toISOString costs more than encoding one.
-let lastSecond = Number.NaN;
-let lastSecondText = "";
+// Messages come many to a second, and often to a millisecond, and toISOString costs more than encoding one.
+const last = { second: Number.NaN, secondText: "", time: Number.NaN, digits: 0, text: "" };
 
 /** `YYYYMMDD-HH:MM:SS` in UTC, with `digits` digits of fraction. */
 export function toTimestamp(date: Date, digits = 3): Time {
-  const second = Math.floor(date.getTime() / 1000);
-  if (second !== lastSecond) {
-    const iso = date.toISOString();
-    lastSecondText = `${iso.slice(0, -14).replaceAll("-", "")}-${iso.slice(-13, -5)}`;
-    lastSecond = second;
+  const time = date.getTime();
+  if (time !== last.time || digits !== last.digits) {
+    last.text = freshTimestamp(date, digits);
+    last.time = time;
+    last.digits = digits;
   }
-  if (digits === 0) return lastSecondText;
+  return last.text;
+}
+
+function freshTimestamp(date: Date, digits: number): Time {
+  const second = Math.floor(date.getTime() / 1000);
+  if (second !== last.second) {
+    const iso = date.toISOString();
+    last.secondText = `${iso.slice(0, -14).replaceAll("-", "")}-${iso.slice(-13, -5)}`;
+    last.second = second;
+  }
+  if (digits === 0) return last.secondText;
   const milliseconds = String(1000 + date.getTime() - second * 1000).slice(1);
-  return `${lastSecondText}.${digits === 3 ? milliseconds : milliseconds.padEnd(digits, "0").slice(0, digits)}`;
+  // `join` makes a flat string, which is quicker to write than a concatenated one.
+  return [last.secondText, milliseconds.padEnd(digits, "0").slice(0, digits)].join(".");
 }
 
 /** A `Date` as a field of this format holds it, in UTC; `undefined` for a format that holds no time. */

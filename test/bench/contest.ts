@@ -10,7 +10,10 @@ export type Rates = Record<Work, number>;
  * The best rate of each driver at each work that it names when it is ready. All stay alive and take short rounds in
  * turn, so that a slow spell of the machine does not fall on one alone.
  */
-export async function bestRates(commands: string[][], wanted: Work[] = ["decode", "encode", "floor"]): Promise<Rates[]> {
+export async function bestRates(
+  commands: string[][],
+  wanted: Work[] = ["decode", "encode", "floor"],
+): Promise<Rates[]> {
   const drivers = commands.map(startLineProcess);
   try {
     const works = await Promise.all(drivers.map((driver) => driver.next()));

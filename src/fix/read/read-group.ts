@@ -21,6 +21,7 @@ export interface DetachedGroup {
 /** The count only says what to expect. Entries are found by their first field, so a huge count costs nothing. */
 export function readGroup(reader: Reader, field: Field): Values[] {
   const count = reader.count(field);
+  reader.settle();
   if (field.detached === true) {
     const entries: Values[] = [];
     (reader.detached ??= []).push({ field, scope: reader.report.scope, count, entries });

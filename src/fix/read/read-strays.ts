@@ -8,7 +8,9 @@ import { quoteValue } from "../../text/wording.js";
 
 /** Reads any member by its format, where no generated `case` does. */
 function readMember(reader: Reader, field: Field): unknown {
-  return (reader[METHOD_OF_FORMAT[field.format]] as (field: Field) => unknown).call(reader, field);
+  const value = (reader[METHOD_OF_FORMAT[field.format]] as (field: Field) => unknown).call(reader, field);
+  reader.settle();
+  return value;
 }
 
 /** Deals with a field that belongs to the scope at hand, but is repeated or lacks what must come before it. */

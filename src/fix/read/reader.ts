@@ -1,9 +1,9 @@
-import * as ascii from "../../text/ascii.js";
+import { EQUALS, MINUS, SOH, ZERO, latin1Text } from "../../text/ascii.js";
 import type { Decimal } from "../../text/decimal.js";
 import type { Field } from "../field.js";
 import type { Frame } from "./frame.js";
 import type { Values } from "../layout.js";
-import * as noTag from "./no-tag.js";
+import { END, MALFORMED } from "./no-tag.js";
 import { type DetachedGroup, readGroup } from "./read-group.js";
 import type { Report } from "../report.js";
 import type { Route } from "./route.js";
@@ -18,12 +18,7 @@ import {
   refuse,
   refuseSyntax,
 } from "../values/value-checks.js";
-import { workspace as importedWorkspace } from "./workspace.js";
-
-// V8 folds a module's own constants into the code, but loads an imported one at every use.
-const { EQUALS, MINUS, POINT, SOH, ZERO } = ascii;
-const { END, MALFORMED } = noTag;
-const workspace = importedWorkspace;
+import { workspace } from "./workspace.js";
 
 const MAX_TAG_DIGITS = 9;
 const MAX_EXACT_DIGITS = 15;
@@ -32,22 +27,19 @@ const INTEGER = /^-?\d+$/;
 
 const utf8 = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
-/** The place of the next delimiter, which the end of every frame guarantees. */
-function delimiterFrom(start: number): number {
-  for (let at = start; ; at = (at + 4) | 0) {
-    const flipped = workspace.view.getInt32(at, true) ^ 0x01010101;
-    // The lowest bit that this sets is the top bit of the first delimiter.
-    const found = (flipped - 0x01010101) & ~flipped & 0x80808080;
-    if (found !== 0) return (at + 3 - (Math.clz32(found & (0 - found)) >> 3)) | 0;
-  }
-}
-
 /**
  * A cursor over the fields of one message. Each method reads and checks the value at hand and moves to the next field.
  * A value that cannot be read is reported and returned as its text, so that the field still counts as present.
  * The result takes the type of the property that it goes to, in which TypeScript before 6 includes `undefined`.
  */
 export class Reader {
+  // V8 folds into the code what it finds on a prototype, but not a module's constants once a bundler has made them
+  // variables. For the same reason the commonest paths spell their bytes as numbers: 1 is SOH, and 0x30 is "0".
+  static {
+    Object.assign(this.prototype, { workspace });
+  }
+
+  declare private readonly workspace: typeof workspace;
   declare readonly report: Report;
   declare readonly route: Route;
   declare readonly message: Values;
@@ -60,12 +52,14 @@ export class Reader {
   declare private readonly multibyte: boolean;
   declare private readonly end: number;
   declare private mark: number;
+  /** Past `at` when a value has been read and the cursor is yet to move there. */
+  declare private next: number;
 
   constructor(frame: Frame, report: Report, route: Route, message: Values) {
     this.message = message;
     this.report = report;
     this.route = route;
-    this.tag = this.at = 0;
+    this.tag = this.at = this.next = 0;
     this.spellings = this.detached = undefined;
     this.source = frame.text;
     this.multibyte = frame.multibyte;
@@ -74,14 +68,25 @@ export class Reader {
     this.moveTo(frame.start);
   }
 
-  /** Whether a field was read since the last call. A generated loop ends at the first field that it leaves alone. */
+  /**
+   * Whether a field was read since the last call. A generated loop ends at the first field that it leaves alone.
+   * The commonest values leave the step to the next tag to this one place, which lets V8 inline them all.
+   */
   moves(): boolean {
-    return this.mark !== (this.mark = this.at) || this.halt();
+    if (this.next <= this.at) return this.mark !== (this.mark = this.at) || this.halt();
+    this.moveTo(this.next);
+    this.mark = this.at;
+    return true;
+  }
+
+  /** Takes the step that `moves` would, after a value was read outside a generated loop. */
+  settle(): void {
+    if (this.next > this.at) this.moveTo(this.next);
   }
 
   text<V extends string | undefined>(field: Field): V {
     const start = this.at;
-    const end = delimiterFrom(start);
+    const end = this.delimiterFrom(start);
     if (end - start === 1) return this.char(field);
     if ((end - start - 1) >>> 0 >= field.plainLength || this.multibyte === true) return this.checkedText(field) as V;
     return this.take(start, end) as V;
@@ -90,59 +95,45 @@ export class Reader {
   char<V extends string | undefined>(field: Field): V {
     const { at } = this;
     // Below 0x80 only if the delimiter follows.
-    const code = workspace.view.getUint16(at, true) ^ (SOH << 8);
-    if (code > 0x7f || code === SOH || field.plainCodes[code] === 0) return this.checkedText(field) as V;
-    this.moveTo((at + 2) | 0);
+    const code = this.workspace.view.getUint16(at, true) ^ 0x100;
+    if (code > 0x7f || code === 1 || field.plainCodes[code] === 0) return this.checkedText(field) as V;
+    this.next = (at + 2) | 0;
     return String.fromCharCode(code) as V;
   }
 
   decimal<V extends Decimal | undefined>(field: Field): V {
-    const { bytes } = workspace;
+    const { bytes } = this.workspace;
     const start = this.at;
-    const firstDigit = bytes[start] === MINUS ? (start + 1) | 0 : start;
-    let end = firstDigit;
-    while ((bytes[end]! - ZERO) >>> 0 < 10) end = (end + 1) | 0;
-    if (end === firstDigit) return this.checkedText(field) as V;
-    if (bytes[end] === POINT) {
-      do end = (end + 1) | 0;
-      while ((bytes[end]! - ZERO) >>> 0 < 10);
-    }
-    if (bytes[end] !== SOH || end - start > field.plainLength) return this.checkedText(field) as V;
-    return this.take(start, end) as V;
+    const firstDigit = bytes[start] === 0x2d ? (start + 1) | 0 : start;
+    const point = this.digitsEnd(firstDigit);
+    const end = bytes[point] === 0x2e ? this.digitsEnd((point + 1) | 0) : point;
+    if (point === firstDigit || bytes[end] !== 1 || end - start > field.plainLength)
+      return this.checkedText(field) as V;
+    this.next = (end + 1) | 0;
+    return (end - start > 4 ? this.source.slice(start, end) : this.shortText(start, end)) as V;
   }
 
   time<V extends Time | undefined>(field: Field): V {
     const start = this.at;
-    const length = usualTimestampLength(workspace.view, start);
+    const length = usualTimestampLength(this.workspace.view, start);
     const isPlain = ((field.plainTimestamps >> length) & 1) === 1;
     return (isPlain ? this.take(start, (start + length) | 0) : this.checkedText(field)) as V;
   }
 
   int<V extends number | undefined>(field: Field): V {
     const value = this.count(field);
-    if (
-      field.restricted === true &&
-      typeof value === "number" &&
-      (value < 0 || value > 0x7f || field.plainCodes[value] === 0)
-    ) {
-      checkValue(this.report, field, value);
-    }
+    if (field.restricted === true) this.checkInt(field, value);
     return value as V;
   }
 
   /** A whole number, not yet held against the field's limits. */
   count(field: Field): number | string {
-    const { bytes } = workspace;
-    const start = this.at;
-    let end = start;
-    let value = 0;
-    for (let digit; (digit = bytes[end]! - ZERO) >>> 0 < 10; end = (end + 1) | 0)
-      value = (Math.imul(value, 10) + digit) | 0;
-    const length = end - start;
-    if (bytes[end] !== SOH || (length !== 1 && (length === 0 || length > MAX_SMALL_DIGITS || bytes[start] === ZERO)))
-      return this.unusualInt(field);
-    this.moveTo((end + 1) | 0);
-    return value;
+    const { at } = this;
+    // Below 10 only for one digit and the delimiter.
+    const digit = this.workspace.view.getUint16(at, true) ^ 0x130;
+    if (digit > 9) return this.longerCount(field);
+    this.next = (at + 2) | 0;
+    return digit;
   }
 
   bigint<V extends bigint | undefined>(field: Field): V {
@@ -188,7 +179,7 @@ export class Reader {
     }
     const start = this.at;
     const end = /^\d+$/.test(lengthText) ? start + Number(lengthText) : this.end;
-    if (end >= this.end || workspace.bytes[end] !== SOH) {
+    if (end >= this.end || this.workspace.bytes[end] !== SOH) {
       const fault = `Tag ${field.firstTag} does not give the length of ${field.label}`;
       report.fault(lengthText === "" ? "tag-without-value" : "incorrect-data-format", field, fault, field.firstTag);
       return this.bareData();
@@ -201,7 +192,7 @@ export class Reader {
 
   /** Reads data of unknown length, up to the next delimiter. */
   bareData(): Uint8Array {
-    return this.takeBytes(this.at, delimiterFrom(this.at));
+    return this.takeBytes(this.at, this.delimiterFrom(this.at));
   }
 
   group<Entry>(field: Field): readonly Entry[] {
@@ -210,28 +201,59 @@ export class Reader {
 
   /** Passes over the value at hand, and gives its text. */
   skip(field?: Field): string {
-    return this.takeText(field, this.at, delimiterFrom(this.at));
+    return this.takeText(field, this.at, this.delimiterFrom(this.at));
+  }
+
+  private digitsEnd(start: number): number {
+    for (let at = start; ; at = (at + 4) | 0) {
+      const word = this.workspace.view.getInt32(at, true) ^ 0x30303030;
+      const notDigits = ((word + 0x76767676) | word) & 0x80808080;
+      if (notDigits !== 0) return (at + 3 - (Math.clz32(notDigits & (0 - notDigits)) >> 3)) | 0;
+    }
+  }
+
+  /** Round lots come again and again, so a text of up to four bytes is looked up before a string is made for it. */
+  private shortText(start: number, end: number): string {
+    const { view, shortWords, shortTexts } = this.workspace;
+    const word = view.getInt32(start, true) << ((start - end) << 3);
+    const slot = Math.imul(word, 0x2f0b4c47) >>> 22;
+    if (shortWords[slot] !== word) {
+      shortWords[slot] = word;
+      shortTexts[slot] = this.source.slice(start, end);
+    }
+    return shortTexts[slot]!;
+  }
+
+  /** The place of the next delimiter, which the end of every frame guarantees. */
+  private delimiterFrom(start: number): number {
+    for (let at = start; ; at = (at + 4) | 0) {
+      const flipped = this.workspace.view.getInt32(at, true) ^ 0x01010101;
+      // The lowest bit that this sets is the top bit of the first delimiter.
+      const found = (flipped - 0x01010101) & ~flipped & 0x80808080;
+      if (found !== 0) return (at + 3 - (Math.clz32(found & (0 - found)) >> 3)) | 0;
+    }
   }
 
   private takeText(field: Field | undefined, start: number, end: number): string {
     const text = this.take(start, end);
+    this.settle();
     return this.multibyte ? this.decodeUtf8(field, start, end) : text;
   }
 
   private take(start: number, end: number): string {
-    this.moveTo((end + 1) | 0);
+    this.next = (end + 1) | 0;
     return this.source.slice(start, end);
   }
 
   private takeBytes(start: number, end: number): Uint8Array {
     this.moveTo(end + 1);
-    return workspace.bytes.slice(start, end);
+    return this.workspace.bytes.slice(start, end);
   }
 
   /** Reads the tag that starts here. Most have two or three digits, and lie in one word with their `=`. */
   private moveTo(at: number): void {
     // Digits become 0 to 9, and "=" 13. Adding 0x76 to a byte above 9 sets its top bit.
-    const word = workspace.view.getInt32(at, true) ^ 0x30303030;
+    const word = this.workspace.view.getInt32(at, true) ^ 0x30303030;
     const notDigits = ((word + 0x76767676) | word) & 0x808080;
     const two = (word & 0xff) * 10 + ((word >> 8) & 0xff);
     if (at >= this.end) {
@@ -248,7 +270,7 @@ export class Reader {
   }
 
   private moveToAnyTag(start: number): void {
-    const { bytes } = workspace;
+    const { bytes } = this.workspace;
     let tag = 0;
     let at = start;
     while ((bytes[at]! - ZERO) >>> 0 < 10 && at - start < MAX_TAG_DIGITS) tag = tag * 10 + bytes[at++]! - ZERO;
@@ -264,9 +286,27 @@ export class Reader {
 
   private checkedText(field: Field): string {
     const start = this.at;
-    const end = delimiterFrom(start);
+    const end = this.delimiterFrom(start);
     const value = this.takeText(field, start, end);
-    checkText(this.report, field, value, isWellFormed(field, workspace.bytes, start, end));
+    checkText(this.report, field, value, isWellFormed(field, this.workspace.bytes, start, end));
+    return value;
+  }
+
+  private checkInt(field: Field, value: number | string): void {
+    if (typeof value === "number" && (value < 0 || value > 0x7f || field.plainCodes[value] === 0))
+      checkValue(this.report, field, value);
+  }
+
+  private longerCount(field: Field): number | string {
+    const { bytes } = this.workspace;
+    const start = this.at;
+    let end = start;
+    let value = 0;
+    for (let digit; (digit = bytes[end]! - 0x30) >>> 0 < 10; end = (end + 1) | 0)
+      value = (Math.imul(value, 10) + digit) | 0;
+    if (bytes[end] !== 1 || end === start || end - start > MAX_SMALL_DIGITS || bytes[start] === 0x30)
+      return this.unusualInt(field);
+    this.next = (end + 1) | 0;
     return value;
   }
 
@@ -287,11 +327,11 @@ export class Reader {
 
   private decodeUtf8(field: Field | undefined, start: number, end: number): string {
     try {
-      return utf8.decode(workspace.bytes.subarray(start, end));
+      return utf8.decode(this.workspace.bytes.subarray(start, end));
     } catch {
       if (field === undefined) this.report.add("incorrect-data-format", undefined, "", "A value is not valid UTF-8");
       else this.report.fault("incorrect-data-format", field, `${field.label} is not valid UTF-8`);
-      return ascii.latin1Text(workspace.bytes, start, end);
+      return latin1Text(this.workspace.bytes, start, end);
     }
   }
 }

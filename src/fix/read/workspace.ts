@@ -1,7 +1,8 @@
 const USUAL_BYTES = 64 * 1024;
 /** The words of a timestamp may be read from any byte of the message. */
 const PADDING = 32;
-const LANES = 0x00ff00ff;
+/** As many as a hash of 10 bits tells apart. */
+const SHORT_TEXTS = 1024;
 
 function spaceFor(byteCount: number): { bytes: Uint8Array; view: DataView } {
   const bytes = new Uint8Array(byteCount + PADDING);
@@ -14,7 +15,13 @@ const usual = /* @__PURE__ */ spaceFor(USUAL_BYTES);
  * A copy of the message being decoded, which can be read four bytes at a time. Decoding runs no code of the
  * application's, so one serves all. Until an outsize message replaces them, V8 treats its arrays as constants.
  */
-const current = { bytes: usual.bytes, view: usual.view };
+const current = {
+  bytes: usual.bytes,
+  view: usual.view,
+  /** Short texts that were read before, by a hash of their bytes, and those bytes as a word. */
+  shortTexts: /* @__PURE__ */ Array.from({ length: SHORT_TEXTS }, () => ""),
+  shortWords: /* @__PURE__ */ new Int32Array(SHORT_TEXTS),
+};
 export const workspace: Readonly<typeof current> = current;
 
 export function loadWorkspace(message: Uint8Array): void {
@@ -25,6 +32,7 @@ export function loadWorkspace(message: Uint8Array): void {
 
 /** The value of tag 10 for the bytes before `end`. Each half of `sums` adds up two of every four bytes. */
 export function workspaceChecksum(end: number): number {
+  const LANES = 0x00ff00ff;
   const { view } = current;
   let sums = 0;
   let at = 0;

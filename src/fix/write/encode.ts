@@ -1,6 +1,6 @@
 import { openingOf } from "../dialect.js";
 import type { Field } from "../field.js";
-import { fill } from "./fill.js";
+import { filled } from "./fill.js";
 import type { Layout, Values } from "../layout.js";
 import type { MessageLayout } from "../message-layout.js";
 import { Output } from "./output.js";
@@ -61,7 +61,7 @@ function attempt(
   const { dialect } = layout;
   const headerLayout = from === "client" ? dialect.headers.client : dialect.headers.venue;
   const decoded = given === undefined ? (message["header"] as Values | undefined) : undefined;
-  const header = decoded ?? filledHeader(headerLayout, given);
+  const header = decoded ?? filled(headerLayout, given ?? {});
   const spelt = spellingsOf(message);
   const beginString = spelt?.get(BEGIN_STRING);
   const output = new Output(beginString === undefined ? dialect.opening : openingOf(beginString));
@@ -93,12 +93,6 @@ function writeBody(writer: Writer, layout: MessageLayout, message: Values, compl
   layout.write(writer, completed);
   writer.unknownFields(message);
   layout.check(writer.report, completed);
-}
-
-function filledHeader(layout: Layout, given: object | undefined): Values {
-  const header = layout.create();
-  fill(header, layout, given);
-  return header;
 }
 
 /** A field of both the general header and the message is written once, by the message, whose value wins. */

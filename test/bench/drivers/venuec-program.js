@@ -22,7 +22,12 @@ function build(place) {
     price: 101.25 + (place & 7),
     timeInForce: "0",
   });
-  return order.encode({ senderCompId: "CLIENT1", targetCompId: "VENUE", msgSeqNum: place + 1, sendingTime: new Date() });
+  return order.encode({
+    senderCompId: "CLIENT1",
+    targetCompId: "VENUE",
+    msgSeqNum: place + 1,
+    sendingTime: new Date(),
+  });
 }
 
 for (const frame of frames) decoded(decode, frame);

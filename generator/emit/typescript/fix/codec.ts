@@ -1,7 +1,8 @@
-// The bodies of a layout's `read` and `write`.
+// The bodies of a layout's `fill`, `read` and `write`.
 import { METHOD_OF_FORMAT } from "../../../../src/fix/values/format-method.js";
 import type { Member } from "../../../model/fix/fix-model.js";
 import { indented } from "../module.js";
+import { hasEnum } from "./value-code.js";
 
 /** What a layout's functions call the object at hand, and its field table. */
 export interface Subject {
@@ -24,6 +25,18 @@ export function readLines(members: readonly Member[], { object, table }: Subject
     return `case ${tag}: ${object}.${property} ??= reader.${methodOf(member)}(${table}.${property}); break;`;
   });
   return ["while (reader.moves()) {", ...indented(["switch (reader.tag) {", ...indented(cases), "}"]), "}"];
+}
+
+/** A value that the message holds as it was given needs no call. */
+export function fillLines(members: readonly Member[], { object, table }: Subject): string[] {
+  return members.map((member) => {
+    const { property } = member;
+    const given = `input.${property}`;
+    const isAsGiven = ["text", "char", "int", "boolean", "data"].includes(methodOf(member));
+    const held =
+      isAsGiven && (object !== "header" || !hasEnum(member)) ? given : `fix.held(${table}.${property}, ${given})`;
+    return `if (${given} != null) ${object}.${property} = ${held};`;
+  });
 }
 
 export function writeLines(members: readonly Member[], { object, table }: Subject): string[] {

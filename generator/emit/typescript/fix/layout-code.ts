@@ -4,7 +4,7 @@ import { type Part, RUNTIME, bracketed, importOf, indented } from "../module.js"
 import { literal, quote } from "../quote.js";
 import { hasBreaches } from "./breaches.js";
 import { checkLines } from "./checks.js";
-import { type Subject, readLines, writeLines } from "./codec.js";
+import { type Subject, fillLines, readLines, writeLines } from "./codec.js";
 import { type EntryNames, layoutConstant } from "./entry-names.js";
 import { fieldTable } from "./field-table.js";
 import { hasEnum } from "./value-code.js";
@@ -31,6 +31,7 @@ export function codecOf(layout: Layout, entries: EntryNames, { className, object
   const read = written.filter(({ placement }) => object === "header" || placement !== "header");
   const functions = (
     [
+      ["fill", "input", `${className}Input`, fillLines(layout.members, subject)],
       ["read", "reader", "fix.Reader", readLines(read, subject)],
       ["write", "writer", "fix.Writer", writeLines(written, subject)],
       ["check", "report", "fix.Report", checkLines(layout, subject)],
