@@ -51,6 +51,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   lastMsgSeqNumProcessed: { tag: 369, name: "LastMsgSeqNumProcessed", format: "unsigned", placement: "header" },
 });
 
+function fill(input: HeaderInput, header: fix.Draft<Header>): void {
+  if (input.senderCompId != null) header.senderCompId = input.senderCompId;
+  if (input.targetCompId != null) header.targetCompId = input.targetCompId;
+  if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
+  if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
+  if (input.sendingTime != null) header.sendingTime = fix.held(field.sendingTime, input.sendingTime);
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(field.origSendingTime, input.origSendingTime);
+  if (input.lastMsgSeqNumProcessed != null) header.lastMsgSeqNumProcessed = input.lastMsgSeqNumProcessed;
+}
+
 function read(reader: fix.Reader, header: fix.Draft<Header>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -89,4 +99,11 @@ function check(report: fix.Report, header: fix.Draft<Header>): void {
   }
 }
 
-export const headerLayout = /* @__PURE__ */ fix.defineLayout({ create: () => new Header(), field, read, write, check });
+export const headerLayout = /* @__PURE__ */ fix.defineLayout({
+  create: () => new Header(),
+  field,
+  fill,
+  read,
+  write,
+  check,
+});

@@ -65,6 +65,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   origSendingTime: { tag: 122, name: "OrigSendingTime", format: "timestamp", placement: "header", pattern: ".*[0-5][0-9]", precision: [0] },
 });
 
+function fill(input: HeaderInput, header: fix.Draft<Header>): void {
+  if (input.senderCompId != null) header.senderCompId = input.senderCompId;
+  if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
+  if (input.sessionNo != null) header.sessionNo = input.sessionNo;
+  if (input.senderSubId != null) header.senderSubId = input.senderSubId;
+  if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
+  if (input.sendingTime != null) header.sendingTime = fix.held(field.sendingTime, input.sendingTime);
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(field.origSendingTime, input.origSendingTime);
+}
+
 function read(reader: fix.Reader, header: fix.Draft<Header>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -104,4 +114,11 @@ function check(report: fix.Report, header: fix.Draft<Header>): void {
   }
 }
 
-export const headerLayout = /* @__PURE__ */ fix.defineLayout({ create: () => new Header(), field, read, write, check });
+export const headerLayout = /* @__PURE__ */ fix.defineLayout({
+  create: () => new Header(),
+  field,
+  fill,
+  read,
+  write,
+  check,
+});

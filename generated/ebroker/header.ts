@@ -53,6 +53,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   origSendingTime: { tag: 122, name: "OrigSendingTime", format: "timestamp", placement: "header" },
 });
 
+function fill(input: HeaderInput, header: fix.Draft<Header>): void {
+  if (input.senderCompId != null) header.senderCompId = input.senderCompId;
+  if (input.targetCompId != null) header.targetCompId = input.targetCompId;
+  if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
+  if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
+  if (input.possResend != null) header.possResend = input.possResend;
+  if (input.sendingTime != null) header.sendingTime = fix.held(field.sendingTime, input.sendingTime);
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(field.origSendingTime, input.origSendingTime);
+}
+
 function read(reader: fix.Reader, header: fix.Draft<Header>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -84,4 +94,11 @@ function check(report: fix.Report, header: fix.Draft<Header>): void {
   if (header.sendingTime === undefined) report.missing(field.sendingTime);
 }
 
-export const headerLayout = /* @__PURE__ */ fix.defineLayout({ create: () => new Header(), field, read, write, check });
+export const headerLayout = /* @__PURE__ */ fix.defineLayout({
+  create: () => new Header(),
+  field,
+  fill,
+  read,
+  write,
+  check,
+});

@@ -61,6 +61,16 @@ const fieldOfClient = /* @__PURE__ */ fix.defineFields({
   origSendingTime: { tag: 122, name: "OrigSendingTime", format: "timestamp", placement: "header" },
 });
 
+function fillOfClient(input: HeaderInput, header: fix.Draft<Header>): void {
+  if (input.senderCompId != null) header.senderCompId = input.senderCompId;
+  if (input.targetCompId != null) header.targetCompId = input.targetCompId;
+  if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
+  if (input.sendingTime != null) header.sendingTime = fix.held(fieldOfClient.sendingTime, input.sendingTime);
+  if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
+  if (input.possResend != null) header.possResend = input.possResend;
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(fieldOfClient.origSendingTime, input.origSendingTime);
+}
+
 function readOfClient(reader: fix.Reader, header: fix.Draft<Header>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -102,6 +112,7 @@ function checkOfClient(report: fix.Report, header: fix.Draft<Header>): void {
 export const clientHeaderLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new Header(),
   field: fieldOfClient,
+  fill: fillOfClient,
   read: readOfClient,
   write: writeOfClient,
   check: checkOfClient,
@@ -116,6 +127,16 @@ const fieldOfVenue = /* @__PURE__ */ fix.defineFields({
   possResend: { tag: 97, name: "PossResend", format: "boolean", placement: "header" },
   origSendingTime: { tag: 122, name: "OrigSendingTime", format: "timestamp", placement: "header" },
 });
+
+function fillOfVenue(input: HeaderInput, header: fix.Draft<Header>): void {
+  if (input.senderCompId != null) header.senderCompId = input.senderCompId;
+  if (input.targetCompId != null) header.targetCompId = input.targetCompId;
+  if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
+  if (input.sendingTime != null) header.sendingTime = fix.held(fieldOfVenue.sendingTime, input.sendingTime);
+  if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
+  if (input.possResend != null) header.possResend = input.possResend;
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(fieldOfVenue.origSendingTime, input.origSendingTime);
+}
 
 function readOfVenue(reader: fix.Reader, header: fix.Draft<Header>): void {
   while (reader.moves()) {
@@ -158,6 +179,7 @@ function checkOfVenue(report: fix.Report, header: fix.Draft<Header>): void {
 export const venueHeaderLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new Header(),
   field: fieldOfVenue,
+  fill: fillOfVenue,
   read: readOfVenue,
   write: writeOfVenue,
   check: checkOfVenue,

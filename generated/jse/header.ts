@@ -58,6 +58,18 @@ const fieldOfClient = /* @__PURE__ */ fix.defineFields({
   applVerId: { tag: 1128, name: "ApplVerID", format: "text", placement: "header", names: ApplVerID, charset: " -~" },
 });
 
+function fillOfClient(input: HeaderInput, header: fix.Draft<Header>): void {
+  if (input.senderCompId != null) header.senderCompId = input.senderCompId;
+  if (input.targetCompId != null) header.targetCompId = input.targetCompId;
+  if (input.onBehalfOfCompId != null) header.onBehalfOfCompId = input.onBehalfOfCompId;
+  if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
+  if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
+  if (input.possResend != null) header.possResend = input.possResend;
+  if (input.sendingTime != null) header.sendingTime = fix.held(fieldOfClient.sendingTime, input.sendingTime);
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(fieldOfClient.origSendingTime, input.origSendingTime);
+  if (input.applVerId != null) header.applVerId = fix.held(fieldOfClient.applVerId, input.applVerId);
+}
+
 function readOfClient(reader: fix.Reader, header: fix.Draft<Header>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -102,6 +114,7 @@ function checkOfClient(report: fix.Report, header: fix.Draft<Header>): void {
 export const clientHeaderLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new Header(),
   field: fieldOfClient,
+  fill: fillOfClient,
   read: readOfClient,
   write: writeOfClient,
   check: checkOfClient,
@@ -118,6 +131,18 @@ const fieldOfVenue = /* @__PURE__ */ fix.defineFields({
   origSendingTime: { tag: 122, name: "OrigSendingTime", format: "timestamp", placement: "header", precision: [3] },
   applVerId: { tag: 1128, name: "ApplVerID", format: "text", required: true, placement: "header", names: ApplVerID, charset: " -~" },
 });
+
+function fillOfVenue(input: HeaderInput, header: fix.Draft<Header>): void {
+  if (input.senderCompId != null) header.senderCompId = input.senderCompId;
+  if (input.targetCompId != null) header.targetCompId = input.targetCompId;
+  if (input.onBehalfOfCompId != null) header.onBehalfOfCompId = input.onBehalfOfCompId;
+  if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
+  if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
+  if (input.possResend != null) header.possResend = input.possResend;
+  if (input.sendingTime != null) header.sendingTime = fix.held(fieldOfVenue.sendingTime, input.sendingTime);
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(fieldOfVenue.origSendingTime, input.origSendingTime);
+  if (input.applVerId != null) header.applVerId = fix.held(fieldOfVenue.applVerId, input.applVerId);
+}
 
 function readOfVenue(reader: fix.Reader, header: fix.Draft<Header>): void {
   while (reader.moves()) {
@@ -165,6 +190,7 @@ function checkOfVenue(report: fix.Report, header: fix.Draft<Header>): void {
 export const venueHeaderLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new Header(),
   field: fieldOfVenue,
+  fill: fillOfVenue,
   read: readOfVenue,
   write: writeOfVenue,
   check: checkOfVenue,

@@ -63,6 +63,18 @@ const field = /* @__PURE__ */ fix.defineFields({
   origSendingTime: { tag: 122, name: "OrigSendingTime", format: "timestamp", placement: "header" },
 });
 
+function fill(input: HeaderInput, header: fix.Draft<Header>): void {
+  if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
+  if (input.senderCompId != null) header.senderCompId = input.senderCompId;
+  if (input.targetCompId != null) header.targetCompId = input.targetCompId;
+  if (input.sendingTime != null) header.sendingTime = fix.held(field.sendingTime, input.sendingTime);
+  if (input.senderSubId != null) header.senderSubId = input.senderSubId;
+  if (input.targetSubId != null) header.targetSubId = input.targetSubId;
+  if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
+  if (input.possResend != null) header.possResend = input.possResend;
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(field.origSendingTime, input.origSendingTime);
+}
+
 function read(reader: fix.Reader, header: fix.Draft<Header>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -105,4 +117,11 @@ function check(report: fix.Report, header: fix.Draft<Header>): void {
   }
 }
 
-export const headerLayout = /* @__PURE__ */ fix.defineLayout({ create: () => new Header(), field, read, write, check });
+export const headerLayout = /* @__PURE__ */ fix.defineLayout({
+  create: () => new Header(),
+  field,
+  fill,
+  read,
+  write,
+  check,
+});

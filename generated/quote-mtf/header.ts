@@ -62,6 +62,19 @@ const field = /* @__PURE__ */ fix.defineFields({
   onBehalfOfCompId: { tag: 115, name: "OnBehalfOfCompID", format: "text", placement: "header" },
 });
 
+function fill(input: HeaderInput, header: fix.Draft<Header>): void {
+  if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
+  if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
+  if (input.senderCompId != null) header.senderCompId = input.senderCompId;
+  if (input.senderSubId != null) header.senderSubId = input.senderSubId;
+  if (input.sendingTime != null) header.sendingTime = fix.held(field.sendingTime, input.sendingTime);
+  if (input.targetCompId != null) header.targetCompId = input.targetCompId;
+  if (input.targetSubId != null) header.targetSubId = input.targetSubId;
+  if (input.possResend != null) header.possResend = input.possResend;
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(field.origSendingTime, input.origSendingTime);
+  if (input.onBehalfOfCompId != null) header.onBehalfOfCompId = input.onBehalfOfCompId;
+}
+
 function read(reader: fix.Reader, header: fix.Draft<Header>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -99,4 +112,11 @@ function check(report: fix.Report, header: fix.Draft<Header>): void {
   if (header.targetCompId === undefined) report.missing(field.targetCompId);
 }
 
-export const headerLayout = /* @__PURE__ */ fix.defineLayout({ create: () => new Header(), field, read, write, check });
+export const headerLayout = /* @__PURE__ */ fix.defineLayout({
+  create: () => new Header(),
+  field,
+  fill,
+  read,
+  write,
+  check,
+});

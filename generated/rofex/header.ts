@@ -91,6 +91,21 @@ const fieldOfClient = /* @__PURE__ */ fix.defineFields({
   deliverToSubId: { tag: 129, name: "DeliverToSubID", format: "text", placement: "header", maxLength: 32 },
 });
 
+function fillOfClient(input: HeaderInput, header: fix.Draft<Header>): void {
+  if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
+  if (input.applVerId != null) header.applVerId = fix.held(fieldOfClient.applVerId, input.applVerId);
+  if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
+  if (input.senderCompId != null) header.senderCompId = input.senderCompId;
+  if (input.sendingTime != null) header.sendingTime = fix.held(fieldOfClient.sendingTime, input.sendingTime);
+  if (input.targetCompId != null) header.targetCompId = input.targetCompId;
+  if (input.possResend != null) header.possResend = input.possResend;
+  if (input.onBehalfOfCompId != null) header.onBehalfOfCompId = input.onBehalfOfCompId;
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(fieldOfClient.origSendingTime, input.origSendingTime);
+  if (input.deliverToCompId != null) header.deliverToCompId = input.deliverToCompId;
+  if (input.onBehalfOfSubId != null) header.onBehalfOfSubId = input.onBehalfOfSubId;
+  if (input.deliverToSubId != null) header.deliverToSubId = input.deliverToSubId;
+}
+
 function readOfClient(reader: fix.Reader, header: fix.Draft<Header>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -142,6 +157,7 @@ function checkOfClient(report: fix.Report, header: fix.Draft<Header>): void {
 export const clientHeaderLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new Header(),
   field: fieldOfClient,
+  fill: fillOfClient,
   read: readOfClient,
   write: writeOfClient,
   check: checkOfClient,
@@ -161,6 +177,21 @@ const fieldOfVenue = /* @__PURE__ */ fix.defineFields({
   onBehalfOfSubId: { tag: 116, name: "OnBehalfOfSubID", format: "text", placement: "header", maxLength: 32 },
   deliverToSubId: { tag: 129, name: "DeliverToSubID", format: "text", placement: "header", maxLength: 32 },
 });
+
+function fillOfVenue(input: HeaderInput, header: fix.Draft<Header>): void {
+  if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
+  if (input.applVerId != null) header.applVerId = fix.held(fieldOfVenue.applVerId, input.applVerId);
+  if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
+  if (input.senderCompId != null) header.senderCompId = input.senderCompId;
+  if (input.sendingTime != null) header.sendingTime = fix.held(fieldOfVenue.sendingTime, input.sendingTime);
+  if (input.targetCompId != null) header.targetCompId = input.targetCompId;
+  if (input.possResend != null) header.possResend = input.possResend;
+  if (input.onBehalfOfCompId != null) header.onBehalfOfCompId = input.onBehalfOfCompId;
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(fieldOfVenue.origSendingTime, input.origSendingTime);
+  if (input.deliverToCompId != null) header.deliverToCompId = input.deliverToCompId;
+  if (input.onBehalfOfSubId != null) header.onBehalfOfSubId = input.onBehalfOfSubId;
+  if (input.deliverToSubId != null) header.deliverToSubId = input.deliverToSubId;
+}
 
 function readOfVenue(reader: fix.Reader, header: fix.Draft<Header>): void {
   while (reader.moves()) {
@@ -213,6 +244,7 @@ function checkOfVenue(report: fix.Report, header: fix.Draft<Header>): void {
 export const venueHeaderLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new Header(),
   field: fieldOfVenue,
+  fill: fillOfVenue,
   read: readOfVenue,
   write: writeOfVenue,
   check: checkOfVenue,

@@ -80,6 +80,19 @@ const fieldOfClient = /* @__PURE__ */ fix.defineFields({
   lastMsgSeqNumProcessed: { tag: 369, name: "LastMsgSeqNumProcessed", format: "unsigned", placement: "header" },
 });
 
+function fillOfClient(input: HeaderInput, header: fix.Draft<Header>): void {
+  if (input.senderCompId != null) header.senderCompId = input.senderCompId;
+  if (input.targetCompId != null) header.targetCompId = input.targetCompId;
+  if (input.onBehalfOfCompId != null) header.onBehalfOfCompId = input.onBehalfOfCompId;
+  if (input.deliverToCompId != null) header.deliverToCompId = input.deliverToCompId;
+  if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
+  if (input.sendingTime != null) header.sendingTime = fix.held(fieldOfClient.sendingTime, input.sendingTime);
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(fieldOfClient.origSendingTime, input.origSendingTime);
+  if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
+  if (input.possResend != null) header.possResend = input.possResend;
+  if (input.lastMsgSeqNumProcessed != null) header.lastMsgSeqNumProcessed = input.lastMsgSeqNumProcessed;
+}
+
 function readOfClient(reader: fix.Reader, header: fix.Draft<Header>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -121,6 +134,7 @@ function checkOfClient(report: fix.Report, header: fix.Draft<Header>): void {
 export const clientHeaderLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new Header(),
   field: fieldOfClient,
+  fill: fillOfClient,
   read: readOfClient,
   write: writeOfClient,
   check: checkOfClient,
@@ -137,6 +151,18 @@ const fieldOfVenue = /* @__PURE__ */ fix.defineFields({
   possResend: { tag: 97, name: "PossResend", format: "boolean", placement: "header" },
   lastMsgSeqNumProcessed: { tag: 369, name: "LastMsgSeqNumProcessed", format: "unsigned", placement: "header" },
 });
+
+function fillOfVenue(input: HeaderInput, header: fix.Draft<Header>): void {
+  if (input.senderCompId != null) header.senderCompId = input.senderCompId;
+  if (input.targetCompId != null) header.targetCompId = input.targetCompId;
+  if (input.deliverToCompId != null) header.deliverToCompId = input.deliverToCompId;
+  if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
+  if (input.sendingTime != null) header.sendingTime = fix.held(fieldOfVenue.sendingTime, input.sendingTime);
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(fieldOfVenue.origSendingTime, input.origSendingTime);
+  if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
+  if (input.possResend != null) header.possResend = input.possResend;
+  if (input.lastMsgSeqNumProcessed != null) header.lastMsgSeqNumProcessed = input.lastMsgSeqNumProcessed;
+}
 
 function readOfVenue(reader: fix.Reader, header: fix.Draft<Header>): void {
   while (reader.moves()) {
@@ -176,6 +202,7 @@ function checkOfVenue(report: fix.Report, header: fix.Draft<Header>): void {
 export const venueHeaderLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new Header(),
   field: fieldOfVenue,
+  fill: fillOfVenue,
   read: readOfVenue,
   write: writeOfVenue,
   check: checkOfVenue,

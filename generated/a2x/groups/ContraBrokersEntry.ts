@@ -19,6 +19,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   contraBroker: { tag: 375, name: "ContraBroker", format: "text", required: true },
 });
 
+function fill(input: ContraBrokersEntryInput, entry: fix.Draft<ContraBrokersEntry>): void {
+  if (input.contraBroker != null) entry.contraBroker = input.contraBroker;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<ContraBrokersEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -38,6 +42,7 @@ function check(report: fix.Report, entry: fix.Draft<ContraBrokersEntry>): void {
 export const contraBrokersEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new ContraBrokersEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -36,6 +36,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   orderCapacity: { tag: 528, name: "OrderCapacity", format: "char", names: OrderCapacity },
 });
 
+function fill(input: TradeCaptureReportAckSidesEntryInput, entry: fix.Draft<TradeCaptureReportAckSidesEntry>): void {
+  if (input.side != null) entry.side = input.side;
+  if (input.account != null) entry.account = input.account;
+  if (input.orderCapacity != null) entry.orderCapacity = input.orderCapacity;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<TradeCaptureReportAckSidesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -59,6 +65,7 @@ function check(report: fix.Report, entry: fix.Draft<TradeCaptureReportAckSidesEn
 export const tradeCaptureReportAckSidesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new TradeCaptureReportAckSidesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -42,6 +42,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   orderCapacity: { tag: 528, name: "OrderCapacity", format: "char", names: OrderCapacity },
 });
 
+function fill(input: TradeCaptureReportSidesEntryInput, entry: fix.Draft<TradeCaptureReportSidesEntry>): void {
+  if (input.side != null) entry.side = input.side;
+  if (input.account != null) entry.account = input.account;
+  if (input.orderCapacity != null) entry.orderCapacity = input.orderCapacity;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<TradeCaptureReportSidesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -83,6 +89,7 @@ function check(report: fix.Report, entry: fix.Draft<TradeCaptureReportSidesEntry
 export const tradeCaptureReportSidesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new TradeCaptureReportSidesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -292,6 +292,44 @@ const field = /* @__PURE__ */ fix.defineFields({
   execRestatementReason: { tag: 378, name: "ExecRestatementReason", format: "int", names: ExecRestatementReason },
 });
 
+function fill(input: ExecutionReportInput, message: fix.Draft<ExecutionReport>): void {
+  if (input.account != null) message.account = input.account;
+  if (input.avgPx != null) message.avgPx = fix.held(field.avgPx, input.avgPx);
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.cumQty != null) message.cumQty = fix.held(field.cumQty, input.cumQty);
+  if (input.currency != null) message.currency = input.currency;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.execRefId != null) message.execRefId = input.execRefId;
+  if (input.execTransType != null) message.execTransType = input.execTransType;
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.lastMkt != null) message.lastMkt = input.lastMkt;
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.ordStatus != null) message.ordStatus = input.ordStatus;
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.rule80A != null) message.rule80A = input.rule80A;
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.side != null) message.side = input.side;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.text != null) message.text = input.text;
+  if (input.timeInForce != null) message.timeInForce = input.timeInForce;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.maxFloor != null) message.maxFloor = fix.held(field.maxFloor, input.maxFloor);
+  if (input.expireTime != null) message.expireTime = fix.held(field.expireTime, input.expireTime);
+  if (input.execType != null) message.execType = input.execType;
+  if (input.leavesQty != null) message.leavesQty = fix.held(field.leavesQty, input.leavesQty);
+  if (input.secondaryOrderId != null) message.secondaryOrderId = input.secondaryOrderId;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.contraBrokers != null) message.contraBrokers = fix.held(field.contraBrokers, input.contraBrokers);
+  if (input.lastLiquidityInd != null) message.lastLiquidityInd = input.lastLiquidityInd;
+  if (input.trdMatchId != null) message.trdMatchId = input.trdMatchId;
+  if (input.execRestatementReason != null) message.execRestatementReason = input.execRestatementReason;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ExecutionReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -459,6 +497,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ExecutionReport>({
   category: "application",
   create: () => new ExecutionReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

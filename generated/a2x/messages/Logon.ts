@@ -43,6 +43,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   heartBtInt: { tag: 108, name: "HeartBtInt", format: "int", default: 30, min: "5", max: "120" },
 });
 
+function fill(input: LogonInput, message: fix.Draft<Logon>): void {
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Logon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -65,6 +70,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Logon>({
   category: "session",
   create: () => new Logon(fix.blank),
   field,
+  fill,
   read,
   write,
 });

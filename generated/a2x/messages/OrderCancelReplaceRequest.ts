@@ -192,6 +192,25 @@ const field = /* @__PURE__ */ fix.defineFields({
   orderAttribute: { tag: 27010, name: "OrderAttribute", format: "int", names: OrderAttribute, default: OrderAttribute.Regular },
 });
 
+function fill(input: OrderCancelReplaceRequestInput, message: fix.Draft<OrderCancelReplaceRequest>): void {
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.currency != null) message.currency = input.currency;
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.rule80A != null) message.rule80A = input.rule80A;
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.side != null) message.side = input.side;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.timeInForce != null) message.timeInForce = input.timeInForce;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.maxFloor != null) message.maxFloor = fix.held(field.maxFloor, input.maxFloor);
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.orderAttribute != null) message.orderAttribute = input.orderAttribute;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelReplaceRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -325,6 +344,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelReplaceRequest>({
   category: "application",
   create: () => new OrderCancelReplaceRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -93,6 +93,18 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityExchange: { tag: 207, name: "SecurityExchange", format: "text", names: SecurityExchange },
 });
 
+function fill(input: OrderCancelRequestInput, message: fix.Draft<OrderCancelRequest>): void {
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.currency != null) message.currency = input.currency;
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.side != null) message.side = input.side;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -150,6 +162,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelRequest>({
   category: "application",
   create: () => new OrderCancelRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

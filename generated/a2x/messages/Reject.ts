@@ -36,6 +36,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text" },
 });
 
+function fill(input: RejectInput, message: fix.Draft<Reject>): void {
+  if (input.refSeqNum != null) message.refSeqNum = input.refSeqNum;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Reject>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -62,6 +67,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Reject>({
   category: "session",
   create: () => new Reject(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -36,6 +36,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   newSeqNo: { tag: 36, name: "NewSeqNo", format: "unsigned", required: true },
 });
 
+function fill(input: SequenceResetInput, message: fix.Draft<SequenceReset>): void {
+  if (input.gapFillFlag != null) message.gapFillFlag = input.gapFillFlag;
+  if (input.newSeqNo != null) message.newSeqNo = input.newSeqNo;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<SequenceReset>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -63,6 +68,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<SequenceReset>({
   category: "session",
   create: () => new SequenceReset(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -143,6 +143,22 @@ const field = /* @__PURE__ */ fix.defineFields({
   tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
 });
 
+function fill(input: TradeCaptureReportInput, message: fix.Draft<TradeCaptureReport>): void {
+  if (input.trdType != null) message.trdType = input.trdType;
+  if (input.trdSubType != null) message.trdSubType = input.trdSubType;
+  if (input.tradeReportId != null) message.tradeReportId = input.tradeReportId;
+  if (input.currency != null) message.currency = input.currency;
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.sides != null) message.sides = fix.held(field.sides, input.sides);
+  if (input.tradeDate != null) message.tradeDate = fix.held(field.tradeDate, input.tradeDate);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -268,6 +284,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReport>({
   category: "application",
   create: () => new TradeCaptureReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

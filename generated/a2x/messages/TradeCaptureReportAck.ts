@@ -132,6 +132,26 @@ const field = /* @__PURE__ */ fix.defineFields({
   trdSubType: { tag: 829, name: "TrdSubType", format: "int", required: true, names: TrdSubType },
 });
 
+function fill(input: TradeCaptureReportAckInput, message: fix.Draft<TradeCaptureReportAck>): void {
+  if (input.deliverToCompId != null) message.deliverToCompId = input.deliverToCompId;
+  if (input.currency != null) message.currency = input.currency;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.text != null) message.text = input.text;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.tradeDate != null) message.tradeDate = fix.held(field.tradeDate, input.tradeDate);
+  if (input.execType != null) message.execType = input.execType;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.sides != null) message.sides = fix.held(field.sides, input.sides);
+  if (input.tradeReportId != null) message.tradeReportId = input.tradeReportId;
+  if (input.trdType != null) message.trdType = input.trdType;
+  if (input.trdSubType != null) message.trdSubType = input.trdSubType;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReportAck>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -209,6 +229,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReportAck>({
   category: "application",
   create: () => new TradeCaptureReportAck(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -121,6 +121,23 @@ const field = /* @__PURE__ */ fix.defineFields({
   matchType: { tag: 574, name: "MatchType", format: "text", names: MatchType },
 });
 
+function fill(input: MdEntriesEntryInput, entry: fix.Draft<MdEntriesEntry>): void {
+  if (input.mdUpdateAction != null) entry.mdUpdateAction = input.mdUpdateAction;
+  if (input.mdEntryType != null) entry.mdEntryType = input.mdEntryType;
+  if (input.symbol != null) entry.symbol = input.symbol;
+  if (input.instrumentLegs != null) entry.instrumentLegs = fix.held(field.instrumentLegs, input.instrumentLegs);
+  if (input.cfiCode != null) entry.cfiCode = input.cfiCode;
+  if (input.mdEntryPx != null) entry.mdEntryPx = fix.held(field.mdEntryPx, input.mdEntryPx);
+  if (input.mdEntryPxType != null) entry.mdEntryPxType = input.mdEntryPxType;
+  if (input.currency != null) entry.currency = input.currency;
+  if (input.mdEntrySize != null) entry.mdEntrySize = fix.held(field.mdEntrySize, input.mdEntrySize);
+  if (input.mdEntryDate != null) entry.mdEntryDate = fix.held(field.mdEntryDate, input.mdEntryDate);
+  if (input.mdEntryTime != null) entry.mdEntryTime = fix.held(field.mdEntryTime, input.mdEntryTime);
+  if (input.tradeCondition != null) entry.tradeCondition = fix.held(field.tradeCondition, input.tradeCondition);
+  if (input.mdSource != null) entry.mdSource = input.mdSource;
+  if (input.matchType != null) entry.matchType = input.matchType;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<MdEntriesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -216,6 +233,7 @@ function check(report: fix.Report, entry: fix.Draft<MdEntriesEntry>): void {
 export const mdEntriesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new MdEntriesEntry(),
   field,
+  fill,
   read,
   write,
   check,

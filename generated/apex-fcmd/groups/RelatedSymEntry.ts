@@ -19,6 +19,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   symbol: { tag: 55, name: "Symbol", format: "text", required: true },
 });
 
+function fill(input: RelatedSymEntryInput, entry: fix.Draft<RelatedSymEntry>): void {
+  if (input.symbol != null) entry.symbol = input.symbol;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<RelatedSymEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -38,6 +42,7 @@ function check(report: fix.Report, entry: fix.Draft<RelatedSymEntry>): void {
 export const relatedSymEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new RelatedSymEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -53,6 +53,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   mdEntries: { tag: 268, name: "NoMDEntries", format: "group", required: true, entry: mdEntriesEntryLayout },
 });
 
+function fill(input: MarketDataIncrementalRefreshInput, message: fix.Draft<MarketDataIncrementalRefresh>): void {
+  if (input.xmlData != null) message.xmlData = input.xmlData;
+  if (input.mdReqId != null) message.mdReqId = input.mdReqId;
+  if (input.mdEntries != null) message.mdEntries = fix.held(field.mdEntries, input.mdEntries);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<MarketDataIncrementalRefresh>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -82,6 +88,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<MarketDataIncrementalRefresh>({
   category: "application",
   create: () => new MarketDataIncrementalRefresh(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

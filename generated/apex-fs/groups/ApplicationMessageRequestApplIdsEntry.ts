@@ -35,6 +35,15 @@ const field = /* @__PURE__ */ fix.defineFields({
   refApplId: { tag: 1355, name: "RefApplID", format: "text" },
 });
 
+function fill(
+  input: ApplicationMessageRequestApplIdsEntryInput,
+  entry: fix.Draft<ApplicationMessageRequestApplIdsEntry>,
+): void {
+  if (input.applId != null) entry.applId = input.applId;
+  if (input.applSeqNum != null) entry.applSeqNum = input.applSeqNum;
+  if (input.refApplId != null) entry.refApplId = input.refApplId;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<ApplicationMessageRequestApplIdsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -58,6 +67,7 @@ function check(report: fix.Report, entry: fix.Draft<ApplicationMessageRequestApp
 export const applicationMessageRequestApplIdsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new ApplicationMessageRequestApplIdsEntry(),
   field,
+  fill,
   read,
   write,
   check,

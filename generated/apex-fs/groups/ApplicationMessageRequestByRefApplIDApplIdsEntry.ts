@@ -24,6 +24,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   applSeqNum: { tag: 1181, name: "ApplSeqNum", format: "unsigned" },
 });
 
+function fill(
+  input: ApplicationMessageRequestByRefApplIDApplIdsEntryInput,
+  entry: fix.Draft<ApplicationMessageRequestByRefApplIDApplIdsEntry>,
+): void {
+  if (input.refApplId != null) entry.refApplId = input.refApplId;
+  if (input.applSeqNum != null) entry.applSeqNum = input.applSeqNum;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<ApplicationMessageRequestByRefApplIDApplIdsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -45,6 +53,7 @@ function check(report: fix.Report, entry: fix.Draft<ApplicationMessageRequestByR
 export const applicationMessageRequestByRefApplIDApplIdsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new ApplicationMessageRequestByRefApplIDApplIdsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -19,6 +19,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", required: true },
 });
 
+function fill(input: LinesOfTextEntryInput, entry: fix.Draft<LinesOfTextEntry>): void {
+  if (input.text != null) entry.text = input.text;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<LinesOfTextEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -38,6 +42,7 @@ function check(report: fix.Report, entry: fix.Draft<LinesOfTextEntry>): void {
 export const linesOfTextEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new LinesOfTextEntry(),
   field,
+  fill,
   read,
   write,
   check,

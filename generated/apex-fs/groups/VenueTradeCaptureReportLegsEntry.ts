@@ -72,6 +72,18 @@ const field = /* @__PURE__ */ fix.defineFields({
   uniqueTransactionId: { tag: 20007, name: "UniqueTransactionID", format: "text" },
 });
 
+function fill(input: VenueTradeCaptureReportLegsEntryInput, entry: fix.Draft<VenueTradeCaptureReportLegsEntry>): void {
+  if (input.legSide != null) entry.legSide = input.legSide;
+  if (input.legInstrument != null) entry.legInstrument = input.legInstrument;
+  if (input.legBuySell != null) entry.legBuySell = input.legBuySell;
+  if (input.abbreviatedPrice != null) entry.abbreviatedPrice = input.abbreviatedPrice;
+  if (input.secondaryOrderId != null) entry.secondaryOrderId = input.secondaryOrderId;
+  if (input.legLastQty != null) entry.legLastQty = fix.held(field.legLastQty, input.legLastQty);
+  if (input.legLastPx != null) entry.legLastPx = fix.held(field.legLastPx, input.legLastPx);
+  if (input.matchingSlipId != null) entry.matchingSlipId = input.matchingSlipId;
+  if (input.uniqueTransactionId != null) entry.uniqueTransactionId = input.uniqueTransactionId;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<VenueTradeCaptureReportLegsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -118,6 +130,7 @@ function check(report: fix.Report, entry: fix.Draft<VenueTradeCaptureReportLegsE
 export const venueTradeCaptureReportLegsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new VenueTradeCaptureReportLegsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -47,6 +47,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   applIds: { tag: 1351, name: "NoApplIDs", format: "group", required: true, entry: applicationMessageRequestApplIdsEntryLayout },
 });
 
+function fill(input: ApplicationMessageRequestInput, message: fix.Draft<ApplicationMessageRequest>): void {
+  if (input.applReqId != null) message.applReqId = input.applReqId;
+  if (input.applReqType != null) message.applReqType = input.applReqType;
+  if (input.applIds != null) message.applIds = fix.held(field.applIds, input.applIds);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ApplicationMessageRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -79,6 +85,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ApplicationMessageRequest>({
   select: [field.applReqType],
   create: () => new ApplicationMessageRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

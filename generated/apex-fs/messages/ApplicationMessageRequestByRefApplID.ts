@@ -51,6 +51,15 @@ const field = /* @__PURE__ */ fix.defineFields({
   applIds: { tag: 1351, name: "NoApplIDs", format: "group", required: true, entry: applicationMessageRequestByRefApplIDApplIdsEntryLayout },
 });
 
+function fill(
+  input: ApplicationMessageRequestByRefApplIDInput,
+  message: fix.Draft<ApplicationMessageRequestByRefApplID>,
+): void {
+  if (input.applReqId != null) message.applReqId = input.applReqId;
+  if (input.applReqType != null) message.applReqType = input.applReqType;
+  if (input.applIds != null) message.applIds = fix.held(field.applIds, input.applIds);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ApplicationMessageRequestByRefApplID>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -83,6 +92,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ApplicationMessageRequestByRefA
   select: [field.applReqType],
   create: () => new ApplicationMessageRequestByRefApplID(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

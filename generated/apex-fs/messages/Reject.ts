@@ -55,6 +55,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text" },
 });
 
+function fill(input: RejectInput, message: fix.Draft<Reject>): void {
+  if (input.refSeqNum != null) message.refSeqNum = input.refSeqNum;
+  if (input.refTagId != null) message.refTagId = input.refTagId;
+  if (input.refMsgType != null) message.refMsgType = input.refMsgType;
+  if (input.sessionRejectReason != null) message.sessionRejectReason = input.sessionRejectReason;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Reject>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -87,6 +95,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Reject>({
   category: "session",
   create: () => new Reject(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

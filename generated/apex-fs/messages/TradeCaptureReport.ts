@@ -205,6 +205,31 @@ const field = /* @__PURE__ */ fix.defineFields({
   sides: { tag: 552, name: "NoSides", format: "group", required: true, entry: tradeSidesSidesEntryLayout, min: "2", max: "2" },
 });
 
+function fill(input: TradeCaptureReportInput, message: fix.Draft<TradeCaptureReport>): void {
+  if (input.applId != null) message.applId = input.applId;
+  if (input.applSeqNum != null) message.applSeqNum = input.applSeqNum;
+  if (input.applLastSeqNum != null) message.applLastSeqNum = input.applLastSeqNum;
+  if (input.tradeReportId != null) message.tradeReportId = input.tradeReportId;
+  if (input.tradeReportTransType != null) message.tradeReportTransType = input.tradeReportTransType;
+  if (input.tradeReportType != null) message.tradeReportType = input.tradeReportType;
+  if (input.tradeReportRefId != null) message.tradeReportRefId = input.tradeReportRefId;
+  if (input.trdMatchId != null) message.trdMatchId = input.trdMatchId;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.previouslyReported != null) message.previouslyReported = input.previouslyReported;
+  if (input.tradeNumber != null) message.tradeNumber = input.tradeNumber;
+  if (input.venueId != null) message.venueId = input.venueId;
+  if (input.marketId != null) message.marketId = input.marketId;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.instrumentLegs != null) message.instrumentLegs = fix.held(field.instrumentLegs, input.instrumentLegs);
+  if (input.cfiCode != null) message.cfiCode = input.cfiCode;
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.timeBracket != null) message.timeBracket = input.timeBracket;
+  if (input.tradeDate != null) message.tradeDate = fix.held(field.tradeDate, input.tradeDate);
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.legs != null) message.legs = fix.held(field.legs, input.legs);
+  if (input.sides != null) message.sides = fix.held(field.sides, input.sides);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -307,6 +332,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReport>({
   category: "application",
   create: () => new TradeCaptureReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -110,6 +110,22 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text" },
 });
 
+function fill(input: TradeCaptureReportAckInput, message: fix.Draft<TradeCaptureReportAck>): void {
+  if (input.tradeReportId != null) message.tradeReportId = input.tradeReportId;
+  if (input.tradeReportTransType != null) message.tradeReportTransType = input.tradeReportTransType;
+  if (input.tradeReportType != null) message.tradeReportType = input.tradeReportType;
+  if (input.trdRptStatus != null) message.trdRptStatus = input.trdRptStatus;
+  if (input.execType != null) message.execType = input.execType;
+  if (input.tradeReportRefId != null) message.tradeReportRefId = input.tradeReportRefId;
+  if (input.tradeReportRejectReason != null) message.tradeReportRejectReason = input.tradeReportRejectReason;
+  if (input.secondaryExecId != null) message.secondaryExecId = input.secondaryExecId;
+  if (input.marketId != null) message.marketId = input.marketId;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.instrumentLegs != null) message.instrumentLegs = fix.held(field.instrumentLegs, input.instrumentLegs);
+  if (input.cfiCode != null) message.cfiCode = input.cfiCode;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReportAck>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -165,6 +181,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReportAck>({
   category: "application",
   create: () => new TradeCaptureReportAck(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

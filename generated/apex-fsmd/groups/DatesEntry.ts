@@ -19,6 +19,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
 });
 
+function fill(input: DatesEntryInput, entry: fix.Draft<DatesEntry>): void {
+  if (input.transactTime != null) entry.transactTime = fix.held(field.transactTime, input.transactTime);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<DatesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -38,6 +42,7 @@ function check(report: fix.Report, entry: fix.Draft<DatesEntry>): void {
 export const datesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new DatesEntry(),
   field,
+  fill,
   read,
   write,
   check,

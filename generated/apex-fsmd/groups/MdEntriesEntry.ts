@@ -25,6 +25,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   mdEntryDate: { tag: 272, name: "MDEntryDate", format: "date" },
 });
 
+function fill(input: MdEntriesEntryInput, entry: fix.Draft<MdEntriesEntry>): void {
+  if (input.mdEntryType != null) entry.mdEntryType = input.mdEntryType;
+  if (input.mdEntryDate != null) entry.mdEntryDate = fix.held(field.mdEntryDate, input.mdEntryDate);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<MdEntriesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -46,6 +51,7 @@ function check(report: fix.Report, entry: fix.Draft<MdEntriesEntry>): void {
 export const mdEntriesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new MdEntriesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -35,6 +35,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   posQtyStatus: { tag: 706, name: "PosQtyStatus", format: "int", names: PosQtyStatus },
 });
 
+function fill(
+  input: PositionMaintenanceRequestPositionsEntryInput,
+  entry: fix.Draft<PositionMaintenanceRequestPositionsEntry>,
+): void {
+  if (input.posType != null) entry.posType = input.posType;
+  if (input.longQty != null) entry.longQty = fix.held(field.longQty, input.longQty);
+  if (input.shortQty != null) entry.shortQty = fix.held(field.shortQty, input.shortQty);
+  if (input.posQtyStatus != null) entry.posQtyStatus = input.posQtyStatus;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<PositionMaintenanceRequestPositionsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -60,6 +70,7 @@ function check(report: fix.Report, entry: fix.Draft<PositionMaintenanceRequestPo
 export const positionMaintenanceRequestPositionsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new PositionMaintenanceRequestPositionsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -35,6 +35,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   posQtyStatus: { tag: 706, name: "PosQtyStatus", format: "int", names: PosQtyStatus },
 });
 
+function fill(input: PositionQtyPositionsEntryInput, entry: fix.Draft<PositionQtyPositionsEntry>): void {
+  if (input.posType != null) entry.posType = input.posType;
+  if (input.longQty != null) entry.longQty = fix.held(field.longQty, input.longQty);
+  if (input.shortQty != null) entry.shortQty = fix.held(field.shortQty, input.shortQty);
+  if (input.posQtyStatus != null) entry.posQtyStatus = input.posQtyStatus;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<PositionQtyPositionsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -60,6 +67,7 @@ function check(report: fix.Report, entry: fix.Draft<PositionQtyPositionsEntry>):
 export const positionQtyPositionsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new PositionQtyPositionsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -19,6 +19,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   underlyingSymbol: { tag: 311, name: "UnderlyingSymbol", format: "text", required: true },
 });
 
+function fill(input: UnderlyingsEntryInput, entry: fix.Draft<UnderlyingsEntry>): void {
+  if (input.underlyingSymbol != null) entry.underlyingSymbol = input.underlyingSymbol;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<UnderlyingsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -38,6 +42,7 @@ function check(report: fix.Report, entry: fix.Draft<UnderlyingsEntry>): void {
 export const underlyingsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new UnderlyingsEntry(),
   field,
+  fill,
   read,
   write,
   check,

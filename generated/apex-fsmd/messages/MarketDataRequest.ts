@@ -57,6 +57,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   mdEntryTypes: { tag: 267, name: "NoMDEntryTypes", format: "group", required: true, entry: mdEntryTypesEntryLayout, min: "1", max: "1" },
 });
 
+function fill(input: MarketDataRequestInput, message: fix.Draft<MarketDataRequest>): void {
+  if (input.mdReqId != null) message.mdReqId = input.mdReqId;
+  if (input.subscriptionRequestType != null) message.subscriptionRequestType = input.subscriptionRequestType;
+  if (input.marketDepth != null) message.marketDepth = input.marketDepth;
+  if (input.mdUpdateType != null) message.mdUpdateType = input.mdUpdateType;
+  if (input.mdEntryTypes != null) message.mdEntryTypes = fix.held(field.mdEntryTypes, input.mdEntryTypes);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<MarketDataRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -93,6 +101,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<MarketDataRequest>({
   category: "application",
   create: () => new MarketDataRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -42,6 +42,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   mdEntries: { tag: 268, name: "NoMDEntries", format: "group", required: true, entry: mdEntriesEntryLayout },
 });
 
+function fill(input: MarketDataSnapshotFullRefreshInput, message: fix.Draft<MarketDataSnapshotFullRefresh>): void {
+  if (input.xmlData != null) message.xmlData = input.xmlData;
+  if (input.mdReqId != null) message.mdReqId = input.mdReqId;
+  if (input.mdEntries != null) message.mdEntries = fix.held(field.mdEntries, input.mdEntries);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<MarketDataSnapshotFullRefresh>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -71,6 +77,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<MarketDataSnapshotFullRefresh>(
   category: "application",
   create: () => new MarketDataSnapshotFullRefresh(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

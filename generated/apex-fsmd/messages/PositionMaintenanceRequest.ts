@@ -116,6 +116,21 @@ const field = /* @__PURE__ */ fix.defineFields({
   positions: { tag: 702, name: "NoPositions", format: "group", required: true, entry: positionMaintenanceRequestPositionsEntryLayout },
 });
 
+function fill(input: PositionMaintenanceRequestInput, message: fix.Draft<PositionMaintenanceRequest>): void {
+  if (input.posReqId != null) message.posReqId = input.posReqId;
+  if (input.posTransType != null) message.posTransType = input.posTransType;
+  if (input.posMaintAction != null) message.posMaintAction = input.posMaintAction;
+  if (input.clearingBusinessDate != null) message.clearingBusinessDate = fix.held(field.clearingBusinessDate, input.clearingBusinessDate);
+  if (input.parties != null) message.parties = fix.held(field.parties, input.parties);
+  if (input.account != null) message.account = input.account;
+  if (input.accountType != null) message.accountType = input.accountType;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.instrumentLegs != null) message.instrumentLegs = fix.held(field.instrumentLegs, input.instrumentLegs);
+  if (input.cfiCode != null) message.cfiCode = input.cfiCode;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.positions != null) message.positions = fix.held(field.positions, input.positions);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<PositionMaintenanceRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -176,6 +191,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<PositionMaintenanceRequest>({
   category: "application",
   create: () => new PositionMaintenanceRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

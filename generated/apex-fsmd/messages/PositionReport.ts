@@ -135,6 +135,22 @@ const field = /* @__PURE__ */ fix.defineFields({
   positions: { tag: 702, name: "NoPositions", format: "group", required: true, entry: positionQtyPositionsEntryLayout },
 });
 
+function fill(input: PositionReportInput, message: fix.Draft<PositionReport>): void {
+  if (input.posMaintRptId != null) message.posMaintRptId = input.posMaintRptId;
+  if (input.posReqId != null) message.posReqId = input.posReqId;
+  if (input.unsolicitedIndicator != null) message.unsolicitedIndicator = input.unsolicitedIndicator;
+  if (input.posReqResult != null) message.posReqResult = input.posReqResult;
+  if (input.clearingBusinessDate != null) message.clearingBusinessDate = fix.held(field.clearingBusinessDate, input.clearingBusinessDate);
+  if (input.parties != null) message.parties = fix.held(field.parties, input.parties);
+  if (input.account != null) message.account = input.account;
+  if (input.accountType != null) message.accountType = input.accountType;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.instrumentLegs != null) message.instrumentLegs = fix.held(field.instrumentLegs, input.instrumentLegs);
+  if (input.cfiCode != null) message.cfiCode = input.cfiCode;
+  if (input.settlPrice != null) message.settlPrice = fix.held(field.settlPrice, input.settlPrice);
+  if (input.positions != null) message.positions = fix.held(field.positions, input.positions);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<PositionReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -217,6 +233,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<PositionReport>({
   category: "application",
   create: () => new PositionReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

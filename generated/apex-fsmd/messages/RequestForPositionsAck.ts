@@ -106,6 +106,18 @@ const field = /* @__PURE__ */ fix.defineFields({
   cfiCode: { tag: 461, name: "CFICode", format: "text" },
 });
 
+function fill(input: RequestForPositionsAckInput, message: fix.Draft<RequestForPositionsAck>): void {
+  if (input.posMaintRptId != null) message.posMaintRptId = input.posMaintRptId;
+  if (input.posReqId != null) message.posReqId = input.posReqId;
+  if (input.totalNumPosReports != null) message.totalNumPosReports = input.totalNumPosReports;
+  if (input.posReqResult != null) message.posReqResult = input.posReqResult;
+  if (input.posReqStatus != null) message.posReqStatus = input.posReqStatus;
+  if (input.parties != null) message.parties = fix.held(field.parties, input.parties);
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.instrumentLegs != null) message.instrumentLegs = fix.held(field.instrumentLegs, input.instrumentLegs);
+  if (input.cfiCode != null) message.cfiCode = input.cfiCode;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<RequestForPositionsAck>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -171,6 +183,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<RequestForPositionsAck>({
   category: "application",
   create: () => new RequestForPositionsAck(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

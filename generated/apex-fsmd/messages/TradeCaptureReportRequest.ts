@@ -139,6 +139,22 @@ const field = /* @__PURE__ */ fix.defineFields({
   dates: { tag: 580, name: "NoDates", format: "group", entry: datesEntryLayout, min: "2", max: "2" },
 });
 
+function fill(input: TradeCaptureReportRequestInput, message: fix.Draft<TradeCaptureReportRequest>): void {
+  if (input.tradeRequestId != null) message.tradeRequestId = input.tradeRequestId;
+  if (input.tradeRequestType != null) message.tradeRequestType = input.tradeRequestType;
+  if (input.subscriptionRequestType != null) message.subscriptionRequestType = input.subscriptionRequestType;
+  if (input.tradeReportId != null) message.tradeReportId = input.tradeReportId;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.secondaryTradeReportId != null) message.secondaryTradeReportId = input.secondaryTradeReportId;
+  if (input.trdMatchId != null) message.trdMatchId = input.trdMatchId;
+  if (input.parties != null) message.parties = fix.held(field.parties, input.parties);
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.instrumentLegs != null) message.instrumentLegs = fix.held(field.instrumentLegs, input.instrumentLegs);
+  if (input.cfiCode != null) message.cfiCode = input.cfiCode;
+  if (input.underlyings != null) message.underlyings = fix.held(field.underlyings, input.underlyings);
+  if (input.dates != null) message.dates = fix.held(field.dates, input.dates);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReportRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -221,6 +237,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReportRequest>({
   category: "application",
   create: () => new TradeCaptureReportRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -40,6 +40,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   uniqueProductId: { tag: 20008, name: "UniqueProductID", format: "text" },
 });
 
+function fill(input: InstrumentLegsEntryInput, entry: fix.Draft<InstrumentLegsEntry>): void {
+  if (input.instrumentLegNo != null) entry.instrumentLegNo = input.instrumentLegNo;
+  if (input.expiryDate != null) entry.expiryDate = input.expiryDate;
+  if (input.strikePrice != null) entry.strikePrice = fix.held(field.strikePrice, input.strikePrice);
+  if (input.uniqueProductId != null) entry.uniqueProductId = input.uniqueProductId;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<InstrumentLegsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -87,6 +94,7 @@ function check(report: fix.Report, entry: fix.Draft<InstrumentLegsEntry>): void 
 export const instrumentLegsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new InstrumentLegsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -92,6 +92,21 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text" },
 });
 
+function fill(input: SidesEntryInput, entry: fix.Draft<SidesEntry>): void {
+  if (input.side != null) entry.side = input.side;
+  if (input.secondaryExecId != null) entry.secondaryExecId = input.secondaryExecId;
+  if (input.orderId != null) entry.orderId = input.orderId;
+  if (input.clOrdId != null) entry.clOrdId = input.clOrdId;
+  if (input.parties != null) entry.parties = fix.held(field.parties, input.parties);
+  if (input.account != null) entry.account = input.account;
+  if (input.accountType != null) entry.accountType = input.accountType;
+  if (input.exchangeTradeType != null) entry.exchangeTradeType = input.exchangeTradeType;
+  if (input.privateReference != null) entry.privateReference = input.privateReference;
+  if (input.publicReference != null) entry.publicReference = input.publicReference;
+  if (input.tradeTime != null) entry.tradeTime = fix.held(field.tradeTime, input.tradeTime);
+  if (input.text != null) entry.text = input.text;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<SidesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -137,6 +152,7 @@ function check(report: fix.Report, entry: fix.Draft<SidesEntry>): void {
 export const sidesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new SidesEntry(),
   field,
+  fill,
   read,
   write,
   check,

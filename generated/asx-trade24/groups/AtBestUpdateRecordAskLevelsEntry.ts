@@ -30,6 +30,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   askVol: { tag: 5044, name: "AskVol", format: "int", required: true },
 });
 
+function fill(input: AtBestUpdateRecordAskLevelsEntryInput, entry: fix.Draft<AtBestUpdateRecordAskLevelsEntry>): void {
+  if (input.askFirm != null) entry.askFirm = input.askFirm;
+  if (input.askVol != null) entry.askVol = input.askVol;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<AtBestUpdateRecordAskLevelsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -52,6 +57,7 @@ function check(report: fix.Report, entry: fix.Draft<AtBestUpdateRecordAskLevelsE
 export const atBestUpdateRecordAskLevelsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new AtBestUpdateRecordAskLevelsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -24,6 +24,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   bidVol: { tag: 5047, name: "BidVol", format: "int", required: true },
 });
 
+function fill(input: AtBestUpdateRecordBidLevelsEntryInput, entry: fix.Draft<AtBestUpdateRecordBidLevelsEntry>): void {
+  if (input.bidFirm != null) entry.bidFirm = input.bidFirm;
+  if (input.bidVol != null) entry.bidVol = input.bidVol;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<AtBestUpdateRecordBidLevelsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -46,6 +51,7 @@ function check(report: fix.Report, entry: fix.Draft<AtBestUpdateRecordBidLevelsE
 export const atBestUpdateRecordBidLevelsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new AtBestUpdateRecordBidLevelsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -41,6 +41,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   legSide: { tag: 5041, name: "LegSide", format: "char", required: true, names: LegSide },
 });
 
+function fill(input: CustomLegsLegsEntryInput, entry: fix.Draft<CustomLegsLegsEntry>): void {
+  if (input.symbol != null) entry.symbol = input.symbol;
+  if (input.price != null) entry.price = fix.held(field.price, input.price);
+  if (input.legVolumeRatio != null) entry.legVolumeRatio = input.legVolumeRatio;
+  if (input.legSide != null) entry.legSide = input.legSide;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<CustomLegsLegsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -69,6 +76,7 @@ function check(report: fix.Report, entry: fix.Draft<CustomLegsLegsEntry>): void 
 export const customLegsLegsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new CustomLegsLegsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -47,6 +47,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   legSide: { tag: 5041, name: "LegSide", format: "char", required: true, names: LegSide },
 });
 
+function fill(
+  input: CustomMarketUpdateRecordLegsEntryInput,
+  entry: fix.Draft<CustomMarketUpdateRecordLegsEntry>,
+): void {
+  if (input.symbol != null) entry.symbol = input.symbol;
+  if (input.legPrice != null) entry.legPrice = fix.held(field.legPrice, input.legPrice);
+  if (input.legVolumeRatio != null) entry.legVolumeRatio = input.legVolumeRatio;
+  if (input.legSide != null) entry.legSide = input.legSide;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<CustomMarketUpdateRecordLegsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -75,6 +85,7 @@ function check(report: fix.Report, entry: fix.Draft<CustomMarketUpdateRecordLegs
 export const customMarketUpdateRecordLegsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new CustomMarketUpdateRecordLegsEntry(),
   field,
+  fill,
   read,
   write,
   check,

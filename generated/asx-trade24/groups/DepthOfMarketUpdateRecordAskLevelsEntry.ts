@@ -24,6 +24,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   askVol: { tag: 5044, name: "AskVol", format: "int", required: true },
 });
 
+function fill(
+  input: DepthOfMarketUpdateRecordAskLevelsEntryInput,
+  entry: fix.Draft<DepthOfMarketUpdateRecordAskLevelsEntry>,
+): void {
+  if (input.askPrice != null) entry.askPrice = fix.held(field.askPrice, input.askPrice);
+  if (input.askVol != null) entry.askVol = input.askVol;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<DepthOfMarketUpdateRecordAskLevelsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -46,6 +54,7 @@ function check(report: fix.Report, entry: fix.Draft<DepthOfMarketUpdateRecordAsk
 export const depthOfMarketUpdateRecordAskLevelsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new DepthOfMarketUpdateRecordAskLevelsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -24,6 +24,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   bidVol: { tag: 5047, name: "BidVol", format: "int", required: true },
 });
 
+function fill(
+  input: DepthOfMarketUpdateRecordBidLevelsEntryInput,
+  entry: fix.Draft<DepthOfMarketUpdateRecordBidLevelsEntry>,
+): void {
+  if (input.bidPrice != null) entry.bidPrice = fix.held(field.bidPrice, input.bidPrice);
+  if (input.bidVol != null) entry.bidVol = input.bidVol;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<DepthOfMarketUpdateRecordBidLevelsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -46,6 +54,7 @@ function check(report: fix.Report, entry: fix.Draft<DepthOfMarketUpdateRecordBid
 export const depthOfMarketUpdateRecordBidLevelsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new DepthOfMarketUpdateRecordBidLevelsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -64,6 +64,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   enable: { tag: 5035, name: "Enable", format: "boolean", required: true },
 });
 
+function fill(input: AtBestRequestInput, message: fix.Draft<AtBestRequest>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.referenceNo != null) message.referenceNo = input.referenceNo;
+  if (input.enable != null) message.enable = input.enable;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<AtBestRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -98,6 +105,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<AtBestRequest>({
   select: [field.userMsgCat],
   create: () => new AtBestRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -86,6 +86,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   bidLevels: { tag: 5045, name: "NoBidLevels", format: "group", required: true, entry: atBestUpdateRecordBidLevelsEntryLayout, detached: true, max: "10" },
 });
 
+function fill(input: AtBestUpdateRecordInput, message: fix.Draft<AtBestUpdateRecord>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.referenceNo != null) message.referenceNo = input.referenceNo;
+  if (input.askPrice != null) message.askPrice = fix.held(field.askPrice, input.askPrice);
+  if (input.bidPrice != null) message.bidPrice = fix.held(field.bidPrice, input.bidPrice);
+  if (input.askLevels != null) message.askLevels = fix.held(field.askLevels, input.askLevels);
+  if (input.bidLevels != null) message.bidLevels = fix.held(field.bidLevels, input.bidLevels);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<AtBestUpdateRecord>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -131,6 +141,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<AtBestUpdateRecord>({
   select: [field.userMsgCat],
   create: () => new AtBestUpdateRecord(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

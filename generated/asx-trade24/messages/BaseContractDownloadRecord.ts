@@ -68,6 +68,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   lastMessage: { tag: 5003, name: "LastMessage", format: "int", names: LastMessage },
 });
 
+function fill(input: BaseContractDownloadRecordInput, message: fix.Draft<BaseContractDownloadRecord>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.currency != null) message.currency = input.currency;
+  if (input.fobIndicator != null) message.fobIndicator = input.fobIndicator;
+  if (input.text != null) message.text = input.text;
+  if (input.lastMessage != null) message.lastMessage = input.lastMessage;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<BaseContractDownloadRecord>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -109,6 +119,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<BaseContractDownloadRecord>({
   select: [field.userMsgCat],
   create: () => new BaseContractDownloadRecord(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -32,6 +32,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   userMsgCat: { tag: 5001, name: "UserMsgCat", format: "int", required: true, names: UserMsgCat, values: [UserMsgCat.BaseContractDownloadRequest], constant: UserMsgCat.BaseContractDownloadRequest },
 });
 
+function fill(input: BaseContractDownloadRequestInput, message: fix.Draft<BaseContractDownloadRequest>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<BaseContractDownloadRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -57,6 +61,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<BaseContractDownloadRequest>({
   select: [field.userMsgCat],
   create: () => new BaseContractDownloadRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

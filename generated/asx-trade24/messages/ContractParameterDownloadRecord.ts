@@ -127,6 +127,21 @@ const field = /* @__PURE__ */ fix.defineFields({
   lastMessage: { tag: 5003, name: "LastMessage", format: "int", names: LastMessage },
 });
 
+function fill(input: ContractParameterDownloadRecordInput, message: fix.Draft<ContractParameterDownloadRecord>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.instrmntIndicator != null) message.instrmntIndicator = input.instrmntIndicator;
+  if (input.monthYear != null) message.monthYear = input.monthYear;
+  if (input.tickIncrement != null) message.tickIncrement = fix.held(field.tickIncrement, input.tickIncrement);
+  if (input.underlyingFut != null) message.underlyingFut = input.underlyingFut;
+  if (input.fractionalIndicator != null) message.fractionalIndicator = input.fractionalIndicator;
+  if (input.currency != null) message.currency = input.currency;
+  if (input.marketStatus != null) message.marketStatus = input.marketStatus;
+  if (input.text != null) message.text = input.text;
+  if (input.lastMessage != null) message.lastMessage = input.lastMessage;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ContractParameterDownloadRecord>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -199,6 +214,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ContractParameterDownloadRecord
   select: [field.userMsgCat],
   create: () => new ContractParameterDownloadRecord(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

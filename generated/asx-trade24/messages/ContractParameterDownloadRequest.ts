@@ -32,6 +32,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   userMsgCat: { tag: 5001, name: "UserMsgCat", format: "int", required: true, names: UserMsgCat, values: [UserMsgCat.ContractParameterDownloadRequest], constant: UserMsgCat.ContractParameterDownloadRequest },
 });
 
+function fill(
+  input: ContractParameterDownloadRequestInput,
+  message: fix.Draft<ContractParameterDownloadRequest>,
+): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ContractParameterDownloadRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -57,6 +64,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ContractParameterDownloadReques
   select: [field.userMsgCat],
   create: () => new ContractParameterDownloadRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

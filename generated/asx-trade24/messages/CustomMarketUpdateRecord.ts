@@ -47,6 +47,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   legs: { tag: 5038, name: "NoLegs", format: "group", required: true, entry: customMarketUpdateRecordLegsEntryLayout, min: "2", max: "6" },
 });
 
+function fill(input: CustomMarketUpdateRecordInput, message: fix.Draft<CustomMarketUpdateRecord>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.customVolume != null) message.customVolume = input.customVolume;
+  if (input.legs != null) message.legs = fix.held(field.legs, input.legs);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<CustomMarketUpdateRecord>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -79,6 +85,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<CustomMarketUpdateRecord>({
   select: [field.userMsgCat],
   create: () => new CustomMarketUpdateRecord(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -260,6 +260,28 @@ const field = /* @__PURE__ */ fix.defineFields({
   expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0] },
 });
 
+function fill(input: CustomOrderExecutionReportInput, message: fix.Draft<CustomOrderExecutionReport>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.execTransType != null) message.execTransType = input.execTransType;
+  if (input.ordStatus != null) message.ordStatus = input.ordStatus;
+  if (input.ordRejReason != null) message.ordRejReason = input.ordRejReason;
+  if (input.account != null) message.account = input.account;
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.orderQty != null) message.orderQty = input.orderQty;
+  if (input.cumQty != null) message.cumQty = input.cumQty;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.processCode != null) message.processCode = input.processCode;
+  if (input.execInst != null) message.execInst = input.execInst;
+  if (input.text != null) message.text = input.text;
+  if (input.shared != null) message.shared = input.shared;
+  if (input.sharedGroupId != null) message.sharedGroupId = input.sharedGroupId;
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.legs != null) message.legs = fix.held(field.legs, input.legs);
+  if (input.expireTime != null) message.expireTime = fix.held(field.expireTime, input.expireTime);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<CustomOrderExecutionReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -424,6 +446,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<CustomOrderExecutionReport>({
   select: [field.userMsgCat],
   create: () => new CustomOrderExecutionReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -64,6 +64,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   enable: { tag: 5035, name: "Enable", format: "boolean", required: true },
 });
 
+function fill(input: DepthOfMarketRequestInput, message: fix.Draft<DepthOfMarketRequest>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.referenceNo != null) message.referenceNo = input.referenceNo;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.enable != null) message.enable = input.enable;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<DepthOfMarketRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -98,6 +105,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<DepthOfMarketRequest>({
   select: [field.userMsgCat],
   create: () => new DepthOfMarketRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -78,6 +78,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   bidLevels: { tag: 5045, name: "NoBidLevels", format: "group", required: true, entry: depthOfMarketUpdateRecordBidLevelsEntryLayout, detached: true, max: "5" },
 });
 
+function fill(input: DepthOfMarketUpdateRecordInput, message: fix.Draft<DepthOfMarketUpdateRecord>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.referenceNo != null) message.referenceNo = input.referenceNo;
+  if (input.askLevels != null) message.askLevels = fix.held(field.askLevels, input.askLevels);
+  if (input.bidLevels != null) message.bidLevels = fix.held(field.bidLevels, input.bidLevels);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<DepthOfMarketUpdateRecord>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -119,6 +127,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<DepthOfMarketUpdateRecord>({
   select: [field.userMsgCat],
   create: () => new DepthOfMarketUpdateRecord(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -363,6 +363,32 @@ const field = /* @__PURE__ */ fix.defineFields({
   expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0] },
 });
 
+function fill(input: ExecutionReportInput, message: fix.Draft<ExecutionReport>): void {
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.execTransType != null) message.execTransType = input.execTransType;
+  if (input.ordStatus != null) message.ordStatus = input.ordStatus;
+  if (input.ordRejReason != null) message.ordRejReason = input.ordRejReason;
+  if (input.account != null) message.account = input.account;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.side != null) message.side = input.side;
+  if (input.orderQty != null) message.orderQty = input.orderQty;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.lastQty != null) message.lastQty = input.lastQty;
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.cumQty != null) message.cumQty = input.cumQty;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.processCode != null) message.processCode = input.processCode;
+  if (input.execInst != null) message.execInst = input.execInst;
+  if (input.shared != null) message.shared = input.shared;
+  if (input.sharedGroupId != null) message.sharedGroupId = input.sharedGroupId;
+  if (input.sharedTraderId != null) message.sharedTraderId = input.sharedTraderId;
+  if (input.text != null) message.text = input.text;
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.expireTime != null) message.expireTime = fix.held(field.expireTime, input.expireTime);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ExecutionReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -656,6 +682,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ExecutionReport>({
   category: "application",
   create: () => new ExecutionReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

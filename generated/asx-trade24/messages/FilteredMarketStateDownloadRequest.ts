@@ -95,6 +95,18 @@ const field = /* @__PURE__ */ fix.defineFields({
   interSpreadsFlag: { tag: 5034, name: "InterSpreadsFlag", format: "boolean" },
 });
 
+function fill(
+  input: FilteredMarketStateDownloadRequestInput,
+  message: fix.Draft<FilteredMarketStateDownloadRequest>,
+): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.referenceNo != null) message.referenceNo = input.referenceNo;
+  if (input.filterType != null) message.filterType = input.filterType;
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.interSpreadsFlag != null) message.interSpreadsFlag = input.interSpreadsFlag;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<FilteredMarketStateDownloadRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -156,6 +168,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<FilteredMarketStateDownloadRequ
   select: [field.userMsgCat],
   create: () => new FilteredMarketStateDownloadRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

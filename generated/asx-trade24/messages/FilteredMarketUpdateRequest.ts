@@ -103,6 +103,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   enable: { tag: 5035, name: "Enable", format: "boolean", required: true },
 });
 
+function fill(input: FilteredMarketUpdateRequestInput, message: fix.Draft<FilteredMarketUpdateRequest>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.referenceNo != null) message.referenceNo = input.referenceNo;
+  if (input.filterType != null) message.filterType = input.filterType;
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.interSpreadsFlag != null) message.interSpreadsFlag = input.interSpreadsFlag;
+  if (input.enable != null) message.enable = input.enable;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<FilteredMarketUpdateRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -167,6 +177,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<FilteredMarketUpdateRequest>({
   select: [field.userMsgCat],
   create: () => new FilteredMarketUpdateRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -39,6 +39,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   rawData: { tag: 96, name: "RawData", format: "data", required: true, secret: true, lengthTag: 95, pattern: "TraderID=[^\\x01]+\\x01Password=[^\\x01]+\\x01?" },
 });
 
+function fill(input: LogonInput, message: fix.Draft<Logon>): void {
+  if (input.rawData != null) message.rawData = input.rawData;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Logon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -63,6 +67,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Logon>({
   category: "session",
   create: () => new Logon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

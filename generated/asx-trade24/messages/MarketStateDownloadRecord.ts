@@ -327,6 +327,36 @@ const field = /* @__PURE__ */ fix.defineFields({
   lastMessage: { tag: 5003, name: "LastMessage", format: "int", names: LastMessage },
 });
 
+function fill(input: MarketStateDownloadRecordInput, message: fix.Draft<MarketStateDownloadRecord>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.instrmntIndicator != null) message.instrmntIndicator = input.instrmntIndicator;
+  if (input.interSprdRatio != null) message.interSprdRatio = input.interSprdRatio;
+  if (input.monthYear != null) message.monthYear = input.monthYear;
+  if (input.optionsStrikePc != null) message.optionsStrikePc = input.optionsStrikePc;
+  if (input.marketStatus != null) message.marketStatus = input.marketStatus;
+  if (input.settlementPrice != null) message.settlementPrice = fix.held(field.settlementPrice, input.settlementPrice);
+  if (input.volatility != null) message.volatility = fix.held(field.volatility, input.volatility);
+  if (input.openPrice != null) message.openPrice = fix.held(field.openPrice, input.openPrice);
+  if (input.closePrice != null) message.closePrice = fix.held(field.closePrice, input.closePrice);
+  if (input.highTradePrice != null) message.highTradePrice = fix.held(field.highTradePrice, input.highTradePrice);
+  if (input.lowTradePrice != null) message.lowTradePrice = fix.held(field.lowTradePrice, input.lowTradePrice);
+  if (input.askPrice != null) message.askPrice = fix.held(field.askPrice, input.askPrice);
+  if (input.askVolume != null) message.askVolume = input.askVolume;
+  if (input.bidPrice != null) message.bidPrice = fix.held(field.bidPrice, input.bidPrice);
+  if (input.bidVolume != null) message.bidVolume = input.bidVolume;
+  if (input.lastTradedPrice != null) message.lastTradedPrice = fix.held(field.lastTradedPrice, input.lastTradedPrice);
+  if (input.lastTradedVolume != null) message.lastTradedVolume = input.lastTradedVolume;
+  if (input.totalTradedVolume != null) message.totalTradedVolume = input.totalTradedVolume;
+  if (input.interimSettlement != null) message.interimSettlement = fix.held(field.interimSettlement, input.interimSettlement);
+  if (input.lastBuyer != null) message.lastBuyer = input.lastBuyer;
+  if (input.lastSeller != null) message.lastSeller = input.lastSeller;
+  if (input.impliedPrice != null) message.impliedPrice = input.impliedPrice;
+  if (input.text != null) message.text = input.text;
+  if (input.lastMessage != null) message.lastMessage = input.lastMessage;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<MarketStateDownloadRecord>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -584,6 +614,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<MarketStateDownloadRecord>({
   select: [field.userMsgCat],
   create: () => new MarketStateDownloadRecord(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -274,6 +274,34 @@ const field = /* @__PURE__ */ fix.defineFields({
   interimSettlement: { tag: 5056, name: "InterimSettlement", format: "decimal" },
 });
 
+function fill(input: MarketUpdateRecordInput, message: fix.Draft<MarketUpdateRecord>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.instrmntIndicator != null) message.instrmntIndicator = input.instrmntIndicator;
+  if (input.monthYear != null) message.monthYear = input.monthYear;
+  if (input.optionsStrikePc != null) message.optionsStrikePc = input.optionsStrikePc;
+  if (input.changeStatusOf != null) message.changeStatusOf = input.changeStatusOf;
+  if (input.marketStatus != null) message.marketStatus = input.marketStatus;
+  if (input.lowTradePrice != null) message.lowTradePrice = fix.held(field.lowTradePrice, input.lowTradePrice);
+  if (input.highTradePrice != null) message.highTradePrice = fix.held(field.highTradePrice, input.highTradePrice);
+  if (input.settlementPrice != null) message.settlementPrice = fix.held(field.settlementPrice, input.settlementPrice);
+  if (input.openPrice != null) message.openPrice = fix.held(field.openPrice, input.openPrice);
+  if (input.closePrice != null) message.closePrice = fix.held(field.closePrice, input.closePrice);
+  if (input.askPrice != null) message.askPrice = fix.held(field.askPrice, input.askPrice);
+  if (input.askVolume != null) message.askVolume = input.askVolume;
+  if (input.bidPrice != null) message.bidPrice = fix.held(field.bidPrice, input.bidPrice);
+  if (input.bidVolume != null) message.bidVolume = input.bidVolume;
+  if (input.impliedPrice != null) message.impliedPrice = input.impliedPrice;
+  if (input.lastTradedPrice != null) message.lastTradedPrice = fix.held(field.lastTradedPrice, input.lastTradedPrice);
+  if (input.lastTradedVolume != null) message.lastTradedVolume = input.lastTradedVolume;
+  if (input.lastBuyer != null) message.lastBuyer = input.lastBuyer;
+  if (input.lastSeller != null) message.lastSeller = input.lastSeller;
+  if (input.totalTradedVolume != null) message.totalTradedVolume = input.totalTradedVolume;
+  if (input.volatility != null) message.volatility = fix.held(field.volatility, input.volatility);
+  if (input.interimSettlement != null) message.interimSettlement = fix.held(field.interimSettlement, input.interimSettlement);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<MarketUpdateRecord>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -508,6 +536,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<MarketUpdateRecord>({
   select: [field.userMsgCat],
   create: () => new MarketUpdateRecord(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -158,6 +158,22 @@ const field = /* @__PURE__ */ fix.defineFields({
   expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0] },
 });
 
+function fill(input: NewCustomOrderInput, message: fix.Draft<NewCustomOrder>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.account != null) message.account = input.account;
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.orderQty != null) message.orderQty = input.orderQty;
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.processCode != null) message.processCode = input.processCode;
+  if (input.execInst != null) message.execInst = input.execInst;
+  if (input.shared != null) message.shared = input.shared;
+  if (input.sharedGroupId != null) message.sharedGroupId = input.sharedGroupId;
+  if (input.text != null) message.text = input.text;
+  if (input.legs != null) message.legs = fix.held(field.legs, input.legs);
+  if (input.expireTime != null) message.expireTime = fix.held(field.expireTime, input.expireTime);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<NewCustomOrder>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -232,6 +248,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<NewCustomOrder>({
   select: [field.userMsgCat],
   create: () => new NewCustomOrder(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -161,6 +161,23 @@ const field = /* @__PURE__ */ fix.defineFields({
   expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0] },
 });
 
+function fill(input: NewOrderSingleInput, message: fix.Draft<NewOrderSingle>): void {
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.account != null) message.account = input.account;
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.side != null) message.side = input.side;
+  if (input.orderQty != null) message.orderQty = input.orderQty;
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.processCode != null) message.processCode = input.processCode;
+  if (input.execInst != null) message.execInst = input.execInst;
+  if (input.shared != null) message.shared = input.shared;
+  if (input.sharedGroupId != null) message.sharedGroupId = input.sharedGroupId;
+  if (input.text != null) message.text = input.text;
+  if (input.expireTime != null) message.expireTime = fix.held(field.expireTime, input.expireTime);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<NewOrderSingle>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -236,6 +253,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<NewOrderSingle>({
   category: "application",
   create: () => new NewOrderSingle(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -61,6 +61,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", required: true },
 });
 
+function fill(input: OrderCancelRejectInput, message: fix.Draft<OrderCancelReject>): void {
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.cxlRejReason != null) message.cxlRejReason = input.cxlRejReason;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelReject>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -94,6 +101,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelReject>({
   category: "application",
   create: () => new OrderCancelReject(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -142,6 +142,21 @@ const field = /* @__PURE__ */ fix.defineFields({
   price: { tag: 44, name: "Price", format: "decimal", min: "0", max: "99999999" },
 });
 
+function fill(input: OrderCancelReplaceRequestInput, message: fix.Draft<OrderCancelReplaceRequest>): void {
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.side != null) message.side = input.side;
+  if (input.account != null) message.account = input.account;
+  if (input.orderQty != null) message.orderQty = input.orderQty;
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.expireTime != null) message.expireTime = fix.held(field.expireTime, input.expireTime);
+  if (input.processCode != null) message.processCode = input.processCode;
+  if (input.execInst != null) message.execInst = input.execInst;
+  if (input.text != null) message.text = input.text;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelReplaceRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -210,6 +225,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelReplaceRequest>({
   category: "application",
   create: () => new OrderCancelReplaceRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -115,6 +115,15 @@ const field = /* @__PURE__ */ fix.defineFields({
   side: { tag: 54, name: "Side", format: "char", names: Side },
 });
 
+function fill(input: OrderCancelRequestInput, message: fix.Draft<OrderCancelRequest>): void {
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.cxlType != null) message.cxlType = input.cxlType;
+  if (input.account != null) message.account = input.account;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.side != null) message.side = input.side;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -211,6 +220,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelRequest>({
   category: "application",
   create: () => new OrderCancelRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -66,6 +66,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   quoteFirm: { tag: 5052, name: "QuoteFirm", format: "text" },
 });
 
+function fill(input: RequestForQuoteInput, message: fix.Draft<RequestForQuote>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.quoteVolume != null) message.quoteVolume = input.quoteVolume;
+  if (input.quoteFirm != null) message.quoteFirm = input.quoteFirm;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<RequestForQuote>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -100,6 +108,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<RequestForQuote>({
   select: [field.userMsgCat],
   create: () => new RequestForQuote(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

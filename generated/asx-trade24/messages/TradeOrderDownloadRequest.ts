@@ -35,6 +35,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   userMsgCat: { tag: 5001, name: "UserMsgCat", format: "int", required: true, names: UserMsgCat, values: [UserMsgCat.TradeOrderDownloadRequest], constant: UserMsgCat.TradeOrderDownloadRequest },
 });
 
+function fill(input: TradeOrderDownloadRequestInput, message: fix.Draft<TradeOrderDownloadRequest>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeOrderDownloadRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -60,6 +64,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeOrderDownloadRequest>({
   select: [field.userMsgCat],
   create: () => new TradeOrderDownloadRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

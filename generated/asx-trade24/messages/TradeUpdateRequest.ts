@@ -85,6 +85,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", maxLength: 6 },
 });
 
+function fill(input: TradeUpdateRequestInput, message: fix.Draft<TradeUpdateRequest>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.referenceNo != null) message.referenceNo = input.referenceNo;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.side != null) message.side = input.side;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.account != null) message.account = input.account;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeUpdateRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -126,6 +136,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeUpdateRequest>({
   select: [field.userMsgCat],
   create: () => new TradeUpdateRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -59,6 +59,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", required: true },
 });
 
+function fill(input: UserDefinedRequestRejectInput, message: fix.Draft<UserDefinedRequestReject>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.userMsgCatReq != null) message.userMsgCatReq = input.userMsgCatReq;
+  if (input.referenceNo != null) message.referenceNo = input.referenceNo;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<UserDefinedRequestReject>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -93,6 +100,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<UserDefinedRequestReject>({
   select: [field.userMsgCat],
   create: () => new UserDefinedRequestReject(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

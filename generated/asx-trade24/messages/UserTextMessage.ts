@@ -66,6 +66,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   sendMsgUserId: { tag: 5049, name: "SendMsgUserId", format: "text", maxLength: 6 },
 });
 
+function fill(input: UserTextMessageInput, message: fix.Draft<UserTextMessage>): void {
+  if (input.userMsgCat != null) message.userMsgCat = input.userMsgCat;
+  if (input.sendMsgType != null) message.sendMsgType = input.sendMsgType;
+  if (input.sendMsgText != null) message.sendMsgText = input.sendMsgText;
+  if (input.sendMsgUserId != null) message.sendMsgUserId = input.sendMsgUserId;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<UserTextMessage>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -106,6 +113,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<UserTextMessage>({
   select: [field.userMsgCat],
   create: () => new UserTextMessage(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -42,6 +42,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   rawData: { tag: 96, name: "RawData", format: "data", secret: true, lengthTag: 95 },
 });
 
+function fill(input: VenueLogonInput, message: fix.Draft<VenueLogon>): void {
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+  if (input.rawData != null) message.rawData = input.rawData;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<VenueLogon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -68,6 +73,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<VenueLogon>({
   category: "session",
   create: () => new VenueLogon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -42,6 +42,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   partyRole: { tag: 452, name: "PartyRole", format: "int", required: true, names: PartyRole, constant: PartyRole.ExecutingFirm },
 });
 
+function fill(input: PartiesEntryInput, entry: fix.Draft<PartiesEntry>): void {
+  if (input.partyId != null) entry.partyId = input.partyId;
+  if (input.partyIdSource != null) entry.partyIdSource = input.partyIdSource;
+  if (input.partyRole != null) entry.partyRole = input.partyRole;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<PartiesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -115,6 +121,7 @@ function check(report: fix.Report, entry: fix.Draft<PartiesEntry>): void {
 export const partiesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new PartiesEntry(),
   field,
+  fill,
   read,
   write,
   check,

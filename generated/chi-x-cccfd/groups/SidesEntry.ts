@@ -74,6 +74,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   parties: { tag: 453, name: "NoPartyIDs", format: "group", required: true, entry: partiesEntryLayout, min: "1", max: "1" },
 });
 
+function fill(input: SidesEntryInput, entry: fix.Draft<SidesEntry>): void {
+  if (input.side != null) entry.side = input.side;
+  if (input.orderId != null) entry.orderId = input.orderId;
+  if (input.currency != null) entry.currency = input.currency;
+  if (input.orderCapacity != null) entry.orderCapacity = input.orderCapacity;
+  if (input.accountType != null) entry.accountType = input.accountType;
+  if (input.text != null) entry.text = input.text;
+  if (input.parties != null) entry.parties = fix.held(field.parties, input.parties);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<SidesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -121,6 +131,7 @@ function check(report: fix.Report, entry: fix.Draft<SidesEntry>): void {
 export const sidesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new SidesEntry(),
   field,
+  fill,
   read,
   write,
   check,

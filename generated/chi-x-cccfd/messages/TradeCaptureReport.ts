@@ -157,6 +157,24 @@ const field = /* @__PURE__ */ fix.defineFields({
   publishTrdIndicator: { tag: 852, name: "PublishTrdIndicator", format: "boolean", required: true, values: [true], constant: true },
 });
 
+function fill(input: TradeCaptureReportInput, message: fix.Draft<TradeCaptureReport>): void {
+  if (input.tradeReportId != null) message.tradeReportId = input.tradeReportId;
+  if (input.tradeReportTransType != null) message.tradeReportTransType = input.tradeReportTransType;
+  if (input.trdType != null) message.trdType = input.trdType;
+  if (input.trdSubType != null) message.trdSubType = input.trdSubType;
+  if (input.secondaryTrdType != null) message.secondaryTrdType = input.secondaryTrdType;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.tradeDate != null) message.tradeDate = fix.held(field.tradeDate, input.tradeDate);
+  if (input.sides != null) message.sides = fix.held(field.sides, input.sides);
+  if (input.publishTrdIndicator != null) message.publishTrdIndicator = input.publishTrdIndicator;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -258,6 +276,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReport>({
   category: "application",
   create: () => new TradeCaptureReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -128,6 +128,22 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text" },
 });
 
+function fill(input: TradeCaptureReportAckInput, message: fix.Draft<TradeCaptureReportAck>): void {
+  if (input.tradeReportId != null) message.tradeReportId = input.tradeReportId;
+  if (input.tradeReportTransType != null) message.tradeReportTransType = input.tradeReportTransType;
+  if (input.trdType != null) message.trdType = input.trdType;
+  if (input.execType != null) message.execType = input.execType;
+  if (input.trdRptStatus != null) message.trdRptStatus = input.trdRptStatus;
+  if (input.tradeReportRejectReason != null) message.tradeReportRejectReason = input.tradeReportRejectReason;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReportAck>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -222,6 +238,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReportAck>({
   category: "application",
   create: () => new TradeCaptureReportAck(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

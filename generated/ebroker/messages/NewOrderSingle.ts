@@ -213,6 +213,35 @@ const field = /* @__PURE__ */ fix.defineFields({
   positionEffect: { tag: 77, name: "PositionEffect", format: "char", names: PositionEffect },
 });
 
+function fill(input: NewOrderSingleInput, message: fix.Draft<NewOrderSingle>): void {
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.account != null) message.account = input.account;
+  if (input.handlInst != null) message.handlInst = input.handlInst;
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.side != null) message.side = input.side;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.timeInForce != null) message.timeInForce = input.timeInForce;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.stopPx != null) message.stopPx = fix.held(field.stopPx, input.stopPx);
+  if (input.rule80A != null) message.rule80A = input.rule80A;
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.text != null) message.text = input.text;
+  if (input.securityType != null) message.securityType = input.securityType;
+  if (input.expireTime != null) message.expireTime = fix.held(field.expireTime, input.expireTime);
+  if (input.customerOrFirm != null) message.customerOrFirm = input.customerOrFirm;
+  if (input.clearingAccount != null) message.clearingAccount = input.clearingAccount;
+  if (input.maturityMonthYear != null) message.maturityMonthYear = fix.held(field.maturityMonthYear, input.maturityMonthYear);
+  if (input.maturityDay != null) message.maturityDay = input.maturityDay;
+  if (input.putOrCall != null) message.putOrCall = input.putOrCall;
+  if (input.strikePrice != null) message.strikePrice = fix.held(field.strikePrice, input.strikePrice);
+  if (input.positionEffect != null) message.positionEffect = input.positionEffect;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<NewOrderSingle>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -328,6 +357,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<NewOrderSingle>({
   category: "application",
   create: () => new NewOrderSingle(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

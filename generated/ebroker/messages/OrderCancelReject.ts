@@ -83,6 +83,19 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text" },
 });
 
+function fill(input: OrderCancelRejectInput, message: fix.Draft<OrderCancelReject>): void {
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.ordStatus != null) message.ordStatus = input.ordStatus;
+  if (input.clientId != null) message.clientId = input.clientId;
+  if (input.account != null) message.account = input.account;
+  if (input.cxlRejResponseTo != null) message.cxlRejResponseTo = input.cxlRejResponseTo;
+  if (input.cxlRejReason != null) message.cxlRejReason = input.cxlRejReason;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelReject>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -129,6 +142,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelReject>({
   category: "application",
   create: () => new OrderCancelReject(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -188,6 +188,36 @@ const field = /* @__PURE__ */ fix.defineFields({
   positionEffect: { tag: 77, name: "PositionEffect", format: "char", names: PositionEffect },
 });
 
+function fill(input: OrderCancelReplaceRequestInput, message: fix.Draft<OrderCancelReplaceRequest>): void {
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.account != null) message.account = input.account;
+  if (input.handlInst != null) message.handlInst = input.handlInst;
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.issuer != null) message.issuer = input.issuer;
+  if (input.side != null) message.side = input.side;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.stopPx != null) message.stopPx = fix.held(field.stopPx, input.stopPx);
+  if (input.rule80A != null) message.rule80A = input.rule80A;
+  if (input.text != null) message.text = input.text;
+  if (input.securityType != null) message.securityType = input.securityType;
+  if (input.timeInForce != null) message.timeInForce = input.timeInForce;
+  if (input.clearingAccount != null) message.clearingAccount = input.clearingAccount;
+  if (input.maturityMonthYear != null) message.maturityMonthYear = fix.held(field.maturityMonthYear, input.maturityMonthYear);
+  if (input.putOrCall != null) message.putOrCall = input.putOrCall;
+  if (input.strikePrice != null) message.strikePrice = fix.held(field.strikePrice, input.strikePrice);
+  if (input.maturityDay != null) message.maturityDay = input.maturityDay;
+  if (input.positionEffect != null) message.positionEffect = input.positionEffect;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelReplaceRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -280,6 +310,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelReplaceRequest>({
   category: "application",
   create: () => new OrderCancelReplaceRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -120,6 +120,27 @@ const field = /* @__PURE__ */ fix.defineFields({
   positionEffect: { tag: 77, name: "PositionEffect", format: "char", names: PositionEffect },
 });
 
+function fill(input: OrderCancelRequestInput, message: fix.Draft<OrderCancelRequest>): void {
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.account != null) message.account = input.account;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.securityType != null) message.securityType = input.securityType;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.side != null) message.side = input.side;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.text != null) message.text = input.text;
+  if (input.maturityMonthYear != null) message.maturityMonthYear = fix.held(field.maturityMonthYear, input.maturityMonthYear);
+  if (input.putOrCall != null) message.putOrCall = input.putOrCall;
+  if (input.strikePrice != null) message.strikePrice = fix.held(field.strikePrice, input.strikePrice);
+  if (input.maturityDay != null) message.maturityDay = input.maturityDay;
+  if (input.positionEffect != null) message.positionEffect = input.positionEffect;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -182,6 +203,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelRequest>({
   category: "application",
   create: () => new OrderCancelRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

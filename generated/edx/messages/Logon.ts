@@ -55,6 +55,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   defaultCstmApplVerId: { tag: 1408, name: "DefaultCstmApplVerID", format: "text", required: true, values: ["2.0"], constant: "2.0" },
 });
 
+function fill(input: LogonInput, message: fix.Draft<Logon>): void {
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+  if (input.resetSeqNumFlag != null) message.resetSeqNumFlag = input.resetSeqNumFlag;
+  if (input.defaultApplVerId != null) message.defaultApplVerId = input.defaultApplVerId;
+  if (input.defaultCstmApplVerId != null) message.defaultCstmApplVerId = input.defaultCstmApplVerId;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Logon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -90,6 +98,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Logon>({
   category: "session",
   create: () => new Logon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -97,6 +97,22 @@ const field = /* @__PURE__ */ fix.defineFields({
   parties: { tag: 453, name: "NoPartyIDs", format: "group", required: true, entry: partiesEntryLayout, min: "2", max: "2" },
 });
 
+function fill(input: TradeCaptureReportInput, message: fix.Draft<TradeCaptureReport>): void {
+  if (input.tradeReportId != null) message.tradeReportId = input.tradeReportId;
+  if (input.tradeReportTransType != null) message.tradeReportTransType = input.tradeReportTransType;
+  if (input.settlType != null) message.settlType = input.settlType;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.side != null) message.side = input.side;
+  if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.trdMatchId != null) message.trdMatchId = input.trdMatchId;
+  if (input.parties != null) message.parties = fix.held(field.parties, input.parties);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -158,6 +174,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReport>({
   category: "application",
   create: () => new TradeCaptureReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -38,6 +38,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   partyRole: { tag: 452, name: "PartyRole", format: "int", required: true, names: PartyRole },
 });
 
+function fill(input: ExecutionReportPartiesEntryInput, entry: fix.Draft<ExecutionReportPartiesEntry>): void {
+  if (input.partyId != null) entry.partyId = input.partyId;
+  if (input.partyIdSource != null) entry.partyIdSource = input.partyIdSource;
+  if (input.partyRole != null) entry.partyRole = input.partyRole;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<ExecutionReportPartiesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -63,6 +69,7 @@ function check(report: fix.Report, entry: fix.Draft<ExecutionReportPartiesEntry>
 export const executionReportPartiesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new ExecutionReportPartiesEntry(),
   field,
+  fill,
   read,
   write,
   check,

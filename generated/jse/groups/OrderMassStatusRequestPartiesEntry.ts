@@ -38,6 +38,15 @@ const field = /* @__PURE__ */ fix.defineFields({
   partyRole: { tag: 452, name: "PartyRole", format: "int", required: true, names: PartyRole, values: [PartyRole.ExecutingFirm, PartyRole.Trader, PartyRole.TraderGroup] },
 });
 
+function fill(
+  input: OrderMassStatusRequestPartiesEntryInput,
+  entry: fix.Draft<OrderMassStatusRequestPartiesEntry>,
+): void {
+  if (input.partyId != null) entry.partyId = input.partyId;
+  if (input.partyIdSource != null) entry.partyIdSource = input.partyIdSource;
+  if (input.partyRole != null) entry.partyRole = input.partyRole;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<OrderMassStatusRequestPartiesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -63,6 +72,7 @@ function check(report: fix.Report, entry: fix.Draft<OrderMassStatusRequestPartie
 export const orderMassStatusRequestPartiesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new OrderMassStatusRequestPartiesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -824,6 +824,77 @@ const field = /* @__PURE__ */ fix.defineFields({
   secondaryTradeReportId: { tag: 818, name: "SecondaryTradeReportID", format: "text", charset: " -~" },
 });
 
+function fill(input: ExecutionReportInput, message: fix.Draft<ExecutionReport>): void {
+  if (input.onBehalfOfCompId != null) message.onBehalfOfCompId = input.onBehalfOfCompId;
+  if (input.applId != null) message.applId = input.applId;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.secondaryClOrdId != null) message.secondaryClOrdId = input.secondaryClOrdId;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.massStatusReqId != null) message.massStatusReqId = input.massStatusReqId;
+  if (input.lastRptRequested != null) message.lastRptRequested = input.lastRptRequested;
+  if (input.multiLegReportingType != null) message.multiLegReportingType = input.multiLegReportingType;
+  if (input.secondaryOrderId != null) message.secondaryOrderId = input.secondaryOrderId;
+  if (input.execType != null) message.execType = input.execType;
+  if (input.trdMatchId != null) message.trdMatchId = input.trdMatchId;
+  if (input.execRefId != null) message.execRefId = input.execRefId;
+  if (input.execRestatementReason != null) message.execRestatementReason = input.execRestatementReason;
+  if (input.tradingSessionId != null) message.tradingSessionId = input.tradingSessionId;
+  if (input.ordStatus != null) message.ordStatus = input.ordStatus;
+  if (input.workingIndicator != null) message.workingIndicator = input.workingIndicator;
+  if (input.ordRejReason != null) message.ordRejReason = input.ordRejReason;
+  if (input.text != null) message.text = input.text;
+  if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.lastParPx != null) message.lastParPx = fix.held(field.lastParPx, input.lastParPx);
+  if (input.yield != null) message.yield = fix.held(field.yield, input.yield);
+  if (input.accruedInterestAmt != null) message.accruedInterestAmt = fix.held(field.accruedInterestAmt, input.accruedInterestAmt);
+  if (input.leavesQty != null) message.leavesQty = fix.held(field.leavesQty, input.leavesQty);
+  if (input.cumQty != null) message.cumQty = fix.held(field.cumQty, input.cumQty);
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.coverPrice != null) message.coverPrice = fix.held(field.coverPrice, input.coverPrice);
+  if (input.parPx != null) message.parPx = fix.held(field.parPx, input.parPx);
+  if (input.convertedYield != null) message.convertedYield = fix.held(field.convertedYield, input.convertedYield);
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.orderBook != null) message.orderBook = input.orderBook;
+  if (input.account != null) message.account = input.account;
+  if (input.parties != null) message.parties = fix.held(field.parties, input.parties);
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.timeInForce != null) message.timeInForce = input.timeInForce;
+  if (input.expireTime != null) message.expireTime = fix.held(field.expireTime, input.expireTime);
+  if (input.expireDate != null) message.expireDate = fix.held(field.expireDate, input.expireDate);
+  if (input.side != null) message.side = input.side;
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.displayQty != null) message.displayQty = fix.held(field.displayQty, input.displayQty);
+  if (input.displayMethod != null) message.displayMethod = input.displayMethod;
+  if (input.minQty != null) message.minQty = fix.held(field.minQty, input.minQty);
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.quoteRespType != null) message.quoteRespType = input.quoteRespType;
+  if (input.quoteRejectReason != null) message.quoteRejectReason = input.quoteRejectReason;
+  if (input.stopPx != null) message.stopPx = fix.held(field.stopPx, input.stopPx);
+  if (input.pegOffsetValue != null) message.pegOffsetValue = fix.held(field.pegOffsetValue, input.pegOffsetValue);
+  if (input.preTradeAnonymity != null) message.preTradeAnonymity = input.preTradeAnonymity;
+  if (input.orderCapacity != null) message.orderCapacity = input.orderCapacity;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.isMarketOpsRequest != null) message.isMarketOpsRequest = input.isMarketOpsRequest;
+  if (input.execInst != null) message.execInst = fix.held(field.execInst, input.execInst);
+  if (input.rfqId != null) message.rfqId = input.rfqId;
+  if (input.startCash != null) message.startCash = fix.held(field.startCash, input.startCash);
+  if (input.lastSpotRate != null) message.lastSpotRate = fix.held(field.lastSpotRate, input.lastSpotRate);
+  if (input.trdSubType != null) message.trdSubType = input.trdSubType;
+  if (input.endCash != null) message.endCash = fix.held(field.endCash, input.endCash);
+  if (input.startDate != null) message.startDate = fix.held(field.startDate, input.startDate);
+  if (input.endDate != null) message.endDate = fix.held(field.endDate, input.endDate);
+  if (input.lastOptPx != null) message.lastOptPx = fix.held(field.lastOptPx, input.lastOptPx);
+  if (input.volatility != null) message.volatility = fix.held(field.volatility, input.volatility);
+  if (input.crossId != null) message.crossId = input.crossId;
+  if (input.crossType != null) message.crossType = input.crossType;
+  if (input.pegPriceType != null) message.pegPriceType = input.pegPriceType;
+  if (input.avgPx != null) message.avgPx = fix.held(field.avgPx, input.avgPx);
+  if (input.secondaryTradeReportId != null) message.secondaryTradeReportId = input.secondaryTradeReportId;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ExecutionReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -1526,6 +1597,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ExecutionReport>({
   category: "application",
   create: () => new ExecutionReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -49,6 +49,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", charset: " -~" },
 });
 
+function fill(input: LogoutInput, message: fix.Draft<Logout>): void {
+  if (input.sessionStatus != null) message.sessionStatus = input.sessionStatus;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Logout>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -71,6 +76,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Logout>({
   category: "session",
   create: () => new Logout(fix.blank),
   field,
+  fill,
   read,
   write,
 });

@@ -107,6 +107,15 @@ const field = /* @__PURE__ */ fix.defineFields({
   marketSegmentId: { tag: 1300, name: "MarketSegmentID", format: "text", charset: " -~" },
 });
 
+function fill(input: OrderMassStatusRequestInput, message: fix.Draft<OrderMassStatusRequest>): void {
+  if (input.massStatusReqId != null) message.massStatusReqId = input.massStatusReqId;
+  if (input.massStatusReqType != null) message.massStatusReqType = input.massStatusReqType;
+  if (input.parties != null) message.parties = fix.held(field.parties, input.parties);
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.marketSegmentId != null) message.marketSegmentId = input.marketSegmentId;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderMassStatusRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -189,6 +198,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderMassStatusRequest>({
   unknownTags: "reject",
   create: () => new OrderMassStatusRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

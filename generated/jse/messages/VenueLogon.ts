@@ -70,6 +70,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   defaultApplVerId: { tag: 1137, name: "DefaultApplVerID", format: "text", required: true, names: DefaultApplVerID, constant: DefaultApplVerID.Fix50Sp2, charset: " -~" },
 });
 
+function fill(input: VenueLogonInput, message: fix.Draft<VenueLogon>): void {
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+  if (input.resetSeqNumFlag != null) message.resetSeqNumFlag = input.resetSeqNumFlag;
+  if (input.password != null) message.password = input.password;
+  if (input.newPassword != null) message.newPassword = input.newPassword;
+  if (input.sessionStatus != null) message.sessionStatus = input.sessionStatus;
+  if (input.defaultApplVerId != null) message.defaultApplVerId = input.defaultApplVerId;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<VenueLogon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -109,6 +119,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<VenueLogon>({
   category: "session",
   create: () => new VenueLogon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

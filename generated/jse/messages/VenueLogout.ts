@@ -49,6 +49,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", charset: " -~" },
 });
 
+function fill(input: VenueLogoutInput, message: fix.Draft<VenueLogout>): void {
+  if (input.sessionStatus != null) message.sessionStatus = input.sessionStatus;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<VenueLogout>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -75,6 +80,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<VenueLogout>({
   category: "session",
   create: () => new VenueLogout(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -74,6 +74,17 @@ const field = /* @__PURE__ */ fix.defineFields({
   orderCapacity: { tag: 528, name: "OrderCapacity", format: "char", required: true, names: OrderCapacity },
 });
 
+function fill(input: SidesEntryInput, entry: fix.Draft<SidesEntry>): void {
+  if (input.side != null) entry.side = input.side;
+  if (input.orderId != null) entry.orderId = input.orderId;
+  if (input.clOrdId != null) entry.clOrdId = input.clOrdId;
+  if (input.parties != null) entry.parties = fix.held(field.parties, input.parties);
+  if (input.account != null) entry.account = input.account;
+  if (input.accountType != null) entry.accountType = input.accountType;
+  if (input.currency != null) entry.currency = input.currency;
+  if (input.orderCapacity != null) entry.orderCapacity = input.orderCapacity;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<SidesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -112,6 +123,7 @@ function check(report: fix.Report, entry: fix.Draft<SidesEntry>): void {
 export const sidesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new SidesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -78,6 +78,19 @@ const field = /* @__PURE__ */ fix.defineFields({
   password: { tag: 554, name: "Password", format: "text", secret: true },
 });
 
+function fill(input: LogonInput, message: fix.Draft<Logon>): void {
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+  if (input.rawData != null) message.rawData = input.rawData;
+  if (input.resetSeqNumFlag != null) message.resetSeqNumFlag = input.resetSeqNumFlag;
+  if (input.nextExpectedMsgSeqNum != null) message.nextExpectedMsgSeqNum = input.nextExpectedMsgSeqNum;
+  if (input.maxMessageSize != null) message.maxMessageSize = input.maxMessageSize;
+  if (input.msgTypes != null) message.msgTypes = fix.held(field.msgTypes, input.msgTypes);
+  if (input.testMessageIndicator != null) message.testMessageIndicator = input.testMessageIndicator;
+  if (input.username != null) message.username = input.username;
+  if (input.password != null) message.password = input.password;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Logon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -122,6 +135,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Logon>({
   category: "session",
   create: () => new Logon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -36,6 +36,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   encodedText: { tag: 355, name: "EncodedText", format: "data", lengthTag: 354 },
 });
 
+function fill(input: LogoutInput, message: fix.Draft<Logout>): void {
+  if (input.text != null) message.text = input.text;
+  if (input.encodedText != null) message.encodedText = input.encodedText;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Logout>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -58,6 +63,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Logout>({
   category: "session",
   create: () => new Logout(fix.blank),
   field,
+  fill,
   read,
   write,
 });

@@ -163,6 +163,24 @@ const field = /* @__PURE__ */ fix.defineFields({
   sides: { tag: 552, name: "NoSides", format: "group", required: true, entry: sidesEntryLayout, min: "2", max: "2" },
 });
 
+function fill(input: TradeCaptureReportInput, message: fix.Draft<TradeCaptureReport>): void {
+  if (input.tradeReportId != null) message.tradeReportId = input.tradeReportId;
+  if (input.tradeReportTransType != null) message.tradeReportTransType = input.tradeReportTransType;
+  if (input.trdType != null) message.trdType = input.trdType;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.secondaryExecId != null) message.secondaryExecId = input.secondaryExecId;
+  if (input.previouslyReported != null) message.previouslyReported = input.previouslyReported;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.lastMkt != null) message.lastMkt = input.lastMkt;
+  if (input.tradeDate != null) message.tradeDate = fix.held(field.tradeDate, input.tradeDate);
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.settlDate != null) message.settlDate = fix.held(field.settlDate, input.settlDate);
+  if (input.sides != null) message.sides = fix.held(field.sides, input.sides);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -259,6 +277,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReport>({
   category: "application",
   create: () => new TradeCaptureReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -66,6 +66,15 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", required: true },
 });
 
+function fill(input: TradeCaptureReportAckInput, message: fix.Draft<TradeCaptureReportAck>): void {
+  if (input.tradeReportId != null) message.tradeReportId = input.tradeReportId;
+  if (input.execType != null) message.execType = input.execType;
+  if (input.trdRptStatus != null) message.trdRptStatus = input.trdRptStatus;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.product != null) message.product = input.product;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReportAck>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -117,6 +126,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReportAck>({
   category: "application",
   create: () => new TradeCaptureReportAck(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -40,6 +40,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   nestedParties: { tag: 539, name: "NoNestedPartyIDs", format: "group", entry: nestedPartiesEntryLayout },
 });
 
+function fill(input: AllocsEntryInput, entry: fix.Draft<AllocsEntry>): void {
+  if (input.allocAccount != null) entry.allocAccount = input.allocAccount;
+  if (input.allocQty != null) entry.allocQty = fix.held(field.allocQty, input.allocQty);
+  if (input.nestedParties != null) entry.nestedParties = fix.held(field.nestedParties, input.nestedParties);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<AllocsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -76,6 +82,7 @@ function check(report: fix.Report, entry: fix.Draft<AllocsEntry>): void {
 export const allocsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new AllocsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -54,6 +54,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   statusText: { tag: 929, name: "StatusText", format: "text", maxLength: 255 },
 });
 
+function fill(input: CompIdsEntryInput, entry: fix.Draft<CompIdsEntry>): void {
+  if (input.refCompId != null) entry.refCompId = input.refCompId;
+  if (input.refSubId != null) entry.refSubId = input.refSubId;
+  if (input.statusValue != null) entry.statusValue = input.statusValue;
+  if (input.statusText != null) entry.statusText = input.statusText;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<CompIdsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -100,6 +107,7 @@ function check(report: fix.Report, entry: fix.Draft<CompIdsEntry>): void {
 export const compIdsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new CompIdsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -36,6 +36,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   partyRole: { tag: 452, name: "PartyRole", format: "int", required: true, names: PartyRole, values: [PartyRole.ExecutingFirm, PartyRole.GiveOutInternalReference, PartyRole.ClearingFirm, PartyRole.ExecutingTrader, PartyRole.GiveUpClearingFirm, PartyRole.GiveUpReference, PartyRole.GiveUpMnemonic, PartyRole.ClearingBrokerTrader] },
 });
 
+function fill(input: ConfirmationPartiesEntryInput, entry: fix.Draft<ConfirmationPartiesEntry>): void {
+  if (input.partyId != null) entry.partyId = input.partyId;
+  if (input.partyIdSource != null) entry.partyIdSource = input.partyIdSource;
+  if (input.partyRole != null) entry.partyRole = input.partyRole;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<ConfirmationPartiesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -61,6 +67,7 @@ function check(report: fix.Report, entry: fix.Draft<ConfirmationPartiesEntry>): 
 export const confirmationPartiesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new ConfirmationPartiesEntry(),
   field,
+  fill,
   read,
   write,
   check,

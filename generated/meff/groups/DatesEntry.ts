@@ -19,6 +19,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, values: ["19800101"], constant: "19800101", local: true },
 });
 
+function fill(input: DatesEntryInput, entry: fix.Draft<DatesEntry>): void {
+  if (input.tradeDate != null) entry.tradeDate = fix.held(field.tradeDate, input.tradeDate);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<DatesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -38,6 +42,7 @@ function check(report: fix.Report, entry: fix.Draft<DatesEntry>): void {
 export const datesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new DatesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -29,6 +29,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   secondaryTradeReportId: { tag: 818, name: "SecondaryTradeReportID", format: "text", required: true, maxLength: 255 },
 });
 
+function fill(input: ExecsEntryInput, entry: fix.Draft<ExecsEntry>): void {
+  if (input.lastQty != null) entry.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.lastPx != null) entry.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.secondaryTradeReportId != null) entry.secondaryTradeReportId = input.secondaryTradeReportId;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<ExecsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -54,6 +60,7 @@ function check(report: fix.Report, entry: fix.Draft<ExecsEntry>): void {
 export const execsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new ExecsEntry(),
   field,
+  fill,
   read,
   write,
   check,

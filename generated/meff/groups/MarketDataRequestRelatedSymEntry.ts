@@ -53,6 +53,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true },
 });
 
+function fill(input: MarketDataRequestRelatedSymEntryInput, entry: fix.Draft<MarketDataRequestRelatedSymEntry>): void {
+  if (input.symbol != null) entry.symbol = input.symbol;
+  if (input.securityId != null) entry.securityId = input.securityId;
+  if (input.securityIdSource != null) entry.securityIdSource = input.securityIdSource;
+  if (input.cfiCode != null) entry.cfiCode = input.cfiCode;
+  if (input.maturityMonthYear != null) entry.maturityMonthYear = fix.held(field.maturityMonthYear, input.maturityMonthYear);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<MarketDataRequestRelatedSymEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -87,6 +95,7 @@ function check(report: fix.Report, entry: fix.Draft<MarketDataRequestRelatedSymE
 export const marketDataRequestRelatedSymEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new MarketDataRequestRelatedSymEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -57,6 +57,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   priceDelta: { tag: 811, name: "PriceDelta", format: "decimal" },
 });
 
+function fill(input: MdEntriesEntryInput, entry: fix.Draft<MdEntriesEntry>): void {
+  if (input.mdEntryType != null) entry.mdEntryType = input.mdEntryType;
+  if (input.mdEntryPx != null) entry.mdEntryPx = fix.held(field.mdEntryPx, input.mdEntryPx);
+  if (input.mdEntrySize != null) entry.mdEntrySize = fix.held(field.mdEntrySize, input.mdEntrySize);
+  if (input.openCloseSettlFlag != null) entry.openCloseSettlFlag = fix.held(field.openCloseSettlFlag, input.openCloseSettlFlag);
+  if (input.priceDelta != null) entry.priceDelta = fix.held(field.priceDelta, input.priceDelta);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<MdEntriesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -94,6 +102,7 @@ function check(report: fix.Report, entry: fix.Draft<MdEntriesEntry>): void {
 export const mdEntriesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new MdEntriesEntry(),
   field,
+  fill,
   read,
   write,
   check,

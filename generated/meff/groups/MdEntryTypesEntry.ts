@@ -20,6 +20,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   mdEntryType: { tag: 269, name: "MDEntryType", format: "char", required: true, names: MDEntryType },
 });
 
+function fill(input: MdEntryTypesEntryInput, entry: fix.Draft<MdEntryTypesEntry>): void {
+  if (input.mdEntryType != null) entry.mdEntryType = input.mdEntryType;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<MdEntryTypesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -39,6 +43,7 @@ function check(report: fix.Report, entry: fix.Draft<MdEntryTypesEntry>): void {
 export const mdEntryTypesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new MdEntryTypesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -30,6 +30,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   partyRole: { tag: 452, name: "PartyRole", format: "int", required: true, names: PartyRole, values: [PartyRole.OrderOriginationFirm, PartyRole.ClearingFirm] },
 });
 
+function fill(input: MemberSelectionPartiesEntryInput, entry: fix.Draft<MemberSelectionPartiesEntry>): void {
+  if (input.partyId != null) entry.partyId = input.partyId;
+  if (input.partyIdSource != null) entry.partyIdSource = input.partyIdSource;
+  if (input.partyRole != null) entry.partyRole = input.partyRole;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<MemberSelectionPartiesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -55,6 +61,7 @@ function check(report: fix.Report, entry: fix.Draft<MemberSelectionPartiesEntry>
 export const memberSelectionPartiesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new MemberSelectionPartiesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -39,6 +39,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   miscFeeBasis: { tag: 891, name: "MiscFeeBasis", format: "int", names: MiscFeeBasis },
 });
 
+function fill(input: MiscFeesEntryInput, entry: fix.Draft<MiscFeesEntry>): void {
+  if (input.miscFeeAmt != null) entry.miscFeeAmt = fix.held(field.miscFeeAmt, input.miscFeeAmt);
+  if (input.miscFeeCurr != null) entry.miscFeeCurr = input.miscFeeCurr;
+  if (input.miscFeeType != null) entry.miscFeeType = input.miscFeeType;
+  if (input.miscFeeBasis != null) entry.miscFeeBasis = input.miscFeeBasis;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<MiscFeesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -64,6 +71,7 @@ function check(report: fix.Report, entry: fix.Draft<MiscFeesEntry>): void {
 export const miscFeesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new MiscFeesEntry(),
   field,
+  fill,
   read,
   write,
   check,

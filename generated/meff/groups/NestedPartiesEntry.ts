@@ -40,6 +40,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   nestedPartyRole: { tag: 538, name: "NestedPartyRole", format: "int", required: true, names: NestedPartyRole },
 });
 
+function fill(input: NestedPartiesEntryInput, entry: fix.Draft<NestedPartiesEntry>): void {
+  if (input.nestedPartyId != null) entry.nestedPartyId = input.nestedPartyId;
+  if (input.nestedPartyIdSource != null) entry.nestedPartyIdSource = input.nestedPartyIdSource;
+  if (input.nestedPartyRole != null) entry.nestedPartyRole = input.nestedPartyRole;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<NestedPartiesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -98,6 +104,7 @@ function check(report: fix.Report, entry: fix.Draft<NestedPartiesEntry>): void {
 export const nestedPartiesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new NestedPartiesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -25,6 +25,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   posAmt: { tag: 708, name: "PosAmt", format: "decimal" },
 });
 
+function fill(input: PosAmtEntryInput, entry: fix.Draft<PosAmtEntry>): void {
+  if (input.posAmtType != null) entry.posAmtType = input.posAmtType;
+  if (input.posAmt != null) entry.posAmt = fix.held(field.posAmt, input.posAmt);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<PosAmtEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -46,6 +51,7 @@ function check(report: fix.Report, entry: fix.Draft<PosAmtEntry>): void {
 export const posAmtEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new PosAmtEntry(),
   field,
+  fill,
   read,
   write,
   check,

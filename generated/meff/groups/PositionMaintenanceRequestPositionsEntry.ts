@@ -41,6 +41,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   longQty: { tag: 704, name: "LongQty", format: "decimal", required: true },
 });
 
+function fill(
+  input: PositionMaintenanceRequestPositionsEntryInput,
+  entry: fix.Draft<PositionMaintenanceRequestPositionsEntry>,
+): void {
+  if (input.posType != null) entry.posType = input.posType;
+  if (input.longQty != null) entry.longQty = fix.held(field.longQty, input.longQty);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<PositionMaintenanceRequestPositionsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -85,6 +93,7 @@ function check(report: fix.Report, entry: fix.Draft<PositionMaintenanceRequestPo
 export const positionMaintenanceRequestPositionsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new PositionMaintenanceRequestPositionsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -53,6 +53,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   shortQty: { tag: 705, name: "ShortQty", format: "decimal", above: "0", decimals: 0 },
 });
 
+function fill(input: PositionReportPositionsEntryInput, entry: fix.Draft<PositionReportPositionsEntry>): void {
+  if (input.posType != null) entry.posType = input.posType;
+  if (input.longQty != null) entry.longQty = fix.held(field.longQty, input.longQty);
+  if (input.shortQty != null) entry.shortQty = fix.held(field.shortQty, input.shortQty);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<PositionReportPositionsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -105,6 +111,7 @@ function check(report: fix.Report, entry: fix.Draft<PositionReportPositionsEntry
 export const positionReportPositionsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new PositionReportPositionsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -109,6 +109,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   partySubIds: { tag: 802, name: "NoPartySubIDs", format: "group", required: true, entry: registrationInstructionsPartySubIdsEntryLayout, min: "1", max: "1" },
 });
 
+function fill(
+  input: RegistrationInstructionsPartiesEntryInput,
+  entry: fix.Draft<RegistrationInstructionsPartiesEntry>,
+): void {
+  if (input.partyId != null) entry.partyId = input.partyId;
+  if (input.partyIdSource != null) entry.partyIdSource = input.partyIdSource;
+  if (input.partyRole != null) entry.partyRole = input.partyRole;
+  if (input.partySubIds != null) entry.partySubIds = fix.held(field.partySubIds, input.partySubIds);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<RegistrationInstructionsPartiesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -298,6 +308,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsPart
 export const registrationInstructionsPartiesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new RegistrationInstructionsPartiesEntry(),
   field,
+  fill,
   read,
   write,
   check,

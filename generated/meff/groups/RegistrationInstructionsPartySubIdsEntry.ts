@@ -31,6 +31,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   partySubIdType: { tag: 803, name: "PartySubIDType", format: "int" },
 });
 
+function fill(
+  input: RegistrationInstructionsPartySubIdsEntryInput,
+  entry: fix.Draft<RegistrationInstructionsPartySubIdsEntry>,
+): void {
+  if (input.partySubId != null) entry.partySubId = input.partySubId;
+  if (input.partySubIdType != null) entry.partySubIdType = input.partySubIdType;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<RegistrationInstructionsPartySubIdsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -52,6 +60,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsPart
 export const registrationInstructionsPartySubIdsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new RegistrationInstructionsPartySubIdsEntry(),
   field,
+  fill,
   read,
   write,
   check,

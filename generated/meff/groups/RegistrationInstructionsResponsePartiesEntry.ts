@@ -75,6 +75,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   partySubIds: { tag: 802, name: "NoPartySubIDs", format: "group", entry: registrationInstructionsResponsePartySubIdsEntryLayout, min: "1", max: "1" },
 });
 
+function fill(
+  input: RegistrationInstructionsResponsePartiesEntryInput,
+  entry: fix.Draft<RegistrationInstructionsResponsePartiesEntry>,
+): void {
+  if (input.partyId != null) entry.partyId = input.partyId;
+  if (input.partyIdSource != null) entry.partyIdSource = input.partyIdSource;
+  if (input.partyRole != null) entry.partyRole = input.partyRole;
+  if (input.partySubIds != null) entry.partySubIds = fix.held(field.partySubIds, input.partySubIds);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<RegistrationInstructionsResponsePartiesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -156,6 +166,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsResp
 export const registrationInstructionsResponsePartiesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new RegistrationInstructionsResponsePartiesEntry(),
   field,
+  fill,
   read,
   write,
   check,

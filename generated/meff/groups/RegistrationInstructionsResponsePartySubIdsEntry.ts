@@ -25,6 +25,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   partySubIdType: { tag: 803, name: "PartySubIDType", format: "int", required: true },
 });
 
+function fill(
+  input: RegistrationInstructionsResponsePartySubIdsEntryInput,
+  entry: fix.Draft<RegistrationInstructionsResponsePartySubIdsEntry>,
+): void {
+  if (input.partySubId != null) entry.partySubId = input.partySubId;
+  if (input.partySubIdType != null) entry.partySubIdType = input.partySubIdType;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<RegistrationInstructionsResponsePartySubIdsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -47,6 +55,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsResp
 export const registrationInstructionsResponsePartySubIdsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new RegistrationInstructionsResponsePartySubIdsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -25,6 +25,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   stipulationValue: { tag: 234, name: "StipulationValue", format: "text", maxLength: 255 },
 });
 
+function fill(
+  input: RegistrationInstructionsResponseStipulationsEntryInput,
+  entry: fix.Draft<RegistrationInstructionsResponseStipulationsEntry>,
+): void {
+  if (input.stipulationType != null) entry.stipulationType = input.stipulationType;
+  if (input.stipulationValue != null) entry.stipulationValue = input.stipulationValue;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<RegistrationInstructionsResponseStipulationsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -46,6 +54,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsResp
 export const registrationInstructionsResponseStipulationsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new RegistrationInstructionsResponseStipulationsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -31,6 +31,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   stipulationValue: { tag: 234, name: "StipulationValue", format: "text", required: true, maxLength: 255, pattern: "\\[N/A\\]|0*([0-9]{1,8}|(?!9{9})[0-9]{9})(\\.[0-9]+)?|0*9{9}(\\.0+)?" },
 });
 
+function fill(
+  input: RegistrationInstructionsStipulationsEntryInput,
+  entry: fix.Draft<RegistrationInstructionsStipulationsEntry>,
+): void {
+  if (input.stipulationType != null) entry.stipulationType = input.stipulationType;
+  if (input.stipulationValue != null) entry.stipulationValue = input.stipulationValue;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<RegistrationInstructionsStipulationsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -53,6 +61,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsStip
 export const registrationInstructionsStipulationsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new RegistrationInstructionsStipulationsEntry(),
   field,
+  fill,
   read,
   write,
   check,

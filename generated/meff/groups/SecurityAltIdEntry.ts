@@ -25,6 +25,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityAltIdSource: { tag: 456, name: "SecurityAltIDSource", format: "text", names: SecurityAltIDSource, maxLength: 255 },
 });
 
+function fill(input: SecurityAltIdEntryInput, entry: fix.Draft<SecurityAltIdEntry>): void {
+  if (input.securityAltId != null) entry.securityAltId = input.securityAltId;
+  if (input.securityAltIdSource != null) entry.securityAltIdSource = input.securityAltIdSource;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<SecurityAltIdEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -46,6 +51,7 @@ function check(report: fix.Report, entry: fix.Draft<SecurityAltIdEntry>): void {
 export const securityAltIdEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new SecurityAltIdEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -102,6 +102,24 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
 });
 
+function fill(input: SecurityListRelatedSymEntryInput, entry: fix.Draft<SecurityListRelatedSymEntry>): void {
+  if (input.symbol != null) entry.symbol = input.symbol;
+  if (input.securityId != null) entry.securityId = input.securityId;
+  if (input.securityIdSource != null) entry.securityIdSource = input.securityIdSource;
+  if (input.securityAltId != null) entry.securityAltId = fix.held(field.securityAltId, input.securityAltId);
+  if (input.cfiCode != null) entry.cfiCode = input.cfiCode;
+  if (input.maturityMonthYear != null) entry.maturityMonthYear = fix.held(field.maturityMonthYear, input.maturityMonthYear);
+  if (input.maturityDate != null) entry.maturityDate = fix.held(field.maturityDate, input.maturityDate);
+  if (input.issueDate != null) entry.issueDate = fix.held(field.issueDate, input.issueDate);
+  if (input.strikePrice != null) entry.strikePrice = fix.held(field.strikePrice, input.strikePrice);
+  if (input.contractMultiplier != null) entry.contractMultiplier = fix.held(field.contractMultiplier, input.contractMultiplier);
+  if (input.minPriceIncrement != null) entry.minPriceIncrement = fix.held(field.minPriceIncrement, input.minPriceIncrement);
+  if (input.securityDesc != null) entry.securityDesc = input.securityDesc;
+  if (input.underlyings != null) entry.underlyings = fix.held(field.underlyings, input.underlyings);
+  if (input.currency != null) entry.currency = input.currency;
+  if (input.text != null) entry.text = input.text;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<SecurityListRelatedSymEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -165,6 +183,7 @@ function check(report: fix.Report, entry: fix.Draft<SecurityListRelatedSymEntry>
 export const securityListRelatedSymEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new SecurityListRelatedSymEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -70,6 +70,18 @@ const field = /* @__PURE__ */ fix.defineFields({
   miscFees: { tag: 136, name: "NoMiscFees", format: "group", entry: miscFeesEntryLayout, min: "0", max: "2" },
 });
 
+function fill(input: SidesEntryInput, entry: fix.Draft<SidesEntry>): void {
+  if (input.side != null) entry.side = input.side;
+  if (input.orderId != null) entry.orderId = input.orderId;
+  if (input.secondaryOrderId != null) entry.secondaryOrderId = input.secondaryOrderId;
+  if (input.parties != null) entry.parties = fix.held(field.parties, input.parties);
+  if (input.account != null) entry.account = input.account;
+  if (input.grossTradeAmt != null) entry.grossTradeAmt = fix.held(field.grossTradeAmt, input.grossTradeAmt);
+  if (input.positionEffect != null) entry.positionEffect = input.positionEffect;
+  if (input.text != null) entry.text = input.text;
+  if (input.miscFees != null) entry.miscFees = fix.held(field.miscFees, input.miscFees);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<SidesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -109,6 +121,7 @@ function check(report: fix.Report, entry: fix.Draft<SidesEntry>): void {
 export const sidesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new SidesEntry(),
   field,
+  fill,
   read,
   write,
   check,

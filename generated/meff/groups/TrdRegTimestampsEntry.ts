@@ -25,6 +25,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   trdRegTimestampType: { tag: 770, name: "TrdRegTimestampType", format: "int", names: TrdRegTimestampType },
 });
 
+function fill(input: TrdRegTimestampsEntryInput, entry: fix.Draft<TrdRegTimestampsEntry>): void {
+  if (input.trdRegTimestamp != null) entry.trdRegTimestamp = fix.held(field.trdRegTimestamp, input.trdRegTimestamp);
+  if (input.trdRegTimestampType != null) entry.trdRegTimestampType = input.trdRegTimestampType;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<TrdRegTimestampsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -46,6 +51,7 @@ function check(report: fix.Report, entry: fix.Draft<TrdRegTimestampsEntry>): voi
 export const trdRegTimestampsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new TrdRegTimestampsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -140,6 +140,22 @@ const field = /* @__PURE__ */ fix.defineFields({
   allocs: { tag: 78, name: "NoAllocs", format: "group", required: true, entry: allocsEntryLayout, min: "1", max: "1" },
 });
 
+function fill(input: AllocationInstructionInput, message: fix.Draft<AllocationInstruction>): void {
+  if (input.allocId != null) message.allocId = input.allocId;
+  if (input.allocTransType != null) message.allocTransType = input.allocTransType;
+  if (input.allocType != null) message.allocType = input.allocType;
+  if (input.refAllocId != null) message.refAllocId = input.refAllocId;
+  if (input.allocCancReplaceReason != null) message.allocCancReplaceReason = input.allocCancReplaceReason;
+  if (input.allocNoOrdersType != null) message.allocNoOrdersType = input.allocNoOrdersType;
+  if (input.execs != null) message.execs = fix.held(field.execs, input.execs);
+  if (input.side != null) message.side = input.side;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.quantity != null) message.quantity = fix.held(field.quantity, input.quantity);
+  if (input.avgPx != null) message.avgPx = fix.held(field.avgPx, input.avgPx);
+  if (input.tradeDate != null) message.tradeDate = fix.held(field.tradeDate, input.tradeDate);
+  if (input.allocs != null) message.allocs = fix.held(field.allocs, input.allocs);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<AllocationInstruction>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -225,6 +241,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<AllocationInstruction>({
   category: "application",
   create: () => new AllocationInstruction(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -73,6 +73,15 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
 });
 
+function fill(input: AllocationInstructionAckInput, message: fix.Draft<AllocationInstructionAck>): void {
+  if (input.allocId != null) message.allocId = input.allocId;
+  if (input.tradeDate != null) message.tradeDate = fix.held(field.tradeDate, input.tradeDate);
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.allocStatus != null) message.allocStatus = input.allocStatus;
+  if (input.allocRejCode != null) message.allocRejCode = input.allocRejCode;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<AllocationInstructionAck>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -126,6 +135,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<AllocationInstructionAck>({
   category: "application",
   create: () => new AllocationInstructionAck(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -55,6 +55,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
 });
 
+function fill(input: BusinessMessageRejectInput, message: fix.Draft<BusinessMessageReject>): void {
+  if (input.refSeqNum != null) message.refSeqNum = input.refSeqNum;
+  if (input.refMsgType != null) message.refMsgType = input.refMsgType;
+  if (input.businessRejectRefId != null) message.businessRejectRefId = input.businessRejectRefId;
+  if (input.businessRejectReason != null) message.businessRejectReason = input.businessRejectReason;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<BusinessMessageReject>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -89,6 +97,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<BusinessMessageReject>({
   category: "application",
   create: () => new BusinessMessageReject(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

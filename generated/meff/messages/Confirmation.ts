@@ -193,6 +193,32 @@ const field = /* @__PURE__ */ fix.defineFields({
   secondaryConfirmStatus: { tag: 5683, name: "SecondaryConfirmStatus", format: "char", names: SecondaryConfirmStatus },
 });
 
+function fill(input: ConfirmationInput, message: fix.Draft<Confirmation>): void {
+  if (input.confirmId != null) message.confirmId = input.confirmId;
+  if (input.confirmRefId != null) message.confirmRefId = input.confirmRefId;
+  if (input.confirmTransType != null) message.confirmTransType = input.confirmTransType;
+  if (input.confirmType != null) message.confirmType = input.confirmType;
+  if (input.confirmStatus != null) message.confirmStatus = input.confirmStatus;
+  if (input.parties != null) message.parties = fix.held(field.parties, input.parties);
+  if (input.allocId != null) message.allocId = input.allocId;
+  if (input.secondaryAllocId != null) message.secondaryAllocId = input.secondaryAllocId;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.tradeDate != null) message.tradeDate = fix.held(field.tradeDate, input.tradeDate);
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.noUnderlyings != null) message.noUnderlyings = input.noUnderlyings;
+  if (input.noLegs != null) message.noLegs = input.noLegs;
+  if (input.allocQty != null) message.allocQty = fix.held(field.allocQty, input.allocQty);
+  if (input.side != null) message.side = input.side;
+  if (input.noCapacities != null) message.noCapacities = input.noCapacities;
+  if (input.allocAccount != null) message.allocAccount = input.allocAccount;
+  if (input.avgPx != null) message.avgPx = fix.held(field.avgPx, input.avgPx);
+  if (input.grossTradeAmt != null) message.grossTradeAmt = fix.held(field.grossTradeAmt, input.grossTradeAmt);
+  if (input.netMoney != null) message.netMoney = fix.held(field.netMoney, input.netMoney);
+  if (input.secondaryTradeReportId != null) message.secondaryTradeReportId = input.secondaryTradeReportId;
+  if (input.secondaryTradeReportRefId != null) message.secondaryTradeReportRefId = input.secondaryTradeReportRefId;
+  if (input.secondaryConfirmStatus != null) message.secondaryConfirmStatus = input.secondaryConfirmStatus;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Confirmation>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -305,6 +331,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Confirmation>({
   category: "application",
   create: () => new Confirmation(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -63,6 +63,15 @@ const field = /* @__PURE__ */ fix.defineFields({
   secondaryAllocId: { tag: 793, name: "SecondaryAllocID", format: "text", required: true, maxLength: 10 },
 });
 
+function fill(input: ConfirmationAckInput, message: fix.Draft<ConfirmationAck>): void {
+  if (input.confirmId != null) message.confirmId = input.confirmId;
+  if (input.tradeDate != null) message.tradeDate = fix.held(field.tradeDate, input.tradeDate);
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.affirmStatus != null) message.affirmStatus = input.affirmStatus;
+  if (input.allocAccount != null) message.allocAccount = input.allocAccount;
+  if (input.secondaryAllocId != null) message.secondaryAllocId = input.secondaryAllocId;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ConfirmationAck>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -101,6 +110,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ConfirmationAck>({
   category: "application",
   create: () => new ConfirmationAck(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

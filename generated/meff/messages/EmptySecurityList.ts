@@ -188,6 +188,31 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
 });
 
+function fill(input: EmptySecurityListInput, message: fix.Draft<EmptySecurityList>): void {
+  if (input.securityReqId != null) message.securityReqId = input.securityReqId;
+  if (input.securityResponseId != null) message.securityResponseId = input.securityResponseId;
+  if (input.securityRequestResult != null) message.securityRequestResult = input.securityRequestResult;
+  if (input.unsolicitedIndicator != null) message.unsolicitedIndicator = input.unsolicitedIndicator;
+  if (input.totNoRelatedSym != null) message.totNoRelatedSym = input.totNoRelatedSym;
+  if (input.lastFragment != null) message.lastFragment = input.lastFragment;
+  if (input.noRelatedSym != null) message.noRelatedSym = input.noRelatedSym;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.securityAltId != null) message.securityAltId = fix.held(field.securityAltId, input.securityAltId);
+  if (input.cfiCode != null) message.cfiCode = input.cfiCode;
+  if (input.maturityMonthYear != null) message.maturityMonthYear = fix.held(field.maturityMonthYear, input.maturityMonthYear);
+  if (input.maturityDate != null) message.maturityDate = fix.held(field.maturityDate, input.maturityDate);
+  if (input.issueDate != null) message.issueDate = fix.held(field.issueDate, input.issueDate);
+  if (input.strikePrice != null) message.strikePrice = fix.held(field.strikePrice, input.strikePrice);
+  if (input.contractMultiplier != null) message.contractMultiplier = fix.held(field.contractMultiplier, input.contractMultiplier);
+  if (input.minPriceIncrement != null) message.minPriceIncrement = fix.held(field.minPriceIncrement, input.minPriceIncrement);
+  if (input.securityDesc != null) message.securityDesc = input.securityDesc;
+  if (input.underlyings != null) message.underlyings = fix.held(field.underlyings, input.underlyings);
+  if (input.currency != null) message.currency = input.currency;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<EmptySecurityList>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -276,6 +301,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<EmptySecurityList>({
   select: [field.securityRequestResult],
   create: () => new EmptySecurityList(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -84,6 +84,18 @@ const field = /* @__PURE__ */ fix.defineFields({
   fixEngineName: { tag: 5679, name: "FixEngineName", format: "text", maxLength: 255 },
 });
 
+function fill(input: LogonInput, message: fix.Draft<Logon>): void {
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+  if (input.resetSeqNumFlag != null) message.resetSeqNumFlag = input.resetSeqNumFlag;
+  if (input.nextExpectedMsgSeqNum != null) message.nextExpectedMsgSeqNum = input.nextExpectedMsgSeqNum;
+  if (input.testMessageIndicator != null) message.testMessageIndicator = input.testMessageIndicator;
+  if (input.username != null) message.username = input.username;
+  if (input.password != null) message.password = input.password;
+  if (input.proprietaryFixProtocolVersion != null) message.proprietaryFixProtocolVersion = input.proprietaryFixProtocolVersion;
+  if (input.fixEngineName != null) message.fixEngineName = input.fixEngineName;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Logon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -127,6 +139,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Logon>({
   category: "session",
   create: () => new Logon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

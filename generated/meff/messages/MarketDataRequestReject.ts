@@ -42,6 +42,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
 });
 
+function fill(input: MarketDataRequestRejectInput, message: fix.Draft<MarketDataRequestReject>): void {
+  if (input.mdReqId != null) message.mdReqId = input.mdReqId;
+  if (input.mdReqRejReason != null) message.mdReqRejReason = input.mdReqRejReason;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<MarketDataRequestReject>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -71,6 +77,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<MarketDataRequestReject>({
   category: "application",
   create: () => new MarketDataRequestReject(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -37,6 +37,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   networkRequestId: { tag: 933, name: "NetworkRequestID", format: "text", required: true, maxLength: 10 },
 });
 
+function fill(
+  input: NetworkCounterpartySystemStatusRequestInput,
+  message: fix.Draft<NetworkCounterpartySystemStatusRequest>,
+): void {
+  if (input.networkRequestType != null) message.networkRequestType = input.networkRequestType;
+  if (input.networkRequestId != null) message.networkRequestId = input.networkRequestId;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<NetworkCounterpartySystemStatusRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -64,6 +72,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<NetworkCounterpartySystemStatus
   category: "application",
   create: () => new NetworkCounterpartySystemStatusRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

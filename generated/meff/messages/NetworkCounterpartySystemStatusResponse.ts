@@ -56,6 +56,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   compIds: { tag: 936, name: "NoCompIDs", format: "group", required: true, entry: compIdsEntryLayout, min: "1", max: "1" },
 });
 
+function fill(
+  input: NetworkCounterpartySystemStatusResponseInput,
+  message: fix.Draft<NetworkCounterpartySystemStatusResponse>,
+): void {
+  if (input.networkStatusResponseType != null) message.networkStatusResponseType = input.networkStatusResponseType;
+  if (input.networkRequestId != null) message.networkRequestId = input.networkRequestId;
+  if (input.networkResponseId != null) message.networkResponseId = input.networkResponseId;
+  if (input.compIds != null) message.compIds = fix.held(field.compIds, input.compIds);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<NetworkCounterpartySystemStatusResponse>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -90,6 +100,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<NetworkCounterpartySystemStatus
   category: "application",
   create: () => new NetworkCounterpartySystemStatusResponse(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -50,6 +50,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   linesOfText: { tag: 33, name: "NoLinesOfText", format: "group", required: true, entry: linesOfTextEntryLayout, min: "1", max: "1" },
 });
 
+function fill(input: NewsInput, message: fix.Draft<News>): void {
+  if (input.urgency != null) message.urgency = input.urgency;
+  if (input.headline != null) message.headline = input.headline;
+  if (input.linesOfText != null) message.linesOfText = fix.held(field.linesOfText, input.linesOfText);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<News>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -80,6 +86,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<News>({
   category: "application",
   create: () => new News(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

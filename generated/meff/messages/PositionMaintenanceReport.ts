@@ -150,6 +150,24 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
 });
 
+function fill(input: PositionMaintenanceReportInput, message: fix.Draft<PositionMaintenanceReport>): void {
+  if (input.posMaintRptId != null) message.posMaintRptId = input.posMaintRptId;
+  if (input.posTransType != null) message.posTransType = input.posTransType;
+  if (input.posReqId != null) message.posReqId = input.posReqId;
+  if (input.posMaintAction != null) message.posMaintAction = input.posMaintAction;
+  if (input.origPosReqRefId != null) message.origPosReqRefId = input.origPosReqRefId;
+  if (input.posMaintStatus != null) message.posMaintStatus = input.posMaintStatus;
+  if (input.posMaintResult != null) message.posMaintResult = input.posMaintResult;
+  if (input.clearingBusinessDate != null) message.clearingBusinessDate = fix.held(field.clearingBusinessDate, input.clearingBusinessDate);
+  if (input.account != null) message.account = input.account;
+  if (input.accountType != null) message.accountType = input.accountType;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.positions != null) message.positions = fix.held(field.positions, input.positions);
+  if (input.noPosAmt != null) message.noPosAmt = input.noPosAmt;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<PositionMaintenanceReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -250,6 +268,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<PositionMaintenanceReport>({
   category: "application",
   create: () => new PositionMaintenanceReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -116,6 +116,20 @@ const field = /* @__PURE__ */ fix.defineFields({
   contraryInstructionIndicator: { tag: 719, name: "ContraryInstructionIndicator", format: "boolean" },
 });
 
+function fill(input: PositionMaintenanceRequestInput, message: fix.Draft<PositionMaintenanceRequest>): void {
+  if (input.posReqId != null) message.posReqId = input.posReqId;
+  if (input.posTransType != null) message.posTransType = input.posTransType;
+  if (input.posMaintAction != null) message.posMaintAction = input.posMaintAction;
+  if (input.origPosReqRefId != null) message.origPosReqRefId = input.origPosReqRefId;
+  if (input.clearingBusinessDate != null) message.clearingBusinessDate = fix.held(field.clearingBusinessDate, input.clearingBusinessDate);
+  if (input.account != null) message.account = input.account;
+  if (input.accountType != null) message.accountType = input.accountType;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.positions != null) message.positions = fix.held(field.positions, input.positions);
+  if (input.contraryInstructionIndicator != null) message.contraryInstructionIndicator = input.contraryInstructionIndicator;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<PositionMaintenanceRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -186,6 +200,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<PositionMaintenanceRequest>({
   category: "application",
   create: () => new PositionMaintenanceRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -143,6 +143,25 @@ const field = /* @__PURE__ */ fix.defineFields({
   posAmt: { tag: 753, name: "NoPosAmt", format: "group", entry: posAmtEntryLayout },
 });
 
+function fill(input: PositionReportInput, message: fix.Draft<PositionReport>): void {
+  if (input.posMaintRptId != null) message.posMaintRptId = input.posMaintRptId;
+  if (input.posReqId != null) message.posReqId = input.posReqId;
+  if (input.posReqType != null) message.posReqType = input.posReqType;
+  if (input.unsolicitedIndicator != null) message.unsolicitedIndicator = input.unsolicitedIndicator;
+  if (input.totalNumPosReports != null) message.totalNumPosReports = input.totalNumPosReports;
+  if (input.posReqResult != null) message.posReqResult = input.posReqResult;
+  if (input.clearingBusinessDate != null) message.clearingBusinessDate = fix.held(field.clearingBusinessDate, input.clearingBusinessDate);
+  if (input.parties != null) message.parties = fix.held(field.parties, input.parties);
+  if (input.account != null) message.account = input.account;
+  if (input.accountType != null) message.accountType = input.accountType;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.settlPrice != null) message.settlPrice = fix.held(field.settlPrice, input.settlPrice);
+  if (input.settlPriceType != null) message.settlPriceType = input.settlPriceType;
+  if (input.priorSettlPrice != null) message.priorSettlPrice = fix.held(field.priorSettlPrice, input.priorSettlPrice);
+  if (input.positions != null) message.positions = fix.held(field.positions, input.positions);
+  if (input.posAmt != null) message.posAmt = fix.held(field.posAmt, input.posAmt);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<PositionReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -232,6 +251,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<PositionReport>({
   category: "application",
   create: () => new PositionReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

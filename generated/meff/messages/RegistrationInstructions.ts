@@ -164,6 +164,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   stipulations: { tag: 232, name: "NoStipulations", format: "group", entry: registrationInstructionsStipulationsEntryLayout, min: "2", max: "2" },
 });
 
+function fill(input: RegistrationInstructionsInput, message: fix.Draft<RegistrationInstructions>): void {
+  if (input.registId != null) message.registId = input.registId;
+  if (input.registTransType != null) message.registTransType = input.registTransType;
+  if (input.registRefId != null) message.registRefId = input.registRefId;
+  if (input.subscriptionRequestType != null) message.subscriptionRequestType = input.subscriptionRequestType;
+  if (input.parties != null) message.parties = fix.held(field.parties, input.parties);
+  if (input.account != null) message.account = input.account;
+  if (input.stipulations != null) message.stipulations = fix.held(field.stipulations, input.stipulations);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<RegistrationInstructions>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -357,6 +367,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<RegistrationInstructions>({
   category: "application",
   create: () => new RegistrationInstructions(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

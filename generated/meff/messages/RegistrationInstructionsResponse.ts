@@ -127,6 +127,21 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
 });
 
+function fill(
+  input: RegistrationInstructionsResponseInput,
+  message: fix.Draft<RegistrationInstructionsResponse>,
+): void {
+  if (input.registId != null) message.registId = input.registId;
+  if (input.registTransType != null) message.registTransType = input.registTransType;
+  if (input.registRefId != null) message.registRefId = input.registRefId;
+  if (input.lastRptRequested != null) message.lastRptRequested = input.lastRptRequested;
+  if (input.parties != null) message.parties = fix.held(field.parties, input.parties);
+  if (input.account != null) message.account = input.account;
+  if (input.stipulations != null) message.stipulations = fix.held(field.stipulations, input.stipulations);
+  if (input.registStatus != null) message.registStatus = input.registStatus;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<RegistrationInstructionsResponse>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -215,6 +230,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<RegistrationInstructionsRespons
   category: "application",
   create: () => new RegistrationInstructionsResponse(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -128,6 +128,22 @@ const field = /* @__PURE__ */ fix.defineFields({
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
 });
 
+function fill(input: RequestForPositionsInput, message: fix.Draft<RequestForPositions>): void {
+  if (input.posReqId != null) message.posReqId = input.posReqId;
+  if (input.posReqType != null) message.posReqType = input.posReqType;
+  if (input.subscriptionRequestType != null) message.subscriptionRequestType = input.subscriptionRequestType;
+  if (input.parties != null) message.parties = fix.held(field.parties, input.parties);
+  if (input.account != null) message.account = input.account;
+  if (input.accountType != null) message.accountType = input.accountType;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.cfiCode != null) message.cfiCode = input.cfiCode;
+  if (input.maturityMonthYear != null) message.maturityMonthYear = fix.held(field.maturityMonthYear, input.maturityMonthYear);
+  if (input.clearingBusinessDate != null) message.clearingBusinessDate = fix.held(field.clearingBusinessDate, input.clearingBusinessDate);
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<RequestForPositions>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -202,6 +218,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<RequestForPositions>({
   category: "application",
   create: () => new RequestForPositions(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

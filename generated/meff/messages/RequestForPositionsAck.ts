@@ -73,6 +73,17 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
 });
 
+function fill(input: RequestForPositionsAckInput, message: fix.Draft<RequestForPositionsAck>): void {
+  if (input.posMaintRptId != null) message.posMaintRptId = input.posMaintRptId;
+  if (input.posReqId != null) message.posReqId = input.posReqId;
+  if (input.totalNumPosReports != null) message.totalNumPosReports = input.totalNumPosReports;
+  if (input.posReqResult != null) message.posReqResult = input.posReqResult;
+  if (input.posReqStatus != null) message.posReqStatus = input.posReqStatus;
+  if (input.account != null) message.account = input.account;
+  if (input.accountType != null) message.accountType = input.accountType;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<RequestForPositionsAck>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -116,6 +127,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<RequestForPositionsAck>({
   category: "application",
   create: () => new RequestForPositionsAck(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -82,6 +82,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   relatedSym: { tag: 146, name: "NoRelatedSym", format: "group", entry: securityListRelatedSymEntryLayout, min: "1", max: "1" },
 });
 
+function fill(input: SecurityListInput, message: fix.Draft<SecurityList>): void {
+  if (input.securityReqId != null) message.securityReqId = input.securityReqId;
+  if (input.securityResponseId != null) message.securityResponseId = input.securityResponseId;
+  if (input.securityRequestResult != null) message.securityRequestResult = input.securityRequestResult;
+  if (input.unsolicitedIndicator != null) message.unsolicitedIndicator = input.unsolicitedIndicator;
+  if (input.totNoRelatedSym != null) message.totNoRelatedSym = input.totNoRelatedSym;
+  if (input.lastFragment != null) message.lastFragment = input.lastFragment;
+  if (input.relatedSym != null) message.relatedSym = fix.held(field.relatedSym, input.relatedSym);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<SecurityList>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -135,6 +145,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<SecurityList>({
   category: "application",
   create: () => new SecurityList(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -146,6 +146,18 @@ const field = /* @__PURE__ */ fix.defineFields({
   newSecuritySubscription: { tag: 5682, name: "NewSecuritySubscription", format: "char", names: NewSecuritySubscription, default: NewSecuritySubscription.Snapshot },
 });
 
+function fill(input: SecurityListRequestInput, message: fix.Draft<SecurityListRequest>): void {
+  if (input.securityReqId != null) message.securityReqId = input.securityReqId;
+  if (input.securityListRequestType != null) message.securityListRequestType = input.securityListRequestType;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
+  if (input.cfiCode != null) message.cfiCode = input.cfiCode;
+  if (input.maturityMonthYear != null) message.maturityMonthYear = fix.held(field.maturityMonthYear, input.maturityMonthYear);
+  if (input.subscriptionRequestType != null) message.subscriptionRequestType = input.subscriptionRequestType;
+  if (input.newSecuritySubscription != null) message.newSecuritySubscription = input.newSecuritySubscription;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<SecurityListRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -245,6 +257,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<SecurityListRequest>({
   category: "application",
   create: () => new SecurityListRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

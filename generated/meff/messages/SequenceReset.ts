@@ -41,6 +41,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   newSeqNo: { tag: 36, name: "NewSeqNo", format: "unsigned", required: true },
 });
 
+function fill(input: SequenceResetInput, message: fix.Draft<SequenceReset>): void {
+  if (input.possDupFlag != null) message.possDupFlag = input.possDupFlag;
+  if (input.gapFillFlag != null) message.gapFillFlag = input.gapFillFlag;
+  if (input.newSeqNo != null) message.newSeqNo = input.newSeqNo;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<SequenceReset>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -70,6 +76,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<SequenceReset>({
   category: "session",
   create: () => new SequenceReset(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -220,6 +220,33 @@ const field = /* @__PURE__ */ fix.defineFields({
   sides: { tag: 552, name: "NoSides", format: "group", required: true, entry: sidesEntryLayout, min: "1", max: "1" },
 });
 
+function fill(input: TradeCaptureReportInput, message: fix.Draft<TradeCaptureReport>): void {
+  if (input.tradeReportId != null) message.tradeReportId = input.tradeReportId;
+  if (input.tradeRequestId != null) message.tradeRequestId = input.tradeRequestId;
+  if (input.posReqId != null) message.posReqId = input.posReqId;
+  if (input.execType != null) message.execType = input.execType;
+  if (input.lastRptRequested != null) message.lastRptRequested = input.lastRptRequested;
+  if (input.unsolicitedIndicator != null) message.unsolicitedIndicator = input.unsolicitedIndicator;
+  if (input.secondaryTradeReportRefId != null) message.secondaryTradeReportRefId = input.secondaryTradeReportRefId;
+  if (input.secondaryTradeReportId != null) message.secondaryTradeReportId = input.secondaryTradeReportId;
+  if (input.tradeLinkId != null) message.tradeLinkId = input.tradeLinkId;
+  if (input.trdMatchId != null) message.trdMatchId = input.trdMatchId;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.secondaryExecId != null) message.secondaryExecId = input.secondaryExecId;
+  if (input.secondaryAllocId != null) message.secondaryAllocId = input.secondaryAllocId;
+  if (input.exchangeTradeType != null) message.exchangeTradeType = input.exchangeTradeType;
+  if (input.previouslyReported != null) message.previouslyReported = input.previouslyReported;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.leavesQty != null) message.leavesQty = fix.held(field.leavesQty, input.leavesQty);
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.tradeDate != null) message.tradeDate = fix.held(field.tradeDate, input.tradeDate);
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.trdRegTimestamps != null) message.trdRegTimestamps = fix.held(field.trdRegTimestamps, input.trdRegTimestamps);
+  if (input.settlType != null) message.settlType = input.settlType;
+  if (input.sides != null) message.sides = fix.held(field.sides, input.sides);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -307,6 +334,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReport>({
   category: "application",
   create: () => new TradeCaptureReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -88,6 +88,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   side: { tag: 54, name: "Side", format: "char", names: Side },
 });
 
+function fill(input: TradeCaptureReportRequestInput, message: fix.Draft<TradeCaptureReportRequest>): void {
+  if (input.tradeRequestId != null) message.tradeRequestId = input.tradeRequestId;
+  if (input.tradeRequestType != null) message.tradeRequestType = input.tradeRequestType;
+  if (input.subscriptionRequestType != null) message.subscriptionRequestType = input.subscriptionRequestType;
+  if (input.secondaryTradeReportId != null) message.secondaryTradeReportId = input.secondaryTradeReportId;
+  if (input.parties != null) message.parties = fix.held(field.parties, input.parties);
+  if (input.dates != null) message.dates = fix.held(field.dates, input.dates);
+  if (input.side != null) message.side = input.side;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReportRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -139,6 +149,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReportRequest>({
   category: "application",
   create: () => new TradeCaptureReportRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

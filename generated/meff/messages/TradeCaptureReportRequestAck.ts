@@ -83,6 +83,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
 });
 
+function fill(input: TradeCaptureReportRequestAckInput, message: fix.Draft<TradeCaptureReportRequestAck>): void {
+  if (input.tradeRequestId != null) message.tradeRequestId = input.tradeRequestId;
+  if (input.tradeRequestType != null) message.tradeRequestType = input.tradeRequestType;
+  if (input.subscriptionRequestType != null) message.subscriptionRequestType = input.subscriptionRequestType;
+  if (input.totNumTradeReports != null) message.totNumTradeReports = input.totNumTradeReports;
+  if (input.tradeRequestResult != null) message.tradeRequestResult = input.tradeRequestResult;
+  if (input.tradeRequestStatus != null) message.tradeRequestStatus = input.tradeRequestStatus;
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReportRequestAck>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -151,6 +161,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReportRequestAck>({
   category: "application",
   create: () => new TradeCaptureReportRequestAck(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -52,6 +52,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   newPassword: { tag: 925, name: "NewPassword", format: "text", required: true, secret: true, maxLength: 10 },
 });
 
+function fill(input: UserRequestInput, message: fix.Draft<UserRequest>): void {
+  if (input.userRequestId != null) message.userRequestId = input.userRequestId;
+  if (input.userRequestType != null) message.userRequestType = input.userRequestType;
+  if (input.username != null) message.username = input.username;
+  if (input.password != null) message.password = input.password;
+  if (input.newPassword != null) message.newPassword = input.newPassword;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<UserRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -88,6 +96,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<UserRequest>({
   category: "application",
   create: () => new UserRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -57,6 +57,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   userStatusText: { tag: 927, name: "UserStatusText", format: "text", maxLength: 255 },
 });
 
+function fill(input: UserResponseInput, message: fix.Draft<UserResponse>): void {
+  if (input.userRequestId != null) message.userRequestId = input.userRequestId;
+  if (input.username != null) message.username = input.username;
+  if (input.userStatus != null) message.userStatus = input.userStatus;
+  if (input.userStatusText != null) message.userStatusText = input.userStatusText;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<UserResponse>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -95,6 +102,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<UserResponse>({
   category: "application",
   create: () => new UserResponse(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

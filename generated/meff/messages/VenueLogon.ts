@@ -79,6 +79,17 @@ const field = /* @__PURE__ */ fix.defineFields({
   proprietaryFixProtocolVersion: { tag: 5680, name: "ProprietaryFixProtocolVersion", format: "text", required: true, values: ["C1.3"], constant: "C1.3", maxLength: 255 },
 });
 
+function fill(input: VenueLogonInput, message: fix.Draft<VenueLogon>): void {
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+  if (input.resetSeqNumFlag != null) message.resetSeqNumFlag = input.resetSeqNumFlag;
+  if (input.nextExpectedMsgSeqNum != null) message.nextExpectedMsgSeqNum = input.nextExpectedMsgSeqNum;
+  if (input.testMessageIndicator != null) message.testMessageIndicator = input.testMessageIndicator;
+  if (input.username != null) message.username = input.username;
+  if (input.password != null) message.password = input.password;
+  if (input.proprietaryFixProtocolVersion != null) message.proprietaryFixProtocolVersion = input.proprietaryFixProtocolVersion;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<VenueLogon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -120,6 +131,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<VenueLogon>({
   category: "session",
   create: () => new VenueLogon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -58,6 +58,15 @@ const field = /* @__PURE__ */ fix.defineFields({
   msgTypes: { tag: 384, name: "NoMsgTypes", format: "group", entry: msgTypesEntryLayout },
 });
 
+function fill(input: LogonInput, message: fix.Draft<Logon>): void {
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+  if (input.rawData != null) message.rawData = input.rawData;
+  if (input.resetSeqNumFlag != null) message.resetSeqNumFlag = input.resetSeqNumFlag;
+  if (input.maxMessageSize != null) message.maxMessageSize = input.maxMessageSize;
+  if (input.msgTypes != null) message.msgTypes = fix.held(field.msgTypes, input.msgTypes);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Logon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -94,6 +103,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Logon>({
   category: "session",
   create: () => new Logon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -25,6 +25,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   msgDirection: { tag: 385, name: "MsgDirection", format: "char", names: MsgDirection },
 });
 
+function fill(input: MsgTypesEntryInput, entry: fix.Draft<MsgTypesEntry>): void {
+  if (input.refMsgType != null) entry.refMsgType = input.refMsgType;
+  if (input.msgDirection != null) entry.msgDirection = input.msgDirection;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<MsgTypesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -46,6 +51,7 @@ function check(report: fix.Report, entry: fix.Draft<MsgTypesEntry>): void {
 export const msgTypesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new MsgTypesEntry(),
   field,
+  fill,
   read,
   write,
   check,

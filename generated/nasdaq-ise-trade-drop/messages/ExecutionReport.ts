@@ -460,6 +460,70 @@ const field = /* @__PURE__ */ fix.defineFields({
   branchSeqNbr: { tag: 9861, name: "BranchSeqNbr", format: "text" },
 });
 
+function fill(input: ExecutionReportInput, message: fix.Draft<ExecutionReport>): void {
+  if (input.senderSubId != null) message.senderSubId = input.senderSubId;
+  if (input.targetSubId != null) message.targetSubId = input.targetSubId;
+  if (input.account != null) message.account = input.account;
+  if (input.avgPx != null) message.avgPx = fix.held(field.avgPx, input.avgPx);
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.quoteId != null) message.quoteId = input.quoteId;
+  if (input.cumQty != null) message.cumQty = fix.held(field.cumQty, input.cumQty);
+  if (input.execId != null) message.execId = input.execId;
+  if (input.execInst != null) message.execInst = fix.held(field.execInst, input.execInst);
+  if (input.execRefId != null) message.execRefId = input.execRefId;
+  if (input.execTransType != null) message.execTransType = input.execTransType;
+  if (input.lastMkt != null) message.lastMkt = input.lastMkt;
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.ordStatus != null) message.ordStatus = input.ordStatus;
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.securityId != null) message.securityId = input.securityId;
+  if (input.side != null) message.side = input.side;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.text != null) message.text = input.text;
+  if (input.timeInForce != null) message.timeInForce = input.timeInForce;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.execBroker != null) message.execBroker = input.execBroker;
+  if (input.positionEffect != null) message.positionEffect = input.positionEffect;
+  if (input.stopPx != null) message.stopPx = fix.held(field.stopPx, input.stopPx);
+  if (input.clientId != null) message.clientId = input.clientId;
+  if (input.maxFloor != null) message.maxFloor = fix.held(field.maxFloor, input.maxFloor);
+  if (input.execType != null) message.execType = input.execType;
+  if (input.leavesQty != null) message.leavesQty = fix.held(field.leavesQty, input.leavesQty);
+  if (input.securityType != null) message.securityType = input.securityType;
+  if (input.effectiveTime != null) message.effectiveTime = fix.held(field.effectiveTime, input.effectiveTime);
+  if (input.maturityMonthYear != null) message.maturityMonthYear = fix.held(field.maturityMonthYear, input.maturityMonthYear);
+  if (input.putOrCall != null) message.putOrCall = input.putOrCall;
+  if (input.strikePrice != null) message.strikePrice = fix.held(field.strikePrice, input.strikePrice);
+  if (input.customerOrFirm != null) message.customerOrFirm = input.customerOrFirm;
+  if (input.maturityDay != null) message.maturityDay = input.maturityDay;
+  if (input.maturityDate != null) message.maturityDate = fix.held(field.maturityDate, input.maturityDate);
+  if (input.dayOrderQty != null) message.dayOrderQty = fix.held(field.dayOrderQty, input.dayOrderQty);
+  if (input.dayCumQty != null) message.dayCumQty = fix.held(field.dayCumQty, input.dayCumQty);
+  if (input.dayAvgPx != null) message.dayAvgPx = fix.held(field.dayAvgPx, input.dayAvgPx);
+  if (input.clearingFirm != null) message.clearingFirm = input.clearingFirm;
+  if (input.clearingAccount != null) message.clearingAccount = input.clearingAccount;
+  if (input.multiLegReportingType != null) message.multiLegReportingType = input.multiLegReportingType;
+  if (input.crossId != null) message.crossId = input.crossId;
+  if (input.crossType != null) message.crossType = input.crossType;
+  if (input.legRefId != null) message.legRefId = input.legRefId;
+  if (input.copyMsgIndicator != null) message.copyMsgIndicator = input.copyMsgIndicator;
+  if (input.priceProtectionScope != null) message.priceProtectionScope = input.priceProtectionScope;
+  if (input.sideTradeId != null) message.sideTradeId = input.sideTradeId;
+  if (input.auctionInst != null) message.auctionInst = input.auctionInst;
+  if (input.stockLegGiveUp != null) message.stockLegGiveUp = input.stockLegGiveUp;
+  if (input.specialOrdType != null) message.specialOrdType = input.specialOrdType;
+  if (input.counterpartyExecBrokerClearingFirm != null) message.counterpartyExecBrokerClearingFirm = input.counterpartyExecBrokerClearingFirm;
+  if (input.counterpartyExecBroker != null) message.counterpartyExecBroker = input.counterpartyExecBroker;
+  if (input.counterpartyCustomerOrFirm != null) message.counterpartyCustomerOrFirm = input.counterpartyCustomerOrFirm;
+  if (input.liquidityIndicator != null) message.liquidityIndicator = input.liquidityIndicator;
+  if (input.branchSeqNbr != null) message.branchSeqNbr = input.branchSeqNbr;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ExecutionReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -753,6 +817,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ExecutionReport>({
   category: "application",
   create: () => new ExecutionReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -31,6 +31,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   testReqId: { tag: 112, name: "TestReqID", format: "text", required: true },
 });
 
+function fill(input: TestRequestInput, message: fix.Draft<TestRequest>): void {
+  if (input.testReqId != null) message.testReqId = input.testReqId;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TestRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -55,6 +59,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TestRequest>({
   category: "session",
   create: () => new TestRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

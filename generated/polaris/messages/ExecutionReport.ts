@@ -400,6 +400,50 @@ const field = /* @__PURE__ */ fix.defineFields({
   nanosecondTransactTime: { tag: 20010, name: "NanosecondTransactTime", format: "timestamp", required: true, precision: [9, 8] },
 });
 
+function fill(input: ExecutionReportInput, message: fix.Draft<ExecutionReport>): void {
+  if (input.senderSubId != null) message.senderSubId = input.senderSubId;
+  if (input.targetSubId != null) message.targetSubId = input.targetSubId;
+  if (input.onBehalfOfCompId != null) message.onBehalfOfCompId = input.onBehalfOfCompId;
+  if (input.deliverToCompId != null) message.deliverToCompId = input.deliverToCompId;
+  if (input.deliverToSubId != null) message.deliverToSubId = input.deliverToSubId;
+  if (input.account != null) message.account = input.account;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.cumQty != null) message.cumQty = fix.held(field.cumQty, input.cumQty);
+  if (input.execId != null) message.execId = input.execId;
+  if (input.execInst != null) message.execInst = fix.held(field.execInst, input.execInst);
+  if (input.execRefId != null) message.execRefId = input.execRefId;
+  if (input.execTransType != null) message.execTransType = input.execTransType;
+  if (input.lastMkt != null) message.lastMkt = input.lastMkt;
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.ordStatus != null) message.ordStatus = input.ordStatus;
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.side != null) message.side = input.side;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.text != null) message.text = input.text;
+  if (input.timeInForce != null) message.timeInForce = input.timeInForce;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.symbolSfx != null) message.symbolSfx = input.symbolSfx;
+  if (input.locateReqd != null) message.locateReqd = input.locateReqd;
+  if (input.execType != null) message.execType = input.execType;
+  if (input.leavesQty != null) message.leavesQty = fix.held(field.leavesQty, input.leavesQty);
+  if (input.noTradingSessions != null) message.noTradingSessions = input.noTradingSessions;
+  if (input.tradingSessionId != null) message.tradingSessionId = input.tradingSessionId;
+  if (input.orderCapacity != null) message.orderCapacity = input.orderCapacity;
+  if (input.locateBroker != null) message.locateBroker = input.locateBroker;
+  if (input.selfTradeType != null) message.selfTradeType = input.selfTradeType;
+  if (input.onBehalfOfSubMpid != null) message.onBehalfOfSubMpid = input.onBehalfOfSubMpid;
+  if (input.deliverToId != null) message.deliverToId = input.deliverToId;
+  if (input.dealId != null) message.dealId = input.dealId;
+  if (input.liquidityIndicator != null) message.liquidityIndicator = input.liquidityIndicator;
+  if (input.nanosecondSendingTime != null) message.nanosecondSendingTime = fix.held(field.nanosecondSendingTime, input.nanosecondSendingTime);
+  if (input.nanosecondTransactTime != null) message.nanosecondTransactTime = fix.held(field.nanosecondTransactTime, input.nanosecondTransactTime);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ExecutionReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -624,6 +668,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ExecutionReport>({
   category: "application",
   create: () => new ExecutionReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -42,6 +42,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   resetSeqNumFlag: { tag: 141, name: "ResetSeqNumFlag", format: "boolean", values: [false] },
 });
 
+function fill(input: LogonInput, message: fix.Draft<Logon>): void {
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+  if (input.resetSeqNumFlag != null) message.resetSeqNumFlag = input.resetSeqNumFlag;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Logon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -71,6 +77,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Logon>({
   category: "session",
   create: () => new Logon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

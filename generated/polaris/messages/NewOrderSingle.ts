@@ -264,6 +264,37 @@ const field = /* @__PURE__ */ fix.defineFields({
   deliverToId: { tag: 9128, name: "DeliverToID", format: "text", maxLength: 5 },
 });
 
+function fill(input: NewOrderSingleInput, message: fix.Draft<NewOrderSingle>): void {
+  if (input.senderSubId != null) message.senderSubId = input.senderSubId;
+  if (input.targetSubId != null) message.targetSubId = input.targetSubId;
+  if (input.onBehalfOfCompId != null) message.onBehalfOfCompId = input.onBehalfOfCompId;
+  if (input.onBehalfOfSubId != null) message.onBehalfOfSubId = input.onBehalfOfSubId;
+  if (input.deliverToCompId != null) message.deliverToCompId = input.deliverToCompId;
+  if (input.account != null) message.account = input.account;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.execInst != null) message.execInst = fix.held(field.execInst, input.execInst);
+  if (input.handlInst != null) message.handlInst = input.handlInst;
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.side != null) message.side = input.side;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.text != null) message.text = input.text;
+  if (input.timeInForce != null) message.timeInForce = input.timeInForce;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.symbolSfx != null) message.symbolSfx = input.symbolSfx;
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.locateReqd != null) message.locateReqd = input.locateReqd;
+  if (input.noTradingSessions != null) message.noTradingSessions = input.noTradingSessions;
+  if (input.tradingSessionId != null) message.tradingSessionId = input.tradingSessionId;
+  if (input.orderCapacity != null) message.orderCapacity = input.orderCapacity;
+  if (input.locateBroker != null) message.locateBroker = input.locateBroker;
+  if (input.selfTradeType != null) message.selfTradeType = input.selfTradeType;
+  if (input.onBehalfOfMpid != null) message.onBehalfOfMpid = input.onBehalfOfMpid;
+  if (input.onBehalfOfSubMpid != null) message.onBehalfOfSubMpid = input.onBehalfOfSubMpid;
+  if (input.deliverToId != null) message.deliverToId = input.deliverToId;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<NewOrderSingle>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -373,6 +404,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<NewOrderSingle>({
   category: "application",
   create: () => new NewOrderSingle(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

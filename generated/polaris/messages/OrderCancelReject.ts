@@ -104,6 +104,18 @@ const field = /* @__PURE__ */ fix.defineFields({
   nanosecondTransactTime: { tag: 20010, name: "NanosecondTransactTime", format: "timestamp", required: true, precision: [9, 8] },
 });
 
+function fill(input: OrderCancelRejectInput, message: fix.Draft<OrderCancelReject>): void {
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.ordStatus != null) message.ordStatus = input.ordStatus;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.text != null) message.text = input.text;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.cxlRejResponseTo != null) message.cxlRejResponseTo = input.cxlRejResponseTo;
+  if (input.nanosecondSendingTime != null) message.nanosecondSendingTime = fix.held(field.nanosecondSendingTime, input.nanosecondSendingTime);
+  if (input.nanosecondTransactTime != null) message.nanosecondTransactTime = fix.held(field.nanosecondTransactTime, input.nanosecondTransactTime);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelReject>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -171,6 +183,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelReject>({
   category: "application",
   create: () => new OrderCancelReject(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

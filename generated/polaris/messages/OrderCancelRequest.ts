@@ -69,6 +69,15 @@ const field = /* @__PURE__ */ fix.defineFields({
   symbolSfx: { tag: 65, name: "SymbolSfx", format: "text", maxLength: 10 },
 });
 
+function fill(input: OrderCancelRequestInput, message: fix.Draft<OrderCancelRequest>): void {
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.side != null) message.side = input.side;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.symbolSfx != null) message.symbolSfx = input.symbolSfx;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -107,6 +116,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelRequest>({
   category: "application",
   create: () => new OrderCancelRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -37,6 +37,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   heartBtInt: { tag: 108, name: "HeartBtInt", format: "int", required: true, min: "1", max: "60" },
 });
 
+function fill(input: VenueLogonInput, message: fix.Draft<VenueLogon>): void {
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<VenueLogon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -64,6 +69,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<VenueLogon>({
   category: "session",
   create: () => new VenueLogon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -31,6 +31,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text" },
 });
 
+function fill(input: LogoutInput, message: fix.Draft<Logout>): void {
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Logout>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -51,6 +55,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Logout>({
   category: "session",
   create: () => new Logout(fix.blank),
   field,
+  fill,
   read,
   write,
 });

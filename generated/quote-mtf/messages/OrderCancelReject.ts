@@ -66,6 +66,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   cxlRejResponseTo: { tag: 434, name: "CxlRejResponseTo", format: "char", names: CxlRejResponseTo },
 });
 
+function fill(input: OrderCancelRejectInput, message: fix.Draft<OrderCancelReject>): void {
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.ordStatus != null) message.ordStatus = input.ordStatus;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.text != null) message.text = input.text;
+  if (input.cxlRejReason != null) message.cxlRejReason = input.cxlRejReason;
+  if (input.cxlRejResponseTo != null) message.cxlRejResponseTo = input.cxlRejResponseTo;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelReject>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -116,6 +126,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelReject>({
   category: "application",
   create: () => new OrderCancelReject(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -20,6 +20,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   execInstValue: { tag: 1308, name: "ExecInstValue", format: "char", required: true, names: ExecInstValue },
 });
 
+function fill(input: ExecInstRulesEntryInput, entry: fix.Draft<ExecInstRulesEntry>): void {
+  if (input.execInstValue != null) entry.execInstValue = input.execInstValue;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<ExecInstRulesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -39,6 +43,7 @@ function check(report: fix.Report, entry: fix.Draft<ExecInstRulesEntry>): void {
 export const execInstRulesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new ExecInstRulesEntry(),
   field,
+  fill,
   read,
   write,
   check,

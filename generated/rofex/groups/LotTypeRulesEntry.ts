@@ -31,6 +31,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   minLotSize: { tag: 1231, name: "MinLotSize", format: "decimal" },
 });
 
+function fill(input: LotTypeRulesEntryInput, entry: fix.Draft<LotTypeRulesEntry>): void {
+  if (input.lotType != null) entry.lotType = input.lotType;
+  if (input.minLotSize != null) entry.minLotSize = fix.held(field.minLotSize, input.minLotSize);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<LotTypeRulesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -52,6 +57,7 @@ function check(report: fix.Report, entry: fix.Draft<LotTypeRulesEntry>): void {
 export const lotTypeRulesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new LotTypeRulesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -30,6 +30,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityExchange: { tag: 207, name: "SecurityExchange", format: "text", values: ["ROFX"] },
 });
 
+function fill(input: MarketDataRequestRelatedSymEntryInput, entry: fix.Draft<MarketDataRequestRelatedSymEntry>): void {
+  if (input.symbol != null) entry.symbol = input.symbol;
+  if (input.securityExchange != null) entry.securityExchange = input.securityExchange;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<MarketDataRequestRelatedSymEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -51,6 +56,7 @@ function check(report: fix.Report, entry: fix.Draft<MarketDataRequestRelatedSymE
 export const marketDataRequestRelatedSymEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new MarketDataRequestRelatedSymEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -83,6 +83,19 @@ const field = /* @__PURE__ */ fix.defineFields({
   minLotSize: { tag: 1231, name: "MinLotSize", format: "decimal" },
 });
 
+function fill(input: MdEntriesEntryInput, entry: fix.Draft<MdEntriesEntry>): void {
+  if (input.mdEntryType != null) entry.mdEntryType = input.mdEntryType;
+  if (input.mdEntryPx != null) entry.mdEntryPx = fix.held(field.mdEntryPx, input.mdEntryPx);
+  if (input.mdEntrySize != null) entry.mdEntrySize = fix.held(field.mdEntrySize, input.mdEntrySize);
+  if (input.mdEntryDate != null) entry.mdEntryDate = fix.held(field.mdEntryDate, input.mdEntryDate);
+  if (input.mdEntryTime != null) entry.mdEntryTime = fix.held(field.mdEntryTime, input.mdEntryTime);
+  if (input.tradeCondition != null) entry.tradeCondition = fix.held(field.tradeCondition, input.tradeCondition);
+  if (input.tradeSide != null) entry.tradeSide = input.tradeSide;
+  if (input.tradingSessionId != null) entry.tradingSessionId = input.tradingSessionId;
+  if (input.lotType != null) entry.lotType = input.lotType;
+  if (input.minLotSize != null) entry.minLotSize = fix.held(field.minLotSize, input.minLotSize);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<MdEntriesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -140,6 +153,7 @@ function check(report: fix.Report, entry: fix.Draft<MdEntriesEntry>): void {
 export const mdEntriesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new MdEntriesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -20,6 +20,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   ordType: { tag: 40, name: "OrdType", format: "char", required: true, names: OrdType },
 });
 
+function fill(input: OrdTypeRulesEntryInput, entry: fix.Draft<OrdTypeRulesEntry>): void {
+  if (input.ordType != null) entry.ordType = input.ordType;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<OrdTypeRulesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -39,6 +43,7 @@ function check(report: fix.Report, entry: fix.Draft<OrdTypeRulesEntry>): void {
 export const ordTypeRulesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new OrdTypeRulesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -35,6 +35,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   clientId: { tag: 109, name: "ClientID", format: "text" },
 });
 
+function fill(input: PartiesEntryInput, entry: fix.Draft<PartiesEntry>): void {
+  if (input.partyId != null) entry.partyId = input.partyId;
+  if (input.partyIdSource != null) entry.partyIdSource = input.partyIdSource;
+  if (input.partyRole != null) entry.partyRole = input.partyRole;
+  if (input.clientId != null) entry.clientId = input.clientId;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<PartiesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -62,6 +69,7 @@ function check(report: fix.Report, entry: fix.Draft<PartiesEntry>): void {
 export const partiesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new PartiesEntry(),
   field,
+  fill,
   read,
   write,
   check,

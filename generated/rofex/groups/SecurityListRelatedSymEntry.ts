@@ -158,6 +158,30 @@ const field = /* @__PURE__ */ fix.defineFields({
   tradingSessionRules: { tag: 1309, name: "NoTradingSessionRules", format: "group", entry: tradingSessionRulesEntryLayout },
 });
 
+function fill(input: SecurityListRelatedSymEntryInput, entry: fix.Draft<SecurityListRelatedSymEntry>): void {
+  if (input.symbol != null) entry.symbol = input.symbol;
+  if (input.securityExchange != null) entry.securityExchange = input.securityExchange;
+  if (input.currency != null) entry.currency = input.currency;
+  if (input.securityDesc != null) entry.securityDesc = input.securityDesc;
+  if (input.cfiCode != null) entry.cfiCode = input.cfiCode;
+  if (input.maturityMonthYear != null) entry.maturityMonthYear = fix.held(field.maturityMonthYear, input.maturityMonthYear);
+  if (input.maturityDate != null) entry.maturityDate = fix.held(field.maturityDate, input.maturityDate);
+  if (input.strikePrice != null) entry.strikePrice = fix.held(field.strikePrice, input.strikePrice);
+  if (input.strikeCurrency != null) entry.strikeCurrency = input.strikeCurrency;
+  if (input.minPriceIncrement != null) entry.minPriceIncrement = fix.held(field.minPriceIncrement, input.minPriceIncrement);
+  if (input.tickSize != null) entry.tickSize = fix.held(field.tickSize, input.tickSize);
+  if (input.lowLimitPrice != null) entry.lowLimitPrice = fix.held(field.lowLimitPrice, input.lowLimitPrice);
+  if (input.highLimitPrice != null) entry.highLimitPrice = fix.held(field.highLimitPrice, input.highLimitPrice);
+  if (input.instrumentPricePrecision != null) entry.instrumentPricePrecision = input.instrumentPricePrecision;
+  if (input.instrumentSizePrecision != null) entry.instrumentSizePrecision = input.instrumentSizePrecision;
+  if (input.maxTradeVol != null) entry.maxTradeVol = fix.held(field.maxTradeVol, input.maxTradeVol);
+  if (input.minTradeVol != null) entry.minTradeVol = fix.held(field.minTradeVol, input.minTradeVol);
+  if (input.contractMultiplier != null) entry.contractMultiplier = fix.held(field.contractMultiplier, input.contractMultiplier);
+  if (input.underlyings != null) entry.underlyings = fix.held(field.underlyings, input.underlyings);
+  if (input.lotTypeRules != null) entry.lotTypeRules = fix.held(field.lotTypeRules, input.lotTypeRules);
+  if (input.tradingSessionRules != null) entry.tradingSessionRules = fix.held(field.tradingSessionRules, input.tradingSessionRules);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<SecurityListRelatedSymEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -248,6 +272,7 @@ function check(report: fix.Report, entry: fix.Draft<SecurityListRelatedSymEntry>
 export const securityListRelatedSymEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new SecurityListRelatedSymEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -20,6 +20,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   timeInForce: { tag: 59, name: "TimeInForce", format: "char", required: true, names: TimeInForce },
 });
 
+function fill(input: TimeInForceRulesEntryInput, entry: fix.Draft<TimeInForceRulesEntry>): void {
+  if (input.timeInForce != null) entry.timeInForce = input.timeInForce;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<TimeInForceRulesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -39,6 +43,7 @@ function check(report: fix.Report, entry: fix.Draft<TimeInForceRulesEntry>): voi
 export const timeInForceRulesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new TimeInForceRulesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -57,6 +57,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   ordTypeRules: { tag: 1237, name: "NoOrdTypeRules", format: "group", entry: ordTypeRulesEntryLayout },
 });
 
+function fill(input: TradingSessionRulesEntryInput, entry: fix.Draft<TradingSessionRulesEntry>): void {
+  if (input.tradingSessionId != null) entry.tradingSessionId = input.tradingSessionId;
+  if (input.timeInForceRules != null) entry.timeInForceRules = fix.held(field.timeInForceRules, input.timeInForceRules);
+  if (input.execInstRules != null) entry.execInstRules = fix.held(field.execInstRules, input.execInstRules);
+  if (input.ordTypeRules != null) entry.ordTypeRules = fix.held(field.ordTypeRules, input.ordTypeRules);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<TradingSessionRulesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -85,6 +92,7 @@ function check(report: fix.Report, entry: fix.Draft<TradingSessionRulesEntry>): 
 export const tradingSessionRulesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new TradingSessionRulesEntry(),
   field,
+  fill,
   read,
   write,
   check,

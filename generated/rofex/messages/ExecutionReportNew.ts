@@ -166,6 +166,30 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text" },
 });
 
+function fill(input: ExecutionReportNewInput, message: fix.Draft<ExecutionReportNew>): void {
+  if (input.account != null) message.account = input.account;
+  if (input.avgPx != null) message.avgPx = fix.held(field.avgPx, input.avgPx);
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.cumQty != null) message.cumQty = fix.held(field.cumQty, input.cumQty);
+  if (input.execId != null) message.execId = input.execId;
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.ordStatus != null) message.ordStatus = input.ordStatus;
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.side != null) message.side = input.side;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.timeInForce != null) message.timeInForce = input.timeInForce;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.execType != null) message.execType = input.execType;
+  if (input.leavesQty != null) message.leavesQty = fix.held(field.leavesQty, input.leavesQty);
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ExecutionReportNew>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -261,6 +285,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ExecutionReportNew>({
   select: [field.execType],
   create: () => new ExecutionReportNew(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

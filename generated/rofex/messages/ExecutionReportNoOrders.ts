@@ -122,6 +122,25 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text" },
 });
 
+function fill(input: ExecutionReportNoOrdersInput, message: fix.Draft<ExecutionReportNoOrders>): void {
+  if (input.ordStatusReqId != null) message.ordStatusReqId = input.ordStatusReqId;
+  if (input.totNumReports != null) message.totNumReports = input.totNumReports;
+  if (input.massStatusReqId != null) message.massStatusReqId = input.massStatusReqId;
+  if (input.lastRptRequested != null) message.lastRptRequested = input.lastRptRequested;
+  if (input.avgPx != null) message.avgPx = fix.held(field.avgPx, input.avgPx);
+  if (input.cumQty != null) message.cumQty = fix.held(field.cumQty, input.cumQty);
+  if (input.execId != null) message.execId = input.execId;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.ordStatus != null) message.ordStatus = input.ordStatus;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.side != null) message.side = input.side;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.execType != null) message.execType = input.execType;
+  if (input.leavesQty != null) message.leavesQty = fix.held(field.leavesQty, input.leavesQty);
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ExecutionReportNoOrders>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -187,6 +206,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ExecutionReportNoOrders>({
   select: [field.execType, field.orderId],
   create: () => new ExecutionReportNoOrders(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -175,6 +175,33 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text" },
 });
 
+function fill(input: ExecutionReportOrderStatusInput, message: fix.Draft<ExecutionReportOrderStatus>): void {
+  if (input.ordStatusReqId != null) message.ordStatusReqId = input.ordStatusReqId;
+  if (input.totNumReports != null) message.totNumReports = input.totNumReports;
+  if (input.massStatusReqId != null) message.massStatusReqId = input.massStatusReqId;
+  if (input.lastRptRequested != null) message.lastRptRequested = input.lastRptRequested;
+  if (input.account != null) message.account = input.account;
+  if (input.avgPx != null) message.avgPx = fix.held(field.avgPx, input.avgPx);
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.ordStatus != null) message.ordStatus = input.ordStatus;
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.side != null) message.side = input.side;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.execType != null) message.execType = input.execType;
+  if (input.leavesQty != null) message.leavesQty = fix.held(field.leavesQty, input.leavesQty);
+  if (input.cumQty != null) message.cumQty = fix.held(field.cumQty, input.cumQty);
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ExecutionReportOrderStatus>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -271,6 +298,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ExecutionReportOrderStatus>({
   select: [field.execType],
   create: () => new ExecutionReportOrderStatus(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -31,6 +31,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   testReqId: { tag: 112, name: "TestReqID", format: "text" },
 });
 
+function fill(input: HeartbeatInput, message: fix.Draft<Heartbeat>): void {
+  if (input.testReqId != null) message.testReqId = input.testReqId;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Heartbeat>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -51,6 +55,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Heartbeat>({
   category: "session",
   create: () => new Heartbeat(fix.blank),
   field,
+  fill,
   read,
   write,
 });

@@ -52,6 +52,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   defaultApplVerId: { tag: 1137, name: "DefaultApplVerID", format: "text", required: true, values: ["9"], constant: "9" },
 });
 
+function fill(input: LogonInput, message: fix.Draft<Logon>): void {
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+  if (input.username != null) message.username = input.username;
+  if (input.password != null) message.password = input.password;
+  if (input.defaultApplVerId != null) message.defaultApplVerId = input.defaultApplVerId;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Logon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -86,6 +94,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Logon>({
   category: "session",
   create: () => new Logon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

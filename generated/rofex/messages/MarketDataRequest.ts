@@ -94,6 +94,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   relatedSym: { tag: 146, name: "NoRelatedSym", format: "group", required: true, entry: marketDataRequestRelatedSymEntryLayout, min: "1" },
 });
 
+function fill(input: MarketDataRequestInput, message: fix.Draft<MarketDataRequest>): void {
+  if (input.mdReqId != null) message.mdReqId = input.mdReqId;
+  if (input.subscriptionRequestType != null) message.subscriptionRequestType = input.subscriptionRequestType;
+  if (input.marketDepth != null) message.marketDepth = input.marketDepth;
+  if (input.mdUpdateType != null) message.mdUpdateType = input.mdUpdateType;
+  if (input.aggregatedBook != null) message.aggregatedBook = input.aggregatedBook;
+  if (input.mdEntryTypes != null) message.mdEntryTypes = fix.held(field.mdEntryTypes, input.mdEntryTypes);
+  if (input.relatedSym != null) message.relatedSym = fix.held(field.relatedSym, input.relatedSym);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<MarketDataRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -147,6 +157,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<MarketDataRequest>({
   category: "application",
   create: () => new MarketDataRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -69,6 +69,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   mdEntries: { tag: 268, name: "NoMDEntries", format: "group", required: true, entry: mdEntriesEntryLayout, min: "1" },
 });
 
+function fill(input: MarketDataSnapshotFullRefreshInput, message: fix.Draft<MarketDataSnapshotFullRefresh>): void {
+  if (input.mdReqId != null) message.mdReqId = input.mdReqId;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.mdEntries != null) message.mdEntries = fix.held(field.mdEntries, input.mdEntries);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<MarketDataSnapshotFullRefresh>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -102,6 +109,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<MarketDataSnapshotFullRefresh>(
   category: "application",
   create: () => new MarketDataSnapshotFullRefresh(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -125,6 +125,21 @@ const field = /* @__PURE__ */ fix.defineFields({
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp" },
 });
 
+function fill(input: NewOrderSingleInput, message: fix.Draft<NewOrderSingle>): void {
+  if (input.onBehalfOfCompId != null) message.onBehalfOfCompId = input.onBehalfOfCompId;
+  if (input.account != null) message.account = input.account;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.side != null) message.side = input.side;
+  if (input.execInst != null) message.execInst = fix.held(field.execInst, input.execInst);
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.timeInForce != null) message.timeInForce = input.timeInForce;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<NewOrderSingle>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -204,6 +219,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<NewOrderSingle>({
   category: "application",
   create: () => new NewOrderSingle(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

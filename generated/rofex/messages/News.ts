@@ -57,6 +57,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   urlLink: { tag: 149, name: "URLLink", format: "text" },
 });
 
+function fill(input: NewsInput, message: fix.Draft<News>): void {
+  if (input.urgency != null) message.urgency = input.urgency;
+  if (input.origTime != null) message.origTime = fix.held(field.origTime, input.origTime);
+  if (input.headline != null) message.headline = input.headline;
+  if (input.linesOfText != null) message.linesOfText = fix.held(field.linesOfText, input.linesOfText);
+  if (input.urlLink != null) message.urlLink = input.urlLink;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<News>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -91,6 +99,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<News>({
   category: "application",
   create: () => new News(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

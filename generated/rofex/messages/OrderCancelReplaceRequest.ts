@@ -119,6 +119,22 @@ const field = /* @__PURE__ */ fix.defineFields({
   timeInForce: { tag: 59, name: "TimeInForce", format: "char", names: TimeInForce, default: TimeInForce.Day },
 });
 
+function fill(input: OrderCancelReplaceRequestInput, message: fix.Draft<OrderCancelReplaceRequest>): void {
+  if (input.onBehalfOfCompId != null) message.onBehalfOfCompId = input.onBehalfOfCompId;
+  if (input.account != null) message.account = input.account;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.side != null) message.side = input.side;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.timeInForce != null) message.timeInForce = input.timeInForce;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelReplaceRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -176,6 +192,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelReplaceRequest>({
   category: "application",
   create: () => new OrderCancelReplaceRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -97,6 +97,18 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityExchange: { tag: 207, name: "SecurityExchange", format: "text", required: true, values: ["ROFX"], constant: "ROFX" },
 });
 
+function fill(input: OrderCancelRequestInput, message: fix.Draft<OrderCancelRequest>): void {
+  if (input.onBehalfOfCompId != null) message.onBehalfOfCompId = input.onBehalfOfCompId;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.side != null) message.side = input.side;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.account != null) message.account = input.account;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -142,6 +154,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelRequest>({
   category: "application",
   create: () => new OrderCancelRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

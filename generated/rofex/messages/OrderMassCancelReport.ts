@@ -119,6 +119,19 @@ const field = /* @__PURE__ */ fix.defineFields({
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp" },
 });
 
+function fill(input: OrderMassCancelReportInput, message: fix.Draft<OrderMassCancelReport>): void {
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.side != null) message.side = input.side;
+  if (input.massCancelRequestType != null) message.massCancelRequestType = input.massCancelRequestType;
+  if (input.massActionReportId != null) message.massActionReportId = input.massActionReportId;
+  if (input.massCancelResponse != null) message.massCancelResponse = input.massCancelResponse;
+  if (input.massCancelRejectReason != null) message.massCancelRejectReason = input.massCancelRejectReason;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderMassCancelReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -192,6 +205,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderMassCancelReport>({
   category: "application",
   create: () => new OrderMassCancelReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

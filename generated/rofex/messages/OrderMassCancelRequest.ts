@@ -104,6 +104,18 @@ const field = /* @__PURE__ */ fix.defineFields({
   parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: partiesEntryLayout, min: "1", max: "2" },
 });
 
+function fill(input: OrderMassCancelRequestInput, message: fix.Draft<OrderMassCancelRequest>): void {
+  if (input.onBehalfOfCompId != null) message.onBehalfOfCompId = input.onBehalfOfCompId;
+  if (input.massCancelRequestType != null) message.massCancelRequestType = input.massCancelRequestType;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.cfiCode != null) message.cfiCode = input.cfiCode;
+  if (input.side != null) message.side = input.side;
+  if (input.parties != null) message.parties = fix.held(field.parties, input.parties);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderMassCancelRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -153,6 +165,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderMassCancelRequest>({
   category: "application",
   create: () => new OrderMassCancelRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

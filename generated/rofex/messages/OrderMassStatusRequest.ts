@@ -37,6 +37,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   massStatusReqType: { tag: 585, name: "MassStatusReqType", format: "int", required: true, names: MassStatusReqType, constant: MassStatusReqType.StatusForAllOrders },
 });
 
+function fill(input: OrderMassStatusRequestInput, message: fix.Draft<OrderMassStatusRequest>): void {
+  if (input.massStatusReqId != null) message.massStatusReqId = input.massStatusReqId;
+  if (input.massStatusReqType != null) message.massStatusReqType = input.massStatusReqType;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderMassStatusRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -64,6 +69,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderMassStatusRequest>({
   category: "application",
   create: () => new OrderMassStatusRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -74,6 +74,15 @@ const field = /* @__PURE__ */ fix.defineFields({
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
 });
 
+function fill(input: OrderStatusRequestInput, message: fix.Draft<OrderStatusRequest>): void {
+  if (input.ordStatusReqId != null) message.ordStatusReqId = input.ordStatusReqId;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.side != null) message.side = input.side;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderStatusRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -112,6 +121,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderStatusRequest>({
   category: "application",
   create: () => new OrderStatusRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -36,6 +36,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   endSeqNo: { tag: 16, name: "EndSeqNo", format: "unsigned", required: true },
 });
 
+function fill(input: ResendRequestInput, message: fix.Draft<ResendRequest>): void {
+  if (input.beginSeqNo != null) message.beginSeqNo = input.beginSeqNo;
+  if (input.endSeqNo != null) message.endSeqNo = input.endSeqNo;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ResendRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -63,6 +68,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ResendRequest>({
   category: "session",
   create: () => new ResendRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

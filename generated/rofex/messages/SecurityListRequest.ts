@@ -112,6 +112,17 @@ const field = /* @__PURE__ */ fix.defineFields({
   subscriptionRequestType: { tag: 263, name: "SubscriptionRequestType", format: "char", names: SubscriptionRequestType, default: SubscriptionRequestType.Snapshot },
 });
 
+function fill(input: SecurityListRequestInput, message: fix.Draft<SecurityListRequest>): void {
+  if (input.securityReqId != null) message.securityReqId = input.securityReqId;
+  if (input.securityListRequestType != null) message.securityListRequestType = input.securityListRequestType;
+  if (input.marketId != null) message.marketId = input.marketId;
+  if (input.marketSegmentId != null) message.marketSegmentId = input.marketSegmentId;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.securityExchange != null) message.securityExchange = input.securityExchange;
+  if (input.cfiCode != null) message.cfiCode = input.cfiCode;
+  if (input.subscriptionRequestType != null) message.subscriptionRequestType = input.subscriptionRequestType;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<SecurityListRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -172,6 +183,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<SecurityListRequest>({
   category: "application",
   create: () => new SecurityListRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -68,6 +68,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   unsolicitedIndicator: { tag: 325, name: "UnsolicitedIndicator", format: "boolean", values: [true] },
 });
 
+function fill(input: TradingSessionStatusInput, message: fix.Draft<TradingSessionStatus>): void {
+  if (input.tradSesReqId != null) message.tradSesReqId = input.tradSesReqId;
+  if (input.tradingSessionId != null) message.tradingSessionId = input.tradingSessionId;
+  if (input.tradingSessionSubId != null) message.tradingSessionSubId = input.tradingSessionSubId;
+  if (input.tradSesStatus != null) message.tradSesStatus = input.tradSesStatus;
+  if (input.marketId != null) message.marketId = input.marketId;
+  if (input.marketSegmentId != null) message.marketSegmentId = input.marketSegmentId;
+  if (input.unsolicitedIndicator != null) message.unsolicitedIndicator = input.unsolicitedIndicator;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradingSessionStatus>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -108,6 +118,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradingSessionStatus>({
   category: "application",
   create: () => new TradingSessionStatus(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -25,6 +25,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   partyRole: { tag: 452, name: "PartyRole", format: "int", required: true, names: PartyRole, constant: PartyRole.ExecutingFirm },
 });
 
+function fill(input: PartiesEntryInput, entry: fix.Draft<PartiesEntry>): void {
+  if (input.partyId != null) entry.partyId = input.partyId;
+  if (input.partyRole != null) entry.partyRole = input.partyRole;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<PartiesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -47,6 +52,7 @@ function check(report: fix.Report, entry: fix.Draft<PartiesEntry>): void {
 export const partiesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new PartiesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -25,6 +25,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   orderId: { tag: 37, name: "OrderID", format: "text", required: true },
 });
 
+function fill(input: TradeCaptureReportSidesEntryInput, entry: fix.Draft<TradeCaptureReportSidesEntry>): void {
+  if (input.side != null) entry.side = input.side;
+  if (input.orderId != null) entry.orderId = input.orderId;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<TradeCaptureReportSidesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -47,6 +52,7 @@ function check(report: fix.Report, entry: fix.Draft<TradeCaptureReportSidesEntry
 export const tradeCaptureReportSidesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new TradeCaptureReportSidesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -30,6 +30,15 @@ const field = /* @__PURE__ */ fix.defineFields({
   account: { tag: 1, name: "Account", format: "text" },
 });
 
+function fill(
+  input: VenueTradeCaptureReportSidesEntryInput,
+  entry: fix.Draft<VenueTradeCaptureReportSidesEntry>,
+): void {
+  if (input.side != null) entry.side = input.side;
+  if (input.orderId != null) entry.orderId = input.orderId;
+  if (input.account != null) entry.account = input.account;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<VenueTradeCaptureReportSidesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -54,6 +63,7 @@ function check(report: fix.Report, entry: fix.Draft<VenueTradeCaptureReportSides
 export const venueTradeCaptureReportSidesEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new VenueTradeCaptureReportSidesEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -53,6 +53,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   password: { tag: 554, name: "Password", format: "text", required: true, secret: true },
 });
 
+function fill(input: LogonInput, message: fix.Draft<Logon>): void {
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+  if (input.resetSeqNumFlag != null) message.resetSeqNumFlag = input.resetSeqNumFlag;
+  if (input.password != null) message.password = input.password;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Logon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -85,6 +92,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Logon>({
   category: "session",
   create: () => new Logon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -62,6 +62,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   dates: { tag: 580, name: "NoDates", format: "group", required: true, entry: datesEntryLayout, min: "0", max: "2" },
 });
 
+function fill(input: TradeCaptureReportRequestInput, message: fix.Draft<TradeCaptureReportRequest>): void {
+  if (input.tradeRequestId != null) message.tradeRequestId = input.tradeRequestId;
+  if (input.tradeRequestType != null) message.tradeRequestType = input.tradeRequestType;
+  if (input.subscriptionRequestType != null) message.subscriptionRequestType = input.subscriptionRequestType;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.dates != null) message.dates = fix.held(field.dates, input.dates);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReportRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -99,6 +107,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReportRequest>({
   category: "application",
   create: () => new TradeCaptureReportRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

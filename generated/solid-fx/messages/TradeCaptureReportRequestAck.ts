@@ -47,6 +47,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   tradeRequestStatus: { tag: 750, name: "TradeRequestStatus", format: "int", required: true, names: TradeRequestStatus },
 });
 
+function fill(input: TradeCaptureReportRequestAckInput, message: fix.Draft<TradeCaptureReportRequestAck>): void {
+  if (input.tradeRequestId != null) message.tradeRequestId = input.tradeRequestId;
+  if (input.tradeRequestType != null) message.tradeRequestType = input.tradeRequestType;
+  if (input.tradeRequestResult != null) message.tradeRequestResult = input.tradeRequestResult;
+  if (input.tradeRequestStatus != null) message.tradeRequestStatus = input.tradeRequestStatus;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<TradeCaptureReportRequestAck>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -80,6 +87,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReportRequestAck>({
   category: "application",
   create: () => new TradeCaptureReportRequestAck(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -53,6 +53,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   password: { tag: 554, name: "Password", format: "text", secret: true },
 });
 
+function fill(input: VenueLogonInput, message: fix.Draft<VenueLogon>): void {
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+  if (input.resetSeqNumFlag != null) message.resetSeqNumFlag = input.resetSeqNumFlag;
+  if (input.password != null) message.password = input.password;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<VenueLogon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -84,6 +91,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<VenueLogon>({
   category: "session",
   create: () => new VenueLogon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

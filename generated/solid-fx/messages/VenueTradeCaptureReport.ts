@@ -106,6 +106,24 @@ const field = /* @__PURE__ */ fix.defineFields({
   aggressor: { tag: 8104, name: "Aggressor", format: "boolean", required: true },
 });
 
+function fill(input: VenueTradeCaptureReportInput, message: fix.Draft<VenueTradeCaptureReport>): void {
+  if (input.tradeRequestId != null) message.tradeRequestId = input.tradeRequestId;
+  if (input.tradeReportId != null) message.tradeReportId = input.tradeReportId;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.previouslyReported != null) message.previouslyReported = input.previouslyReported;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.settlDate != null) message.settlDate = fix.held(field.settlDate, input.settlDate);
+  if (input.tradeDate != null) message.tradeDate = fix.held(field.tradeDate, input.tradeDate);
+  if (input.sides != null) message.sides = fix.held(field.sides, input.sides);
+  if (input.userId != null) message.userId = input.userId;
+  if (input.counterExecutionId != null) message.counterExecutionId = input.counterExecutionId;
+  if (input.counterPartyUserId != null) message.counterPartyUserId = input.counterPartyUserId;
+  if (input.aggressor != null) message.aggressor = input.aggressor;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<VenueTradeCaptureReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -173,6 +191,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<VenueTradeCaptureReport>({
   category: "application",
   create: () => new VenueTradeCaptureReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -51,6 +51,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   cancelOnDisconnect: { tag: 6867, name: "CancelOnDisconnect", format: "boolean" },
 });
 
+function fill(input: LogonInput, message: fix.Draft<Logon>): void {
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+  if (input.resetSeqNumFlag != null) message.resetSeqNumFlag = input.resetSeqNumFlag;
+  if (input.cancelOnDisconnect != null) message.cancelOnDisconnect = input.cancelOnDisconnect;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Logon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -82,6 +89,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Logon>({
   category: "session",
   create: () => new Logon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

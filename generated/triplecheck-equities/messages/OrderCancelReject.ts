@@ -93,6 +93,19 @@ const field = /* @__PURE__ */ fix.defineFields({
   rejectCode: { tag: 6396, name: "RejectCode", format: "text", maxLength: 256 },
 });
 
+function fill(input: OrderCancelRejectInput, message: fix.Draft<OrderCancelReject>): void {
+  if (input.account != null) message.account = input.account;
+  if (input.clearingAccount != null) message.clearingAccount = input.clearingAccount;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.ordStatus != null) message.ordStatus = input.ordStatus;
+  if (input.text != null) message.text = input.text;
+  if (input.cxlRejReason != null) message.cxlRejReason = input.cxlRejReason;
+  if (input.cxlRejResponseTo != null) message.cxlRejResponseTo = input.cxlRejResponseTo;
+  if (input.clientInfo != null) message.clientInfo = input.clientInfo;
+  if (input.rejectCode != null) message.rejectCode = input.rejectCode;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelReject>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -138,6 +151,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelReject>({
   category: "application",
   create: () => new OrderCancelReject(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -162,6 +162,25 @@ const field = /* @__PURE__ */ fix.defineFields({
   cancelOrigOnReject: { tag: 9619, name: "CancelOrigOnReject", format: "boolean" },
 });
 
+function fill(input: OrderCancelReplaceRequestInput, message: fix.Draft<OrderCancelReplaceRequest>): void {
+  if (input.account != null) message.account = input.account;
+  if (input.clearingAccount != null) message.clearingAccount = input.clearingAccount;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.stopPx != null) message.stopPx = fix.held(field.stopPx, input.stopPx);
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.symbolSfx != null) message.symbolSfx = input.symbolSfx;
+  if (input.side != null) message.side = input.side;
+  if (input.locateReqd != null) message.locateReqd = input.locateReqd;
+  if (input.locateBroker != null) message.locateBroker = input.locateBroker;
+  if (input.clientInfo != null) message.clientInfo = input.clientInfo;
+  if (input.cancelOrigOnReject != null) message.cancelOrigOnReject = input.cancelOrigOnReject;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelReplaceRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -229,6 +248,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelReplaceRequest>({
   category: "application",
   create: () => new OrderCancelReplaceRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -98,6 +98,17 @@ const field = /* @__PURE__ */ fix.defineFields({
   legRefId: { tag: 654, name: "LegRefID", format: "text", required: true, maxLength: 32 },
 });
 
+function fill(input: LegsEntryInput, entry: fix.Draft<LegsEntry>): void {
+  if (input.legSymbol != null) entry.legSymbol = input.legSymbol;
+  if (input.legCfiCode != null) entry.legCfiCode = input.legCfiCode;
+  if (input.legMaturityDate != null) entry.legMaturityDate = fix.held(field.legMaturityDate, input.legMaturityDate);
+  if (input.legStrikePrice != null) entry.legStrikePrice = fix.held(field.legStrikePrice, input.legStrikePrice);
+  if (input.legRatioQty != null) entry.legRatioQty = fix.held(field.legRatioQty, input.legRatioQty);
+  if (input.legSide != null) entry.legSide = input.legSide;
+  if (input.legPositionEffect != null) entry.legPositionEffect = input.legPositionEffect;
+  if (input.legRefId != null) entry.legRefId = input.legRefId;
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<LegsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -197,6 +208,7 @@ function check(report: fix.Report, entry: fix.Draft<LegsEntry>): void {
 export const legsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new LegsEntry(),
   field,
+  fill,
   read,
   write,
   check,

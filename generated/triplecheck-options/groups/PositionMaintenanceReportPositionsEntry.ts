@@ -51,6 +51,15 @@ const field = /* @__PURE__ */ fix.defineFields({
   shortQty: { tag: 705, name: "ShortQty", format: "decimal", maxLength: 256, above: "0" },
 });
 
+function fill(
+  input: PositionMaintenanceReportPositionsEntryInput,
+  entry: fix.Draft<PositionMaintenanceReportPositionsEntry>,
+): void {
+  if (input.posType != null) entry.posType = input.posType;
+  if (input.longQty != null) entry.longQty = fix.held(field.longQty, input.longQty);
+  if (input.shortQty != null) entry.shortQty = fix.held(field.shortQty, input.shortQty);
+}
+
 function read(reader: fix.Reader, entry: fix.Draft<PositionMaintenanceReportPositionsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -81,6 +90,7 @@ function check(report: fix.Report, entry: fix.Draft<PositionMaintenanceReportPos
 export const positionMaintenanceReportPositionsEntryLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new PositionMaintenanceReportPositionsEntry(),
   field,
+  fill,
   read,
   write,
   check,

@@ -319,6 +319,44 @@ const field = /* @__PURE__ */ fix.defineFields({
   liquidityFlag: { tag: 9730, name: "LiquidityFlag", format: "text", maxLength: 256 },
 });
 
+function fill(input: ExecutionReportInput, message: fix.Draft<ExecutionReport>): void {
+  if (input.account != null) message.account = input.account;
+  if (input.clearingAccount != null) message.clearingAccount = input.clearingAccount;
+  if (input.execType != null) message.execType = input.execType;
+  if (input.ordStatus != null) message.ordStatus = input.ordStatus;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.execId != null) message.execId = input.execId;
+  if (input.execBroker != null) message.execBroker = input.execBroker;
+  if (input.execTransType != null) message.execTransType = input.execTransType;
+  if (input.execRefId != null) message.execRefId = input.execRefId;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.positionEffect != null) message.positionEffect = input.positionEffect;
+  if (input.maturityMonthYear != null) message.maturityMonthYear = fix.held(field.maturityMonthYear, input.maturityMonthYear);
+  if (input.putOrCall != null) message.putOrCall = input.putOrCall;
+  if (input.strikePrice != null) message.strikePrice = fix.held(field.strikePrice, input.strikePrice);
+  if (input.maturityDay != null) message.maturityDay = input.maturityDay;
+  if (input.securityType != null) message.securityType = input.securityType;
+  if (input.side != null) message.side = input.side;
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
+  if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
+  if (input.lastMkt != null) message.lastMkt = input.lastMkt;
+  if (input.lastCapacity != null) message.lastCapacity = input.lastCapacity;
+  if (input.leavesQty != null) message.leavesQty = fix.held(field.leavesQty, input.leavesQty);
+  if (input.cumQty != null) message.cumQty = fix.held(field.cumQty, input.cumQty);
+  if (input.avgPx != null) message.avgPx = fix.held(field.avgPx, input.avgPx);
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.text != null) message.text = input.text;
+  if (input.customerOrFirm != null) message.customerOrFirm = input.customerOrFirm;
+  if (input.clientInfo != null) message.clientInfo = input.clientInfo;
+  if (input.rejectCode != null) message.rejectCode = input.rejectCode;
+  if (input.liquidityFlag != null) message.liquidityFlag = input.liquidityFlag;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<ExecutionReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -488,6 +526,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<ExecutionReport>({
   category: "application",
   create: () => new ExecutionReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -128,6 +128,21 @@ const field = /* @__PURE__ */ fix.defineFields({
   clientInfo: { tag: 5789, name: "ClientInfo", format: "text", maxLength: 64 },
 });
 
+function fill(input: NewOrderMultilegInput, message: fix.Draft<NewOrderMultileg>): void {
+  if (input.account != null) message.account = input.account;
+  if (input.clearingAccount != null) message.clearingAccount = input.clearingAccount;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.timeInForce != null) message.timeInForce = input.timeInForce;
+  if (input.securityType != null) message.securityType = input.securityType;
+  if (input.customerOrFirm != null) message.customerOrFirm = input.customerOrFirm;
+  if (input.legs != null) message.legs = fix.held(field.legs, input.legs);
+  if (input.clientInfo != null) message.clientInfo = input.clientInfo;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<NewOrderMultileg>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -184,6 +199,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<NewOrderMultileg>({
   category: "application",
   create: () => new NewOrderMultileg(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -212,6 +212,34 @@ const field = /* @__PURE__ */ fix.defineFields({
   postOnly: { tag: 7948, name: "PostOnly", format: "boolean", default: false },
 });
 
+function fill(input: NewOrderSingleInput, message: fix.Draft<NewOrderSingle>): void {
+  if (input.account != null) message.account = input.account;
+  if (input.clearingAccount != null) message.clearingAccount = input.clearingAccount;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.rule80A != null) message.rule80A = input.rule80A;
+  if (input.positionEffect != null) message.positionEffect = input.positionEffect;
+  if (input.maturityMonthYear != null) message.maturityMonthYear = fix.held(field.maturityMonthYear, input.maturityMonthYear);
+  if (input.putOrCall != null) message.putOrCall = input.putOrCall;
+  if (input.strikePrice != null) message.strikePrice = fix.held(field.strikePrice, input.strikePrice);
+  if (input.maturityDay != null) message.maturityDay = input.maturityDay;
+  if (input.securityType != null) message.securityType = input.securityType;
+  if (input.side != null) message.side = input.side;
+  if (input.orderQty != null) message.orderQty = fix.held(field.orderQty, input.orderQty);
+  if (input.ordType != null) message.ordType = input.ordType;
+  if (input.price != null) message.price = fix.held(field.price, input.price);
+  if (input.exDestination != null) message.exDestination = input.exDestination;
+  if (input.timeInForce != null) message.timeInForce = input.timeInForce;
+  if (input.minQty != null) message.minQty = fix.held(field.minQty, input.minQty);
+  if (input.maxFloor != null) message.maxFloor = fix.held(field.maxFloor, input.maxFloor);
+  if (input.customerOrFirm != null) message.customerOrFirm = input.customerOrFirm;
+  if (input.discretionOffsetValue != null) message.discretionOffsetValue = fix.held(field.discretionOffsetValue, input.discretionOffsetValue);
+  if (input.clientInfo != null) message.clientInfo = input.clientInfo;
+  if (input.orderTtl != null) message.orderTtl = input.orderTtl;
+  if (input.washTradePrevention != null) message.washTradePrevention = input.washTradePrevention;
+  if (input.postOnly != null) message.postOnly = input.postOnly;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<NewOrderSingle>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -299,6 +327,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<NewOrderSingle>({
   category: "application",
   create: () => new NewOrderSingle(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -97,6 +97,18 @@ const field = /* @__PURE__ */ fix.defineFields({
   massActionType: { tag: 1373, name: "MassActionType", format: "int", names: MassActionType },
 });
 
+function fill(input: OrderCancelRequestInput, message: fix.Draft<OrderCancelRequest>): void {
+  if (input.account != null) message.account = input.account;
+  if (input.clearingAccount != null) message.clearingAccount = input.clearingAccount;
+  if (input.clOrdId != null) message.clOrdId = input.clOrdId;
+  if (input.origClOrdId != null) message.origClOrdId = input.origClOrdId;
+  if (input.orderId != null) message.orderId = input.orderId;
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.symbolSfx != null) message.symbolSfx = input.symbolSfx;
+  if (input.side != null) message.side = input.side;
+  if (input.massActionType != null) message.massActionType = input.massActionType;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<OrderCancelRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -152,6 +164,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelRequest>({
   category: "application",
   create: () => new OrderCancelRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

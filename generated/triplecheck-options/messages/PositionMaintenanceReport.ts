@@ -125,6 +125,24 @@ const field = /* @__PURE__ */ fix.defineFields({
   positions: { tag: 702, name: "NoPositions", format: "group", required: true, entry: positionMaintenanceReportPositionsEntryLayout },
 });
 
+function fill(input: PositionMaintenanceReportInput, message: fix.Draft<PositionMaintenanceReport>): void {
+  if (input.account != null) message.account = input.account;
+  if (input.clearingAccount != null) message.clearingAccount = input.clearingAccount;
+  if (input.posMaintRptId != null) message.posMaintRptId = input.posMaintRptId;
+  if (input.posReqId != null) message.posReqId = input.posReqId;
+  if (input.posMaintStatus != null) message.posMaintStatus = input.posMaintStatus;
+  if (input.posMaintResult != null) message.posMaintResult = input.posMaintResult;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.maturityMonthYear != null) message.maturityMonthYear = fix.held(field.maturityMonthYear, input.maturityMonthYear);
+  if (input.putOrCall != null) message.putOrCall = input.putOrCall;
+  if (input.strikePrice != null) message.strikePrice = fix.held(field.strikePrice, input.strikePrice);
+  if (input.maturityDay != null) message.maturityDay = input.maturityDay;
+  if (input.securityType != null) message.securityType = input.securityType;
+  if (input.text != null) message.text = input.text;
+  if (input.positions != null) message.positions = fix.held(field.positions, input.positions);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<PositionMaintenanceReport>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -195,6 +213,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<PositionMaintenanceReport>({
   category: "application",
   create: () => new PositionMaintenanceReport(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

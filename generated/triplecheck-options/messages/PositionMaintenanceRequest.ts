@@ -109,6 +109,21 @@ const field = /* @__PURE__ */ fix.defineFields({
   positions: { tag: 702, name: "NoPositions", format: "group", required: true, entry: positionMaintenanceRequestPositionsEntryLayout, min: "1", max: "1" },
 });
 
+function fill(input: PositionMaintenanceRequestInput, message: fix.Draft<PositionMaintenanceRequest>): void {
+  if (input.account != null) message.account = input.account;
+  if (input.clearingAccount != null) message.clearingAccount = input.clearingAccount;
+  if (input.posReqId != null) message.posReqId = input.posReqId;
+  if (input.transactTime != null) message.transactTime = fix.held(field.transactTime, input.transactTime);
+  if (input.symbol != null) message.symbol = input.symbol;
+  if (input.maturityMonthYear != null) message.maturityMonthYear = fix.held(field.maturityMonthYear, input.maturityMonthYear);
+  if (input.putOrCall != null) message.putOrCall = input.putOrCall;
+  if (input.strikePrice != null) message.strikePrice = fix.held(field.strikePrice, input.strikePrice);
+  if (input.maturityDay != null) message.maturityDay = input.maturityDay;
+  if (input.securityType != null) message.securityType = input.securityType;
+  if (input.text != null) message.text = input.text;
+  if (input.positions != null) message.positions = fix.held(field.positions, input.positions);
+}
+
 function read(reader: fix.Reader, message: fix.Draft<PositionMaintenanceRequest>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -164,6 +179,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<PositionMaintenanceRequest>({
   category: "application",
   create: () => new PositionMaintenanceRequest(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -74,6 +74,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   defaultApplVerId: { tag: 1137, name: "DefaultApplVerID", format: "text", values: ["9"] },
 });
 
+function fill(input: LogonInput, message: fix.Draft<Logon>): void {
+  if (input.applVerId != null) message.applVerId = input.applVerId;
+  if (input.nextExpectedMsgSeqNum != null) message.nextExpectedMsgSeqNum = input.nextExpectedMsgSeqNum;
+  if (input.password != null) message.password = input.password;
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.resetSeqNumFlag != null) message.resetSeqNumFlag = input.resetSeqNumFlag;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+  if (input.defaultApplVerId != null) message.defaultApplVerId = input.defaultApplVerId;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<Logon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -110,6 +120,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<Logon>({
   category: "session",
   create: () => new Logon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

@@ -74,6 +74,16 @@ const field = /* @__PURE__ */ fix.defineFields({
   defaultApplVerId: { tag: 1137, name: "DefaultApplVerID", format: "text", required: true, values: ["9"], constant: "9" },
 });
 
+function fill(input: VenueLogonInput, message: fix.Draft<VenueLogon>): void {
+  if (input.applVerId != null) message.applVerId = input.applVerId;
+  if (input.nextExpectedMsgSeqNum != null) message.nextExpectedMsgSeqNum = input.nextExpectedMsgSeqNum;
+  if (input.password != null) message.password = input.password;
+  if (input.encryptMethod != null) message.encryptMethod = input.encryptMethod;
+  if (input.resetSeqNumFlag != null) message.resetSeqNumFlag = input.resetSeqNumFlag;
+  if (input.heartBtInt != null) message.heartBtInt = input.heartBtInt;
+  if (input.defaultApplVerId != null) message.defaultApplVerId = input.defaultApplVerId;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<VenueLogon>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -113,6 +123,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<VenueLogon>({
   category: "session",
   create: () => new VenueLogon(fix.blank),
   field,
+  fill,
   read,
   write,
   check,

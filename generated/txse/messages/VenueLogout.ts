@@ -31,6 +31,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text", required: true },
 });
 
+function fill(input: VenueLogoutInput, message: fix.Draft<VenueLogout>): void {
+  if (input.text != null) message.text = input.text;
+}
+
 function read(reader: fix.Reader, message: fix.Draft<VenueLogout>): void {
   while (reader.moves()) {
     switch (reader.tag) {
@@ -55,6 +59,7 @@ const layout = /* @__PURE__ */ fix.defineMessage<VenueLogout>({
   category: "session",
   create: () => new VenueLogout(fix.blank),
   field,
+  fill,
   read,
   write,
   check,
