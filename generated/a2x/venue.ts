@@ -12,11 +12,15 @@ import { Logout } from "./messages/Logout.js";
 import { Logon, type LogonInput } from "./messages/Logon.js";
 import { NewOrderSingle } from "./messages/NewOrderSingle.js";
 import { ExecutionReport } from "./messages/ExecutionReport.js";
-import { OrderCancelReplaceRequest } from "./messages/OrderCancelReplaceRequest.js";
-import { OrderCancelRequest } from "./messages/OrderCancelRequest.js";
+import {
+  OrderCancelReplaceRequest,
+  type OrderCancelReplaceRequestInput,
+} from "./messages/OrderCancelReplaceRequest.js";
+import { OrderCancelRequest, type OrderCancelRequestInput } from "./messages/OrderCancelRequest.js";
 import { OrderCancelReject } from "./messages/OrderCancelReject.js";
 import { TradeCaptureReport } from "./messages/TradeCaptureReport.js";
 import { TradeCaptureReportAck } from "./messages/TradeCaptureReportAck.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -54,6 +58,8 @@ export interface Types {
   readonly headerInput: HeaderInput;
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<LogonInput>;
+  readonly replace: Pick<OrderCancelReplaceRequestInput, "clOrdId" | "orderQty" | "price" | "rule80A" | "transactTime" | "maxFloor" | "orderAttribute">;
+  readonly cancel: Pick<OrderCancelRequestInput, "clOrdId" | "transactTime">;
 }
 
 const tagNames = {
@@ -145,6 +151,7 @@ export const venue = fix.defineVenue<Types>({
     TradeCaptureReportAck,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

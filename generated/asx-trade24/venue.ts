@@ -34,8 +34,11 @@ import { NewOrderSingle } from "./messages/NewOrderSingle.js";
 import { NewCustomOrder } from "./messages/NewCustomOrder.js";
 import { ExecutionReport } from "./messages/ExecutionReport.js";
 import { CustomOrderExecutionReport } from "./messages/CustomOrderExecutionReport.js";
-import { OrderCancelReplaceRequest } from "./messages/OrderCancelReplaceRequest.js";
-import { OrderCancelRequest } from "./messages/OrderCancelRequest.js";
+import {
+  OrderCancelReplaceRequest,
+  type OrderCancelReplaceRequestInput,
+} from "./messages/OrderCancelReplaceRequest.js";
+import { OrderCancelRequest, type OrderCancelRequestInput } from "./messages/OrderCancelRequest.js";
 import { OrderCancelReject } from "./messages/OrderCancelReject.js";
 import { TradeUpdateRequest } from "./messages/TradeUpdateRequest.js";
 
@@ -97,6 +100,8 @@ export interface Types {
   readonly headerInput: HeaderInput;
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<VenueLogonInput>;
+  readonly replace: Omit<OrderCancelReplaceRequestInput, "orderId" | "symbol" | "side">;
+  readonly cancel: Omit<OrderCancelRequestInput, "orderId" | "symbol" | "side">;
 }
 
 const tagNames = {

@@ -11,8 +11,11 @@ import { SequenceReset } from "./messages/SequenceReset.js";
 import { Logout } from "./messages/Logout.js";
 import { Logon, type LogonInput } from "./messages/Logon.js";
 import { NewOrderSingle } from "./messages/NewOrderSingle.js";
-import { OrderCancelReplaceRequest } from "./messages/OrderCancelReplaceRequest.js";
-import { OrderCancelRequest } from "./messages/OrderCancelRequest.js";
+import {
+  OrderCancelReplaceRequest,
+  type OrderCancelReplaceRequestInput,
+} from "./messages/OrderCancelReplaceRequest.js";
+import { OrderCancelRequest, type OrderCancelRequestInput } from "./messages/OrderCancelRequest.js";
 import { OrderCancelReject } from "./messages/OrderCancelReject.js";
 import { ExecutionReport } from "./messages/ExecutionReport.js";
 import { BusinessMessageReject } from "./messages/BusinessMessageReject.js";
@@ -53,6 +56,8 @@ export interface Types {
   readonly headerInput: HeaderInput;
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<LogonInput>;
+  readonly replace: Omit<OrderCancelReplaceRequestInput, "orderId" | "origClOrdId" | "symbol" | "side">;
+  readonly cancel: Omit<OrderCancelRequestInput, "origClOrdId" | "orderId" | "symbol" | "side">;
 }
 
 const tagNames = {

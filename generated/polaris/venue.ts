@@ -12,10 +12,14 @@ import { Logout } from "./messages/Logout.js";
 import { Logon, type LogonInput } from "./messages/Logon.js";
 import { VenueLogon, type VenueLogonInput } from "./messages/VenueLogon.js";
 import { NewOrderSingle } from "./messages/NewOrderSingle.js";
-import { OrderCancelRequest } from "./messages/OrderCancelRequest.js";
-import { OrderCancelReplaceRequest } from "./messages/OrderCancelReplaceRequest.js";
+import { OrderCancelRequest, type OrderCancelRequestInput } from "./messages/OrderCancelRequest.js";
+import {
+  OrderCancelReplaceRequest,
+  type OrderCancelReplaceRequestInput,
+} from "./messages/OrderCancelReplaceRequest.js";
 import { OrderCancelReject } from "./messages/OrderCancelReject.js";
 import { ExecutionReport } from "./messages/ExecutionReport.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -51,6 +55,8 @@ export interface Types {
   readonly headerInput: HeaderInput;
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<VenueLogonInput>;
+  readonly replace: Pick<OrderCancelReplaceRequestInput, "clOrdId" | "orderQty" | "price" | "text" | "transactTime">;
+  readonly cancel: Pick<OrderCancelRequestInput, "clOrdId" | "transactTime">;
 }
 
 const tagNames = {
@@ -144,6 +150,7 @@ export const venue = fix.defineVenue<Types>({
     ExecutionReport,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

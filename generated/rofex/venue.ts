@@ -14,8 +14,11 @@ import { News } from "./messages/News.js";
 import { BusinessMessageReject } from "./messages/BusinessMessageReject.js";
 import { TradingSessionStatus } from "./messages/TradingSessionStatus.js";
 import { NewOrderSingle } from "./messages/NewOrderSingle.js";
-import { OrderCancelRequest } from "./messages/OrderCancelRequest.js";
-import { OrderCancelReplaceRequest } from "./messages/OrderCancelReplaceRequest.js";
+import { OrderCancelRequest, type OrderCancelRequestInput } from "./messages/OrderCancelRequest.js";
+import {
+  OrderCancelReplaceRequest,
+  type OrderCancelReplaceRequestInput,
+} from "./messages/OrderCancelReplaceRequest.js";
 import { OrderCancelReject } from "./messages/OrderCancelReject.js";
 import { OrderStatusRequest } from "./messages/OrderStatusRequest.js";
 import { OrderMassStatusRequest } from "./messages/OrderMassStatusRequest.js";
@@ -87,6 +90,8 @@ export interface Types {
   readonly headerInput: HeaderInput;
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<LogonInput>;
+  readonly replace: Omit<OrderCancelReplaceRequestInput, "origClOrdId" | "orderId" | "side" | "symbol">;
+  readonly cancel: Omit<OrderCancelRequestInput, "orderId" | "origClOrdId" | "side" | "symbol">;
 }
 
 const tagNames = {

@@ -10,10 +10,13 @@ import { Reject } from "./messages/Reject.js";
 import { SequenceReset } from "./messages/SequenceReset.js";
 import { Logout } from "./messages/Logout.js";
 import { Logon, type LogonInput } from "./messages/Logon.js";
-import { OrderCancelRequest } from "./messages/OrderCancelRequest.js";
+import { OrderCancelRequest, type OrderCancelRequestInput } from "./messages/OrderCancelRequest.js";
 import { OrderCancelReject } from "./messages/OrderCancelReject.js";
 import { NewOrderSingle } from "./messages/NewOrderSingle.js";
-import { OrderCancelReplaceRequest } from "./messages/OrderCancelReplaceRequest.js";
+import {
+  OrderCancelReplaceRequest,
+  type OrderCancelReplaceRequestInput,
+} from "./messages/OrderCancelReplaceRequest.js";
 import { ExecutionReport } from "./messages/ExecutionReport.js";
 
 /** What a client may send. */
@@ -50,6 +53,8 @@ export interface Types {
   readonly headerInput: HeaderInput;
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<LogonInput>;
+  readonly replace: Omit<OrderCancelReplaceRequestInput, "origClOrdId" | "orderId" | "symbol" | "side">;
+  readonly cancel: Omit<OrderCancelRequestInput, "origClOrdId" | "orderId" | "symbol" | "side">;
 }
 
 const tagNames = {

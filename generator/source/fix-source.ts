@@ -1,6 +1,7 @@
 // A FIX dictionary as it is written: the shape of dictionaries/schema.json. `null` takes back what was inherited.
 import type { Encoding } from "../../src/fix/field.js";
 import type { Sender, UnknownTags } from "../../src/fix/policy.js";
+import type { SourceMessageOrders, SourceOrders } from "./order-source.js";
 import type { Union } from "../../src/fix/values/unions.js";
 import type { Limits } from "../../src/fix/values/limits.js";
 
@@ -94,6 +95,7 @@ export type SourceMessage = SourceLayout &
     unknownTags: UnknownTags;
     venueName: string;
     renames: string;
+    orders: SourceMessageOrders;
     inherited: boolean;
   }>;
 
@@ -111,6 +113,7 @@ export type FixSource = SourceProse &
     trailer: Table<SourceMember>;
     components: Table<SourceLayout>;
     messages: Table<SourceMessage>;
+    orders: SourceOrders;
     session: SourceProse & Record<string, unknown>;
   }>;
 

@@ -33,7 +33,16 @@ export function standardRole(msgType: string): OrderRole {
 
 /** Whether the field belongs to one request, and so is no term of the order. */
 export function isOfRequest(tag: number): boolean {
-  return tag === Tag.ClOrdID || tag === Tag.OrigClOrdID || tag === Tag.OrderID || tag === Tag.TransactTime;
+  const tags: number[] = [
+    Tag.ClOrdID,
+    Tag.OrigClOrdID,
+    Tag.OrderID,
+    Tag.TransactTime,
+    Tag.PossDupFlag,
+    Tag.PossResend,
+    Tag.OrigSendingTime,
+  ];
+  return tags.includes(tag);
 }
 
 /** What a condition of the dictionary can say of a message. */
@@ -86,8 +95,14 @@ export interface History {
   isOpen(rule: string): void;
   isLatest(rule: string): void;
   isToday(tag: number, time: unknown, rule: string): void;
+  /** A request's field has the order's value, or is left out. */
   same(tag: number, value: unknown, ofOrder: unknown, rule: string): void;
+  /** The same, and it is left out only if the order lacks it. */
+  repeats(tag: number, value: unknown, ofOrder: unknown, rule: string): void;
+  /** A report's field has the order's value, where both have one. */
   echoes(tag: number, value: unknown, ofOrder: unknown, rule: string): void;
+  /** The same, and it is there if the order has it. */
+  alwaysEchoes(tag: number, value: unknown, ofOrder: unknown, rule: string): void;
 }
 
 /** The tags that hold the parts of a trade, in the message or in one of its groups. */

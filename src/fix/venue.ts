@@ -17,6 +17,9 @@ export interface VenueTypes {
   /** The constructor input of each side's Logon. */
   readonly clientLogon: object;
   readonly venueLogon: object;
+  /** The fields that a caller may give to replace an order, and to cancel one, where the venue has such a request. */
+  readonly replace?: object;
+  readonly cancel?: object;
 }
 
 /** A valid message that came off the wire. It has its header, and a test of one field tells which others it has. */

@@ -2,6 +2,7 @@
 import type { Values } from "../fix/layout.js";
 import type { History, IdScope, OrderReason } from "../fix/order-rules.js";
 import { Tag } from "../fix/tags.js";
+import { compareTimes } from "../fix/values/instants.js";
 import { quoteValue } from "../text/wording.js";
 import { dateOf } from "./calendar.js";
 import { type Envelope, stampOf } from "./channel.js";
@@ -83,11 +84,19 @@ class Inquiry implements History {
   }
 
   same(tag: number, value: unknown, ofOrder: unknown, rule: string): void {
+    if (value !== undefined) this.repeats(tag, value, ofOrder, rule);
+  }
+
+  repeats(tag: number, value: unknown, ofOrder: unknown, rule: string): void {
     this.#compare("field-changed", tag, value, ofOrder, rule);
   }
 
   echoes(tag: number, value: unknown, ofOrder: unknown, rule: string): void {
-    this.#compare("field-not-echoed", tag, value, ofOrder, rule);
+    if (value !== undefined) this.alwaysEchoes(tag, value, ofOrder, rule);
+  }
+
+  alwaysEchoes(tag: number, value: unknown, ofOrder: unknown, rule: string): void {
+    if (ofOrder !== undefined) this.#compare("field-not-echoed", tag, value, ofOrder, rule);
   }
 
   /** The standard has a request and a report keep to the order's side and symbol. */
@@ -126,6 +135,7 @@ class Inquiry implements History {
     const field = this.#envelope.shape.layout.byTag(tag);
     const format = field?.format;
     if (isSameValue(value, ofOrder, format === "decimal" || format === "int" || format === "unsigned")) return;
+    if (format === "timestamp" && compareTimes(value, ofOrder) === 0) return;
     const shown = (item: unknown): string =>
       item === undefined ? "none" : quoteValue(Array.isArray(item) ? item.join(" ") : item);
     const isShown = field?.spec.secret !== true && format !== "group" && format !== "data";

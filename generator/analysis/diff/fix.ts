@@ -17,6 +17,7 @@ import {
   noteFindings,
   settingFindings,
 } from "./change.js";
+import { historyFindings, tradingDayFindings } from "./history.js";
 import { type ComparedGroups, type Side, layoutFindings } from "./layouts.js";
 import { pairLayouts, selectedValues } from "./message-pairs.js";
 import { fieldFindings, renaming } from "./names.js";
@@ -24,6 +25,7 @@ import { policyFindings } from "./policy.js";
 
 export function diffFix(dictionaries: Versions<FixDictionary>, senders: readonly Sender[]): Change[] {
   const session = [
+    ...tradingDayFindings(dictionaries),
     ...policyFindings(mapVersions(dictionaries, ({ policy }) => policy)),
     ...noteFindings(
       "The session",
@@ -144,6 +146,7 @@ function messageFindings(
           tolerance,
         )),
     ...layoutFindings(sides, compared),
+    ...historyFindings(pair),
     ...noteFindings(
       "This message",
       mapVersions(pair, ({ notes }) => notes),

@@ -5,6 +5,7 @@ import { FieldTable } from "../../model/fix/field-table.js";
 import { mergeFixLayers } from "../../model/fix/fix-merge.js";
 import { standaloneFields } from "./fields.js";
 import { LayoutWriter } from "./layouts.js";
+import { standaloneOrders } from "./orders.js";
 import { type Plain, settled, unlessEmpty } from "./plain.js";
 
 export function standaloneFix(layers: readonly Layer[]): Plain {
@@ -12,11 +13,12 @@ export function standaloneFix(layers: readonly Layer[]): Plain {
   const unread = new Diagnostics();
   const merged = mergeFixLayers(layers, unread);
   const fields = new FieldTable(merged, unread);
-  const { header, trailer, components, messages, types, fields: definitions, ...rest } = merged.source;
+  const { header, trailer, components, messages, types, orders, fields: definitions, ...rest } = merged.source;
   const writer = new LayoutWriter(merged.source, fields);
   const mapRows = <Row>(table: Table<Row> | null | undefined, write: (row: Row) => unknown): Plain | undefined =>
     unlessEmpty(Object.fromEntries(rowsOf(table).map(([name, row]) => [name, write(row)])));
   const layouts = {
+    orders: standaloneOrders(orders, writer),
     header: unlessEmpty(writer.members(header)),
     trailer: unlessEmpty(writer.members(trailer)),
     messages: mapRows(messages, (message) => messageOf(message, writer)),
@@ -31,7 +33,7 @@ export function standaloneFix(layers: readonly Layer[]): Plain {
 }
 
 function messageOf(message: SourceMessage, writer: LayoutWriter): Plain {
-  const { renames, inherited, header, select, ...layout } = message;
+  const { renames, inherited, header, select, orders, ...layout } = message;
   const { fields, rules, ...rest } = writer.layout(layout);
   return {
     type: message.type,
@@ -40,5 +42,6 @@ function messageOf(message: SourceMessage, writer: LayoutWriter): Plain {
     header: unlessEmpty(writer.members(header)),
     fields,
     rules,
+    orders: standaloneOrders(orders, writer),
   };
 }

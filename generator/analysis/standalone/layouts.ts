@@ -40,7 +40,7 @@ export class LayoutWriter {
       if (name === "$replace" || member == null) return amends ? [[name, member]] : [];
       if (this.#componentOf(name, member) !== undefined) return [[name, this.#componentUse(name, member, amends)]];
       if (this.#fieldOf(name, member) === undefined) return [];
-      return [[this.#present(name), this.#member(member, amends, amends)]];
+      return [[this.present(name), this.#member(member, amends, amends)]];
     });
     return Object.fromEntries(rows) as Plain;
   }
@@ -54,7 +54,7 @@ export class LayoutWriter {
     }
     return Object.fromEntries(
       Object.entries(condition).map(([key, test]) =>
-        ["all", "any", "not"].includes(key) ? [key, this.condition(test)] : [this.#present(key), this.#test(test)],
+        ["all", "any", "not"].includes(key) ? [key, this.condition(test)] : [this.present(key), this.#test(test)],
       ),
     );
   }
@@ -73,7 +73,7 @@ export class LayoutWriter {
 
   /** In an operand, every string but a literal names a field. */
   #operand(operand: unknown): unknown {
-    if (typeof operand === "string") return this.#present(operand);
+    if (typeof operand === "string") return this.present(operand);
     if (Array.isArray(operand)) return operand.map((item) => this.#operand(item));
     if (!isNode(operand)) return operand;
     return mapValues(operand, (key, given) =>
@@ -81,7 +81,7 @@ export class LayoutWriter {
     );
   }
 
-  #present(name: string): string {
+  present(name: string): string {
     const definition = this.#fields.find(name);
     if (definition !== undefined) this.named.add(definition);
     return definition?.field.name ?? name;
@@ -155,8 +155,8 @@ export class LayoutWriter {
   #rule(rule: SourceRule): Plain {
     const rewritten = (key: string, value: unknown): unknown => {
       if (key === "if" || key === "must") return this.condition(value);
-      if (key === "at") return this.#present(value as string);
-      return /oneOf$|^ignored$|^asSent$/i.test(key) ? (value as string[]).map((name) => this.#present(name)) : value;
+      if (key === "at") return this.present(value as string);
+      return /oneOf$|^ignored$|^asSent$/i.test(key) ? (value as string[]).map((name) => this.present(name)) : value;
     };
     return Object.fromEntries(Object.entries(rule).map(([key, value]) => [key, rewritten(key, value)]));
   }

@@ -13,6 +13,7 @@ const TABLES = new Set([
   "records",
   "enums",
   "session",
+  "orders",
   "types",
 ]);
 
@@ -46,7 +47,8 @@ function block(node: Plain, indent: string, print: (entry: Entry, indent: string
 }
 
 function property([key, value]: Entry, indent: string): string {
-  if (isObject(value) && TABLES.has(key)) return block(value, indent, key === "session" ? property : row);
+  if (isObject(value) && TABLES.has(key))
+    return block(value, indent, key === "session" || key === "orders" ? property : row);
   const line = inline(value);
   if (!Array.isArray(value) || indent.length + line.length <= WIDTH) return line;
   return `[\n${value.map((item) => indent + INDENT + inline(item)).join(",\n")}\n${indent}]`;

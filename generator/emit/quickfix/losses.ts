@@ -36,6 +36,7 @@ export function lossesOf(
           ...(message.from === "both" ? [] : [`Only the ${message.from} sends it`]),
           ...(layouts.length > 1 ? [`35=${message.msgType} has several layouts, each with only its own fields`] : []),
           ...layoutLosses(message, [...lines, ...framing], definitions),
+          ...(message.orders?.rules.map(({ text }) => text) ?? []),
         ].map((rule) => ({ rule, place: message.name })),
       ),
     ),

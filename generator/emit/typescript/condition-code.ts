@@ -14,6 +14,8 @@ export interface Target {
   readonly runtime: string;
   /** The variable that holds the layout's own message, record or entry. */
   readonly object: string;
+  /** Its type has no named properties. */
+  readonly isUntyped?: boolean;
   /** An expression for what lies `levels` outside it. */
   outer(levels: number): string;
   /** An expression for the header, which may give `undefined`. */
@@ -56,7 +58,8 @@ function codeFor(target: Target, items: readonly string[], isComparedOnce: (ref:
   const code: Code = {
     msgType: target.msgType,
     field({ member: { property }, scope }) {
-      if (scope === items.length) return `${target.object}.${property}`;
+      if (scope === items.length)
+        return target.isUntyped === true ? `${target.object}[${quote(property)}]` : `${target.object}.${property}`;
       if (scope === "header") return `${target.header}?.[${quote(property)}]`;
       return `${items[scope] ?? target.outer(scope - items.length)}[${quote(property)}]`;
     },

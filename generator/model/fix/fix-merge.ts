@@ -20,14 +20,17 @@ const memberPolicy: MergePolicy = {
 const membersPolicy: MergePolicy = { "*": memberPolicy };
 layoutPolicy["fields"] = memberPolicy["fields"] = memberPolicy["from"] = membersPolicy;
 
+const ordersPolicy: MergePolicy = { ...prosePolicy, rules: "append", unique: { "*": "replace" }, "*": "replace" };
+
 const dictionaryPolicy: MergePolicy = {
   ...prosePolicy,
   fields: { "*": { ...prosePolicy, history: "append", values: "replace", addValues: "replace" } },
   header: membersPolicy,
   trailer: membersPolicy,
   components: { "*": layoutPolicy },
-  messages: { "*": { ...layoutPolicy, header: membersPolicy, select: "replace" } },
+  messages: { "*": { ...layoutPolicy, header: membersPolicy, select: "replace", orders: ordersPolicy } },
   session: prosePolicy,
+  orders: ordersPolicy,
 };
 
 const SHORT_FORMS = {

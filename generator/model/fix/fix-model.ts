@@ -4,6 +4,7 @@ import type { Encoding, Format, Placement } from "../../../src/fix/field.js";
 import type { Sender, SessionPolicy, UnknownTags } from "../../../src/fix/policy.js";
 import type { Reason } from "../../../src/fix/problem.js";
 import type { FieldType } from "../../source/field-types.js";
+import type { DictionaryOrders, MessageOrders } from "../history/history-model.js";
 import type { Condition } from "../rules/conditions/index.js";
 
 export type { Condition };
@@ -32,6 +33,8 @@ export interface FixDictionary extends Prose {
   /** Header and trailer members, without tags 8, 9, 35 and 10. One object where the senders do not differ. */
   readonly headers: Readonly<Record<Sender, Layout>>;
   readonly messages: readonly Message[];
+  /** Absent where the dictionary has no rules with history. */
+  readonly orders?: DictionaryOrders | undefined;
 }
 
 export interface Field extends Prose {
@@ -104,6 +107,8 @@ export interface Message extends Layout, Prose {
   readonly category: "session" | "application";
   /** Overrides the session policy. */
   readonly unknownTags: UnknownTags | undefined;
+  /** Its rules with history, which are not among `rules`. */
+  readonly orders?: MessageOrders;
   /** The values that pick this layout among those of its type. */
   readonly select: readonly { readonly member: Member; readonly values: readonly string[] }[];
 }

@@ -8,6 +8,7 @@ import { nameExports } from "./exported-names.js";
 import { type Definition, FieldTable } from "./field-table.js";
 import { mergeFixLayers } from "./fix-merge.js";
 import type { Field, FixDictionary, Member } from "./fix-model.js";
+import { resolveHistory } from "../history/resolve-history.js";
 import type { MemberBudget } from "../member-budget.js";
 import { isNode } from "../merge.js";
 import { proseOf } from "../prose.js";
@@ -35,6 +36,7 @@ export function resolveFix(
   const headerMembers = { client, venue, both: [...client, ...venue] };
   const placed = resolveMessages(source, { layouts, fields, diagnostics, headerMembers });
   const messages = placed.map(({ message }) => message);
+  const orders = resolveHistory(source, messages, { fields, diagnostics, headerMembers });
   const members = membersOf({ headers, messages });
   nameExports(placed, narrowEnums(members, fields), diagnostics);
   if (messages.length === 0 && !diagnostics.hasErrors)
@@ -56,6 +58,7 @@ export function resolveFix(
     fields: fieldsByTag(fields, members),
     headers,
     messages,
+    orders,
   };
 }
 

@@ -32,6 +32,8 @@ export interface ConditionScope {
   readonly header: readonly Member[] | undefined;
   /** Whether a field that this layout lacks may be named all the same, and counts as absent. */
   readonly mayLack: (tag: number) => boolean;
+  /** For a rule with history: reads the fields of the order that the message is about. */
+  readonly order?: ConditionReader;
 }
 
 /** Resolves conditions as they are written. A faulty part is reported and counts as false. */

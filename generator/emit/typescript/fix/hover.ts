@@ -1,18 +1,20 @@
 import { labelOf, limitDemands, valueLabel, valuesLabel } from "../../../model/rules/english.js";
 import { referencesOf } from "../../../model/rules/references.js";
-import type { Layout, Member } from "../../../model/fix/fix-model.js";
+import type { Layout, Member, Message } from "../../../model/fix/fix-model.js";
 import { proseSentences, sentence } from "../prose.js";
 import { usesWholeEnum } from "./value-code.js";
 
 const MAX_VALUES_NAMED = 10;
 
 /** The hover text of each member: its tag, its doc and its rules in English. */
-export function hoverTexts({ members, rules }: Layout): Map<Member, string[]> {
+export function hoverTexts({ members, rules, orders }: Layout & Pick<Message, "orders">): Map<Member, string[]> {
   const ruleTexts = new Map<Member, string[]>();
   for (const { kind, member, expect, text } of rules) {
     const concerned = kind === "choice" ? referencesOf(expect).map((ref) => ref.member) : [member];
     for (const target of concerned) ruleTexts.set(target, [...(ruleTexts.get(target) ?? []), text]);
   }
+  for (const { member, text } of orders?.rules ?? [])
+    if (member !== undefined) ruleTexts.set(member, [...(ruleTexts.get(member) ?? []), text]);
   return new Map(members.map((member) => [member, hoverText(member, ruleTexts.get(member) ?? [])]));
 }
 

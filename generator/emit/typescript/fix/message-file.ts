@@ -50,11 +50,12 @@ function messageClass(message: Message, { properties, needsInput }: Declarations
   const { name, msgType } = message;
   const [doc, ...cautions] =
     message.doc === undefined ? [undefined, ...proseSentences(message)] : proseSentences(message);
+  const history = message.orders?.rules.flatMap(({ member, text }) => (member === undefined ? [`${text}.`] : [])) ?? [];
   const inputType = `fix.Argument<Given, ${name}Input${hasBreaches(message) ? ", Breaches<fix.Whole<Given>>" : ""}>`;
   return {
     name,
     isExported: true,
-    docs: docsOf([doc, `Sent by ${SENDERS[message.from]} as \`35=${msgType}\`.`, ...cautions]),
+    docs: docsOf([doc, `Sent by ${SENDERS[message.from]} as \`35=${msgType}\`.`, ...history, ...cautions]),
     typeParameters: [{ name: "Given", isConst: true, default: `${name}Input` }],
     extends: `fix.Message<Header, HeaderInput${hasCases ? ", Cases" : ""}>`,
     properties: [

@@ -7,6 +7,7 @@ import { entryFile } from "./entry-file.js";
 import { EntryNames } from "./entry-names.js";
 import { headerFile } from "./header-file.js";
 import { messageFile } from "./message-file.js";
+import { ordersFile } from "./orders-file.js";
 import { hasEnum } from "./value-code.js";
 import { valuesFile } from "./values-file.js";
 import { venueFile } from "./venue-file.js";
@@ -26,6 +27,7 @@ export function fixModules(dictionary: FixDictionary): Modules {
     ["dialect.ts", dialectFile(dictionary)],
     ["header.ts", headerFile(dictionary.headers, entries)],
   ]);
+  if (dictionary.orders !== undefined) modules.set("orders.ts", ordersFile(dictionary));
   if (enums.length > 0) modules.set("values.ts", valuesFile(enums));
   for (const message of dictionary.messages) modules.set(`messages/${message.name}.ts`, messageFile(message, entries));
   for (const [shape, name] of entries.all) modules.set(`groups/${name}.ts`, entryFile(shape, name, entries));

@@ -5,18 +5,19 @@ import { type Part, bracketed, importOf, indented, unionOf } from "../module.js"
 import { proseSentences, sentence } from "../prose.js";
 import { docComment, quote } from "../quote.js";
 import { RUNTIME_IMPORT } from "./layout-code.js";
+import { changesType, requestsOf } from "./request-types.js";
 
 /** The only file that needs every message, so that a bundle of a few leaves it out. */
 export function venueFile(dictionary: FixDictionary): Part[] {
   const { messages, title, version } = dictionary;
   const sentBy = (sender: Sender): Message[] => messages.filter(({ from }) => from === sender || from === "both");
   const logons = { clientLogon: sentBy("client").find(isLogon), venueLogon: sentBy("venue").find(isLogon) };
+  const requests = { replace: requestsOf(messages, "replace"), cancel: requestsOf(messages, "cancel") };
+  const withInput = [...Object.values(logons), ...Object.values(requests).flat()];
+  const rules = dictionary.orders === undefined ? [] : ["orders"];
   const imports = messages.flatMap((message) => {
     const { name } = message;
-    return importOf(
-      Object.values(logons).includes(message) ? [name, `type ${name}Input`] : [name],
-      `./messages/${name}.js`,
-    );
+    return importOf(withInput.includes(message) ? [name, `type ${name}Input`] : [name], `./messages/${name}.js`);
   });
   const union = (name: string, doc: string, members: string[]): Part => ({
     type: { name, isExported: true, docs: [doc], type: unionOf(members) },
@@ -32,6 +33,9 @@ export function venueFile(dictionary: FixDictionary): Part[] {
         logon === undefined ? "object" : `fix.WithWire<${logon.name}Input>`,
       ]),
     ),
+    ...Object.fromEntries(
+      Object.entries(requests).flatMap(([key, list]) => (list.length === 0 ? [] : [[key, changesType(list)]])),
+    ),
   };
   const classes = bracketed(
     "  messages: [",
@@ -44,6 +48,7 @@ export function venueFile(dictionary: FixDictionary): Part[] {
       ...importOf(["dialect"], "./dialect.js"),
       ...importOf(["type Header", "type HeaderInput"], "./header.js"),
       ...imports,
+      ...importOf(rules, "./orders.js"),
     ].join("\n"),
     union(
       "ClientMessage",
@@ -70,7 +75,13 @@ export function venueFile(dictionary: FixDictionary): Part[] {
         ...proseSentences({ ...dictionary, notes: [], errata: [] }),
       ]),
       "export const venue = fix.defineVenue<Types>({",
-      ...indented(["dialect,", `title: ${quote(title)},`, ...classes.split("\n"), "tagNames,"]),
+      ...indented([
+        "dialect,",
+        `title: ${quote(title)},`,
+        ...classes.split("\n"),
+        "tagNames,",
+        ...rules.map((name) => `${name},`),
+      ]),
       "});",
     ].join("\n"),
     "/** Reads one message and checks everything. */\nexport const decode = venue.decode;",

@@ -4,12 +4,14 @@ import { type DateOf, date } from "./date.js";
 import { type Distance, days, seconds } from "./distance.js";
 import { type EntryCount, count } from "./entry-count.js";
 import { type FieldValue, field } from "./field.js";
+import { type OfOrder, type Today, order, today } from "./history.js";
 import { type Literal, literal } from "./literal.js";
 import { type Part, part } from "./part.js";
 import { type Total, total } from "./total.js";
 
 /** A value that a condition compares. It has none where a field that it needs is absent or malformed. */
-export type Operand = FieldValue | Literal | Arithmetic | Part | DateOf | Distance | EntryCount | Total;
+export type Operand =
+  FieldValue | Literal | Arithmetic | Part | DateOf | Distance | EntryCount | Total | Today | OfOrder;
 
 export const OPERAND_KINDS: { readonly [Kind in Operand["kind"]]: OperandKind<Operand & { kind: Kind }> } = {
   field,
@@ -23,6 +25,8 @@ export const OPERAND_KINDS: { readonly [Kind in Operand["kind"]]: OperandKind<Op
   seconds,
   count,
   total,
+  today,
+  order,
 };
 
 export function operandKind({ kind }: Operand): OperandKind<Operand> {

@@ -47,6 +47,7 @@ export function messagePage({ id, messages }: FixDictionary, content: MessageCon
     headerHref: sectionPath(id, "header"),
     comparisonHref,
     table,
+    historyRules: message.orders?.rules.map(({ text }) => text),
     example: typeof example === "string" ? undefined : example,
     noExample: typeof example === "string" ? example : undefined,
   };

@@ -2,6 +2,7 @@ import { listOf } from "../../../../src/text/wording.js";
 import type { FixDictionary } from "../../../model/fix/fix-model.js";
 import { groupBy } from "../../../source/group-by.js";
 import { policyInEnglish } from "../../../model/fix/policy-english.js";
+import { ordersInEnglish } from "../../../model/history/resolve-history.js";
 import type { Menu, Page } from "../page.js";
 import { sectionPath } from "../paths.js";
 import { messageLink } from "./message-page.js";
@@ -30,6 +31,7 @@ export function sessionPage(dictionary: FixDictionary, menu: Menu): Page {
     ...(exceptions.length === 0
       ? []
       : [{ topic: "Errors", text: `On unknown tags, see also ${listOf(exceptions, "and")}.` }]),
+    ...ordersInEnglish(dictionary.orders).map((text) => ({ topic: "Orders", text })),
     { topic: "Text", text: `Text is encoded as ${encoding === "utf8" ? "UTF-8" : "Latin-1"}.` },
   ];
   const topics = [...groupBy(rules, ({ topic }) => topic)].map(([topic, ofTopic]) => ({ topic, rules: ofTopic }));
