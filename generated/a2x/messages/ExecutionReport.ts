@@ -24,8 +24,8 @@ import {
 
 export interface ExecutionReportInput {
   /**
-   * Account (1). H for the house account, or a client's account. Must have at most 16 characters. Not checked: Loaded
-   * at A2X beforehand; a member may have 65,535.
+   * Account (1). H for the house account, or a client's account. Must have at most 16 characters. Must be that of the
+   * order. Not checked: Loaded at A2X beforehand; a member may have 65,535.
    */
   readonly account?: string | undefined;
   /** AvgPx (6). */
@@ -34,15 +34,15 @@ export interface ExecutionReportInput {
   readonly clOrdId: string;
   /** CumQty (14). */
   readonly cumQty: fix.DecimalInput;
-  /** Currency (15). ZAC, South African cents. Takes ZAC. */
+  /** Currency (15). ZAC, South African cents. Takes ZAC. Must be that of the order. */
   readonly currency?: "ZAC" | undefined;
-  /** ExecID (17). Not checked: Unique for the day. */
+  /** ExecID (17). Must be unique within the trading day. */
   readonly execId: string;
   /** ExecRefID (19). The ExecID of the busted trade. Required when ExecTransType (20) is Cancel (1). */
   readonly execRefId?: string | undefined;
   /** ExecTransType (20). Cancel marks a trade bust. */
   readonly execTransType: ExecTransType;
-  /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. */
+  /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Must be that of the order. */
   readonly securityIdSource?: SecurityIDSource | undefined;
   /**
    * LastMkt (30). Takes A2XX or A2XA. Erratum: The table lists only A2XX. The Auction on Demand book has the MIC A2XA,
@@ -64,8 +64,8 @@ export interface ExecutionReportInput {
   /** OrdStatus (39). */
   readonly ordStatus: OrdStatus;
   /**
-   * OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Erratum: The table lists only Limit, but the field
-   * repeats the order's, which may be MarketOnClose.
+   * OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Must be that of the order. Erratum: The table lists
+   * only Limit, but the field repeats the order's, which may be MarketOnClose.
    */
   readonly ordType?: OrdType | undefined;
   /**
@@ -73,25 +73,34 @@ export interface ExecutionReportInput {
    * the client asked for the cancel or the replace.
    */
   readonly origClOrdId?: string | undefined;
-  /** Price (44). */
+  /** Price (44). Must be that of the order. */
   readonly price?: fix.DecimalInput | undefined;
-  /** Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. */
+  /**
+   * Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. Must be that of
+   * the order.
+   */
   readonly rule80A?: Rule80A | undefined;
-  /** SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. */
+  /** SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Must be that of the order. */
   readonly securityId?: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
-  /** Symbol (55). The security's Uniform Symbology code. */
+  /**
+   * Symbol (55). The security's Uniform Symbology code. Must be that of the order when the order's SecurityIDSource
+   * (22) is absent.
+   */
   readonly symbol: string;
   /** Text (58). Why an order was refused, or PO where a post-only order was canceled on entry. */
   readonly text?: string | undefined;
-  /** TimeInForce (59). Erratum: The table leaves out GoodForAuction, but the field repeats the order's. */
+  /**
+   * TimeInForce (59). Must be that of the order. Erratum: The table leaves out GoodForAuction, but the field repeats
+   * the order's.
+   */
   readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** MaxFloor (111). The quantity that an iceberg order shows. */
   readonly maxFloor?: fix.DecimalInput | undefined;
-  /** ExpireTime (126). */
+  /** ExpireTime (126). Must be that of the order. */
   readonly expireTime?: fix.TimeInput | undefined;
   /**
    * ExecType (150). Takes New (0), PartialFill (1), Fill (2), Canceled (4), Replaced (5), Rejected (8), Expired (C) or
@@ -105,7 +114,7 @@ export interface ExecutionReportInput {
    * restatement.
    */
   readonly secondaryOrderId?: string | undefined;
-  /** SecurityExchange (207). */
+  /** SecurityExchange (207). Must be that of the order. */
   readonly securityExchange?: SecurityExchange | undefined;
   /**
    * NoContraBrokers (382). The count must be 1. Not allowed when ExecTransType (20) is New (0) and ExecType (150) is
@@ -138,16 +147,15 @@ type Cases =
 
 /**
  * Accepts or refuses an order, confirms a cancel or a replace, or reports a trade, a bust, an expiry or a restatement.
- * Sent by the venue as `35=8`. Not checked: The account, symbology and terms are returned as the order gave them,
- * except that Symbol is always the Uniform code.
+ * Sent by the venue as `35=8`. The order never outlives the trading day.
  */
 export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
   /**
-   * Account (1). H for the house account, or a client's account. Must have at most 16 characters. Not checked: Loaded
-   * at A2X beforehand; a member may have 65,535.
+   * Account (1). H for the house account, or a client's account. Must have at most 16 characters. Must be that of the
+   * order. Not checked: Loaded at A2X beforehand; a member may have 65,535.
    */
   readonly account: string | undefined;
   /** AvgPx (6). */
@@ -156,15 +164,15 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly clOrdId!: string;
   /** CumQty (14). */
   readonly cumQty!: fix.Decimal;
-  /** Currency (15). ZAC, South African cents. Takes ZAC. */
+  /** Currency (15). ZAC, South African cents. Takes ZAC. Must be that of the order. */
   readonly currency: "ZAC" | undefined;
-  /** ExecID (17). Not checked: Unique for the day. */
+  /** ExecID (17). Must be unique within the trading day. */
   readonly execId!: string;
   /** ExecRefID (19). The ExecID of the busted trade. Required when ExecTransType (20) is Cancel (1). */
   readonly execRefId: string | undefined;
   /** ExecTransType (20). Cancel marks a trade bust. */
   readonly execTransType!: ExecTransType;
-  /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. */
+  /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Must be that of the order. */
   readonly securityIdSource: SecurityIDSource | undefined;
   /**
    * LastMkt (30). Takes A2XX or A2XA. Erratum: The table lists only A2XX. The Auction on Demand book has the MIC A2XA,
@@ -186,8 +194,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** OrdStatus (39). */
   readonly ordStatus!: OrdStatus;
   /**
-   * OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Erratum: The table lists only Limit, but the field
-   * repeats the order's, which may be MarketOnClose.
+   * OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Must be that of the order. Erratum: The table lists
+   * only Limit, but the field repeats the order's, which may be MarketOnClose.
    */
   readonly ordType: OrdType | undefined;
   /**
@@ -195,25 +203,34 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    * the client asked for the cancel or the replace.
    */
   readonly origClOrdId: string | undefined;
-  /** Price (44). */
+  /** Price (44). Must be that of the order. */
   readonly price: fix.Decimal | undefined;
-  /** Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. */
+  /**
+   * Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. Must be that of
+   * the order.
+   */
   readonly rule80A: Rule80A | undefined;
-  /** SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. */
+  /** SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Must be that of the order. */
   readonly securityId: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
-  /** Symbol (55). The security's Uniform Symbology code. */
+  /**
+   * Symbol (55). The security's Uniform Symbology code. Must be that of the order when the order's SecurityIDSource
+   * (22) is absent.
+   */
   readonly symbol!: string;
   /** Text (58). Why an order was refused, or PO where a post-only order was canceled on entry. */
   readonly text: string | undefined;
-  /** TimeInForce (59). Erratum: The table leaves out GoodForAuction, but the field repeats the order's. */
+  /**
+   * TimeInForce (59). Must be that of the order. Erratum: The table leaves out GoodForAuction, but the field repeats
+   * the order's.
+   */
   readonly timeInForce: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
   /** MaxFloor (111). The quantity that an iceberg order shows. */
   readonly maxFloor: fix.Decimal | undefined;
-  /** ExpireTime (126). */
+  /** ExpireTime (126). Must be that of the order. */
   readonly expireTime: fix.Time | undefined;
   /**
    * ExecType (150). Takes New (0), PartialFill (1), Fill (2), Canceled (4), Replaced (5), Rejected (8), Expired (C) or
@@ -227,7 +244,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    * restatement.
    */
   readonly secondaryOrderId: string | undefined;
-  /** SecurityExchange (207). */
+  /** SecurityExchange (207). Must be that of the order. */
   readonly securityExchange: SecurityExchange | undefined;
   /**
    * NoContraBrokers (382). The count must be 1. Not allowed when ExecTransType (20) is New (0) and ExecType (150) is

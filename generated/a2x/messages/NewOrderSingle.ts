@@ -20,7 +20,7 @@ export interface NewOrderSingleInput {
    * absent. Not checked: Loaded at A2X beforehand; a member may have 65,535.
    */
   readonly account?: string | undefined;
-  /** ClOrdID (11). Must have at most 20 characters. Not checked: Unique on the session for the day. */
+  /** ClOrdID (11). Must have at most 20 characters. Must be unique within the trading day. */
   readonly clOrdId: string;
   /** Currency (15). ZAC, South African cents. Takes ZAC. Required when SecurityIDSource (22) is IsinNumber (4). */
   readonly currency?: "ZAC" | undefined;
@@ -72,7 +72,7 @@ export interface NewOrderSingleInput {
   /** MaxFloor (111). The quantity that an iceberg order shows. */
   readonly maxFloor?: fix.DecimalInput | undefined;
   /**
-   * ExpireTime (126). Required when TimeInForce (59) is GoodTillDate (6). Not checked: Its date is today's. Erratum:
+   * ExpireTime (126). Required when TimeInForce (59) is GoodTillDate (6). Must be of the current trading day. Erratum:
    * Marked as optional, like every conditional field in the table. A good till date order has no other end, and FIX 4.2
    * demands one.
    */
@@ -135,7 +135,10 @@ type Cases = (
     }
 );
 
-/** Enters an order. The security is named by Symbol, by ISIN or by RIC. Sent by the client as `35=D`. */
+/**
+ * Enters an order. The security is named by Symbol, by ISIN or by RIC. Sent by the client as `35=D`. The order never
+ * outlives the trading day. The order is canceled on disconnect.
+ */
 export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
@@ -145,7 +148,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
    * absent. Not checked: Loaded at A2X beforehand; a member may have 65,535.
    */
   readonly account: string | undefined;
-  /** ClOrdID (11). Must have at most 20 characters. Not checked: Unique on the session for the day. */
+  /** ClOrdID (11). Must have at most 20 characters. Must be unique within the trading day. */
   readonly clOrdId!: string;
   /** Currency (15). ZAC, South African cents. Takes ZAC. Required when SecurityIDSource (22) is IsinNumber (4). */
   readonly currency: "ZAC" | undefined;
@@ -197,7 +200,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   /** MaxFloor (111). The quantity that an iceberg order shows. */
   readonly maxFloor: fix.Decimal | undefined;
   /**
-   * ExpireTime (126). Required when TimeInForce (59) is GoodTillDate (6). Not checked: Its date is today's. Erratum:
+   * ExpireTime (126). Required when TimeInForce (59) is GoodTillDate (6). Must be of the current trading day. Erratum:
    * Marked as optional, like every conditional field in the table. A good till date order has no other end, and FIX 4.2
    * demands one.
    */

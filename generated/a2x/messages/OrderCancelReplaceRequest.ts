@@ -6,15 +6,18 @@ import type { Header, HeaderInput } from "../header.js";
 import { OrdType, OrderAttribute, Rule80A, SecurityExchange, SecurityIDSource, Side, TimeInForce } from "../values.js";
 
 export interface OrderCancelReplaceRequestInput {
-  /** ClOrdID (11). Must have at most 20 characters. Not checked: Unique on the session for the day. */
+  /** ClOrdID (11). Must have at most 20 characters. Must be unique within the trading day. */
   readonly clOrdId: string;
-  /** Currency (15). ZAC, South African cents. Takes ZAC. */
+  /** Currency (15). ZAC, South African cents. Takes ZAC. Must be that of the order. */
   readonly currency?: "ZAC" | undefined;
-  /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. */
+  /**
+   * SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. Must
+   * be that of the order.
+   */
   readonly securityIdSource?: SecurityIDSource | undefined;
   /** OrderQty (38). The new total, with what has traded. */
   readonly orderQty: fix.DecimalInput;
-  /** OrdType (40). MarketOnClose is A2X's Market at Close (MaC). */
+  /** OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Must be that of the order. */
   readonly ordType: OrdType;
   /** OrigClOrdID (41). */
   readonly origClOrdId: string;
@@ -26,40 +29,44 @@ export interface OrderCancelReplaceRequestInput {
    */
   readonly price?: fix.DecimalInput | undefined;
   /**
-   * Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. Not checked:
-   * May change on a market at close order until its trade is published. Erratum: Not in the table, though the prose
-   * twice says that this message can change it.
+   * Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. Must be that of
+   * the order unless the order's OrdType (40) is MarketOnClose (5). Not checked: It cannot change once the trade at the
+   * close is published. Erratum: Not in the table, though the prose twice says that this message can change it.
    */
   readonly rule80A?: Rule80A | undefined;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
-   * present.
+   * present. Must be that of the order.
    */
   readonly securityId?: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
-  /** Symbol (55). The security's Uniform Symbology code. */
+  /** Symbol (55). The security's Uniform Symbology code. Must be that of the order. */
   readonly symbol?: string | undefined;
   /**
    * TimeInForce (59). Must be Day (0) or GoodForAuction (8) when OrderAttribute (27010) is AuctionLimit (3) or
    * AuctionTradeAtMiddle (4). Must be Day (0) when (OrderAttribute (27010) is Regular (0), PostOnly (1) or
    * PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose (5). Must be Day
    * (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when (OrderAttribute (27010) is Regular (0),
-   * PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2).
-   * Erratum: The table leaves out GoodForAuction, but the field repeats the order's, so an auction order may have it.
+   * PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2). Must
+   * be that of the order. Erratum: The table leaves out GoodForAuction, but the field repeats the order's, so an
+   * auction order may have it.
    */
   readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
-  /** MaxFloor (111). The quantity that an iceberg order shows; unchanged if left out. */
+  /**
+   * MaxFloor (111). The quantity that an iceberg order shows; unchanged if left out. Must be that of the order unless
+   * the order's MaxFloor (111) is present.
+   */
   readonly maxFloor?: fix.DecimalInput | undefined;
-  /** SecurityExchange (207). */
+  /** SecurityExchange (207). Must be that of the order. */
   readonly securityExchange?: SecurityExchange | undefined;
   /**
    * OrderAttribute (27010). The book that the order goes to, and how it behaves there. It takes precedence over
-   * OrdType, and no report returns it. Taken as Regular (0) when absent. Not checked: A post-only order must carry its
-   * attribute again. Erratum: The section on post-only orders calls this tag PassiveOnlyOrder; the tables' name is
-   * used.
+   * OrdType, and no report returns it. Taken as Regular (0) when absent. Must be PostOnly (1) or PostOnlyCancelReplace
+   * (2) when the order's OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2). Erratum: The section on
+   * post-only orders calls this tag PassiveOnlyOrder; the tables' name is used.
    */
   readonly orderAttribute?: OrderAttribute | undefined;
 }
@@ -98,23 +105,26 @@ type Cases = (
 
 /**
  * Changes an order's price, quantity or displayed quantity, or the capacity of a market at close order. Sent by the
- * client as `35=G`. Not checked: OrdType, Side, TimeInForce and the security repeat the original order. Not checked: A
- * filled order cannot be reopened, and an ordinary order cannot become an iceberg. Erratum: The prose allows an ISIN or
- * a RIC here, but the table lacks their fields. Currency, SecurityIDSource, SecurityID and SecurityExchange are added.
+ * client as `35=G`. The order must be open. A field that is left out keeps its value. Erratum: The prose allows an ISIN
+ * or a RIC here, but the table lacks their fields. Currency, SecurityIDSource, SecurityID and SecurityExchange are
+ * added.
  */
 export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "OrderCancelReplaceRequest";
   readonly msgType = "G";
   readonly header: Header | undefined;
-  /** ClOrdID (11). Must have at most 20 characters. Not checked: Unique on the session for the day. */
+  /** ClOrdID (11). Must have at most 20 characters. Must be unique within the trading day. */
   readonly clOrdId!: string;
-  /** Currency (15). ZAC, South African cents. Takes ZAC. */
+  /** Currency (15). ZAC, South African cents. Takes ZAC. Must be that of the order. */
   readonly currency: "ZAC" | undefined;
-  /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. */
+  /**
+   * SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. Must
+   * be that of the order.
+   */
   readonly securityIdSource: SecurityIDSource | undefined;
   /** OrderQty (38). The new total, with what has traded. */
   readonly orderQty!: fix.Decimal;
-  /** OrdType (40). MarketOnClose is A2X's Market at Close (MaC). */
+  /** OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Must be that of the order. */
   readonly ordType!: OrdType;
   /** OrigClOrdID (41). */
   readonly origClOrdId!: string;
@@ -126,40 +136,44 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
    */
   readonly price: fix.Decimal | undefined;
   /**
-   * Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. Not checked:
-   * May change on a market at close order until its trade is published. Erratum: Not in the table, though the prose
-   * twice says that this message can change it.
+   * Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. Must be that of
+   * the order unless the order's OrdType (40) is MarketOnClose (5). Not checked: It cannot change once the trade at the
+   * close is published. Erratum: Not in the table, though the prose twice says that this message can change it.
    */
   readonly rule80A: Rule80A | undefined;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
-   * present.
+   * present. Must be that of the order.
    */
   readonly securityId: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
-  /** Symbol (55). The security's Uniform Symbology code. */
+  /** Symbol (55). The security's Uniform Symbology code. Must be that of the order. */
   readonly symbol: string | undefined;
   /**
    * TimeInForce (59). Must be Day (0) or GoodForAuction (8) when OrderAttribute (27010) is AuctionLimit (3) or
    * AuctionTradeAtMiddle (4). Must be Day (0) when (OrderAttribute (27010) is Regular (0), PostOnly (1) or
    * PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose (5). Must be Day
    * (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when (OrderAttribute (27010) is Regular (0),
-   * PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2).
-   * Erratum: The table leaves out GoodForAuction, but the field repeats the order's, so an auction order may have it.
+   * PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2). Must
+   * be that of the order. Erratum: The table leaves out GoodForAuction, but the field repeats the order's, so an
+   * auction order may have it.
    */
   readonly timeInForce: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
-  /** MaxFloor (111). The quantity that an iceberg order shows; unchanged if left out. */
+  /**
+   * MaxFloor (111). The quantity that an iceberg order shows; unchanged if left out. Must be that of the order unless
+   * the order's MaxFloor (111) is present.
+   */
   readonly maxFloor: fix.Decimal | undefined;
-  /** SecurityExchange (207). */
+  /** SecurityExchange (207). Must be that of the order. */
   readonly securityExchange: SecurityExchange | undefined;
   /**
    * OrderAttribute (27010). The book that the order goes to, and how it behaves there. It takes precedence over
-   * OrdType, and no report returns it. Taken as Regular (0) when absent. Not checked: A post-only order must carry its
-   * attribute again. Erratum: The section on post-only orders calls this tag PassiveOnlyOrder; the tables' name is
-   * used.
+   * OrdType, and no report returns it. Taken as Regular (0) when absent. Must be PostOnly (1) or PostOnlyCancelReplace
+   * (2) when the order's OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2). Erratum: The section on
+   * post-only orders calls this tag PassiveOnlyOrder; the tables' name is used.
    */
   readonly orderAttribute: OrderAttribute | undefined;
 

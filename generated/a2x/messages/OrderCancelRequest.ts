@@ -6,28 +6,31 @@ import type { Header, HeaderInput } from "../header.js";
 import { SecurityExchange, SecurityIDSource, Side } from "../values.js";
 
 export interface OrderCancelRequestInput {
-  /** ClOrdID (11). Must have at most 20 characters. Not checked: Unique among the client's requests. */
+  /** ClOrdID (11). Must have at most 20 characters. Must be unique within the trading day. */
   readonly clOrdId: string;
-  /** Currency (15). ZAC, South African cents. Takes ZAC. */
+  /** Currency (15). ZAC, South African cents. Takes ZAC. Must be that of the order. */
   readonly currency?: "ZAC" | undefined;
-  /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. */
+  /**
+   * SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. Must
+   * be that of the order.
+   */
   readonly securityIdSource?: SecurityIDSource | undefined;
   /** OrigClOrdID (41). */
   readonly origClOrdId: string;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
-   * present.
+   * present. Must be that of the order.
    */
   readonly securityId?: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
-  /** Symbol (55). The security's Uniform Symbology code. */
+  /** Symbol (55). The security's Uniform Symbology code. Must be that of the order. */
   readonly symbol?: string | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /**
-   * SecurityExchange (207). Erratum: Not in the table, but a cancel may name the security by ISIN, which elsewhere
-   * takes this field too.
+   * SecurityExchange (207). Must be that of the order. Erratum: Not in the table, but a cancel may name the security by
+   * ISIN, which elsewhere takes this field too.
    */
   readonly securityExchange?: SecurityExchange | undefined;
 }
@@ -38,36 +41,36 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Has<Given, "securityIdSource">, fix.Has<Given, "securityId">, "SecurityID (48) is required when SecurityIDSource (22) is present">
   : never;
 
-/**
- * Cancels all that is left of an order. Sent by the client as `35=F`. Not checked: Side and the security repeat the
- * original order.
- */
+/** Cancels all that is left of an order. Sent by the client as `35=F`. */
 export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelRequest";
   readonly msgType = "F";
   readonly header: Header | undefined;
-  /** ClOrdID (11). Must have at most 20 characters. Not checked: Unique among the client's requests. */
+  /** ClOrdID (11). Must have at most 20 characters. Must be unique within the trading day. */
   readonly clOrdId!: string;
-  /** Currency (15). ZAC, South African cents. Takes ZAC. */
+  /** Currency (15). ZAC, South African cents. Takes ZAC. Must be that of the order. */
   readonly currency: "ZAC" | undefined;
-  /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. */
+  /**
+   * SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. Must
+   * be that of the order.
+   */
   readonly securityIdSource: SecurityIDSource | undefined;
   /** OrigClOrdID (41). */
   readonly origClOrdId!: string;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
-   * present.
+   * present. Must be that of the order.
    */
   readonly securityId: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
-  /** Symbol (55). The security's Uniform Symbology code. */
+  /** Symbol (55). The security's Uniform Symbology code. Must be that of the order. */
   readonly symbol: string | undefined;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
   /**
-   * SecurityExchange (207). Erratum: Not in the table, but a cancel may name the security by ISIN, which elsewhere
-   * takes this field too.
+   * SecurityExchange (207). Must be that of the order. Erratum: Not in the table, but a cancel may name the security by
+   * ISIN, which elsewhere takes this field too.
    */
   readonly securityExchange: SecurityExchange | undefined;
 

@@ -19,7 +19,7 @@ export interface TradeCaptureReportInput {
    * (6).
    */
   readonly trdSubType: TrdSubType;
-  /** TradeReportID (571). Not checked: Unique among the client's reports. */
+  /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId: string;
   /** Currency (15). ZAC, South African cents. Takes ZAC. Required when SecurityIDSource (22) is present. */
   readonly currency?: "ZAC" | undefined;
@@ -46,7 +46,7 @@ export interface TradeCaptureReportInput {
    * to state the capacity of both legs, so it needs both sides.
    */
   readonly sides?: readonly TradeCaptureReportSidesEntryInput[] | undefined;
-  /** TradeDate (75). Not checked: Today's date. */
+  /** TradeDate (75). Must be of the current trading day. */
   readonly tradeDate: fix.Time;
 }
 
@@ -87,7 +87,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
    * (6).
    */
   readonly trdSubType!: TrdSubType;
-  /** TradeReportID (571). Not checked: Unique among the client's reports. */
+  /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId!: string;
   /** Currency (15). ZAC, South African cents. Takes ZAC. Required when SecurityIDSource (22) is present. */
   readonly currency: "ZAC" | undefined;
@@ -114,7 +114,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
    * to state the capacity of both legs, so it needs both sides.
    */
   readonly sides: readonly TradeCaptureReportSidesEntry[] | undefined;
-  /** TradeDate (75). Not checked: Today's date. */
+  /** TradeDate (75). Must be of the current trading day. */
   readonly tradeDate!: fix.Time;
 
   constructor(input: fix.Argument<Given, TradeCaptureReportInput, Breaches<fix.Whole<Given>>>) {

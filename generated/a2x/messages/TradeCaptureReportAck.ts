@@ -16,8 +16,8 @@ export interface TradeCaptureReportAckInput {
   /** Currency (15). ZAC, South African cents. Takes ZAC. */
   readonly currency?: "ZAC" | undefined;
   /**
-   * ExecID (17). Not checked: Unique for the day. Erratum: Printed as TrdMatchID, which is tag 880. The row's place in
-   * tag order bears out 17, so it is ExecID.
+   * ExecID (17). Must be unique within the trading day. Not checked: Unique for the day. Erratum: Printed as
+   * TrdMatchID, which is tag 880. The row's place in tag order bears out 17, so it is ExecID.
    */
   readonly execId?: string | undefined;
   /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. */
@@ -66,8 +66,8 @@ export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> ext
   /** Currency (15). ZAC, South African cents. Takes ZAC. */
   readonly currency: "ZAC" | undefined;
   /**
-   * ExecID (17). Not checked: Unique for the day. Erratum: Printed as TrdMatchID, which is tag 880. The row's place in
-   * tag order bears out 17, so it is ExecID.
+   * ExecID (17). Must be unique within the trading day. Not checked: Unique for the day. Erratum: Printed as
+   * TrdMatchID, which is tag 880. The row's place in tag order bears out 17, so it is ExecID.
    */
   readonly execId: string | undefined;
   /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. */

@@ -7,15 +7,15 @@ import { type SidesEntry, type SidesEntryInput, sidesEntryLayout } from "../grou
 import { TradeReportTransType, TrdType } from "../values.js";
 
 export interface TradeCaptureReportInput {
-  /** TradeReportID (571). Must have at most 16 characters. Not checked: Unique for the trade date. */
+  /** TradeReportID (571). Must have at most 16 characters. Must be unique within the trading day. */
   readonly tradeReportId: string;
   /** TradeReportTransType (487). Reverse is a contra trade. */
   readonly tradeReportTransType: TradeReportTransType;
   /** TrdType (828). */
   readonly trdType: TrdType;
   /**
-   * ExecID (17). The trade source's id for the trade. Must have at most 16 characters. Not checked: Unique for the
-   * trade date and trade source, except on a cancel.
+   * ExecID (17). The trade source's id for the trade. Must have at most 16 characters. Must be unique within the
+   * trading day when TradeReportTransType (487) is New (0) or Reverse (4).
    */
   readonly execId: string;
   /**
@@ -75,23 +75,24 @@ type Cases =
 
 /**
  * Submits both sides of a matched trade for clearing, cancels one sent in error, or reverses one with a contra trade.
- * Sent by the client as `35=AE`. Not checked: An order book trade reaches LCH within ten minutes. Not checked: A trade
- * that the parties agree to undo is reversed, not canceled. Not checked: A repeat of a trade that LCH has processed is
- * dropped without an acknowledgement.
+ * Sent by the client as `35=AE`. It busts a trade when TradeReportTransType (487) is Cancel (1). A bust or a correction
+ * names the trade by its ExecID (17) in SecondaryExecID (527). Not checked: An order book trade reaches LCH within ten
+ * minutes. Not checked: A trade that the parties agree to undo is reversed, not canceled. Not checked: A repeat of a
+ * trade that LCH has processed is dropped without an acknowledgement.
  */
 export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "TradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
-  /** TradeReportID (571). Must have at most 16 characters. Not checked: Unique for the trade date. */
+  /** TradeReportID (571). Must have at most 16 characters. Must be unique within the trading day. */
   readonly tradeReportId!: string;
   /** TradeReportTransType (487). Reverse is a contra trade. */
   readonly tradeReportTransType!: TradeReportTransType;
   /** TrdType (828). */
   readonly trdType!: TrdType;
   /**
-   * ExecID (17). The trade source's id for the trade. Must have at most 16 characters. Not checked: Unique for the
-   * trade date and trade source, except on a cancel.
+   * ExecID (17). The trade source's id for the trade. Must have at most 16 characters. Must be unique within the
+   * trading day when TradeReportTransType (487) is New (0) or Reverse (4).
    */
   readonly execId!: string;
   /**

@@ -24,8 +24,9 @@ export interface TradeCaptureReportAckInput {
 }
 
 /**
- * Says that a trade or a cancel is accepted, pending or refused. Sent by the venue as `35=AR`. Not checked: Refusals
- * are always sent; acceptances and pending notices only to a trade source that has asked for them.
+ * Says that a trade or a cancel is accepted, pending or refused. Sent by the venue as `35=AR`. It leaves a trade report
+ * pending when TrdRptStatus (939) is Accepted (0) and Text (58) is not ACK or OK. Not checked: Refusals are always
+ * sent; acceptances and pending notices only to a trade source that has asked for them.
  */
 export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeCaptureReportAck";

@@ -215,14 +215,16 @@ type Cases = (
 );
 
 /**
- * Reports a trade, or the bust or correction of one of today's. Sent by the venue as `35=8`. Not checked: Multileg and
- * crossing orders are reported one leg and one side at a time, in any order. Erratum: Tags 1092, 1506, 8601, 9043,
- * 9044, 9176, 9202, 9439, 9811 and 9861 are printed split in two, as in 109 2. Erratum: Busts and corrections are said
- * both to zero and to omit AvgPx, CumQty, DayCumQty and DayAvgPx, and to omit LeavesQty (misprinted as tag 251). All
- * five may be absent there, and the first four are 0 if present. Erratum: MaturityMonthYear, PutOrCall, StrikePrice and
- * MaturityDate are marked required, but stock legs are reported too, as CS or MLEG, and have none. They are required on
- * OPT, and on any leg that a strike price or PutOrCall shows to be an option. Erratum: Six fields are sent only in an
- * ORDER mode that is never defined. It is taken to be the order drop, so they are absent here.
+ * Reports a trade, or the bust or correction of one of today's. Sent by the venue as `35=8`. It reports a trade when
+ * ExecTransType (20) is New (0). Its status and quantities are never those of the order as it stands. Not checked:
+ * Multileg and crossing orders are reported one leg and one side at a time, in any order. Erratum: Tags 1092, 1506,
+ * 8601, 9043, 9044, 9176, 9202, 9439, 9811 and 9861 are printed split in two, as in 109 2. Erratum: Busts and
+ * corrections are said both to zero and to omit AvgPx, CumQty, DayCumQty and DayAvgPx, and to omit LeavesQty
+ * (misprinted as tag 251). All five may be absent there, and the first four are 0 if present. Erratum:
+ * MaturityMonthYear, PutOrCall, StrikePrice and MaturityDate are marked required, but stock legs are reported too, as
+ * CS or MLEG, and have none. They are required on OPT, and on any leg that a strike price or PutOrCall shows to be an
+ * option. Erratum: Six fields are sent only in an ORDER mode that is never defined. It is taken to be the order drop,
+ * so they are absent here.
  */
 export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";

@@ -20,28 +20,40 @@ export interface ExecutionReportInput {
   /** SenderSubID (50). The destination. Always NYSEFB. Must have at most 20 characters. */
   readonly senderSubId?: "NYSEFB" | undefined;
   /**
-   * TargetSubID (57). The client's trader. Must have at most 20 characters. Not checked: Present if the order had
-   * SenderSubID.
+   * TargetSubID (57). The client's trader. Must have at most 20 characters. Must be present where the order has it, and
+   * be the order's SenderSubID (50).
    */
   readonly targetSubId?: string | undefined;
-  /** OnBehalfOfCompID (115). The floor broker firm. Must have at most 20 characters. */
+  /**
+   * OnBehalfOfCompID (115). The floor broker firm. Must have at most 20 characters. Must be the order's DeliverToCompID
+   * (128).
+   */
   readonly onBehalfOfCompId: string;
-  /** DeliverToCompID (128). The client that the order came from. Must have at most 20 characters. */
+  /**
+   * DeliverToCompID (128). The client that the order came from. Must have at most 20 characters. Must be the order's
+   * OnBehalfOfCompID (115).
+   */
   readonly deliverToCompId: string;
   /**
-   * DeliverToSubID (129). The client's desk. Must have at most 20 characters. Not checked: Present if the order had
-   * OnBehalfOfSubID.
+   * DeliverToSubID (129). The client's desk. Must have at most 20 characters. Must be present where the order has it,
+   * and be the order's OnBehalfOfSubID (116).
    */
   readonly deliverToSubId?: string | undefined;
-  /** Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
+  /**
+   * Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
+   * that of the order.
+   */
   readonly account?: string | undefined;
   /** ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
   readonly clOrdId: string;
   /** CumQty (14). Must have at most 9 characters and be at least 0 and be at most 999999999. */
   readonly cumQty: fix.DecimalInput;
-  /** ExecID (17). Must have at most 32 characters. Not checked: Unique for each report. */
+  /** ExecID (17). Must have at most 32 characters. Must be unique within the trading day. */
   readonly execId: string;
-  /** ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). */
+  /**
+   * ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). Must
+   * be that of the order.
+   */
   readonly execInst: readonly ExecInst[];
   /**
    * ExecRefID (19). The ExecID of the busted fill. Must have at most 32 characters. Required when ExecTransType (20) is
@@ -74,7 +86,7 @@ export interface ExecutionReportInput {
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). */
   readonly ordStatus: OrdStatus;
-  /** OrdType (40). */
+  /** OrdType (40). Must be that of the order. */
   readonly ordType: OrdType;
   /**
    * OrigClOrdID (41). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Not
@@ -83,12 +95,15 @@ export interface ExecutionReportInput {
   readonly origClOrdId?: string | undefined;
   /**
    * Price (44). Must have at most 16 characters and be at least 0.000001 and be at most 999999999.999999 and have at
-   * most 6 decimals.
+   * most 6 decimals. Must be that of the order.
    */
   readonly price: fix.DecimalInput;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
-  /** Symbol (55). Must have at most 16 characters. Not checked: A ticker that NYSE Equities knows. */
+  /**
+   * Symbol (55). Must have at most 16 characters. Must be that of the order. Not checked: A ticker that NYSE Equities
+   * knows.
+   */
   readonly symbol: string;
   /**
    * Text (58). Must have at most 40 characters. Erratum: The note that restricts the characters of tag 58 is cited only
@@ -99,9 +114,12 @@ export interface ExecutionReportInput {
   readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). Must have 0, 3, 6 or 9 fraction digits. */
   readonly transactTime: fix.TimeInput;
-  /** SymbolSfx (65). Must have at most 10 characters. Not checked: A suffix that the NYSE knows. */
+  /**
+   * SymbolSfx (65). Must have at most 10 characters. Must be that of the order. Not checked: A suffix that the NYSE
+   * knows.
+   */
   readonly symbolSfx?: string | undefined;
-  /** LocateReqd (114). */
+  /** LocateReqd (114). Must be that of the order. */
   readonly locateReqd?: boolean | undefined;
   /** ExecType (150). */
   readonly execType: ExecType;
@@ -115,26 +133,27 @@ export interface ExecutionReportInput {
   readonly noTradingSessions?: 1 | undefined;
   /** TradingSessionID (336). Always CoreTradingSession (2). */
   readonly tradingSessionId?: TradingSessionID | undefined;
-  /** OrderCapacity (528). */
+  /** OrderCapacity (528). Must be that of the order. */
   readonly orderCapacity: OrderCapacity;
   /**
    * LocateBroker (5700). The broker that located shares for a short sale. It has no effect on the order. Must have at
-   * most 16 characters.
+   * most 16 characters. Must be that of the order.
    */
   readonly locateBroker?: string | undefined;
   /**
    * SelfTradeType (7928). What the NYSE does when the order would trade with the member's own. Polaris only passes it
-   * on.
+   * on. Must be that of the order.
    */
   readonly selfTradeType: SelfTradeType;
   /**
-   * OnBehalfOfSubMPID (9116). That member's sub-MPID, once called its mnemonic. Must have at most 4 characters. Not
-   * checked: Present if the order had it.
+   * OnBehalfOfSubMPID (9116). That member's sub-MPID, once called its mnemonic. Must have at most 4 characters. Must be
+   * present where the order has it, and be that of the order.
    */
   readonly onBehalfOfSubMpid?: string | undefined;
   /**
    * DeliverToID (9128). On an order, the floor broker's agency id or badge, which is displayed and not sent to the
-   * NYSE. On a report, the order's OnBehalfOfMPID. Must have at most 5 characters.
+   * NYSE. On a report, the order's OnBehalfOfMPID. Must have at most 5 characters. Must be the order's OnBehalfOfMPID
+   * (9115).
    */
   readonly deliverToId: string;
   /**
@@ -204,28 +223,40 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** SenderSubID (50). The destination. Always NYSEFB. Must have at most 20 characters. */
   readonly senderSubId!: "NYSEFB";
   /**
-   * TargetSubID (57). The client's trader. Must have at most 20 characters. Not checked: Present if the order had
-   * SenderSubID.
+   * TargetSubID (57). The client's trader. Must have at most 20 characters. Must be present where the order has it, and
+   * be the order's SenderSubID (50).
    */
   readonly targetSubId: string | undefined;
-  /** OnBehalfOfCompID (115). The floor broker firm. Must have at most 20 characters. */
+  /**
+   * OnBehalfOfCompID (115). The floor broker firm. Must have at most 20 characters. Must be the order's DeliverToCompID
+   * (128).
+   */
   readonly onBehalfOfCompId!: string;
-  /** DeliverToCompID (128). The client that the order came from. Must have at most 20 characters. */
+  /**
+   * DeliverToCompID (128). The client that the order came from. Must have at most 20 characters. Must be the order's
+   * OnBehalfOfCompID (115).
+   */
   readonly deliverToCompId!: string;
   /**
-   * DeliverToSubID (129). The client's desk. Must have at most 20 characters. Not checked: Present if the order had
-   * OnBehalfOfSubID.
+   * DeliverToSubID (129). The client's desk. Must have at most 20 characters. Must be present where the order has it,
+   * and be the order's OnBehalfOfSubID (116).
    */
   readonly deliverToSubId: string | undefined;
-  /** Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
+  /**
+   * Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
+   * that of the order.
+   */
   readonly account: string | undefined;
   /** ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
   readonly clOrdId!: string;
   /** CumQty (14). Must have at most 9 characters and be at least 0 and be at most 999999999. */
   readonly cumQty!: fix.Decimal;
-  /** ExecID (17). Must have at most 32 characters. Not checked: Unique for each report. */
+  /** ExecID (17). Must have at most 32 characters. Must be unique within the trading day. */
   readonly execId!: string;
-  /** ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). */
+  /**
+   * ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). Must
+   * be that of the order.
+   */
   readonly execInst!: readonly ExecInst[];
   /**
    * ExecRefID (19). The ExecID of the busted fill. Must have at most 32 characters. Required when ExecTransType (20) is
@@ -258,7 +289,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly orderQty!: fix.Decimal;
   /** OrdStatus (39). */
   readonly ordStatus!: OrdStatus;
-  /** OrdType (40). */
+  /** OrdType (40). Must be that of the order. */
   readonly ordType!: OrdType;
   /**
    * OrigClOrdID (41). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Not
@@ -267,12 +298,15 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly origClOrdId: string | undefined;
   /**
    * Price (44). Must have at most 16 characters and be at least 0.000001 and be at most 999999999.999999 and have at
-   * most 6 decimals.
+   * most 6 decimals. Must be that of the order.
    */
   readonly price!: fix.Decimal;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
-  /** Symbol (55). Must have at most 16 characters. Not checked: A ticker that NYSE Equities knows. */
+  /**
+   * Symbol (55). Must have at most 16 characters. Must be that of the order. Not checked: A ticker that NYSE Equities
+   * knows.
+   */
   readonly symbol!: string;
   /**
    * Text (58). Must have at most 40 characters. Erratum: The note that restricts the characters of tag 58 is cited only
@@ -283,9 +317,12 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly timeInForce!: TimeInForce;
   /** TransactTime (60). Must have 0, 3, 6 or 9 fraction digits. */
   readonly transactTime!: fix.Time;
-  /** SymbolSfx (65). Must have at most 10 characters. Not checked: A suffix that the NYSE knows. */
+  /**
+   * SymbolSfx (65). Must have at most 10 characters. Must be that of the order. Not checked: A suffix that the NYSE
+   * knows.
+   */
   readonly symbolSfx: string | undefined;
-  /** LocateReqd (114). */
+  /** LocateReqd (114). Must be that of the order. */
   readonly locateReqd: boolean | undefined;
   /** ExecType (150). */
   readonly execType!: ExecType;
@@ -299,26 +336,27 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly noTradingSessions!: 1;
   /** TradingSessionID (336). Always CoreTradingSession (2). */
   readonly tradingSessionId!: TradingSessionID;
-  /** OrderCapacity (528). */
+  /** OrderCapacity (528). Must be that of the order. */
   readonly orderCapacity!: OrderCapacity;
   /**
    * LocateBroker (5700). The broker that located shares for a short sale. It has no effect on the order. Must have at
-   * most 16 characters.
+   * most 16 characters. Must be that of the order.
    */
   readonly locateBroker: string | undefined;
   /**
    * SelfTradeType (7928). What the NYSE does when the order would trade with the member's own. Polaris only passes it
-   * on.
+   * on. Must be that of the order.
    */
   readonly selfTradeType!: SelfTradeType;
   /**
-   * OnBehalfOfSubMPID (9116). That member's sub-MPID, once called its mnemonic. Must have at most 4 characters. Not
-   * checked: Present if the order had it.
+   * OnBehalfOfSubMPID (9116). That member's sub-MPID, once called its mnemonic. Must have at most 4 characters. Must be
+   * present where the order has it, and be that of the order.
    */
   readonly onBehalfOfSubMpid: string | undefined;
   /**
    * DeliverToID (9128). On an order, the floor broker's agency id or badge, which is displayed and not sent to the
-   * NYSE. On a report, the order's OnBehalfOfMPID. Must have at most 5 characters.
+   * NYSE. On a report, the order's OnBehalfOfMPID. Must have at most 5 characters. Must be the order's OnBehalfOfMPID
+   * (9115).
    */
   readonly deliverToId!: string;
   /**

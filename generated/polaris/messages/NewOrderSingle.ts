@@ -40,8 +40,8 @@ export interface NewOrderSingleInput {
   /** Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
   readonly account?: string | undefined;
   /**
-   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Not
-   * checked: Unique among the client's requests.
+   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
+   * unique within the trading day.
    */
   readonly clOrdId: string;
   /** ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). */
@@ -123,7 +123,9 @@ type Cases =
   | { readonly side: (typeof Side)["Buy" | "Sell"] }
   | { readonly side: (typeof Side)["SellShort" | "SellShortExempt"], readonly locateReqd: boolean };
 
-/** Sends a closing D Order to a floor broker firm. Sent by the client as `35=D`. */
+/**
+ * Sends a closing D Order to a floor broker firm. Sent by the client as `35=D`. The order never trades at the market.
+ */
 export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
@@ -153,8 +155,8 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   /** Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
   readonly account: string | undefined;
   /**
-   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Not
-   * checked: Unique among the client's requests.
+   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
+   * unique within the trading day.
    */
   readonly clOrdId!: string;
   /** ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). */

@@ -15,40 +15,52 @@ import {
 } from "../values.js";
 
 export interface OrderCancelReplaceRequestInput {
-  /** SenderSubID (50). The client's trader. Reports return it in TargetSubID. Must have at most 20 characters. */
+  /**
+   * SenderSubID (50). The client's trader. Reports return it in TargetSubID. Must have at most 20 characters. Must
+   * repeat the order's.
+   */
   readonly senderSubId?: string | undefined;
-  /** TargetSubID (57). The destination. Always NYSEFB. Must have at most 20 characters. */
+  /** TargetSubID (57). The destination. Always NYSEFB. Must have at most 20 characters. Must repeat the order's. */
   readonly targetSubId?: "NYSEFB" | undefined;
   /**
    * OnBehalfOfCompID (115). The client that the order comes from. Reports return it in DeliverToCompID. Must have at
-   * most 20 characters.
+   * most 20 characters. Must repeat the order's.
    */
   readonly onBehalfOfCompId: string;
-  /** OnBehalfOfSubID (116). The client's desk. Reports return it in DeliverToSubID. Must have at most 20 characters. */
+  /**
+   * OnBehalfOfSubID (116). The client's desk. Reports return it in DeliverToSubID. Must have at most 20 characters.
+   * Must repeat the order's.
+   */
   readonly onBehalfOfSubId?: string | undefined;
   /**
    * DeliverToCompID (128). The floor broker firm. Reports return it in OnBehalfOfCompID. Must have at most 20
-   * characters.
+   * characters. Must repeat the order's.
    */
   readonly deliverToCompId: string;
-  /** Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
+  /**
+   * Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must
+   * repeat the order's.
+   */
   readonly account?: string | undefined;
   /**
-   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Not
-   * checked: Unique among the client's requests.
+   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
+   * unique within the trading day.
    */
   readonly clOrdId: string;
-  /** ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). */
+  /**
+   * ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). Must
+   * repeat the order's.
+   */
   readonly execInst: readonly ExecInst[];
-  /** HandlInst (21). Always AutomatedExecutionNoIntervention (1). */
+  /** HandlInst (21). Always AutomatedExecutionNoIntervention (1). Must repeat the order's. */
   readonly handlInst?: HandlInst | undefined;
   /** OrderQty (38). Must have at most 9 characters and be at least 1 and be at most 999999999. */
   readonly orderQty: fix.DecimalInput;
-  /** OrdType (40). */
+  /** OrdType (40). Must repeat the order's. */
   readonly ordType: OrdType;
   /**
    * OrigClOrdID (41). The order's latest ClOrdID. Must have at most 20 characters and have only characters in
-   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"].
+   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be the order's latest ClOrdID.
    */
   readonly origClOrdId: string;
   /**
@@ -56,9 +68,12 @@ export interface OrderCancelReplaceRequestInput {
    * 999999999.999999 and have at most 6 decimals.
    */
   readonly price: fix.DecimalInput;
-  /** Side (54). */
+  /** Side (54). Must repeat the order's. */
   readonly side: Side;
-  /** Symbol (55). Must have at most 16 characters. Not checked: A ticker that NYSE Equities knows. */
+  /**
+   * Symbol (55). Must have at most 16 characters. Must repeat the order's. Not checked: A ticker that NYSE Equities
+   * knows.
+   */
   readonly symbol: string;
   /**
    * Text (58). Free text, which no report returns. Must have at most 40 characters and have only characters in
@@ -66,49 +81,55 @@ export interface OrderCancelReplaceRequestInput {
    * client sends an order, so the gateway's own texts are not held to it.
    */
   readonly text?: string | undefined;
-  /** TimeInForce (59). Always AtTheClose (7). Erratum: Printed as TimInForce; tag 59 is TimeInForce. */
+  /**
+   * TimeInForce (59). Always AtTheClose (7). Must repeat the order's. Erratum: Printed as TimInForce; tag 59 is
+   * TimeInForce.
+   */
   readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). Must have 0, 3, 6 or 9 fraction digits. */
   readonly transactTime: fix.TimeInput;
   /**
-   * SymbolSfx (65). Must have at most 10 characters. Not checked: A suffix that the NYSE knows. Not checked: Required
-   * if the original order had it.
+   * SymbolSfx (65). Must have at most 10 characters. Must repeat the order's. Not checked: A suffix that the NYSE
+   * knows.
    */
   readonly symbolSfx?: string | undefined;
-  /** ExDestination (100). Always XNYS. */
+  /** ExDestination (100). Always XNYS. Must repeat the order's. */
   readonly exDestination?: "XNYS" | undefined;
-  /** LocateReqd (114). Required when Side (54) is SellShort (5) or SellShortExempt (6). */
+  /** LocateReqd (114). Required when Side (54) is SellShort (5) or SellShortExempt (6). Must repeat the order's. */
   readonly locateReqd?: boolean | undefined;
   /**
-   * NoTradingSessions (386). Always 1. Erratum: The tables run in tag order, which puts this count after its only
-   * member, TradingSessionID. They are two plain fields here: written count first as FIX has it, and read in either
-   * order.
+   * NoTradingSessions (386). Always 1. Must repeat the order's. Erratum: The tables run in tag order, which puts this
+   * count after its only member, TradingSessionID. They are two plain fields here: written count first as FIX has it,
+   * and read in either order.
    */
   readonly noTradingSessions?: 1 | undefined;
-  /** TradingSessionID (336). Always CoreTradingSession (2). */
+  /** TradingSessionID (336). Always CoreTradingSession (2). Must repeat the order's. */
   readonly tradingSessionId?: TradingSessionID | undefined;
-  /** OrderCapacity (528). */
+  /** OrderCapacity (528). Must repeat the order's. */
   readonly orderCapacity: OrderCapacity;
   /**
    * LocateBroker (5700). The broker that located shares for a short sale. It has no effect on the order. Must have at
-   * most 5 characters.
+   * most 5 characters. Must repeat the order's.
    */
   readonly locateBroker?: string | undefined;
   /**
    * SelfTradeType (7928). What the NYSE does when the order would trade with the member's own. Polaris only passes it
-   * on.
+   * on. Must repeat the order's.
    */
   readonly selfTradeType: SelfTradeType;
   /**
    * OnBehalfOfMPID (9115). The NYSE MPID of the member behind the order. Reports return it in DeliverToID. Must have at
-   * most 4 characters.
+   * most 4 characters. Must repeat the order's.
    */
   readonly onBehalfOfMpid: string;
-  /** OnBehalfOfSubMPID (9116). That member's sub-MPID, once called its mnemonic. Must have at most 4 characters. */
+  /**
+   * OnBehalfOfSubMPID (9116). That member's sub-MPID, once called its mnemonic. Must have at most 4 characters. Must
+   * repeat the order's.
+   */
   readonly onBehalfOfSubMpid?: string | undefined;
   /**
    * DeliverToID (9128). On an order, the floor broker's agency id or badge, which is displayed and not sent to the
-   * NYSE. On a report, the order's OnBehalfOfMPID. Must have at most 5 characters.
+   * NYSE. On a report, the order's OnBehalfOfMPID. Must have at most 5 characters. Must repeat the order's.
    */
   readonly deliverToId?: string | undefined;
 }
@@ -126,47 +147,59 @@ type Cases =
   | { readonly side: (typeof Side)["SellShort" | "SellShortExempt"], readonly locateReqd: boolean };
 
 /**
- * Asks to change an order's quantity, price or text. Sent by the client as `35=G`. Not checked: Only ClOrdID,
- * OrigClOrdID, OrderQty, Price and Text may change; the other fields repeat the original order.
+ * Asks to change an order's quantity, price or text. Sent by the client as `35=G`. A field that is left out is taken
+ * off the order.
  */
 export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "OrderCancelReplaceRequest";
   readonly msgType = "G";
   readonly header: Header | undefined;
-  /** SenderSubID (50). The client's trader. Reports return it in TargetSubID. Must have at most 20 characters. */
+  /**
+   * SenderSubID (50). The client's trader. Reports return it in TargetSubID. Must have at most 20 characters. Must
+   * repeat the order's.
+   */
   readonly senderSubId: string | undefined;
-  /** TargetSubID (57). The destination. Always NYSEFB. Must have at most 20 characters. */
+  /** TargetSubID (57). The destination. Always NYSEFB. Must have at most 20 characters. Must repeat the order's. */
   readonly targetSubId!: "NYSEFB";
   /**
    * OnBehalfOfCompID (115). The client that the order comes from. Reports return it in DeliverToCompID. Must have at
-   * most 20 characters.
+   * most 20 characters. Must repeat the order's.
    */
   readonly onBehalfOfCompId!: string;
-  /** OnBehalfOfSubID (116). The client's desk. Reports return it in DeliverToSubID. Must have at most 20 characters. */
+  /**
+   * OnBehalfOfSubID (116). The client's desk. Reports return it in DeliverToSubID. Must have at most 20 characters.
+   * Must repeat the order's.
+   */
   readonly onBehalfOfSubId: string | undefined;
   /**
    * DeliverToCompID (128). The floor broker firm. Reports return it in OnBehalfOfCompID. Must have at most 20
-   * characters.
+   * characters. Must repeat the order's.
    */
   readonly deliverToCompId!: string;
-  /** Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
+  /**
+   * Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must
+   * repeat the order's.
+   */
   readonly account: string | undefined;
   /**
-   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Not
-   * checked: Unique among the client's requests.
+   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
+   * unique within the trading day.
    */
   readonly clOrdId!: string;
-  /** ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). */
+  /**
+   * ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). Must
+   * repeat the order's.
+   */
   readonly execInst!: readonly ExecInst[];
-  /** HandlInst (21). Always AutomatedExecutionNoIntervention (1). */
+  /** HandlInst (21). Always AutomatedExecutionNoIntervention (1). Must repeat the order's. */
   readonly handlInst!: HandlInst;
   /** OrderQty (38). Must have at most 9 characters and be at least 1 and be at most 999999999. */
   readonly orderQty!: fix.Decimal;
-  /** OrdType (40). */
+  /** OrdType (40). Must repeat the order's. */
   readonly ordType!: OrdType;
   /**
    * OrigClOrdID (41). The order's latest ClOrdID. Must have at most 20 characters and have only characters in
-   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"].
+   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be the order's latest ClOrdID.
    */
   readonly origClOrdId!: string;
   /**
@@ -174,9 +207,12 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
    * 999999999.999999 and have at most 6 decimals.
    */
   readonly price!: fix.Decimal;
-  /** Side (54). */
+  /** Side (54). Must repeat the order's. */
   readonly side!: Side;
-  /** Symbol (55). Must have at most 16 characters. Not checked: A ticker that NYSE Equities knows. */
+  /**
+   * Symbol (55). Must have at most 16 characters. Must repeat the order's. Not checked: A ticker that NYSE Equities
+   * knows.
+   */
   readonly symbol!: string;
   /**
    * Text (58). Free text, which no report returns. Must have at most 40 characters and have only characters in
@@ -184,49 +220,55 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
    * client sends an order, so the gateway's own texts are not held to it.
    */
   readonly text: string | undefined;
-  /** TimeInForce (59). Always AtTheClose (7). Erratum: Printed as TimInForce; tag 59 is TimeInForce. */
+  /**
+   * TimeInForce (59). Always AtTheClose (7). Must repeat the order's. Erratum: Printed as TimInForce; tag 59 is
+   * TimeInForce.
+   */
   readonly timeInForce!: TimeInForce;
   /** TransactTime (60). Must have 0, 3, 6 or 9 fraction digits. */
   readonly transactTime!: fix.Time;
   /**
-   * SymbolSfx (65). Must have at most 10 characters. Not checked: A suffix that the NYSE knows. Not checked: Required
-   * if the original order had it.
+   * SymbolSfx (65). Must have at most 10 characters. Must repeat the order's. Not checked: A suffix that the NYSE
+   * knows.
    */
   readonly symbolSfx: string | undefined;
-  /** ExDestination (100). Always XNYS. */
+  /** ExDestination (100). Always XNYS. Must repeat the order's. */
   readonly exDestination!: "XNYS";
-  /** LocateReqd (114). Required when Side (54) is SellShort (5) or SellShortExempt (6). */
+  /** LocateReqd (114). Required when Side (54) is SellShort (5) or SellShortExempt (6). Must repeat the order's. */
   readonly locateReqd: boolean | undefined;
   /**
-   * NoTradingSessions (386). Always 1. Erratum: The tables run in tag order, which puts this count after its only
-   * member, TradingSessionID. They are two plain fields here: written count first as FIX has it, and read in either
-   * order.
+   * NoTradingSessions (386). Always 1. Must repeat the order's. Erratum: The tables run in tag order, which puts this
+   * count after its only member, TradingSessionID. They are two plain fields here: written count first as FIX has it,
+   * and read in either order.
    */
   readonly noTradingSessions!: 1;
-  /** TradingSessionID (336). Always CoreTradingSession (2). */
+  /** TradingSessionID (336). Always CoreTradingSession (2). Must repeat the order's. */
   readonly tradingSessionId!: TradingSessionID;
-  /** OrderCapacity (528). */
+  /** OrderCapacity (528). Must repeat the order's. */
   readonly orderCapacity!: OrderCapacity;
   /**
    * LocateBroker (5700). The broker that located shares for a short sale. It has no effect on the order. Must have at
-   * most 5 characters.
+   * most 5 characters. Must repeat the order's.
    */
   readonly locateBroker: string | undefined;
   /**
    * SelfTradeType (7928). What the NYSE does when the order would trade with the member's own. Polaris only passes it
-   * on.
+   * on. Must repeat the order's.
    */
   readonly selfTradeType!: SelfTradeType;
   /**
    * OnBehalfOfMPID (9115). The NYSE MPID of the member behind the order. Reports return it in DeliverToID. Must have at
-   * most 4 characters.
+   * most 4 characters. Must repeat the order's.
    */
   readonly onBehalfOfMpid!: string;
-  /** OnBehalfOfSubMPID (9116). That member's sub-MPID, once called its mnemonic. Must have at most 4 characters. */
+  /**
+   * OnBehalfOfSubMPID (9116). That member's sub-MPID, once called its mnemonic. Must have at most 4 characters. Must
+   * repeat the order's.
+   */
   readonly onBehalfOfSubMpid: string | undefined;
   /**
    * DeliverToID (9128). On an order, the floor broker's agency id or badge, which is displayed and not sent to the
-   * NYSE. On a report, the order's OnBehalfOfMPID. Must have at most 5 characters.
+   * NYSE. On a report, the order's OnBehalfOfMPID. Must have at most 5 characters. Must repeat the order's.
    */
   readonly deliverToId: string | undefined;
 

@@ -7,22 +7,28 @@ import { Side } from "../values.js";
 
 export interface OrderCancelRequestInput {
   /**
-   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Not
-   * checked: Unique among the client's requests.
+   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
+   * unique within the trading day.
    */
   readonly clOrdId: string;
   /**
    * OrigClOrdID (41). The order's latest ClOrdID. Must have at most 20 characters and have only characters in
-   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"].
+   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be the order's latest ClOrdID.
    */
   readonly origClOrdId: string;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
-  /** Symbol (55). Must have at most 16 characters. Not checked: A ticker that NYSE Equities knows. */
+  /**
+   * Symbol (55). Must have at most 16 characters. Must be that of the order. Not checked: A ticker that NYSE Equities
+   * knows.
+   */
   readonly symbol: string;
   /** TransactTime (60). Must have 0, 3, 6 or 9 fraction digits. */
   readonly transactTime: fix.TimeInput;
-  /** SymbolSfx (65). Must have at most 10 characters. Not checked: A suffix that the NYSE knows. */
+  /**
+   * SymbolSfx (65). Must have at most 10 characters. Must be that of the order. Not checked: A suffix that the NYSE
+   * knows.
+   */
   readonly symbolSfx?: string | undefined;
 }
 
@@ -32,22 +38,28 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
   readonly msgType = "F";
   readonly header: Header | undefined;
   /**
-   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Not
-   * checked: Unique among the client's requests.
+   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
+   * unique within the trading day.
    */
   readonly clOrdId!: string;
   /**
    * OrigClOrdID (41). The order's latest ClOrdID. Must have at most 20 characters and have only characters in
-   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"].
+   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be the order's latest ClOrdID.
    */
   readonly origClOrdId!: string;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
-  /** Symbol (55). Must have at most 16 characters. Not checked: A ticker that NYSE Equities knows. */
+  /**
+   * Symbol (55). Must have at most 16 characters. Must be that of the order. Not checked: A ticker that NYSE Equities
+   * knows.
+   */
   readonly symbol!: string;
   /** TransactTime (60). Must have 0, 3, 6 or 9 fraction digits. */
   readonly transactTime!: fix.Time;
-  /** SymbolSfx (65). Must have at most 10 characters. Not checked: A suffix that the NYSE knows. */
+  /**
+   * SymbolSfx (65). Must have at most 10 characters. Must be that of the order. Not checked: A suffix that the NYSE
+   * knows.
+   */
   readonly symbolSfx: string | undefined;
 
   constructor(input: fix.Argument<Given, OrderCancelRequestInput>) {
