@@ -13,6 +13,19 @@ export type PeerOf<Role extends Sender> = Role extends "client" ? "venue" : "cli
 /** The application messages that one side sends. */
 export type SentBy<Types extends VenueTypes, Role extends Sender> = Exclude<Types[Role], { msgType: SessionMsgType }>;
 
+/** A message that this side's application sends. For any other, a text that tells the compiler's reader who does. */
+export type Sendable<M, Types extends VenueTypes, Role extends Sender> = [M] extends [SentBy<Types, Role>]
+  ? M
+  : M extends SentBy<Types, Role>
+    ? SentBy<Types, Role>
+    : M extends { kind: infer Kind extends string }
+      ? M extends { msgType: SessionMsgType }
+        ? `${Kind} is sent by the session itself`
+        : M extends Types[PeerOf<Role>]
+          ? `${Kind} is sent only by the ${PeerOf<Role>}`
+          : `this ${Kind} is of another dictionary`
+      : SentBy<Types, Role>;
+
 /** The application messages that one side receives, with their headers. */
 export type ReceivedBy<Types extends VenueTypes, Role extends Sender> = Decoded<
   SentBy<Types, PeerOf<Role>>,
@@ -132,11 +145,11 @@ export interface Session<Types extends VenueTypes = VenueTypes, Role extends Sen
    * names it. If this rejects, nothing was sent and nothing will be, unless the error is a `StoreError` with the code
    * `in-doubt`.
    */
-  send(message: SentBy<Types, Role>, options?: SendOptions<Types>): Promise<number>;
+  send<M = SentBy<Types, Role>>(message: Sendable<M, Types, Role>, options?: SendOptions<Types>): Promise<number>;
 
   /** Sends a message and awaits its reply. The reply does not queue behind other messages, so a handler may await it. */
-  request<Reply extends SentBy<Types, PeerOf<Role>>>(
-    message: SentBy<Types, Role>,
+  request<Reply extends SentBy<Types, PeerOf<Role>>, M = SentBy<Types, Role>>(
+    message: Sendable<M, Types, Role>,
     replyClass: MessageClass<Reply> | readonly MessageClass<Reply>[],
     options?: RequestOptions<Types, Decoded<Reply, Types["header"]>>,
   ): Promise<Decoded<Reply, Types["header"]>>;

@@ -17,8 +17,8 @@ const order = new NewOrderSingle({ ...terms, ordType: OrdType.Limit, price: "1" 
 
 const client = await connect(venue, address);
 await client.send(order, { header: { possResend: true } });
-await client.send(report); // ExecutionReport
-await client.send(new Heartbeat({})); // Heartbeat
+await client.send(report); // ExecutionReport is sent only by the venue
+await client.send(new Heartbeat({})); // Heartbeat is sent by the session itself
 await client.send(order, { header: { possResent: true } }); // possResent
 client.on(ExecutionReport, ({ leavesQty, header }) => leavesQty.length + header.msgSeqNum);
 client.on(ExecutionReport, (message) => message.cxlRejReason); // cxlRejReason
@@ -31,7 +31,7 @@ for await (const message of client) {
 }
 
 await listen(venue, { port: 1, peers: {}, onSession: (session) => session.send(report) });
-await listen(venue, { port: 1, peers: {}, onSession: (session) => session.send(order) }); // NewOrderSingle
+await listen(venue, { port: 1, peers: {}, onSession: (session) => session.send(order) }); // NewOrderSingle is sent only by the client
 await listen(venue, { port: 1, peers: {}, as: "client", onSession: (session) => session.send(order) });
 await (await connect(venue, { ...address, as: "venue" })).send(report);
 
@@ -45,7 +45,7 @@ await connect(venue, { senderCompId: "ME" }); // endpoints
 
 it("follows direction, narrows what handlers receive, and asks for the venue's own Logon fields", () => {
   const expected = program.split("\n").flatMap((text, index) => {
-    const mention = / \/\/ (\w+)$/.exec(text)?.[1];
+    const mention = / \/\/ ([\w ]+)$/.exec(text)?.[1];
     return mention === undefined ? [] : [{ line: index + 1, text: expect.stringContaining(mention) }];
   });
   expect(typeErrors([writeFiles(newFolder(), { "program.ts": program })])).toMatchObject(expected);
