@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { benchCodec } from "./codec.js";
 import { benchGenerate, benchUserCost } from "./compiler.js";
+import { benchGateway } from "./gateway.js";
 import { benchGrowth } from "./growth.js";
 import { benchLog, benchMemory } from "./memory.js";
 import { benchProgram } from "./program.js";
@@ -22,6 +23,7 @@ const SECTIONS: Record<string, () => unknown> = {
   log: benchLog,
   records: benchRecords,
   site: benchSite,
+  gateway: benchGateway,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);

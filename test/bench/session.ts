@@ -8,6 +8,8 @@ const ROUND_SECONDS = 0.5;
 const WARM_UP_SECONDS = 1.5;
 const STORED_MESSAGES = [100_000, 1_000_000];
 
+let pairs = 0;
+
 const dictionary = standardXml("FIX44");
 
 /** Times orders and their acknowledgements between two processes, beside QuickFIX C++, and then a store's restart. */
@@ -26,17 +28,17 @@ function buildQuickFix(): string {
   return program;
 }
 
-interface Rounds {
+export interface Rounds {
   readonly windowed: Round[];
   readonly single: Round[];
 }
 
 /** The pairs take turns, so that a busy spell of the machine falls on them all. */
-async function race(commands: string[][]): Promise<Rounds[]> {
+export async function race(commands: string[][]): Promise<Rounds[]> {
   const entrants = commands.map(() => ({ pair: new Pair(), windowed: [] as Round[], single: [] as Round[] }));
   try {
     for (const [index, { pair }] of entrants.entries()) {
-      await pair.start(commands[index]!, scratchPath(`stores-${index}`));
+      await pair.start(commands[index]!, scratchPath(`stores-${++pairs}`));
       for (const window of [WINDOW, 1]) await pair.run(WARM_UP_SECONDS, window);
     }
     for (let round = 0; round < ROUNDS; round++) {

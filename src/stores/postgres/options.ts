@@ -20,7 +20,7 @@ export interface PostgresSettings {
   readonly maxConnections: number;
 }
 
-const CHECKS: Checks<PostgresStoreOptions> = {
+export const POSTGRES_CHECKS: Checks<PostgresStoreOptions> = {
   schema: isString,
   leaseSeconds: isNumber("a number from 1 to 3600", (seconds) => seconds >= 1 && seconds <= 3600),
   standby: isBoolean,
@@ -28,7 +28,7 @@ const CHECKS: Checks<PostgresStoreOptions> = {
 };
 
 export function postgresSettings(options: PostgresStoreOptions): PostgresSettings {
-  checkOptions(options, CHECKS);
+  checkOptions(options, POSTGRES_CHECKS);
   const { schema = "venuec", leaseSeconds = 10, standby = true, maxConnections = 10 } = options;
   return { schema: quotedSchema(schema), leaseSeconds, standby, maxConnections };
 }

@@ -1,13 +1,17 @@
 // One end of a venuec pair, steered by the lines that ../session-pair.ts describes.
-// Usage: node venuec-pair.js <index.js of FIX 4.4> <fsync> <store folder> [port to connect to]
+// Usage: node venuec-pair.js <index.js of FIX 4.4> <mode> <store folder> [port to connect to]
+// The mode is the store's fsync, or "logged" for a sessions file with logs and no fsync.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
+import { openSessions } from "venuec/operations";
 import { connect, fileStore, listen } from "venuec/session";
 import { cpuSeconds } from "./rate.js";
 
-const [index, fsync, folder, port] = process.argv.slice(2);
+const [index, mode, folder, port] = process.argv.slice(2);
 const { venue, ExecutionReport, NewOrderSingle } = await import(pathToFileURL(index));
-const store = fileStore(folder, { fsync });
+const isLogged = mode === "logged";
 const now = () => performance.now() / 1000;
 
 function acknowledgement(order, number) {
@@ -45,24 +49,30 @@ function newOrder(number) {
   });
 }
 
+function openLogged(options, onSession) {
+  const file = { store: { folder: "state", fsync: "never" }, log: "logs", sessions: { bench: { venue: "venue", ...options } } };
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "sessions.json"), JSON.stringify(file));
+  return openSessions(join(folder, "sessions.json"), { venues: { venue }, onSession });
+}
+
 async function startVenue() {
   let orders = 0;
-  const listener = await listen(venue, {
-    port: 0,
-    senderCompId: "VENUE",
-    peers: { CLIENT: {} },
-    store,
-    onSession(session) {
-      session.on(NewOrderSingle, (order) => void session.send(acknowledgement(order, ++orders)));
-    },
-  });
+  const options = { port: 0, senderCompId: "VENUE", peers: { CLIENT: {} } };
+  const onSession = (session) => session.on(NewOrderSingle, (order) => void session.send(acknowledgement(order, ++orders)));
+  const listener = isLogged
+    ? (await openLogged(options, onSession)).address("bench")
+    : await listen(venue, { ...options, store: fileStore(folder, { fsync: mode }), onSession });
   console.log(`listening ${listener.port}`);
 }
 
 /** Gives the way to start a run. */
 async function startClient() {
   const address = { host: "127.0.0.1", port: Number(port), senderCompId: "CLIENT", targetCompId: "VENUE" };
-  const session = await connect(venue, { ...address, heartbeatSeconds: 120, store, reconnect: false });
+  const options = { ...address, heartbeatSeconds: 120, reconnect: false };
+  const session = isLogged
+    ? (await openLogged(options)).session("bench")
+    : await connect(venue, { ...options, store: fileStore(folder, { fsync: mode }) });
   let [sent, acknowledged] = [0, 0];
   let window, start, end, sentAt, latencies;
 
