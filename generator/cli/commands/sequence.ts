@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { type NumberChanges, changedNumbers } from "../../../src/stores/changed-numbers.js";
 import { isConnectionString } from "../../../src/stores/read-store.js";
 import { type SequenceState, type SessionId, sessionName } from "../../../src/stores/store.js";
+import { sequenceNumber } from "../sequence-number.js";
 import {
   SCHEMA_OPTION,
   SESSION_ARGUMENT,
@@ -35,11 +36,6 @@ export function register(program: Command): void {
     .action((place: string, wanted: string | undefined, { schema, ...changes }: NumberChanges & { schema?: string }) =>
       Object.keys(changes).length === 0 ? show(place, schema, wanted) : set(place, schema, wanted, changes),
     );
-}
-
-function sequenceNumber(text: string): number {
-  if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("It must be a whole number from 1 up.");
 }
 
 async function show(place: string, schema: string | undefined, wanted: string | undefined): Promise<void> {
