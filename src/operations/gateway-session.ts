@@ -10,8 +10,10 @@ export interface GatewayStatus extends SessionStatus {
 }
 
 /** A session of a gateway. It stays the same object, with the same handlers, on a standby and through every takeover. */
-export interface GatewaySession<Types extends VenueTypes = VenueTypes, Role extends Sender = "client">
-  extends InitiatorSession<Types, Role> {
+export interface GatewaySession<
+  Types extends VenueTypes = VenueTypes,
+  Role extends Sender = "client",
+> extends InitiatorSession<Types, Role> {
   readonly name: string;
   readonly status: GatewayStatus;
 }

@@ -8,8 +8,7 @@ export type TypesOf<Venues> = NonNullable<Extract<Venues[keyof Venues], { types?
 
 /** Options that a file cannot hold, such as `shouldResend`, `authenticate` or a `logon` function. */
 export type ProgramOptions<Types extends VenueTypes = VenueTypes> =
-  | Partial<ConnectOptions<Types>>
-  | Partial<Omit<ListenOptions<Types>, "onSession">>;
+  Partial<ConnectOptions<Types>> | Partial<Omit<ListenOptions<Types>, "onSession">>;
 
 export interface GatewayOptions<Venues = Readonly<Record<string, Venue>>> {
   /** The generated venues, by the names that the file has for them. */
@@ -40,7 +39,11 @@ export interface Gateway<Types extends VenueTypes = VenueTypes> extends Monitore
   /** A listener's session is named `<listener>/<CompID>`. */
   session(name: string): GatewaySession<Types>;
   /** Typed for one venue and side, which are checked. */
-  session<Own extends VenueTypes, Role extends Sender = "client">(name: string, venue: Venue<Own>, as?: Role): GatewaySession<Own, Role>;
+  session<Own extends VenueTypes, Role extends Sender = "client">(
+    name: string,
+    venue: Venue<Own>,
+    as?: Role,
+  ): GatewaySession<Own, Role>;
   /** Where a listener listens. */
   address(name: string): { readonly host: string; readonly port: number };
 

@@ -122,7 +122,9 @@ export class Keeper {
 
   absence(): SessionError {
     const why = this.hasEnded ? "It is closed." : (this.#obstacle?.message ?? "Its peer has not logged on.");
-    return new SessionError("closed", `${this.plan.name} is not open in this process. ${why}`, { cause: this.#obstacle });
+    return new SessionError("closed", `${this.plan.name} is not open in this process. ${why}`, {
+      cause: this.#obstacle,
+    });
   }
 
   /** A standby that is paused takes the session over all the same, and does not log on. */
@@ -176,7 +178,8 @@ export class Keeper {
       return undefined;
     } catch (thrown) {
       const error = asError(thrown);
-      const isNews = !this.hasEnded && (this.#isHeldElsewhere(error) ? !this.isStandby : error.message !== this.#obstacle?.message);
+      const isNews =
+        !this.hasEnded && (this.#isHeldElsewhere(error) ? !this.isStandby : error.message !== this.#obstacle?.message);
       if (isNews) this.log?.event(this.#isHeldElsewhere(error) ? "standby" : "open-failed", { error });
       return (this.#obstacle = error);
     }

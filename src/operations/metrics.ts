@@ -72,7 +72,8 @@ export async function registerMetrics(gateway: Monitored, registry?: MetricsRegi
 /** By a name that bundlers do not follow, so that an application without the package still builds. */
 async function loadPromClient(name = "prom-client"): Promise<typeof PromClient> {
   try {
-    return ((await import(/* webpackIgnore: true */ /* @vite-ignore */ name)) as { default: typeof PromClient }).default;
+    return ((await import(/* webpackIgnore: true */ /* @vite-ignore */ name)) as { default: typeof PromClient })
+      .default;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw error;
     throw new Error('Metrics need the package "prom-client". Run: npm install prom-client', { cause: error });

@@ -22,12 +22,21 @@ const CHECKS: Checks<GatewayOptions> = {
  *
  * @throws {SessionsFileError} with all of the file's mistakes, before anything is opened.
  */
-export async function openSessions<Venues extends Readonly<Record<string, { readonly types?: VenueTypes; readonly protocol: "fix" }>>>(
+export async function openSessions<
+  Venues extends Readonly<Record<string, { readonly types?: VenueTypes; readonly protocol: "fix" }>>,
+>(
   path: string | URL,
   typedOptions: { readonly venues: Venues } & NoInfer<GatewayOptions<Venues>>,
 ): Promise<Gateway<TypesOf<Venues>>> {
   checkOptions(typedOptions, CHECKS);
-  const { venues, sessions = {}, onSession, signal, clock = systemClock, transport } = typedOptions as unknown as GatewayOptions;
+  const {
+    venues,
+    sessions = {},
+    onSession,
+    signal,
+    clock = systemClock,
+    transport,
+  } = typedOptions as unknown as GatewayOptions;
   const file = new SessionsFile(path instanceof URL ? fileURLToPath(path) : path, venues, sessions);
   const { log, control, entries } = file.readAll();
   signal?.throwIfAborted();

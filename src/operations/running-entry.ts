@@ -37,7 +37,10 @@ export function memberOf(
   own: Pick<KeeperPlan, "name" | "id" | "open">,
 ): Member {
   const { venue, role, store, options } = entry;
-  const keeper = new Keeper({ ...own, venue, role, store, log, clock: options.clock ?? clock }, entry.kind === "initiator");
+  const keeper = new Keeper(
+    { ...own, venue, role, store, log, clock: options.clock ?? clock },
+    entry.kind === "initiator",
+  );
   const session = gatewaySession(keeper);
   // Not awaited: the callback may well be the loop that reads the session.
   Promise.resolve(onSession?.(session)).catch((error: unknown) => {

@@ -58,7 +58,9 @@ export class RunningGateway {
   member(name: string): Member {
     const members = this.named(name);
     if (members.length === 1) return members[0]!;
-    throw new RangeError(`${quoteValue(name)} is a listener. Name one of its sessions, as in ${quoteValue(members[0]?.session.name ?? `${name}/<CompID>`)}.`);
+    throw new RangeError(
+      `${quoteValue(name)} is a listener. Name one of its sessions, as in ${quoteValue(members[0]?.session.name ?? `${name}/<CompID>`)}.`,
+    );
   }
 
   session(name: string, venue?: Venue, as: Sender = "client"): GatewaySession {
@@ -82,7 +84,8 @@ export class RunningGateway {
       const entries = [...this.#running.values()].map(({ entry }) => entry);
       if (compId === undefined) return this.#open([this.#file.readOne(name, settings, entries)]);
       const running = this.#listener(listener);
-      if (running.members.some(({ session }) => session.name === name)) throw new RangeError(`${name} is open already.`);
+      if (running.members.some(({ session }) => session.name === name))
+        throw new RangeError(`${name} is open already.`);
       await running.addPeer(compId, this.#file.readPeer(listener, compId, settings));
     });
   }
@@ -113,7 +116,11 @@ export class RunningGateway {
     const added: RunningEntry[] = [];
     try {
       for (const entry of entries) {
-        added.push(entry.kind === "listener" ? new RunningListener(entry, this.#surroundings) : runningInitiator(entry, this.#surroundings));
+        added.push(
+          entry.kind === "listener"
+            ? new RunningListener(entry, this.#surroundings)
+            : runningInitiator(entry, this.#surroundings),
+        );
       }
       await allOpened(added.map((running) => running.open()));
     } catch (error) {
@@ -147,6 +154,9 @@ function peerOf(name: string): [listener: string, compId: string | undefined] {
 
 function unknown(name: string, sessions: readonly GatewaySession[]): RangeError {
   const names = sessions.map((session) => session.name);
-  const all = names.length > 0 && names.length <= MOST_NAMES_SHOWN ? `The sessions are ${listOf(names.map(quoteValue), "and")}.` : "";
+  const all =
+    names.length > 0 && names.length <= MOST_NAMES_SHOWN
+      ? `The sessions are ${listOf(names.map(quoteValue), "and")}.`
+      : "";
   return new RangeError(`There is no session ${quoteValue(name)}. ${didYouMean(name, names) ?? all}`.trim());
 }

@@ -9,7 +9,8 @@ export function runningInitiator(entry: Entry & { kind: "initiator" }, surroundi
     member.keeper.log?.message(line);
     options.log?.(line);
   };
-  const open = (): Promise<Session> => createSession(venue, { clock, transport, ...options, log: surroundings.log ? log : options.log });
+  const open = (): Promise<Session> =>
+    createSession(venue, { clock, transport, ...options, log: surroundings.log ? log : options.log });
   const member = memberOf(entry, surroundings, { name, id: idOf(entry, options.targetCompId), open });
   return {
     entry,

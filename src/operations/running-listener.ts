@@ -73,7 +73,10 @@ export class RunningListener implements RunningEntry {
   /** Otherwise a part of each session's id comes only with the peer's Logon. */
   #knowsIds(): boolean {
     const { venue, options } = this.entry;
-    return options.senderCompId !== undefined && (options.policy?.identifiedBy ?? venue.dialect.policy.identifiedBy) !== "sub-ids";
+    return (
+      options.senderCompId !== undefined &&
+      (options.policy?.identifiedBy ?? venue.dialect.policy.identifiedBy) !== "sub-ids"
+    );
   }
 
   #memberFor(id: SessionId): Member {

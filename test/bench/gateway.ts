@@ -21,8 +21,12 @@ export async function benchGateway(): Promise<void> {
     "Logs: order to acknowledgement, without fsync",
     ["Measure", "No logs", "A sessions file with logs, at both ends", "Ratio"],
     [
-      row("100 in flight: orders a second", ({ windowed }) => Math.max(...windowed.map((round) => round.ordersPerSecond))),
-      row("100 in flight: orders a CPU second", ({ windowed }) => Math.max(...windowed.map((round) => 1 / round.cpuPerOrder))),
+      row("100 in flight: orders a second", ({ windowed }) =>
+        Math.max(...windowed.map((round) => round.ordersPerSecond)),
+      ),
+      row("100 in flight: orders a CPU second", ({ windowed }) =>
+        Math.max(...windowed.map((round) => 1 / round.cpuPerOrder)),
+      ),
       row("One at a time: median µs", ({ single }) => 1e6 * Math.min(...single.map((round) => round.median))),
     ],
   );

@@ -17,13 +17,18 @@ it("is a program of under 40 lines", () => {
 
 it("trades at two venues, and replays one's reports when an operator sets the inbound number back", async () => {
   const folder = newFolder();
-  const child = spawn(process.execPath, ["--import", "tsx", PROGRAM, folder], { cwd: root, stdio: ["ignore", "pipe", "inherit"] });
+  const child = spawn(process.execPath, ["--import", "tsx", PROGRAM, folder], {
+    cwd: root,
+    stdio: ["ignore", "pipe", "inherit"],
+  });
   onTestFinished(() => void child.kill("SIGKILL"));
   const lines: string[] = [];
   createInterface({ input: child.stdout }).on("line", (line) => lines.push(line));
   const said = (pattern: RegExp) => lines.filter((line) => pattern.test(line));
-  const awaitLines = (pattern: RegExp, count: number) => until(`${pattern}`, () => said(pattern).length >= count || child.exitCode !== null);
-  const control = async (...args: string[]) => JSON.parse((await venuec("control", join(folder, "control.sock"), ...args, "--json")).stdout);
+  const awaitLines = (pattern: RegExp, count: number) =>
+    until(`${pattern}`, () => said(pattern).length >= count || child.exitCode !== null);
+  const control = async (...args: string[]) =>
+    JSON.parse((await venuec("control", join(folder, "control.sock"), ...args, "--json")).stdout);
 
   await awaitLines(/100 filled/, 2);
   const reports = [0, 50, 100].map((filled, index) => `equities ${2 + index}: ${filled} filled`);

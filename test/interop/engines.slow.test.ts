@@ -1,11 +1,10 @@
-import { execFile, spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { beforeAll, describe, expect, it } from "vitest";
 import { compileFix } from "../support/compile.js";
-import { corpus, lacks, lacksCorpus, lacksProgram, root, scratchFolders } from "../support/environment.js";
+import { corpus, lacksCorpus, root, scratchFolders } from "../support/environment.js";
 import { type Side, meet } from "./meeting.js";
 import type { Fix44 } from "./notation.js";
+import { buildQuickFixPeer, lacksQuickFix } from "./quickfix-peer.js";
 
 type Meeting = Awaited<ReturnType<typeof meet>>;
 
@@ -19,12 +18,6 @@ const REPORTS = ["8 A1 MARKET/16 FIRM/1/DESK/BOOK", "8 A2 FIRM/1", "8 A3"];
 const resent = (messages: string[]) => messages.map((message) => `${message} (resent)`);
 const ofType = (side: Side, type: string) => side.wire().filter((message) => message.includes(`|35=${type}|`));
 const firstAskedFor = (side: Side) => ofType(side, "2")[0]?.match(/\|7=(\d+)\|/)?.[1];
-
-function lacksQuickFix(): boolean {
-  if (lacksProgram("g++")) return true;
-  const { status } = spawnSync("g++", ["-E", "-x", "c++", "-"], { input: "#include <quickfix/FixFieldNumbers.h>" });
-  return lacks("QuickFIX C++ (libquickfix-dev)", status === 0);
-}
 
 /** Sends an order and then a report, and waits for each. All that was sent before them has then arrived too. */
 async function trade({ client, venue, until }: Meeting, id: string) {
@@ -111,10 +104,7 @@ describe.skipIf(lacksCorpus())("venuec", () => {
   describe.skipIf(lacksQuickFix())("with QuickFIX C++", () => {
     let program: string;
     beforeAll(async () => {
-      program = join(scratch(), "quickfix");
-      // Its headers have exception specifications, which C++17 removed.
-      const flags = ["-std=c++14", "-Wno-deprecated", "-pthread"];
-      await promisify(execFile)("g++", [...flags, join(drivers, "quickfix.cpp"), "-lquickfix", "-o", program]);
+      program = await buildQuickFixPeer(scratch());
     });
     talksTo(() => [program, dictionary, scratch()], { closesCrossedGaps: true });
   });

@@ -9,10 +9,16 @@ it("runs 200 sessions from one file over sockets, with synced stores and logs", 
   const names = Array.from({ length: 200 }, (_, index) => `D${index}`);
   const patience = { logonTimeoutSeconds: 120, logoutTimeoutSeconds: 120, maxWaitSeconds: 120 };
   const peers = Object.fromEntries(names.map((name) => [name, {}]));
-  const exchange = await open({ sessions: { floor: { ...FLOOR, ...patience, port: 0, peers } } }, { transport: undefined });
+  const exchange = await open(
+    { sessions: { floor: { ...FLOOR, ...patience, port: 0, peers } } },
+    { transport: undefined },
+  );
   const desk = { ...DESK, ...patience, ...exchange.gateway.address("floor") };
   const sessions = Object.fromEntries(names.map((name) => [name, { ...desk, senderCompId: name }]));
-  const { gateway, folder } = await open({ store: "state", log: "logs", control: "c.sock", sessions }, { transport: undefined });
+  const { gateway, folder } = await open(
+    { store: "state", log: "logs", control: "c.sock", sessions },
+    { transport: undefined },
+  );
   const books = gateway.sessions.map(bookOf);
   await Promise.all(gateway.sessions.map((session) => session.send(order(session.name))));
   await until("all are booked", () => books.every((book) => book.length > 0));

@@ -9,7 +9,12 @@ import { until } from "../support/until.js";
 import { DESK, FLOOR, STORE, bookOf, logOf, newFolder, open, order } from "./rig.js";
 import { venuec } from "./run-venuec-beside.js";
 
-const FILE = { store: STORE, log: "logs", control: "control.sock", sessions: { desk: DESK, floor: { ...FLOOR, quiet: ["unconfirmed"] } } };
+const FILE = {
+  store: STORE,
+  log: "logs",
+  control: "control.sock",
+  sessions: { desk: DESK, floor: { ...FLOOR, quiet: ["unconfirmed"] } },
+};
 
 async function running() {
   const opened = await open(FILE);
@@ -108,7 +113,12 @@ describe("the control socket", () => {
   it("answers bad requests with errors, and does not wait for an idle client at the close", async () => {
     const { gateway, socket } = await running();
     const ask = async (line: string) => JSON.parse(await text(net.connect({ path: socket }).end(`${line}\n`)));
-    for (const line of ["", "null", '{"action":"constructor"}', '{"action":"numbers","name":"desk","nextInbound":-1}']) {
+    for (const line of [
+      "",
+      "null",
+      '{"action":"constructor"}',
+      '{"action":"numbers","name":"desk","nextInbound":-1}',
+    ]) {
       expect(await ask(line)).toEqual({ ok: false, error: expect.any(String) });
     }
     const idle = net.connect({ path: socket }).resume();

@@ -19,7 +19,15 @@ it("writes logs in which decode finds every message, and no problem", async () =
   const desk = gateway.session("desk");
   const accounts: string[] = [];
   gateway.session("floor/ME").on(rofex.NewOrderSingle, ({ account }) => accounts.push(account));
-  const terms = { side: "1", ordType: "2", orderQty: 1, price: "1", symbol: "X", onBehalfOfCompId: "FIRM", execInst: ["Z"] };
+  const terms = {
+    side: "1",
+    ordType: "2",
+    orderQty: 1,
+    price: "1",
+    symbol: "X",
+    onBehalfOfCompId: "FIRM",
+    execInst: ["Z"],
+  };
   const awkward = ["a|b", "two\nlines", "caf\xe9", "back\\x0aslash"];
   for (const account of awkward) await desk.send(new rofex.NewOrderSingle({ ...terms, clOrdId: "R1", account }));
   await until("all have come", () => accounts.length === awkward.length);

@@ -13,7 +13,9 @@ const PAIR = { store: STORE, sessions: { desk: DESK, floor: FLOOR } };
 function revocableStore() {
   const inner = memoryStore();
   let lease = new AbortController();
-  const store: Store = { open: async (id) => Object.assign(await inner.open(id), { lost: (lease = new AbortController()).signal }) };
+  const store: Store = {
+    open: async (id) => Object.assign(await inner.open(id), { lost: (lease = new AbortController()).signal }),
+  };
   return { store, revoke: () => lease.abort(new StoreError("lease-lost", "The lease has ended.")) };
 }
 
@@ -73,7 +75,10 @@ describe("a gateway", () => {
 
   it("keeps a loop over a session going through that, and ends it at the close", async () => {
     const [clock, { store, revoke }] = [new TestClock(), revocableStore()];
-    const { gateway } = await open({ sessions: PAIR.sessions }, { clock, sessions: { desk: { store, quiet: ["closed"] } } });
+    const { gateway } = await open(
+      { sessions: PAIR.sessions },
+      { clock, sessions: { desk: { store, quiet: ["closed"] } } },
+    );
     const desk = gateway.session("desk");
     const seen = new Set<string>();
     const loop = (async () => {
@@ -125,7 +130,10 @@ describe("a gateway", () => {
 
   it("names the sessions of a listener that learns of its peers as they log on", async () => {
     const floor = { venue: "a2x", port: 9878 };
-    const { gateway } = await open({ sessions: { floor, desk: DESK } }, { sessions: { floor: { authenticate: () => true } } });
+    const { gateway } = await open(
+      { sessions: { floor, desk: DESK } },
+      { sessions: { floor: { authenticate: () => true } } },
+    );
     await until("the desk is ready", () => gateway.session("desk").state === "ready");
     expect(gateway.sessions.map(({ name }) => name)).toEqual(["floor/ME/A2X", "desk"]);
   });
@@ -134,7 +142,10 @@ describe("a gateway", () => {
     const { folder } = await open({ store: STORE, sessions: { desk: DESK } });
     const transport = new MemoryTransport();
     const sessions = { ops: { ...DESK, senderCompId: "OPS" }, floor: FLOOR };
-    const second = open({ store: STORE, control: "control.sock", sessions: { ...sessions, desk: DESK } }, { folder, transport });
+    const second = open(
+      { store: STORE, control: "control.sock", sessions: { ...sessions, desk: DESK } },
+      { folder, transport },
+    );
     await expect(second).rejects.toThrow(/is in use/);
     expect([transport.dialled, existsSync(join(folder, "control.sock"))]).toEqual([[], false]);
     const { gateway } = await open({ store: STORE, sessions }, { folder, transport });
@@ -144,7 +155,9 @@ describe("a gateway", () => {
   it("says which session or venue was meant", async () => {
     const { gateway } = await open(PAIR);
     expect(() => gateway.session("dsek")).toThrow('There is no session "dsek". Did you mean "desk"?');
-    expect(() => gateway.session("desk", venues.rofex)).toThrow('desk is the client of "a2x", not the client of "rofex".');
+    expect(() => gateway.session("desk", venues.rofex)).toThrow(
+      'desk is the client of "a2x", not the client of "rofex".',
+    );
   });
 
   it("closes when its signal aborts", async () => {

@@ -8,7 +8,8 @@ import { until } from "../support/until.js";
 import { DESK, FLOOR, bookOf, logOf, newFolder, open, order, venues } from "./rig.js";
 
 const sessions = { desk: DESK, floor: FLOOR };
-const kindsOf = (lines: string[]) => lines.map((line) => /^\S+ (?:(event \S+)|(\w+) .*?\|35=(\w+))/.exec(line)!.slice(1).filter(Boolean).join(" "));
+const kindsOf = (lines: string[]) =>
+  lines.map((line) => /^\S+ (?:(event \S+)|(\w+) .*?\|35=(\w+))/.exec(line)!.slice(1).filter(Boolean).join(" "));
 
 afterEach(() => void vi.restoreAllMocks());
 
@@ -53,7 +54,10 @@ describe("a session's log", () => {
         ops: { ...client, senderCompId: "OPS", logon: { password: "hunter4" } },
       },
     });
-    await until("one is in and one refused", () => gateway.session("desk").state === "ready" && gateway.session("ops").state === "paused");
+    await until(
+      "one is in and one refused",
+      () => gateway.session("desk").state === "ready" && gateway.session("ops").state === "paused",
+    );
     await gateway.close();
     const logs = ["desk", "ops", "floor", "floor@ME"].map((name) => logOf(folder, name).join("\n"));
     for (const log of logs) expect(log).toContain("|554=***|");
@@ -63,7 +67,10 @@ describe("a session's log", () => {
 
   it("keeps a peer's text on one line, and out of what looks like a message", () => {
     const folder = newFolder();
-    const log = new SessionLog({ folder: join(folder, "logs") }, { name: "floor/../é", venue: venues.a2x, clock: new TestClock() });
+    const log = new SessionLog(
+      { folder: join(folder, "logs") },
+      { name: "floor/../é", venue: venues.a2x, clock: new TestClock() },
+    );
     log.event("logon", { text: "a\n8=FIX.4.2|35=D|554=hunter2", error: new Error("\x1b[2J") });
     log.close();
     expect(logOf(folder, "floor@..@%e9")).toEqual([
@@ -75,7 +82,10 @@ describe("a session's log", () => {
     const folder = newFolder();
     const kept = ["desk.2026-02-28.log", "desk.notes.log", "desk2.2026-01-01.log"];
     writeFiles(join(folder, "logs"), Object.fromEntries([...kept, "desk.2026-02-27.log"].map((name) => [name, ""])));
-    const { gateway } = await open({ log: { folder: "logs", keepDays: 2 }, sessions: { desk: DESK } }, { folder, clock: new TestClock() });
+    const { gateway } = await open(
+      { log: { folder: "logs", keepDays: 2 }, sessions: { desk: DESK } },
+      { folder, clock: new TestClock() },
+    );
     await until("the old file is gone", () => !readdirSync(join(folder, "logs")).includes("desk.2026-02-27.log"));
     await gateway.close();
     expect(readdirSync(join(folder, "logs")).sort()).toEqual([...kept, "desk.2026-03-02.log"].sort());
@@ -92,7 +102,10 @@ describe("a session's log", () => {
     writeFileSync(logs, "");
     await desk.send(order("A1"));
     await until("the fault shows", () => !desk.status.healthy && book.length === 1);
-    expect(desk.status).toMatchObject({ state: "ready", stoppedBy: expect.stringMatching(/^The log cannot be written: ENOTDIR/) });
+    expect(desk.status).toMatchObject({
+      state: "ready",
+      stoppedBy: expect.stringMatching(/^The log cannot be written: ENOTDIR/),
+    });
     expect(warn).toHaveBeenCalledWith(expect.stringMatching(/^desk: The log cannot be written/), "SessionWarning");
     rmSync(logs);
     await until("it is healthy again", () => gateway.healthy);
@@ -104,7 +117,10 @@ describe("a session's log", () => {
     vi.spyOn(process, "emitWarning").mockImplementation(() => {});
     const folder = newFolder();
     writeFileSync(join(folder, "logs"), "");
-    const log = new SessionLog({ folder: join(folder, "logs") }, { name: "desk", venue: venues.a2x, clock: new TestClock() });
+    const log = new SessionLog(
+      { folder: join(folder, "logs") },
+      { name: "desk", venue: venues.a2x, clock: new TestClock() },
+    );
     for (let count = 0; count < 10; count++) log.event("large", { text: "x".repeat(2 ** 20) });
     rmSync(join(folder, "logs"));
     log.close();

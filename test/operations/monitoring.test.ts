@@ -35,6 +35,10 @@ it("answers a health check with 200, and with 503 while a session is down", asyn
   await gateway.session("desk").pause();
   const response = await get("/health");
   const { healthy, sessions } = await response.json();
-  expect([response.status, healthy, sessions[0]]).toEqual([503, false, { name: "desk", state: "paused", healthy: false, standby: false }]);
+  expect([response.status, healthy, sessions[0]]).toEqual([
+    503,
+    false,
+    { name: "desk", state: "paused", healthy: false, standby: false },
+  ]);
   expect(await (await get("/metrics")).text()).toContain('venuec_session_paused{session="desk"} 1');
 });

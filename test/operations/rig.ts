@@ -31,7 +31,13 @@ export function order(clOrdId: string, text?: string) {
 export function acknowledge(session: GatewaySession<never, never>): void {
   if (session.role !== "venue" || session.venue !== a2x.venue) return;
   session.on(a2x.NewOrderSingle, ({ clOrdId, symbol, side, orderQty, transactTime }) => {
-    const state = { orderId: `O-${clOrdId}`, execId: `E-${clOrdId}`, execTransType: "0", execType: "0", ordStatus: "0" };
+    const state = {
+      orderId: `O-${clOrdId}`,
+      execId: `E-${clOrdId}`,
+      execTransType: "0",
+      execType: "0",
+      ordStatus: "0",
+    };
     const amounts = { orderQty, leavesQty: orderQty, cumQty: 0, avgPx: 0, lastPx: 0, lastQty: 0 };
     return session.send(new a2x.ExecutionReport({ ...state, ...amounts, clOrdId, symbol, side, transactTime }));
   });
@@ -40,12 +46,17 @@ export function acknowledge(session: GatewaySession<never, never>): void {
 /** The ClOrdIDs of the reports that reach a session's handler. */
 export function bookOf(session: GatewaySession): string[] {
   const book: string[] = [];
-  session.on(a2x.ExecutionReport, ({ clOrdId, header }) => book.push(header.possDupFlag ? `${clOrdId} again` : clOrdId));
+  session.on(a2x.ExecutionReport, ({ clOrdId, header }) =>
+    book.push(header.possDupFlag ? `${clOrdId} again` : clOrdId),
+  );
   return book;
 }
 
 /** Opens a file in a new folder, on a network in memory, until the test ends. */
-export async function open(file: object, { folder = newFolder(), ...options }: Partial<GatewayOptions> & { folder?: string } = {}) {
+export async function open(
+  file: object,
+  { folder = newFolder(), ...options }: Partial<GatewayOptions> & { folder?: string } = {},
+) {
   const path = writeFiles(folder, { "sessions.json": file });
   const transport = new MemoryTransport(options.clock);
   const gateway = await openSessions(path, { venues, transport, onSession: acknowledge, ...options });

@@ -16,7 +16,11 @@ const FIXTURE = join(root, "test/operations/fixtures/sessions-1.json");
 
 afterEach(() => void vi.unstubAllEnvs());
 
-async function refusalOf(file: string | object, files: Record<string, string> = {}, options = {}): Promise<SessionsFileError> {
+async function refusalOf(
+  file: string | object,
+  files: Record<string, string> = {},
+  options = {},
+): Promise<SessionsFileError> {
   const folder = newFolder();
   const path = writeFiles(folder, { "sessions.json": file, ...files });
   const transport = new MemoryTransport();
@@ -26,7 +30,8 @@ async function refusalOf(file: string | object, files: Record<string, string> = 
   return error;
 }
 
-const placesOf = ({ mistakes }: SessionsFileError) => mistakes.map(({ line, column, path }) => `${line}:${column} ${path.join(".")}`);
+const placesOf = ({ mistakes }: SessionsFileError) =>
+  mistakes.map(({ line, column, path }) => `${line}:${column} ${path.join(".")}`);
 
 describe("a sessions file", () => {
   it("of the first release is read whole", () => {
@@ -72,7 +77,12 @@ describe("a sessions file", () => {
       "10:5 sessions.three.senderCompId",
       "11:18 sessions.three.logon.password",
     ]);
-    for (const hint of ['Did you mean "log"?', 'Did you mean "tls"?', 'Did you mean "a2x"?', "NO_SUCH_VARIABLE is not set"]) {
+    for (const hint of [
+      'Did you mean "log"?',
+      'Did you mean "tls"?',
+      'Did you mean "a2x"?',
+      "NO_SUCH_VARIABLE is not set",
+    ]) {
       expect(error.message).toContain(hint);
     }
     expect(error.message).toMatch(/^Found 8 mistakes in .*sessions\.json:\n {2}.*sessions\.json:2:21: logs: /);
@@ -108,14 +118,22 @@ describe("a sessions file", () => {
     ["a name that is a path", { "../a": DESK }, "sessions.../a"],
     ["a path where PEM belongs", { a: { ...DESK, tls: { ca: "ca.pem" } } }, "sessions.a.tls.ca"],
     ["a listener's TLS without a certificate", { a: { ...FLOOR, tls: {} } }, "sessions.a.tls"],
-    ["a secret's missing file", { a: { ...FLOOR, peers: { ME: { password: { file: "none" } } } } }, "sessions.a.peers.ME.password"],
+    [
+      "a secret's missing file",
+      { a: { ...FLOOR, peers: { ME: { password: { file: "none" } } } } },
+      "sessions.a.peers.ME.password",
+    ],
   ])("may not have %s", async (_, sessions, path) => {
     const { mistakes } = await refusalOf({ store: "state", sessions });
     expect(mistakes.map((mistake) => mistake.path.join("."))).toEqual([path]);
   });
 
   it("must have each session that the program has options for", async () => {
-    const { message } = await refusalOf({ sessions: { desk: DESK } }, {}, { sessions: { dsek: { shouldResend: () => false } } });
+    const { message } = await refusalOf(
+      { sessions: { desk: DESK } },
+      {},
+      { sessions: { dsek: { shouldResend: () => false } } },
+    );
     expect(message).toContain('The program has options for "dsek"');
   });
 
@@ -147,7 +165,8 @@ describe("the schema of a sessions file", () => {
 
   it("has the keys that the options have, but for those that only a program can give", () => {
     const stray = { zzzzzzzzzz: 1 };
-    const ofProgram = /^(onEvent|onSession|onRefusal|onNewPassword|log|health|shouldResend|authenticate|createSocket|signal|clock|transport)$/;
+    const ofProgram =
+      /^(onEvent|onSession|onRefusal|onNewPassword|log|health|shouldResend|authenticate|createSocket|signal|clock|transport)$/;
     const taken = {
       initiator: ["venue", ...optionsAt(checkConnectOptions, stray)],
       listener: ["venue", ...optionsAt(checkListenOptions, stray)],
@@ -182,7 +201,12 @@ describe("the schema of a sessions file", () => {
     for (const file of [FIXTURE, join(root, "examples/gateway/sessions.json")]) {
       expect([validate(parse(readFileSync(file, "utf8"))), validate.errors]).toEqual([true, null]);
     }
-    const wrong = [{ ...DESK, ssl: true }, { ...DESK, port: "9878" }, { ...FLOOR, targetCompId: "ME" }, { venue: "a2x" }];
+    const wrong = [
+      { ...DESK, ssl: true },
+      { ...DESK, port: "9878" },
+      { ...FLOOR, targetCompId: "ME" },
+      { venue: "a2x" },
+    ];
     expect(wrong.map((desk) => validate({ sessions: { desk } }))).toEqual([false, false, false, false]);
   });
 });

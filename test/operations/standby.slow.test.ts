@@ -9,7 +9,11 @@ describe.skipIf(lacksPostgres())("gateways that share a database", () => {
 
   it("take turns: the standby takes over with the numbers, and again after it has lost its lease", async () => {
     const { transport } = await open({ sessions: { floor: FLOOR } });
-    const file = { store: newStore(), log: "logs", sessions: { desk: { ...DESK, maxWaitSeconds: 120, quiet: ["closed"] } } };
+    const file = {
+      store: newStore(),
+      log: "logs",
+      sessions: { desk: { ...DESK, maxWaitSeconds: 120, quiet: ["closed"] } },
+    };
     const owner = await open(file, { transport });
     const standby = await open(file, { transport });
     const desk = standby.gateway.session("desk");
@@ -45,7 +49,10 @@ describe.skipIf(lacksPostgres())("gateways that share a database", () => {
     expect(standby.gateway.status).toMatchObject([{ name: "floor/ME", standby: true }]);
     await owner.gateway.close();
     await until("it has taken over", () => !standby.gateway.status[0]!.standby);
-    const { gateway } = await open({ sessions: { desk: { ...DESK, maxWaitSeconds: 120 } } }, { transport: standby.transport });
+    const { gateway } = await open(
+      { sessions: { desk: { ...DESK, maxWaitSeconds: 120 } } },
+      { transport: standby.transport },
+    );
     const book = bookOf(gateway.session("desk"));
     await gateway.session("desk").send(order("A1"));
     await until("A1 is booked", () => book.length === 1);

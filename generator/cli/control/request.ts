@@ -29,7 +29,9 @@ export const ACTIONS: Readonly<Record<Action, readonly [usage: string, help: str
 export function requestOf(word: string, words: readonly string[], { text, ...numbers }: ActionFlags): ControlRequest {
   if (!Object.hasOwn(ACTIONS, word)) {
     const known = Object.keys(ACTIONS);
-    throw new UsageError(`There is no action ${quoteValue(word)}. ${didYouMean(word, known) ?? `The actions are ${listOf(known, "and")}.`}`);
+    throw new UsageError(
+      `There is no action ${quoteValue(word)}. ${didYouMean(word, known) ?? `The actions are ${listOf(known, "and")}.`}`,
+    );
   }
   const action = word as Action;
   const usage = ACTIONS[action][0].split(" ");

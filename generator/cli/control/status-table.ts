@@ -21,7 +21,14 @@ export function statusTable(sessions: readonly GatewayStatus[]): string {
   const cells = sessions.map((status) => Object.values(COLUMNS).map((cellOf) => printable(String(cellOf(status)))));
   const rows = [Object.keys(COLUMNS), ...cells];
   const widths = rows[0]!.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
-  const lines = rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column]!)).join("  ").trimEnd());
-  const stops = sessions.flatMap(({ name, stoppedBy }) => (stoppedBy === undefined ? [] : printable(`${name}: ${stoppedBy}`)));
+  const lines = rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]!))
+      .join("  ")
+      .trimEnd(),
+  );
+  const stops = sessions.flatMap(({ name, stoppedBy }) =>
+    stoppedBy === undefined ? [] : printable(`${name}: ${stoppedBy}`),
+  );
   return [...lines, ...(stops.length > 0 ? ["", ...stops] : [])].join("\n");
 }

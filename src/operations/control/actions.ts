@@ -44,7 +44,8 @@ async function perform(
   gateway: RunningGateway,
   request: ControlRequest,
 ): Promise<{ members: readonly Member[]; milliseconds?: number | undefined }> {
-  if (request.action === "status") return { members: request.name === undefined ? gateway.members : gateway.named(request.name) };
+  if (request.action === "status")
+    return { members: request.name === undefined ? gateway.members : gateway.named(request.name) };
   const { action, name } = request;
   if (action === "add") await gateway.add(name);
   const isForAll = action === "pause" || action === "resume" || action === "add" || action === "remove";
@@ -86,7 +87,10 @@ function act(session: GatewaySession, request: ControlRequest): Promise<number |
 /** With the numbers as they were, so that a slip can be undone. It is on the disk before the action begins. */
 function record(members: readonly Member[], type: string, details: object): void {
   for (const { keeper, session } of members) {
-    keeper.log?.event(type, { ...details, was: { nextInbound: session.nextInbound, nextOutbound: session.nextOutbound } });
+    keeper.log?.event(type, {
+      ...details,
+      was: { nextInbound: session.nextInbound, nextOutbound: session.nextOutbound },
+    });
     keeper.log?.flush();
   }
 }

@@ -18,7 +18,8 @@ export type ControlAnswer<Status> =
 
 /** The path in a form that a socket's address can hold, and that Node cannot take for a port. */
 export function socketAddress(path: string): string {
-  if (process.platform === "win32") throw new RangeError("The control socket is a Unix socket, which Node lacks on Windows.");
+  if (process.platform === "win32")
+    throw new RangeError("The control socket is a Unix socket, which Node lacks on Windows.");
   const address = [resolve(path), `./${relative(".", path)}`].find((each) => Buffer.byteLength(each) <= MAX_PATH_BYTES);
   if (address === undefined) throw new RangeError(`The path of a socket is at most ${MAX_PATH_BYTES} bytes: ${path}`);
   return address;

@@ -36,9 +36,14 @@ export function entryOf(
   if ("onSession" in options) mistakes.push({ path: ["onSession"], message: "Give onSession to openSessions itself." });
   if (venue?.protocol !== "fix") return { entry: undefined, mistakes: [...mistakes, venueMistake(venueName, venues)] };
   const full = { ...options, store: store?.store };
-  mistakes.push(...(isListener ? checkListenOptions(venue, { ...full, onSession() {} }) : checkConnectOptions(venue, full)));
+  mistakes.push(
+    ...(isListener ? checkListenOptions(venue, { ...full, onSession() {} }) : checkConnectOptions(venue, full)),
+  );
   const role = options["as"] ?? (isListener ? "venue" : "client");
-  return { entry: { name, venue, role, store, kind: isListener ? "listener" : "initiator", options: full } as Entry, mistakes };
+  return {
+    entry: { name, venue, role, store, kind: isListener ? "listener" : "initiator", options: full } as Entry,
+    mistakes,
+  };
 }
 
 function nameMistakes(name: string): Mistake[] {
@@ -50,7 +55,8 @@ function venueMistake(name: unknown, venues: Venues): Mistake {
   const known = Object.keys(venues);
   const choices = `openSessions was given ${listOf(known.map(quoteValue), "and") || "no venues"}.`;
   if (typeof name !== "string") return { path: ["venue"], message: `venue must be the name of one. ${choices}` };
-  if (known.includes(name)) return { path: ["venue"], message: `${quoteValue(name)} is not the "venue" of a generated FIX dictionary.` };
+  if (known.includes(name))
+    return { path: ["venue"], message: `${quoteValue(name)} is not the "venue" of a generated FIX dictionary.` };
   return { path: ["venue"], message: `There is no venue ${quoteValue(name)}. ${didYouMean(name, known) ?? choices}` };
 }
 
@@ -59,7 +65,8 @@ function tlsMistakes(tls: unknown, isListener: boolean): Mistake[] {
   if (!isPlain(tls)) return [];
   const isPem = (value: unknown): boolean => typeof value !== "string" || value.includes("-----BEGIN");
   const paths = ["ca", "cert", "key", "crl"].filter((key) => ![tls[key]].flat().every(isPem));
-  if (paths.length > 0) return paths.map((key) => ({ path: ["tls", key], message: 'This is not PEM. Name a file as { "file": "path" }.' }));
+  if (paths.length > 0)
+    return paths.map((key) => ({ path: ["tls", key], message: 'This is not PEM. Name a file as { "file": "path" }.' }));
   if (isListener && (tls["cert"] ?? tls["pfx"] ?? tls["SNICallback"]) === undefined) {
     return [{ path: ["tls"], message: "A listener needs cert and key, or pfx." }];
   }
@@ -68,14 +75,26 @@ function tlsMistakes(tls: unknown, isListener: boolean): Mistake[] {
     return [];
   } catch (error) {
     // Node quotes a value of the wrong type, which may be a key.
-    return [{ path: ["tls"], message: `These settings do not work together: ${(error as Error).message.replace(/ Received.*/s, "")}` }];
+    return [
+      {
+        path: ["tls"],
+        message: `These settings do not work together: ${(error as Error).message.replace(/ Received.*/s, "")}`,
+      },
+    ];
   }
 }
 
 /** What an entry needs for itself alone, each with the key that says so and what to do about a clash. */
 function claimsOf(entry: Entry): { place: unknown; what: string; key: string[]; says: (owner: string) => string }[] {
   const { name, venue, options, store } = entry;
-  const claims = [{ place: "names" as unknown, what: name.toLowerCase(), key: [] as string[], says: (owner: string) => `The name is taken by ${owner}.` }];
+  const claims = [
+    {
+      place: "names" as unknown,
+      what: name.toLowerCase(),
+      key: [] as string[],
+      says: (owner: string) => `The name is taken by ${owner}.`,
+    },
+  ];
   if (entry.kind === "listener" && entry.options.port !== 0) {
     const what = `${entry.options.host || "127.0.0.1"} ${entry.options.port}`;
     claims.push({ place: "ports", what, key: ["port"], says: (owner) => `${owner} listens on this port.` });
@@ -85,9 +104,20 @@ function claimsOf(entry: Entry): { place: unknown; what: string; key: string[]; 
   const subIds = hasSubIds ? [header["senderSubId"], header["targetSubId"]] : [];
   const peers = entry.kind === "listener" ? Object.keys(entry.options.peers ?? {}) : [entry.options.targetCompId];
   for (const peer of store === undefined ? [] : peers) {
-    const what = JSON.stringify([venue.dialect.beginString, options.senderCompId, peer, options.qualifier || "", subIds]);
+    const what = JSON.stringify([
+      venue.dialect.beginString,
+      options.senderCompId,
+      peer,
+      options.qualifier || "",
+      subIds,
+    ]);
     const key = entry.kind === "listener" ? ["peers", peer!] : ["targetCompId"];
-    claims.push({ place: store!.place, what, key, says: (owner) => `${owner} has the same CompIDs in the same store. Give one a qualifier.` });
+    claims.push({
+      place: store!.place,
+      what,
+      key,
+      says: (owner) => `${owner} has the same CompIDs in the same store. Give one a qualifier.`,
+    });
   }
   return claims;
 }

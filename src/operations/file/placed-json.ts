@@ -56,7 +56,8 @@ export class PlacedJson {
       if (!this.#token.startsWith('"')) throw new SyntaxFault("A key in double quotes is missing here.");
       const [start, key] = [this.#start, this.#literal() as string];
       const own = this.#marked([...path, key], start);
-      if (entries.has(key)) this.mistakes.push({ path: own, message: "This key is here twice.", ...this.#placeAt(start) });
+      if (entries.has(key))
+        this.mistakes.push({ path: own, message: "This key is here twice.", ...this.#placeAt(start) });
       if (!this.#takes(":")) throw new SyntaxFault("A colon is missing before this.");
       entries.set(key, this.#value(own));
     });
@@ -91,13 +92,15 @@ export class PlacedJson {
   }
 
   #advance(): void {
-    for (GAP.lastIndex = this.#end; GAP.test(this.#text); ) this.#end = GAP.lastIndex;
+    for (GAP.lastIndex = this.#end; GAP.test(this.#text);) this.#end = GAP.lastIndex;
     TOKEN.lastIndex = this.#start = this.#end;
     this.#token = TOKEN.exec(this.#text)?.[0] ?? "";
     this.#end += this.#token.length;
     if (this.#token !== "" || this.#start === this.#text.length) return;
     const isString = this.#text[this.#start] === '"';
-    throw new SyntaxFault(isString ? "This string has no closing quote." : "This is not JSON. Keys and text need double quotes.");
+    throw new SyntaxFault(
+      isString ? "This string has no closing quote." : "This is not JSON. Keys and text need double quotes.",
+    );
   }
 
   #marked(path: string[], offset: number): string[] {

@@ -36,8 +36,10 @@ export class References {
   screened(mistakes: readonly Mistake[]): Mistake[] {
     const within = (inner: Path, outer: Path): boolean => outer.every((key, at) => String(key) === String(inner[at]));
     // A long value is quoted cut short.
-    const isValue = (quoted: string): boolean => this.#values.some((value) => value.startsWith(quoted.replace(/…"$/, "")));
-    const masked = (message: string): string => message.replace(/"(?:[^"\\]|\\.)*"/g, (quoted) => (isValue(quoted) ? MASK : quoted));
+    const isValue = (quoted: string): boolean =>
+      this.#values.some((value) => value.startsWith(quoted.replace(/…"$/, "")));
+    const masked = (message: string): string =>
+      message.replace(/"(?:[^"\\]|\\.)*"/g, (quoted) => (isValue(quoted) ? MASK : quoted));
     return mistakes
       .filter(({ path }) => !this.mistakes.some((failed) => within(path, failed.path)))
       .map(({ path, message }) => ({ path, message: masked(message) }));

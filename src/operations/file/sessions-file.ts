@@ -1,5 +1,16 @@
 import { dirname, resolve } from "node:path";
-import { type Check, type Checks, hasOptions, isBoolean, isMapOf, isObject, isString, isWhole, optionProblems, required } from "../../text/option-checks.js";
+import {
+  type Check,
+  type Checks,
+  hasOptions,
+  isBoolean,
+  isMapOf,
+  isObject,
+  isString,
+  isWhole,
+  optionProblems,
+  required,
+} from "../../text/option-checks.js";
 import type { Credentials } from "../../session.js";
 import { quoteValue } from "../../text/wording.js";
 import { socketAddress } from "../control/protocol.js";
@@ -12,7 +23,11 @@ import { type ChosenStore, type StoreSettings, Stores, isPath, isStore } from ".
 
 type Keys = Record<string, unknown>;
 
-export const LOG_CHECKS: Checks<LogSettings> = { folder: required(isPath), heartbeats: isBoolean, keepDays: isWhole(1, 36_500) };
+export const LOG_CHECKS: Checks<LogSettings> = {
+  folder: required(isPath),
+  heartbeats: isBoolean,
+  keepDays: isWhole(1, 36_500),
+};
 
 export const FILE_CHECKS: Readonly<Record<string, Check>> = {
   $schema: isString,
@@ -52,7 +67,10 @@ export class SessionsFile {
     const { store, sessions } = Object(json.value) as Keys;
     this.#usualStore = store;
     const strays = Object.keys(this.#fromProgram).filter((name) => isPlain(sessions) && !Object.hasOwn(sessions, name));
-    const mistakes = strays.map((name) => ({ path: ["sessions"], message: `The program has options for ${quoteValue(name)}, which is not here.` }));
+    const mistakes = strays.map((name) => ({
+      path: ["sessions"],
+      message: `The program has options for ${quoteValue(name)}, which is not here.`,
+    }));
     return this.#planOf(json.value, [], mistakes, json);
   }
 
@@ -73,7 +91,10 @@ export class SessionsFile {
   }
 
   #written(json: PlacedJson, path: readonly string[]): unknown {
-    const value = path.reduce((outer, key) => (isPlain(outer) && Object.hasOwn(outer, key) ? outer[key] : undefined), json.value);
+    const value = path.reduce(
+      (outer, key) => (isPlain(outer) && Object.hasOwn(outer, key) ? outer[key] : undefined),
+      json.value,
+    );
     if (value === undefined) throw new RangeError(`${this.#name} has no ${path.join(".")}.`);
     return value;
   }
@@ -102,7 +123,10 @@ export class SessionsFile {
     );
     found.push(...clashes(running, entries));
     if (typeof control === "string") attempt(["control"], found, () => socketAddress(resolve(folder, control)));
-    const placed = [...references.mistakes, ...references.screened(found)].map((mistake) => ({ ...mistake, ...json?.placeOf(mistake.path) }));
+    const placed = [...references.mistakes, ...references.screened(found)].map((mistake) => ({
+      ...mistake,
+      ...json?.placeOf(mistake.path),
+    }));
     const mistakes = [...(json?.mistakes ?? []), ...placed];
     if (mistakes.length > 0) throw new SessionsFileError(this.#name, mistakes);
     const logs = (typeof log === "string" ? { folder: log } : log) as LogSettings | undefined;

@@ -1,5 +1,14 @@
 import { resolve } from "node:path";
-import { type Check, type Checks, hasMethods, hasOptions, isKind, isOneOf, isString, required } from "../../text/option-checks.js";
+import {
+  type Check,
+  type Checks,
+  hasMethods,
+  hasOptions,
+  isKind,
+  isOneOf,
+  isString,
+  required,
+} from "../../text/option-checks.js";
 import { type FileStoreOptions, fileStore } from "../../stores/file-store.js";
 import { isConnectionString } from "../../stores/postgres/address.js";
 import { POSTGRES_CHECKS, type PostgresStoreOptions } from "../../stores/postgres/options.js";
@@ -43,10 +52,12 @@ export class Stores {
   }
 
   get(settings: StoreSettings): ChosenStore {
-    if (typeof settings === "string") return this.get(isConnectionString(settings) ? { postgres: settings } : { folder: settings });
+    if (typeof settings === "string")
+      return this.get(isConnectionString(settings) ? { postgres: settings } : { folder: settings });
     if ("open" in settings) return { store: settings, place: settings, standby: false, retryMilliseconds: 1000 };
     const key = JSON.stringify(settings);
-    if (!this.#made.has(key)) this.#made.set(key, "postgres" in settings ? inDatabase(settings) : this.#inFolder(settings));
+    if (!this.#made.has(key))
+      this.#made.set(key, "postgres" in settings ? inDatabase(settings) : this.#inFolder(settings));
     return this.#made.get(key)!;
   }
 

@@ -10,7 +10,16 @@ import { ExecutionReport, NewOrderSingle, venue } from "venuec/venues/a2x";
 const [folder, count, orders, logs] = process.argv.slice(2);
 const names = Array.from({ length: Number(count) }, (_, index) => `D${index}`);
 const terms = { symbol: "NPNj", side: "1", orderQty: 100, transactTime: new Date() };
-const state = { execTransType: "0", execType: "0", ordStatus: "0", leavesQty: 100, cumQty: 0, avgPx: 0, lastPx: 0, lastQty: 0 };
+const state = {
+  execTransType: "0",
+  execType: "0",
+  ordStatus: "0",
+  leavesQty: 100,
+  cumQty: 0,
+  avgPx: 0,
+  lastPx: 0,
+  lastQty: 0,
+};
 
 const probe = createServer();
 await once(probe.listen(0, "127.0.0.1"), "listening");
@@ -21,12 +30,16 @@ const sessions = {
   ...Object.fromEntries(names.map((name) => [name, { ...address, senderCompId: name, targetCompId: "A2X" }])),
 };
 mkdirSync(folder, { recursive: true });
-writeFileSync(join(folder, "sessions.json"), JSON.stringify({ store: "state", log: logs === "on" ? "logs" : undefined, sessions }));
+writeFileSync(
+  join(folder, "sessions.json"),
+  JSON.stringify({ store: "state", log: logs === "on" ? "logs" : undefined, sessions }),
+);
 
 const [ready, booked] = [[], []];
 function onSession(session) {
   if (session.role === "venue") {
-    const reportOn = ({ clOrdId }) => new ExecutionReport({ ...terms, ...state, clOrdId, orderId: clOrdId, execId: clOrdId });
+    const reportOn = ({ clOrdId }) =>
+      new ExecutionReport({ ...terms, ...state, clOrdId, orderId: clOrdId, execId: clOrdId });
     return session.on(NewOrderSingle, (order) => void session.send(reportOn(order)));
   }
   ready.push(new Promise((resolve) => session.onEvent(({ type }) => type === "ready" && resolve())));
@@ -38,7 +51,8 @@ const gateway = await openSessions(join(folder, "sessions.json"), { venues: { a2
 await Promise.all(ready);
 const loggedOn = performance.now();
 for (const session of names.map((name) => gateway.session(name))) {
-  for (let id = 1; id <= Number(orders); id++) void session.send(new NewOrderSingle({ ...terms, clOrdId: `${id}`, ordType: "2", price: "1" }));
+  for (let id = 1; id <= Number(orders); id++)
+    void session.send(new NewOrderSingle({ ...terms, clOrdId: `${id}`, ordType: "2", price: "1" }));
 }
 await Promise.all(booked);
 const [logonSeconds, tradingSeconds] = [(loggedOn - start) / 1000, (performance.now() - loggedOn) / 1000];

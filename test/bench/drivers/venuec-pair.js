@@ -50,7 +50,11 @@ function newOrder(number) {
 }
 
 function openLogged(options, onSession) {
-  const file = { store: { folder: "state", fsync: "never" }, log: "logs", sessions: { bench: { venue: "venue", ...options } } };
+  const file = {
+    store: { folder: "state", fsync: "never" },
+    log: "logs",
+    sessions: { bench: { venue: "venue", ...options } },
+  };
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, "sessions.json"), JSON.stringify(file));
   return openSessions(join(folder, "sessions.json"), { venues: { venue }, onSession });
@@ -59,7 +63,8 @@ function openLogged(options, onSession) {
 async function startVenue() {
   let orders = 0;
   const options = { port: 0, senderCompId: "VENUE", peers: { CLIENT: {} } };
-  const onSession = (session) => session.on(NewOrderSingle, (order) => void session.send(acknowledgement(order, ++orders)));
+  const onSession = (session) =>
+    session.on(NewOrderSingle, (order) => void session.send(acknowledgement(order, ++orders)));
   const listener = isLogged
     ? (await openLogged(options, onSession)).address("bench")
     : await listen(venue, { ...options, store: fileStore(folder, { fsync: mode }), onSession });

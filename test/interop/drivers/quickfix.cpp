@@ -1,5 +1,5 @@
 // QuickFIX C++ as a peer, steered by the lines that ../peer.ts describes.
-// Usage: quickfix FIX44.xml <store folder> [port to connect to]
+// Usage: quickfix FIX44.xml <store folder> [port to connect to], or quickfix <an initiator's settings file>
 #include <quickfix/fix44/ExecutionReport.h>
 #include <quickfix/fix44/NewOrderSingle.h>
 #include <sstream>
@@ -61,7 +61,10 @@ struct Peer : FIX::NullApplication {
 
 int main(int argc, char** argv) {
   Peer peer;
-  if (argc > 3) startInitiator(peer, argv[1], argv[2], std::stoi(argv[3]));
+  if (argc == 2) {
+    FIX::SessionSettings settings(argv[1]);
+    (new FIX::ThreadedSocketInitiator(peer, *new FIX::FileStoreFactory(settings), settings))->start();
+  } else if (argc > 3) startInitiator(peer, argv[1], argv[2], std::stoi(argv[3]));
   else startAcceptor(peer, argv[1], argv[2]);
   FIX::Session* session = FIX::Session::lookupSession(peer.id);
   for (std::string line; std::getline(std::cin, line);) {
