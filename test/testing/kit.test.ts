@@ -1,6 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { connect, listen, memoryStore } from "venuec/session";
+import { simulate } from "venuec/generator";
+import { connect, connectFeed, listen, listenFeed, memoryStore } from "venuec/session";
 import { MemoryTransport, TestClock } from "venuec/testing";
+import { venue as a2x } from "venuec/venues/a2x";
+import { TradeCancel, codec } from "venuec/venues/equiduct-itchmd";
 import { desk } from "../session/support/desk.js";
 
 describe("a test's clock", () => {
@@ -58,6 +61,33 @@ describe("a transport in memory", () => {
     transport.cut();
     await clock.advance(40);
     expect(heard).toEqual([1, 2, "closed"]);
+  });
+
+  it("serves a simulator, to which a client returns after a cut", async () => {
+    const clock = new TestClock();
+    const shared = { clock, transport: new MemoryTransport(clock) };
+    const simulator = await simulate("a2x", shared);
+    const ids = { senderCompId: "ME", targetCompId: "A2X", store: memoryStore() };
+    const session = await connect(a2x, { ...shared, ...ids, host: simulator.host, port: simulator.port });
+    shared.transport.cut();
+    await clock.advance(60_000);
+    expect([session.state, session.counters.logons]).toEqual(["ready", 2]);
+    await session.logout();
+    await simulator.close();
+    expect(clock.pendingTimers).toBe(0);
+  });
+
+  it("serves a feed, which resumes after a cut", async () => {
+    const clock = new TestClock();
+    const shared = { clock, transport: new MemoryTransport(clock) };
+    const server = await listenFeed(codec, { ...shared, port: 0, sessionId: "DAY1", authenticate: () => true });
+    const feed = await connectFeed(codec, { ...shared, host: server.host, port: server.port, username: "ME", password: "x" });
+    shared.transport.cut();
+    server.publish(new TradeCancel({ timestamp: 1, executionId: "E1" }));
+    const { value } = await clock.advanceUntil(feed[Symbol.asyncIterator]().next());
+    expect([value.message.executionId, clock.elapsed()]).toEqual(["E1", 1000]);
+    await feed.logout();
+    await server.close();
   });
 
   it("takes both ends of a session through a weekend", async () => {
