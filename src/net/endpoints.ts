@@ -1,4 +1,3 @@
-import { positive } from "../text/option-checks.js";
 import type { DialAddress } from "./transport.js";
 
 export interface Endpoint extends DialAddress {
@@ -50,8 +49,8 @@ export class Endpoints {
     }
     this.#rotation = this.#all.filter(({ manual }) => manual !== true);
     if (this.#rotation.length === 0) throw new TypeError("At least one endpoint must not be manual.");
-    this.#firstDelay = 1000 * positive("reconnect.delaySeconds", delaySeconds);
-    this.#maxDelay = Math.max(this.#firstDelay, 1000 * positive("reconnect.maxDelaySeconds", maxDelaySeconds));
+    this.#firstDelay = 1000 * delaySeconds;
+    this.#maxDelay = Math.max(this.#firstDelay, 1000 * maxDelaySeconds);
   }
 
   get current(): Endpoint {

@@ -103,21 +103,6 @@ export class Timetable {
     }
   }
 
-  /** Calls back at the end of every period, until the signal aborts. */
-  atEachEnd(clock: Clock, signal: AbortSignal, callback: () => void): void {
-    let { end } = this.periodAt(clock.now());
-    let cancel: () => void;
-    const watch = (): void => {
-      const now = clock.now();
-      const hasEnded = now >= end;
-      ({ end } = this.periodAt(now));
-      cancel = clock.after(Math.min(end - now, CHECK_INTERVAL), watch);
-      if (hasEnded) callback();
-    };
-    signal.addEventListener("abort", () => cancel(), { once: true });
-    watch();
-  }
-
   #usualEnd(start: number): number {
     const { day, time } = this.#end;
     for (let midnight = this.#endZone.midnightBefore(start); ; midnight += DAY) {

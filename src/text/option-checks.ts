@@ -147,8 +147,3 @@ export function andThen(first: Check, second: Check): Check {
     return problems.length > 0 ? problems : second(value, path);
   };
 }
-
-export function positive(name: string, value: number): number {
-  refuseProblems(isPositive(value, [name]));
-  return value;
-}

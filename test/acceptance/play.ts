@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { type Socket, connect } from "node:net";
-import { setTimeout as pause } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as pause } from "node:timers/promises";
 import type { Venue } from "venuec/runtime";
-import { FakeClock, settle } from "../session/support/fake-clock.js";
+import { TestClock } from "venuec/testing";
 import { startAcceptor } from "./application.js";
 import { type Step, firstMessage, matches, outgoing, parseScript, visible } from "./script.js";
 
@@ -20,7 +20,7 @@ interface Line {
  * anything is under way and then jumps to its next timer, so a script neither waits nor depends on the machine's speed.
  */
 export async function play(script: string, venue: Venue, peer: string): Promise<void> {
-  const clock = new FakeClock();
+  const clock = new TestClock();
   const listener = await startAcceptor(venue, peer, clock);
   const lines = new Map<string, Line>();
   try {
@@ -49,7 +49,7 @@ async function open(port: number): Promise<Line> {
   return line;
 }
 
-async function perform({ action, text }: Step, line: Line, clock: FakeClock): Promise<void> {
+async function perform({ action, text }: Step, line: Line, clock: TestClock): Promise<void> {
   if (action === "send") line.socket.write(outgoing(text, clock.now()));
   else if (action === "disconnect") {
     line.socket.destroy();
@@ -66,7 +66,7 @@ async function perform({ action, text }: Step, line: Line, clock: FakeClock): Pr
 }
 
 /** `undefined` where the connection closes instead. */
-async function nextMessage(line: Line, clock: FakeClock): Promise<string | undefined> {
+async function nextMessage(line: Line, clock: TestClock): Promise<string | undefined> {
   const deadline = clock.elapsed() + PATIENCE;
   const hasNews = (): boolean => line.isClosed || firstMessage(line.unread) !== undefined;
   while (!hasNews()) {
@@ -81,5 +81,5 @@ async function nextMessage(line: Line, clock: FakeClock): Promise<string | undef
 
 /** Both ends are in this process, so a few turns of the event loop carry whatever is on the loopback. */
 async function quiet(isOver = (): boolean => false): Promise<void> {
-  for (let turn = 0; turn < 30 && !isOver(); turn++) await (turn % 10 === 9 ? pause(5) : settle());
+  for (let turn = 0; turn < 30 && !isOver(); turn++) await (turn % 10 === 9 ? pause(5) : nextTurn());
 }

@@ -4,8 +4,7 @@ import { connect, listen } from "venuec/session";
 import { decode, venue } from "venuec/venues/apex-fs";
 import { TradeFeed, bookInOrder } from "../../examples/apex/application-sequence.js";
 import { signedLogon } from "../../examples/apex/signed-logon.js";
-import { FakeClock, settle } from "../session/support/fake-clock.js";
-import { Network } from "../session/support/network.js";
+import { MemoryTransport, TestClock } from "venuec/testing";
 import { loggedOnClient } from "../session/support/rig.js";
 import { lacksProgram } from "../support/environment.js";
 import { frame } from "../support/wire.js";
@@ -47,8 +46,8 @@ describe.skipIf(lacksProgram("openssl"))("the signed Logon", () => {
 
 describe("recovery by application sequence", () => {
   it("brings back the reports that the session never carried, each once and in order", async () => {
-    const clock = new FakeClock();
-    const shared = { port: 1, clock, transport: new Network(clock) };
+    const clock = new TestClock();
+    const shared = { port: 1, clock, transport: new MemoryTransport(clock) };
     const booked: string[] = [];
     await listen(venue, {
       ...shared,
@@ -61,7 +60,7 @@ describe("recovery by application sequence", () => {
     feed.serve(session);
     const [a1, , , a4, a5] = ["A1", "A2", "A3", "A4", "A5"].map((id) => feed.number("A", trade(id)));
     await Promise.all([a1!, feed.number("B", trade("B1")), a4!, a5!].map((report) => session.send(report)));
-    await settle();
+    await clock.settle();
     expect(booked).toEqual(["A1", "B1", "A2", "A3", "A4", "A5"]);
     expect(session.counters.delivered).toBe(1);
   });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { FakeClock } from "../session/support/fake-clock.js";
+import { TestClock } from "venuec/testing";
 import { rehearse } from "./rehearsal.js";
 
 const FAST = { reportSeconds: 0.05, fillSeconds: 0 };
@@ -37,7 +37,7 @@ describe("flows", () => {
   });
 
   it("gives market data for each instrument until the subscription ends", async () => {
-    const clock = new FakeClock();
+    const clock = new TestClock();
     const { send, next } = await rehearse("rofex", { clock });
     const relatedSym = [{ symbol: "AAA" }, { symbol: "BBB" }];
     const request = { mdReqId: "M1", relatedSym, mdEntryTypes: [{ mdEntryType: "0" }, { mdEntryType: "1" }] };

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { FakeClock } from "../session/support/fake-clock.js";
+import { TestClock } from "venuec/testing";
 import { rehearse } from "./rehearsal.js";
 
 const RESTING = { fillSeconds: Infinity };
@@ -55,7 +55,7 @@ describe("fills", () => {
   const terms = { symbol: "XYZ", side: "1", ordType: "2" };
 
   it("weighs the average price over a replace that moves the limit", async () => {
-    const clock = new FakeClock();
+    const clock = new TestClock();
     const { send, next } = await rehearse("ebroker", { clock, fillSeconds: 1 });
     await send("NewOrderSingle", { clOrdId: "A", ...terms, orderQty: 200, price: "10.10" });
     await next(1);

@@ -81,7 +81,13 @@ describe("a transport in memory", () => {
     const clock = new TestClock();
     const shared = { clock, transport: new MemoryTransport(clock) };
     const server = await listenFeed(codec, { ...shared, port: 0, sessionId: "DAY1", authenticate: () => true });
-    const feed = await connectFeed(codec, { ...shared, host: server.host, port: server.port, username: "ME", password: "x" });
+    const feed = await connectFeed(codec, {
+      ...shared,
+      host: server.host,
+      port: server.port,
+      username: "ME",
+      password: "x",
+    });
     shared.transport.cut();
     server.publish(new TradeCancel({ timestamp: 1, executionId: "E1" }));
     const { value } = await clock.advanceUntil(feed[Symbol.asyncIterator]().next());
