@@ -35,7 +35,8 @@ export async function decodeFix(
   // A store, or a log of ours, may rightly have no message yet.
   let mayBeEmpty: boolean | undefined = inputs.some(isStorePlace) || undefined;
   const onChunk = (chunk: Buffer | string): void => void (mayBeEmpty ??= EVENT_LINE.test(String(chunk.slice(0, 64))));
-  for await (const entries of readLogs(dictionary, inputs, { ...options, onChunk })) await printer.print(entries);
+  const keep = (message: LoggedMessage): boolean => printer.count(message);
+  for await (const entries of readLogs(dictionary, inputs, { ...options, onChunk, keep })) await printer.print(entries);
 
   const { total, invalid, unreadable } = printer.tally;
   const isEmpty = total + unreadable + printer.leftOut === 0 && mayBeEmpty !== true;
@@ -85,16 +86,21 @@ class Printer {
     return leftOut + (this.#inDoubt === 0 ? "" : doubt) + this.tally.summary("message");
   }
 
-  #message(message: LoggedMessage): string {
+  /** True if the message is to be printed. */
+  count(message: LoggedMessage): boolean {
     if (this.#filter !== undefined && !passes(message, this.#filter)) {
       this.leftOut++;
-      return "";
+      return false;
     }
     this.tally.add(message.problems);
     if (message.otherwise !== undefined) this.#inDoubt++;
+    if (message.problems.length === 0) return this.#options.problems !== true;
     // Set now, since a reader that closes the pipe ends the process.
-    if (message.problems.length > 0) process.exitCode = 1;
-    else if (this.#options.problems === true) return "";
+    process.exitCode = 1;
+    return true;
+  }
+
+  #message(message: LoggedMessage): string {
     return this.#options.json === true ? `${toJson(message)}\n` : toText(message, this.#style);
   }
 

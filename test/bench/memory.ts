@@ -37,10 +37,19 @@ export function benchMemory(): void {
 
 export function benchLog(): void {
   const block = Buffer.concat(FILES.map((name) => readFileSync(messageFile(name))));
+  const rounds = Math.ceil(LOG_BYTES / block.length);
   const log = scratchPath("large.log");
   const file = openSync(log, "w");
-  for (let written = 0; written < LOG_BYTES;) written += writeSync(file, block);
+  for (let round = 0; round < rounds; round++) writeSync(file, block);
   closeSync(file);
+  const fix44 = generated("fix44", standardXml("FIX44"));
+  const bare = measureProcess([driver("bare-decode.js"), fix44, String(rounds), ...FILES.map(messageFile)], 2);
+  const checked = measureProcess([cli, "decode", "--problems", standardXml("FIX44"), log], 2);
+  printTable(
+    "`decode --problems` on a log of 1 GB, with FIX44.xml, against the bare codec on the same messages in memory",
+    ["Seconds", "Bare codec, seconds", "Share of its rate", "Peak memory, MB"],
+    [[checked.seconds.toFixed(1), bare.seconds.toFixed(1), (bare.seconds / checked.seconds).toFixed(2), checked.megabytes.toFixed(0)]],
+  );
   const { seconds, megabytes } = measureProcess([cli, "decode", "--json", standardXml("FIX44"), log]);
   rmSync(log);
   printTable(

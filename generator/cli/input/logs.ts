@@ -4,6 +4,7 @@ import { toUtf8 } from "../../../src/records/source.js";
 import type { FixDictionary } from "../../model/fix/fix-model.js";
 import { type LogEntry, LogReader } from "../../tools/logs/log-reader.js";
 import type { LogOptions } from "../../tools/logs/log-decoder.js";
+import type { LoggedMessage } from "../../tools/logs/logged-message.js";
 import { positiveInteger } from "../dictionaries.js";
 import { UsageError } from "../usage-error.js";
 import { ArchiveError } from "./archive-error.js";
@@ -19,6 +20,8 @@ export interface LogInputOptions extends LogOptions {
   /** Of a store: a part of the name of the sessions to read, and the schema in PostgreSQL. */
   readonly session?: string | undefined;
   readonly schema?: string | undefined;
+  /** Sees each message, and says whether it is to be given out. */
+  readonly keep?: (message: LoggedMessage) => boolean;
   /** Sees each chunk of a file as it is read. */
   readonly onChunk?: (chunk: Buffer | string) => void;
 }
@@ -61,7 +64,7 @@ export async function* readLogs(
   options: LogInputOptions,
 ): AsyncGenerator<LogEntry[]> {
   const decoder = dictionary && (await decoderFor(dictionary, options));
-  const newReader = (): Reader => (decoder === undefined ? new StandardReader(options) : new LogReader(decoder));
+  const newReader = (): Reader => (decoder === undefined ? new StandardReader(options, options.keep) : new LogReader(decoder, options.keep));
   for (const flag of ["session", "schema"] as const)
     if (options[flag] !== undefined && !inputs.some(isStorePlace))
       throw new UsageError(`--${flag} is only for a store.`);

@@ -23,7 +23,7 @@ export class Progress {
     this.#due = now() + QUIET_MS;
   }
 
-  async *counted(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  async *counted(chunks: AsyncIterable<Buffer> | Iterable<Buffer>): AsyncGenerator<Buffer> {
     for await (const chunk of chunks) {
       this.#bytes += chunk.length;
       yield chunk;

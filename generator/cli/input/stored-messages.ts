@@ -22,7 +22,7 @@ export async function* storedMessages(
   if (!isConnectionString(place) && !isFileStore(place)) throw new UsageError(`${place} is a folder, but not a store.`);
   try {
     const view = readStore(place, { schema });
-    const ids = (await view.sessions()).map(({ id }) => id).filter((id) => sessionName(id).includes(session));
+    const ids = (await view.ids()).filter((id) => sessionName(id).includes(session));
     if (ids.length === 0 && session !== "") throw new UsageError(`No stored session has "${session}" in its name.`);
     for (const id of ids) yield { name: sessionName(id), batches: batchesOf(view.messages(id)) };
   } catch (error) {

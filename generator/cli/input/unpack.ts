@@ -1,4 +1,4 @@
-import { createWriteStream } from "node:fs";
+import { createWriteStream, readSync } from "node:fs";
 import { type FileHandle, mkdtemp, open, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -18,6 +18,7 @@ type Chunks = AsyncIterable<Buffer>;
 
 /** A file in gzip in a zip is as deep as anyone publishes; an archive that holds itself would never end. */
 const MAX_LAYERS = 3;
+const CHUNK_BYTES = 64 * 1024;
 
 /** The content of a file or of standard input, known by its first bytes and not by its name. */
 export async function* unpacked(path: string | undefined, options: UnpackOptions): AsyncGenerator<Buffer | string> {
@@ -31,10 +32,22 @@ export async function* unpacked(path: string | undefined, options: UnpackOptions
       const { unzipped } = await import("./zip.js");
       const chunks = unzipped(file!, options.entry, (size) => (progress.total = size));
       yield* fromStream(progress.counted(chunks), { progress }, 1);
-    } else
-      yield* fromStream(progress.counted(file?.createReadStream({ autoClose: false }) ?? process.stdin), options, 0);
+    } else {
+      const chunks = stats?.isFile() === true ? chunksOf(file!) : file?.createReadStream({ autoClose: false });
+      yield* fromStream(progress.counted(chunks ?? process.stdin), options, 0);
+    }
   } finally {
     await file?.close();
+  }
+}
+
+/** Without the thread pool, whose hand-overs cost more than the reading does. */
+function* chunksOf({ fd }: FileHandle): Generator<Buffer> {
+  for (;;) {
+    const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+    const length = readSync(fd, chunk);
+    if (length === 0) return;
+    yield chunk.subarray(0, length);
   }
 }
 

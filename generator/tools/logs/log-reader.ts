@@ -25,9 +25,12 @@ export class LogReader {
   readonly #senders: Senders | undefined;
   /** The CompIDs for which looking ahead has been in vain. */
   readonly #unplaced = new Set<unknown>();
+  readonly #keep: ((message: LoggedMessage) => boolean) | undefined;
   #held: Held[] = [];
 
-  constructor(decoder: LogDecoder) {
+  /** `keep` sees each message as it is settled. Those that it lets go die young, which makes a large log much faster. */
+  constructor(decoder: LogDecoder, keep?: (message: LoggedMessage) => boolean) {
+    this.#keep = keep;
     const { venue, glossary, options, maxMessageBytes } = decoder;
     this.#decoder = decoder;
     this.#finder = new MessageFinder({ ...glossary, maxMessageBytes, separator: options.separator });
@@ -59,10 +62,14 @@ export class LogReader {
     const entries: LogEntry[] = [];
     for (const finding of findings) {
       const entry = finding.kind === "found" ? this.#decoder.decode(finding) : finding;
-      if (this.#senders === undefined) entries.push(entry);
+      if (this.#senders === undefined) this.#give(entries, entry);
       else this.#place(entry, finding, this.#senders, entries);
     }
     return entries;
+  }
+
+  #give(entries: LogEntry[], entry: LogEntry): void {
+    if (entry.kind === "unreadable" || this.#keep?.(entry) !== false) entries.push(entry);
   }
 
   #place(entry: LogEntry, finding: Finding, senders: Senders, entries: LogEntry[]): void {
@@ -74,7 +81,7 @@ export class LogReader {
       else if (this.#unplaced.has(senders.idOf(entry))) entry = this.#fromEitherSide(finding);
       else found = { ...finding, bytes: undefined };
     }
-    if (found === undefined && this.#held.length === 0) return void entries.push(entry);
+    if (found === undefined && this.#held.length === 0) return this.#give(entries, entry);
     this.#held.push({ entry, found });
     if (this.#held.length >= MAX_HELD || senders.of(this.#held[0]!.entry as LoggedMessage) !== undefined)
       this.#release(entries, this.#held.length < MAX_HELD);
@@ -85,7 +92,7 @@ export class LogReader {
     const senders = this.#senders!;
     let count = 0;
     for (const { entry, found } of this.#held) {
-      if (found === undefined) entries.push(entry);
+      if (found === undefined) this.#give(entries, entry);
       else {
         const message = entry as LoggedMessage;
         if (onlyKnown && senders.of(message) === undefined) break;
@@ -96,7 +103,7 @@ export class LogReader {
           );
         const from = senders.of(message);
         if (from === undefined && this.#unplaced.size < MAX_HELD) this.#unplaced.add(senders.idOf(message));
-        entries.push(from === undefined ? this.#fromEitherSide(found) : this.#decoder.decode(found, from));
+        this.#give(entries, from === undefined ? this.#fromEitherSide(found) : this.#decoder.decode(found, from));
       }
       count++;
     }
