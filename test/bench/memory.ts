@@ -48,7 +48,14 @@ export function benchLog(): void {
   printTable(
     "`decode --problems` on a log of 1 GB, with FIX44.xml, against the bare codec on the same messages in memory",
     ["Seconds", "Bare codec, seconds", "Share of its rate", "Peak memory, MB"],
-    [[checked.seconds.toFixed(1), bare.seconds.toFixed(1), (bare.seconds / checked.seconds).toFixed(2), checked.megabytes.toFixed(0)]],
+    [
+      [
+        checked.seconds.toFixed(1),
+        bare.seconds.toFixed(1),
+        (bare.seconds / checked.seconds).toFixed(2),
+        checked.megabytes.toFixed(0),
+      ],
+    ],
   );
   const { seconds, megabytes } = measureProcess([cli, "decode", "--json", standardXml("FIX44"), log]);
   rmSync(log);

@@ -10,7 +10,11 @@ import { ORDER, framed } from "./read-log.js";
 
 const scratch = scratchFolders();
 const header = (type: string) => [`35=${type}`, "49=A", "56=B", "34=1", "52=20260302-14:30:00"];
-const parsed = (output: string) => output.trimEnd().split("\n").map((text) => JSON.parse(text));
+const parsed = (output: string) =>
+  output
+    .trimEnd()
+    .split("\n")
+    .map((text) => JSON.parse(text));
 const logout = (text: string) =>
   framed(["35=5", "34=2", "49=CLIENT", "52=20260302-14:30:00.000", "56=POLARIS", `58=${text}`], "\x01", "FIX.4.2");
 
@@ -37,7 +41,9 @@ it("counts what it cannot read, with exit 1, and reads text in the encoding name
   const log = Buffer.from(`${logout("\xcf\xde\xbc\xdb")}\n${ORDER.replaceAll("|", "")}\n`, "latin1");
   const { status, stdout } = runVenuec(["decode", "polaris", "--encoding", "gbk"], log);
   expect(status).toBe(1);
-  expect(stdout).toMatch(/Text +限价\n[^]*Line 2 cannot be read: its separators are lost[^]*1 message, 1 stretch unreadable/);
+  expect(stdout).toMatch(
+    /Text +限价\n[^]*Line 2 cannot be read: its separators are lost[^]*1 message, 1 stretch unreadable/,
+  );
 });
 
 it("exits 0 for a log of ours that has only events", () => {
@@ -49,9 +55,18 @@ it("reads both directions of a store that is in use", async () => {
   const id = { beginString: "FIX.4.2", senderCompId: "CLIENT", targetCompId: "POLARIS", qualifier: "" };
   const journal = await fileStore(folder).open(id);
   onTestFinished(() => journal.close());
-  const stored = (direction: "in" | "out", text: string) => ({ direction, seqNum: 1, time: 1, bytes: Buffer.from(text, "latin1") });
+  const stored = (direction: "in" | "out", text: string) => ({
+    direction,
+    seqNum: 1,
+    time: 1,
+    bytes: Buffer.from(text, "latin1"),
+  });
   const messages = [stored("out", ORDER.replaceAll("|", "\x01")), stored("in", logout("bye"))];
-  await journal.commit({ archive: false, messages, state: { ...journal.state, nextOutbound: 2, nextInbound: 2, arrived: 1 } });
+  await journal.commit({
+    archive: false,
+    messages,
+    state: { ...journal.state, nextOutbound: 2, nextInbound: 2, arrived: 1 },
+  });
   const { status, stdout } = runVenuec(["decode", "polaris", folder, "--json"]);
   expect([status, parsed(stdout)]).toMatchObject([
     1,

@@ -64,7 +64,8 @@ export async function* readLogs(
   options: LogInputOptions,
 ): AsyncGenerator<LogEntry[]> {
   const decoder = dictionary && (await decoderFor(dictionary, options));
-  const newReader = (): Reader => (decoder === undefined ? new StandardReader(options, options.keep) : new LogReader(decoder, options.keep));
+  const newReader = (): Reader =>
+    decoder === undefined ? new StandardReader(options, options.keep) : new LogReader(decoder, options.keep);
   for (const flag of ["session", "schema"] as const)
     if (options[flag] !== undefined && !inputs.some(isStorePlace))
       throw new UsageError(`--${flag} is only for a store.`);

@@ -88,11 +88,11 @@ function isZip(head: Buffer): boolean {
   return ["PK\x03\x04", "PK\x05\x06", "PK\x07\x08"].includes(head.toString("latin1", 0, 4));
 }
 
-/** The first four bytes at least, and the whole stream again. */
+/** As many first bytes as it takes to tell the form, and the whole stream again. */
 async function peek(source: Chunks): Promise<{ head: Buffer; chunks: Chunks }> {
   const iterator = source[Symbol.asyncIterator]();
   let head: Buffer = Buffer.alloc(0);
-  while (head.length < 4) {
+  while (head.length < (head[0] === 0x50 ? 4 : 2)) {
     const next = await iterator.next();
     if (next.done === true) break;
     head = Buffer.concat([head, next.value]);
