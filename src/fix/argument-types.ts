@@ -9,7 +9,27 @@ import type { Named, OrWire } from "./value-types.js";
  */
 export type Argument<Given, Input, Broken = never> = [Given] extends [never]
   ? Given
-  : Fields<Given, Input> & { readonly [Text in Broken & string]: never };
+  : Checked<Given, Input> & { readonly [Text in Broken & string]: never };
+
+/** Most arguments fit the input as it is declared, which takes the compiler half the time of going field by field. */
+type Checked<Given, Input> = [Given, Extract<PropertiesOf<Given>, Lenient<Input>>] extends [Input, never]
+  ? Input
+  : Fields<Given, Input>;
+
+type PropertiesOf<Given> = Given extends unknown ? keyof Given : never;
+
+/** The properties whose declared type might let another field's value pass: lists, groups, and enums with more beside. */
+type Lenient<Input> = {
+  [Property in keyof Input]-?: NonNullable<Input[Property]> extends readonly unknown[]
+    ? Property
+    : [Named<Input[Property]>] extends [never]
+      ? never
+      : [Unnamed<NonNullable<Input[Property]>>] extends [never]
+        ? never
+        : Property;
+}[keyof Input];
+
+type Unnamed<Value> = Value extends unknown ? ([Named<Value>] extends [never] ? Value : never) : never;
 
 type Fields<Given, Input> = {
   [Property in keyof Input]: Accepted<Property, ValueAt<Given, Property>, Input[Property]>;
