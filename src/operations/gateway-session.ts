@@ -7,6 +7,8 @@ export interface GatewayStatus extends SessionStatus {
   readonly name: string;
   /** Another process has the session, and this one waits to take it over. It does not know the numbers, and shows 0. */
   readonly standby: boolean;
+  /** Why the last connection failed, until the next Logon. A pause or a scheduled close is no failure. */
+  readonly connectionError: string | undefined;
 }
 
 /** A session of a gateway. It stays the same object, with the same handlers, on a standby and through every takeover. */
@@ -34,7 +36,12 @@ export function gatewaySession(keeper: Keeper): GatewaySession {
       return keeper.last?.id ?? keeper.plan.id;
     },
     get status() {
-      const status = { name, ...(keeper.session?.status ?? statusWithoutSession(keeper)), standby: keeper.isStandby };
+      const status = {
+        name,
+        ...(keeper.session?.status ?? statusWithoutSession(keeper)),
+        standby: keeper.isStandby,
+        connectionError: keeper.connectionError,
+      };
       const fault = keeper.log?.fault;
       return fault === undefined ? status : { ...status, healthy: false, stoppedBy: status.stoppedBy ?? fault };
     },

@@ -2,7 +2,7 @@ import type { Sender } from "../fix/policy.js";
 import type { Venue } from "../fix/venue.js";
 import { type Clock, sleep } from "../net/clock.js";
 import { SessionError, asError } from "../net/errors.js";
-import { type Session, type SessionId, StoreError } from "../session.js";
+import { type Session, type SessionEvent, type SessionId, StoreError } from "../session.js";
 import type { ChosenStore } from "./file/stores.js";
 import { type LogSettings, SessionLog } from "./log/session-log.js";
 
@@ -36,6 +36,7 @@ export class Keeper {
   #session: Session | undefined;
   #last: Session | undefined;
   #obstacle: Error | undefined;
+  #connectionError: string | undefined;
   #opening: Promise<void> | undefined;
   #isPaused: boolean;
 
@@ -59,6 +60,11 @@ export class Keeper {
   /** Why there is no session. */
   get obstacle(): Error | undefined {
     return this.#obstacle;
+  }
+
+  /** Why the last connection failed or ended, until the next Logon. */
+  get connectionError(): string | undefined {
+    return this.#connectionError;
   }
 
   get isStandby(): boolean {
@@ -86,11 +92,8 @@ export class Keeper {
   adopt(session: Session): void {
     if (session === this.#session) return;
     [this.#session, this.#last, this.#obstacle] = [session, session, undefined];
-    const { log } = this;
-    if (log !== undefined) {
-      session.onEvent(({ type, ...details }) => log.event(type, details));
-      log.event("opened", { nextInbound: session.nextInbound, nextOutbound: session.nextOutbound });
-    }
+    session.onEvent((event) => this.#note(event));
+    this.log?.event("opened", { nextInbound: session.nextInbound, nextOutbound: session.nextOutbound });
     void session.closed.then((error) => session === this.#session && this.#closed(error));
     for (const subscription of this.#subscriptions.keys()) this.#subscriptions.set(subscription, subscription(session));
     if (this.#isPaused) void session.pause().catch(() => {});
@@ -148,6 +151,15 @@ export class Keeper {
     this.#session = undefined;
     this.#wake();
     this.log?.close();
+  }
+
+  #note(event: SessionEvent): void {
+    const { type, ...details } = event;
+    this.log?.event(type, details);
+    const isMeant = this.#isPaused || this.hasEnded || (event.type === "disconnected" && event.scheduled);
+    if (event.type === "logon") this.#connectionError = undefined;
+    if (event.type === "connect-failed" || event.type === "disconnected")
+      this.#connectionError = isMeant ? undefined : event.error.message;
   }
 
   #closed(error: Error | undefined): void {

@@ -13,7 +13,7 @@ const FILE = {
   store: STORE,
   log: "logs",
   control: "control.sock",
-  sessions: { desk: DESK, floor: { ...FLOOR, quiet: ["unconfirmed"] } },
+  sessions: { desk: { ...DESK, quiet: ["delivery-stopped"] }, floor: { ...FLOOR, quiet: ["unconfirmed"] } },
 };
 
 async function running() {
@@ -58,6 +58,20 @@ describe("venuec control", () => {
     const actions = log.flatMap((line) => /event control \{"action":"(\w+)"/.exec(line)?.[1] ?? []);
     expect(actions).toEqual(["ping", "resend", "pause", "reset", "resume", "remove", "add"]);
     expect(log.join()).toContain("|58=Back soon|");
+  });
+
+  it("shows what has stopped a delivery, and resumes it", async () => {
+    const { gateway, control } = await running();
+    const [desk, outcomes] = [gateway.session("desk"), [new Error("The book is away"), "booked"]];
+    desk.onMessage(() => {
+      const outcome = outcomes.shift();
+      if (outcome instanceof Error) throw outcome;
+    });
+    await desk.send(order("A1"));
+    await until("it has stopped", () => !desk.status.healthy);
+    expect((await control("status")).stdout).toMatch(/\ndesk +ready +NO .*\n\ndesk: The book is away\n$/s);
+    await control("resume", "desk");
+    expect([outcomes, desk.status.healthy]).toEqual([[], true]);
   });
 
   it("exits with 1 where the session refuses, and with 2 for wrong usage", async () => {

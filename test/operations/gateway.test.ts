@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type Store, StoreError, memoryStore } from "venuec/session";
 import { MemoryTransport, TestClock } from "venuec/testing";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { writeFiles } from "../support/compile.js";
 import { until } from "../support/until.js";
 import { DESK, FLOOR, STORE, bookOf, open, order, venues } from "./rig.js";
@@ -44,10 +44,10 @@ describe("a gateway", () => {
     const desk = gateway.session("desk");
     expect([desk.status.inSchedule, gateway.healthy, transport.dialled]).toEqual([false, true, []]);
     await clock.advanceTo("2026-03-02T08:10:00Z");
-    expect(gateway.healthy).toBe(false);
+    expect(desk.status).toMatchObject({ healthy: false, connectionError: "Nothing listens on port 9878" });
     await gateway.add("floor", FLOOR);
     await clock.advance(31_000);
-    expect([desk.state, gateway.healthy]).toEqual(["ready", true]);
+    expect([desk.state, gateway.healthy, desk.status.connectionError]).toEqual(["ready", true, undefined]);
   });
 
   it("opens a session again that has lost its store, with the same handlers", async () => {
@@ -157,6 +157,19 @@ describe("a gateway", () => {
     expect(() => gateway.session("dsek")).toThrow('There is no session "dsek". Did you mean "desk"?');
     expect(() => gateway.session("desk", venues.rofex)).toThrow(
       'desk is the client of "a2x", not the client of "rofex".',
+    );
+  });
+
+  it("closes a session whose onSession rejects, and no other", async () => {
+    const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+    onTestFinished(() => warn.mockRestore());
+    const onSession = async ({ name }) => name === "desk" && Promise.reject(new Error("No book"));
+    const { gateway } = await open(PAIR, { onSession });
+    await gateway.session("desk").closed;
+    expect(gateway.status.map(({ state }) => state === "closed")).toEqual([true, false]);
+    expect(warn).toHaveBeenCalledWith(
+      expect.stringMatching(/^desk: onSession failed: Error: No book/),
+      "SessionWarning",
     );
   });
 

@@ -12,7 +12,7 @@ describe.skipIf(lacksPostgres())("gateways that share a database", () => {
     const file = {
       store: newStore(),
       log: "logs",
-      sessions: { desk: { ...DESK, maxWaitSeconds: 120, quiet: ["closed"] } },
+      sessions: { desk: { ...DESK, maxWaitSeconds: 120, quiet: ["closed", "store-failed"] } },
     };
     const owner = await open(file, { transport });
     const standby = await open(file, { transport });

@@ -16,7 +16,7 @@ const COLUMNS: Readonly<Record<string, (status: GatewayStatus) => string | numbe
   "last received": ({ lastReceivedAt }) => lastReceivedAt?.replace(/\.\d+/, "") ?? "-",
 };
 
-/** A row for each session, and under them what has stopped any. */
+/** A row for each session, and under them why any is not healthy. */
 export function statusTable(sessions: readonly GatewayStatus[]): string {
   const cells = sessions.map((status) => Object.values(COLUMNS).map((cellOf) => printable(String(cellOf(status)))));
   const rows = [Object.keys(COLUMNS), ...cells];
@@ -27,8 +27,9 @@ export function statusTable(sessions: readonly GatewayStatus[]): string {
       .join("  ")
       .trimEnd(),
   );
-  const stops = sessions.flatMap(({ name, stoppedBy }) =>
-    stoppedBy === undefined ? [] : printable(`${name}: ${stoppedBy}`),
-  );
+  const stops = sessions.flatMap(({ name, healthy, stoppedBy, connectionError }) => {
+    const reason = stoppedBy ?? connectionError;
+    return healthy || reason === undefined ? [] : printable(`${name}: ${reason}`);
+  });
   return [...lines, ...(stops.length > 0 ? ["", ...stops] : [])].join("\n");
 }
