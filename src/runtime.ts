@@ -88,4 +88,5 @@ export { defineRecordCodec } from "./records/codec.js";
 export { type RecordFormat, type RecordLayout, defineRecordFormat } from "./records/layout.js";
 export type { LineCursor } from "./records/read/line-cursor.js";
 export { defineRecordMembers } from "./records/member.js";
+export type { RuleReport } from "./records/rule-report.js";
 export { recordDecimal } from "./records/record.js";

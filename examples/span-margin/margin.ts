@@ -1,13 +1,11 @@
 import { type Arrays, type Combined, type Position, keyOf } from "./arrays.js";
 import { netPositions, splitPositions } from "./position-split.js";
 import { type Losses, apportionVega, sum, totalLosses, vega, weightedPriceRisk, worstPair } from "./scanning.js";
+import { type Held, checkCombined, checkIntercontractSpreads, monthTierOf } from "./scope.js";
 import { type Credit, type Tier, formSpreads, intercontractCredits } from "./spreads.js";
 
-interface Holding {
-  readonly combined: Combined;
-  readonly monthTier: number;
+interface Holding extends Held {
   readonly losses: Losses;
-  readonly delta: number;
   readonly shortOptions: number;
 }
 
@@ -26,12 +24,17 @@ export interface Margin extends Risk {
   readonly initialMargin: number;
 }
 
-/** Margin by combined contract. Strategy spreads, prompt date charges and currency conversion are left out. */
+/**
+ * Margin by combined contract.
+ * @throws {Error} where the figure depends on something that is not worked out here: see `scope.ts`.
+ */
 export function margins(arrays: Arrays, positions: readonly Position[]): Margin[] {
   const holdings = netPositions(splitPositions(positions, arrays.splits)).map((position) =>
     holdingOf(arrays, position),
   );
-  const risks = [...new Set(holdings.map(({ combined }) => combined))].map((combined) =>
+  const held = [...new Set(holdings.map(({ combined }) => combined))];
+  checkIntercontractSpreads(arrays, held);
+  const risks = held.map((combined) =>
     riskOf(
       arrays,
       combined,
@@ -51,20 +54,20 @@ export function margins(arrays: Arrays, positions: readonly Position[]): Margin[
 function holdingOf({ byProduct }: Arrays, position: Position): Holding {
   const array = byProduct.get(keyOf(position));
   if (array === undefined) throw new Error(`The file has no risk array for ${keyOf(position)}`);
-  const { combined, contract, expiry, series } = array;
+  const { contract, series } = array;
   const { quantity, contractType } = position;
-  const group = Number(expiry.expiryGroups[0]);
-  const tier = combined.monthTiers.find((tier) => tier.startingExpiryGroup <= group && group <= tier.endingExpiryGroup);
   return {
-    combined,
-    monthTier: tier?.tierNumber ?? 0,
+    ...array,
+    monthTier: monthTierOf(array),
     losses: series.lossValues.map((ticks) => ticks * Number(contract.tickValue) * series.lotSize * quantity),
     delta: (quantity * Number(series.compositeDelta)) / Number(contract.deltaDivisor),
     shortOptions: contractType === "C" || contractType === "P" ? Math.max(0, -quantity) : 0,
   };
 }
 
-function riskOf({ pairedScenarios }: Arrays, combined: Combined, holdings: Holding[]): Risk {
+function riskOf(arrays: Arrays, combined: Combined, holdings: Holding[]): Risk {
+  checkCombined(arrays, combined, holdings);
+  const { pairedScenarios } = arrays;
   const losses = totalLosses(holdings.map((holding) => holding.losses));
   const pair = worstPair(losses, pairedScenarios);
   const { charge, left } = intermonthSpreads(combined, holdings);

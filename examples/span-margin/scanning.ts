@@ -14,7 +14,9 @@ export function totalLosses(arrays: readonly Losses[]): Losses {
 
 export function worstPair(losses: Losses, pairedScenarios: ReadonlyMap<number, number>): WorstPair {
   const worst = losses.indexOf(Math.max(...losses)) + 1;
-  return [worst, pairedScenarios.get(worst) ?? worst];
+  const paired = pairedScenarios.get(worst);
+  if (paired === undefined) throw new Error(`The file does not say which scenario is paired with ${worst} (record 15)`);
+  return [worst, paired];
 }
 
 /** Half of what the odd scenario of a pair loses beyond the even one. ICE's reports print it with the sign turned. */

@@ -19,6 +19,8 @@ const TYPE_WORDS: Readonly<Record<string, string>> = {
   array: "a list",
 };
 
+const FIX_SCHEMA = "schema.json";
+
 const validators = new Map<string, ValidateFunction>();
 const damaged = new WeakSet<object>();
 
@@ -42,14 +44,18 @@ function keysIn(value: unknown, keys: Set<string>): Set<string> {
 
 /** With `keys`, any other property keeps its name, for suggestions, and loses its checks. */
 function compile(schemaFile: string, keys?: ReadonlySet<string>): ValidateFunction {
-  const schema = JSON.parse(readFileSync(join(dictionariesFolder, schemaFile), "utf8"), (key, node: Node) => {
-    if (key === "properties") for (const name in node) if (keys?.has(name) === false) node[name] = true;
-    return node;
-  }) as object;
+  const schemaIn = (file: string): object =>
+    JSON.parse(readFileSync(join(dictionariesFolder, file), "utf8"), (key, node: Node) => {
+      if (key === "properties") for (const name in node) if (keys?.has(name) === false) node[name] = true;
+      return node;
+    }) as object;
   // Loaded late, since built-in dictionaries and XML need no schema.
   const { Ajv } = createRequire(import.meta.url)("ajv") as typeof Validator;
   const options = { allErrors: true, verbose: true, strict: false, validateSchema: false, meta: false };
-  return new Ajv({ ...options, inlineRefs: false, code: { optimize: false } }).compile(schema);
+  const ajv = new Ajv({ ...options, inlineRefs: false, code: { optimize: false } });
+  // The schema of records takes its rules and limits from that of FIX.
+  if (schemaFile !== FIX_SCHEMA) ajv.addSchema(schemaIn(FIX_SCHEMA), FIX_SCHEMA);
+  return ajv.compile(schemaIn(schemaFile));
 }
 
 /** Whether a key was taken out of the node, so that its absence needs no second report. */

@@ -57,7 +57,7 @@ export type SourceMember = SourceNarrowing &
     open: boolean | Union;
     default: SourceValue;
     example: SourceValue;
-    when: (SourceNarrowing & { if: SourceCondition })[];
+    when: (SourceNarrowing & { if?: SourceCondition })[];
     contains: unknown[];
     requiredIn: "component" | "message";
     ignored: boolean | SourceCondition;

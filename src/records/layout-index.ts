@@ -13,6 +13,8 @@ export class LayoutIndex<R> {
   readonly layouts: readonly RecordLayout<R>[];
   /** The header that has no marks, and is known by being first. */
   readonly unmarked: RecordLayout<R> | undefined;
+  /** The layout for the types that no other has. */
+  private readonly spare: RecordLayout<R> | undefined;
   /** By the first character of the line, so that most lines are tried against one or two layouts. */
   private readonly byInitial: (readonly Candidate<R>[] | undefined)[] = [];
   /** Layouts found before, where the first two columns were all that it took. */
@@ -23,7 +25,8 @@ export class LayoutIndex<R> {
     this.format = format;
     this.layouts = layouts;
     const all = layouts.map((layout) => ({ layout, marks: marksOf(layout) }));
-    this.unmarked = all.find(({ marks }) => marks.length === 0)?.layout;
+    this.unmarked = all.find(({ layout, marks }) => marks.length === 0 && layout.role === "header")?.layout;
+    this.spare = layouts.find(({ otherTypes }) => otherTypes === true);
     const width = ({ marks }: Candidate<R>): number => marks.reduce((sum, { from, to }) => sum + to - from + 1, 0);
     this.candidates = all.filter(({ marks }) => marks.length > 0).sort((a, b) => width(b) - width(a));
   }
@@ -33,6 +36,13 @@ export class LayoutIndex<R> {
     const pair =
       cells === undefined && lineEnd - lineStart >= 2 ? (codes[lineStart]! << 8) | codes[lineStart + 1]! : -1;
     return this.byPair.get(pair) ?? this.search(view, pair);
+  }
+
+  /** For a line that `find` has no layout for. One that has slipped, or that ends at its type, is of no new type. */
+  spareFor(view: LineView): RecordLayout<R> | undefined {
+    const { from, to } = this.format.typeAt;
+    if (this.spare === undefined || view.length <= to || !view.locate(from, from)) return undefined;
+    return this.layouts.some(({ type }) => type !== undefined && view.has(type)) ? undefined : this.spare;
   }
 
   /** Where the line has its type: inside the envelope, if it starts with one. */

@@ -4,6 +4,7 @@ import type { FeedRules } from "./feed-rules.js";
 import type { LineCursor } from "./read/line-cursor.js";
 import type { Member } from "./member.js";
 import type { Columns } from "./problem.js";
+import type { RuleReport } from "./rule-report.js";
 import type { RecordSource } from "./source.js";
 
 export type Values = Readonly<Record<string, unknown>>;
@@ -50,8 +51,16 @@ export interface RecordLayout<R = object> {
   readonly required?: boolean;
   /** The property that counts the records between header and trailer. */
   readonly recordCount?: string;
+  /** The kinds of record that it belongs to the latest of. */
+  readonly under?: readonly string[];
+  /** Of two records that lie under the same one, that of the lower rank comes first. */
+  readonly rank?: number;
+  /** It takes each line of a type that no other layout has. */
+  readonly otherTypes?: boolean;
   readonly members: Readonly<Record<string, Member>>;
   read(line: LineCursor, source: RecordSource): R;
+  /** The rules between fields, for a record whose fields are each valid. */
+  check?(report: RuleReport, record: R): void;
 }
 
 /** `runtime` is the version of the runtime that the generated code needs. */

@@ -11,6 +11,10 @@ export interface FieldSpec extends Columns {
   readonly name: string;
   readonly type: FieldType;
   readonly required?: boolean;
+  /** It may be blank, but a delimited line must have its cell. */
+  readonly nullable?: boolean;
+  /** What is not valid reads as a blank. */
+  readonly ignored?: boolean;
   /** The only values allowed. */
   readonly values?: readonly (string | number)[];
   /** Values that select another layout. */
@@ -101,6 +105,11 @@ export function isGroup(member: Member): member is Group {
 /** Where a field lies in the entry with this index. */
 export function columnsOf({ from, to, stride }: Field, index: number): Columns {
   return { from: from + index * stride, to: to + index * stride };
+}
+
+export function pathOf(owner: Member, index: number, field: Field): string {
+  if (!isGroup(owner)) return `${owner.property}[${index}]`;
+  return `${owner.property}${owner.single ? "" : `[${index}]`}.${field.property}`;
 }
 
 function defineGroup(property: string, { name, repeat, fields: specs }: GroupSpec): Group {

@@ -1,6 +1,7 @@
 import { countOf } from "../text/wording.js";
 import type { RecordLayout, Values } from "./layout.js";
 import type { Field } from "./member.js";
+import { Nesting } from "./nesting.js";
 import { type RecordProblem, recordProblem } from "./problem.js";
 
 interface Claim {
@@ -9,10 +10,11 @@ interface Claim {
   readonly line: number | undefined;
 }
 
-/** Checks headers and trailers against the records between them. Another header starts another file. */
+/** Checks headers and trailers against the records between them, and their order. Another header starts another file. */
 export class RecordTally {
   private readonly header: RecordLayout | undefined;
   private readonly trailer: RecordLayout | undefined;
+  private readonly nesting: Nesting | undefined;
   private claims: Claim[] = [];
   private records = 0;
   private hasHeader = false;
@@ -21,16 +23,21 @@ export class RecordTally {
   constructor(layouts: readonly RecordLayout[]) {
     this.header = layouts.find(({ role, required }) => role === "header" && required === true);
     this.trailer = layouts.find(({ role, required }) => role === "trailer" && required === true);
+    const isOrdered = layouts.some(({ under, rank }) => (under ?? rank) !== undefined);
+    this.nesting = isOrdered ? new Nesting(layouts) : undefined;
   }
 
-  /** Any line but a header or a trailer, valid or not. */
-  addRecord(): void {
+  /** Any line but a header or a trailer, valid or not. Gives the problem of one that is out of its place. */
+  addRecord(layout: RecordLayout | undefined, line: number | undefined): RecordProblem | undefined {
     this.records++;
+    return layout && this.nesting?.add(layout, line);
   }
 
   /** A header or a trailer. Gives the problems of the file that a header ends. */
   addFrame(layout: RecordLayout, values: object, line: number | undefined): RecordProblem[] {
     const problems = layout.role === "header" && this.hasHeader ? this.end(line) : [];
+    const misplaced = this.nesting?.add(layout, line);
+    if (misplaced !== undefined) problems.push(misplaced);
     if (layout.role === "trailer") this.hasTrailer = true;
     else [this.hasHeader, this.records] = [true, 0];
     const { recordCount = "" } = layout;
@@ -47,6 +54,7 @@ export class RecordTally {
       problems.push(
         recordProblem("cut-short", `the file is cut short: it has no ${this.trailer.kind} record`, { line }),
       );
+    this.nesting?.restart();
     this.claims = [];
     this.hasTrailer = false;
     return problems;

@@ -1,8 +1,7 @@
 import { countOf, quoteValue } from "../text/wording.js";
 import { entryCountFault } from "./values/expectation.js";
 import type { RecordLayout, Values } from "./layout.js";
-import { pathOf } from "./read/line-cursor.js";
-import { type Field, type Member, type Repeat, isGroup } from "./member.js";
+import { type Field, type Member, type Repeat, isGroup, pathOf } from "./member.js";
 import { type RecordProblem, recordProblem } from "./problem.js";
 
 /** One place in a line, and what a record has for it. */

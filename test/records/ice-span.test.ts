@@ -291,8 +291,9 @@ describe("ICE SPAN arrays", () => {
     ['12,"USD","US dollar",', "required-field-missing currencyExponent"],
     ["13,GBP,USD,1.5,2.5,-", "incorrect-data-format fxShiftDown"],
   ])("takes a file that stops at %s for one cut short", (rest, reason) => {
-    expect(reasonsOf(csv.readAll(file + rest))).toEqual([reason, "cut-short"]);
-    expect(reasonsOf(csv.readAll(`${file + rest}\n`))).toEqual([reason]);
+    const cut = file.slice(0, file.indexOf(`\n${rest.slice(0, 2)}`) + 1) + rest;
+    expect(reasonsOf(csv.readAll(cut))).toEqual([reason, "cut-short"]);
+    expect(reasonsOf(csv.readAll(`${cut}\n`))).toEqual([reason]);
   });
 
   it("drops only zeros that add nothing to fit a real in its columns", () => {
@@ -307,13 +308,15 @@ describe("ICE SPAN arrays", () => {
       ["10", "R", "4", "20120313", "F", "20120314", "13005", "16"],
       [],
       ["13", "GBP", "USD", "1.5625", "2.5", "3.5"].map((cell) => (delimiter === ";" ? cell.replace(".", ",") : cell)),
+      ["20", "I"],
+      ["30", "BRN", "", "", "", "USD", "2", "35", "1", "1", "10", "1"],
       ["34", "2", "1", "1", "3", "2", "4", "9"],
     ];
     const saved = rows
       .map((row) => `${Array.from({ length: 40 }, (_, at) => row[at] ?? "").join(delimiter)}\r\n`)
       .join("");
     const results = csv.readAll(saved);
-    expect(results.map(fieldsOf)).toEqual([records[0]![2], { ...records[3]![2], fxShiftDown: "3.5" }, records[13]![2]]);
+    expect(results.map(fieldsOf).toSpliced(2, 2)).toEqual([records[0]![2], { ...records[3]![2], fxShiftDown: "3.5" }, records[13]![2]]);
     expect(text(csv.writeAll(results))).toBe(saved);
   });
 
@@ -324,7 +327,7 @@ describe("ICE SPAN arrays", () => {
   it("changes only the edited cells of a line", () => {
     const { message } = csv.decode("50,20120500,+.998,0.15,0.1,2,20120500,20120600") as { message: csv.ContractExpiry };
     const edited = new csv.ContractExpiry({ ...message, expiryGroups: ["20120700"] }, message.source);
-    expect(text(csv.writeAll([edited]))).toBe("50,20120500,+.998,0.15,0.1,1,20120700");
+    expect(text(edited.encode())).toBe("50,20120500,+.998,0.15,0.1,1,20120700");
   });
 
   it("tells each form from the other", () => {

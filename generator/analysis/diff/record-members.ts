@@ -26,7 +26,7 @@ const NOTATION = {
 } as const;
 
 /** Each lets more texts through. */
-const TOLERANCES = ["anySign", "shortFraction"] as const;
+const TOLERANCES = ["anySign", "shortFraction", "ignored"] as const;
 
 const nameOf = (member: RecordMember): string => (member.kind === "field" ? member.spec.name : member.name);
 const repeatOf = (member: RecordMember): RepeatSpec | undefined =>

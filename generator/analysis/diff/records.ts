@@ -21,6 +21,7 @@ import { presenceFindings } from "./members.js";
 import { renaming } from "./names.js";
 import { pairBy } from "./pairing.js";
 import { recordMemberFindings } from "./record-members.js";
+import { nestingFindings, orderFindings, recordRuleFindings } from "./record-rules.js";
 
 /** Readers take either way of padding and of writing a plus. */
 const FORMAT_EFFECTS = {
@@ -43,6 +44,7 @@ export function diffRecords(dictionaries: Versions<RecordsDictionary>, senders: 
   );
   return [
     ...judge(format, { part: "dictionary", from: "both" }),
+    ...judge(orderFindings(dictionaries), { part: "dictionary", from: "both" }),
     ...judge(feedFindings(dictionaries), { part: "session", from: "both" }),
     ...senders.flatMap((from) => recordChanges(dictionaries, from)),
   ];
@@ -78,7 +80,7 @@ function recordChanges(dictionaries: Versions<RecordsDictionary>, from: Sender):
 
 function markingOf({ framing }: RecordType): string {
   const marks = marksOf(framing).map((mark) => `${mark.values.toSorted().join(" or ")} in ${describeColumns(mark)}`);
-  return marks.join(" and ") || "its place in the file";
+  return marks.join(" and ") || (framing.otherTypes === true ? "a type that no other record has" : "its place in the file");
 }
 
 function recordFindings(pair: Versions<RecordType>, wasExtensible: boolean): Finding[] {
@@ -110,6 +112,8 @@ function recordFindings(pair: Versions<RecordType>, wasExtensible: boolean): Fin
       mapVersions(framings, ({ required }) => required === true),
     ),
     ...recordMemberFindings(mapVersions(pair, ({ members }) => members)),
+    ...recordRuleFindings(mapVersions(pair, ({ view }) => view)),
+    ...nestingFindings(mapVersions(framings, ({ under }) => under)),
     ...noteFindings(
       "This record",
       mapVersions(pair, ({ notes }) => notes),

@@ -2,6 +2,7 @@ import { compileCalendar, readCalendar } from "../../../src/records/values/calen
 import type { RecordFormat } from "../../../src/records/layout.js";
 import type { RepeatSpec } from "../../../src/records/member.js";
 import type { RecordField, RecordMember, RecordType, RecordsDictionary } from "../../model/records/record-model.js";
+import { obeyingRules } from "./record-rules.js";
 
 export interface RecordSample {
   readonly record: RecordType;
@@ -11,18 +12,45 @@ export interface RecordSample {
 
 /** A valid file with one of each of these records, between the header and trailer that the format requires. */
 export function sampleFile({ format, records }: RecordsDictionary, wanted: readonly RecordType[]): RecordSample[] {
+  const needed = withParents(wanted, records);
   const withRole = (role: string | undefined): RecordType[] =>
     records.filter(
-      (record) => record.framing.role === role && (wanted.includes(record) || record.framing.required === true),
+      (record) => record.framing.role === role && (needed.has(record) || record.framing.required === true),
     );
-  const body = withRole(undefined);
+  const body = inFileOrder(withRole(undefined));
   return [...withRole("header").slice(0, 1), ...body, ...withRole("trailer").slice(0, 1)].map((record) => {
     const { recordCount } = record.framing;
     return {
       record,
-      values: { ...valuesOf(record.members, 0, format), ...(recordCount && { [recordCount]: body.length }) },
+      values: { ...obeyingRules(record, valuesOf(record.members, 0, format)), ...(recordCount && { [recordCount]: body.length }) },
     };
   });
+}
+
+/** The records, each with one that it may lie under, and so on upwards. */
+function withParents(wanted: readonly RecordType[], records: readonly RecordType[]): Set<RecordType> {
+  const needed = new Set(wanted);
+  for (const record of needed) {
+    const parents = records.filter(({ name }) => name !== record.name && record.framing.under?.includes(name));
+    if (parents.length > 0 && !parents.some((parent) => needed.has(parent))) needed.add(parents[0]!);
+  }
+  return needed;
+}
+
+/** Each record is followed by those that lie under it. */
+function inFileOrder(records: readonly RecordType[]): RecordType[] {
+  // A record of no rank may come anywhere, and goes last.
+  const rankOf = ({ framing }: RecordType): number => framing.rank ?? Number.MAX_SAFE_INTEGER;
+  const ranked = records.toSorted((a, b) => rankOf(a) - rankOf(b));
+  const isUnder = (record: RecordType, { name }: RecordType): boolean => record.framing.under?.includes(name) === true;
+  const ordered = new Set<RecordType>();
+  const add = (record: RecordType): void => {
+    if (ordered.has(record)) return;
+    ordered.add(record);
+    ranked.filter((other) => isUnder(other, record)).forEach(add);
+  };
+  ranked.filter((record) => !ranked.some((other) => other !== record && isUnder(record, other))).forEach(add);
+  return [...ordered];
 }
 
 function valuesOf(members: readonly RecordMember[], index: number, format: RecordFormat): Record<string, unknown> {

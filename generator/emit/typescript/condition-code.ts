@@ -21,6 +21,8 @@ export interface Target {
   /** An expression for the header, which may give `undefined`. */
   readonly header: string;
   readonly msgType: string;
+  /** An expression for a field that is not simply a property of its holder. */
+  access?(ref: Reference, isOwn: boolean): string | undefined;
   /** One of a member's values. `isOwn`: the member is one of the layout's own, so its enum is at hand. */
   value(member: Member, wire: string, isOwn: boolean): string;
 }
@@ -57,7 +59,10 @@ function codeFor(target: Target, items: readonly string[], isComparedOnce: (ref:
   };
   const code: Code = {
     msgType: target.msgType,
-    field({ member: { property }, scope }) {
+    field(ref) {
+      const { member: { property }, scope } = ref;
+      const special = target.access?.(ref, isOwn(ref));
+      if (special !== undefined) return special;
       if (scope === items.length)
         return target.isUntyped === true ? `${target.object}[${quote(property)}]` : `${target.object}.${property}`;
       if (scope === "header") return `${target.header}?.[${quote(property)}]`;

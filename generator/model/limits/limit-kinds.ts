@@ -204,7 +204,7 @@ function dateFormFault(given: unknown): string | undefined {
   const isSound =
     parts.length > 0 &&
     new Set(parts.map((part) => part[0])).size === parts.length &&
-    /^[-/:. TZ]*$/.test(String(given).replace(DATE_PART, ""));
+    /^[-/:. TZ\d]*$/.test(String(given).replace(DATE_PART, ""));
   return isSound
     ? undefined
     : 'must be a form such as "DDMMYY": YYYY, YY, MMM, MM, DD, hh, mm and ss, each at most once, with separators';

@@ -1,6 +1,7 @@
 import type { RecordFormat, RecordLayout } from "../../../src/records/layout.js";
 import type { FieldSpec, RepeatSpec } from "../../../src/records/member.js";
-import type { Prose } from "../fix/fix-model.js";
+import type { Prose, Rule } from "../fix/fix-model.js";
+import type { RuleView, ViewMember } from "./rule-view.js";
 
 /** A record dictionary with `extends`, components and columns resolved. Values are as generated code gives them. */
 export interface RecordsDictionary extends Prose {
@@ -33,13 +34,15 @@ export interface RecordEnum {
   readonly values: readonly { readonly name: string; readonly value: string | number }[];
 }
 
-export type Framing = Omit<RecordLayout, "format" | "kind" | "members" | "read">;
+export type Framing = Omit<RecordLayout, "format" | "kind" | "members" | "read" | "check">;
 
 export interface RecordType extends Prose {
   /** The class name, and the value of `kind`. */
   readonly name: string;
   readonly framing: Framing;
   readonly members: readonly RecordMember[];
+  /** The rules among its members. */
+  readonly view: RuleView;
 }
 
 export type RecordMember = RecordField | RecordGroup;
@@ -70,4 +73,12 @@ export interface RecordGroup extends Prose {
 
 export function fieldsOf(members: readonly RecordMember[]): RecordField[] {
   return members.flatMap((member) => (member.kind === "field" ? [member] : member.fields));
+}
+
+/** The rules that are reported at a member. */
+export function rulesOn({ view }: RecordType, member: RecordMember): readonly Rule[] {
+  const rules = [...view.rules, ...view.members.flatMap(({ group }) => group?.rules ?? [])];
+  // Not by identity: a field is copied when it learns which of its values select other layouts.
+  const isSame = (other: RecordMember): boolean => other.kind === member.kind && fieldsOf([other])[0]?.spec.from === fieldsOf([member])[0]?.spec.from;
+  return rules.filter((rule) => isSame((rule.member as ViewMember).origin));
 }

@@ -69,12 +69,15 @@ export function resolveField(entry: Entry<SourceField>, setting: Setting, contex
     context.diagnostics.error(entry.at, "invalid-select", `${name} selects its record, so it must be text.`);
   else check("type", selected ?? [], listed);
   const values = selected ?? (node.const == null ? listed : [node.const]);
-  const required = node.required === true || selected !== undefined;
+  const isStated = node.required === true && node.ignored !== true;
+  const isNullDate = context.source.nullDates === true && CALENDARS.includes(plain.type) && node.repeat == null;
+  const nullable = isStated && selected === undefined && (node.nullable ?? isNullDate);
+  const required = (isStated && !nullable) || selected !== undefined;
   return {
     ...proseOf(node),
     kind: "field",
     property: setting.property,
-    spec: { ...plain, ...(required && { required }), ...(values && { values }) },
+    spec: { ...plain, ...(required && { required }), ...(nullable && { nullable }), ...(values && { values }) },
     enum: named,
     fallback: required ? (values?.length === 1 ? values[0] : undefined) : (node.default ?? undefined),
     defaultBy: undefined,
@@ -85,7 +88,7 @@ export function resolveField(entry: Entry<SourceField>, setting: Setting, contex
 function plainSpec({ name, node }: Entry<SourceField>, { columns, shift }: Setting, { source }: Context): FieldSpec {
   const type = node.type ?? "text";
   const sign = NUMBERS.includes(type) ? (node.sign ?? source.sign ?? "none") : "none";
-  const flags = ["anySign", "shortFraction", "secret", "identifiesFormat"] as const;
+  const flags = ["anySign", "shortFraction", "secret", "identifiesFormat", "ignored"] as const;
   return {
     name,
     type,
@@ -167,12 +170,13 @@ function enumOf(node: SourceField, { enums, diagnostics }: Context): RecordEnum 
 }
 
 /** A value is good if the writer would take it. */
-function checkValue(spec: FieldSpec, value: Literal, at: Location, { format, diagnostics }: Context): void {
+export function checkValue(spec: FieldSpec, value: Literal, at: Location, { format, diagnostics }: Context): boolean {
   const field = defineField("", spec);
-  if (CALENDARS.includes(spec.type) && field.calendar === undefined) return;
+  if (CALENDARS.includes(spec.type) && field.calendar === undefined) return false;
   const written = fieldText(format, field, value, "latin1");
   const padded = typeof value === "string" && (value === "" || value !== value.trim());
   const why = "why" in written ? written.why : padded ? "but blanks around a value are padding" : undefined;
   if (why !== undefined)
     diagnostics.error(at, "invalid-value", `${spec.name} is given the value ${quoteValue(value)}, ${why}.`);
+  return why === undefined;
 }

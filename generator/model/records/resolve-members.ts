@@ -43,7 +43,7 @@ export class MemberResolver {
     if (node.fields != null) return this.#group(entry, property);
     const field = this.#field(entry, property, this.#select.get(entry.name));
     if (node.repeat != null) {
-      this.#refuseKeys(entry, ["default", "defaultBy", "countsRecords"], "is not for a list");
+      this.#refuseKeys(entry, ["default", "defaultBy", "countsRecords", "nullable", "ignored"], "is not for a list");
       const { repeat, fields } = this.#repeated(entry, [[entry, field]]);
       return { ...fields[0]!, fallback: undefined, spec: { ...fields[0]!.spec, repeat } };
     }

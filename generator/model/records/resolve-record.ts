@@ -6,6 +6,7 @@ import { type Span, checkOverlaps, endOf, placeOf } from "./columns.js";
 import { type Framing, type RecordMember, type RecordType, fieldsOf } from "./record-model.js";
 import type { Context } from "./resolve-field.js";
 import { MemberResolver } from "./resolve-members.js";
+import { resolveRules } from "./resolve-rules.js";
 import { type Entry, type SourceField, type SourceRecord, entriesOf } from "./source.js";
 
 export function resolveRecord(entry: Entry<SourceRecord>, name: string, context: Context): RecordType {
@@ -31,8 +32,11 @@ export function resolveRecord(entry: Entry<SourceRecord>, name: string, context:
     ...(role != null && { role }),
     ...(node.required === true && { required: true }),
     ...(recordCount !== undefined && { recordCount }),
+    ...(node.otherTypes === true && { otherTypes: true }),
   };
-  return { ...proseOf(node), name, framing, members };
+  const included = (node.include ?? []).flatMap((component) => context.source.components?.[component]?.rules ?? []);
+  const view = resolveRules(members, fields, [...included, ...(node.rules ?? [])], context);
+  return { ...proseOf(node), name, framing, members, view };
 }
 
 function startOf(member: RecordMember): number {
@@ -120,7 +124,9 @@ function recordCountOf(
 }
 
 function checkRole({ name, node, at }: Entry<SourceRecord>, marked: boolean, { format, diagnostics }: Context): void {
-  if (!marked && node.role !== "header" && node.select == null && !isDamaged(node))
+  if (node.otherTypes === true && (marked || node.role != null || node.prefix != null))
+    diagnostics.error(locateKey(node, "otherTypes"), "misplaced-key", `${name} takes the types that no record has, so it has no type, select, prefix or role.`);
+  if (!marked && node.otherTypes !== true && node.role !== "header" && node.select == null && !isDamaged(node))
     diagnostics.error(
       at,
       "missing-key",

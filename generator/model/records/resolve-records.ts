@@ -8,6 +8,7 @@ import { proseOf } from "../prose.js";
 import { placeOf } from "./columns.js";
 import { type RecordType, type RecordsDictionary, fieldsOf } from "./record-model.js";
 import { nameTypes, nameValues } from "./record-names.js";
+import { withNesting } from "./resolve-nesting.js";
 import { resolveRecord } from "./resolve-record.js";
 import { SessionResolver } from "./resolve-session.js";
 import { type Entry, type RecordsSource, type SourceRecord, entriesOf, mergeRecordLayers } from "./source.js";
@@ -28,9 +29,12 @@ export function resolveRecords(
   for (const { name, at } of enumEntries)
     if (enums.get(name)!.values.length === 0) diagnostics.error(at, "invalid-value", `${name} has no values.`);
   const format = formatOf(source, id, diagnostics);
-  const records = recordEntries.map((entry) =>
+  const placed = recordEntries.map((entry) =>
     resolveRecord(entry, names.get(entry)!, { source, format, enums, diagnostics, budget }),
   );
+  const records = withNesting(placed, recordEntries, source, diagnostics);
+  const [, spare] = recordEntries.filter(({ node }) => node.otherTypes === true);
+  if (spare !== undefined) diagnostics.error(spare.at, "ambiguous-record", "Only one record can take the other types.");
   if (records.length === 0 && !diagnostics.hasErrors)
     diagnostics.error(locate(source), "no-messages", "The dictionary has no records.");
   checkDistinct(records, recordEntries, diagnostics);
@@ -79,7 +83,7 @@ function checkDistinct(
     mark.from === other.from && mark.to === other.to && mark.values.some((value) => other.values.includes(value));
   const keysOf = ({ from, to, values }: Mark): string[] => values.map((value) => `${from} ${to} ${value}`);
   const holders = groupBy(
-    marks.flatMap((own, index) => (own.length === 0 ? [""] : own.flatMap(keysOf)).map((key) => ({ key, index }))),
+    marks.flatMap((own, index) => (own.length === 0 && records[index]!.framing.otherTypes !== true ? [""] : own.flatMap(keysOf)).map((key) => ({ key, index }))),
     ({ key }) => key,
   );
   const holderCount = (keys: readonly string[]): number => keys.reduce((sum, key) => sum + holders.get(key)!.length, 0);

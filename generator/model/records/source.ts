@@ -1,5 +1,5 @@
 import type { FieldType } from "../../../src/records/member.js";
-import type { SourceProse } from "../../source/fix-source.js";
+import type { SourceCondition, SourceLimits, SourceMember, SourceProse, SourceRule } from "../../source/fix-source.js";
 import type { Layer } from "../../read/layers.js";
 import { locateKey, type Location } from "../../source/location.js";
 import { type MergePolicy, isNode, merge, prosePolicy } from "../merge.js";
@@ -17,9 +17,14 @@ export interface SourceField
   extends
     SourcePlace,
     SourceProse,
+    Pick<SourceMember, "when" | "contains" | "order" | "distinct" | "numberedBy" | "ascendingBy" | "descendingBy" | "rules">,
     Keys<{
       type: FieldType;
-      required: boolean;
+      required: boolean | SourceCondition;
+      forbidden: SourceCondition;
+      nullable: boolean;
+      ignored: boolean;
+      limits: SourceLimits;
       enum: string;
       open: boolean;
       const: Literal;
@@ -55,7 +60,10 @@ export type SourceRecord = SourceProse &
     from: "client" | "venue" | "both";
     role: "header" | "trailer";
     required: boolean;
+    under: string | readonly string[];
+    otherTypes: boolean;
     include: readonly string[];
+    rules: readonly SourceRule[];
     fields: Named<SourceField>;
   }>;
 
@@ -94,9 +102,11 @@ export type RecordsSource = SourceProse &
     firstYear: number;
     extensible: boolean;
     terminated: boolean;
+    nullDates: boolean;
+    order: readonly (string | readonly string[])[];
     session: SourceSession;
     enums: Named<Named<Literal>>;
-    components: Named<Keys<{ fields: Named<SourceField> }>>;
+    components: Named<Keys<{ fields: Named<SourceField>; rules: readonly SourceRule[] }>>;
     records: Named<SourceRecord>;
   }>;
 
@@ -106,9 +116,9 @@ export interface Entry<T> {
   readonly at: Location;
 }
 
-const fieldPolicy: MergePolicy = { ...prosePolicy, defaultBy: "replace" };
+const fieldPolicy: MergePolicy = { ...prosePolicy, defaultBy: "replace", required: "replace", forbidden: "replace", rules: "append" };
 fieldPolicy["fields"] = { "*": fieldPolicy };
-const recordsPolicy = { "*": { ...prosePolicy, typeAt: "replace", fields: { "*": fieldPolicy } } } as const;
+const recordsPolicy = { "*": { ...prosePolicy, typeAt: "replace", rules: "append", fields: { "*": fieldPolicy } } } as const;
 const policy: MergePolicy = { ...prosePolicy, typeAt: "replace", records: recordsPolicy, components: recordsPolicy };
 
 /** A base's id is its own, and is not inherited. */

@@ -10,7 +10,7 @@ import { type MemberRuleKind, type RuleDraft, presenceOf } from "./rule.js";
 export const limitRule: MemberRuleKind = (member, source, _guard, conditions) =>
   (source.when ?? []).flatMap((item): RuleDraft[] => {
     const ref: Reference = { member, scope: 0 };
-    const spoken = conditions.read(item.if, locate(item, "if"));
+    const spoken = item.if === undefined || conditions.read(item.if, locate(item, "if"));
     const key = item.const != null ? "const" : "values";
     const stated = item[key] == null || withoutDefault(conditions.is(ref, item[key], locate(item, key)));
     const expect = allOf([

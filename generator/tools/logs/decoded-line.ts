@@ -87,7 +87,8 @@ export class LineInspector {
   }
 
   #open(source: RecordSource): LineView {
-    this.#view.open(chunkOfSource(source), 0, source.text.length, source.file.delimiter);
+    const chunk = chunkOfSource(source);
+    this.#view.open(chunk, 0, chunk.text, source.file.delimiter);
     return this.#view;
   }
 }

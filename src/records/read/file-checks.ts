@@ -38,12 +38,14 @@ export class FileChecks<R extends object> {
     results: RecordResult<R>[],
   ): void {
     this.records++;
-    if (layout?.role === undefined) this.tally.addRecord();
-    else results.push(...failures<R>(this.tally.addFrame(layout, valuesOf(result), source.line), source.line));
+    if (layout?.role === undefined) {
+      const misplaced = this.tally.addRecord(layout, source.line);
+      if (misplaced !== undefined) results.push(...failures<R>([misplaced], source.line));
+    } else results.push(...failures<R>(this.tally.addFrame(layout, valuesOf(result), source.line), source.line));
     const cut = source.after === "" ? this.cutIn(result, source, layout) : undefined;
     results.push(cut === undefined ? result : withProblem(result, source, cut));
     if (layout !== undefined) this.notePadding(source, layout);
-    if (this.foreign !== undefined) results.push(...failures<R>(this.weigh(result, source), source.line));
+    if (this.foreign !== undefined) results.push(...failures<R>(this.weigh(result, source, layout?.otherTypes === true), source.line));
   }
 
   end(line: number): RecordResult<R>[] {
@@ -75,13 +77,13 @@ export class FileChecks<R extends object> {
     return result.ok ? lacksSign(source, layout!, result.message) : endsInFault(source, result.problems);
   }
 
-  private weigh(result: RecordResult<R>, { text }: RecordSource): RecordProblem[] {
+  private weigh(result: RecordResult<R>, { text }: RecordSource, isOfOtherType: boolean): RecordProblem[] {
     if (this.records === 1) {
-      if (result.ok || result.problems.some(({ reason }) => reason === "wrong-format")) return this.settle(undefined);
+      if (result.ok ? !isOfOtherType : result.problems.some(({ reason }) => reason === "wrong-format")) return this.settle(undefined);
       const kind = foreignKind(text, this.format.delimiter !== undefined);
       if (kind !== undefined) return this.settle(`it is ${kind}`);
     }
-    if (!result.ok && (result.partial === undefined || result.problems.length > 2)) this.foreign!++;
+    if (result.ok ? isOfOtherType : result.partial === undefined || result.problems.length > 2) this.foreign!++;
     return this.records === OPENING_LINES ? this.verdict() : [];
   }
 

@@ -6,7 +6,7 @@ import { decimalMarkFault } from "../values/decimal-mark.js";
 import { entryCountFault, expectedText, shown, valueFault } from "../values/expectation.js";
 import type { RecordFormat } from "../layout.js";
 import { LineView } from "./line-view.js";
-import { type Field, type Group, type Member, type Repeat, columnsOf, isGroup } from "../member.js";
+import { type Field, type Group, type Member, type Repeat, columnsOf, isGroup, pathOf } from "../member.js";
 import { plainNumber, scaled } from "../values/number-text.js";
 import { type RecordProblem, type RecordReason, recordProblem } from "../problem.js";
 import { RECALL_WIDTH } from "./recall.js";
@@ -43,7 +43,9 @@ export class LineCursor {
     this.source = source;
     this.problems = undefined;
     this.cut = false;
-    this.view.open(chunk, start, start + source.text.length, source.file.delimiter);
+    // The default chunk is the line, with its blanks made plain.
+    const text = chunk.text.length === source.text.length ? chunk.text : source.text;
+    this.view.open(chunk, start, text, source.file.delimiter);
     const isPlain = chunk.isAscii && this.view.cells === undefined;
     this.recallEnd = isPlain ? Math.min(this.view.lineEnd, chunk.codes.length - RECALL_WIDTH) : -1;
   }
@@ -94,7 +96,7 @@ export class LineCursor {
 
   decimal(field: Field): Decimal | undefined {
     if (!this.locate(field)) return this.missing(field);
-    const { text, codes, start, end, limit } = this.view;
+    const { text, codes, lineStart, start, end, limit } = this.view;
     const point = end - (field.decimals ?? 0);
     if (end !== limit || point <= start) return this.unusualNumber(field);
     let first = -1;
@@ -105,8 +107,11 @@ export class LineCursor {
     }
     const isFraction = first < 0 || first >= point;
     let value: string;
-    if (point === end) value = isFraction ? "0" : text.slice(first, end);
-    else value = (isFraction ? "0." : `${text.slice(first, point)}.`) + text.slice(point, end);
+    if (point === end) value = isFraction ? "0" : text.slice(first - lineStart, end - lineStart);
+    else {
+      const whole = isFraction ? "0." : `${text.slice(first - lineStart, point - lineStart)}.`;
+      value = whole + text.slice(point - lineStart, end - lineStart);
+    }
     return this.hasMinusByte(field) && first >= 0 ? `-${value}` : value;
   }
 
@@ -216,7 +221,7 @@ export class LineCursor {
   }
 
   private checkSignByte(field: Field, column: number): void {
-    if (field.spec.anySign === true || !this.view.locate(column, column)) return;
+    if (field.spec.anySign === true || field.spec.ignored === true || !this.view.locate(column, column)) return;
     const found = this.view.located();
     const text = `the sign of ${field.name} is ${quoteValue(found)}, but must be "+", "-" or blank`;
     const place = { ...this.placeOf(field), columns: { from: column, to: column }, found };
@@ -254,8 +259,9 @@ export class LineCursor {
   }
 
   private missing(field: Field): undefined {
-    if (!field.required) return undefined;
+    if (!field.required && (this.view.cells === undefined || field.spec.nullable !== true)) return undefined;
     if (columnsOf(field, this.index).from > this.view.length) return this.cutShort(field);
+    if (!field.required) return undefined;
     return this.fault("required-field-missing", field, "but is required");
   }
 
@@ -275,6 +281,7 @@ export class LineCursor {
   }
 
   private fault(reason: RecordReason, field: Field, why: string): undefined {
+    if (field.spec.ignored === true) return undefined;
     const found = this.found(field);
     const text = `${field.name} is ${found === "" ? "blank" : shown(field, found)}, ${why}`;
     if (field.spec.identifiesFormat !== true) this.report(recordProblem(reason, text, this.placeOf(field)));
@@ -303,9 +310,4 @@ function digitsValue(codes: Uint8Array, start: number, end: number): number {
     value = value * 10 + digit;
   }
   return value;
-}
-
-export function pathOf(owner: Member, index: number, field: Field): string {
-  if (!isGroup(owner)) return `${owner.property}[${index}]`;
-  return `${owner.property}${owner.single ? "" : `[${index}]`}.${field.property}`;
 }

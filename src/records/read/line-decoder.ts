@@ -8,6 +8,7 @@ import { isBlank } from "./line-view.js";
 import { findShift } from "./shift.js";
 import { recordProblem } from "../problem.js";
 import { type RecordFailure, type RecordResult, partialOf } from "../result.js";
+import { RuleReport } from "../rule-report.js";
 import { type RecordEncoding, type RecordSource, fromUtf8, fromWindows1252 } from "../source.js";
 
 export interface RecordDecodeOptions {
@@ -29,6 +30,7 @@ export class LineDecoder<R extends object> {
   private readonly index: LayoutIndex<R>;
   private readonly options: RecordDecodeOptions;
   private readonly cursor: LineCursor;
+  private readonly rules = new RuleReport();
 
   constructor(index: LayoutIndex<R>, options: RecordDecodeOptions) {
     this.index = index;
@@ -60,7 +62,7 @@ export class LineDecoder<R extends object> {
   private decodeAsItIs(source: RecordSource, first: boolean, chunk?: Chunk, start?: number): RecordResult<R> {
     const { cursor } = this;
     cursor.open(source, chunk, start);
-    const layout = this.index.find(cursor.view) ?? (first ? this.index.unmarked : undefined);
+    const layout = this.index.find(cursor.view) ?? (first ? this.index.unmarked : undefined) ?? this.index.spareFor(cursor.view);
     this.layout = layout;
     if (layout === undefined) return this.unknown(source);
     const knownMark = source.file.decimalMark;
@@ -71,8 +73,16 @@ export class LineDecoder<R extends object> {
     if (cursor.view.length > layout.length) this.checkExcess(layout, source);
     if (cursor.view.cells?.unclosed === true) this.unclosedQuote(source);
     if (this.options.from !== undefined) this.checkSender(layout, source);
-    const { problems } = cursor;
+    let { problems } = cursor;
+    if (problems === undefined && layout.check !== undefined) {
+      layout.check(this.rules.open(message, source.line), message);
+      problems = this.rules.problems;
+    }
     if (problems === undefined) return { ok: true, line: source.line, message };
+    if (layout.otherTypes === true) {
+      this.layout = undefined;
+      return this.unknown(source);
+    }
     return { ok: false, line: source.line, problems, partial: partialOf(message), source };
   }
 

@@ -10,8 +10,9 @@ export function isBlank(code: number): boolean {
   return code <= 0x20 && (code === 0x20 || code === 0 || code === 0x09);
 }
 
-/** Finds the text of columns or cells in one line of a larger string, without cutting it out. */
+/** Finds the text of columns or cells in one line of a chunk. */
 export class LineView {
+  /** The line alone, so that a value cut from it does not keep the chunk alive. */
   text = "";
   codes: Uint8Array = new Uint8Array(0);
   words: DataView = new DataView(this.codes.buffer);
@@ -30,9 +31,10 @@ export class LineView {
     this.cells = delimited ? new Cells() : undefined;
   }
 
-  open({ text, codes, words }: Chunk, start: number, end: number, delimiter: string | undefined): void {
+  open({ codes, words }: Chunk, start: number, text: string, delimiter: string | undefined): void {
+    const end = start + text.length;
+    this.text = text;
     if (codes !== this.codes) {
-      this.text = text;
       this.codes = codes;
       this.words = words;
     }
@@ -56,7 +58,7 @@ export class LineView {
 
   /** What was last located. */
   located(): string {
-    const text = this.text.slice(this.start, this.end);
+    const text = this.text.slice(this.start - this.lineStart, this.end - this.lineStart);
     return this.quoted ? text.replaceAll('""', '"') : text;
   }
 

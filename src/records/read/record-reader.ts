@@ -79,7 +79,7 @@ export class RecordReader<R extends object> {
     if (this.holdsNoRecord(chunk, start, lineEnd)) return this.skip(chunk.text.slice(start, lineEnd) + after);
     let end = lineEnd;
     while (chunk.codes[end - 1] === CTRL_Z) end--;
-    const text = chunk.text.slice(start, end);
+    const text = detached(chunk.text.slice(start, end));
     const { file, before, checks, decoder } = this;
     const { delimiter } = this.index.format;
     if (delimiter !== undefined) file.delimiter ??= delimiterOf(text, delimiter);
@@ -115,7 +115,7 @@ export class RecordReader<R extends object> {
 
   /** Kept for the writer, but not without bound. */
   private skip(text: string): void {
-    if (this.before.length < this.maxLineLength) this.before += text;
+    if (this.before.length < this.maxLineLength) this.before += detached(text);
   }
 
   private overflow(head: string): void {
@@ -129,4 +129,9 @@ export class RecordReader<R extends object> {
       this.results,
     );
   }
+}
+
+/** A slice keeps its whole string alive. Joined to another and cut again, it is copied. */
+function detached(slice: string): string {
+  return ` ${slice}`.slice(1);
 }

@@ -39,8 +39,9 @@ export function isAbsent(value: unknown): boolean {
   return value === undefined || (typeof value === "string" && /^ *$/.test(value));
 }
 
-function blank(format: RecordFormat, { type }: Field): Written {
-  return { text: format.delimiter === undefined || type === "integer" || type === "decimal" ? "" : '""', sign: " " };
+function blank(format: RecordFormat, { type, spec }: Field): Written {
+  const isBare = (type === "integer" || type === "decimal") && spec.nullable !== true;
+  return { text: format.delimiter === undefined || isBare ? "" : '""', sign: " " };
 }
 
 function present(

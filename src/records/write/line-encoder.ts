@@ -5,6 +5,7 @@ import { type RecordLayout, marksOf } from "../layout.js";
 import { LineCursor } from "../read/line-cursor.js";
 import { columnsOf } from "../member.js";
 import { type RecordProblem, recordProblem } from "../problem.js";
+import { RuleReport } from "../rule-report.js";
 import { type Slot, slotsOf } from "../slots.js";
 import { type RecordSource, bytesOf } from "../source.js";
 
@@ -22,11 +23,26 @@ export function encodeLine(
   const changed = slots.filter((slot, at) => original?.valid !== true || !isSame(slot, original.slots[at]!));
   const line = overwrite(layout, changed, base, problems);
   if (problems.length > 0) return problems;
+  const broken = brokenRules(layout, line, base);
+  if (broken !== undefined) return broken;
   if (base === undefined || changed.length === 0) return bytesOf(line, base?.encoding ?? "latin1");
   // A blank's default can follow another field, and so change its meaning when that one is edited.
   const edited = reread(layout, { ...base, text: line })?.slots;
   const shifted = slots.filter((slot, at) => changed.includes(slot) || edited?.[at]?.value !== slot.value);
   return bytesOf(overwrite(layout, shifted, base, problems), base.encoding);
+}
+
+/** The rules are checked on the line as a reader will take it, with its defaults and without its blanks. */
+function brokenRules(layout: RecordLayout, text: string, base: RecordSource | undefined): RecordProblem[] | undefined {
+  if (layout.check === undefined) return undefined;
+  const file = { delimiter: layout.format.delimiter, tail: "" };
+  const source: RecordSource = { line: 1, encoding: "latin1", before: "", after: "", file, ...base, text };
+  const cursor = new LineCursor(layout.format);
+  cursor.open(source);
+  const record = layout.read(cursor, source);
+  const report = new RuleReport().open(record, undefined);
+  layout.check(report, record);
+  return report.problems;
 }
 
 function isSame(a: Slot, b: Slot): boolean {

@@ -94,8 +94,9 @@ export class RecordWriter<R extends FileRecord> {
   }
 
   private count(layout: RecordLayout | undefined, values: object): void {
-    if (layout?.role === undefined) this.tally?.addRecord();
-    else this.refuse(this.tally?.addFrame(layout, values, undefined));
+    if (layout?.role !== undefined) return this.refuse(this.tally?.addFrame(layout, values, undefined));
+    const misplaced = this.tally?.addRecord(layout, undefined);
+    if (misplaced !== undefined) this.refuse([misplaced]);
   }
 
   private refuse(problems: readonly RecordProblem[] = []): void {

@@ -10,17 +10,18 @@ type Side = "record" | "input";
 export function declarationsOf(record: RecordType): Part[] {
   const { name, members } = record;
   return [
-    ...members.flatMap((member) => (member.kind === "group" ? entryDeclarations(name, member) : [])),
+    ...members.flatMap((member) => (member.kind === "group" ? entryDeclarations(record, member) : [])),
     ...(members.length === 0
       ? [{ type: { name: `${name}Input`, isExported: true, type: "Record<string, never>" } }]
-      : [interfaceOf(`${name}Input`, name, members, "input")]),
+      : [interfaceOf(`${name}Input`, record, members, "input")]),
     classOf(record),
   ];
 }
 
-function entryDeclarations(recordName: string, group: RecordGroup): Part[] {
+function entryDeclarations(record: RecordType, group: RecordGroup): Part[] {
+  const recordName = record.name;
   const name = entryName(recordName, group);
-  const entry = interfaceOf(name, recordName, group.fields, "record");
+  const entry = interfaceOf(name, record, group.fields, "record");
   if (!convertsEntries(group)) return [entry];
   const values = group.fields.map((field) => `${field.property}: ${keptValue(field, recordName, group.fields)},`);
   const convert = {
@@ -29,19 +30,19 @@ function entryDeclarations(recordName: string, group: RecordGroup): Part[] {
     returnType: name,
     statements: ["return {", ...indented(values), "};"],
   };
-  return [entry, interfaceOf(`${name}Input`, recordName, group.fields, "input"), { function: convert }];
+  return [entry, interfaceOf(`${name}Input`, record, group.fields, "input"), { function: convert }];
 }
 
-function interfaceOf(name: string, recordName: string, members: readonly RecordMember[], side: Side): Part {
+function interfaceOf(name: string, record: RecordType, members: readonly RecordMember[], side: Side): Part {
   const properties = members.map((member) => {
     const isOptional = side === "input" ? !needsInput(member) : !isAlwaysPresent(member, members);
-    const type = typeOf(member, recordName, side) + (isOptional ? " | undefined" : "");
+    const type = typeOf(member, record.name, side) + (isOptional ? " | undefined" : "");
     return {
       name: member.property,
       isReadonly: true,
       hasQuestionToken: isOptional,
       type,
-      docs: docsOf(memberHover(member), 2),
+      docs: docsOf(memberHover(member, record), 2),
     };
   });
   return { interface: { name, isExported: true, properties } };
@@ -65,7 +66,7 @@ function classOf(record: RecordType): Part {
     hasDeclareKeyword: true,
     isReadonly: true,
     type: typeOf(member, name, "record") + (isAlwaysPresent(member, members) ? "" : " | undefined"),
-    docs: docsOf(memberHover(member), 2),
+    docs: docsOf(memberHover(member, record), 2),
   }));
   const type = `${name}Input`;
   const input =

@@ -1,7 +1,7 @@
 import { countOf } from "../../../../src/text/wording.js";
 import type { RepeatSpec } from "../../../../src/records/member.js";
 import { describeColumns } from "../../../../src/records/problem.js";
-import type { RecordField, RecordMember, RecordType } from "../../../model/records/record-model.js";
+import { type RecordField, type RecordMember, type RecordType, rulesOn } from "../../../model/records/record-model.js";
 import { proseSentences } from "../prose.js";
 import { literal } from "../quote.js";
 
@@ -11,11 +11,12 @@ export function recordHover(record: RecordType): string[] {
   return [doc!, type ? `Type ${literal(type.values[0])}.` : "", from ? `Sent by the ${from}.` : "", ...cautions];
 }
 
-export function memberHover(member: RecordMember): string[] {
-  if (member.kind === "group") return [`${member.name}${entriesText(member.repeat)}.`, ...proseSentences(member)];
+export function memberHover(member: RecordMember, record: RecordType): string[] {
+  const rules = rulesOn(record, member).map(({ text }) => `${text}.`);
+  if (member.kind === "group") return [`${member.name}${entriesText(member.repeat)}.`, ...rules, ...proseSentences(member)];
   const { spec } = member;
   const place = `${spec.repeat ? "from " : ""}${describeColumns(spec)}`;
-  return [`${spec.name}, ${place}${entriesText(spec.repeat)}.`, ...factsOf(member), ...proseSentences(member)];
+  return [`${spec.name}, ${place}${entriesText(spec.repeat)}.`, ...factsOf(member), ...rules, ...proseSentences(member)];
 }
 
 function entriesText(repeat: RepeatSpec | undefined): string {

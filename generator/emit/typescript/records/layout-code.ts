@@ -1,9 +1,10 @@
 import type { RecordField, RecordMember, RecordType } from "../../../model/records/record-model.js";
 import { PURE, type Part, indented } from "../module.js";
 import { literal, quote } from "../quote.js";
+import { checkLines } from "./checks.js";
 
 /** A record's table of columns, the function that reads it, and its layout. */
-export function layoutCode({ name, members, framing }: RecordType): Part[] {
+export function layoutCode({ name, members, framing, view }: RecordType): Part[] {
   const table = [
     `const member = ${PURE} records.defineRecordMembers({`,
     ...indented(members.flatMap(tableRows)),
@@ -26,16 +27,28 @@ export function layoutCode({ name, members, framing }: RecordType): Part[] {
             `return new ${name}(input as ${name}Input, source);`,
           ],
   };
+  const check = {
+    name: "check",
+    parameters: [
+      { name: "report", type: "records.RuleReport" },
+      { name: "record", type: name },
+    ],
+    returnType: "void",
+    statements: checkLines(view),
+  };
+  const hasRules = check.statements.length > 0;
   const properties = [
     "format",
     `kind: ${quote(name)}`,
     ...Object.entries(framing).map(([key, value]) => `${key}: ${literal(value)}`),
     `members: ${members.length === 0 ? "{}" : "member"}`,
     "read",
+    ...(hasRules ? ["check"] : []),
   ];
   return [
     ...(members.length === 0 ? [] : [table.join("\n")]),
     { function: read },
+    ...(hasRules ? [{ function: check }] : []),
     [
       `export const layout: records.RecordLayout<${name}> = {`,
       ...indented(properties.map((line) => `${line},`)),

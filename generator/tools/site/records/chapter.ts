@@ -62,11 +62,22 @@ function overviewPage(dictionary: RecordsDictionary, menu: Menu): Page {
     },
     ...(version === undefined ? [] : [{ term: "Version", text: version }]),
     { term: "Records", text: records.length },
+    ...orderFacts(records),
     ...(format.delimiter === undefined ? [{ term: "Numbers padded with", text: format.padding }] : []),
   ];
   const hasDirections = records.some(({ framing }) => framing.from !== undefined);
   const view = { prose: mergedProse(dictionary), facts, lists: menu.lists, hasDirections };
   return { path: sectionPath(id, "index"), template: "overview", title, menu, view };
+}
+
+function orderFacts(records: readonly RecordType[]): { term: string; text: string }[] {
+  const ranked = records.filter(({ framing }) => framing.rank !== undefined);
+  ranked.sort((a, b) => a.framing.rank! - b.framing.rank!);
+  return [...groupBy(ranked, ({ framing }) => listOf(framing.under ?? [], "or"))].flatMap(([parent, siblings]) => {
+    const steps = [...groupBy(siblings, ({ framing }) => framing.rank).values()];
+    const text = steps.map((alike) => listOf(alike.map(({ name }) => name), "and")).join("; then ");
+    return steps.length > 1 ? [{ term: parent === "" ? "Order" : `Order under ${parent}`, text }] : [];
+  });
 }
 
 function recordPage(format: RecordFormat, { record, link, rows, example }: Content, menu: Menu): Page {
@@ -87,7 +98,7 @@ function recordPage(format: RecordFormat, { record, link, rows, example }: Conte
 }
 
 function framingRules(format: RecordFormat, { framing, members }: RecordType): string[] {
-  const { prefix, type, select = [], role, required, recordCount, maxLength } = framing;
+  const { prefix, type, select = [], role, required, recordCount, maxLength, under, otherTypes } = framing;
   const held = (mark: Mark): string => `${listOf(mark.values.map(literal), "or")} in ${describeColumns(mark)}`;
   const marks = [...(type === undefined ? [] : [type]), ...select];
   const hasShortYears = fieldsOf(members).some(({ spec }) => /(?<!Y)YY(?!Y)/.test(spec.pattern ?? ""));
@@ -95,6 +106,8 @@ function framingRules(format: RecordFormat, { framing, members }: RecordType): s
     prefix !== undefined && `The line starts with ${literal(prefix)}.`,
     marks.length > 0 && `The record is known by ${listOf(marks.map(held), "and")}.`,
     role !== undefined && `It is the file's ${role}${required === true ? ", and a file must have it" : ""}.`,
+    otherTypes === true && "It takes each line of a type that no other record has, so that a reader can pass over it.",
+    under !== undefined && `It lies under the latest ${listOf(under, "or")}.`,
     recordCount !== undefined && `${recordCount} counts the records between the header and the trailer.`,
     maxLength !== undefined && `With its optional block it runs to column ${maxLength}.`,
     format.extensible === true && "Text past its last column is tolerated.",

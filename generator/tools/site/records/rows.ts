@@ -2,9 +2,9 @@ import { countOf, listOf } from "../../../../src/text/wording.js";
 import type { FieldSpec, RepeatSpec } from "../../../../src/records/member.js";
 import { describeColumns } from "../../../../src/records/problem.js";
 import type { Prose } from "../../../model/fix/fix-model.js";
-import type { RecordField, RecordGroup, RecordType } from "../../../model/records/record-model.js";
+import { type RecordField, type RecordGroup, type RecordMember, type RecordType, rulesOn } from "../../../model/records/record-model.js";
 import { literal } from "../../../emit/typescript/quote.js";
-import { OPTIONAL, type Presence, REQUIRED, type ShownValue, mergedProse } from "../page.js";
+import { CONDITIONAL, OPTIONAL, type Presence, REQUIRED, type ShownValue, mergedProse } from "../page.js";
 import { propertyAnchor } from "../paths.js";
 import { rangeOf } from "./column-range.js";
 
@@ -21,11 +21,17 @@ export interface RecordRow extends Prose {
 }
 
 /** A row for each field and group. A field that repeats has the columns of its first entry. */
-export function recordRows({ members }: RecordType): RecordRow[] {
-  return members.flatMap((member) =>
+export function recordRows(record: RecordType): RecordRow[] {
+  const withRules = (member: RecordMember, row: RecordRow): RecordRow => {
+    const rules = rulesOn(record, member);
+    const mayBeRequired = row.presence === OPTIONAL && rules.some(({ reason }) => reason === "required-tag-missing");
+    const facts = [...row.facts, ...rules.map(({ text }) => `${text}.`)];
+    return { ...row, ...mergedProse(row, ...rules), doc: row.doc, facts, presence: mayBeRequired ? CONDITIONAL : row.presence };
+  };
+  return record.members.flatMap((member) =>
     member.kind === "field"
-      ? [fieldRow(member, undefined)]
-      : [groupRow(member), ...member.fields.map((field) => fieldRow(field, member))],
+      ? [withRules(member, fieldRow(member, undefined))]
+      : [withRules(member, groupRow(member)), ...member.fields.map((field) => withRules(field, fieldRow(field, member)))],
   );
 }
 
@@ -81,6 +87,8 @@ function valueFacts({ spec, enum: named, fallback, defaultBy }: RecordField): st
     spec.except !== undefined && `Not ${listOf(spec.except.map(literal), "or")}, which would make it another record.`,
     fallback !== undefined && (spec.required ? "The constructor fills it in." : `When blank, ${literal(fallback)}.`),
     defaultBy !== undefined && `When blank, it follows ${defaultBy.property}: ${listOf(cases, "and")}.`,
+    spec.nullable === true && "May be null, written as a blank or an empty cell.",
+    spec.ignored === true && "Not validated: what is not valid reads as a blank.",
     spec.secret === true && "A secret: masked in logs and in the decoder.",
   ].filter((fact) => fact !== false);
 }
