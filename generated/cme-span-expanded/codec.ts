@@ -6,6 +6,7 @@ import {
   type ExchangeComplexHeader,
   layout as layoutOfExchangeComplexHeader,
 } from "./records/ExchangeComplexHeader.js";
+import { type OtherRecord, layout as layoutOfOtherRecord } from "./records/OtherRecord.js";
 import { type ExchangeHeader, layout as layoutOfExchangeHeader } from "./records/ExchangeHeader.js";
 import { type TierSpread, layout as layoutOfTierSpread } from "./records/TierSpread.js";
 import { type ScanningTiers, layout as layoutOfScanningTiers } from "./records/ScanningTiers.js";
@@ -40,6 +41,7 @@ import { type DailyAdjustment, layout as layoutOfDailyAdjustment } from "./recor
 
 export type AnyRecord =
   | ExchangeComplexHeader
+  | OtherRecord
   | ExchangeHeader
   | TierSpread
   | ScanningTiers
@@ -75,6 +77,7 @@ export type AnyRecord =
  */
 export const codec = /* @__PURE__ */ records.defineRecordCodec<AnyRecord>(format, [
   layoutOfExchangeComplexHeader,
+  layoutOfOtherRecord,
   layoutOfExchangeHeader,
   layoutOfTierSpread,
   layoutOfScanningTiers,

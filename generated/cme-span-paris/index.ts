@@ -4,6 +4,7 @@ export { type AnyRecord, codec, createReader, decode, read, readAll, write, writ
 export * from "./values.js";
 
 export { ExchangeComplexHeader, type ExchangeComplexHeaderInput } from "./records/ExchangeComplexHeader.js";
+export { OtherRecord, type OtherRecordInput } from "./records/OtherRecord.js";
 export { ExchangeHeader, type ExchangeHeaderInput } from "./records/ExchangeHeader.js";
 export { TierSpread, type TierSpreadInput } from "./records/TierSpread.js";
 export { ScanningTiers, type ScanningTiersInput } from "./records/ScanningTiers.js";

@@ -6,6 +6,7 @@ import {
   type ExchangeComplexHeader,
   layout as layoutOfExchangeComplexHeader,
 } from "./records/ExchangeComplexHeader.js";
+import { type OtherRecord, layout as layoutOfOtherRecord } from "./records/OtherRecord.js";
 import { type PriceConversion, layout as layoutOfPriceConversion } from "./records/PriceConversion.js";
 import { type CurrencyConversion, layout as layoutOfCurrencyConversion } from "./records/CurrencyConversion.js";
 import { type SeriesSpread, layout as layoutOfSeriesSpread } from "./records/SeriesSpread.js";
@@ -41,6 +42,7 @@ import { type DailyAdjustment, layout as layoutOfDailyAdjustment } from "./recor
 
 export type AnyRecord =
   | ExchangeComplexHeader
+  | OtherRecord
   | PriceConversion
   | CurrencyConversion
   | SeriesSpread
@@ -77,6 +79,7 @@ export type AnyRecord =
  */
 export const codec = /* @__PURE__ */ records.defineRecordCodec<AnyRecord>(format, [
   layoutOfExchangeComplexHeader,
+  layoutOfOtherRecord,
   layoutOfPriceConversion,
   layoutOfCurrencyConversion,
   layoutOfSeriesSpread,

@@ -4,6 +4,7 @@ export { type AnyRecord, codec, createReader, decode, read, readAll, write, writ
 export * from "./values.js";
 
 export { ExchangeComplexHeader, type ExchangeComplexHeaderInput } from "./records/ExchangeComplexHeader.js";
+export { OtherRecord, type OtherRecordInput } from "./records/OtherRecord.js";
 export { PriceConversion, type PriceConversionInput } from "./records/PriceConversion.js";
 export { CurrencyConversion, type CurrencyConversionInput } from "./records/CurrencyConversion.js";
 export { SeriesSpread, type SeriesSpreadInput } from "./records/SeriesSpread.js";

@@ -33,8 +33,10 @@ export interface ExchangeComplexHeaderInput {
   /** ClearingOrCustomerCode, column 51. When blank, "C". */
   readonly clearingOrCustomerCode?: values.ClearingOrCustomer | undefined;
   /**
-   * ClearingOrCustomerAcronym, columns 53-57. When blank, it follows clearingOrCustomerCode. Erratum: A blank acronym
-   * is said to mean the default even where its code says otherwise. Here each blank acronym follows its code.
+   * ClearingOrCustomerAcronym, columns 53-57. When blank, it follows clearingOrCustomerCode. ClearingOrCustomerAcronym
+   * must be Clearing (CLR) when ClearingOrCustomerCode is Clearing (A). ClearingOrCustomerAcronym must be Customer
+   * (CUST) when ClearingOrCustomerCode is Customer (C). Erratum: A blank acronym is said to mean the default even where
+   * its code says otherwise. Here each blank acronym follows its code.
    */
   readonly clearingOrCustomerAcronym?: values.ClearingOrCustomerAcronym | undefined;
   /** AccountTypeCode, column 59. When blank, it follows clearingOrCustomerCode. */
@@ -85,8 +87,10 @@ export class ExchangeComplexHeader extends records.FileRecord {
   /** ClearingOrCustomerCode, column 51. When blank, "C". */
   declare readonly clearingOrCustomerCode: values.ClearingOrCustomer;
   /**
-   * ClearingOrCustomerAcronym, columns 53-57. When blank, it follows clearingOrCustomerCode. Erratum: A blank acronym
-   * is said to mean the default even where its code says otherwise. Here each blank acronym follows its code.
+   * ClearingOrCustomerAcronym, columns 53-57. When blank, it follows clearingOrCustomerCode. ClearingOrCustomerAcronym
+   * must be Clearing (CLR) when ClearingOrCustomerCode is Clearing (A). ClearingOrCustomerAcronym must be Customer
+   * (CUST) when ClearingOrCustomerCode is Customer (C). Erratum: A blank acronym is said to mean the default even where
+   * its code says otherwise. Here each blank acronym follows its code.
    */
   declare readonly clearingOrCustomerAcronym: values.ClearingOrCustomerAcronym;
   /** AccountTypeCode, column 59. When blank, it follows clearingOrCustomerCode. */
@@ -178,6 +182,24 @@ function read(line: records.LineCursor, source: records.RecordSource): ExchangeC
   return new ExchangeComplexHeader(input as ExchangeComplexHeaderInput, source);
 }
 
+function check(report: records.RuleReport, record: ExchangeComplexHeader): void {
+  if (record.clearingOrCustomerCode === "A" && record.clearingOrCustomerAcronym !== "CLR") {
+    report.broken(
+      "value-incorrect",
+      member.clearingOrCustomerAcronym,
+      "ClearingOrCustomerAcronym must be Clearing (CLR) when ClearingOrCustomerCode is Clearing (A)",
+    );
+  }
+
+  if (record.clearingOrCustomerCode === "C" && record.clearingOrCustomerAcronym !== "CUST") {
+    report.broken(
+      "value-incorrect",
+      member.clearingOrCustomerAcronym,
+      "ClearingOrCustomerAcronym must be Customer (CUST) when ClearingOrCustomerCode is Customer (C)",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<ExchangeComplexHeader> = {
   format,
   kind: "ExchangeComplexHeader",
@@ -186,4 +208,5 @@ export const layout: records.RecordLayout<ExchangeComplexHeader> = {
   role: "header",
   members: member,
   read,
+  check,
 };

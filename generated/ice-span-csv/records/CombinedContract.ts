@@ -118,6 +118,7 @@ export const layout: records.RecordLayout<CombinedContract> = {
   kind: "CombinedContract",
   type: { from: 1, to: 1, values: ["30"] },
   length: 13,
+  under: ["Exchange"],
   members: member,
   read,
 };

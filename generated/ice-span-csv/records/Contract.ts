@@ -119,6 +119,8 @@ export const layout: records.RecordLayout<Contract> = {
   kind: "Contract",
   type: { from: 1, to: 1, values: ["40"] },
   length: 13,
+  under: ["CombinedContract"],
+  rank: 4,
   members: member,
   read,
 };

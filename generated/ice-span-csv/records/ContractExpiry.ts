@@ -69,6 +69,7 @@ export const layout: records.RecordLayout<ContractExpiry> = {
   kind: "ContractExpiry",
   type: { from: 1, to: 1, values: ["50"] },
   length: 38,
+  under: ["Contract"],
   members: member,
   read,
 };

@@ -55,6 +55,7 @@ export const layout: records.RecordLayout<Currency> = {
   kind: "Currency",
   type: { from: 1, to: 1, values: ["12"] },
   length: 4,
+  rank: 1,
   members: member,
   read,
 };

@@ -69,6 +69,7 @@ export const layout: records.RecordLayout<CurrencyConversion> = {
   kind: "CurrencyConversion",
   type: { from: 1, to: 1, values: ["13"] },
   length: 6,
+  rank: 1,
   members: member,
   read,
 };

@@ -55,6 +55,7 @@ export const layout: records.RecordLayout<Exchange> = {
   kind: "Exchange",
   type: { from: 1, to: 1, values: ["20"] },
   length: 4,
+  rank: 2,
   members: member,
   read,
 };

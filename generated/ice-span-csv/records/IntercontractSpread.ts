@@ -121,6 +121,7 @@ export const layout: records.RecordLayout<IntercontractSpread> = {
   kind: "IntercontractSpread",
   type: { from: 1, to: 1, values: ["14"] },
   length: 27,
+  rank: 1,
   members: member,
   read,
 };

@@ -62,6 +62,8 @@ export const layout: records.RecordLayout<IntercontractTiers> = {
   kind: "IntercontractTiers",
   type: { from: 1, to: 1, values: ["34"] },
   length: 26,
+  under: ["CombinedContract"],
+  rank: 3,
   members: member,
   read,
 };

@@ -80,6 +80,8 @@ export const layout: records.RecordLayout<LegSpread> = {
   kind: "LegSpread",
   type: { from: 1, to: 1, values: ["32"] },
   length: 16,
+  under: ["CombinedContract"],
+  rank: 3,
   members: member,
   read,
 };

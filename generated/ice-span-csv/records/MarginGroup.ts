@@ -48,6 +48,7 @@ export const layout: records.RecordLayout<MarginGroup> = {
   kind: "MarginGroup",
   type: { from: 1, to: 1, values: ["16"] },
   length: 3,
+  rank: 1,
   members: member,
   read,
 };

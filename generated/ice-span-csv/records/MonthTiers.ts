@@ -6,10 +6,18 @@ import { format } from "../format.js";
 export interface MonthTiersTiersEntry {
   /** TierNumber, column 3. */
   readonly tierNumber: number;
-  /** StartingExpiryGroup, column 4. */
-  readonly startingExpiryGroup: number;
-  /** EndingExpiryGroup, column 5. */
-  readonly endingExpiryGroup: number;
+  /**
+   * StartingExpiryGroup, column 4. StartingExpiryGroup must be at least 0 and must be at most 9999 or
+   * StartingExpiryGroup must be a valid date in the form YYYYMM00 or StartingExpiryGroup must be a valid date in the
+   * form YYYYMMDD or StartingExpiryGroup must be 99999999.
+   */
+  readonly startingExpiryGroup?: number | undefined;
+  /**
+   * EndingExpiryGroup, column 5. EndingExpiryGroup must be at least 0 and must be at most 9999 or EndingExpiryGroup
+   * must be a valid date in the form YYYYMM00 or EndingExpiryGroup must be a valid date in the form YYYYMMDD or
+   * EndingExpiryGroup must be 99999999.
+   */
+  readonly endingExpiryGroup?: number | undefined;
 }
 
 export interface MonthTiersInput {
@@ -43,8 +51,8 @@ const member = /* @__PURE__ */ records.defineRecordMembers({
     repeat: { slots: 8, min: 1, count: { name: "NumberOfTiers", type: "integer", from: 2, to: 2, sign: "leading", required: true } },
     fields: {
       tierNumber: { name: "TierNumber", type: "integer", from: 3, to: 3, sign: "leading", required: true, stride: 3 },
-      startingExpiryGroup: { name: "StartingExpiryGroup", type: "integer", from: 4, to: 4, sign: "leading", required: true, stride: 3 },
-      endingExpiryGroup: { name: "EndingExpiryGroup", type: "integer", from: 5, to: 5, sign: "leading", required: true, stride: 3 },
+      startingExpiryGroup: { name: "StartingExpiryGroup", type: "integer", from: 4, to: 4, sign: "leading", nullable: true, stride: 3 },
+      endingExpiryGroup: { name: "EndingExpiryGroup", type: "integer", from: 5, to: 5, sign: "leading", nullable: true, stride: 3 },
     },
   },
 });
@@ -60,11 +68,52 @@ function read(line: records.LineCursor, source: records.RecordSource): MonthTier
   return new MonthTiers(input as MonthTiersInput, source);
 }
 
+function check(report: records.RuleReport, record: MonthTiers): void {
+  for (let index = 0; index < record.tiers.length; index++) {
+    const entry = record.tiers[index]!;
+    if (
+      entry.startingExpiryGroup !== undefined &&
+      !records.isWithin(entry.startingExpiryGroup, { min: "0", max: "9999" }) &&
+      !records.isWithin(entry.startingExpiryGroup, { dateForm: "YYYYMM00" }) &&
+      !records.isWithin(entry.startingExpiryGroup, { dateForm: "YYYYMMDD" }) &&
+      !records.isOneOf(entry.startingExpiryGroup, 99999999)
+    ) {
+      report.broken(
+        "value-incorrect",
+        member.tiers.fields.startingExpiryGroup,
+        "StartingExpiryGroup must be at least 0 and must be at most 9999 or StartingExpiryGroup must be a valid date in the form YYYYMM00 or StartingExpiryGroup must be a valid date in the form YYYYMMDD or StartingExpiryGroup must be 99999999",
+        member.tiers,
+        index,
+      );
+    }
+
+    if (
+      entry.endingExpiryGroup !== undefined &&
+      !records.isWithin(entry.endingExpiryGroup, { min: "0", max: "9999" }) &&
+      !records.isWithin(entry.endingExpiryGroup, { dateForm: "YYYYMM00" }) &&
+      !records.isWithin(entry.endingExpiryGroup, { dateForm: "YYYYMMDD" }) &&
+      !records.isOneOf(entry.endingExpiryGroup, 99999999)
+    ) {
+      report.broken(
+        "value-incorrect",
+        member.tiers.fields.endingExpiryGroup,
+        "EndingExpiryGroup must be at least 0 and must be at most 9999 or EndingExpiryGroup must be a valid date in the form YYYYMM00 or EndingExpiryGroup must be a valid date in the form YYYYMMDD or EndingExpiryGroup must be 99999999",
+        member.tiers,
+        index,
+      );
+    }
+
+  }
+}
+
 export const layout: records.RecordLayout<MonthTiers> = {
   format,
   kind: "MonthTiers",
   type: { from: 1, to: 1, values: ["31"] },
   length: 26,
+  under: ["CombinedContract"],
+  rank: 3,
   members: member,
   read,
+  check,
 };

@@ -107,6 +107,7 @@ export const layout: records.RecordLayout<PositionSplitAllocation> = {
   kind: "PositionSplitAllocation",
   type: { from: 1, to: 1, values: ["21"] },
   length: 10,
+  under: ["Exchange"],
   members: member,
   read,
 };

@@ -66,6 +66,8 @@ export const layout: records.RecordLayout<PromptDateCharges> = {
   kind: "PromptDateCharges",
   type: { from: 1, to: 1, values: ["33"] },
   length: 18,
+  under: ["CombinedContract"],
+  rank: 3,
   members: member,
   read,
 };

@@ -55,6 +55,7 @@ export const layout: records.RecordLayout<Scenario> = {
   kind: "Scenario",
   type: { from: 1, to: 1, values: ["15"] },
   length: 4,
+  rank: 1,
   members: member,
   read,
 };

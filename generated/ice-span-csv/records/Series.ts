@@ -76,6 +76,7 @@ export const layout: records.RecordLayout<Series> = {
   kind: "Series",
   type: { from: 1, to: 1, values: ["60"] },
   length: 22,
+  under: ["ContractExpiry"],
   members: member,
   read,
 };

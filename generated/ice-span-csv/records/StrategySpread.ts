@@ -80,6 +80,8 @@ export const layout: records.RecordLayout<StrategySpread> = {
   kind: "StrategySpread",
   type: { from: 1, to: 1, values: ["35"] },
   length: 28,
+  under: ["CombinedContract"],
+  rank: 3,
   members: member,
   read,
 };

@@ -118,6 +118,7 @@ export const layout: records.RecordLayout<CombinedContract> = {
   kind: "CombinedContract",
   type: { from: 1, to: 2, values: ["30"] },
   length: 68,
+  under: ["Exchange"],
   members: member,
   read,
 };

@@ -119,6 +119,8 @@ export const layout: records.RecordLayout<Contract> = {
   kind: "Contract",
   type: { from: 1, to: 2, values: ["40"] },
   length: 83,
+  under: ["CombinedContract"],
+  rank: 4,
   members: member,
   read,
 };

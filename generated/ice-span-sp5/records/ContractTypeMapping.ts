@@ -55,6 +55,7 @@ export const layout: records.RecordLayout<ContractTypeMapping> = {
   kind: "ContractTypeMapping",
   type: { from: 1, to: 2, values: ["11"] },
   length: 25,
+  rank: 1,
   members: member,
   read,
 };

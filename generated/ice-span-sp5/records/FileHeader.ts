@@ -90,6 +90,7 @@ export const layout: records.RecordLayout<FileHeader> = {
   type: { from: 1, to: 2, values: ["10"] },
   length: 32,
   role: "header",
+  rank: 0,
   members: member,
   read,
 };

@@ -80,6 +80,8 @@ export const layout: records.RecordLayout<LegSpread> = {
   kind: "LegSpread",
   type: { from: 1, to: 2, values: ["32"] },
   length: 37,
+  under: ["CombinedContract"],
+  rank: 3,
   members: member,
   read,
 };

@@ -48,6 +48,7 @@ export const layout: records.RecordLayout<MarginGroup> = {
   kind: "MarginGroup",
   type: { from: 1, to: 2, values: ["16"] },
   length: 30,
+  rank: 1,
   members: member,
   read,
 };

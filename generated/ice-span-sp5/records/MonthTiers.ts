@@ -6,10 +6,18 @@ import { format } from "../format.js";
 export interface MonthTiersTiersEntry {
   /** TierNumber, columns 5-6. */
   readonly tierNumber: number;
-  /** StartingExpiryGroup, columns 7-14. */
-  readonly startingExpiryGroup: number;
-  /** EndingExpiryGroup, columns 15-22. */
-  readonly endingExpiryGroup: number;
+  /**
+   * StartingExpiryGroup, columns 7-14. StartingExpiryGroup must be at least 0 and must be at most 9999 or
+   * StartingExpiryGroup must be a valid date in the form YYYYMM00 or StartingExpiryGroup must be a valid date in the
+   * form YYYYMMDD or StartingExpiryGroup must be 99999999.
+   */
+  readonly startingExpiryGroup?: number | undefined;
+  /**
+   * EndingExpiryGroup, columns 15-22. EndingExpiryGroup must be at least 0 and must be at most 9999 or
+   * EndingExpiryGroup must be a valid date in the form YYYYMM00 or EndingExpiryGroup must be a valid date in the form
+   * YYYYMMDD or EndingExpiryGroup must be 99999999.
+   */
+  readonly endingExpiryGroup?: number | undefined;
 }
 
 export interface MonthTiersInput {
@@ -43,8 +51,8 @@ const member = /* @__PURE__ */ records.defineRecordMembers({
     repeat: { slots: 8, min: 1, count: { name: "NumberOfTiers", type: "integer", from: 3, to: 4, sign: "leading", required: true } },
     fields: {
       tierNumber: { name: "TierNumber", type: "integer", from: 5, to: 6, sign: "leading", required: true, stride: 18 },
-      startingExpiryGroup: { name: "StartingExpiryGroup", type: "integer", from: 7, to: 14, sign: "leading", required: true, stride: 18 },
-      endingExpiryGroup: { name: "EndingExpiryGroup", type: "integer", from: 15, to: 22, sign: "leading", required: true, stride: 18 },
+      startingExpiryGroup: { name: "StartingExpiryGroup", type: "integer", from: 7, to: 14, sign: "leading", nullable: true, stride: 18 },
+      endingExpiryGroup: { name: "EndingExpiryGroup", type: "integer", from: 15, to: 22, sign: "leading", nullable: true, stride: 18 },
     },
   },
 });
@@ -60,11 +68,52 @@ function read(line: records.LineCursor, source: records.RecordSource): MonthTier
   return new MonthTiers(input as MonthTiersInput, source);
 }
 
+function check(report: records.RuleReport, record: MonthTiers): void {
+  for (let index = 0; index < record.tiers.length; index++) {
+    const entry = record.tiers[index]!;
+    if (
+      entry.startingExpiryGroup !== undefined &&
+      !records.isWithin(entry.startingExpiryGroup, { min: "0", max: "9999" }) &&
+      !records.isWithin(entry.startingExpiryGroup, { dateForm: "YYYYMM00" }) &&
+      !records.isWithin(entry.startingExpiryGroup, { dateForm: "YYYYMMDD" }) &&
+      !records.isOneOf(entry.startingExpiryGroup, 99999999)
+    ) {
+      report.broken(
+        "value-incorrect",
+        member.tiers.fields.startingExpiryGroup,
+        "StartingExpiryGroup must be at least 0 and must be at most 9999 or StartingExpiryGroup must be a valid date in the form YYYYMM00 or StartingExpiryGroup must be a valid date in the form YYYYMMDD or StartingExpiryGroup must be 99999999",
+        member.tiers,
+        index,
+      );
+    }
+
+    if (
+      entry.endingExpiryGroup !== undefined &&
+      !records.isWithin(entry.endingExpiryGroup, { min: "0", max: "9999" }) &&
+      !records.isWithin(entry.endingExpiryGroup, { dateForm: "YYYYMM00" }) &&
+      !records.isWithin(entry.endingExpiryGroup, { dateForm: "YYYYMMDD" }) &&
+      !records.isOneOf(entry.endingExpiryGroup, 99999999)
+    ) {
+      report.broken(
+        "value-incorrect",
+        member.tiers.fields.endingExpiryGroup,
+        "EndingExpiryGroup must be at least 0 and must be at most 9999 or EndingExpiryGroup must be a valid date in the form YYYYMM00 or EndingExpiryGroup must be a valid date in the form YYYYMMDD or EndingExpiryGroup must be 99999999",
+        member.tiers,
+        index,
+      );
+    }
+
+  }
+}
+
 export const layout: records.RecordLayout<MonthTiers> = {
   format,
   kind: "MonthTiers",
   type: { from: 1, to: 2, values: ["31"] },
   length: 148,
+  under: ["CombinedContract"],
+  rank: 3,
   members: member,
   read,
+  check,
 };

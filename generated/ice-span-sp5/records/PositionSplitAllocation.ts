@@ -107,6 +107,7 @@ export const layout: records.RecordLayout<PositionSplitAllocation> = {
   kind: "PositionSplitAllocation",
   type: { from: 1, to: 2, values: ["21"] },
   length: 51,
+  under: ["Exchange"],
   members: member,
   read,
 };

@@ -55,6 +55,7 @@ export const layout: records.RecordLayout<Scenario> = {
   kind: "Scenario",
   type: { from: 1, to: 2, values: ["15"] },
   length: 23,
+  rank: 1,
   members: member,
   read,
 };

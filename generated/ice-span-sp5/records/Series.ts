@@ -82,6 +82,7 @@ export const layout: records.RecordLayout<Series> = {
   kind: "Series",
   type: { from: 1, to: 2, values: ["60"] },
   length: 146,
+  under: ["ContractExpiry"],
   members: member,
   read,
 };
