@@ -57,7 +57,13 @@ export function keyOf({ contractCode, contractType, expiry, strike }: Position):
 
 /** Takes the records of a file that was read without a problem, so each lies under the one that it belongs to. */
 export function loadArrays(records: Iterable<AnyRecord>): Arrays {
-  const arrays: Arrays = { pairedScenarios: new Map(), currencyExponents: new Map(), splits: [], spreads: [], byProduct: new Map() };
+  const arrays: Arrays = {
+    pairedScenarios: new Map(),
+    currencyExponents: new Map(),
+    splits: [],
+    spreads: [],
+    byProduct: new Map(),
+  };
   const open: { exchange?: string; combined?: Combined; contract?: Contract; expiry?: ContractExpiry } = {};
   const above = <Level extends keyof typeof open>(level: Level): NonNullable<(typeof open)[Level]> => {
     const found = open[level];
@@ -67,29 +73,68 @@ export function loadArrays(records: Iterable<AnyRecord>): Arrays {
   for (const record of records) {
     switch (record.kind) {
       // Names and descriptions. A position that needs a conversion or a mapped type is refused when it is margined.
-      case "FileHeader": case "MarginGroup": case "ContractTypeMapping": case "CurrencyConversion": break;
-      case "Currency": arrays.currencyExponents.set(record.currencyCode, record.currencyExponent); break;
-      case "Scenario": arrays.pairedScenarios.set(record.scenarioNumber, record.pairedScenarioNumber); break;
-      case "IntercontractSpread": arrays.spreads.push(record); break;
-      case "PositionSplitAllocation": arrays.splits.push(record); break;
+      case "FileHeader":
+      case "MarginGroup":
+      case "ContractTypeMapping":
+      case "CurrencyConversion":
+        break;
+      case "Currency":
+        arrays.currencyExponents.set(record.currencyCode, record.currencyExponent);
+        break;
+      case "Scenario":
+        arrays.pairedScenarios.set(record.scenarioNumber, record.pairedScenarioNumber);
+        break;
+      case "IntercontractSpread":
+        arrays.spreads.push(record);
+        break;
+      case "PositionSplitAllocation":
+        arrays.splits.push(record);
+        break;
       case "Exchange":
         if (open.exchange !== undefined) throw new Error("This example margins the contracts of one exchange");
         open.exchange = record.exchangeCode;
         break;
       case "CombinedContract":
-        open.combined = { record, monthTiers: [], intercontractTiers: [], legSpreads: [], promptDateCharges: [], strategySpreads: [] };
+        open.combined = {
+          record,
+          monthTiers: [],
+          intercontractTiers: [],
+          legSpreads: [],
+          promptDateCharges: [],
+          strategySpreads: [],
+        };
         break;
-      case "MonthTiers": above("combined").monthTiers.push(...record.tiers); break;
-      case "LegSpread": above("combined").legSpreads.push(record); break;
-      case "PromptDateCharges": above("combined").promptDateCharges.push(...record.charges); break;
-      case "IntercontractTiers": above("combined").intercontractTiers.push(...record.tiers); break;
-      case "StrategySpread": above("combined").strategySpreads.push(record); break;
-      case "Contract": open.contract = record; break;
-      case "ContractExpiry": open.expiry = record; break;
+      case "MonthTiers":
+        above("combined").monthTiers.push(...record.tiers);
+        break;
+      case "LegSpread":
+        above("combined").legSpreads.push(record);
+        break;
+      case "PromptDateCharges":
+        above("combined").promptDateCharges.push(...record.charges);
+        break;
+      case "IntercontractTiers":
+        above("combined").intercontractTiers.push(...record.tiers);
+        break;
+      case "StrategySpread":
+        above("combined").strategySpreads.push(record);
+        break;
+      case "Contract":
+        open.contract = record;
+        break;
+      case "ContractExpiry":
+        open.expiry = record;
+        break;
       case "Series":
-        addArray(arrays, { combined: above("combined"), contract: above("contract"), expiry: above("expiry"), series: record });
+        addArray(arrays, {
+          combined: above("combined"),
+          contract: above("contract"),
+          expiry: above("expiry"),
+          series: record,
+        });
         break;
-      default: record satisfies never;
+      default:
+        record satisfies never;
     }
   }
   return arrays;

@@ -316,7 +316,11 @@ describe("ICE SPAN arrays", () => {
       .map((row) => `${Array.from({ length: 40 }, (_, at) => row[at] ?? "").join(delimiter)}\r\n`)
       .join("");
     const results = csv.readAll(saved);
-    expect(results.map(fieldsOf).toSpliced(2, 2)).toEqual([records[0]![2], { ...records[3]![2], fxShiftDown: "3.5" }, records[13]![2]]);
+    expect(results.map(fieldsOf).toSpliced(2, 2)).toEqual([
+      records[0]![2],
+      { ...records[3]![2], fxShiftDown: "3.5" },
+      records[13]![2],
+    ]);
     expect(text(csv.writeAll(results))).toBe(saved);
   });
 

@@ -34,7 +34,12 @@ export const POSITIONS = {
       fields: {
         Cap: integer,
         Currencies: { repeat: 2, limits: { form: "currency" }, distinct: "Currencies" },
-        Rungs: { repeat: 3, numberedBy: "Level", fields: { Level: integer, Size: integer }, rules: [{ must: { Size: { max: { field: "Cap" } } } }] },
+        Rungs: {
+          repeat: 3,
+          numberedBy: "Level",
+          fields: { Level: integer, Size: integer },
+          rules: [{ must: { Size: { max: { field: "Cap" } } } }],
+        },
       },
     },
     Account: {

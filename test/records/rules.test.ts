@@ -17,14 +17,22 @@ function load(source: object) {
 
 const dictionary = load(POSITIONS);
 const acme = await instantiate(dictionary);
-const problemsOf = (line: string) => (acme.decode(line).problems ?? []).map(({ reason, path, message }) => `${reason} ${path} ${message}`);
-const fileProblems = (...lines: string[]) => acme.readAll(`${lines.join("\n")}\n`).flatMap(({ problems = [] }) => problems.map(({ message }) => message));
-const withCell = (line: string, cell: number, value: string) => line.split(",").with(cell - 1, value).join(",");
+const problemsOf = (line: string) =>
+  (acme.decode(line).problems ?? []).map(({ reason, path, message }) => `${reason} ${path} ${message}`);
+const fileProblems = (...lines: string[]) =>
+  acme.readAll(`${lines.join("\n")}\n`).flatMap(({ problems = [] }) => problems.map(({ message }) => message));
+const withCell = (line: string, cell: number, value: string) =>
+  line
+    .split(",")
+    .with(cell - 1, value)
+    .join(",");
 const { header, account, position, ladder } = FILE;
 
 describe("the rules of a record", () => {
   it("pass what keeps them", () => {
-    expect([header, account, position, ladder, "P,GB0002634946,F,,9,4,5,20270305,20270308"].flatMap(problemsOf)).toEqual([]);
+    expect(
+      [header, account, position, ladder, "P,GB0002634946,F,,9,4,5,20270305,20270308"].flatMap(problemsOf),
+    ).toEqual([]);
   });
 
   // prettier-ignore
@@ -45,14 +53,20 @@ describe("the rules of a record", () => {
   });
 
   it("wait until each field is valid", () => {
-    expect(problemsOf(withCell(position, 5, "x"))).toEqual(['incorrect-data-format long line 1, column 5: Long is "x", which is not a whole number']);
+    expect(problemsOf(withCell(position, 5, "x"))).toEqual([
+      'incorrect-data-format long line 1, column 5: Long is "x", which is not a whole number',
+    ]);
   });
 
   it("hold for what is written", () => {
     const { message } = acme.decode(position);
     expect(message.validate()).toEqual([]);
-    expect(() => new acme.Position({ ...message, net: 1 }, message.source).encode()).toThrow("Net must be equal to Long less Short");
-    expect(() => new acme.Position({ ...message, strike: " " }).encode()).toThrow("Strike is required when Kind is Option (O)");
+    expect(() => new acme.Position({ ...message, net: 1 }, message.source).encode()).toThrow(
+      "Net must be equal to Long less Short",
+    );
+    expect(() => new acme.Position({ ...message, strike: " " }).encode()).toThrow(
+      "Strike is required when Kind is Option (O)",
+    );
   });
 
   it("leave a field that is ignored alone, and keep its text", () => {
@@ -98,7 +112,10 @@ describe("the order and nesting of a file", () => {
   });
 
   it("must name records, and not in a circle", () => {
-    const nested = (under: string) => ({ protocol: "records", records: { One: { type: "1", under: "Two" }, Two: { type: "2", under } } });
+    const nested = (under: string) => ({
+      protocol: "records",
+      records: { One: { type: "1", under: "Two" }, Two: { type: "2", under } },
+    });
     expect(() => load(nested("Three"))).toThrow("There is no record Three.");
     expect(() => load(nested("One"))).toThrow("The records above One lead round in a circle.");
   });
@@ -106,7 +123,9 @@ describe("the order and nesting of a file", () => {
 
 it("has samples that keep the rules and the order, with the records that they lie under", () => {
   const kindsIn = (wanted: RecordsDictionary["records"]) => {
-    const file = acme.writeAll(sampleFile(dictionary, wanted).map(({ record, values }) => new acme[record.name](values)));
+    const file = acme.writeAll(
+      sampleFile(dictionary, wanted).map(({ record, values }) => new acme[record.name](values)),
+    );
     return acme.readAll(file).map(({ message }) => message?.kind);
   };
   expect(kindsIn(dictionary.records)).toEqual(["Header", "Account", "Ladder", "Position"]);

@@ -30,7 +30,10 @@ describe("a CME SPAN file", () => {
   it("may have a record of a new type, which is kept", () => {
     const file = `${header("A CLR")}Q7CME something new\n`;
     const results = cme.readAll(file);
-    expect(results[1]).toMatchObject({ ok: true, message: { kind: "OtherRecord", recordType: "Q7", rest: "CME something new" } });
+    expect(results[1]).toMatchObject({
+      ok: true,
+      message: { kind: "OtherRecord", recordType: "Q7", rest: "CME something new" },
+    });
     expect(Buffer.from(cme.writeAll(results)).toString()).toBe(file);
   });
 
@@ -43,6 +46,8 @@ describe("a CME SPAN file", () => {
   });
 
   it("has the acronym of its clearing or customer code", () => {
-    expect(reasonsOf([header("C CUST"), header("A CUST")].map((line) => cme.decode(line)))).toEqual(["value-incorrect"]);
+    expect(reasonsOf([header("C CUST"), header("A CUST")].map((line) => cme.decode(line)))).toEqual([
+      "value-incorrect",
+    ]);
   });
 });

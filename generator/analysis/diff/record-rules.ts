@@ -9,11 +9,18 @@ const NO_HEADER = { members: [], rules: [] };
 
 export function recordRuleFindings(views: Versions<RuleView>): Finding[] {
   const findings = (layouts: Versions<RuleView[]>): Finding[] =>
-    ruleFindings(mapVersions(layouts, (each) => ({ layouts: each, header: NO_HEADER }))).map((found) => ({ ...found, field: { name: found.field!.name } }));
+    ruleFindings(mapVersions(layouts, (each) => ({ layouts: each, header: NO_HEADER }))).map((found) => ({
+      ...found,
+      field: { name: found.field!.name },
+    }));
   const groups = mapVersions(views, ({ members }) => members.filter(({ group }) => group !== undefined));
   return [
     ...findings(mapVersions(views, (view) => [view])),
-    ...pairBy(groups, ({ field }) => field.name, ({ field }) => String(field.tag)).pairs.flatMap(({ before, after }) => {
+    ...pairBy(
+      groups,
+      ({ field }) => field.name,
+      ({ field }) => String(field.tag),
+    ).pairs.flatMap(({ before, after }) => {
       const found = findings({ before: [before.group!, views.before], after: [after.group!, views.after] });
       return after.origin.kind === "group" ? insideGroup(after.field.name, found) : found;
     }),
@@ -21,27 +28,45 @@ export function recordRuleFindings(views: Versions<RuleView>): Finding[] {
 }
 
 export function nestingFindings({ before, after }: Versions<readonly string[] | undefined>): Finding[] {
-  const excludes = (a: typeof before, b: typeof before): boolean => a !== undefined && (b === undefined || lacking(b, a).length > 0);
+  const excludes = (a: typeof before, b: typeof before): boolean =>
+    a !== undefined && (b === undefined || lacking(b, a).length > 0);
   const effect = { narrows: excludes(after, before), widens: excludes(before, after) };
   if (!effect.narrows && !effect.widens) return [];
-  const text = after === undefined ? `This record need no longer lie under ${listOf(before!, "or")}` : `This record must now lie under ${listOf(after, "or")}`;
+  const text =
+    after === undefined
+      ? `This record need no longer lie under ${listOf(before!, "or")}`
+      : `This record must now lie under ${listOf(after, "or")}`;
   return [finding("position-changed", effect, text)];
 }
 
 /** For each record that both versions have, the others that it must now, or need no longer, come before. */
 export function orderFindings(dictionaries: Versions<RecordsDictionary>): Finding[] {
-  const framings = mapVersions(dictionaries, ({ records }) => new Map(records.map(({ name, framing }) => [name, framing])));
-  const ranked = mapVersions(framings, (byName) => [...byName].filter(([name, { rank }]) => rank !== undefined && framings.before.has(name) && framings.after.has(name)));
+  const framings = mapVersions(
+    dictionaries,
+    ({ records }) => new Map(records.map(({ name, framing }) => [name, framing])),
+  );
+  const ranked = mapVersions(framings, (byName) =>
+    [...byName].filter(
+      ([name, { rank }]) => rank !== undefined && framings.before.has(name) && framings.after.has(name),
+    ),
+  );
   return [...new Set([...ranked.before, ...ranked.after].map(([name]) => name))].flatMap((name) => {
     const later = mapVersions(ranked, (records) => {
       const own = records.find(([other]) => other === name)?.[1];
-      const isSibling = (under: readonly string[] = [""]): boolean => under.some((parent) => (own?.under ?? [""]).includes(parent));
-      return records.flatMap(([other, { rank, under }]) => (own && rank! > own.rank! && isSibling(under) ? [other] : []));
+      const isSibling = (under: readonly string[] = [""]): boolean =>
+        under.some((parent) => (own?.under ?? [""]).includes(parent));
+      return records.flatMap(([other, { rank, under }]) =>
+        own && rank! > own.rank! && isSibling(under) ? [other] : [],
+      );
     });
     const [gained, lost] = [lacking(later.after, later.before), lacking(later.before, later.after)];
     return [
-      ...(gained.length > 0 ? [finding("position-changed", NARROWS, `${name} must now come before ${listOf(gained, "and")}`)] : []),
-      ...(lost.length > 0 ? [finding("position-changed", WIDENS, `${name} need no longer come before ${listOf(lost, "and")}`)] : []),
+      ...(gained.length > 0
+        ? [finding("position-changed", NARROWS, `${name} must now come before ${listOf(gained, "and")}`)]
+        : []),
+      ...(lost.length > 0
+        ? [finding("position-changed", WIDENS, `${name} need no longer come before ${listOf(lost, "and")}`)]
+        : []),
     ];
   });
 }

@@ -80,7 +80,9 @@ function recordChanges(dictionaries: Versions<RecordsDictionary>, from: Sender):
 
 function markingOf({ framing }: RecordType): string {
   const marks = marksOf(framing).map((mark) => `${mark.values.toSorted().join(" or ")} in ${describeColumns(mark)}`);
-  return marks.join(" and ") || (framing.otherTypes === true ? "a type that no other record has" : "its place in the file");
+  return (
+    marks.join(" and ") || (framing.otherTypes === true ? "a type that no other record has" : "its place in the file")
+  );
 }
 
 function recordFindings(pair: Versions<RecordType>, wasExtensible: boolean): Finding[] {

@@ -12,7 +12,17 @@ const OCCASION = { from: "venue", now: new Date("2027-03-05T14:30:30Z"), policy:
 /** The values, changed as far as the record's rules ask. Where no way is found they stay, for `validate` to report. */
 export function obeyingRules({ name, view }: RecordType, values: Values): Values {
   if (view.rules.length === 0 && view.members.every(({ group }) => !group?.rules.length)) return values;
-  const body: Message = { ...view, name, msgType: "", from: "both", category: "application", unknownTags: undefined, select: [], notes: [], errata: [] };
+  const body: Message = {
+    ...view,
+    name,
+    msgType: "",
+    from: "both",
+    category: "application",
+    unknownTags: undefined,
+    select: [],
+    notes: [],
+    errata: [],
+  };
   const header = { members: [], rules: [] };
   const draft: Draft = { header, body, contents: contentsOf(view, values), demands: new Map(), overrides: new Map() };
   const filler = new Filler(OCCASION, "latin1", "minimal");
@@ -25,8 +35,13 @@ function contentsOf({ members }: RuleView, values: Values): Contents {
   for (const { field, property, origin, owner, group } of members) {
     const held = (isBlock(owner) ? (values[owner.property] as Values | undefined) : values)?.[property];
     if (group !== undefined) {
-      const entries = (held as unknown[]).map((entry) => (origin.kind === "field" ? { [ITEM]: entry } : (entry as Values)));
-      contents.set(field.tag, entries.map((entry) => contentsOf(group, entry)));
+      const entries = (held as unknown[]).map((entry) =>
+        origin.kind === "field" ? { [ITEM]: entry } : (entry as Values),
+      );
+      contents.set(
+        field.tag,
+        entries.map((entry) => contentsOf(group, entry)),
+      );
       continue;
     }
     const { spec, fallback } = origin as RecordField;
@@ -45,7 +60,9 @@ function valuesOf({ members }: RuleView, contents: Contents): Values {
     holder[property] =
       typeof content === "string"
         ? fromRuleText((origin as RecordField).spec, content)
-        : content.map((entry) => valuesOf(group!, entry)).map((entry) => (origin.kind === "field" ? entry[ITEM] : entry));
+        : content
+            .map((entry) => valuesOf(group!, entry))
+            .map((entry) => (origin.kind === "field" ? entry[ITEM] : entry));
   }
   return values;
 }

@@ -22,7 +22,10 @@ export function sampleFile({ format, records }: RecordsDictionary, wanted: reado
     const { recordCount } = record.framing;
     return {
       record,
-      values: { ...obeyingRules(record, valuesOf(record.members, 0, format)), ...(recordCount && { [recordCount]: body.length }) },
+      values: {
+        ...obeyingRules(record, valuesOf(record.members, 0, format)),
+        ...(recordCount && { [recordCount]: body.length }),
+      },
     };
   });
 }

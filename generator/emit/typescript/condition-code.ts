@@ -60,7 +60,10 @@ function codeFor(target: Target, items: readonly string[], isComparedOnce: (ref:
   const code: Code = {
     msgType: target.msgType,
     field(ref) {
-      const { member: { property }, scope } = ref;
+      const {
+        member: { property },
+        scope,
+      } = ref;
       const special = target.access?.(ref, isOwn(ref));
       if (special !== undefined) return special;
       if (scope === items.length)

@@ -13,7 +13,8 @@ export function withNesting(
   const kinds = new Map(entries.map(({ name }, index) => [name, records[index]!.name]));
   const kindsOf = (names: string | readonly string[], at: Location): string[] =>
     [names].flat().flatMap((name) => {
-      if (!kinds.has(name)) diagnostics.error(at, "unknown-message", `There is no record ${name}.`, { name, among: kinds.keys() });
+      if (!kinds.has(name))
+        diagnostics.error(at, "unknown-message", `There is no record ${name}.`, { name, among: kinds.keys() });
       return kinds.get(name) ?? [];
     });
   const ranks = new Map<string, number>();
@@ -27,20 +28,28 @@ export function withNesting(
     const { node } = entries[index]!;
     const under = node.under == null ? [] : kindsOf(node.under, locate(node, "under"));
     const rank = ranks.get(record.name);
-    return { ...record, framing: { ...record.framing, ...(under.length > 0 && { under }), ...(rank !== undefined && { rank }) } };
+    return {
+      ...record,
+      framing: { ...record.framing, ...(under.length > 0 && { under }), ...(rank !== undefined && { rank }) },
+    };
   });
   const reached = reachable(nested);
   for (const [index, { name }] of nested.entries())
     if (!reached.has(name))
-      diagnostics.error(locate(entries[index]!.node, "under"), "invalid-value", `The records above ${name} lead round in a circle.`);
+      diagnostics.error(
+        locate(entries[index]!.node, "under"),
+        "invalid-value",
+        `The records above ${name} lead round in a circle.`,
+      );
   return nested;
 }
 
 function reachable(records: readonly RecordType[]): Set<string> {
   const reached = new Set<string>();
-  for (let size = -1; size < reached.size; ) {
+  for (let size = -1; size < reached.size;) {
     size = reached.size;
-    for (const { name, framing } of records) if (framing.under?.some((kind) => reached.has(kind)) ?? true) reached.add(name);
+    for (const { name, framing } of records)
+      if (framing.under?.some((kind) => reached.has(kind)) ?? true) reached.add(name);
   }
   return reached;
 }

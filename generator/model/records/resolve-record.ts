@@ -125,7 +125,11 @@ function recordCountOf(
 
 function checkRole({ name, node, at }: Entry<SourceRecord>, marked: boolean, { format, diagnostics }: Context): void {
   if (node.otherTypes === true && (marked || node.role != null || node.prefix != null))
-    diagnostics.error(locateKey(node, "otherTypes"), "misplaced-key", `${name} takes the types that no record has, so it has no type, select, prefix or role.`);
+    diagnostics.error(
+      locateKey(node, "otherTypes"),
+      "misplaced-key",
+      `${name} takes the types that no record has, so it has no type, select, prefix or role.`,
+    );
   if (!marked && node.otherTypes !== true && node.role !== "header" && node.select == null && !isDamaged(node))
     diagnostics.error(
       at,

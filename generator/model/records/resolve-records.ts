@@ -83,7 +83,12 @@ function checkDistinct(
     mark.from === other.from && mark.to === other.to && mark.values.some((value) => other.values.includes(value));
   const keysOf = ({ from, to, values }: Mark): string[] => values.map((value) => `${from} ${to} ${value}`);
   const holders = groupBy(
-    marks.flatMap((own, index) => (own.length === 0 && records[index]!.framing.otherTypes !== true ? [""] : own.flatMap(keysOf)).map((key) => ({ key, index }))),
+    marks.flatMap((own, index) =>
+      (own.length === 0 && records[index]!.framing.otherTypes !== true ? [""] : own.flatMap(keysOf)).map((key) => ({
+        key,
+        index,
+      })),
+    ),
     ({ key }) => key,
   );
   const holderCount = (keys: readonly string[]): number => keys.reduce((sum, key) => sum + holders.get(key)!.length, 0);

@@ -40,7 +40,8 @@ export function resolveRules(
     for (const rule of rules) {
       const waiver = WAIVER_KEYS.find((key) => rule[key] !== undefined);
       if (waiver === undefined) layout.rules.push(...listedRules(rule, true, reader));
-      else diagnostics.error(locateKey(rule, waiver), "misplaced-key", 'In a record, write "ignored": true on the field.');
+      else
+        diagnostics.error(locateKey(rule, waiver), "misplaced-key", 'In a record, write "ignored": true on the field.');
     }
   };
   const blocks = members.filter(isBlock).map(({ name }) => nodeNamed(fields, name));
@@ -60,8 +61,10 @@ function ruleKeysOf({ group, origin, owner }: ViewMember, node: SourceField): So
   const isList = origin.kind === "field" && origin.spec.repeat !== undefined;
   const when = (node.when ?? []).filter((item) => !isList || (item.entries != null) === (group !== undefined));
   if (group !== undefined) for (const key of ENTRY_KEYS) copy(key, node[key]);
-  else if (owner !== origin) for (const key of ["required", "forbidden"] as const) if (isNode(node[key])) copy(key, node[key]);
-  if (node.ignored !== true) copy("when", [...(node.limits == null || group !== undefined ? [] : [node.limits]), ...when]);
+  else if (owner !== origin)
+    for (const key of ["required", "forbidden"] as const) if (isNode(node[key])) copy(key, node[key]);
+  if (node.ignored !== true)
+    copy("when", [...(node.limits == null || group !== undefined ? [] : [node.limits]), ...when]);
   return source;
 }
 
@@ -74,7 +77,9 @@ function refuseStrayKeys(fields: readonly Entry<SourceField>[], context: Context
       ...(isRepeated ? [] : ENTRY_KEYS),
       ...(isGroup ? [] : (["rules"] as const)),
       ...(isGroup ? (["limits", "ignored", "nullable"] as const) : []),
-      ...VALUE_KEYS.filter((key) => key !== "limits" && (key === "when" ? isGroup && !isRepeated : isGroup || isRepeated)),
+      ...VALUE_KEYS.filter(
+        (key) => key !== "limits" && (key === "when" ? isGroup && !isRepeated : isGroup || isRepeated),
+      ),
     ];
     for (const key of strays)
       if (node[key] != null && (key !== "required" || isNode(node[key])))

@@ -32,7 +32,14 @@ const FORMATS: Readonly<Record<FieldType, Format>> = {
 };
 
 const NO_PROSE = { notes: [], errata: [] };
-const PLAIN = { ...NO_PROSE, placement: "body", open: false, constant: undefined, default: undefined, component: undefined } as const;
+const PLAIN = {
+  ...NO_PROSE,
+  placement: "body",
+  open: false,
+  constant: undefined,
+  default: undefined,
+  component: undefined,
+} as const;
 
 /** The view without its rules. */
 export function ruleViewOf(members: readonly RecordMember[], format: RecordFormat): RuleView {
@@ -106,7 +113,8 @@ function fieldOf(name: string, tag: number, format: Format, values: Field["value
 function roomOf({ type, from, to, sign, decimals }: FieldSpec, { delimiter }: RecordFormat): Limits {
   const width = delimiter === undefined && to !== Infinity ? to - from + 1 : undefined;
   if (type === "time") return { precision: [0] };
-  if (type !== "integer" && type !== "decimal") return width === undefined || type === "date" ? {} : { maxLength: width };
+  if (type !== "integer" && type !== "decimal")
+    return width === undefined || type === "date" ? {} : { maxLength: width };
   return {
     ...(sign === undefined && { min: "0" }),
     ...(width !== undefined && { below: `1${"0".repeat(Math.max(0, width - (decimals ?? 0)))}` }),

@@ -17,7 +17,10 @@ export interface SourceField
   extends
     SourcePlace,
     SourceProse,
-    Pick<SourceMember, "when" | "contains" | "order" | "distinct" | "numberedBy" | "ascendingBy" | "descendingBy" | "rules">,
+    Pick<
+      SourceMember,
+      "when" | "contains" | "order" | "distinct" | "numberedBy" | "ascendingBy" | "descendingBy" | "rules"
+    >,
     Keys<{
       type: FieldType;
       required: boolean | SourceCondition;
@@ -116,9 +119,17 @@ export interface Entry<T> {
   readonly at: Location;
 }
 
-const fieldPolicy: MergePolicy = { ...prosePolicy, defaultBy: "replace", required: "replace", forbidden: "replace", rules: "append" };
+const fieldPolicy: MergePolicy = {
+  ...prosePolicy,
+  defaultBy: "replace",
+  required: "replace",
+  forbidden: "replace",
+  rules: "append",
+};
 fieldPolicy["fields"] = { "*": fieldPolicy };
-const recordsPolicy = { "*": { ...prosePolicy, typeAt: "replace", rules: "append", fields: { "*": fieldPolicy } } } as const;
+const recordsPolicy = {
+  "*": { ...prosePolicy, typeAt: "replace", rules: "append", fields: { "*": fieldPolicy } },
+} as const;
 const policy: MergePolicy = { ...prosePolicy, typeAt: "replace", records: recordsPolicy, components: recordsPolicy };
 
 /** A base's id is its own, and is not inherited. */

@@ -45,7 +45,8 @@ export class FileChecks<R extends object> {
     const cut = source.after === "" ? this.cutIn(result, source, layout) : undefined;
     results.push(cut === undefined ? result : withProblem(result, source, cut));
     if (layout !== undefined) this.notePadding(source, layout);
-    if (this.foreign !== undefined) results.push(...failures<R>(this.weigh(result, source, layout?.otherTypes === true), source.line));
+    if (this.foreign !== undefined)
+      results.push(...failures<R>(this.weigh(result, source, layout?.otherTypes === true), source.line));
   }
 
   end(line: number): RecordResult<R>[] {
@@ -79,7 +80,8 @@ export class FileChecks<R extends object> {
 
   private weigh(result: RecordResult<R>, { text }: RecordSource, isOfOtherType: boolean): RecordProblem[] {
     if (this.records === 1) {
-      if (result.ok ? !isOfOtherType : result.problems.some(({ reason }) => reason === "wrong-format")) return this.settle(undefined);
+      if (result.ok ? !isOfOtherType : result.problems.some(({ reason }) => reason === "wrong-format"))
+        return this.settle(undefined);
       const kind = foreignKind(text, this.format.delimiter !== undefined);
       if (kind !== undefined) return this.settle(`it is ${kind}`);
     }

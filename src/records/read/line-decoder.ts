@@ -62,7 +62,8 @@ export class LineDecoder<R extends object> {
   private decodeAsItIs(source: RecordSource, first: boolean, chunk?: Chunk, start?: number): RecordResult<R> {
     const { cursor } = this;
     cursor.open(source, chunk, start);
-    const layout = this.index.find(cursor.view) ?? (first ? this.index.unmarked : undefined) ?? this.index.spareFor(cursor.view);
+    const layout =
+      this.index.find(cursor.view) ?? (first ? this.index.unmarked : undefined) ?? this.index.spareFor(cursor.view);
     this.layout = layout;
     if (layout === undefined) return this.unknown(source);
     const knownMark = source.file.decimalMark;

@@ -2,6 +2,7 @@ import { delimiterOf } from "./cells.js";
 import { type Chunk, chunkOfBytes, chunkOfText } from "./chunk.js";
 import { FileChecks } from "./file-checks.js";
 import type { LayoutIndex } from "../layout-index.js";
+import { LineCutter, detached } from "./line-cutter.js";
 import { LineDecoder, type RecordDecodeOptions } from "./line-decoder.js";
 import { LineSplitter } from "./line-splitter.js";
 import { isBlank } from "./line-view.js";
@@ -33,6 +34,7 @@ export class RecordReader<R extends object> {
   private readonly file: SourceFile;
   /** Of a line in ASCII, which matters once its record is edited. */
   private readonly encoding: RecordEncoding;
+  private readonly lines = new LineCutter();
   private results: RecordResult<R>[] = [];
   private lineNumber = 0;
   /** What has been skipped since the last record. */
@@ -79,7 +81,7 @@ export class RecordReader<R extends object> {
     if (this.holdsNoRecord(chunk, start, lineEnd)) return this.skip(chunk.text.slice(start, lineEnd) + after);
     let end = lineEnd;
     while (chunk.codes[end - 1] === CTRL_Z) end--;
-    const text = detached(chunk.text.slice(start, end));
+    const text = this.lines.cut(chunk, start, end);
     const { file, before, checks, decoder } = this;
     const { delimiter } = this.index.format;
     if (delimiter !== undefined) file.delimiter ??= delimiterOf(text, delimiter);
@@ -129,9 +131,4 @@ export class RecordReader<R extends object> {
       this.results,
     );
   }
-}
-
-/** A slice keeps its whole string alive. Joined to another and cut again, it is copied. */
-function detached(slice: string): string {
-  return ` ${slice}`.slice(1);
 }

@@ -29,7 +29,10 @@ function ruleLines(rule: Rule, object: "record" | "entry"): string[] {
   const member = `member.${owner?.kind === "group" ? `${owner.property}.fields.` : ""}${origin.property}`;
   const place = owner === undefined ? [] : [`member.${owner.property}`, ...(object === "entry" ? ["index"] : [])];
   const args = [quote(REASONS[rule.reason] ?? "value-incorrect"), member, quote(rule.text), ...place];
-  return ifLines(breachCode(rule, targetOf(object)), bracketed("    report.broken(", args, ");").trimStart().split("\n"));
+  return ifLines(
+    breachCode(rule, targetOf(object)),
+    bracketed("    report.broken(", args, ");").trimStart().split("\n"),
+  );
 }
 
 function targetOf(object: string): Target {

@@ -13,10 +13,16 @@ export function recordHover(record: RecordType): string[] {
 
 export function memberHover(member: RecordMember, record: RecordType): string[] {
   const rules = rulesOn(record, member).map(({ text }) => `${text}.`);
-  if (member.kind === "group") return [`${member.name}${entriesText(member.repeat)}.`, ...rules, ...proseSentences(member)];
+  if (member.kind === "group")
+    return [`${member.name}${entriesText(member.repeat)}.`, ...rules, ...proseSentences(member)];
   const { spec } = member;
   const place = `${spec.repeat ? "from " : ""}${describeColumns(spec)}`;
-  return [`${spec.name}, ${place}${entriesText(spec.repeat)}.`, ...factsOf(member), ...rules, ...proseSentences(member)];
+  return [
+    `${spec.name}, ${place}${entriesText(spec.repeat)}.`,
+    ...factsOf(member),
+    ...rules,
+    ...proseSentences(member),
+  ];
 }
 
 function entriesText(repeat: RepeatSpec | undefined): string {

@@ -75,7 +75,14 @@ function orderFacts(records: readonly RecordType[]): { term: string; text: strin
   ranked.sort((a, b) => a.framing.rank! - b.framing.rank!);
   return [...groupBy(ranked, ({ framing }) => listOf(framing.under ?? [], "or"))].flatMap(([parent, siblings]) => {
     const steps = [...groupBy(siblings, ({ framing }) => framing.rank).values()];
-    const text = steps.map((alike) => listOf(alike.map(({ name }) => name), "and")).join("; then ");
+    const text = steps
+      .map((alike) =>
+        listOf(
+          alike.map(({ name }) => name),
+          "and",
+        ),
+      )
+      .join("; then ");
     return steps.length > 1 ? [{ term: parent === "" ? "Order" : `Order under ${parent}`, text }] : [];
   });
 }

@@ -2,7 +2,13 @@ import { countOf, listOf } from "../../../../src/text/wording.js";
 import type { FieldSpec, RepeatSpec } from "../../../../src/records/member.js";
 import { describeColumns } from "../../../../src/records/problem.js";
 import type { Prose } from "../../../model/fix/fix-model.js";
-import { type RecordField, type RecordGroup, type RecordMember, type RecordType, rulesOn } from "../../../model/records/record-model.js";
+import {
+  type RecordField,
+  type RecordGroup,
+  type RecordMember,
+  type RecordType,
+  rulesOn,
+} from "../../../model/records/record-model.js";
 import { literal } from "../../../emit/typescript/quote.js";
 import { CONDITIONAL, OPTIONAL, type Presence, REQUIRED, type ShownValue, mergedProse } from "../page.js";
 import { propertyAnchor } from "../paths.js";
@@ -26,12 +32,21 @@ export function recordRows(record: RecordType): RecordRow[] {
     const rules = rulesOn(record, member);
     const mayBeRequired = row.presence === OPTIONAL && rules.some(({ reason }) => reason === "required-tag-missing");
     const facts = [...row.facts, ...rules.map(({ text }) => `${text}.`)];
-    return { ...row, ...mergedProse(row, ...rules), doc: row.doc, facts, presence: mayBeRequired ? CONDITIONAL : row.presence };
+    return {
+      ...row,
+      ...mergedProse(row, ...rules),
+      doc: row.doc,
+      facts,
+      presence: mayBeRequired ? CONDITIONAL : row.presence,
+    };
   };
   return record.members.flatMap((member) =>
     member.kind === "field"
       ? [withRules(member, fieldRow(member, undefined))]
-      : [withRules(member, groupRow(member)), ...member.fields.map((field) => withRules(field, fieldRow(field, member)))],
+      : [
+          withRules(member, groupRow(member)),
+          ...member.fields.map((field) => withRules(field, fieldRow(field, member))),
+        ],
   );
 }
 
