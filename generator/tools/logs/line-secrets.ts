@@ -22,12 +22,8 @@ export class LineSecrets {
   /** How many characters at the start of the line are safe to show; `undefined` if all are. */
   safeLength(text: string, layout: RecordLayout | undefined, isValid: boolean): number | undefined {
     const isFixed = layout?.format.delimiter === undefined;
-    if (layout !== undefined && this.#secretive.has(layout)) {
-      const before = text.slice(layout.type?.to ?? 0, this.#secretive.get(layout)!);
-      // A field that was not padded draws the start of the secret into its own columns.
-      const isShifted = isFixed && (text.length < layout.length || /\S +\S\S/.test(before.slice(-8)) || !isValid);
-      return isShifted ? (layout.type?.to ?? 0) : undefined;
-    }
+    if (layout !== undefined && this.#secretive.has(layout))
+      return isFixed && isOutOfColumns(text, layout, this.#secretive.get(layout)!) ? (layout.type?.to ?? 0) : undefined;
     const isSound = isValid && (!isFixed || text.length <= layout!.length);
     const starts = [this.#fixSecretAt(text, isSound), ...(isSound ? [] : this.#recordsBehindPrefix(text))];
     const found = starts.filter((start) => start !== undefined);
@@ -48,6 +44,18 @@ export class LineSecrets {
       }),
     );
   }
+}
+
+/** A field that was not padded draws the start of the secret into its own columns, and the line then ends early. */
+function isOutOfColumns(text: string, layout: RecordLayout, secretFrom: number): boolean {
+  const fields = slotsOf(layout, {}).map(({ field }) => field);
+  const { length } = text.trimEnd();
+  const endsEarly = fields.some(
+    ({ spec, type, from, to }) => spec.required === true && length < (type === "text" ? from : to),
+  );
+  const before = fields.find(({ type, to }) => type === "text" && to === secretFrom - 1);
+  const runsOn = before !== undefined && /\S +\S+$/.test(text.slice(before.from - 1, before.to));
+  return endsEarly || runsOn || length > layout.length;
 }
 
 export function withoutQuote(problem: RecordProblem): RecordProblem {
