@@ -41,6 +41,7 @@ export {
   hasCountWithin,
   hasEntry,
   hasEntryAt,
+  isInRange,
   isOneOf,
   isWithin,
 } from "./fix/values/conditions.js";

@@ -454,7 +454,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     message.execTransType === ExecTransType.New &&
     !fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
     message.lastPx !== undefined &&
-    !fix.isWithin(message.lastPx, { min: "0", max: "0" })
+    !fix.isInRange(message.lastPx, { min: "0", max: "0" })
   ) {
     report.broken(
       "value-incorrect",
@@ -466,7 +466,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     message.execTransType === ExecTransType.New &&
     !fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
     message.lastQty !== undefined &&
-    !fix.isWithin(message.lastQty, { min: "0", max: "0" })
+    !fix.isInRange(message.lastQty, { min: "0", max: "0" })
   ) {
     report.broken(
       "value-incorrect",

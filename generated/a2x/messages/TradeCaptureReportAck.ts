@@ -207,14 +207,14 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReportAck>): v
   if (
     message.execType === ExecType.Rejected &&
     message.lastPx !== undefined &&
-    !fix.isWithin(message.lastPx, { min: "0", max: "0" })
+    !fix.isInRange(message.lastPx, { min: "0", max: "0" })
   ) {
     report.broken("value-incorrect", field.lastPx, "LastPx (31) must be 0 when ExecType (150) is Rejected (8)");
   }
   if (
     message.execType === ExecType.Rejected &&
     message.lastQty !== undefined &&
-    !fix.isWithin(message.lastQty, { min: "0", max: "0" })
+    !fix.isInRange(message.lastQty, { min: "0", max: "0" })
   ) {
     report.broken("value-incorrect", field.lastQty, "LastQty (32) must be 0 when ExecType (150) is Rejected (8)");
   }

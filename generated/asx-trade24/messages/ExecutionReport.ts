@@ -468,7 +468,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (
     fix.isOneOf(message.ordStatus, OrdStatus.PartiallyFilled, OrdStatus.Filled, OrdStatus.ModifiedTrade, OrdStatus.ModifiedPartialTrade, OrdStatus.CanceledTrade, OrdStatus.CanceledPartialTrade) &&
     message.execId !== undefined &&
-    !fix.isWithin(message.execId, { min: "1" })
+    !fix.isInRange(message.execId, { min: "1" })
   ) {
     report.broken(
       "value-incorrect",

@@ -73,7 +73,7 @@ function check(report: records.RuleReport, record: MonthTiers): void {
     const entry = record.tiers[index]!;
     if (
       entry.startingExpiryGroup !== undefined &&
-      !records.isWithin(entry.startingExpiryGroup, { min: "0", max: "9999" }) &&
+      !records.isInRange(entry.startingExpiryGroup, { min: "0", max: "9999" }) &&
       !records.isWithin(entry.startingExpiryGroup, { dateForm: "YYYYMM00" }) &&
       !records.isWithin(entry.startingExpiryGroup, { dateForm: "YYYYMMDD" }) &&
       !records.isOneOf(entry.startingExpiryGroup, 99999999)
@@ -89,7 +89,7 @@ function check(report: records.RuleReport, record: MonthTiers): void {
 
     if (
       entry.endingExpiryGroup !== undefined &&
-      !records.isWithin(entry.endingExpiryGroup, { min: "0", max: "9999" }) &&
+      !records.isInRange(entry.endingExpiryGroup, { min: "0", max: "9999" }) &&
       !records.isWithin(entry.endingExpiryGroup, { dateForm: "YYYYMM00" }) &&
       !records.isWithin(entry.endingExpiryGroup, { dateForm: "YYYYMMDD" }) &&
       !records.isOneOf(entry.endingExpiryGroup, 99999999)

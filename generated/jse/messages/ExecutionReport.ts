@@ -1297,7 +1297,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (
     fix.isOneOf(message.ordStatus, OrdStatus.Filled, OrdStatus.Canceled, OrdStatus.Rejected, OrdStatus.Expired) &&
     message.leavesQty !== undefined &&
-    !fix.isWithin(message.leavesQty, { min: "0", max: "0" })
+    !fix.isInRange(message.leavesQty, { min: "0", max: "0" })
   ) {
     report.broken(
       "value-incorrect",
@@ -1457,7 +1457,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (
     message.displayMethod === DisplayMethod.Undisclosed &&
     message.displayQty !== undefined &&
-    !fix.isWithin(message.displayQty, { min: "0", max: "0" })
+    !fix.isInRange(message.displayQty, { min: "0", max: "0" })
   ) {
     report.broken(
       "value-incorrect",

@@ -259,7 +259,7 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
   }
   if (
     report.header !== undefined &&
-    !fix.isWithin(fix.daysBetween(message.tradeDate, report.header?.["sendingTime"]), { max: "5" })
+    !fix.isInRange(fix.daysBetween(message.tradeDate, report.header?.["sendingTime"]), { max: "5" })
   ) {
     report.broken(
       "value-incorrect",

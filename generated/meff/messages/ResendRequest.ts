@@ -63,7 +63,7 @@ function check(report: fix.Report, message: fix.Draft<ResendRequest>): void {
   if (message.endSeqNo === undefined) report.missing(field.endSeqNo);
   if (
     message.beginSeqNo !== undefined &&
-    fix.isWithin(message.endSeqNo, { min: "1" }) &&
+    fix.isInRange(message.endSeqNo, { min: "1" }) &&
     !(fix.compare(message.endSeqNo, message.beginSeqNo) >= 0)
   ) {
     report.broken(

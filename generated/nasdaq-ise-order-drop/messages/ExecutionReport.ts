@@ -756,12 +756,12 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (
     message.execRefId !== undefined &&
     message.avgPx !== undefined &&
-    !fix.isWithin(message.avgPx, { min: "0", max: "0" })
+    !fix.isInRange(message.avgPx, { min: "0", max: "0" })
   ) {
     report.broken("value-incorrect", field.avgPx, "AvgPx (6) must be 0 when ExecRefID (19) is present");
   }
   if (
-    (message.quoteId !== undefined || message.price !== undefined || message.ordType !== undefined || message.timeInForce !== undefined || fix.isWithin(message.orderQty, { above: "0" }) || message.execType !== ExecType.New || message.ordStatus !== OrdStatus.New || fix.isWithin(message.leavesQty, { above: "0" }) || fix.isWithin(message.cumQty, { above: "0" }) || fix.isWithin(message.avgPx, { above: "0" })) &&
+    (message.quoteId !== undefined || message.price !== undefined || message.ordType !== undefined || message.timeInForce !== undefined || fix.isInRange(message.orderQty, { above: "0" }) || message.execType !== ExecType.New || message.ordStatus !== OrdStatus.New || fix.isInRange(message.leavesQty, { above: "0" }) || fix.isInRange(message.cumQty, { above: "0" }) || fix.isInRange(message.avgPx, { above: "0" })) &&
     message.clOrdId === undefined
   ) {
     report.broken(
@@ -773,7 +773,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (
     message.execRefId !== undefined &&
     message.cumQty !== undefined &&
-    !fix.isWithin(message.cumQty, { min: "0", max: "0" })
+    !fix.isInRange(message.cumQty, { min: "0", max: "0" })
   ) {
     report.broken("value-incorrect", field.cumQty, "CumQty (14) must be 0 when ExecRefID (19) is present");
   }
@@ -828,7 +828,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (
     message.ordStatus === OrdStatus.Canceled &&
     message.leavesQty !== undefined &&
-    !fix.isWithin(message.leavesQty, { min: "0", max: "0" })
+    !fix.isInRange(message.leavesQty, { min: "0", max: "0" })
   ) {
     report.broken("value-incorrect", field.leavesQty, "LeavesQty (151) must be 0 when OrdStatus (39) is Canceled (4)");
   }
@@ -895,7 +895,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (
     message.execRefId !== undefined &&
     message.dayCumQty !== undefined &&
-    !fix.isWithin(message.dayCumQty, { min: "0", max: "0" })
+    !fix.isInRange(message.dayCumQty, { min: "0", max: "0" })
   ) {
     report.broken("value-incorrect", field.dayCumQty, "DayCumQty (425) must be 0 when ExecRefID (19) is present");
   }
@@ -912,7 +912,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (
     message.execRefId !== undefined &&
     message.dayAvgPx !== undefined &&
-    !fix.isWithin(message.dayAvgPx, { min: "0", max: "0" })
+    !fix.isInRange(message.dayAvgPx, { min: "0", max: "0" })
   ) {
     report.broken("value-incorrect", field.dayAvgPx, "DayAvgPx (426) must be 0 when ExecRefID (19) is present");
   }

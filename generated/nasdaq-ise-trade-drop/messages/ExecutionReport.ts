@@ -777,7 +777,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (
     message.execRefId !== undefined &&
     message.dayCumQty !== undefined &&
-    !fix.isWithin(message.dayCumQty, { min: "0", max: "0" })
+    !fix.isInRange(message.dayCumQty, { min: "0", max: "0" })
   ) {
     report.broken("value-incorrect", field.dayCumQty, "DayCumQty (425) must be 0 when ExecRefID (19) is present");
   }
@@ -794,7 +794,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (
     message.execRefId !== undefined &&
     message.dayAvgPx !== undefined &&
-    !fix.isWithin(message.dayAvgPx, { min: "0", max: "0" })
+    !fix.isInRange(message.dayAvgPx, { min: "0", max: "0" })
   ) {
     report.broken("value-incorrect", field.dayAvgPx, "DayAvgPx (426) must be 0 when ExecRefID (19) is present");
   }

@@ -638,7 +638,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     message.execTransType === ExecTransType.New &&
     !fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
     message.lastPx !== undefined &&
-    !fix.isWithin(message.lastPx, { max: "0" })
+    !fix.isInRange(message.lastPx, { max: "0" })
   ) {
     report.broken(
       "value-incorrect",
@@ -661,7 +661,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     message.execTransType === ExecTransType.New &&
     !fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
     message.lastQty !== undefined &&
-    !fix.isWithin(message.lastQty, { max: "0" })
+    !fix.isInRange(message.lastQty, { max: "0" })
   ) {
     report.broken(
       "value-incorrect",
@@ -678,7 +678,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   }
   if (
     fix.isWithin(message.transactTime, { precision: [0] }) &&
-    !fix.isWithin(fix.secondsBetween(message.transactTime, message.nanosecondTransactTime), { above: "-1", below: "1" })
+    !fix.isInRange(fix.secondsBetween(message.transactTime, message.nanosecondTransactTime), { above: "-1", below: "1" })
   ) {
     report.broken(
       "value-incorrect",
@@ -688,7 +688,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   }
   if (
     fix.isWithin(message.transactTime, { precision: [3, 6, 9] }) &&
-    !fix.isWithin(fix.secondsBetween(message.transactTime, message.nanosecondTransactTime), { above: "-0.001", below: "0.001" })
+    !fix.isInRange(fix.secondsBetween(message.transactTime, message.nanosecondTransactTime), { above: "-0.001", below: "0.001" })
   ) {
     report.broken(
       "value-incorrect",

@@ -155,7 +155,7 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReject>): void 
   if (message.nanosecondTransactTime === undefined) report.missing(field.nanosecondTransactTime);
   if (
     fix.isWithin(message.transactTime, { precision: [0] }) &&
-    !fix.isWithin(fix.secondsBetween(message.transactTime, message.nanosecondTransactTime), { above: "-1", below: "1" })
+    !fix.isInRange(fix.secondsBetween(message.transactTime, message.nanosecondTransactTime), { above: "-1", below: "1" })
   ) {
     report.broken(
       "value-incorrect",
@@ -165,7 +165,7 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReject>): void 
   }
   if (
     fix.isWithin(message.transactTime, { precision: [3, 6, 9] }) &&
-    !fix.isWithin(fix.secondsBetween(message.transactTime, message.nanosecondTransactTime), { above: "-0.001", below: "0.001" })
+    !fix.isInRange(fix.secondsBetween(message.transactTime, message.nanosecondTransactTime), { above: "-0.001", below: "0.001" })
   ) {
     report.broken(
       "value-incorrect",

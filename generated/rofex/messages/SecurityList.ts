@@ -140,7 +140,7 @@ function check(report: fix.Report, message: fix.Draft<SecurityList>): void {
   if (message.securityRequestResult === undefined) report.missing(field.securityRequestResult);
   if (message.totNoRelatedSym === undefined) report.missing(field.totNoRelatedSym);
   if (message.lastFragment === undefined) report.missing(field.lastFragment);
-  if (fix.isWithin(message.totNoRelatedSym, { above: "0" }) && message.relatedSym === undefined) {
+  if (fix.isInRange(message.totNoRelatedSym, { above: "0" }) && message.relatedSym === undefined) {
     report.broken(
       "required-tag-missing",
       field.relatedSym,

@@ -4,6 +4,9 @@ import { compareDecimals, isDecimalText } from "../../text/decimal.js";
 import type { Scalar } from "../field.js";
 import type { Values } from "../layout.js";
 import { type Limits, isWithinLimits } from "./limits.js";
+import { digitsText, shortNumber } from "./short-numbers.js";
+
+type Bounds = Pick<Limits, "min" | "max" | "above" | "below">;
 
 export function isOneOf(value: unknown, ...values: Scalar[]): boolean {
   return values.includes(value as Scalar);
@@ -42,26 +45,40 @@ export function countPresent(...values: unknown[]): number {
 export function textOf(value: unknown): string {
   if (typeof value === "string") return value;
   if (typeof value === "boolean") return value ? "Y" : "N";
-  return value instanceof Uint8Array ? latin1Text(value) : Array.isArray(value) ? value.join(" ") : String(value);
+  return value instanceof Uint8Array ? latin1Text(value) : Array.isArray(value) ? value.join(" ") : digitsText(value);
 }
 
 export function isWithin(value: unknown, limits: Limits): boolean {
   return value !== undefined && isWithinLimits(textOf(value), limits);
 }
 
+/** For the bounds of a number, which are tested often enough to be spared `isWithin`'s text and table. */
+export function isInRange(value: unknown, { min, max, above, below }: Bounds): boolean {
+  return (
+    (min === undefined || compare(value, min) >= 0) &&
+    (max === undefined || compare(value, max) <= 0) &&
+    (above === undefined || compare(value, above) > 0) &&
+    (below === undefined || compare(value, below) < 0)
+  );
+}
+
 export function hasCountWithin(group: unknown, limits: Limits): boolean {
-  return Array.isArray(group) && isWithin(group.length, limits);
+  if (!Array.isArray(group)) return false;
+  return limits.multipleOf === undefined ? isInRange(group.length, limits) : isWithin(group.length, limits);
 }
 
 /** The order of two numbers; `NaN`, which fails every comparison, if either is absent or no number. */
 export function compare(a: unknown, b: unknown): number {
-  const [left, right] = [String(a), String(b)];
+  const quick = shortNumber(a) - shortNumber(b);
+  if (!Number.isNaN(quick)) return quick;
+  const [left, right] = [digitsText(a), digitsText(b)];
   return isDecimalText(left) && isDecimalText(right) ? compareDecimals(left, right) : Number.NaN;
 }
 
 /** The order of two texts; `NaN` if either is absent. */
 export function compareText(a: unknown, b: unknown): number {
   if (a === undefined || b === undefined) return Number.NaN;
-  const [left, right] = [textOf(a), textOf(b)];
-  return left < right ? -1 : left > right ? 1 : 0;
+  const left = textOf(a);
+  const right = textOf(b);
+  return left === right ? 0 : left < right ? -1 : 1;
 }

@@ -19,7 +19,6 @@ export const FORMS = {
 
 export type Form = keyof typeof FORMS;
 
-const ISIN = /^[A-Z]{2}[A-Z0-9]{9}\d$/;
 const LEI = /^[A-Z0-9]{18}\d\d$/;
 const BIC = /^[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}(?:[A-Z0-9]{3})?$/;
 const MIC = /^[A-Z0-9]{4}$/;
@@ -30,19 +29,20 @@ const COUNTRY = /^[A-Z]{2}$/;
 /** The digit sum of twice each digit. */
 const DOUBLED = [0, 2, 4, 6, 8, 1, 3, 5, 7, 9];
 
-/** A is 10, and Z is 35. */
+/** A is 10, and Z is 35; -1 for what is neither a digit nor a capital. */
 function valueAt(text: string, at: number): number {
   const code = text.charCodeAt(at);
-  return code < 65 ? code - 48 : code - 55;
+  return code >= 48 && code <= 57 ? code - 48 : code >= 65 && code <= 90 ? code - 55 : -1;
 }
 
 /** Luhn's check, on the digits that the letters stand for. */
 function isIsin(text: string): boolean {
-  if (!ISIN.test(text)) return false;
+  if (text.length !== 12 || !(valueAt(text, 0) >= 10 && valueAt(text, 1) >= 10 && valueAt(text, 11) < 10)) return false;
   let sum = 0;
   let doubles = false;
   for (let at = text.length - 1; at >= 0; at--) {
     const value = valueAt(text, at);
+    if (value < 0) return false;
     sum += doubles ? DOUBLED[value % 10]! : value % 10;
     if (value < 10) doubles = !doubles;
     else sum += doubles ? (value / 10) | 0 : DOUBLED[(value / 10) | 0]!;

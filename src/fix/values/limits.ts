@@ -1,3 +1,4 @@
+import { isDigit } from "../../text/ascii.js";
 import { type Decimal, compareDecimals, decimalPlaces, isMultiple } from "../../text/decimal.js";
 import { countOf, listOf } from "../../text/wording.js";
 import { FORMS, type Form, isDateInForm } from "./forms.js";
@@ -62,7 +63,7 @@ const TESTS: { readonly [Key in keyof Stated]: LimitTest<Stated[Key]> } = {
   },
   precision: {
     demand: (digits) => `have ${listOf([...digits].sort((a, b) => a - b).map(String), "or")} fraction digits`,
-    holds: (text, digits) => digits.includes(/\.(\d+)/.exec(text)?.[1]?.length ?? 0),
+    holds: (text, digits) => digits.includes(fractionDigits(text)),
   },
   startsWith: {
     demand: (starts) =>
@@ -94,6 +95,14 @@ function charsetExpression(charset: string): RegExp {
   let compiled = charsets.get(charset);
   if (compiled === undefined) charsets.set(charset, (compiled = wholeValueExpression(`[${charset}]*`)));
   return compiled;
+}
+
+/** A zone may follow them. */
+function fractionDigits(time: string): number {
+  const start = time.indexOf(".") + 1;
+  let end = start;
+  while (start > 0 && end < time.length && isDigit(time.charCodeAt(end))) end++;
+  return end - start;
 }
 
 /** The matcher's stack runs out on millions of rounds of a group. Such a value is refused, and nothing is thrown. */

@@ -1,5 +1,6 @@
 import { sum } from "../../../../src/fix/values/operands.js";
 import type { ConditionKind, Sort } from "../kind.js";
+import { asText } from "../operands/computed.js";
 import type { Operand } from "../operands/index.js";
 import { ORDERS } from "../sorts.js";
 
@@ -66,7 +67,10 @@ export const compare: ConditionKind<Compare> = {
     const near = (operand: Operand): string[] => {
       const value = sample.value(operand);
       if (value === undefined) return [];
-      return [value, ...(operand.sort === "number" ? ["1", "-1"].flatMap((step) => sum(value, step) ?? []) : [])];
+      return [
+        value,
+        ...(operand.sort === "number" ? ["1", "-1"].flatMap((step) => asText(sum(value, step)) ?? []) : []),
+      ];
     };
     return [...sample.stepsTo(left, near(right)), ...sample.stepsTo(right, near(left))];
   },

@@ -16,7 +16,7 @@ export const within: ConditionKind<Within> = {
   code: ({ ref, limits }, negated, code) => [
     code.test(
       negated,
-      ref.member.group === undefined ? "isWithin" : "hasCountWithin",
+      ref.member.group === undefined ? limitsTest(limits) : "hasCountWithin",
       code.field(ref),
       code.literal(limits),
     ),
@@ -27,6 +27,11 @@ export const within: ConditionKind<Within> = {
   },
   steps: ({ ref, limits }, _wanted, sample) => [{ change: ref, in: sample, limits }],
 };
+
+/** The function of the runtime that tests a value against these limits. */
+export function limitsTest({ min, max, above, below, ...others }: Limits): string {
+  return Object.keys(others).length === 0 ? "isInRange" : "isWithin";
+}
 
 export function limitsInWords(limits: Limits, words: Words): string {
   return limitDemands(limits)

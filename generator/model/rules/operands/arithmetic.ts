@@ -1,6 +1,7 @@
 import * as runtime from "../../../../src/fix/values/operands.js";
 import { divideDecimals } from "../../../../src/text/arithmetic.js";
 import type { OperandKind } from "../kind.js";
+import { asText } from "./computed.js";
 import type { Operand } from "./index.js";
 
 /** A difference is the first term less all the others. */
@@ -11,7 +12,7 @@ export interface Arithmetic {
 }
 
 /** What the term at `index` must be for the whole to come to `target`. */
-type Solver = (target: string, others: readonly (string | undefined)[], index: number) => string | undefined;
+type Solver = (target: string, others: readonly (string | undefined)[], index: number) => runtime.Computed;
 
 const QUOTIENT_PLACES = 18;
 
@@ -42,13 +43,13 @@ function operation<Kind extends Arithmetic["kind"]>(
     english: ({ of }, words) =>
       of.map((term) => (isArithmetic(term) ? `(${words.noun(term)})` : words.noun(term))).join(` ${word} `),
     code: ({ of }, code) => code.call(kind, ...of.map(code.operand)),
-    value: ({ of }, sample) => runtime[kind](...of.map(sample.value)),
+    value: ({ of }, sample) => asText(runtime[kind](...of.map(sample.value))),
     steps: ({ of }, targets, sample) =>
       of.flatMap((term, index) => {
         const others = of.toSpliced(index, 1).map(sample.value);
         return sample.stepsTo(
           term,
-          targets.flatMap((target) => solve(target, others, index) ?? []),
+          targets.flatMap((target) => asText(solve(target, others, index)) ?? []),
         );
       }),
   };

@@ -1,6 +1,7 @@
 import { daysBetween, secondsBetween } from "../../../../src/fix/values/instants.js";
 import { toDate, toTimestamp } from "../../../../src/text/time.js";
 import type { OperandKind } from "../kind.js";
+import { asText } from "./computed.js";
 import type { Operand } from "./index.js";
 
 /** How much later the second is than the first. Days are those of the calendar, whatever the time of day. */
@@ -20,7 +21,7 @@ function distance<Kind extends Distance["kind"]>(
 ): OperandKind<Distance & { kind: Kind }> {
   /** The time that lies `count` units from `anchor`, spelt like `model`. */
   const moved = (anchor: string | undefined, count: number, model = ""): string[] => {
-    if (anchor === undefined || between(anchor, anchor) === undefined) return [];
+    if (anchor === undefined || secondsBetween(anchor, anchor) === undefined) return [];
     const time = new Date(+toDate(kind === "days" ? anchor.slice(0, 8) : anchor) + count * milliseconds);
     if (!(time.getUTCFullYear() >= 0 && time.getUTCFullYear() <= 9999)) return [];
     if (kind === "days") return [toTimestamp(time).slice(0, 8) + model.slice(8)];
@@ -35,7 +36,7 @@ function distance<Kind extends Distance["kind"]>(
     references: ({ of }, within) => of.flatMap(within.operand),
     english: ({ of }, words) => `the number of ${kind} from ${of.map(words.noun).join(" to ")}`,
     code: ({ of }, code) => code.call(`${kind}Between`, ...of.map(code.operand)),
-    value: ({ of }, sample) => between(sample.value(of[0]!), sample.value(of[1]!)),
+    value: ({ of }, sample) => asText(between(sample.value(of[0]!), sample.value(of[1]!))),
     steps({ of }, targets, sample) {
       const [start, end] = of.map(sample.value);
       return [

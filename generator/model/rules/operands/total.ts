@@ -3,6 +3,7 @@ import { locate } from "../../../source/location.js";
 import type { Reference } from "../../fix/fix-model.js";
 import type { OperandKind, Sample, Step } from "../kind.js";
 import { referenceLabel } from "../labels.js";
+import { asText } from "./computed.js";
 import type { Operand } from "./index.js";
 
 /** A value added up over a group's entries. An entry without one adds nothing. */
@@ -30,7 +31,7 @@ export const total: OperandKind<Total> = {
       const others = totalOf(of, entries.toSpliced(index, 1));
       return entry.stepsTo(
         of,
-        targets.flatMap((target) => difference(target, others) ?? []),
+        targets.flatMap((target) => asText(difference(target, others)) ?? []),
       );
     });
     return entries.length === 0 ? [{ addEntry: ref, in: sample }] : ofEntries.reverse();
@@ -38,5 +39,5 @@ export const total: OperandKind<Total> = {
 };
 
 function totalOf(operand: Operand, entries: readonly Sample[]): string | undefined {
-  return sum("0", ...entries.map((entry) => entry.value(operand) ?? "0"));
+  return asText(sum("0", ...entries.map((entry) => entry.value(operand) ?? "0")));
 }
