@@ -2,6 +2,7 @@ import { Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { type PeerCertificate, TLSSocket } from "node:tls";
 import { Queue } from "./queue.js";
+import { bytesInSendBuffer } from "./send-buffers.js";
 import type { Connection, Receiver } from "./transport.js";
 
 /** After this much, a writer waits for the next turn of the event loop, so that it cannot starve reading and timers. */
@@ -50,7 +51,9 @@ export class SocketConnection implements Connection {
   }
 
   get unsentBytes(): number {
-    return this.#gatheredBytes + this.#heldBytes + this.#socket.writableLength;
+    const socket = this.#socket;
+    const inSystem = socket instanceof Socket && socket.writableLength > 0 ? bytesInSendBuffer(socket) : 0;
+    return this.#gatheredBytes + this.#heldBytes + socket.writableLength + inSystem;
   }
 
   attach(receiver: Receiver): void {

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, it, onTestFinished } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { scratchFolders } from "../support/environment.js";
 import { until } from "../support/until.js";
 import { frame } from "../support/wire.js";
-import { describeEachStore, isSoak, printFigures } from "./support/form.js";
+import { HANG_GUARD, describeEachStore, isSoak, printFigures } from "./support/form.js";
 import { plainPeer, timestamp } from "./support/plain-peer.js";
 import { type Note, Program, bundle } from "./support/programs.js";
 import { type StoreSpec, storeOf } from "./support/store-spec.js";
@@ -14,9 +14,10 @@ const [SESSIONS, ORDERS] = isSoak ? [500, 20] : [50, 5];
 const [RESENT, TEXT] = isSoak ? [1_000_000, "x".repeat(150)] : [50_000, "x".repeat(1000)];
 const MAX_GROWTH = 12 * MB;
 
-const folder = scratchFolders()();
-const [crowd, resender, collector] = await Promise.all(
-  ["crowd", "resender", "collector"].map((name) => bundle(name, folder)),
+const newFolder = scratchFolders();
+const folder = newFolder();
+const [crowd, resender, collector, floodVenue, flooder] = await Promise.all(
+  ["crowd", "resender", "collector", "flood-venue", "flooder"].map((name) => bundle(name, folder)),
 );
 
 async function storeReports(store: StoreSpec) {
@@ -105,5 +106,41 @@ describeEachStore(isSoak ? 10 : 120, (newStore, storeName) => {
       "peak resident MB": samples.at(-1)!.peakResidentBytes / MB,
       "longest wait for a heartbeat in ms": Math.max(...beats.slice(1).map((at, index) => at - beats[index]!)),
     });
+  });
+});
+
+describe("a listener", HANG_GUARD, () => {
+  const CROWD = isSoak ? 1000 : 100;
+  /** With the default budget, and with a tenth of the heap and of the budget. */
+  const [HEAP, BUDGET] = isSoak ? [512, undefined] : [51, 6.4 * MB];
+
+  it(`with file stores takes ${CROWD} clients that log on at once`, async () => {
+    // The default time-out would make the quick form depend on how busy the machine is.
+    const logonTimeoutSeconds = isSoak ? 10 : 120;
+    const venue = new Program(crowd!, { role: "venue", store: { folder: newFolder() }, logonTimeoutSeconds });
+    const { port } = await venue.says("listening");
+    const clients = new Program(crowd!, { role: "client", port, sessions: CROWD, orders: 1, logonTimeoutSeconds });
+    const { logons, logonSeconds } = await clients.says("done");
+    expect([logons, (await venue.ask("status")).sessions]).toEqual([CROWD, CROWD]);
+    printFigures(`${CROWD} logons at once`, { seconds: logonSeconds });
+  });
+
+  it.each([
+    ["a handler that is slow", "slow", true],
+    ["replies that they do not read", "replies", false],
+  ])(`stays within a heap of ${HEAP} MB under ten flooding clients and %s`, async (title, handler, reads) => {
+    const flags = [`--max-old-space-size=${HEAP}`, "--expose-gc"];
+    const venue = new Program(floodVenue!, { handler, maxWaitingBytes: BUDGET }, flags);
+    const { port } = await venue.says("listening");
+    // Together they offer three times the budget.
+    const clients = new Program(flooder!, { port, clients: 10, reads, bytesEach: 0.3 * (BUDGET ?? 64 * MB) });
+    let status = await venue.ask("status");
+    for (let last = -1; status.bytesIn === 0 || clients.count("done") === 0 || status.bytesIn > last * 1.01;) {
+      last = status.bytesIn;
+      status = await sleep(1000).then(() => venue.ask("status"));
+    }
+    expect(status).toMatchObject({ sessions: 10, logons: 10 });
+    expect(status.bytesIn).toBeGreaterThan(0.3 * (BUDGET ?? 64 * MB));
+    printFigures(`ten flooding clients and ${title}`, { "live heap in MB": status.heapBytes / MB, "MB read": status.bytesIn / MB });
   });
 });

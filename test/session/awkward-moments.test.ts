@@ -1,25 +1,15 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { instantiate, loadDictionary } from "venuec/generator";
 import { connect, listen } from "venuec/session";
-import { scratchFolders } from "../support/environment.js";
 import { frame } from "../support/wire.js";
 import { controlledStore, storedText } from "./support/controlled-store.js";
 import { desk, order } from "./support/desk.js";
 import { settle } from "./support/fake-clock.js";
 import { clientRig, loggedOnClient, venueRig } from "./support/rig.js";
+import { compile } from "./support/variants.js";
 
-const newFolder = scratchFolders();
 afterEach(() => vi.restoreAllMocks());
 
 const NEWS = { type: "B", fields: { Headline: "required" } };
-
-async function compile(keys: object): Promise<typeof desk> {
-  const path = join(newFolder(), "vault.json");
-  writeFileSync(path, JSON.stringify({ format: 1, id: "vault", title: "Vault", extends: "venuec:fix44", ...keys }));
-  return instantiate(loadDictionary(path).dictionary!);
-}
 
 async function pullAll(session): Promise<string[]> {
   const seen: string[] = [];

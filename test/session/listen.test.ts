@@ -84,6 +84,48 @@ describe("authentication", () => {
   });
 });
 
+describe("a client's certificate", () => {
+  const ALICE = { subject: { CN: "ALICE" }, subjectaltname: "DNS:alice.example", fingerprint256: "AB:CD" };
+
+  it.each([
+    ["ALICE", {}, true, true],
+    ["BOB", {}, true, false],
+    ["BOB", { certificate: "alice.example" }, true, true],
+    ["ALICE", {}, false, false],
+    ["BOB", { certificate: "abcd" }, false, true],
+    ["ALICE", { certificate: undefined }, true, false],
+  ])("with the name ALICE, for %s with %j and verified: %s, is taken: %s", async (compId, entry, isVerified, isTaken) => {
+    const peer = await (await venueRig({ peers: { [compId]: entry }, authenticate: undefined })).dial(`49=${compId}|56=VENUE`);
+    Object.assign(Reflect.get(peer.connection, "other"), { certificate: ALICE, isVerified });
+    expect(await peer.say(LOGON)).toEqual(isTaken ? [LOGON] : []);
+  });
+
+  it("is given to authenticate although nobody vouches for it, so that it can be pinned", async () => {
+    const authenticate = vi.fn(() => true);
+    const peer = await (await venueRig({ authenticate })).dial();
+    Object.assign(Reflect.get(peer.connection, "other"), { certificate: ALICE, isVerified: false });
+    await peer.say(LOGON);
+    expect(authenticate.mock.calls).toMatchObject([[{}, { certificate: ALICE, isVerified: false }]]);
+  });
+});
+
+describe("a NewPassword", () => {
+  const change = `${LOGON}|554=old|925=new`;
+  const peers = { ME: { password: "old" } };
+
+  it("is refused where the application has no way to keep it", async () => {
+    const peer = await (await venueRig({ peers })).dial();
+    expect(await peer.say(change)).toEqual(["35=5|34=1|58=The password cannot be changed by a Logon"]);
+  });
+
+  it("is kept before the Logon is answered, and does not count if that fails", async () => {
+    const onNewPassword = vi.fn().mockRejectedValueOnce(new Error("No database"));
+    const { dial, refusals } = await venueRig({ peers, onNewPassword });
+    expect([await (await dial()).say(change), refusals]).toEqual([[], ["No database"]]);
+    expect([await (await dial()).say(change), onNewPassword.mock.lastCall]).toEqual([[LOGON], ["ME", "new"]]);
+  });
+});
+
 describe("a connection that does not log on", () => {
   it("is dropped after the time-out, however it dribbles", async () => {
     const { dial, clock, refusals } = await venueRig();
@@ -139,6 +181,7 @@ describe("a listener", () => {
     const onSession = vi.fn().mockRejectedValueOnce(new Error("Broken"));
     const rig = await venueRig({ onSession });
     expect((await rig.logOn()).isClosed).toBe(true);
+    expect(rig.refusals).toEqual(["Broken"]);
     expect(rig.eventsOf("closed")).toMatchObject([{ error: { message: "Broken" } }]);
     expect((await rig.logOn("35=A|34=2|98=0|108=30")).isClosed).toBe(false);
     expect(onSession).toHaveBeenCalledTimes(2);

@@ -1,18 +1,21 @@
 import { SessionStatus, Tag } from "../../fix/tags.js";
 import { SessionError } from "../../net/errors.js";
 import { disconnection } from "../errors.js";
+import type { InboundSequence } from "../inbound/inbound-sequence.js";
+import type { Outline } from "../messages/composer.js";
 import type { Inbound } from "../messages/inbound.js";
 import { failureLogout, normalLogout } from "../messages/rejections.js";
 import type { MessageWriter } from "../outbound/message-writer.js";
 import type { OutboundSequence } from "../outbound/outbound-sequence.js";
 import type { Settings } from "../setup/settings.js";
+import type { SessionParts } from "./parts.js";
 import { type State, dropped, isListening } from "./states.js";
 
 const TOO_LOW =
   /(seq|\b34\b).*(too (low|small)|(lower|less|smaller) than|below (the )?expected)|(too low|low) (msg)?seq/i;
 /** A Logout with other words may be over a fault, after which the peer reads nothing more. */
 const ORDERLY = /\bend of\b|\bschedul|\bnormal|\bmarket clos/i;
-/** An answer to our Logout with these words shows that the peer may lack something. */
+/** A Logout with these words shows that the peer may lack something. */
 const FAULTY = /resen[dt]|seq|gap|time.?out|limit|invalid|error|more than/i;
 
 /** The peer ended the connection by a Logout. */
@@ -36,11 +39,13 @@ export function saysTooLow(inbound: Inbound, nextOutbound: number): boolean {
 /** The ways in which a connection ends. Each gives the next state. */
 export class Logouts {
   readonly #settings: Settings;
+  readonly #inbound: InboundSequence;
   readonly #outbound: OutboundSequence;
   readonly #writer: MessageWriter;
 
-  constructor(settings: Settings, outbound: OutboundSequence, writer: MessageWriter) {
+  constructor({ settings, inbound, outbound }: SessionParts, writer: MessageWriter) {
     this.#settings = settings;
+    this.#inbound = inbound;
     this.#outbound = outbound;
     this.#writer = writer;
   }
@@ -53,7 +58,7 @@ export class Logouts {
   logout(state: State, text: string | undefined, reason: Error): State {
     if ("reason" in state) return state;
     if (["connected", "logon-sent", "reset-sent"].includes(state.name)) return dropped(state, reason);
-    const proves = this.#writer.send(normalLogout(text)) ?? 0;
+    const proves = this.#writer.send(this.#normalLogout(text)) ?? 0;
     return { name: "logout-sent", reason, proves, deadline: this.deadline };
   }
 
@@ -88,10 +93,16 @@ export class Logouts {
       if (text === undefined) this.#outbound.confirm(proves);
       return this.close(isTooLow ? reason : state.reason, proves);
     }
-    const isOrderly =
-      text === undefined || ORDERLY.test(text) || logout.number(Tag.SessionStatus) === SessionStatus.LogoutComplete;
+    const isOrderly = text === undefined || (ORDERLY.test(text) && !FAULTY.test(text)) || logout.number(Tag.SessionStatus) === SessionStatus.LogoutComplete;
     const proves = isOrderly && !isTooLow && state.name === "ready" ? this.#outbound.next - 1 : 0;
-    if (this.#settings.profile.conduct.confirmsLogout) this.#writer.send(normalLogout(undefined));
+    if (this.#settings.profile.conduct.confirmsLogout) this.#writer.send(this.#normalLogout(undefined));
     return this.close(reason, proves);
+  }
+
+  /** With a gap open it says so, or the peer would take the Logout for proof that we have everything. */
+  #normalLogout(text: string | undefined): Outline {
+    const { known, expected } = this.#inbound;
+    if (known === 0 || this.#settings.profile.conduct.onEarlyLogout === "confirm") return normalLogout(text);
+    return normalLogout(`Messages from ${expected} were not resent${text === undefined ? "" : `. ${text}`}`);
   }
 }

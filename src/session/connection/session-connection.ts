@@ -66,7 +66,7 @@ export class SessionConnection {
       freed: owner.unblocked,
       drop: (error) => this.drop(error),
     });
-    this.logouts = new Logouts(parts.settings, parts.outbound, this.writer);
+    this.logouts = new Logouts(parts, this.writer);
     this.logons = new LogonExchange(parts, this.writer, this.logouts, (...logons) => this.#startSession(...logons));
     this.ended = new Promise((resolve) => (this.#end = resolve));
     socket.attach({

@@ -91,8 +91,9 @@ export class MessageWriter {
 
   /** For how long the peer has read nothing of what waits for it. */
   blockedFor(now: number): number {
-    const [congestion, { unsentBytes }] = [this.#congestion, this.#connection];
+    const congestion = this.#congestion;
     if (congestion === undefined) return 0;
+    const { unsentBytes } = this.#connection;
     if (unsentBytes! < congestion.unsentBytes!) congestion.since = now;
     congestion.unsentBytes = unsentBytes;
     return now - congestion.since;
@@ -181,7 +182,7 @@ export class MessageWriter {
     this.lastSentAt = settings.clock.elapsed();
     reporter.log("out", bytes);
     if (this.#connection.write(bytes) && this.#congestion === undefined) return;
-    this.#congestion ??= { since: this.lastSentAt, unsentBytes: this.#connection.unsentBytes, added: 0 };
+    this.#congestion ??= { since: this.lastSentAt, unsentBytes: undefined, added: 0 };
     this.#congestion.added += bytes.length;
   }
 

@@ -4,7 +4,7 @@ import { connect, listen } from "venuec/session";
 import { storeOf } from "../support/store-spec.js";
 import { task, tell } from "./parent.js";
 
-const shared = { store: storeOf(task.store), logonTimeoutSeconds: 120 };
+const shared = { store: task.store && storeOf(task.store), logonTimeoutSeconds: task.logonTimeoutSeconds ?? 120 };
 const peakResidentBytes = () => 1024 * process.resourceUsage().maxRSS;
 
 async function serve() {
@@ -24,6 +24,7 @@ async function serve() {
 async function trade() {
   const names = Array.from({ length: task.sessions }, (_, index) => `C${index}`);
   const address = { host: "127.0.0.1", port: task.port, targetCompId: "VENUE" };
+  const dialledAt = performance.now();
   const sessions = await Promise.all(
     names.map((senderCompId) => connect(venue, { ...shared, ...address, senderCompId })),
   );
@@ -41,7 +42,7 @@ async function trade() {
   const seconds = (performance.now() - startedAt) / 1000;
   const logons = sessions.reduce((sum, { counters }) => sum + counters.logons, 0);
   for (const ids of reports) tell("reports", { ids });
-  tell("done", { logons, seconds, peakResidentBytes: peakResidentBytes() });
+  tell("done", { logons, logonSeconds: (startedAt - dialledAt) / 1000, seconds, peakResidentBytes: peakResidentBytes() });
 }
 
 await (task.role === "venue" ? serve() : trade());

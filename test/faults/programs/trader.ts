@@ -2,11 +2,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { ExecutionReport, NewOrderSingle, venue } from "generated:/index.ts";
 import { type Session, connect, listen } from "venuec/session";
+import { Random } from "../../support/random.js";
 import { storeOf } from "../support/store-spec.js";
 import { task, tell } from "./parent.js";
 
 const Outgoing = task.role === "client" ? NewOrderSingle : ExecutionReport;
 const store = storeOf(task.store);
+const random = new Random(task.seed);
 let [count, unsettled, isStopped] = [0, 0, false];
 
 process.on("message", async () => {
@@ -34,10 +36,10 @@ async function trade(session: Session) {
   session.onMessage(({ clOrdId, header }) => {
     const handle = () => tell("got", { id: clOrdId, seqNum: header.msgSeqNum });
     // Some handlers take a while, so that a kill also finds messages that have been read but not handled.
-    return Math.random() < 0.05 ? sleep(2).then(handle) : handle();
+    return random.below(20) === 0 ? sleep(2).then(handle) : handle();
   });
   for (; session.state !== "closed" && !isStopped; await sleep(3)) {
-    for (let burst = Math.random() * 10; burst > 0 && unsettled < 100; burst--) void send(session);
+    for (let burst = 1 + random.below(10); burst > 0 && unsettled < 100; burst--) void send(session);
   }
   tell("closed", { code: ((await session.closed) as { code?: string } | undefined)?.code });
 }

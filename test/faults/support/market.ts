@@ -17,6 +17,7 @@ export class Market {
   readonly #stores: Record<Role, StoreSpec>;
   readonly #traders: Record<Role, Program[]> = { client: [], venue: [] };
   readonly #wire = { client: new WireRecord(), venue: new WireRecord() };
+  #seed = 0;
   #port = 0;
   #calls = 0;
 
@@ -25,7 +26,7 @@ export class Market {
     this.#stores = stores;
   }
 
-  static async open(path: string, stores: Record<Role, StoreSpec>): Promise<Market> {
+  static async open(path: string, stores: Record<Role, StoreSpec>, seed = 1): Promise<Market> {
     const market = new Market(path, stores);
     const reader = (role: Role) => fieldReader((fields) => market.#wire[role].see(fields));
     const relay = await startRelay(
@@ -33,13 +34,14 @@ export class Market {
       () => ({ fromCaller: reader("client"), toCaller: reader("venue") }),
     );
     onTestFinished(relay.close);
+    market.#seed = seed;
     market.#port = relay.port;
     return market;
   }
 
   start(role: Role, store = this.#stores[role]): Program {
     const name = `${role}${this.#traders[role].length + 1}`;
-    const trader = new Program(this.#path, { role, name, port: this.#port, store });
+    const trader = new Program(this.#path, { role, name, port: this.#port, store, seed: this.#seed++ });
     this.#traders[role].push(trader);
     return trader;
   }

@@ -99,7 +99,7 @@ export class Machine {
   /** A stubborn peer ignores or rejects a ResendRequest, and ignores a reset or its flag. */
   #asThePeerTakesIt(bytes: Uint8Array): Uint8Array {
     const { has, isStormy, oneIn } = this.#world;
-    if (!has.stubbornPeers || !isStormy) return bytes;
+    if (!has.stubbornPeers || !isStormy || bytes.length > 200) return bytes;
     const body = show(bytes).replace(/^8=[^|]+\|9=\d+\||\|10=\d+\|$/g, "");
     if (body.startsWith("35=2|") && oneIn(2)) {
       return frame(

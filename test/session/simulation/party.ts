@@ -1,5 +1,4 @@
-import { type Batch, type Session, type SessionEvent, createSession, listen, memoryStore } from "venuec/session";
-import { show } from "../../support/wire.js";
+import { type Batch, type LogEntry, type Session, type SessionEvent, createSession, listen, memoryStore } from "venuec/session";
 import { desk, order, report } from "../support/desk.js";
 import { QUIET } from "../support/rig.js";
 import { Machine } from "./machine.js";
@@ -7,6 +6,8 @@ import { MAX_WAIT, SCHEDULE, type World } from "./world.js";
 
 const PORTS = { primary: 1, recovery: 2 };
 const LONG_TEXT = "x".repeat(20_000);
+
+const opening = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1", 0, 200);
 
 /** The client or a site of the venue, across its crashes, and all that it has done. Messages go by their ids. */
 export class Party {
@@ -69,8 +70,7 @@ export class Party {
       ...(has.smallQueues && { maxWaitingBytes: 30_000, maxQueuedMessages: 10 }),
       store: machine.store(this.#disk, (batch) => this.#noteCommit(batch)),
       onEvent: (event: SessionEvent) => machine.isAlive && this.#noteEvent(event),
-      log: (entry: { direction: string; text: string }) =>
-        machine.isAlive && this.#noteWire(entry.direction, entry.text),
+      log: (entry: LogEntry) => machine.isAlive && this.#noteWire(entry),
     };
     if (this.name !== "client") {
       const own = { port: PORTS[this.name], senderCompId: "VENUE", peers: { ME: {} } };
@@ -112,7 +112,7 @@ export class Party {
 
   #noteCommit({ messages }: Batch): void {
     for (const { direction, bytes, time } of messages) {
-      const id = /\|35=[D8]\|.*?\|11=(\w+)/.exec(show(bytes.subarray(0, 300)))?.[1];
+      const id = /\W35=[D8]\W.*?\W11=(\w+)/.exec(opening(bytes))?.[1];
       if (id === undefined) continue;
       (direction === "in" ? this.arrived : this.stored).push(id);
       const sent = this.sent.get(id);
@@ -130,9 +130,10 @@ export class Party {
       for (const { message } of event.messages) this.unconfirmed.add(Reflect.get(message, "clOrdId"));
   }
 
-  #noteWire(direction: string, text: string): void {
-    this.#note(`${direction} ${text.slice(0, 160).replace(/\|?\b(8|9|10|49|56|122)=[^|]*|20260302-/g, "")}`);
-    if (direction === "out" && !text.includes("|43=Y|")) this.numbersUsed.push(/\|34=(\d+)/.exec(text)![1]!);
+  #noteWire({ direction, bytes }: LogEntry): void {
+    const text = opening(bytes!);
+    this.#note(`${direction} ${text}`);
+    if (direction === "out" && !text.includes("\x0143=Y")) this.numbersUsed.push(/\W34=(\d+)/.exec(text)![1]!);
   }
 
   #note(text: string): void {
