@@ -157,7 +157,7 @@ export class Engine {
     logOn: (connection: SessionConnection, state: State) => State,
   ): SessionConnection {
     const { reporter, series, arrivals, settings } = this.parts;
-    const isInPeriod = this.schedule.isOpen;
+    const isInPeriod = this.schedule.isOpen && !series.isEarly;
     const connection = (this.#connection = new SessionConnection(this.parts, socket, framer, addressing, {
       waiting: () => this.sendQueue.length,
       isFull: () => this.isBackedUp || arrivals.isFull,

@@ -23,8 +23,6 @@ export class Initiator {
   #finished = Promise.resolve();
   /** By site: the Logons without an answer since the last with one, and whether the peer has counted them. */
   readonly #unanswered = new Map<string, { count: number; areCounted: boolean }>();
-  /** A connection ended while a reset within it awaited its answer. `due`: the peer turns out to have made it. */
-  #reset: "none" | "in-doubt" | "due" = "none";
 
   constructor(engine: Engine, addressing: Addressing, options: ConnectOptions, staysOpen: boolean) {
     const { settings, series } = engine.parts;
@@ -75,7 +73,6 @@ export class Initiator {
     const opening = {
       heartbeat: this.#options.heartbeatSeconds ?? profile.defaultHeartbeat,
       site,
-      forcesReset: this.#reset === "due",
       firstAtSite: unanswered.areCounted ? unanswered.count + 1 : 1,
     };
     const connection = this.#engine.attach(socket, profile.newFramer(), this.#addressing, ({ logons }) =>
@@ -83,18 +80,15 @@ export class Initiator {
     );
     const error = await connection.ended;
     const [hasLoggedOn, last] = [connection.inSession !== undefined, connection.lastState];
-    if (hasLoggedOn) {
-      this.#unanswered.clear();
-      this.#reset = connection.writer.isMuted ? "in-doubt" : "none";
-    } else if (last.name === "logon-sent") {
+    if (hasLoggedOn) this.#unanswered.clear();
+    else if (last.name === "logon-sent") {
       this.#unanswered.set(site, { ...unanswered, count: unanswered.count + 1 });
       const mayBeTooLow = last.newSeriesAt === undefined && profile.policy.silentRefusals.includes("sequence");
       if (mayBeTooLow && unanswered.count >= MAX_UNANSWERED) outbound.takeBack(last.seqNum);
     }
     if (!hasCode(error, "sequence")) return { error, hasLoggedOn, isFinal: isHopeless(error) };
-    const mayResolve = site !== series.site || this.#reset === "in-doubt" || this.#engine.schedule.isNearBoundary;
+    const mayResolve = site !== series.site || this.#engine.schedule.isNearBoundary;
     if (site !== series.site) this.#unanswered.set(site, { ...unanswered, areCounted: true });
-    else if (this.#reset === "in-doubt") this.#reset = "due";
     return { error, hasLoggedOn, isFinal: !mayResolve };
   }
 }

@@ -75,7 +75,7 @@ export class OpenSession {
     const { schedule, life, delivery, sendQueue, parts } = this.#engine;
     const inSchedule = schedule.isOpen;
     const { state, nextInbound, nextOutbound } = this;
-    const fault = ("error" in life ? life.error : undefined) ?? delivery.stoppedBy ?? parts.commits.failure;
+    const fault = ("error" in life ? life.error : undefined) ?? delivery.fault ?? parts.commits.failure;
     const [lastReceivedAt, lastSentAt, lastLogonAt] = (["in", "out", "logon"] as const).map((key) => {
       const time = parts.reporter.lastAt[key];
       return time === undefined ? undefined : new Date(time).toISOString();
@@ -212,6 +212,7 @@ export class OpenSession {
     const { nextInbound = inbound.expected, nextOutbound = outbound.next } = numbers;
     outbound.set(nextOutbound);
     inbound.set(nextInbound, false);
+    series.isInDoubt = false;
     await commits.commit();
     reporter.emit({ type: "numbers-set", nextInbound, nextOutbound });
   }

@@ -35,6 +35,10 @@ export class ScheduleWatch {
     return this.#period.start;
   }
 
+  get end(): number {
+    return this.#period.end;
+  }
+
   get isOpen(): boolean {
     if (this.#period === ALWAYS) return true;
     const now = this.#settings.clock.now();

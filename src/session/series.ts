@@ -6,6 +6,9 @@ import type { Reporter } from "./reporter.js";
 import type { ScheduleWatch } from "./schedule-watch.js";
 import type { Settings } from "./setup/settings.js";
 
+/** Stored in place of a series' start, so that a restart too knows that the peer may have ended it. */
+const IN_DOUBT = 1000;
+
 interface Parts {
   readonly settings: Settings;
   readonly commits: CommitQueue;
@@ -30,7 +33,25 @@ export class Series {
   /** The numbers belong to a period that is over. */
   get isOutdated(): boolean {
     const { settings, schedule } = this.#parts;
-    return settings.timetable?.resets === true && this.startedAt < schedule.start;
+    return settings.timetable?.resets === true && this.startedAt < schedule.start && !this.isInDoubt;
+  }
+
+  /** The numbers are already those of the next period, and the clock has gone back since. */
+  get isEarly(): boolean {
+    const { schedule } = this.#parts;
+    return this.startedAt >= schedule.end && schedule.isNearBoundary;
+  }
+
+  /** A reset within a connection got no answer. Only another can tell which numbers the peer has. */
+  get isInDoubt(): boolean {
+    return this.startedAt === IN_DOUBT;
+  }
+
+  set isInDoubt(isInDoubt: boolean) {
+    const { settings, schedule, commits } = this.#parts;
+    if (isInDoubt === this.isInDoubt) return;
+    this.startedAt = isInDoubt ? IN_DOUBT : Math.max(settings.clock.now(), schedule.start);
+    commits.commit().catch(() => {});
   }
 
   /** By the options or the venue's rules, the next Logon starts the numbers again. */
@@ -39,7 +60,7 @@ export class Series {
     const { newSession, resetOnLogon } = settings.profile.policy;
     const isAsked =
       settings.reset === "each-logon" || (settings.reset === "first-logon" && reporter.counters.logons === 0);
-    return isAsked || resetOnLogon === "required" || newSession === "each-connection";
+    return isAsked || this.isInDoubt || resetOnLogon === "required" || newSession === "each-connection";
   }
 
   /** Reports what the old numbers leave in doubt or missing. What has arrived is still delivered. */
@@ -59,7 +80,7 @@ export class Series {
   /** With no connection: says now, and not at the next Logon, what that will make it too late to recover. */
   reportDoomed(): void {
     const { settings, commits, inbound, outbound } = this.#parts;
-    const isEnding = this.isOutdated || this.endsAtLogon;
+    const isEnding = this.isOutdated || (this.endsAtLogon && !this.isInDoubt);
     if (!isEnding && settings.profile.policy.recovery !== "none") return;
     outbound.giveUp(isEnding ? "reset" : "no-recovery");
     if (isEnding) inbound.set(inbound.expected, true);

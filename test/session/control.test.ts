@@ -112,14 +112,21 @@ describe("reset", () => {
     expect(await outcome).toMatchObject({ code: "refused" });
   });
 
-  it("is made at a later Logon where the peer made it and its answer was lost", async () => {
+  it("is made by the next Logon, also after a restart, where no answer came", async () => {
+    const { clock, outcome, later, session, store } = await asked();
+    await clock.advance(10_000);
+    expect([await outcome, await later]).toMatchObject([{ code: "refused" }, "expired"]);
+    await session.close();
+    const next = await loggedOnClient({ store }, logon(1, "|141=Y"));
+    expect([next.peer.heard, next.session.state]).toEqual([[expect.stringMatching(/\|34=1\|.*\|141=Y\|/)], "ready"]);
+  });
+
+  it("is given up, and the old numbers go on, where the peer ignores that too", async () => {
     const rig = await asked();
     await rig.clock.advance(11_000);
-    expect([await rig.outcome, await rig.later]).toMatchObject([{ code: "refused" }, "expired"]);
-    expect((await rig.peer.say(logon(2)))[0]).toBe(logon(4));
+    await rig.peer.say(logon(3));
     await rig.clock.advance(2000);
-    expect(await rig.peer.say(logon(1, "|141=Y"))).toEqual([logon(1, "|141=Y")]);
-    expect(rig.session.state).toBe("ready");
+    expect([await rig.peer.say(logon(4)), rig.eventsOf("reset")]).toEqual([[logon(4), "35=2|34=5|7=3|16=0"], []]);
   });
 
   it("is refused where the venue forbids it", async () => {

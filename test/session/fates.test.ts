@@ -105,6 +105,12 @@ describe("a stored message", () => {
     expect(rig.session.status.unconfirmed).toBe(1);
   });
 
+  it("is not taken for received by the peer, where we log out with a gap open", async () => {
+    const { session, peer } = await loggedOnClient({}, logon(3));
+    void session.logout("Bye");
+    expect(await peer.say()).toEqual(["35=5|34=3|58=Messages from 1 were not resent. Bye"]);
+  });
+
   it("is reported when the period ends without proof, and only once", async () => {
     const { session, network, clock, eventsOf } = await loggedOnClient({ schedule: DAY, start: "2026-03-02T16:59:59Z" });
     await session.send(order("A1"));

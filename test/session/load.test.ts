@@ -21,6 +21,17 @@ describe("a backlog", () => {
     expect(session.counters.delivered).toBe(100);
   });
 
+  it("that nothing takes is not healthy, and does not keep the next run from logging on", async () => {
+    const { session, peer, store } = await loggedOnClient({ maxWaitingBytes: 1000 });
+    await peer.say(...upTo(20).map((n) => `35=8|34=${n + 1}|11=R${n}`));
+    expect(session.status).toMatchObject({ healthy: false, stoppedBy: expect.stringContaining("nothing takes them") });
+    await session.close();
+    const next = await loggedOnClient({ store, maxWaitingBytes: 1000 }, `35=A|34=${session.nextInbound}|98=0|108=30`);
+    next.session.onMessage(() => {});
+    await settle();
+    expect(next.session.status).toMatchObject({ healthy: true, undelivered: 0 });
+  });
+
   it("at both ends, whose handlers await their sends, is worked off in order", async () => {
     const clock = new TestClock();
     const shared = { port: 1, clock, transport: new MemoryTransport(clock), maxWaitingBytes: 20_000 };

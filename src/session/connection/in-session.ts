@@ -319,7 +319,7 @@ export class InSession {
     const refusesReset =
       state.name === "reset-sent" &&
       (reject.text(Tag.RefMsgType) === MsgType.Logon || reject.number(Tag.RefSeqNum) === 1);
-    if (refusesReset) this.#writer.isMuted = false;
+    if (refusesReset) this.#writer.isMuted = this.#parts.series.isInDoubt = false;
     if (refusesReset) return READY;
     const text = `The peer finds our MsgSeqNum too low: ${JSON.stringify(reject.text(Tag.Text) ?? "")}`;
     return saysTooLow(reject, Infinity) ? this.#logouts.close(new SessionError("sequence", text)) : state;
@@ -413,6 +413,7 @@ export class InSession {
   }
 
   #sendReset(): State {
+    this.#parts.series.isInDoubt = true;
     this.#writer.sendAhead(1, (stamp, now) => this.#parts.logonFields.outline(this.#resetTerms, stamp, now));
     this.#writer.isMuted = true;
     return { name: "reset-sent", deadline: this.#logonDeadline };
@@ -429,6 +430,8 @@ export class InSession {
   /** What is missing before a Logout is asked for first, since there may be no next connection. */
   #receiveLogout(state: State, logout: Inbound): State {
     const [sequence, { conduct }] = [this.#inbound, this.#profile];
+    // Numbered as before, it refuses the reset.
+    if (state.name === "reset-sent" && logout.seqNum! >= sequence.expected) this.#parts.series.isInDoubt = false;
     if (logout.seqNum === sequence.expected) sequence.advance();
     if (logout.seqNum! < sequence.expected) return this.#logouts.receive(state, logout);
     sequence.noteExisting(logout.seqNum! - 1);

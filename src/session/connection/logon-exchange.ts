@@ -14,6 +14,9 @@ import { type Logouts, saysTooLow } from "./logouts.js";
 import type { SessionParts } from "./parts.js";
 import { type LogonSent, type State, dropped } from "./states.js";
 
+/** A refusal in these words would come again until somebody sets the numbers. */
+const OTHER_NUMBERS = /(NextExpectedMsgSeqNum|\b789\b).*too high|MsgSeqNum.*must be 1\b/i;
+
 export interface Refusal {
   readonly cause: RefusalCause;
   readonly text: string;
@@ -24,8 +27,6 @@ export interface Refusal {
 export interface Opening {
   readonly heartbeat: number;
   readonly site: string;
-  /** Set to start the numbers again with ResetSeqNumFlag, whatever the options say. */
-  readonly forcesReset: boolean;
   /** The number of a Logon that starts a series at another site. */
   readonly firstAtSite: number;
 }
@@ -48,13 +49,13 @@ export class LogonExchange {
   }
 
   /** The initiator's Logon. @throws where the application's fields are not valid. */
-  open({ heartbeat, site, forcesReset, firstAtSite }: Opening): State {
+  open({ heartbeat, site, firstAtSite }: Opening): State {
     const { settings, series, inbound, logonFields } = this.#parts;
     const { resetOnLogon, newSession, recovery } = settings.profile.policy;
     // Where only a Logon numbered 1 opens a session, a first one that failed must be repeated.
-    const restarts = forcesReset || series.endsAtLogon || (newSession === "logon-at-one" && inbound.expected === 1);
+    const restarts = series.endsAtLogon || (newSession === "logon-at-one" && inbound.expected === 1);
     const asksReset =
-      forcesReset || (series.endsAtLogon && (settings.reset !== "never" || resetOnLogon === "required"));
+      series.isInDoubt || (series.endsAtLogon && (settings.reset !== "never" || resetOnLogon === "required"));
     const newSeriesAt = restarts || site !== series.site ? site : undefined;
     const nextExpected = recovery !== "next-expected" ? undefined : newSeriesAt === undefined ? inbound.expected : 1;
     const terms = { heartbeat, flagsReset: asksReset && resetOnLogon !== "forbidden", nextExpected };
@@ -124,16 +125,21 @@ export class LogonExchange {
 
   /** Its number is often 1, whatever the session's are, and so is not counted. */
   #receiveRefusal({ seqNum, newSeriesAt }: LogonSent, reply: Inbound): State {
-    const isTooLow = saysTooLow(reply, seqNum + 1);
-    if (isTooLow && newSeriesAt === undefined) this.#parts.outbound.takeBack(seqNum);
+    const { series, outbound } = this.#parts;
     const [status, text] = [reply.number(Tag.SessionStatus), reply.text(Tag.Text)];
-    return this.#logouts.close(new LogonRefusedError(status, text, isTooLow ? "sequence" : "refused"));
+    const isTooLow = saysTooLow(reply, seqNum + 1);
+    if (isTooLow && newSeriesAt === undefined) outbound.takeBack(seqNum);
+    // A peer that does not honour the flag has not reset before either.
+    const isFinal = isTooLow ? !series.isInDoubt : OTHER_NUMBERS.test(text ?? "");
+    if (isTooLow) series.isInDoubt = false;
+    return this.#logouts.close(new LogonRefusedError(status, text, isFinal ? "sequence" : "refused"));
   }
 
   #resetFault({ terms, newSeriesAt }: LogonSent, { seqNum }: Inbound): string | undefined {
     const { settings, series } = this.#parts;
     const wasAsked = terms.flagsReset || (newSeriesAt !== undefined && series.endsAtLogon);
     if (!wasAsked || seqNum === 1 || settings.profile.policy.newSession === "each-connection") return undefined;
+    series.isInDoubt = false;
     return `The reset was not honoured: the answer to the Logon has MsgSeqNum ${seqNum}, not 1`;
   }
 

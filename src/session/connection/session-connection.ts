@@ -135,7 +135,8 @@ export class SessionConnection {
 
   /** Reads only while there is room. */
   regulate(): void {
-    const mayRead = !this.#owner.isFull() || this.#state.name === "half-closed";
+    // An earlier run may have left a full backlog, whose handlers are attached only after the Logon.
+    const mayRead = !this.#owner.isFull() || this.inSession === undefined || this.#state.name === "half-closed";
     if (mayRead === this.#isReading || this.#state.name === "closed") return;
     this.#isReading = mayRead;
     if (!mayRead) return this.#socket.pause();

@@ -79,6 +79,12 @@ export class DeliveryQueue {
     return this.#items.length;
   }
 
+  /** Why messages are not being handled, if they are not. */
+  get fault(): Error | undefined {
+    const isAbandoned = this.#share.isOver && !this.#isIterating && this.handlers.isEmpty && !this.handlers.hasTaker;
+    return isAbandoned ? new SessionError("unhandled", "Reading has paused: messages wait, and nothing takes them.") : this.stoppedBy;
+  }
+
   /** What the application is given. A client takes a message that breaks a rule as its class, if it still fits. */
   messageOf(inbound: Inbound): Values {
     if (inbound.problems.length === 0) return inbound.message!;

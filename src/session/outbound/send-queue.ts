@@ -130,9 +130,8 @@ export class SendQueue {
       if (delay > 0) return delay === Infinity ? undefined : this.#awaitRateLimit(delay);
       const now = clock.now();
       // The steady clock stands still while a host is suspended.
-      const wasSuspended =
-        now - waiting.sentAt > maxWait && now - waiting.sentAt - (clock.elapsed() - waiting.since) > maxWait;
-      if (wasSuspended) this.#expire(waiting);
+      const unseen = now - waiting.sentAt - (clock.elapsed() - waiting.since);
+      if (unseen > Math.max(maxWait, 1000)) this.#expire(waiting);
       else this.#post(waiting, route, now);
     }
     if (this.#cancelExpiry === undefined && this.#list.length > 0) this.expireOverdue();

@@ -96,7 +96,7 @@ export class Machine {
     };
   }
 
-  /** A stubborn peer ignores or rejects a ResendRequest, and ignores a reset or its flag. */
+  /** A stubborn peer ignores or rejects a ResendRequest, and ignores a reset, or refuses every one. */
   #asThePeerTakesIt(bytes: Uint8Array): Uint8Array {
     const { has, isStormy, oneIn } = this.#world;
     if (!has.stubbornPeers || !isStormy || bytes.length > 200) return bytes;
@@ -107,7 +107,8 @@ export class Machine {
         "FIX.4.4",
       );
     }
-    if (!body.includes("|141=Y") || !oneIn(3)) return bytes;
-    return oneIn(2) ? new Uint8Array() : frame(body.replace("|141=Y", ""), "FIX.4.4");
+    if (!body.includes("|141=Y")) return bytes;
+    if (has.deafToResets) return frame(body.replace("|141=Y", ""), "FIX.4.4");
+    return oneIn(4) ? new Uint8Array() : bytes;
   }
 }

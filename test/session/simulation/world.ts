@@ -41,6 +41,7 @@ export function worldOf(seed: number) {
       secondSite: oneIn(5),
       smallQueues: oneIn(3),
       stubbornPeers: oneIn(4),
+      deafToResets: oneIn(3),
       instantStore: oneIn(3),
     },
   };
