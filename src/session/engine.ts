@@ -323,7 +323,8 @@ export class Engine {
 
   #noteDisconnected(error: Error): void {
     const { settings, reporter, inbound, series } = this.parts;
-    const isPeersEnd = error instanceof PeerLogout && (error.text?.endsWith(END_OF_PERIOD) === true || this.schedule.isNearBoundary);
+    const isPeersEnd =
+      error instanceof PeerLogout && (error.text?.endsWith(END_OF_PERIOD) === true || this.schedule.isNearBoundary);
     this.#connection = undefined;
     this.#route = { ...this.#route, writer: undefined };
     inbound.forgetConnection();

@@ -141,6 +141,9 @@ describe("a listener", HANG_GUARD, () => {
     }
     expect(status).toMatchObject({ sessions: 10, logons: 10 });
     expect(status.bytesIn).toBeGreaterThan(0.3 * (BUDGET ?? 64 * MB));
-    printFigures(`ten flooding clients and ${title}`, { "live heap in MB": status.heapBytes / MB, "MB read": status.bytesIn / MB });
+    printFigures(`ten flooding clients and ${title}`, {
+      "live heap in MB": status.heapBytes / MB,
+      "MB read": status.bytesIn / MB,
+    });
   });
 });

@@ -3,7 +3,7 @@ import { connect, listen } from "venuec/session";
 import { frame } from "../support/wire.js";
 import { controlledStore, storedText } from "./support/controlled-store.js";
 import { desk, order } from "./support/desk.js";
-import { settle } from "./support/fake-clock.js";
+import { settle } from "./support/settle.js";
 import { clientRig, loggedOnClient, venueRig } from "./support/rig.js";
 import { compile } from "./support/variants.js";
 

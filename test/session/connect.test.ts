@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { desk, order } from "./support/desk.js";
-import { settle } from "./support/fake-clock.js";
+import { settle } from "./support/settle.js";
 import { PORT, clientRig, loggedOnClient, stateOf } from "./support/rig.js";
 
 const LOGON = "35=A|34=1|98=0|108=30";

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { createSession, memoryStore } from "venuec/session";
 import { MemoryTransport, TestClock } from "venuec/testing";
 import { desk, order, report } from "./support/desk.js";
-import { settle } from "./support/fake-clock.js";
+import { settle } from "./support/settle.js";
 import { QUIET, loggedOnClient, venueRig } from "./support/rig.js";
 import { ScriptedPeer } from "./support/scripted-peer.js";
 
@@ -15,7 +15,14 @@ async function created(options = {}, start?: string) {
   const header = { beginString: "FIX.4.4", names: "49=VENUE|56=ME" };
   await transport.serve({ port: 1 }, (connection) => peers.push(new ScriptedPeer(connection, clock, header)));
   const names = { host: "venue", port: 1, senderCompId: "ME", targetCompId: "VENUE" };
-  const session = await createSession(desk.venue, { ...names, clock, transport, store: memoryStore(), quiet: QUIET, ...options });
+  const session = await createSession(desk.venue, {
+    ...names,
+    clock,
+    transport,
+    store: memoryStore(),
+    quiet: QUIET,
+    ...options,
+  });
   return { session, clock, peers };
 }
 
@@ -103,7 +110,11 @@ describe("reset", () => {
   it("has everything confirmed first, and takes messages with the old numbers until the answer", async () => {
     const { peer, session, outcome, eventsOf } = await asked();
     expect(await peer.say("35=8|34=3|11=OLD", logon(1, "|141=Y"))).toEqual(["35=D|34=2|11=A2"]);
-    expect([await outcome, eventsOf("unconfirmed"), session.status]).toMatchObject([undefined, [], { nextInbound: 2, undelivered: 1 }]);
+    expect([await outcome, eventsOf("unconfirmed"), session.status]).toMatchObject([
+      undefined,
+      [],
+      { nextInbound: 2, undelivered: 1 },
+    ]);
   });
 
   it("leaves the numbers alone where the peer rejects it", async () => {
@@ -180,8 +191,15 @@ describe("a running session", () => {
   it("shows each message to an observer, and awaits it before the handlers", async () => {
     const { session, peer } = await loggedOnClient();
     const seen: string[] = [];
-    const note = (step: string) => ({ clOrdId }) => void seen.push(`${step} ${clOrdId}`);
-    session.observe({ sent: note("sent"), arrived: note("arrived"), received: (message) => Promise.resolve(message).then(note("received")) } as never);
+    const note =
+      (step: string) =>
+      ({ clOrdId }) =>
+        void seen.push(`${step} ${clOrdId}`);
+    session.observe({
+      sent: note("sent"),
+      arrived: note("arrived"),
+      received: (message) => Promise.resolve(message).then(note("received")),
+    } as never);
     await session.send(order("A1"));
     await peer.say("35=8|34=2|11=R1");
     expect(seen).toEqual(["sent A1", "arrived R1"]);
@@ -214,6 +232,10 @@ describe("a listener's peers", () => {
     expect(await you.say(logon(1, "|554=secret"))).toEqual([logon(1)]);
     await Promise.all([listener.removePeer("YOU"), you.say("35=5|34=2")]);
     await (await dial("49=YOU|56=VENUE")).say(logon(3, "|554=secret"));
-    expect([refusals, me.isClosed, listener.sessions.length]).toEqual([['SenderCompID (49) "YOU" is not known'], false, 1]);
+    expect([refusals, me.isClosed, listener.sessions.length]).toEqual([
+      ['SenderCompID (49) "YOU" is not known'],
+      false,
+      1,
+    ]);
   });
 });

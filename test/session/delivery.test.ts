@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from "vitest";
 import { desk, order } from "./support/desk.js";
-import { settle } from "./support/fake-clock.js";
+import { settle } from "./support/settle.js";
 import { loggedOnClient, stateOf, venueRig } from "./support/rig.js";
 
 const reports = (from: number, count: number) =>

@@ -4,7 +4,7 @@ import { scratchFolders } from "../support/environment.js";
 import { until } from "../support/until.js";
 import { controlledStore, storedText } from "./support/controlled-store.js";
 import { desk, order, report } from "./support/desk.js";
-import { settle } from "./support/fake-clock.js";
+import { settle } from "./support/settle.js";
 import { PORT, clientRig, loggedOnClient, stateOf, venueRig } from "./support/rig.js";
 import { compile } from "./support/variants.js";
 
@@ -59,7 +59,12 @@ describe("a message that is never numbered", () => {
     const { session, peer } = await loggedOnClient();
     session.onMessage(() => JSON.parse(""));
     await peer.say("35=8|34=2|11=A1");
-    expect(session.status).toMatchObject({ state: "ready", healthy: false, undelivered: 1, stoppedBy: expect.stringMatching(/JSON/) });
+    expect(session.status).toMatchObject({
+      state: "ready",
+      healthy: false,
+      undelivered: 1,
+      stoppedBy: expect.stringMatching(/JSON/),
+    });
     expect(await failure(session.send(order("A2")))).toMatchObject({ code: "delivery-stopped" });
     expect(await session.send(new desk.OrderCancelRequest({ clOrdId: "C1", origClOrdId: "A1" }))).toBe(2);
   });
@@ -69,7 +74,11 @@ describe("a message that is never numbered", () => {
     await reconnect(rig);
     const sends = ["A1", "A2", "A3"].map((id) => failure(rig.session.send(order(id))));
     await rig.peer.say(logon(2));
-    expect(await Promise.all(sends)).toMatchObject([3, 4, { code: "limit", message: expect.stringMatching(/maxQueuedMessages \(2\)/) }]);
+    expect(await Promise.all(sends)).toMatchObject([
+      3,
+      4,
+      { code: "limit", message: expect.stringMatching(/maxQueuedMessages \(2\)/) },
+    ]);
   });
 
   it("is refused where it is longer than the peer's MaxMessageSize", async () => {
@@ -96,7 +105,10 @@ describe("a stored message", () => {
 
   it.each([
     ["a Logout over a fault", (rig) => rig.peer.say("35=5|34=2|58=Heartbeat timeout")],
-    ["a Logout from a peer that has just asked for it", (rig) => Promise.all([rig.session.pause(), rig.peer.say("35=2|34=2|7=2|16=0", "35=5|34=3")])],
+    [
+      "a Logout from a peer that has just asked for it",
+      (rig) => Promise.all([rig.session.pause(), rig.peer.say("35=2|34=2|7=2|16=0", "35=5|34=3")]),
+    ],
     ["a Heartbeat that answers nothing", (rig) => rig.peer.say("35=0|34=2|112=TEST")],
   ])("is not confirmed by %s", async (_, mislead) => {
     const rig = await loggedOnClient();
@@ -112,11 +124,16 @@ describe("a stored message", () => {
   });
 
   it("is reported when the period ends without proof, and only once", async () => {
-    const { session, network, clock, eventsOf } = await loggedOnClient({ schedule: DAY, start: "2026-03-02T16:59:59Z" });
+    const { session, network, clock, eventsOf } = await loggedOnClient({
+      schedule: DAY,
+      start: "2026-03-02T16:59:59Z",
+    });
     await session.send(order("A1"));
     network.cut();
     await clock.advance(2000);
-    expect(eventsOf("unconfirmed")).toMatchObject([{ cause: "reset", messages: [{ seqNum: 2, message: { clOrdId: "A1" } }] }]);
+    expect(eventsOf("unconfirmed")).toMatchObject([
+      { cause: "reset", messages: [{ seqNum: 2, message: { clOrdId: "A1" } }] },
+    ]);
     clock.set("2026-03-03T08:00:00Z");
     await clock.advance(61_000);
     expect([eventsOf("reset").length, eventsOf("unconfirmed").length]).toEqual([1, 1]);
@@ -140,7 +157,9 @@ describe("a stored message", () => {
     const next = await loggedOnClient({ store, reset: "first-logon", quiet: [] }, logon(1, "|141=Y"));
     await settle();
     expect(idsOf(next.eventsOf("unconfirmed"))).toEqual(["A1"]);
-    expect(warn.mock.calls).toEqual([[expect.stringContaining("1 message from number 2 may not have arrived"), "SessionWarning"]]);
+    expect(warn.mock.calls).toEqual([
+      [expect.stringContaining("1 message from number 2 may not have arrived"), "SessionWarning"],
+    ]);
   });
 
   it("is reported where shouldResend declines it, or where it ends with a session that has no store", async () => {
@@ -242,7 +261,12 @@ describe("a message that has arrived", () => {
   });
 
   it("stops delivery where it reports a trade and no handler takes it, until one takes its type", async () => {
-    const layout = (ExecType: string) => ({ type: "8", from: "venue", select: { ExecType }, fields: { ExecType: "required" } });
+    const layout = (ExecType: string) => ({
+      type: "8",
+      from: "venue",
+      select: { ExecType },
+      fields: { ExecType: "required" },
+    });
     const split = await compile({ messages: { Ack: layout("New"), Fill: layout("Trade") } });
     const { session, peer, eventsOf } = await loggedOnClient({ venue: split.venue });
     const seen: string[] = [];
@@ -256,7 +280,8 @@ describe("a message that has arrived", () => {
 
   it("has its secret given to the handler, but neither stored nor given as a mask after a restart", async () => {
     const [store, seen] = [memoryStore(), [] as unknown[]];
-    const onSession = (session) => session.onMessage(({ password }) => seen.push(password) === 1 && new Promise(() => {}));
+    const onSession = (session) =>
+      session.onMessage(({ password }) => seen.push(password) === 1 && new Promise(() => {}));
     const first = await venueRig({ store, onSession });
     await (await first.logOn()).say("35=BE|34=2|553=me|554=hunter2");
     const { session } = first;
@@ -286,8 +311,12 @@ describe("a message that is known to exist", () => {
     const { session, peer, clock, eventsOf } = await loggedOnClient({}, logon(900));
     await peer.say("35=3|34=901|45=2|58=Oldest available is 800");
     expect(eventsOf("rejected")).toMatchObject([{ refSeqNum: 2, text: "Oldest available is 800" }]);
-    for (let seqNum = 902; !peer.isClosed; seqNum++) await peer.say(`35=0|34=${seqNum}`).then(() => clock.advance(30_000));
-    expect(await session.closed).toMatchObject({ code: "sequence", message: expect.stringMatching(/Oldest available is 800/) });
+    for (let seqNum = 902; !peer.isClosed; seqNum++)
+      await peer.say(`35=0|34=${seqNum}`).then(() => clock.advance(30_000));
+    expect(await session.closed).toMatchObject({
+      code: "sequence",
+      message: expect.stringMatching(/Oldest available is 800/),
+    });
   });
 });
 
@@ -296,14 +325,23 @@ describe("numbers that the two ends do not agree on", () => {
     const { session, store } = await loggedOnClient();
     await session.close();
     const { peer, connecting, eventsOf } = await clientRig({ store, reset: "first-logon" });
-    expect(await peer.say(logon(599))).toEqual([logon(1, "|141=Y"), expect.stringMatching(/^35=5\|34=2\|58=The reset was not honoured/)]);
+    expect(await peer.say(logon(599))).toEqual([
+      logon(1, "|141=Y"),
+      expect.stringMatching(/^35=5\|34=2\|58=The reset was not honoured/),
+    ]);
     await expect(connecting).rejects.toThrow("not honoured");
-    expect([eventsOf("reset"), (await store.open(session.id)).state]).toMatchObject([[], { nextOutbound: 2, nextInbound: 2 }]);
+    expect([eventsOf("reset"), (await store.open(session.id)).state]).toMatchObject([
+      [],
+      { nextOutbound: 2, nextInbound: 2 },
+    ]);
   });
 
   it("are refused by a listener that resets at each Logon, which asks for nothing", async () => {
     const peer = await (await venueRig({ reset: "each-logon" })).dial();
-    expect([await peer.say(logon(4)), peer.isClosed]).toEqual([[expect.stringMatching(/^35=5\|34=1\|.*must be 1, not 4/)], true]);
+    expect([await peer.say(logon(4)), peer.isClosed]).toEqual([
+      [expect.stringMatching(/^35=5\|34=1\|.*must be 1, not 4/)],
+      true,
+    ]);
   });
 
   it("are an error that names the ways out where no store was given", async () => {
@@ -334,11 +372,17 @@ describe("numbers that the two ends do not agree on", () => {
     const rig = await loggedOnClient();
     await reconnect(rig);
     await rig.peer.say(logon(1));
-    expect(await rig.session.closed).toMatchObject({ code: "sequence", message: expect.stringMatching(/expecting 2 but received 1/) });
+    expect(await rig.session.closed).toMatchObject({
+      code: "sequence",
+      message: expect.stringMatching(/expecting 2 but received 1/),
+    });
   });
 
   it("rise only so far where the venue refuses without a word", async () => {
-    const rig = await clientRig({ policy: { silentRefusals: ["sequence"] }, reconnect: { fromStart: true, maxDelaySeconds: 1 } });
+    const rig = await clientRig({
+      policy: { silentRefusals: ["sequence"] },
+      reconnect: { fromStart: true, maxDelaySeconds: 1 },
+    });
     for (let attempt = 0; attempt < 6; attempt++) await reconnect(rig as never);
     expect(rig.peers.map(({ heard }) => /\|34=(\d+)/.exec(heard[0]!)![1]).join()).toBe("1,2,3,4,4,4,4");
   });
@@ -362,7 +406,12 @@ describe("numbers that the two ends do not agree on", () => {
 
 describe("a move to another site", () => {
   it("counts only once its Logon is accepted", async () => {
-    const rig = await loggedOnClient({ endpoints: [{ host: "venue", port: PORT }, { host: "venue", port: 2, site: "recovery" }] });
+    const rig = await loggedOnClient({
+      endpoints: [
+        { host: "venue", port: PORT },
+        { host: "venue", port: 2, site: "recovery" },
+      ],
+    });
     await rig.session.send(order("A1"));
     await Promise.all([rig.server.close(), rig.serve(2)]);
     expect(await reconnect(rig)).toEqual([logon(1)]);
@@ -420,7 +469,9 @@ describe("request", () => {
     const { store, control } = controlledStore();
     const { session, clock } = await loggedOnClient({ store, policy: { rateLimit: { messages: 1, seconds: 60 } } });
     const release = control.hold("beforeCommit");
-    const outcomes = ["A1", "A2"].map((id) => failure(session.request(order(id), desk.ExecutionReport, { timeoutSeconds: 1 })));
+    const outcomes = ["A1", "A2"].map((id) =>
+      failure(session.request(order(id), desk.ExecutionReport, { timeoutSeconds: 1 })),
+    );
     await clock.advance(1000);
     release();
     expect(await Promise.all(outcomes)).toMatchObject([

@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { memoryStore, secretsEqual } from "venuec/session";
 import { report } from "./support/desk.js";
-import { settle } from "./support/fake-clock.js";
+import { settle } from "./support/settle.js";
 import { venueRig } from "./support/rig.js";
 
 const LOGON = "35=A|34=1|98=0|108=30";
@@ -94,11 +94,16 @@ describe("a client's certificate", () => {
     ["ALICE", {}, false, false],
     ["BOB", { certificate: "abcd" }, false, true],
     ["ALICE", { certificate: undefined }, true, false],
-  ])("with the name ALICE, for %s with %j and verified: %s, is taken: %s", async (compId, entry, isVerified, isTaken) => {
-    const peer = await (await venueRig({ peers: { [compId]: entry }, authenticate: undefined })).dial(`49=${compId}|56=VENUE`);
-    Object.assign(Reflect.get(peer.connection, "other"), { certificate: ALICE, isVerified });
-    expect(await peer.say(LOGON)).toEqual(isTaken ? [LOGON] : []);
-  });
+  ])(
+    "with the name ALICE, for %s with %j and verified: %s, is taken: %s",
+    async (compId, entry, isVerified, isTaken) => {
+      const peer = await (
+        await venueRig({ peers: { [compId]: entry }, authenticate: undefined })
+      ).dial(`49=${compId}|56=VENUE`);
+      Object.assign(Reflect.get(peer.connection, "other"), { certificate: ALICE, isVerified });
+      expect(await peer.say(LOGON)).toEqual(isTaken ? [LOGON] : []);
+    },
+  );
 
   it("is given to authenticate although nobody vouches for it, so that it can be pinned", async () => {
     const authenticate = vi.fn(() => true);

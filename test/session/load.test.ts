@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { connect, listen, memoryStore } from "venuec/session";
 import { MemoryTransport, TestClock } from "venuec/testing";
 import { desk, order, report } from "./support/desk.js";
-import { settle } from "./support/fake-clock.js";
+import { settle } from "./support/settle.js";
 import { loggedOnClient, venueRig } from "./support/rig.js";
 
 const upTo = (count: number) => Array.from({ length: count }, (_, index) => index + 1);
@@ -48,7 +48,8 @@ describe("a backlog", () => {
   });
 
   it("of all a listener's clients shares one budget, and leaves a quiet client its turn", async () => {
-    const onSession = (session) => session.onMessage(() => session.id.targetCompId !== "QUIET" && new Promise(() => {}));
+    const onSession = (session) =>
+      session.onMessage(() => session.id.targetCompId !== "QUIET" && new Promise(() => {}));
     const { dial, listener } = await venueRig({ maxWaitingBytes: 1_000_000, onSession });
     const text = "x".repeat(10_000);
     for (const client of upTo(5)) {
@@ -83,10 +84,17 @@ describe("under a rate limit, a cancel", () => {
 
   it("goes ahead of orders, but not of the order that it names", async () => {
     const { session, peer, clock } = await loggedOnClient({ policy: { rateLimit: { messages: 1, seconds: 1 } } });
-    const sends = [...upTo(5).map((n) => order(`A${n}`)), cancel("A3"), cancel("A1")].map((message) => session.send(message));
+    const sends = [...upTo(5).map((n) => order(`A${n}`)), cancel("A3"), cancel("A1")].map((message) =>
+      session.send(message),
+    );
     await clock.advance(7000);
     await Promise.all(sends);
-    expect(peer.take().map((message) => /11=(\w+)/.exec(message)![1]).join()).toBe("A1,XA1,A2,A3,XA3,A4,A5");
+    expect(
+      peer
+        .take()
+        .map((message) => /11=(\w+)/.exec(message)![1])
+        .join(),
+    ).toBe("A1,XA1,A2,A3,XA3,A4,A5");
   });
 });
 
@@ -97,11 +105,16 @@ describe("messages that wait", () => {
     await settle();
     const withdrawal = new AbortController();
     const { signal } = withdrawal;
-    const outcomes = upTo(100).flatMap((n) => [session.send(order(`A${n}`), { signal }), session.request(order(`B${n}`), desk.ExecutionReport, { signal })]);
+    const outcomes = upTo(100).flatMap((n) => [
+      session.send(order(`A${n}`), { signal }),
+      session.request(order(`B${n}`), desk.ExecutionReport, { signal }),
+    ]);
     expect([getEventListeners(signal, "abort").length, session.status.waiting]).toEqual([1, 200]);
     withdrawal.abort("Enough");
     expect(session.status.waiting).toBe(0);
-    expect(new Set((await Promise.allSettled(outcomes)).map((outcome) => Reflect.get(outcome, "reason")))).toEqual(new Set(["Enough"]));
+    expect(new Set((await Promise.allSettled(outcomes)).map((outcome) => Reflect.get(outcome, "reason")))).toEqual(
+      new Set(["Enough"]),
+    );
   });
 });
 

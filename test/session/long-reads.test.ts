@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { type Batch, type Store, memoryStore } from "venuec/session";
 import { frame } from "../support/wire.js";
 import { desk, order } from "./support/desk.js";
-import { settle } from "./support/fake-clock.js";
+import { settle } from "./support/settle.js";
 import { loggedOnClient } from "./support/rig.js";
 import { timestamp } from "./support/scripted-peer.js";
 

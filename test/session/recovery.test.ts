@@ -1,8 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { connect, listen, memoryStore } from "venuec/session";
 import { desk, order, report } from "./support/desk.js";
-import { FakeClock } from "./support/fake-clock.js";
-import { Network } from "./support/network.js";
+import { MemoryTransport, TestClock } from "venuec/testing";
 import { clientRig, loggedOnClient, stateOf, venueRig } from "./support/rig.js";
 
 const resent = (seqNum: number) => `35=8|34=${seqNum}|43=Y|122=NOW|11=R${seqNum}`;
@@ -148,8 +147,8 @@ describe("a resend", () => {
   });
 
   it("is served at both ends when both ask at once", async () => {
-    const clock = new FakeClock();
-    const transport = new Network(clock);
+    const clock = new TestClock();
+    const transport = new MemoryTransport(clock);
     const [atVenue, atClient, sent]: string[][] = [[], [], []];
     const shared = { port: 1, clock, transport, log: ({ direction, text }) => direction === "out" && sent.push(text) };
     const onSession = (session) => session.onMessage(({ clOrdId }) => atVenue.push(clOrdId));

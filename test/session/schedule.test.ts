@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { memoryStore } from "venuec/session";
 import { order } from "./support/desk.js";
-import { settle } from "./support/fake-clock.js";
+import { settle } from "./support/settle.js";
 import { clientRig, loggedOnClient, venueRig } from "./support/rig.js";
 
 const NEW_YORK = { timeZone: "America/New_York", start: "08:00", end: "17:00" };

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { Heartbeat } from "venuec/venues/a2x";
 import { controlledStore, storedText } from "./support/controlled-store.js";
 import { desk, order, report } from "./support/desk.js";
-import { settle } from "./support/fake-clock.js";
+import { settle } from "./support/settle.js";
 import { clientRig, loggedOnClient, stateOf } from "./support/rig.js";
 
 const diskFull = () => Promise.reject(new Error("ENOSPC"));

@@ -50,7 +50,13 @@ it(
     for (const seed of seeds) {
       const run = await simulate(seed);
       const { client, sites, world } = run;
-      if (SEED) console.log([JSON.stringify([world.has, world.policy]), ...run.trace].join("\n").replace(/\b(8|9|10|49|56|122)=[^\p{Cc}]*\p{Cc}|20260302-/gu, "").replaceAll("\x01", "|"));
+      if (SEED)
+        console.log(
+          [JSON.stringify([world.has, world.policy]), ...run.trace]
+            .join("\n")
+            .replace(/\b(8|9|10|49|56|122)=[^\p{Cc}]*\p{Cc}|20260302-/gu, "")
+            .replaceAll("\x01", "|"),
+        );
       if (!run.isAtRest) faults.push(`seed ${seed}: stuck`);
       // Only a reset that one end makes and the other does not can leave the numbers apart.
       const mayNeedRescue =

@@ -10,7 +10,10 @@ const NEWS = { News: { type: "B", fields: { Headline: "required" } } };
 
 describe("LastMsgSeqNumProcessed", () => {
   it.each([
-    ["the header requires it", async () => ({ venue: (await compile({ header: { LastMsgSeqNumProcessed: "required" } })).venue })],
+    [
+      "the header requires it",
+      async () => ({ venue: (await compile({ header: { LastMsgSeqNumProcessed: "required" } })).venue }),
+    ],
     ["the option header has it", async () => ({ header: { lastMsgSeqNumProcessed: 0 } })],
   ])("is kept current where %s", async (_, options) => {
     const { peer } = await clientRig(await options());
@@ -24,13 +27,18 @@ describe("an application version that is not the venue's", () => {
 
   it.each(["2", "junk"])("is refused in a Logon: %s", async (version) => {
     const peer = await (await fixt()).dial();
-    expect([await peer.say(`${LOGON}|1137=${version}`), peer.isClosed]).toEqual([[expect.stringMatching(/^35=5.*\(1137\) must be/)], true]);
+    expect([await peer.say(`${LOGON}|1137=${version}`), peer.isClosed]).toEqual([
+      [expect.stringMatching(/^35=5.*\(1137\) must be/)],
+      true,
+    ]);
   });
 
   it("is rejected in a message, with reason 18", async () => {
     const rig = await fixt();
     const peer = await rig.logOn(`${LOGON}|1137=9`);
-    expect(await peer.say("35=B|34=2|1128=4|148=Old", "35=B|34=3|1128=9|148=New")).toEqual([expect.stringMatching(/^35=3\|34=2\|45=2\|371=1128\|.*373=18\|/)]);
+    expect(await peer.say("35=B|34=2|1128=4|148=Old", "35=B|34=3|1128=9|148=New")).toEqual([
+      expect.stringMatching(/^35=3\|34=2\|45=2\|371=1128\|.*373=18\|/),
+    ]);
     expect(rig.received).toMatchObject([{ headline: "New" }]);
   });
 });
@@ -49,7 +57,10 @@ describe("the session's own messages", () => {
   });
 
   it("have real microseconds where the venue wants six digits", async () => {
-    const { venue, News } = await compile({ header: { SendingTime: { required: true, precision: [6] } }, messages: NEWS });
+    const { venue, News } = await compile({
+      header: { SendingTime: { required: true, precision: [6] } },
+      messages: NEWS,
+    });
     const { session, peer, clock } = await loggedOnClient({ venue }, `${LOGON}|52=20260302-09:00:00.000000`);
     await clock.advance(1.25);
     await session.send(new News({ headline: "A" }));
@@ -78,8 +89,21 @@ describe("options", () => {
 
   it("have all their mistakes listed at once, with their places", () => {
     const paths = (problems) => problems.map(({ path }) => path.join(".")).sort();
-    const options = { ...base, targetCompId: undefined, port: 0, ssl: true, header: { senderSubID: "X" }, reconnect: { delay: 1 } };
-    expect(paths(checkConnectOptions(desk.venue, options))).toEqual(["header.senderSubID", "port", "reconnect.delay", "ssl", "targetCompId"]);
+    const options = {
+      ...base,
+      targetCompId: undefined,
+      port: 0,
+      ssl: true,
+      header: { senderSubID: "X" },
+      reconnect: { delay: 1 },
+    };
+    expect(paths(checkConnectOptions(desk.venue, options))).toEqual([
+      "header.senderSubID",
+      "port",
+      "reconnect.delay",
+      "ssl",
+      "targetCompId",
+    ]);
     expect(paths(checkListenOptions(desk.venue, { port: 0 }))).toEqual(["onSession", "peers"]);
     expect(checkConnectOptions(desk.venue, base)).toEqual([]);
   });
@@ -87,6 +111,8 @@ describe("options", () => {
   it("of send and request are checked too", async () => {
     const { session } = await loggedOnClient();
     await expect(session.send(order("A1"), { headers: {} } as never)).rejects.toThrow('Did you mean "header"');
-    await expect(session.request(order("A1"), desk.ExecutionReport, { timeout: 1 } as never)).rejects.toThrow('"timeoutSeconds"');
+    await expect(session.request(order("A1"), desk.ExecutionReport, { timeout: 1 } as never)).rejects.toThrow(
+      '"timeoutSeconds"',
+    );
   });
 });

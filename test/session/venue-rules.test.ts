@@ -15,7 +15,7 @@ import * as polaris from "venuec/venues/polaris";
 import * as tripleCheck from "venuec/venues/triplecheck-equities";
 import * as txse from "venuec/venues/txse";
 import { frame } from "../support/wire.js";
-import { settle } from "./support/fake-clock.js";
+import { settle } from "./support/settle.js";
 import { PORT, clientRig, loggedOnClient, stateOf, venueRig } from "./support/rig.js";
 import type { ScriptedPeer } from "./support/scripted-peer.js";
 

@@ -89,11 +89,13 @@ export class Logouts {
     const reason = new PeerLogout(logout, isTooLow ? "sequence" : "disconnected");
     if (state.name === "failed" || state.name === "logout-sent") {
       const proves = state.name === "logout-sent" && !isTooLow && !FAULTY.test(text ?? "") ? state.proves : 0;
-      // One with words may be no answer, but a Logout that crossed ours.
-      if (text === undefined) this.#outbound.confirm(proves);
+      // It may be no answer, but a Logout that crossed ours, so the proof waits for the peer to close in order.
       return this.close(isTooLow ? reason : state.reason, proves);
     }
-    const isOrderly = text === undefined || (ORDERLY.test(text) && !FAULTY.test(text)) || logout.number(Tag.SessionStatus) === SessionStatus.LogoutComplete;
+    const isOrderly =
+      text === undefined ||
+      (ORDERLY.test(text) && !FAULTY.test(text)) ||
+      logout.number(Tag.SessionStatus) === SessionStatus.LogoutComplete;
     const proves = isOrderly && !isTooLow && state.name === "ready" ? this.#outbound.next - 1 : 0;
     if (this.#settings.profile.conduct.confirmsLogout) this.#writer.send(this.#normalLogout(undefined));
     return this.close(reason, proves);

@@ -82,7 +82,9 @@ export class DeliveryQueue {
   /** Why messages are not being handled, if they are not. */
   get fault(): Error | undefined {
     const isAbandoned = this.#share.isOver && !this.#isIterating && this.handlers.isEmpty && !this.handlers.hasTaker;
-    return isAbandoned ? new SessionError("unhandled", "Reading has paused: messages wait, and nothing takes them.") : this.stoppedBy;
+    return isAbandoned
+      ? new SessionError("unhandled", "Reading has paused: messages wait, and nothing takes them.")
+      : this.stoppedBy;
   }
 
   /** What the application is given. A client takes a message that breaks a rule as its class, if it still fits. */
@@ -147,8 +149,8 @@ export class DeliveryQueue {
   deliver(): void {
     while (this.#holds === 0 && this.#ending?.drains !== false) {
       if (this.#head === "lent" && this.#pulls.length > 0) this.#finish();
-      else if (this.#items.length === 0 || this.#head !== "waiting") break;
       else if (this.#busyFor > TIME_SLICE) this.#hold(setImmediate);
+      else if (this.#items.length === 0 || this.#head !== "waiting") break;
       // Another process may own the session by now, and be handling the same messages.
       else if (this.#ending === undefined && this.#journal.isHeld?.() === false) break;
       else if (!this.#offer(this.#items.peek()!)) break;

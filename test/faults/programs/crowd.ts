@@ -42,7 +42,12 @@ async function trade() {
   const seconds = (performance.now() - startedAt) / 1000;
   const logons = sessions.reduce((sum, { counters }) => sum + counters.logons, 0);
   for (const ids of reports) tell("reports", { ids });
-  tell("done", { logons, logonSeconds: (startedAt - dialledAt) / 1000, seconds, peakResidentBytes: peakResidentBytes() });
+  tell("done", {
+    logons,
+    logonSeconds: (startedAt - dialledAt) / 1000,
+    seconds,
+    peakResidentBytes: peakResidentBytes(),
+  });
 }
 
 await (task.role === "venue" ? serve() : trade());

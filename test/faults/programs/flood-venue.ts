@@ -10,7 +10,9 @@ const listener = await listen(venue, {
   authenticate: () => true,
   maxWaitingBytes: task.maxWaitingBytes,
   onSession: (session) =>
-    session.onMessage(({ clOrdId }) => (task.handler === "slow" ? sleep(50) : void session.send(new ExecutionReport({ clOrdId })).catch(() => {}))),
+    session.onMessage(({ clOrdId }) =>
+      task.handler === "slow" ? sleep(50) : void session.send(new ExecutionReport({ clOrdId })).catch(() => {}),
+    ),
 });
 tell("listening", { port: listener.port });
 
@@ -18,5 +20,10 @@ process.on("message", () => {
   const { sessions } = listener;
   const total = (counter: "bytesIn" | "logons") => sessions.reduce((sum, { counters }) => sum + counters[counter], 0);
   gc!();
-  tell("status", { sessions: sessions.length, logons: total("logons"), bytesIn: total("bytesIn"), heapBytes: process.memoryUsage().heapUsed });
+  tell("status", {
+    sessions: sessions.length,
+    logons: total("logons"),
+    bytesIn: total("bytesIn"),
+    heapBytes: process.memoryUsage().heapUsed,
+  });
 });

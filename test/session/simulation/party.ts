@@ -1,4 +1,12 @@
-import { type Batch, type LogEntry, type Session, type SessionEvent, createSession, listen, memoryStore } from "venuec/session";
+import {
+  type Batch,
+  type LogEntry,
+  type Session,
+  type SessionEvent,
+  createSession,
+  listen,
+  memoryStore,
+} from "venuec/session";
 import { desk, order, report } from "../support/desk.js";
 import { QUIET } from "../support/rig.js";
 import { Machine } from "./machine.js";
@@ -7,7 +15,8 @@ import { MAX_WAIT, SCHEDULE, type World } from "./world.js";
 const PORTS = { primary: 1, recovery: 2 };
 const LONG_TEXT = "x".repeat(20_000);
 
-const opening = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1", 0, 200);
+const opening = (bytes: Uint8Array) =>
+  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1", 0, 200);
 
 /** The client or a site of the venue, across its crashes, and all that it has done. Messages go by their ids. */
 export class Party {

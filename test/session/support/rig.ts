@@ -1,8 +1,8 @@
 import type { Venue } from "venuec/runtime";
 import { type InitiatorSession, type Session, type SessionEvent, connect, listen, memoryStore } from "venuec/session";
 import { desk } from "./desk.js";
-import { FakeClock, settle } from "./fake-clock.js";
-import { Network } from "./network.js";
+import { MemoryTransport, TestClock } from "venuec/testing";
+import { settle } from "./settle.js";
 import { ScriptedPeer } from "./scripted-peer.js";
 
 export const PORT = 9000;
@@ -27,8 +27,8 @@ export interface RigOptions {
 }
 
 function surroundings({ venue = desk.venue, names, start, ...options }: RigOptions, usualNames: string) {
-  const clock = new FakeClock(start);
-  const network = new Network(clock);
+  const clock = new TestClock(start);
+  const network = new MemoryTransport(clock);
   const events: SessionEvent[] = [];
   const header = { beginString: venue.dialect.beginString, names: names ?? usualNames };
   const onEvent = (event: SessionEvent) => events.push(event);

@@ -1,6 +1,7 @@
 import type { Connection } from "venuec/session";
 import { frame, show } from "../../support/wire.js";
-import { type FakeClock, settle } from "./fake-clock.js";
+import { type TestClock } from "venuec/testing";
+import { settle } from "./settle.js";
 
 /** Left out of what `take` shows. */
 const ROUTINE = /^(8|9|10|49|56|52)=/;
@@ -22,11 +23,11 @@ export class ScriptedPeer {
   /** Every message so far, whole, with `|` between the fields. */
   readonly heard: string[] = [];
   readonly connection: Connection;
-  readonly #clock: FakeClock;
+  readonly #clock: TestClock;
   readonly #header: PeerHeader;
   #taken = 0;
 
-  constructor(connection: Connection, clock: FakeClock, header: PeerHeader) {
+  constructor(connection: Connection, clock: TestClock, header: PeerHeader) {
     this.connection = connection;
     this.#clock = clock;
     this.#header = header;
