@@ -7,3 +7,7 @@ export type { OrderMeanings } from "./orders/read/meanings.js";
 export type { OrderEvent, Step } from "./orders/step.js";
 export type { Submission } from "./orders/submissions.js";
 export type { Trade, TradeLeg, TradeSide } from "./orders/trade.js";
+export { OrderRuleError } from "./orders/live/errors.js";
+export type { TrackableSession } from "./orders/live/session.js";
+export { trackOrders } from "./orders/live/track-orders.js";
+export type { OrderSendOptions, OrderTracker, PlaceOptions, TrackOptions, TrackedOrder } from "./orders/live/types.js";

@@ -10,7 +10,7 @@ import { Reject } from "./messages/Reject.js";
 import { SequenceReset } from "./messages/SequenceReset.js";
 import { Logout } from "./messages/Logout.js";
 import { Logon, type LogonInput } from "./messages/Logon.js";
-import { NewOrderSingle } from "./messages/NewOrderSingle.js";
+import { NewOrderSingle, type NewOrderSingleInput } from "./messages/NewOrderSingle.js";
 import { ExecutionReport } from "./messages/ExecutionReport.js";
 import {
   OrderCancelReplaceRequest,
@@ -58,6 +58,7 @@ export interface Types {
   readonly headerInput: HeaderInput;
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<LogonInput>;
+  readonly orders: { readonly NewOrderSingle: NewOrderSingleInput };
   readonly replace: Pick<OrderCancelReplaceRequestInput, "clOrdId" | "orderQty" | "price" | "rule80A" | "transactTime" | "maxFloor" | "orderAttribute">;
   readonly cancel: Pick<OrderCancelRequestInput, "clOrdId" | "transactTime">;
 }

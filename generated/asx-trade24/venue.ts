@@ -30,7 +30,7 @@ import { DepthOfMarketUpdateRecord } from "./messages/DepthOfMarketUpdateRecord.
 import { UserTextMessage } from "./messages/UserTextMessage.js";
 import { RequestForQuote } from "./messages/RequestForQuote.js";
 import { UserDefinedRequestReject } from "./messages/UserDefinedRequestReject.js";
-import { NewOrderSingle } from "./messages/NewOrderSingle.js";
+import { NewOrderSingle, type NewOrderSingleInput } from "./messages/NewOrderSingle.js";
 import { NewCustomOrder } from "./messages/NewCustomOrder.js";
 import { ExecutionReport } from "./messages/ExecutionReport.js";
 import { CustomOrderExecutionReport } from "./messages/CustomOrderExecutionReport.js";
@@ -100,6 +100,7 @@ export interface Types {
   readonly headerInput: HeaderInput;
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<VenueLogonInput>;
+  readonly orders: { readonly NewOrderSingle: NewOrderSingleInput };
   readonly replace: Omit<OrderCancelReplaceRequestInput, "orderId" | "symbol" | "side">;
   readonly cancel: Omit<OrderCancelRequestInput, "orderId" | "symbol" | "side">;
 }

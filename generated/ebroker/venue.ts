@@ -10,7 +10,7 @@ import { Reject } from "./messages/Reject.js";
 import { SequenceReset } from "./messages/SequenceReset.js";
 import { Logout } from "./messages/Logout.js";
 import { Logon, type LogonInput } from "./messages/Logon.js";
-import { NewOrderSingle } from "./messages/NewOrderSingle.js";
+import { NewOrderSingle, type NewOrderSingleInput } from "./messages/NewOrderSingle.js";
 import {
   OrderCancelReplaceRequest,
   type OrderCancelReplaceRequestInput,
@@ -56,6 +56,7 @@ export interface Types {
   readonly headerInput: HeaderInput;
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<LogonInput>;
+  readonly orders: { readonly NewOrderSingle: NewOrderSingleInput };
   readonly replace: Omit<OrderCancelReplaceRequestInput, "orderId" | "origClOrdId" | "symbol" | "side">;
   readonly cancel: Omit<OrderCancelRequestInput, "origClOrdId" | "orderId" | "symbol" | "side">;
 }

@@ -11,7 +11,7 @@ import { SequenceReset } from "./messages/SequenceReset.js";
 import { Logout } from "./messages/Logout.js";
 import { Logon, type LogonInput } from "./messages/Logon.js";
 import { VenueLogon, type VenueLogonInput } from "./messages/VenueLogon.js";
-import { NewOrderSingle } from "./messages/NewOrderSingle.js";
+import { NewOrderSingle, type NewOrderSingleInput } from "./messages/NewOrderSingle.js";
 import { OrderCancelRequest, type OrderCancelRequestInput } from "./messages/OrderCancelRequest.js";
 import {
   OrderCancelReplaceRequest,
@@ -55,6 +55,7 @@ export interface Types {
   readonly headerInput: HeaderInput;
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<VenueLogonInput>;
+  readonly orders: { readonly NewOrderSingle: NewOrderSingleInput };
   readonly replace: Pick<OrderCancelReplaceRequestInput, "clOrdId" | "orderQty" | "price" | "text" | "transactTime">;
   readonly cancel: Pick<OrderCancelRequestInput, "clOrdId" | "transactTime">;
 }

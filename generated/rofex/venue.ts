@@ -13,7 +13,7 @@ import { Logon, type LogonInput } from "./messages/Logon.js";
 import { News } from "./messages/News.js";
 import { BusinessMessageReject } from "./messages/BusinessMessageReject.js";
 import { TradingSessionStatus } from "./messages/TradingSessionStatus.js";
-import { NewOrderSingle } from "./messages/NewOrderSingle.js";
+import { NewOrderSingle, type NewOrderSingleInput } from "./messages/NewOrderSingle.js";
 import { OrderCancelRequest, type OrderCancelRequestInput } from "./messages/OrderCancelRequest.js";
 import {
   OrderCancelReplaceRequest,
@@ -90,6 +90,7 @@ export interface Types {
   readonly headerInput: HeaderInput;
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<LogonInput>;
+  readonly orders: { readonly NewOrderSingle: NewOrderSingleInput };
   readonly replace: Omit<OrderCancelReplaceRequestInput, "origClOrdId" | "orderId" | "side" | "symbol">;
   readonly cancel: Omit<OrderCancelRequestInput, "orderId" | "origClOrdId" | "side" | "symbol">;
 }

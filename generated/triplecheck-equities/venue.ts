@@ -12,7 +12,7 @@ import { Logout } from "./messages/Logout.js";
 import { Logon, type LogonInput } from "./messages/Logon.js";
 import { OrderCancelRequest, type OrderCancelRequestInput } from "./messages/OrderCancelRequest.js";
 import { OrderCancelReject } from "./messages/OrderCancelReject.js";
-import { NewOrderSingle } from "./messages/NewOrderSingle.js";
+import { NewOrderSingle, type NewOrderSingleInput } from "./messages/NewOrderSingle.js";
 import {
   OrderCancelReplaceRequest,
   type OrderCancelReplaceRequestInput,
@@ -53,6 +53,7 @@ export interface Types {
   readonly headerInput: HeaderInput;
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<LogonInput>;
+  readonly orders: { readonly NewOrderSingle: NewOrderSingleInput };
   readonly replace: Omit<OrderCancelReplaceRequestInput, "origClOrdId" | "orderId" | "symbol" | "side">;
   readonly cancel: Omit<OrderCancelRequestInput, "origClOrdId" | "orderId" | "symbol" | "side">;
 }

@@ -12,12 +12,12 @@ import { Logout } from "./messages/Logout.js";
 import { Logon, type LogonInput } from "./messages/Logon.js";
 import { OrderCancelRequest, type OrderCancelRequestInput } from "./messages/OrderCancelRequest.js";
 import { OrderCancelReject } from "./messages/OrderCancelReject.js";
-import { NewOrderSingle } from "./messages/NewOrderSingle.js";
+import { NewOrderSingle, type NewOrderSingleInput } from "./messages/NewOrderSingle.js";
 import {
   OrderCancelReplaceRequest,
   type OrderCancelReplaceRequestInput,
 } from "./messages/OrderCancelReplaceRequest.js";
-import { NewOrderMultileg } from "./messages/NewOrderMultileg.js";
+import { NewOrderMultileg, type NewOrderMultilegInput } from "./messages/NewOrderMultileg.js";
 import { PositionMaintenanceRequest } from "./messages/PositionMaintenanceRequest.js";
 import { ExecutionReport } from "./messages/ExecutionReport.js";
 import { MultilegExecutionReport } from "./messages/MultilegExecutionReport.js";
@@ -61,6 +61,7 @@ export interface Types {
   readonly headerInput: HeaderInput;
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<LogonInput>;
+  readonly orders: { readonly NewOrderSingle: NewOrderSingleInput; readonly NewOrderMultileg: NewOrderMultilegInput };
   readonly replace: Omit<OrderCancelReplaceRequestInput, "origClOrdId" | "orderId">;
   readonly cancel: Omit<OrderCancelRequestInput, "origClOrdId" | "orderId" | "symbol" | "side">;
 }

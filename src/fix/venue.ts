@@ -17,6 +17,8 @@ export interface VenueTypes {
   /** The constructor input of each side's Logon. */
   readonly clientLogon: object;
   readonly venueLogon: object;
+  /** The constructor input of each message that enters an order, by its `kind`. */
+  readonly orders?: object;
   /** The fields that a caller may give to replace an order, and to cancel one, where the venue has such a request. */
   readonly replace?: object;
   readonly cancel?: object;

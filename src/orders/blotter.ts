@@ -2,16 +2,16 @@ import type { Values } from "../fix/layout.js";
 import type { Sender } from "../fix/policy.js";
 import { MsgType } from "../fix/tags.js";
 import type { Venue } from "../fix/venue.js";
-import { Channel, type Envelope, Rulebook } from "./channel.js";
+import { Channel, type Envelope } from "./channel.js";
 import { breachesOf } from "./history.js";
 import { OrderList, isOver } from "./order-list.js";
 import type { Order, OrderRecord } from "./order.js";
 import type { OrderProblem } from "./problem.js";
 import { type OrderMeanings, meaningsOf } from "./read/meanings.js";
-import { textAt } from "./read/values.js";
+import { Rulebook } from "./read/rulebook.js";
 import { takeCancelReject, takeReject } from "./refusals.js";
 import { takeReport } from "./reports.js";
-import { isMassCancel, refuse, sweptBy, takeRequest, targetOf, tryRequest } from "./requests.js";
+import { isMassCancel, sweptBy, takeRequest, targetOf, tryRequest } from "./requests.js";
 import { Step } from "./step.js";
 import { type Submission, Submissions } from "./submissions.js";
 import { TradeBook } from "./trade-book.js";
@@ -66,6 +66,7 @@ export class Blotter {
     const step = new Step();
     const envelope = open(channel, from, message, header);
     if (envelope === undefined) return step;
+    step.sendingTime = envelope.sendingTime;
     const { role, layout } = envelope.shape;
     if (role === "tradeReport") this.#submissions.takeReport(envelope, step);
     else if (from === "client") {
@@ -112,16 +113,6 @@ export class Blotter {
     const values = logon as Values;
     const header = (values["header"] ?? NO_HEADER) as Values;
     return channel.rulebook.shapeOf(values)?.is.cancelOnDisconnect?.(values, header) ?? true;
-  }
-
-  /** Takes back a request that was taken and then never sent. */
-  withdraw(channel: Channel, message: object, { order, submission }: Step): void {
-    const values = message as Values;
-    const clOrdId = textAt(values, channel.rulebook.shapeOf(values)?.at.ClOrdID);
-    const request = (order as OrderRecord | undefined)?.pending.findLast((other) => other.clOrdId === clOrdId);
-    if (request !== undefined) refuse(request, "never-sent");
-    if (submission !== undefined) this.#submissions.withdraw(submission);
-    channel.releaseIdsOf(values);
   }
 
   /**

@@ -1,66 +1,11 @@
 import type { Values } from "../fix/layout.js";
-import type { IdScope, OrderRules } from "../fix/order-rules.js";
+import type { IdScope } from "../fix/order-rules.js";
 import type { Sender } from "../fix/policy.js";
-import { Tag } from "../fix/tags.js";
-import type { Venue } from "../fix/venue.js";
-import { Calendar, weekOf } from "./calendar.js";
 import type { OrderRecord, Request } from "./order.js";
-import { type Properties, Shape, propertiesOf } from "./read/shape.js";
-import { TradeReader } from "./read/trade-reader.js";
+import { weekOf } from "./read/calendar.js";
+import type { Rulebook } from "./read/rulebook.js";
+import type { Shape } from "./read/shape.js";
 import { mixed, textAt } from "./read/values.js";
-
-const STANDARD: OrderRules = { messages: {} };
-const BASIC_TERMS = [
-  Tag.Account,
-  Tag.Side,
-  Tag.Symbol,
-  Tag.SecurityID,
-  Tag.OrderQty,
-  Tag.OrdType,
-  Tag.Price,
-  Tag.TimeInForce,
-];
-
-/** What the engine knows of one dictionary. */
-export class Rulebook {
-  readonly venue: Venue;
-  readonly rules: OrderRules;
-  readonly calendar: Calendar;
-  readonly headers: Readonly<Record<Sender, Properties>>;
-  /** The properties of a report that are kept as the terms of an order which was not seen to be placed. */
-  readonly orderTerms: ReadonlySet<string>;
-  readonly #shapes: ReadonlyMap<unknown, Shape>;
-  readonly #tradeReaders = new Map<Shape, TradeReader>();
-
-  constructor(venue: Venue) {
-    const { client, venue: ofVenue } = venue.dialect.headers;
-    this.venue = venue;
-    this.rules = venue.orders ?? STANDARD;
-    this.calendar = new Calendar(this.rules.day);
-    this.headers = { client: propertiesOf(client), venue: propertiesOf(ofVenue) };
-    this.#shapes = new Map(venue.layouts.map((layout) => [layout.kind, new Shape(layout, this.rules)]));
-    this.orderTerms = new Set(
-      this.shapes.flatMap(({ role, terms, layout }) => {
-        if (role === "order") return [...terms];
-        return role === "report" ? BASIC_TERMS.flatMap((tag) => layout.byTag(tag)?.property ?? []) : [];
-      }),
-    );
-  }
-
-  get shapes(): Shape[] {
-    return [...this.#shapes.values()];
-  }
-
-  shapeOf(message: Values): Shape | undefined {
-    return this.#shapes.get(message["kind"]);
-  }
-
-  tradeReaderOf(shape: Shape): TradeReader {
-    let reader = this.#tradeReaders.get(shape);
-    if (reader === undefined) this.#tradeReaders.set(shape, (reader = new TradeReader(shape)));
-    return reader;
-  }
-}
 
 /** One message on its way through the engine. */
 export interface Envelope {
@@ -71,9 +16,11 @@ export interface Envelope {
   readonly header: Values;
   readonly seqNum: number | undefined;
   readonly sendingTime: string | undefined;
-  /** PossDupFlag or PossResend. */
+  /** It may have come before: it has PossDupFlag or PossResend, or the log has gone back. */
   readonly isResent: boolean;
-  /** Its place in the venue's stream, across resets; 0 where that is not known. */
+  /** It was first sent on an earlier day. */
+  readonly isOld: boolean;
+  /** Its place in its sender's stream, across resets; 0 where that is not known. */
   readonly place: number;
 }
 
@@ -101,9 +48,7 @@ export class Channel {
   hasPlaced = false;
   /** By tag, which is negative for the venue's ids. */
   readonly #pools = new Map<number, Pool>();
-  #series = 0;
-  #placesBefore = 0;
-  #lastSeqNum = 0;
+  readonly #progress = { client: new Progress(), venue: new Progress() };
 
   constructor(rulebook: Rulebook) {
     this.rulebook = rulebook;
@@ -116,11 +61,16 @@ export class Channel {
     const number = at.MsgSeqNum && header[at.MsgSeqNum];
     const seqNum = typeof number === "number" ? number : undefined;
     const sendingTime = textAt(header, at.SendingTime);
-    const isDuplicate = isSet(header, at.PossDupFlag) || isSet(message, shape.at.PossDupFlag);
+    const progress = this.#progress[from];
+    const isFlagged = isSet(header, at.PossDupFlag) || isSet(message, shape.at.PossDupFlag);
+    const isDuplicate = isFlagged || (seqNum !== undefined && progress.isPast(seqNum, sendingTime));
     const isResent = isDuplicate || isSet(header, at.PossResend) || isSet(message, shape.at.PossResend);
     if (sendingTime !== undefined) this.reach(calendar.dayOf(sendingTime) ?? 0);
-    const place = from === "venue" && seqNum !== undefined ? this.#placeOf(seqNum, isDuplicate) : 0;
-    return { channel: this, from, shape, message, header, seqNum, sendingTime, isResent, place };
+    if (seqNum !== undefined && !isDuplicate) progress.advance(seqNum, sendingTime);
+    const firstSent = isResent ? (textAt(header, at.OrigSendingTime) ?? sendingTime) : undefined;
+    const isOld = firstSent !== undefined && (calendar.dayOf(firstSent) ?? this.day) < this.day;
+    const place = seqNum === undefined ? 0 : progress.before + seqNum;
+    return { channel: this, from, shape, message, header, seqNum, sendingTime, isResent, isOld, place };
   }
 
   reach(day: number): void {
@@ -132,7 +82,8 @@ export class Channel {
   /** The ids used in the present period, each with the stamp of its message. */
   pool(name: number, within: IdScope): Map<string, number | undefined> {
     const { day } = this;
-    const period = within === "day" ? day : within === "week" ? weekOf(day) : within === "session" ? this.#series : 0;
+    const period =
+      within === "day" ? day : within === "week" ? weekOf(day) : within === "session" ? this.#progress.venue.series : 0;
     const pool = this.#pools.get(name);
     if (pool?.period === period) return pool.ids;
     const ids = new Map<string, number | undefined>();
@@ -141,7 +92,8 @@ export class Channel {
   }
 
   /** The ids of a message that never went are free again. */
-  releaseIdsOf(message: Values): void {
+  release({ kind, clOrdId }: Request, message: Values): void {
+    if (kind !== "order") this.orders.delete(clOrdId);
     const layout = this.rulebook.shapeOf(message)?.layout;
     for (const [tag, { ids }] of this.#pools) ids.delete(textAt(message, layout?.byTag(tag)?.property) ?? "");
   }
@@ -182,21 +134,34 @@ export class Channel {
     for (const first of this.awaited.values()) {
       for (let request: Request | undefined = first; request !== undefined; request = request.twin)
         if (request.seqNum === seqNum) found = request;
-      if (found !== undefined && this.#series === 0) break;
+      if (found !== undefined && this.#progress.venue.series === 0) break;
     }
     return found;
   }
+}
 
-  /** A number that falls, and is no resend, starts a new series. */
-  #placeOf(seqNum: number, isDuplicate: boolean): number {
-    if (!isDuplicate) {
-      if (seqNum < this.#lastSeqNum) {
-        this.#placesBefore += this.#lastSeqNum;
-        this.#series++;
-      }
-      this.#lastSeqNum = seqNum;
+/** How far one side's messages have come. */
+class Progress {
+  series = 0;
+  /** The numbers that earlier series used. */
+  before = 0;
+  #seqNum = 0;
+  #time = "";
+
+  /** Its number and its time both lie behind, as where two logs overlap. */
+  isPast(seqNum: number, time: string | undefined): boolean {
+    if (seqNum > this.#seqNum || time === undefined) return false;
+    return seqNum < this.#seqNum ? time <= this.#time : time < this.#time;
+  }
+
+  /** A number that falls starts a new series. */
+  advance(seqNum: number, time = ""): void {
+    if (seqNum < this.#seqNum) {
+      this.before += this.#seqNum;
+      this.series++;
     }
-    return this.#placesBefore + seqNum;
+    this.#seqNum = seqNum;
+    this.#time = time;
   }
 }
 

@@ -5,11 +5,11 @@ import { type Decimal, compareDecimals } from "../text/decimal.js";
 import { quoteValue } from "../text/wording.js";
 import type { Envelope } from "./channel.js";
 import type { OrderRecord } from "./order.js";
+import { unreadableTrade } from "./problem.js";
 import type { Report } from "./read/report.js";
 import { entriesOf, getterOf } from "./read/shape.js";
 import { asDecimal, asText, isSameDecimal, textAt } from "./read/values.js";
 import type { Step } from "./step.js";
-import { UNREADABLE_TRADE } from "./submissions.js";
 import { type Tally, balance, closeHole, count, countLate, differenceOf, expectedOf, isLate } from "./tally.js";
 import { type Entry, standingQuantity } from "./trade-book.js";
 import type { Trade } from "./trade.js";
@@ -48,7 +48,7 @@ export function countEntry(
   { report, isStale, step }: { report: Report; isStale: boolean; step: Step },
 ): boolean {
   if (booking === undefined) {
-    step.raise(UNREADABLE_TRADE);
+    step.raise(unreadableTrade());
     if (tally !== undefined) tally.isAnchored = false;
     return isStale;
   }

@@ -4,10 +4,10 @@ import type { History, IdScope, OrderReason } from "../fix/order-rules.js";
 import { Tag } from "../fix/tags.js";
 import { compareTimes } from "../fix/values/instants.js";
 import { quoteValue } from "../text/wording.js";
-import { dateOf } from "./calendar.js";
 import { type Envelope, stampOf } from "./channel.js";
 import type { OrderRecord } from "./order.js";
 import type { OrderProblem } from "./problem.js";
+import { dateOf } from "./read/calendar.js";
 import { directionOf } from "./read/meanings.js";
 import { asText, isSameValue, kept, textAt } from "./read/values.js";
 

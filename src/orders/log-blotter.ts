@@ -2,7 +2,8 @@ import type { Values } from "../fix/layout.js";
 import type { Sender } from "../fix/policy.js";
 import type { Venue } from "../fix/venue.js";
 import { Blotter } from "./blotter.js";
-import { type Channel, Rulebook } from "./channel.js";
+import type { Channel } from "./channel.js";
+import { Rulebook } from "./read/rulebook.js";
 import type { Properties, Shape } from "./read/shape.js";
 import { kept, textAt } from "./read/values.js";
 import { Step } from "./step.js";
@@ -28,12 +29,12 @@ export class LogBlotter extends Blotter {
   }
 
   /** Takes the next message of the log: a decoded one, or the `partial` of a failed decode. */
-  read(message: object, header?: object): Step {
+  read(message: object, header?: object, sentBy?: Sender): Step {
     const values = message as Values;
     const shape = this.#rulebook.shapeOf(values);
     if (shape === undefined) return new Step();
     const fields = (header ?? values["header"] ?? {}) as Values;
-    const known = senderOf(shape);
+    const known = senderOf(shape) ?? sentBy;
     const at = this.#rulebook.headers[known ?? "venue"];
     const sender = this.#party(fields, at, "SenderCompID", "SenderSubID");
     const target = this.#party(fields, at, "TargetCompID", "TargetSubID");

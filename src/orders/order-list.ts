@@ -71,8 +71,8 @@ function named(channel: Channel, clOrdId: string | undefined): OrderRecord | und
 }
 
 /** Ids may start again each day, so what starts an order is not about one that an earlier day ended. */
-function current(order: OrderRecord | undefined, { isResent }: Envelope, { event }: Names): OrderRecord | undefined {
-  if (order === undefined || isResent || !isOver(order)) return order;
+function current(order: OrderRecord | undefined, { isOld }: Envelope, { event }: Names): OrderRecord | undefined {
+  if (order === undefined || isOld || !isOver(order)) return order;
   const starts = event === "new" || event === "pending-new" || event === "rejected";
   return order.pending.length === 0 && (starts || (event === "fill" && order.state === "done")) ? undefined : order;
 }

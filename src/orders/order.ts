@@ -11,6 +11,8 @@ import type { Difference, Tally } from "./tally.js";
 export type OrderState = "pending" | "open" | "done" | "never-sent" | "in-doubt";
 
 export interface Order {
+  /** Its place among all orders, by first appearance. */
+  readonly number: number;
   readonly state: OrderState;
   /** The id of the last request that was accepted. */
   readonly clOrdId: string | undefined;
@@ -66,7 +68,6 @@ export class OrderRecord implements Order, Tally {
   difference: Difference | undefined = undefined;
   /** Where legs are reported one by one and the whole is not. */
   legs: Map<string, Tally> | undefined = undefined;
-  /** Its place among all orders, by first appearance. */
   readonly number: number;
   readonly channel: Channel;
   /** The layout that its terms are of: an order's if it was seen to be placed, or else a report's or a request's. */
@@ -78,6 +79,8 @@ export class OrderRecord implements Order, Tally {
   heardAt = 0;
   /** A request may name an order that never was. */
   exists = false;
+  /** What a tracker gives out for it. */
+  handle: object | undefined = undefined;
   #earlierIds: string[] | undefined = undefined;
 
   constructor(number: number, channel: Channel, shape: Shape, terms: Values) {

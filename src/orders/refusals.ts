@@ -23,7 +23,7 @@ export function takeCancelReject(list: OrderList, envelope: Envelope, step: Step
   const names = { event: "request", clOrdId, origClOrdId, orderId, side: undefined, symbol: undefined } as const;
   const order = request?.order ?? list.find(envelope, names);
   step.event = "request-rejected";
-  step.order = order;
+  if (order !== undefined) step.concern(order);
   step.isRepeat = request === undefined && order !== undefined && isAnswered(order, envelope, clOrdId);
   if (step.isRepeat) return;
   step.problems = breachesOf(envelope, { about: order, terms: order?.terms });

@@ -6,7 +6,7 @@ import { checkTotal, countEntry, isGuarantee, noteOvertaken, tallyOf } from "./f
 import { breachesOf } from "./history.js";
 import type { OrderList } from "./order-list.js";
 import type { OrderRecord, Request } from "./order.js";
-import type { OrderProblem } from "./problem.js";
+import { type OrderProblem, unreadableTrade } from "./problem.js";
 import { type Report, isPending, readReport } from "./read/report.js";
 import { kept, mixed, realId } from "./read/values.js";
 import { resume } from "./refusals.js";
@@ -25,7 +25,7 @@ export function takeReport(list: OrderList, book: TradeBook, envelope: Envelope,
   const order = found ?? (showsOrder(report) ? discover(list, envelope, report) : undefined);
   step.event = report.event;
   if (order === undefined) return takeOrderless(book, envelope, report, step);
-  step.order = order;
+  step.concern(order);
   const sighting = sight(order, envelope, report);
   step.isRepeat = sighting === "repeat";
   if (step.isRepeat) return;
@@ -111,11 +111,12 @@ function takeOrderless(book: TradeBook, envelope: Envelope, report: Report, step
   if (!isTrade(report)) return;
   const { outcome, bookings } = book.take(envelope, report.event, undefined, report.isLeg);
   step.isRepeat = outcome === "repeat";
+  if (outcome === "unreadable") step.raise(unreadableTrade());
   if (!step.isRepeat) step.trades = bookings.map(({ trade }) => trade);
 }
 
 /** A repeat is known by its id and what it says, never by PossDupFlag: after a crash the first copy may have that. */
-function sight(order: OrderRecord, { channel }: Envelope, report: Report): "first" | "repeat" | "reused" {
+function sight(order: OrderRecord, { channel, isOld }: Envelope, report: Report): "first" | "repeat" | "reused" {
   const { event, ordStatus, cumQty, side, symbol, isLeg } = report;
   const execId = realId(report.execId);
   if (execId === undefined || event === "status") return "first";
@@ -125,7 +126,8 @@ function sight(order: OrderRecord, { channel }: Envelope, report: Report): "firs
   const scope = channel.rulebook.rules.unique?.[Tag.ExecID] ?? "day";
   const today = days[0]!.get(execId);
   const earlier =
-    today ?? days.find((day, age) => age > 0 && (age === 1 || scope === "ever") && day.has(execId))?.get(execId);
+    today ??
+    days.find((day, age) => age > 0 && (age === 1 || isOld || scope === "ever") && day.has(execId))?.get(execId);
   if (earlier === sum) return "repeat";
   if (today === undefined) days[0]!.set(kept(execId), sum);
   const isReused = (scope === "ever" ? earlier : today) !== undefined && scope !== false;

@@ -2,7 +2,7 @@
 import type { Values } from "../fix/layout.js";
 import { OrdStatus, Tag } from "../fix/tags.js";
 import { quoteValue } from "../text/wording.js";
-import type { Channel, Envelope } from "./channel.js";
+import type { Envelope } from "./channel.js";
 import { breachesOf } from "./history.js";
 import { type OrderList, isOver } from "./order-list.js";
 import type { OrderRecord, Request } from "./order.js";
@@ -15,7 +15,7 @@ export function takeRequest(list: OrderList, envelope: Envelope, step: Step): vo
   const isMass = isMassCancel(envelope);
   const kind = shape.role as Request["kind"];
   const clOrdId = kept(textAt(message, shape.at.ClOrdID));
-  const holder = holderOf(channel, clOrdId);
+  const holder = holderOf(envelope, clOrdId);
   step.event = isMass ? "mass-cancel" : kind;
   if (holder !== undefined && envelope.isResent) {
     step.order = holder;
@@ -32,7 +32,8 @@ export function takeRequest(list: OrderList, envelope: Envelope, step: Step): vo
   if (holder === undefined) channel.orders.set(clOrdId, order);
   const terms = kind === "replace" ? replacedTerms(order, envelope) : order.latestTerms;
   const { seqNum } = envelope;
-  channel.await({ kind, clOrdId, terms, order, reusesId: holder !== undefined, seqNum, twin: undefined });
+  step.request = { kind, clOrdId, terms, order, reusesId: holder !== undefined, seqNum, twin: undefined };
+  channel.await(step.request);
 }
 
 /** The rules that a request would break. Nothing changes. */
@@ -43,7 +44,7 @@ export function tryRequest(list: OrderList, envelope: Envelope): OrderProblem[] 
   const problems = breachesOf(envelope, { about, terms: about?.latestTerms, isTrial: true });
   const clOrdId = isAboutOrder || shape.role === "order" ? textAt(message, shape.at.ClOrdID) : undefined;
   if (channel.rulebook.rules.unique?.[Tag.ClOrdID] !== undefined || envelope.isResent) return problems;
-  return holderOf(channel, clOrdId) === undefined ? problems : [duplicateClOrdId(clOrdId!), ...problems];
+  return holderOf(envelope, clOrdId) === undefined ? problems : [duplicateClOrdId(clOrdId!), ...problems];
 }
 
 export function duplicateClOrdId(clOrdId: string): OrderProblem {
@@ -99,9 +100,10 @@ export function accept(request: Request): void {
 }
 
 /** The order that still has a claim on the id. */
-function holderOf(channel: Channel, clOrdId: string | undefined): OrderRecord | undefined {
+function holderOf({ channel, isOld }: Envelope, clOrdId: string | undefined): OrderRecord | undefined {
   const holder = clOrdId === undefined ? undefined : channel.orders.get(clOrdId);
-  if (holder === undefined || isOver(holder) || holder.state === "never-sent" || !holder.exists) return undefined;
+  if (holder === undefined || (isOver(holder) && !isOld) || holder.state === "never-sent" || !holder.exists)
+    return undefined;
   return holder;
 }
 

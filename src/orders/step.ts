@@ -1,4 +1,4 @@
-import type { Order } from "./order.js";
+import type { Order, Request } from "./order.js";
 import type { OrderProblem } from "./problem.js";
 import type { ReportEvent } from "./read/report.js";
 import type { Submission } from "./submissions.js";
@@ -18,12 +18,19 @@ export type OrderEvent =
   /** The message has nothing to do with orders. */
   | "none";
 
+export type Standing = Pick<Order, "clOrdId" | "orderId" | "ordStatus" | "orderQty" | "cumQty" | "leavesQty" | "terms">;
+
 const NONE: readonly never[] = [];
 
 /** What one message did. */
 export class Step implements Findings {
   event: OrderEvent = "none";
   order: Order | undefined = undefined;
+  /** The order before the venue's message. */
+  was: Standing | undefined = undefined;
+  sendingTime: string | undefined = undefined;
+  /** @internal What the client's message now awaits an answer to. */
+  request: Request | undefined = undefined;
   submission: Submission | undefined = undefined;
   /** The message had been seen before, and changed nothing. */
   isRepeat = false;
@@ -32,6 +39,13 @@ export class Step implements Findings {
   problems: readonly OrderProblem[] = NONE;
   /** Problems of earlier messages that this one explains, such as a missing fill that has now come. */
   retracted: readonly OrderProblem[] = NONE;
+
+  /** @internal */
+  concern(order: Order): void {
+    const { clOrdId, orderId, ordStatus, orderQty, cumQty, leavesQty, terms } = order;
+    this.order = order;
+    this.was = { clOrdId, orderId, ordStatus, orderQty, cumQty, leavesQty, terms };
+  }
 
   /** @internal */
   raise(problem: OrderProblem): void {

@@ -2,6 +2,7 @@
 import { ExecType, OrdStatus, Tag } from "../fix/tags.js";
 import type { Channel, Envelope } from "./channel.js";
 import { breachesOf } from "./history.js";
+import { unreadableTrade } from "./problem.js";
 import { INDIVIDUAL_LEG } from "./read/report.js";
 import { nameOf } from "./read/trade-reader.js";
 import { kept, textAt } from "./read/values.js";
@@ -67,7 +68,7 @@ export class Submissions {
     step.isRepeat = outcome === "repeat";
     // A venue may tell of a trade again, as in answer to a request. A client that submits one again breaks its rule.
     if (!step.isRepeat || from === "client") step.problems = breachesOf(envelope);
-    if (outcome === "unreadable") step.raise(UNREADABLE_TRADE);
+    if (outcome === "unreadable") step.raise(unreadableTrade());
     else if (from === "client") step.submission = this.#submit(envelope, bookings, step.isRepeat);
     else if (!step.isRepeat) step.trades = bookings.map(({ trade }) => trade);
   }
@@ -93,14 +94,6 @@ export class Submissions {
       (id === undefined ? undefined : this.#byId.get(channel)?.get(id)) ??
       this.#records.findLast((other) => other.channel === channel && seqNum !== undefined && other.seqNum === seqNum);
     if (record?.state === "unanswered") this.#answer(envelope, record, "rejected", step);
-  }
-
-  /** The report never went. */
-  withdraw(submission: Submission): void {
-    const record = submission as SubmissionRecord;
-    record.bookings.forEach(undo);
-    this.#records.splice(this.#records.lastIndexOf(record), 1);
-    this.#byId.get(record.channel)?.delete(record.tradeReportId);
   }
 
   letGo(): void {
@@ -159,12 +152,6 @@ export class Submissions {
     record.text = kept(textAt(message, shape.at.Text));
   }
 }
-
-export const UNREADABLE_TRADE = {
-  reason: "unreadable-trade",
-  tag: Tag.LastQty,
-  message: "The trade has no quantity or no price that can be read, and is not counted",
-} as const;
 
 function undo(booking: Booking): void {
   if (booking.trade.previous === undefined) booking.isRefused = true;

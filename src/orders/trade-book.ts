@@ -88,7 +88,7 @@ export class TradeBook {
       for (const booking of this.#byName.all(name)) {
         const first = firstVersion(booking.trade);
         if (booking.isRefused || !isOfSameOrder(booking, envelope, stated, order)) continue;
-        if (!envelope.isResent && !isSameDay(booking, envelope.channel, stated)) continue;
+        if (!envelope.isOld && !isSameDay(booking, envelope.channel, stated)) continue;
         const repeat = { outcome: "repeat", bookings: [booking], change: "0" } as const;
         if (first.event === "fill" && isSameTrade(first, stated)) return repeat;
         if (first.event === "fill" || stated.reportId !== undefined) continue;

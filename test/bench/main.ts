@@ -6,6 +6,7 @@ import { benchGenerate, benchUserCost } from "./compiler.js";
 import { benchGateway } from "./gateway.js";
 import { benchGrowth } from "./growth.js";
 import { benchLog, benchMemory } from "./memory.js";
+import { benchOrders, benchTracker } from "./orders.js";
 import { benchProgram } from "./program.js";
 import { benchRecords } from "./records.js";
 import { benchSession } from "./session.js";
@@ -24,6 +25,8 @@ const SECTIONS: Record<string, () => unknown> = {
   records: benchRecords,
   site: benchSite,
   gateway: benchGateway,
+  orders: benchOrders,
+  tracker: benchTracker,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);

@@ -6,6 +6,7 @@ import { printable, printableJson } from "../../../src/text/printable.js";
 import { type RecordsDictionary, fieldsOf } from "../../model/records/record-model.js";
 import { type Palette } from "../terminal.js";
 import type { DecodedLine, LineInspector } from "../../tools/logs/decoded-line.js";
+import { csvHeading, csvRow, csvText } from "../csv.js";
 
 /** One way to print records. */
 export interface View {
@@ -72,21 +73,18 @@ export function textView(inspector: LineInspector, dictionary: RecordsDictionary
 
 /** The valid records of one layout. The byte order mark makes a spreadsheet read the table as UTF-8. */
 export function csvView(layout: RecordLayout): View {
-  const rowOf = (cells: string[]): string => `${cells.join(",")}\r\n`;
   return {
-    heading: `\ufeff${rowOf(["line", ...valueSlots(layout, {}).map(({ path }) => path)])}`,
+    heading: csvHeading(["line", ...valueSlots(layout, {}).map(({ path }) => path)]),
     showsProblems: false,
     show: ({ line, values, problems }) =>
-      problems.length > 0 ? "" : rowOf([String(line), ...valueSlots(layout, values).map(csvCell)]),
+      problems.length > 0 ? "" : csvRow([String(line), ...valueSlots(layout, values).map(csvCell)]),
   };
 }
 
 function csvCell({ field, value }: Slot): string {
   if (value === undefined) return "";
   if (field.type === "integer" || field.type === "decimal") return String(value);
-  // A spreadsheet runs text that starts like a formula, and some split cells at semicolons whatever the quotes.
-  const text = printable(String(value)).replace(/(^|;)(?=[\s"]*[=+\-@])/g, "$1'");
-  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return csvText(String(value));
 }
 
 /** Without counts, which their lists imply. */

@@ -100,14 +100,18 @@ function eventOf(shape: Shape, message: Values, header: Values): ReportEvent {
   if (is.fill?.(message, header) ?? (!isStatus && isFill(shape, message, execType, ordStatus))) return "fill";
   if (is.status?.(message, header) ?? isStatus) return "status";
   if (is.canceled?.(message, header) === true) return "canceled";
-  return EVENTS.get(execType ?? ordStatus) ?? "other";
+  return EVENTS.get(execType === undefined || isFillType(execType) ? ordStatus : execType) ?? "other";
+}
+
+function isFillType(type: string | undefined): boolean {
+  return type === OrdStatus.PartiallyFilled || type === OrdStatus.Filled;
 }
 
 function isFill({ at }: Shape, message: Values, execType: string | undefined, ordStatus: string | undefined): boolean {
   if (execType === ExecType.Trade) return true;
   // FIX 4.0 has no ExecType, and a fill that comes while a request is pending has that status.
   const type = execType ?? (isPending(ordStatus) || ordStatus === OrdStatus.Stopped ? OrdStatus.Filled : ordStatus);
-  if (type !== OrdStatus.PartiallyFilled && type !== OrdStatus.Filled) return false;
+  if (!isFillType(type)) return false;
   const lastQty = textAt(message, at.LastQty);
   return lastQty === undefined ? execType !== undefined : Number(lastQty) !== 0;
 }

@@ -33,6 +33,7 @@ const NAMES = [
   "OrdStatus",
   "OrdType",
   "OrigClOrdID",
+  "OrigSendingTime",
   "PossDupFlag",
   "PossResend",
   "Price",

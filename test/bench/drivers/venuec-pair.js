@@ -1,17 +1,19 @@
 // One end of a venuec pair, steered by the lines that ../session-pair.ts describes.
 // Usage: node venuec-pair.js <index.js of FIX 4.4> <mode> <store folder> [port to connect to]
-// The mode is the store's fsync, or "logged" for a sessions file with logs and no fsync.
+// The mode is the store's fsync, or, with no fsync, "logged" for a sessions file with logs or "tracked" for trackOrders.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import { openSessions } from "venuec/operations";
+import { trackOrders } from "venuec/orders";
 import { connect, fileStore, listen } from "venuec/session";
 import { cpuSeconds } from "./rate.js";
 
 const [index, mode, folder, port] = process.argv.slice(2);
 const { venue, ExecutionReport, NewOrderSingle } = await import(pathToFileURL(index));
 const isLogged = mode === "logged";
+const fsync = mode === "tracked" ? "never" : mode;
 const now = () => performance.now() / 1000;
 
 function acknowledgement(order, number) {
@@ -34,8 +36,8 @@ function acknowledgement(order, number) {
   });
 }
 
-function newOrder(number) {
-  return new NewOrderSingle({
+function termsOf(number) {
+  return {
     clOrdId: `ORD-${number}`,
     side: "1",
     transactTime: new Date(),
@@ -46,7 +48,7 @@ function newOrder(number) {
     orderQty: "100",
     price: "100.25",
     timeInForce: "0",
-  });
+  };
 }
 
 function openLogged(options, onSession) {
@@ -67,7 +69,7 @@ async function startVenue() {
     session.on(NewOrderSingle, (order) => void session.send(acknowledgement(order, ++orders)));
   const listener = isLogged
     ? (await openLogged(options, onSession)).address("bench")
-    : await listen(venue, { ...options, store: fileStore(folder, { fsync: mode }), onSession });
+    : await listen(venue, { ...options, store: fileStore(folder, { fsync }), onSession });
   console.log(`listening ${listener.port}`);
 }
 
@@ -77,13 +79,14 @@ async function startClient() {
   const options = { ...address, heartbeatSeconds: 120, reconnect: false };
   const session = isLogged
     ? (await openLogged(options)).session("bench")
-    : await connect(venue, { ...options, store: fileStore(folder, { fsync: mode }) });
+    : await connect(venue, { ...options, store: fileStore(folder, { fsync }) });
+  const orders = mode === "tracked" ? await trackOrders(session) : undefined;
   let [sent, acknowledged] = [0, 0];
   let window, start, end, sentAt, latencies;
 
   function sendOrder() {
     sentAt[++sent % window] = now();
-    void session.send(newOrder(sent));
+    void (orders?.place(NewOrderSingle, termsOf(sent)) ?? session.send(new NewOrderSingle(termsOf(sent))));
   }
 
   session.on(ExecutionReport, (report) => {

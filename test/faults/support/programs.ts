@@ -19,7 +19,9 @@ export async function bundle(name: string, folder: string): Promise<string> {
   await build({
     entryPoints: [join(root, "test/faults/programs", `${name}.ts`)],
     plugins: [generatedCode(loadDictionary(join(root, "test/session/desk.json")).dictionary!)],
-    alias: { "venuec/runtime": join(root, "src/runtime.ts"), "venuec/session": join(root, "src/session.ts") },
+    alias: Object.fromEntries(
+      ["runtime", "session", "orders"].map((name) => [`venuec/${name}`, join(root, `src/${name}.ts`)]),
+    ),
     bundle: true,
     platform: "node",
     format: "esm",

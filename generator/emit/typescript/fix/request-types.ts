@@ -3,11 +3,15 @@ import { Tag } from "../../../../src/fix/tags.js";
 import type { Member, Message } from "../../../model/fix/fix-model.js";
 import { quote } from "../quote.js";
 
-/** The messages with which a client replaces or cancels an order. */
-export function requestsOf(messages: readonly Message[], role: "replace" | "cancel"): Message[] {
+/** The messages with which a client enters, replaces or cancels an order. */
+export function requestsOf(messages: readonly Message[], role: "order" | "replace" | "cancel"): Message[] {
   return messages.filter(
     ({ from, orders, msgType }) => from !== "venue" && (orders?.role ?? standardRole(msgType)) === role,
   );
+}
+
+export function inputsType(orders: readonly Message[]): string {
+  return `{ ${orders.map(({ name }) => `readonly ${name}: ${name}Input`).join("; ")} }`;
 }
 
 /** The type of the fields that a caller may give in such a request; the tracker fills in the others. */

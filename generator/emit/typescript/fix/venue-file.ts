@@ -5,7 +5,7 @@ import { type Part, bracketed, importOf, indented, unionOf } from "../module.js"
 import { proseSentences, sentence } from "../prose.js";
 import { docComment, quote } from "../quote.js";
 import { RUNTIME_IMPORT } from "./layout-code.js";
-import { changesType, requestsOf } from "./request-types.js";
+import { changesType, inputsType, requestsOf } from "./request-types.js";
 
 /** The only file that needs every message, so that a bundle of a few leaves it out. */
 export function venueFile(dictionary: FixDictionary): Part[] {
@@ -13,7 +13,8 @@ export function venueFile(dictionary: FixDictionary): Part[] {
   const sentBy = (sender: Sender): Message[] => messages.filter(({ from }) => from === sender || from === "both");
   const logons = { clientLogon: sentBy("client").find(isLogon), venueLogon: sentBy("venue").find(isLogon) };
   const requests = { replace: requestsOf(messages, "replace"), cancel: requestsOf(messages, "cancel") };
-  const withInput = [...Object.values(logons), ...Object.values(requests).flat()];
+  const orders = requestsOf(messages, "order");
+  const withInput = [...Object.values(logons), ...orders, ...Object.values(requests).flat()];
   const rules = dictionary.orders === undefined ? [] : ["orders"];
   const imports = messages.flatMap((message) => {
     const { name } = message;
@@ -33,6 +34,7 @@ export function venueFile(dictionary: FixDictionary): Part[] {
         logon === undefined ? "object" : `fix.WithWire<${logon.name}Input>`,
       ]),
     ),
+    ...(orders.length > 0 && { orders: inputsType(orders) }),
     ...Object.fromEntries(
       Object.entries(requests).flatMap(([key, list]) => (list.length === 0 ? [] : [[key, changesType(list)]])),
     ),

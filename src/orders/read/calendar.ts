@@ -1,5 +1,5 @@
-import type { TradingDay } from "../fix/order-rules.js";
-import { toDate } from "../text/time.js";
+import type { TradingDay } from "../../fix/order-rules.js";
+import { toDate } from "../../text/time.js";
 
 const MINUTE = 60_000;
 const DAY = 1440 * MINUTE;
