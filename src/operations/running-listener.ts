@@ -1,5 +1,6 @@
 import { type Credentials, type Listener, type LogEntry, type Session, type SessionId, listen } from "../session.js";
 import type { Entry } from "./file/entries.js";
+import type { Keeper } from "./keeper.js";
 import { SessionLog } from "./log/session-log.js";
 import { type Member, type RunningEntry, type Surroundings, allOpened, idOf, memberOf } from "./running-entry.js";
 
@@ -10,6 +11,8 @@ export class RunningListener implements RunningEntry {
   readonly entry: ListenerEntry;
   readonly #surroundings: Surroundings;
   readonly #members = new Map<string, Member>();
+  /** By the id that each open session gives with its messages. */
+  readonly #keepers = new WeakMap<SessionId, Keeper>();
   /** For connections that reach no session. */
   readonly #log: SessionLog | undefined;
   #listener: Listener | undefined;
@@ -34,7 +37,7 @@ export class RunningListener implements RunningEntry {
     this.#listener = await listen(venue, {
       ...{ clock, transport, ...options },
       log: this.#log === undefined ? options.log : (line) => this.#logMessage(line),
-      onSession: (session) => this.#memberFor(session.id).keeper.adopt(session as unknown as Session),
+      onSession: (session) => this.#adopt(session as unknown as Session),
       onRefusal: (refusal) => {
         this.#log?.event("refused", refusal);
         options.onRefusal?.(refusal);
@@ -79,6 +82,12 @@ export class RunningListener implements RunningEntry {
     );
   }
 
+  #adopt(session: Session): void {
+    const { keeper } = this.#memberFor(session.id);
+    this.#keepers.set(session.id, keeper);
+    keeper.adopt(session);
+  }
+
   #memberFor(id: SessionId): Member {
     const name = this.#nameOf(id);
     let member = this.#members.get(name);
@@ -97,8 +106,8 @@ export class RunningListener implements RunningEntry {
   }
 
   #logMessage(line: LogEntry): void {
-    const member = line.session && this.#members.get(this.#nameOf(line.session));
-    (member?.keeper.log ?? this.#log!).message(line);
+    const keeper = line.session && this.#keepers.get(line.session);
+    (keeper?.log ?? this.#log!).message(line);
     this.entry.options.log?.(line);
   }
 }

@@ -1,10 +1,13 @@
 import { readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import fc from "fast-check";
 import { TestClock } from "venuec/testing";
 import { afterEach, describe, expect, it, vi } from "vitest";
+import { Screen } from "../../src/operations/log/screen.js";
 import { SessionLog } from "../../src/operations/log/session-log.js";
 import { writeFiles } from "../support/compile.js";
 import { until } from "../support/until.js";
+import { frame } from "../support/wire.js";
 import { DESK, FLOOR, bookOf, logOf, newFolder, open, order, venues } from "./rig.js";
 
 const sessions = { desk: DESK, floor: FLOOR };
@@ -18,7 +21,7 @@ describe("a session's log", () => {
     const clock = new TestClock("2026-03-02T23:59:50Z");
     const { gateway, folder } = await open({ log: "logs", sessions }, { clock });
     bookOf(gateway.session("desk"));
-    await clock.advance(15_000);
+    await clock.advance(15_987);
     await clock.advanceUntil(gateway.session("desk").send(order("A1")));
     await clock.settle();
     await clock.advanceUntil(gateway.close());
@@ -30,7 +33,7 @@ describe("a session's log", () => {
       ...["event opened", "event resumed", "event connected", "out A", "in A", "event logon", "event ready"],
       ...["out D", "in 8"],
     ]);
-    expect(lines[7]).toMatch(/^2026-03-03T00:00:05\.000Z out 8=FIX\.4\.2\|9=\d+\|35=D\|.*\|11=A1\|.*\|10=\d{3}\|$/);
+    expect(lines[7]).toMatch(/^2026-03-03T00:00:05\.987Z out 8=FIX\.4\.2\|9=\d+\|35=D\|.*\|11=A1\|.*\|10=\d{3}\|$/);
     expect(kindsOf(lines).at(-1)).toBe("event closed");
   });
 
@@ -63,6 +66,30 @@ describe("a session's log", () => {
     for (const log of logs) expect(log).toContain("|554=***|");
     expect(logs.join()).not.toContain("hunter");
     expect(logs[2]).toContain(" event refused ");
+  });
+
+  it.each([
+    ["54=1|402=5|191=x|58=caf\xe9", true],
+    ["554=x", false],
+    ["96=x", false],
+    ["1402=x", false],
+    ["44=1554=x", false],
+    ["58=got 554 =x", false],
+    ["58=a\nb", false],
+  ])("takes %j as it is: %s", (fields, passes) => {
+    expect(Screen.of(venues.a2x).passes(frame(`35=D|${fields}`))).toBe(passes);
+  });
+
+  it("lets nothing pass that the masker would hide", () => {
+    const screen = Screen.of(venues.a2x);
+    const pieces = fc.array(fc.constantFrom(..."0123456789 =|x", "554", "925", "91", "96", "140"), { maxLength: 12 });
+    fc.assert(
+      fc.property(pieces, (each) => {
+        const bytes = frame(`35=D|58=${each.join("")}=x`);
+        expect(screen.passes(bytes)).toBe(!screen.masker.mayHoldSecret(Buffer.from(bytes).toString("latin1")));
+      }),
+      { seed: 1, numRuns: 2000 },
+    );
   });
 
   it("keeps a peer's text on one line, and out of what looks like a message", () => {

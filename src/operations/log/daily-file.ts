@@ -4,13 +4,19 @@ import { dirname } from "node:path";
 /** Lines are gathered for this long, so that a burst costs few writes. */
 const FLUSH_MILLISECONDS = 5;
 const RETRY_MILLISECONDS = 1000;
-const FLUSH_CHARACTERS = 256 * 1024;
+const FLUSH_BYTES = 64 * 1024;
+const LINE_END = 0x0a;
 /** What is kept for one file while it cannot be written. */
 const MAX_HELD_BYTES = 8 * 1024 * 1024;
 
 /** Those that have lines to write, should the process exit first. */
 const unflushed = new Set<DailyFile>();
 const flushAll = (): void => unflushed.forEach((file) => file.flush());
+
+interface Batch {
+  readonly day: string;
+  bytes: Buffer;
+}
 
 export interface DailyFileEvents {
   failed(error: Error): void;
@@ -26,8 +32,9 @@ export class DailyFile {
   readonly #stem: string;
   readonly #events: DailyFileEvents;
   #day = "";
-  #gathered = "";
-  readonly #held: { readonly day: string; bytes: Buffer }[] = [];
+  #gathered = Buffer.alloc(0);
+  #length = 0;
+  readonly #held: Batch[] = [];
   #heldBytes = 0;
   #dropped = 0;
   #hasFailed = false;
@@ -38,22 +45,28 @@ export class DailyFile {
     this.#events = events;
   }
 
-  /** `line` has a character for each byte, and its line end. */
-  append(day: string, line: string): void {
+  append(day: string, start: Uint8Array, rest: Uint8Array): void {
     if (this.#heldBytes > MAX_HELD_BYTES) return void this.#dropped++;
-    if (day !== this.#day) this.#hold();
+    if (day !== this.#day && this.#length > 0) this.flush();
     this.#day = day;
-    this.#gathered += line;
-    if (this.#gathered.length < FLUSH_CHARACTERS) this.#timer ??= this.#flushAfter(FLUSH_MILLISECONDS);
+    const end = this.#length + start.length + rest.length + 1;
+    if (end > this.#gathered.length) this.#gathered = Buffer.concat([this.#gathered], 2 * end);
+    this.#gathered.set(start, this.#length);
+    this.#gathered.set(rest, this.#length + start.length);
+    this.#gathered[end - 1] = LINE_END;
+    this.#length = end;
+    if (end < FLUSH_BYTES) this.#timer ??= this.#flushAfter(FLUSH_MILLISECONDS);
     else this.flush();
   }
 
   flush(): void {
     this.#cancelFlush();
-    this.#hold();
+    const latest = this.#gather();
     try {
       while (this.#held.length > 0) this.#writeFirst();
     } catch (error) {
+      // The next lines will be gathered where these are.
+      if (latest !== undefined) latest.bytes = Buffer.from(latest.bytes);
       this.#timer = this.#flushAfter(RETRY_MILLISECONDS).unref();
       if (this.#hasFailed) return;
       this.#hasFailed = true;
@@ -71,11 +84,16 @@ export class DailyFile {
     this.#cancelFlush();
   }
 
-  #hold(): void {
-    if (this.#gathered === "") return;
-    this.#held.push({ day: this.#day, bytes: Buffer.from(this.#gathered, "latin1") });
-    this.#heldBytes += this.#gathered.length;
-    this.#gathered = "";
+  /** Makes a batch of the lines so far. */
+  #gather(): Batch | undefined {
+    if (this.#length === 0) return undefined;
+    const batch = { day: this.#day, bytes: this.#gathered.subarray(0, this.#length) };
+    this.#held.push(batch);
+    this.#heldBytes += this.#length;
+    // The room that one huge message took is let go.
+    if (this.#length > 2 * FLUSH_BYTES) this.#gathered = Buffer.alloc(0);
+    this.#length = 0;
+    return batch;
   }
 
   /** A full disk may take a part, and the rest follows when there is room. */

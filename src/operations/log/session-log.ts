@@ -1,20 +1,19 @@
 import { readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { secretTagsOf } from "../../fix/secret-tags.js";
 import type { Venue } from "../../fix/venue.js";
 import type { Clock } from "../../net/clock.js";
 import type { LogEntry } from "../../session.js";
-import { latin1Text } from "../../text/ascii.js";
+import { ZERO } from "../../text/ascii.js";
 import { printableJson } from "../../text/printable.js";
-import { Masker } from "../../text/secrets.js";
+import type { Masker } from "../../text/secrets.js";
 import { DailyFile } from "./daily-file.js";
+import { Screen, isHeartbeat } from "./screen.js";
 
 const DAY = 86_400_000;
-const HEARTBEAT = "\x0135=0\x01";
-// eslint-disable-next-line no-control-regex -- A line end in a peer's text would pass for a line of ours.
-const CONTROL = /[\0\x02-\x1f\x7f]/;
+/** Where the milliseconds are in `2026-03-02T09:00:00.000Z`. */
+const FRACTION_AT = 20;
 
-const maskers = new WeakMap<Venue, Masker>();
+type Kind = "in" | "out" | "event";
 
 export interface LogSettings {
   readonly folder: string;
@@ -34,19 +33,19 @@ export interface LogContext {
 export class SessionLog {
   readonly #settings: LogSettings;
   readonly #clock: Clock;
-  readonly #masker: Masker;
+  readonly #screen: Screen;
   readonly #fileName: string;
   readonly #file: DailyFile;
-  #now = Number.NaN;
-  #stamp = "";
+  #second = Number.NaN;
+  /** How a line of each kind starts within that second. */
+  #starts!: Record<Kind, Buffer>;
   #day = "";
   #fault: string | undefined;
 
   constructor(settings: LogSettings, { name, venue, clock }: LogContext) {
     this.#settings = settings;
     this.#clock = clock;
-    this.#masker = maskers.get(venue) ?? new Masker(secretTagsOf(venue));
-    maskers.set(venue, this.#masker);
+    this.#screen = Screen.of(venue);
     this.#fileName = fileNameOf(name);
     this.#file = new DailyFile(join(settings.folder, this.#fileName), {
       failed: ({ message }) => {
@@ -67,17 +66,16 @@ export class SessionLog {
   }
 
   message(entry: LogEntry): void {
-    const text = latin1Text(entry.bytes!);
-    if (this.#settings.heartbeats === false && text.startsWith(HEARTBEAT, text.indexOf("\x0135="))) return;
-    const isPlain = !CONTROL.test(text) && !this.#masker.mayHoldSecret(text);
-    this.#line(entry.direction === "in" ? " in  " : " out ", isPlain ? text : entry.text);
+    const bytes = entry.bytes!;
+    if (this.#settings.heartbeats === false && isHeartbeat(bytes)) return;
+    this.#line(entry.direction, this.#screen.passes(bytes) ? bytes : Buffer.from(entry.text, "latin1"));
   }
 
   event(type: string, details: object = {}): void {
-    const json = printableJson(plain(details, this.#masker));
+    const json = printableJson(plain(details, this.#screen.masker));
     // Nothing that an event quotes may be taken for a message.
     const shown = json === "{}" ? "" : ` ${json.replace(/(?<=35)=|=(?=FIX)/g, "\\u003d")}`;
-    this.#line(" event ", latin1Text(Buffer.from(type + shown)));
+    this.#line("event", Buffer.from(type + shown));
   }
 
   flush(): void {
@@ -88,17 +86,27 @@ export class SessionLog {
     this.#file.close();
   }
 
-  #line(kind: string, text: string): void {
-    const now = this.#clock.now();
-    if (now !== this.#now) this.#moveTo(now);
-    this.#file.append(this.#day, `${this.#stamp}${kind}${text}\n`);
+  #line(kind: Kind, text: Uint8Array): void {
+    const now = Math.floor(this.#clock.now());
+    const fraction = now % 1000;
+    if (now - fraction !== this.#second) this.#moveTo(now - fraction);
+    const start = this.#starts[kind];
+    // A byte takes only the whole part.
+    start[FRACTION_AT] = ZERO + fraction / 100;
+    start[FRACTION_AT + 1] = ZERO + ((fraction / 10) % 10);
+    start[FRACTION_AT + 2] = ZERO + (fraction % 10);
+    this.#file.append(this.#day, start, text);
   }
 
   #moveTo(now: number): void {
-    this.#now = now;
-    this.#stamp = new Date(now).toISOString();
-    if (this.#day !== "" && this.#stamp.startsWith(this.#day)) return;
-    this.#day = this.#stamp.slice(0, 10);
+    const stamp = new Date((this.#second = now)).toISOString();
+    this.#starts = {
+      in: Buffer.from(`${stamp} in  `),
+      out: Buffer.from(`${stamp} out `),
+      event: Buffer.from(`${stamp} event `),
+    };
+    if (this.#day === stamp.slice(0, 10)) return;
+    this.#day = stamp.slice(0, 10);
     const { keepDays } = this.#settings;
     if (keepDays !== undefined) void this.#deleteBefore(new Date(now - keepDays * DAY).toISOString().slice(0, 10));
   }
