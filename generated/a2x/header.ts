@@ -19,7 +19,7 @@ export interface HeaderInput {
   readonly sendingTime: fix.TimeInput;
   /** OrigSendingTime (122). */
   readonly origSendingTime?: fix.TimeInput | undefined;
-  /** DeliverToCompID (128). Returns a service bureau's OnBehalfOfCompID. */
+  /** DeliverToCompID (128). Returns a service bureau's OnBehalfOfCompID. Must have at most 16 characters. */
   readonly deliverToCompId?: string | undefined;
 }
 
@@ -41,7 +41,7 @@ export class Header {
   readonly sendingTime!: fix.Time;
   /** OrigSendingTime (122). */
   readonly origSendingTime: fix.Time | undefined;
-  /** DeliverToCompID (128). Returns a service bureau's OnBehalfOfCompID. */
+  /** DeliverToCompID (128). Returns a service bureau's OnBehalfOfCompID. Must have at most 16 characters. */
   readonly deliverToCompId: string | undefined;
 }
 
@@ -113,7 +113,7 @@ export const clientHeaderLayout = /* @__PURE__ */ fix.defineLayout({
 const fieldOfVenue = /* @__PURE__ */ fix.defineFields({
   senderCompId: { tag: 49, name: "SenderCompID", format: "text", required: true, placement: "header", maxLength: 16 },
   targetCompId: { tag: 56, name: "TargetCompID", format: "text", required: true, placement: "header", maxLength: 16 },
-  deliverToCompId: { tag: 128, name: "DeliverToCompID", format: "text", placement: "header" },
+  deliverToCompId: { tag: 128, name: "DeliverToCompID", format: "text", placement: "header", maxLength: 16 },
   msgSeqNum: { tag: 34, name: "MsgSeqNum", format: "unsigned", required: true, placement: "header" },
   possDupFlag: { tag: 43, name: "PossDupFlag", format: "boolean", placement: "header" },
   sendingTime: { tag: 52, name: "SendingTime", format: "timestamp", required: true, placement: "header" },

@@ -10,6 +10,7 @@ import type { TradeCaptureReportAck } from "./messages/TradeCaptureReportAck.js"
 
 const ofNewOrderSingle = fix.defineOrderRules<NewOrderSingle>({
   is: {
+    market: (message) => message.ordType === "5" && (fix.isOneOf(message.orderAttribute, 0) || message.orderAttribute === undefined),
     overnight: () => false,
     cancelOnDisconnect: () => true,
   },
@@ -30,13 +31,6 @@ const ofExecutionReport = fix.defineOrderRules<ExecutionReport>({
     history.echoes(1, message.account, order["account"] ?? "H", "Account (1) must be that of the order");
     history.echoes(15, message.currency, order["currency"], "Currency (15) must be that of the order");
     history.echoes(
-      22,
-      message.securityIdSource,
-      order["securityIdSource"],
-      "SecurityIDSource (22) must be that of the order",
-    );
-    history.echoes(48, message.securityId, order["securityId"], "SecurityID (48) must be that of the order");
-    history.echoes(
       207,
       message.securityExchange,
       order["securityExchange"],
@@ -53,12 +47,40 @@ const ofExecutionReport = fix.defineOrderRules<ExecutionReport>({
       "TimeInForce (59) must be that of the order",
     );
     history.echoes(126, message.expireTime, order["expireTime"], "ExpireTime (126) must be that of the order");
+    history.alwaysEchoes(
+      22,
+      message.securityIdSource,
+      order["securityIdSource"],
+      "SecurityIDSource (22) must be present where the order has it, and be that of the order",
+    );
+    history.alwaysEchoes(
+      48,
+      message.securityId,
+      order["securityId"],
+      "SecurityID (48) must be present where the order has it, and be that of the order",
+    );
     if (order["securityIdSource"] === undefined) {
       history.echoes(
         55,
         message.symbol,
         order["symbol"],
         "Symbol (55) must be that of the order when the order's SecurityIDSource (22) is absent",
+      );
+    }
+    if (fix.isOneOf(message.execType, "0", "5")) {
+      history.echoes(
+        38,
+        message.orderQty,
+        order["orderQty"],
+        "OrderQty (38) must be that of the order when ExecType (150) is New (0) or Replaced (5)",
+      );
+    }
+    if (fix.isOneOf(message.execType, "0", "5")) {
+      history.echoes(
+        111,
+        message.maxFloor,
+        order["maxFloor"],
+        "MaxFloor (111) must be that of the order when ExecType (150) is New (0) or Replaced (5)",
       );
     }
   },
@@ -118,6 +140,7 @@ const ofOrderCancelRequest = fix.defineOrderRules<OrderCancelRequest>({
   statesAgreement: true,
   check(history, message) {
     history.unique(11, message.clOrdId, 11, "day", "ClOrdID (11) must be unique within the trading day");
+    history.isOpen("The order must be open");
     const { order } = history;
     if (order === undefined) return;
     history.same(54, message.side, order["side"], "Side (54) must be that of the order");

@@ -396,7 +396,7 @@ export const ChangeStatusOf = /* @__PURE__ */ fix.defineValues<typeof nominal.Ch
 });
 export type ChangeStatusOf = nominal.ChangeStatusOf;
 
-/** The values of MarketStatus (5014). The trading state. */
+/** The values of MarketStatus (5014). The trading state. Inactive is for the strike of an option. */
 export const MarketStatus = /* @__PURE__ */ fix.defineValues<typeof nominal.MarketStatus, MarketStatus>({
   Pending: "p",
   PreOpened: "P",

@@ -76,8 +76,10 @@ export function sweptBy(envelope: Envelope): OrderRecord[] {
   const own = channel.orders.get(textAt(message, at.ClOrdID) ?? "");
   const isLike = ({ terms }: OrderRecord): boolean =>
     alike.every((key) => message[key] === undefined || isSameValue(message[key], terms[key], false));
+  const isInScope = (about: OrderRecord): boolean =>
+    breachesOf(envelope, { about, terms: about.terms, isTrial: true }).every(({ reason }) => reason !== "order-rule");
   return [...new Set(channel.orders.values())].filter(
-    (order) => order.state === "open" && order !== own && isLike(order),
+    (order) => order.state === "open" && order !== own && isLike(order) && isInScope(order),
   );
 }
 

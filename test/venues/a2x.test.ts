@@ -1,6 +1,8 @@
 import { decode } from "venuec/venues/a2x";
 import { describe, expect, it } from "vitest";
 import { frame, problemsOf } from "../support/wire.js";
+import { caseTable, frameCase } from "./case-table.js";
+import { amend, swap } from "./edits.js";
 
 const TIME = "20260302-09:00:00.000";
 const compIds = { client: "49=ME|56=A2X", venue: "49=A2X|56=ME" };
@@ -19,7 +21,7 @@ const accepted = `${report}20=0|39=0|150=0|31=0|32=0|`;
 const filled = `${report}20=0|39=2|150=2|31=2500|32=100|`;
 const cross = `35=AE|571=T1|31=2500|32=90000|60=${TIME}|75=20260302|`;
 const crossAck = `35=AR|571=T1|829=0|60=${TIME}|75=20260302|`;
-const isin = "22=4|48=ZAE000000001|";
+const isin = "22=4|48=ZAE000015889|";
 
 describe("A2X", () => {
   it.each<[string, Sender, string]>([
@@ -137,5 +139,64 @@ describe("A2X", () => {
     ["a cross with an id and no source", "829=0|55=NPNj|48=NPNJ.J|", ["required-tag-missing 22"]],
   ])("judges %s", (_, fields, problems) => {
     expect(problemsOf(read("client", cross + fields))).toEqual(problems);
+  });
+});
+
+describe("A2X's prose", () => {
+  const check = caseTable(decode, "FIX.4.2", { client: "ME", venue: "A2X" });
+  const on = (message: string, changes: string) => amend(message.slice("35=".length, -1), changes);
+  const byIsin = "22=4|48=ZAE000015889|15=ZAC|207=XJSE";
+  const notIsin = `${byIsin}|48=ZAE000015880`;
+  const limit = `${limitOrder}55=NPNj|`;
+  const change = `${replace}40=2|44=2510|`;
+  const block = `${cross}55=NPNj|829=0|`;
+  const taken = `${crossAck}150=F|31=2500|32=90000|`;
+
+  check("client", [
+    ["a resend of one message", "2|7=5|16=5"],
+    ["a resend to the end", "2|7=5|16=0"],
+    ["a resend that ends before it starts", "2|7=5|16=4", "value-incorrect 16"],
+    ["an order whose ISIN has a wrong check digit", on(limit, notIsin), "value-incorrect 48"],
+    ["a replace with such an ISIN", on(change, notIsin), "value-incorrect 48"],
+    ["a cancel with such an ISIN", on(cancel, notIsin), "value-incorrect 48"],
+    ["a cross with such an ISIN", on(block, notIsin), "value-incorrect 48"],
+    ["a cross by ISIN", on(block, byIsin)],
+    ["a replace by ISIN without a currency", on(change, `${byIsin}|-15`), "required-tag-missing 15"],
+    ["a replace by ISIN without a market", on(change, `${byIsin}|-207`), "required-tag-missing 207"],
+    ["a cancel by ISIN without a currency", on(cancel, `${byIsin}|-15`), "required-tag-missing 15"],
+    ["a cancel of an id of 21 characters", on(cancel, `41=${"A".repeat(21)}`), "value-incorrect 41"],
+    ["a post-only attribute, which overrides the type", on(limit, "40=5|27010=1|59=3")],
+    ["the same without a price", on(limit, "40=5|27010=1|-44"), "required-tag-missing 44"],
+    ["an expiry on a day order", on(limit, "126=20260302-14:00:00"), "tag-forbidden 126"],
+    ["an expiry tomorrow", on(limit, "59=6|126=20260303-08:00:00"), "value-incorrect 126"],
+    ["an order marked as a possible resend", swap(on(limit, ""), "11=A1", "97=Y|11=A1"), "value-incorrect 11"],
+    ["a replace marked so", swap(on(change, ""), "11=A2", "97=Y|11=A2"), "value-incorrect 11"],
+    ["a cancel marked so", swap(on(cancel, ""), "11=A3", "97=Y|11=A3")],
+    ["a cross of yesterday", on(block, "75=20260301"), "value-incorrect 75"],
+    ["a cross of two buyers", `${on(block, "")}|552=2|54=1|54=1`, "value-incorrect 552"],
+  ]);
+  check("venue", [
+    ["a member id of 17 characters", `0|128=${"M".repeat(17)}`, "value-incorrect 128"],
+    ["a rejection that repeats bad terms", on(accepted, `39=8|150=8|11=${"A".repeat(21)}|54=5|40=1|59=1|15=ZAR|22=4|48=X`)],
+    ["an accepted order with no ISIN in it", on(accepted, notIsin), "value-incorrect 48"],
+    ["a refusal that repeats long ids", `9|11=${"A".repeat(21)}|37=0|39=8|41=${"B".repeat(21)}|434=1`],
+    ["a bust", on(filled, "20=1|19=E0")],
+    ["ExecRefID without a bust", on(filled, "19=E0"), "tag-forbidden 19"],
+    ["a trade of no shares", on(filled, "32=0"), "value-incorrect 32"],
+    ["a market data id without a restatement", on(accepted, "198=72"), "tag-forbidden 198"],
+    ["a restatement's reason on a trade", on(filled, "378=4"), "tag-forbidden 378"],
+    ["a trade at the close that adds liquidity", on(filled, "40=5|30=A2XX|851=1"), "value-incorrect 851"],
+    ["a trade at the close in the other book", on(filled, "40=5|30=A2XA|851=4"), "value-incorrect 30"],
+    ["a trade at the close with neither mark", on(filled, "40=5"), "required-tag-missing 30", "required-tag-missing 851"],
+    ["a refused cross that repeats bad terms", `${on(taken, "150=8|31=0|32=0|15=ZAR|828=1|829=2")}|552=2|54=1|54=1`],
+    ["an accepted block trade at an average price", on(taken, "828=1|829=2"), "value-incorrect 829"],
+    ["an accepted cross with no ISIN in it", on(taken, notIsin), "value-incorrect 48"],
+    ["an accepted cross of two sellers", `${on(taken, "")}|552=2|54=2|54=2`, "value-incorrect 552"],
+    ["an accepted matched principal leg as agent", `${on(taken, "829=4")}|552=1|54=1|528=A`, "value-incorrect 528"],
+  ]);
+
+  it("takes the next date from midnight in Johannesburg", () => {
+    const late = frameCase(on(block, "75=20260303"), "49=ME|56=A2X|34=2|52=20260302-22:00:00.000", "FIX.4.2");
+    expect(problemsOf(decode(late, { from: "client" }))).toEqual([]);
   });
 });

@@ -113,7 +113,11 @@ describe("session messages", () => {
     ["a test request that holds the time", "client", "35=1|112=235959", []],
     ["a test request that does not", "client", "35=1|112=246000", [incorrect(112)]],
     ["a resend request to the end", "client", "35=2|7=2|16=9999999", []],
+    ["a resend request that ends before it starts", "client", "35=2|7=2|16=0", [incorrect(16)]],
     ["a gap fill", "venue", "35=4|123=Y|36=16", []],
+    ["a gap fill that goes backwards", "venue", "35=4|123=Y|36=1", [incorrect(36)]],
+    ["a refusal that repeats a bad reference", "venue", "35=U|5001=9|5053=12|5036=0|58=Bad reference", []],
+    ["a refusal that repeats bad ids", "venue", "35=9|37=99999999|11=X|102=1|58=Order not found", []],
     ["a reject", "venue", "35=3|45=2|58=Bad type", []],
     ["a logout", "client", "35=5", []],
   ])("judges %s", (_, from, message, problems) => expect(check(from, message)).toEqual(problems));
@@ -136,7 +140,17 @@ describe("an order", () => {
     ["ends its account with the customer type and H or C", "1=ACC13C", [incorrect(1)]],
     ["has a comment of at most six characters", "58=SEVENCH", [incorrect(58)]],
     ["goes to one of three exchanges", "100=ASX", [incorrect(100)]],
+    ["is for a contract, not a commodity", "55=AP", [incorrect(55)]],
   ]);
+});
+
+it.each([
+  "5001=12|5036=7|5035=Y",
+  "5001=14|5036=7|5035=Y",
+  "5001=17",
+  "5001=21|5036=9|17=9|54=1|58=NOTE",
+])("%s names a contract, not a commodity", (request) => {
+  expect(check("client", `35=U|${request}|55=AP`)).toEqual([incorrect(55)]);
 });
 
 describe("a custom order", () => {
@@ -183,6 +197,8 @@ describe("a cancel", () => {
     ["of all bids needs the side", "125=3", [missing(54)]],
     ["of a contract needs the symbol", "125=5", [missing(55)]],
     ["of a contract's offers has both", "125=7|55=APH6|54=2", []],
+    ["of all bids is of the buy side", "125=3|54=2", [incorrect(54)]],
+    ["of a contract's offers is of the sell side", "125=7|55=APH6|54=1", [incorrect(54)]],
     ["of an account needs the account", "125=8", [missing(1)]],
     ["of all orders names no account", "1=ACC11C", [forbidden(1)]],
     ["of all orders names no symbol", "55=APH6", [forbidden(55)]],
@@ -193,6 +209,9 @@ describe("a cancel", () => {
 describe("a report on an order", () => {
   variations("venue", accepted, [
     ["has ClOrdID 0 for another's shared order", "11=0|20=D|5030=S|5029=3", []],
+    ["has a ClOrdID unless shared", "11=0", [incorrect(11)]],
+    ["repeats whatever a rejected order had", "39=8|103=15|37=0|11=X|54=9|38=100000|44=-1|100=ASX|81=Z|18=Z|5030=Z|40=11", []],
+    ["rejects an order that lacked its group and its expiry", "39=8|103=15|5030=S|40=2", []],
     ["needs no deal number", "17=0", []],
     ["has no traded size", "32=1", [forbidden(32)]],
     ["has the order's type", "-40", [missing(40)]],
@@ -220,13 +239,20 @@ describe("a report on a trade", () => {
     ["has no tag or purge flag", "81=N|18=P", [forbidden(81), forbidden(18)]],
     ["has no comment", "58=NOTE", [forbidden(58)]],
     ["has a comment that was changed", "39=m|20=2|58=NOTE", []],
-    ["names the owner when shared", "5030=S|5029=3", [missing(5059)]],
+    ["names the owner when shared", "11=0|5030=S|5029=3", [missing(5059)]],
+    ["has ClOrdID 0 when shared", "11=0|5030=S|5029=3|5059=ABC002", []],
+    ["has no other when shared", "5030=S|5029=3|5059=ABC002", [incorrect(11)]],
+    ["has the order's ClOrdID when not shared", "11=0", [incorrect(11)]],
   ]);
 });
 
 describe("a report on a custom order", () => {
   variations("venue", customReport, [
     ["confirms a change", "39=5|20=2", []],
+    ["is never of a good till cancel order", "40=8", [incorrect(40)]],
+    ["has a ClOrdID unless shared", "11=0", [incorrect(11)]],
+    ["has ClOrdID 0 on a shared fill", "39=2|-40|5030=S|5029=3", [incorrect(11)]],
+    ["repeats whatever a rejected order had", "39=8|103=7|58=Invalid order type|37=0|40=8|55=APH6M6|5041=1", []],
     ["has no type on a fill", "39=2", [forbidden(40)]],
     ["has an expiry only when timed", `126=${time}`, [forbidden(126)]],
     ["needs only text to refuse an update", "39=8|20=2|58=Invalid volume", []],
@@ -271,6 +297,8 @@ describe("market state", () => {
     ["of an option says put or call", "5002=O|5018=12.5|5013=71000", [incorrect(5013)]],
     ["of an inter spread gives the ratio with a colon", "5002=A|-5009|-5014|5028=10:31", []],
     ["of an inter spread has no bare ratio", "5002=A|-5009|-5014|5028=1031", [incorrect(5028)]],
+    ["has the prices that it calls implied", "5057=3|5022=7101|5024=7099", []],
+    ["has no implied price that is absent", "5057=3", [missing(5022), missing(5024)]],
     ["has blank firms", "5026=7100|5011=2|5031=|5032=", []],
   ]);
 });
@@ -291,6 +319,7 @@ describe("a market update", () => {
   variations("venue", "35=U|5001=6|100=SFE|55=AP|5009=H6", [
     ["says what a new status applies to", "5014=C", [missing(5012)]],
     ["may suspend the market", "-5009|5012=M|5014=S", []],
+    ["gives the market's new status", "5012=M", [missing(5014)]],
     ["cannot close the market", "5012=M|5014=C", [incorrect(5014)]],
     ["gives the month of a price", "-5009|5026=7100", [missing(5009)]],
     ["gives a spread no month or volatility", "5002=A|5018=1", [forbidden(5009), forbidden(5018)]],

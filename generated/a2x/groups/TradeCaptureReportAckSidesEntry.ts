@@ -5,27 +5,33 @@ import { OrderCapacity, Side } from "../values.js";
 
 export interface TradeCaptureReportAckSidesEntryInput {
   /** Side (54). */
-  readonly side: Side;
+  readonly side: fix.Open<Side>;
   /**
    * Account (1). H for the house account, or a client's account. Must have at most 16 characters. Not checked: Loaded
    * at A2X beforehand; a member may have 65,535.
    */
   readonly account?: string | undefined;
-  /** OrderCapacity (528). The capacity of one side of a cross. RisklessPrincipal is A2X's MTCH. */
-  readonly orderCapacity?: OrderCapacity | undefined;
+  /**
+   * OrderCapacity (528). The capacity of one side of a cross. RisklessPrincipal is A2X's MTCH. Must be Principal (P)
+   * when TrdSubType (829) is MatchedPrincipalTrade (4).
+   */
+  readonly orderCapacity?: fix.Open<OrderCapacity> | undefined;
 }
 
 /** One entry of NoSides (552). */
 export class TradeCaptureReportAckSidesEntry {
   /** Side (54). */
-  readonly side!: Side;
+  readonly side!: fix.Open<Side>;
   /**
    * Account (1). H for the house account, or a client's account. Must have at most 16 characters. Not checked: Loaded
    * at A2X beforehand; a member may have 65,535.
    */
   readonly account: string | undefined;
-  /** OrderCapacity (528). The capacity of one side of a cross. RisklessPrincipal is A2X's MTCH. */
-  readonly orderCapacity: OrderCapacity | undefined;
+  /**
+   * OrderCapacity (528). The capacity of one side of a cross. RisklessPrincipal is A2X's MTCH. Must be Principal (P)
+   * when TrdSubType (829) is MatchedPrincipalTrade (4).
+   */
+  readonly orderCapacity: fix.Open<OrderCapacity> | undefined;
   /** Tags that the dictionary does not list, where they were tolerated. */
   declare readonly unknownFields?: readonly fix.UnknownField[];
 }
@@ -60,6 +66,17 @@ function write(writer: fix.Writer, entry: fix.Draft<TradeCaptureReportAckSidesEn
 
 function check(report: fix.Report, entry: fix.Draft<TradeCaptureReportAckSidesEntry>): void {
   if (entry.side === undefined) report.missing(field.side);
+  if (
+    fix.isOneOf(report.outer(1)["trdSubType"], 4) &&
+    entry.orderCapacity !== undefined &&
+    !fix.isOneOf(entry.orderCapacity, OrderCapacity.Principal)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orderCapacity,
+      "OrderCapacity (528) must be Principal (P) when TrdSubType (829) is MatchedPrincipalTrade (4)",
+    );
+  }
 }
 
 export const tradeCaptureReportAckSidesEntryLayout = /* @__PURE__ */ fix.defineLayout({

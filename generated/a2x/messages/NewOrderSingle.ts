@@ -20,7 +20,10 @@ export interface NewOrderSingleInput {
    * absent. Not checked: Loaded at A2X beforehand; a member may have 65,535.
    */
   readonly account?: string | undefined;
-  /** ClOrdID (11). Must have at most 20 characters. Must be unique within the trading day. */
+  /**
+   * ClOrdID (11). Must have at most 20 characters. PossResend (97) must not be Y. Must be unique within the trading
+   * day.
+   */
   readonly clOrdId: string;
   /** Currency (15). ZAC, South African cents. Takes ZAC. Required when SecurityIDSource (22) is IsinNumber (4). */
   readonly currency?: "ZAC" | undefined;
@@ -32,15 +35,14 @@ export interface NewOrderSingleInput {
   readonly orderQty: fix.DecimalInput;
   /**
    * OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Erratum: OrderAttribute is said to override it, yet
-   * every attribute, the default too, names a limit order, which would leave no way to enter one at the close. Only the
-   * two Auction on Demand attributes are taken to override it.
+   * every attribute, the default too, names a limit order, which would leave no way to enter one at the close. Every
+   * attribute but Regular is taken to override it.
    */
   readonly ordType: OrdType;
   /**
    * Price (44). Required when OrdType (40) is Limit (2). Not allowed when OrdType (40) is MarketOnClose (5) and
-   * (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is
-   * absent). Must be present when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is AuctionLimit (3) or
-   * AuctionTradeAtMiddle (4).
+   * (OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent). Must be present when OrdType (40) is
+   * MarketOnClose (5) and (OrderAttribute (27010) is not Regular (0) and OrderAttribute (27010) is present).
    */
   readonly price?: fix.DecimalInput | undefined;
   /**
@@ -50,7 +52,7 @@ export interface NewOrderSingleInput {
   readonly rule80A?: Rule80A | undefined;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
-   * present.
+   * present. Must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4).
    */
   readonly securityId?: string | undefined;
   /** Side (54). */
@@ -59,12 +61,12 @@ export interface NewOrderSingleInput {
   readonly symbol?: string | undefined;
   /**
    * TimeInForce (59). Taken as Day (0) when absent. Must be Day (0) or GoodForAuction (8) when OrderAttribute (27010)
-   * is AuctionLimit (3) or AuctionTradeAtMiddle (4). Must be Day (0) when (OrderAttribute (27010) is Regular (0),
-   * PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose
-   * (5). Must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when (OrderAttribute (27010) is
-   * Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is
-   * Limit (2). Erratum: One sentence allows only Day in an Auction on Demand, and the next reserves GoodForAuction for
-   * it. Both are allowed there.
+   * is AuctionLimit (3) or AuctionTradeAtMiddle (4). Must be Day (0) when (OrderAttribute (27010) is Regular (0) or
+   * OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose (5). Must be Day (0), ImmediateOrCancel (3),
+   * FillOrKill (4) or GoodTillDate (6) when ((OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is
+   * absent) and OrdType (40) is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2).
+   * Erratum: One sentence allows only Day in an Auction on Demand, and the next reserves GoodForAuction for it. Both
+   * are allowed there.
    */
   readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
@@ -72,7 +74,9 @@ export interface NewOrderSingleInput {
   /** MaxFloor (111). The quantity that an iceberg order shows. */
   readonly maxFloor?: fix.DecimalInput | undefined;
   /**
-   * ExpireTime (126). Required when TimeInForce (59) is GoodTillDate (6). Must be of the current trading day. Erratum:
+   * ExpireTime (126). Required when TimeInForce (59) is GoodTillDate (6). Not allowed when TimeInForce (59) is not
+   * GoodTillDate (6). The number of days from SendingTime (52) to ExpireTime (126) must be 0 when the number of seconds
+   * from the date of SendingTime (52) to SendingTime (52) is below 79200. Must be of the current trading day. Erratum:
    * Marked as optional, like every conditional field in the table. A good till date order has no other end, and FIX 4.2
    * demands one.
    */
@@ -92,15 +96,16 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "securityIdSource", "4">, fix.Has<Given, "currency">, "Currency (15) is required when SecurityIDSource (22) is IsinNumber (4)">
   | fix.PresenceRule<fix.Has<Given, "securityId">, fix.Has<Given, "securityIdSource">, "SecurityIDSource (22) is required when SecurityID (48) is present">
   | fix.PresenceRule<fix.Is<Given, "ordType", "2">, fix.Has<Given, "price">, "Price (44) is required when OrdType (40) is Limit (2)">
-  | fix.PresenceRule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Any<[fix.Is<Given, "orderAttribute", 0 | 1 | 2>, fix.Not<fix.Has<Given, "orderAttribute">>]>]>, fix.Not<fix.Has<Given, "price">>, "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent)">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>]>, fix.Not<fix.Has<Given, "price">>, "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent)">
   | fix.PresenceRule<fix.Has<Given, "securityIdSource">, fix.Has<Given, "securityId">, "SecurityID (48) is required when SecurityIDSource (22) is present">
   | fix.PresenceRule<fix.Not<fix.Has<Given, "securityIdSource">>, fix.Has<Given, "symbol">, "Symbol (55) is required when SecurityIDSource (22) is absent">
   | fix.Rule<fix.All<[fix.Is<Given, "orderAttribute", 3 | 4>, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0" | "8">, "TimeInForce (59) must be Day (0) or GoodForAuction (8) when OrderAttribute (27010) is AuctionLimit (3) or AuctionTradeAtMiddle (4)">
-  | fix.Rule<fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0 | 1 | 2>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "5">, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0">, "TimeInForce (59) must be Day (0) when (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose (5)">
-  | fix.Rule<fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0 | 1 | 2>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "2">, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0" | "3" | "4" | "6">, "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2)">
+  | fix.Rule<fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "5">, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0">, "TimeInForce (59) must be Day (0) when (OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose (5)">
+  | fix.Rule<fix.All<[fix.Any<[fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "2">]>, fix.Is<Given, "orderAttribute", 1 | 2>]>, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0" | "3" | "4" | "6">, "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when ((OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2)">
   | fix.PresenceRule<fix.Is<Given, "timeInForce", "6">, fix.Has<Given, "expireTime">, "ExpireTime (126) is required when TimeInForce (59) is GoodTillDate (6)">
+  | fix.PresenceRule<fix.Not<fix.Is<Given, "timeInForce", "6">>, fix.Not<fix.Has<Given, "expireTime">>, "ExpireTime (126) is not allowed when TimeInForce (59) is not GoodTillDate (6)">
   | fix.PresenceRule<fix.Is<Given, "securityIdSource", "4">, fix.Has<Given, "securityExchange">, "SecurityExchange (207) is required when SecurityIDSource (22) is IsinNumber (4)">
-  | fix.Rule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Is<Given, "orderAttribute", 3 | 4>]>, fix.Has<Given, "price">, "Price (44) must be present when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is AuctionLimit (3) or AuctionTradeAtMiddle (4)">
+  | fix.Rule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Not<fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>>]>, fix.Has<Given, "price">, "Price (44) must be present when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is not Regular (0) and OrderAttribute (27010) is present)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
@@ -120,24 +125,22 @@ type Cases = (
     }
   | { readonly timeInForce: typeof TimeInForce.GoodTillDate, readonly expireTime: fix.Time }
 ) & (
-  | {
-      readonly ordType: OrdType,
-      readonly orderAttribute: (typeof OrderAttribute)["Regular" | "PostOnly" | "PostOnlyCancelReplace"] | undefined,
-    }
+  | { readonly ordType: OrdType, readonly orderAttribute: typeof OrderAttribute.Regular | undefined }
   | {
       readonly ordType: typeof OrdType.Limit,
-      readonly orderAttribute: (typeof OrderAttribute)["AuctionLimit" | "AuctionTradeAtMiddle"],
+      readonly orderAttribute: (typeof OrderAttribute)["PostOnly" | "PostOnlyCancelReplace" | "AuctionLimit" | "AuctionTradeAtMiddle"],
     }
   | {
       readonly ordType: typeof OrdType.MarketOnClose,
-      readonly orderAttribute: (typeof OrderAttribute)["AuctionLimit" | "AuctionTradeAtMiddle"],
+      readonly orderAttribute: (typeof OrderAttribute)["PostOnly" | "PostOnlyCancelReplace" | "AuctionLimit" | "AuctionTradeAtMiddle"],
       readonly price: fix.Decimal,
     }
 );
 
 /**
- * Enters an order. The security is named by Symbol, by ISIN or by RIC. Sent by the client as `35=D`. The order never
- * outlives the trading day. The order is canceled on disconnect.
+ * Enters an order. The security is named by Symbol, by ISIN or by RIC. Sent by the client as `35=D`. The order trades
+ * at the market when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is Regular (0) or OrderAttribute
+ * (27010) is absent). The order never outlives the trading day. The order is canceled on disconnect.
  */
 export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
@@ -148,7 +151,10 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
    * absent. Not checked: Loaded at A2X beforehand; a member may have 65,535.
    */
   readonly account: string | undefined;
-  /** ClOrdID (11). Must have at most 20 characters. Must be unique within the trading day. */
+  /**
+   * ClOrdID (11). Must have at most 20 characters. PossResend (97) must not be Y. Must be unique within the trading
+   * day.
+   */
   readonly clOrdId!: string;
   /** Currency (15). ZAC, South African cents. Takes ZAC. Required when SecurityIDSource (22) is IsinNumber (4). */
   readonly currency: "ZAC" | undefined;
@@ -160,15 +166,14 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly orderQty!: fix.Decimal;
   /**
    * OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Erratum: OrderAttribute is said to override it, yet
-   * every attribute, the default too, names a limit order, which would leave no way to enter one at the close. Only the
-   * two Auction on Demand attributes are taken to override it.
+   * every attribute, the default too, names a limit order, which would leave no way to enter one at the close. Every
+   * attribute but Regular is taken to override it.
    */
   readonly ordType!: OrdType;
   /**
    * Price (44). Required when OrdType (40) is Limit (2). Not allowed when OrdType (40) is MarketOnClose (5) and
-   * (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is
-   * absent). Must be present when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is AuctionLimit (3) or
-   * AuctionTradeAtMiddle (4).
+   * (OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent). Must be present when OrdType (40) is
+   * MarketOnClose (5) and (OrderAttribute (27010) is not Regular (0) and OrderAttribute (27010) is present).
    */
   readonly price: fix.Decimal | undefined;
   /**
@@ -178,7 +183,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly rule80A: Rule80A | undefined;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
-   * present.
+   * present. Must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4).
    */
   readonly securityId: string | undefined;
   /** Side (54). */
@@ -187,12 +192,12 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly symbol: string | undefined;
   /**
    * TimeInForce (59). Taken as Day (0) when absent. Must be Day (0) or GoodForAuction (8) when OrderAttribute (27010)
-   * is AuctionLimit (3) or AuctionTradeAtMiddle (4). Must be Day (0) when (OrderAttribute (27010) is Regular (0),
-   * PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose
-   * (5). Must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when (OrderAttribute (27010) is
-   * Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is
-   * Limit (2). Erratum: One sentence allows only Day in an Auction on Demand, and the next reserves GoodForAuction for
-   * it. Both are allowed there.
+   * is AuctionLimit (3) or AuctionTradeAtMiddle (4). Must be Day (0) when (OrderAttribute (27010) is Regular (0) or
+   * OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose (5). Must be Day (0), ImmediateOrCancel (3),
+   * FillOrKill (4) or GoodTillDate (6) when ((OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is
+   * absent) and OrdType (40) is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2).
+   * Erratum: One sentence allows only Day in an Auction on Demand, and the next reserves GoodForAuction for it. Both
+   * are allowed there.
    */
   readonly timeInForce: TimeInForce | undefined;
   /** TransactTime (60). */
@@ -200,7 +205,9 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   /** MaxFloor (111). The quantity that an iceberg order shows. */
   readonly maxFloor: fix.Decimal | undefined;
   /**
-   * ExpireTime (126). Required when TimeInForce (59) is GoodTillDate (6). Must be of the current trading day. Erratum:
+   * ExpireTime (126). Required when TimeInForce (59) is GoodTillDate (6). Not allowed when TimeInForce (59) is not
+   * GoodTillDate (6). The number of days from SendingTime (52) to ExpireTime (126) must be 0 when the number of seconds
+   * from the date of SendingTime (52) to SendingTime (52) is below 79200. Must be of the current trading day. Erratum:
    * Marked as optional, like every conditional field in the table. A good till date order has no other end, and FIX 4.2
    * demands one.
    */
@@ -337,13 +344,13 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
   }
   if (
     message.ordType === OrdType.MarketOnClose &&
-    (fix.isOneOf(message.orderAttribute, OrderAttribute.Regular, OrderAttribute.PostOnly, OrderAttribute.PostOnlyCancelReplace) || message.orderAttribute === undefined) &&
+    (fix.isOneOf(message.orderAttribute, OrderAttribute.Regular) || message.orderAttribute === undefined) &&
     message.price !== undefined
   ) {
     report.broken(
       "tag-forbidden",
       field.price,
-      "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent)",
+      "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent)",
     );
   }
   if (message.securityIdSource !== undefined && message.securityId === undefined) {
@@ -351,6 +358,17 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
       "required-tag-missing",
       field.securityId,
       "SecurityID (48) is required when SecurityIDSource (22) is present",
+    );
+  }
+  if (
+    message.securityIdSource === SecurityIDSource.IsinNumber &&
+    message.securityId !== undefined &&
+    !fix.isWithin(message.securityId, { form: "isin" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.securityId,
+      "SecurityID (48) must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4)",
     );
   }
   if (message.securityIdSource === undefined && message.symbol === undefined) {
@@ -368,7 +386,7 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
     );
   }
   if (
-    (fix.isOneOf(message.orderAttribute, OrderAttribute.Regular, OrderAttribute.PostOnly, OrderAttribute.PostOnlyCancelReplace) || message.orderAttribute === undefined) &&
+    (fix.isOneOf(message.orderAttribute, OrderAttribute.Regular) || message.orderAttribute === undefined) &&
     message.ordType === OrdType.MarketOnClose &&
     message.timeInForce !== undefined &&
     !fix.isOneOf(message.timeInForce, TimeInForce.Day)
@@ -376,19 +394,18 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
     report.broken(
       "value-incorrect",
       field.timeInForce,
-      "TimeInForce (59) must be Day (0) when (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose (5)",
+      "TimeInForce (59) must be Day (0) when (OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose (5)",
     );
   }
   if (
-    (fix.isOneOf(message.orderAttribute, OrderAttribute.Regular, OrderAttribute.PostOnly, OrderAttribute.PostOnlyCancelReplace) || message.orderAttribute === undefined) &&
-    message.ordType === OrdType.Limit &&
+    (((fix.isOneOf(message.orderAttribute, OrderAttribute.Regular) || message.orderAttribute === undefined) && message.ordType === OrdType.Limit) || fix.isOneOf(message.orderAttribute, OrderAttribute.PostOnly, OrderAttribute.PostOnlyCancelReplace)) &&
     message.timeInForce !== undefined &&
     !fix.isOneOf(message.timeInForce, TimeInForce.Day, TimeInForce.ImmediateOrCancel, TimeInForce.FillOrKill, TimeInForce.GoodTillDate)
   ) {
     report.broken(
       "value-incorrect",
       field.timeInForce,
-      "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2)",
+      "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when ((OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2)",
     );
   }
   if (message.timeInForce === TimeInForce.GoodTillDate && message.expireTime === undefined) {
@@ -396,6 +413,13 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
       "required-tag-missing",
       field.expireTime,
       "ExpireTime (126) is required when TimeInForce (59) is GoodTillDate (6)",
+    );
+  }
+  if (message.timeInForce !== TimeInForce.GoodTillDate && message.expireTime !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.expireTime,
+      "ExpireTime (126) is not allowed when TimeInForce (59) is not GoodTillDate (6)",
     );
   }
   if (message.securityIdSource === SecurityIDSource.IsinNumber && message.securityExchange === undefined) {
@@ -407,13 +431,29 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
   }
   if (
     message.ordType === OrdType.MarketOnClose &&
-    fix.isOneOf(message.orderAttribute, OrderAttribute.AuctionLimit, OrderAttribute.AuctionTradeAtMiddle) &&
+    !fix.isOneOf(message.orderAttribute, OrderAttribute.Regular) &&
+    message.orderAttribute !== undefined &&
     message.price === undefined
   ) {
     report.broken(
       "required-tag-missing",
       field.price,
-      "Price (44) must be present when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is AuctionLimit (3) or AuctionTradeAtMiddle (4)",
+      "Price (44) must be present when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is not Regular (0) and OrderAttribute (27010) is present)",
+    );
+  }
+  if (report.header !== undefined && fix.isOneOf(report.header?.["possResend"], true)) {
+    report.broken("value-incorrect", field.clOrdId, "PossResend (97) must not be Y");
+  }
+  if (
+    report.header !== undefined &&
+    fix.isWithin(fix.secondsBetween(fix.dateOf(report.header?.["sendingTime"]), report.header?.["sendingTime"]), { below: "79200" }) &&
+    message.expireTime !== undefined &&
+    !fix.isWithin(fix.daysBetween(report.header?.["sendingTime"], message.expireTime), { min: "0", max: "0" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.expireTime,
+      "The number of days from SendingTime (52) to ExpireTime (126) must be 0 when the number of seconds from the date of SendingTime (52) to SendingTime (52) is below 79200",
     );
   }
 }

@@ -6,7 +6,7 @@ import type { Header, HeaderInput } from "../header.js";
 import { CxlRejResponseTo, OrdStatus } from "../values.js";
 
 export interface OrderCancelRejectInput {
-  /** ClOrdID (11). The id of the refused request. Must have at most 20 characters. */
+  /** ClOrdID (11). The id of the refused request. Must have at most 20 characters. Repeats whatever was sent. */
   readonly clOrdId: string;
   /** OrderID (37). 0 for an unknown order. */
   readonly orderId: string;
@@ -15,7 +15,7 @@ export interface OrderCancelRejectInput {
    * Replaced (5) or Rejected (8). Must be Rejected (8) when OrderID (37) is 0.
    */
   readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced" | "Rejected"];
-  /** OrigClOrdID (41). */
+  /** OrigClOrdID (41). Must have at most 20 characters. Repeats whatever was sent. */
   readonly origClOrdId: string;
   /** Price (44). */
   readonly price?: fix.DecimalInput | undefined;
@@ -33,7 +33,7 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
   readonly kind = "OrderCancelReject";
   readonly msgType = "9";
   readonly header: Header | undefined;
-  /** ClOrdID (11). The id of the refused request. Must have at most 20 characters. */
+  /** ClOrdID (11). The id of the refused request. Must have at most 20 characters. Repeats whatever was sent. */
   readonly clOrdId!: string;
   /** OrderID (37). 0 for an unknown order. */
   readonly orderId!: string;
@@ -42,7 +42,7 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
    * Replaced (5) or Rejected (8). Must be Rejected (8) when OrderID (37) is 0.
    */
   readonly ordStatus!: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced" | "Rejected"];
-  /** OrigClOrdID (41). */
+  /** OrigClOrdID (41). Must have at most 20 characters. Repeats whatever was sent. */
   readonly origClOrdId!: string;
   /** Price (44). */
   readonly price: fix.Decimal | undefined;
@@ -65,7 +65,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, maxLength: 20 },
   orderId: { tag: 37, name: "OrderID", format: "text", required: true },
   ordStatus: { tag: 39, name: "OrdStatus", format: "char", required: true, names: OrdStatus, values: [OrdStatus.New, OrdStatus.PartiallyFilled, OrdStatus.Filled, OrdStatus.Canceled, OrdStatus.Replaced, OrdStatus.Rejected] },
-  origClOrdId: { tag: 41, name: "OrigClOrdID", format: "text", required: true },
+  origClOrdId: { tag: 41, name: "OrigClOrdID", format: "text", required: true, maxLength: 20 },
   price: { tag: 44, name: "Price", format: "decimal" },
   text: { tag: 58, name: "Text", format: "text" },
   cxlRejResponseTo: { tag: 434, name: "CxlRejResponseTo", format: "char", required: true, names: CxlRejResponseTo },
@@ -106,6 +106,9 @@ function write(writer: fix.Writer, message: fix.Draft<OrderCancelReject>): void 
 }
 
 function check(report: fix.Report, message: fix.Draft<OrderCancelReject>): void {
+  if (report.problems.length > 0) {
+    report.excuse(field.clOrdId, field.origClOrdId);
+  }
   if (message.clOrdId === undefined) report.missing(field.clOrdId);
   if (message.orderId === undefined) report.missing(field.orderId);
   if (message.ordStatus === undefined) report.missing(field.ordStatus);

@@ -6,9 +6,15 @@ import type { Header, HeaderInput } from "../header.js";
 import { OrdType, OrderAttribute, Rule80A, SecurityExchange, SecurityIDSource, Side, TimeInForce } from "../values.js";
 
 export interface OrderCancelReplaceRequestInput {
-  /** ClOrdID (11). Must have at most 20 characters. Must be unique within the trading day. */
+  /**
+   * ClOrdID (11). Must have at most 20 characters. PossResend (97) must not be Y. Must be unique within the trading
+   * day.
+   */
   readonly clOrdId: string;
-  /** Currency (15). ZAC, South African cents. Takes ZAC. Must be that of the order. */
+  /**
+   * Currency (15). ZAC, South African cents. Takes ZAC. Required when SecurityIDSource (22) is IsinNumber (4). Must be
+   * that of the order.
+   */
   readonly currency?: "ZAC" | undefined;
   /**
    * SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. Must
@@ -19,13 +25,12 @@ export interface OrderCancelReplaceRequestInput {
   readonly orderQty: fix.DecimalInput;
   /** OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Must be that of the order. */
   readonly ordType: OrdType;
-  /** OrigClOrdID (41). */
+  /** OrigClOrdID (41). Must have at most 20 characters. */
   readonly origClOrdId: string;
   /**
    * Price (44). Required when OrdType (40) is Limit (2). Not allowed when OrdType (40) is MarketOnClose (5) and
-   * (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is
-   * absent). Must be present when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is AuctionLimit (3) or
-   * AuctionTradeAtMiddle (4).
+   * (OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent). Must be present when OrdType (40) is
+   * MarketOnClose (5) and (OrderAttribute (27010) is not Regular (0) and OrderAttribute (27010) is present).
    */
   readonly price?: fix.DecimalInput | undefined;
   /**
@@ -36,7 +41,8 @@ export interface OrderCancelReplaceRequestInput {
   readonly rule80A?: Rule80A | undefined;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
-   * present. Must be that of the order.
+   * present. Must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4). Must be that of the
+   * order.
    */
   readonly securityId?: string | undefined;
   /** Side (54). Must be that of the order. */
@@ -45,12 +51,11 @@ export interface OrderCancelReplaceRequestInput {
   readonly symbol?: string | undefined;
   /**
    * TimeInForce (59). Must be Day (0) or GoodForAuction (8) when OrderAttribute (27010) is AuctionLimit (3) or
-   * AuctionTradeAtMiddle (4). Must be Day (0) when (OrderAttribute (27010) is Regular (0), PostOnly (1) or
-   * PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose (5). Must be Day
-   * (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when (OrderAttribute (27010) is Regular (0),
-   * PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2). Must
-   * be that of the order. Erratum: The table leaves out GoodForAuction, but the field repeats the order's, so an
-   * auction order may have it.
+   * AuctionTradeAtMiddle (4). Must be Day (0) when (OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is
+   * absent) and OrdType (40) is MarketOnClose (5). Must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or
+   * GoodTillDate (6) when ((OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent) and OrdType (40)
+   * is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2). Must be that of the order.
+   * Erratum: The table leaves out GoodForAuction, but the field repeats the order's, so an auction order may have it.
    */
   readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
@@ -60,7 +65,7 @@ export interface OrderCancelReplaceRequestInput {
    * the order's MaxFloor (111) is present.
    */
   readonly maxFloor?: fix.DecimalInput | undefined;
-  /** SecurityExchange (207). Must be that of the order. */
+  /** SecurityExchange (207). Required when SecurityIDSource (22) is IsinNumber (4). Must be that of the order. */
   readonly securityExchange?: SecurityExchange | undefined;
   /**
    * OrderAttribute (27010). The book that the order goes to, and how it behaves there. It takes precedence over
@@ -73,32 +78,38 @@ export interface OrderCancelReplaceRequestInput {
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
+  | fix.PresenceRule<fix.Is<Given, "securityIdSource", "4">, fix.Has<Given, "currency">, "Currency (15) is required when SecurityIDSource (22) is IsinNumber (4)">
   | fix.PresenceRule<fix.Has<Given, "securityId">, fix.Has<Given, "securityIdSource">, "SecurityIDSource (22) is required when SecurityID (48) is present">
   | fix.PresenceRule<fix.Is<Given, "ordType", "2">, fix.Has<Given, "price">, "Price (44) is required when OrdType (40) is Limit (2)">
-  | fix.PresenceRule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Any<[fix.Is<Given, "orderAttribute", 0 | 1 | 2>, fix.Not<fix.Has<Given, "orderAttribute">>]>]>, fix.Not<fix.Has<Given, "price">>, "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent)">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>]>, fix.Not<fix.Has<Given, "price">>, "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent)">
   | fix.PresenceRule<fix.Has<Given, "securityIdSource">, fix.Has<Given, "securityId">, "SecurityID (48) is required when SecurityIDSource (22) is present">
   | fix.Rule<fix.All<[fix.Is<Given, "orderAttribute", 3 | 4>, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0" | "8">, "TimeInForce (59) must be Day (0) or GoodForAuction (8) when OrderAttribute (27010) is AuctionLimit (3) or AuctionTradeAtMiddle (4)">
-  | fix.Rule<fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0 | 1 | 2>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "5">, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0">, "TimeInForce (59) must be Day (0) when (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose (5)">
-  | fix.Rule<fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0 | 1 | 2>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "2">, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0" | "3" | "4" | "6">, "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2)">
-  | fix.Rule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Is<Given, "orderAttribute", 3 | 4>]>, fix.Has<Given, "price">, "Price (44) must be present when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is AuctionLimit (3) or AuctionTradeAtMiddle (4)">
+  | fix.Rule<fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "5">, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0">, "TimeInForce (59) must be Day (0) when (OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose (5)">
+  | fix.Rule<fix.All<[fix.Any<[fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "2">]>, fix.Is<Given, "orderAttribute", 1 | 2>]>, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0" | "3" | "4" | "6">, "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when ((OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2)">
+  | fix.PresenceRule<fix.Is<Given, "securityIdSource", "4">, fix.Has<Given, "securityExchange">, "SecurityExchange (207) is required when SecurityIDSource (22) is IsinNumber (4)">
+  | fix.Rule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Not<fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>>]>, fix.Has<Given, "price">, "Price (44) must be present when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is not Regular (0) and OrderAttribute (27010) is present)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
 type Cases = (
+  | {
+      readonly securityIdSource: typeof SecurityIDSource.IsinNumber,
+      readonly currency: "ZAC",
+      readonly securityExchange: SecurityExchange,
+    }
+  | { readonly securityIdSource: typeof SecurityIDSource.RicCode | undefined }
+) & (
   | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal }
   | { readonly ordType: typeof OrdType.MarketOnClose }
 ) & (
-  | {
-      readonly ordType: OrdType,
-      readonly orderAttribute: (typeof OrderAttribute)["Regular" | "PostOnly" | "PostOnlyCancelReplace"] | undefined,
-    }
+  | { readonly ordType: OrdType, readonly orderAttribute: typeof OrderAttribute.Regular | undefined }
   | {
       readonly ordType: typeof OrdType.Limit,
-      readonly orderAttribute: (typeof OrderAttribute)["AuctionLimit" | "AuctionTradeAtMiddle"],
+      readonly orderAttribute: (typeof OrderAttribute)["PostOnly" | "PostOnlyCancelReplace" | "AuctionLimit" | "AuctionTradeAtMiddle"],
     }
   | {
       readonly ordType: typeof OrdType.MarketOnClose,
-      readonly orderAttribute: (typeof OrderAttribute)["AuctionLimit" | "AuctionTradeAtMiddle"],
+      readonly orderAttribute: (typeof OrderAttribute)["PostOnly" | "PostOnlyCancelReplace" | "AuctionLimit" | "AuctionTradeAtMiddle"],
       readonly price: fix.Decimal,
     }
 );
@@ -113,9 +124,15 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   readonly kind = "OrderCancelReplaceRequest";
   readonly msgType = "G";
   readonly header: Header | undefined;
-  /** ClOrdID (11). Must have at most 20 characters. Must be unique within the trading day. */
+  /**
+   * ClOrdID (11). Must have at most 20 characters. PossResend (97) must not be Y. Must be unique within the trading
+   * day.
+   */
   readonly clOrdId!: string;
-  /** Currency (15). ZAC, South African cents. Takes ZAC. Must be that of the order. */
+  /**
+   * Currency (15). ZAC, South African cents. Takes ZAC. Required when SecurityIDSource (22) is IsinNumber (4). Must be
+   * that of the order.
+   */
   readonly currency: "ZAC" | undefined;
   /**
    * SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. Must
@@ -126,13 +143,12 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   readonly orderQty!: fix.Decimal;
   /** OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Must be that of the order. */
   readonly ordType!: OrdType;
-  /** OrigClOrdID (41). */
+  /** OrigClOrdID (41). Must have at most 20 characters. */
   readonly origClOrdId!: string;
   /**
    * Price (44). Required when OrdType (40) is Limit (2). Not allowed when OrdType (40) is MarketOnClose (5) and
-   * (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is
-   * absent). Must be present when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is AuctionLimit (3) or
-   * AuctionTradeAtMiddle (4).
+   * (OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent). Must be present when OrdType (40) is
+   * MarketOnClose (5) and (OrderAttribute (27010) is not Regular (0) and OrderAttribute (27010) is present).
    */
   readonly price: fix.Decimal | undefined;
   /**
@@ -143,7 +159,8 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   readonly rule80A: Rule80A | undefined;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
-   * present. Must be that of the order.
+   * present. Must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4). Must be that of the
+   * order.
    */
   readonly securityId: string | undefined;
   /** Side (54). Must be that of the order. */
@@ -152,12 +169,11 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   readonly symbol: string | undefined;
   /**
    * TimeInForce (59). Must be Day (0) or GoodForAuction (8) when OrderAttribute (27010) is AuctionLimit (3) or
-   * AuctionTradeAtMiddle (4). Must be Day (0) when (OrderAttribute (27010) is Regular (0), PostOnly (1) or
-   * PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose (5). Must be Day
-   * (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when (OrderAttribute (27010) is Regular (0),
-   * PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2). Must
-   * be that of the order. Erratum: The table leaves out GoodForAuction, but the field repeats the order's, so an
-   * auction order may have it.
+   * AuctionTradeAtMiddle (4). Must be Day (0) when (OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is
+   * absent) and OrdType (40) is MarketOnClose (5). Must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or
+   * GoodTillDate (6) when ((OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent) and OrdType (40)
+   * is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2). Must be that of the order.
+   * Erratum: The table leaves out GoodForAuction, but the field repeats the order's, so an auction order may have it.
    */
   readonly timeInForce: TimeInForce | undefined;
   /** TransactTime (60). */
@@ -167,7 +183,7 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
    * the order's MaxFloor (111) is present.
    */
   readonly maxFloor: fix.Decimal | undefined;
-  /** SecurityExchange (207). Must be that of the order. */
+  /** SecurityExchange (207). Required when SecurityIDSource (22) is IsinNumber (4). Must be that of the order. */
   readonly securityExchange: SecurityExchange | undefined;
   /**
    * OrderAttribute (27010). The book that the order goes to, and how it behaves there. It takes precedence over
@@ -193,7 +209,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", names: SecurityIDSource },
   orderQty: { tag: 38, name: "OrderQty", format: "decimal", required: true },
   ordType: { tag: 40, name: "OrdType", format: "char", required: true, names: OrdType },
-  origClOrdId: { tag: 41, name: "OrigClOrdID", format: "text", required: true },
+  origClOrdId: { tag: 41, name: "OrigClOrdID", format: "text", required: true, maxLength: 20 },
   price: { tag: 44, name: "Price", format: "decimal" },
   rule80A: { tag: 47, name: "Rule80A", format: "char", names: Rule80A },
   securityId: { tag: 48, name: "SecurityID", format: "text" },
@@ -274,6 +290,13 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReplaceRequest>
   if (message.origClOrdId === undefined) report.missing(field.origClOrdId);
   if (message.side === undefined) report.missing(field.side);
   if (message.transactTime === undefined) report.missing(field.transactTime);
+  if (message.securityIdSource === SecurityIDSource.IsinNumber && message.currency === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.currency,
+      "Currency (15) is required when SecurityIDSource (22) is IsinNumber (4)",
+    );
+  }
   if (message.securityId !== undefined && message.securityIdSource === undefined) {
     report.broken(
       "required-tag-missing",
@@ -286,13 +309,13 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReplaceRequest>
   }
   if (
     message.ordType === OrdType.MarketOnClose &&
-    (fix.isOneOf(message.orderAttribute, OrderAttribute.Regular, OrderAttribute.PostOnly, OrderAttribute.PostOnlyCancelReplace) || message.orderAttribute === undefined) &&
+    (fix.isOneOf(message.orderAttribute, OrderAttribute.Regular) || message.orderAttribute === undefined) &&
     message.price !== undefined
   ) {
     report.broken(
       "tag-forbidden",
       field.price,
-      "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent)",
+      "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent)",
     );
   }
   if (message.securityIdSource !== undefined && message.securityId === undefined) {
@@ -300,6 +323,17 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReplaceRequest>
       "required-tag-missing",
       field.securityId,
       "SecurityID (48) is required when SecurityIDSource (22) is present",
+    );
+  }
+  if (
+    message.securityIdSource === SecurityIDSource.IsinNumber &&
+    message.securityId !== undefined &&
+    !fix.isWithin(message.securityId, { form: "isin" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.securityId,
+      "SecurityID (48) must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4)",
     );
   }
   if (
@@ -314,7 +348,7 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReplaceRequest>
     );
   }
   if (
-    (fix.isOneOf(message.orderAttribute, OrderAttribute.Regular, OrderAttribute.PostOnly, OrderAttribute.PostOnlyCancelReplace) || message.orderAttribute === undefined) &&
+    (fix.isOneOf(message.orderAttribute, OrderAttribute.Regular) || message.orderAttribute === undefined) &&
     message.ordType === OrdType.MarketOnClose &&
     message.timeInForce !== undefined &&
     !fix.isOneOf(message.timeInForce, TimeInForce.Day)
@@ -322,31 +356,41 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReplaceRequest>
     report.broken(
       "value-incorrect",
       field.timeInForce,
-      "TimeInForce (59) must be Day (0) when (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose (5)",
+      "TimeInForce (59) must be Day (0) when (OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent) and OrdType (40) is MarketOnClose (5)",
     );
   }
   if (
-    (fix.isOneOf(message.orderAttribute, OrderAttribute.Regular, OrderAttribute.PostOnly, OrderAttribute.PostOnlyCancelReplace) || message.orderAttribute === undefined) &&
-    message.ordType === OrdType.Limit &&
+    (((fix.isOneOf(message.orderAttribute, OrderAttribute.Regular) || message.orderAttribute === undefined) && message.ordType === OrdType.Limit) || fix.isOneOf(message.orderAttribute, OrderAttribute.PostOnly, OrderAttribute.PostOnlyCancelReplace)) &&
     message.timeInForce !== undefined &&
     !fix.isOneOf(message.timeInForce, TimeInForce.Day, TimeInForce.ImmediateOrCancel, TimeInForce.FillOrKill, TimeInForce.GoodTillDate)
   ) {
     report.broken(
       "value-incorrect",
       field.timeInForce,
-      "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when (OrderAttribute (27010) is Regular (0), PostOnly (1) or PostOnlyCancelReplace (2) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2)",
+      "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when ((OrderAttribute (27010) is Regular (0) or OrderAttribute (27010) is absent) and OrdType (40) is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2)",
+    );
+  }
+  if (message.securityIdSource === SecurityIDSource.IsinNumber && message.securityExchange === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.securityExchange,
+      "SecurityExchange (207) is required when SecurityIDSource (22) is IsinNumber (4)",
     );
   }
   if (
     message.ordType === OrdType.MarketOnClose &&
-    fix.isOneOf(message.orderAttribute, OrderAttribute.AuctionLimit, OrderAttribute.AuctionTradeAtMiddle) &&
+    !fix.isOneOf(message.orderAttribute, OrderAttribute.Regular) &&
+    message.orderAttribute !== undefined &&
     message.price === undefined
   ) {
     report.broken(
       "required-tag-missing",
       field.price,
-      "Price (44) must be present when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is AuctionLimit (3) or AuctionTradeAtMiddle (4)",
+      "Price (44) must be present when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is not Regular (0) and OrderAttribute (27010) is present)",
     );
+  }
+  if (report.header !== undefined && fix.isOneOf(report.header?.["possResend"], true)) {
+    report.broken("value-incorrect", field.clOrdId, "PossResend (97) must not be Y");
   }
 }
 

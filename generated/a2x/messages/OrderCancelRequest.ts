@@ -8,18 +8,22 @@ import { SecurityExchange, SecurityIDSource, Side } from "../values.js";
 export interface OrderCancelRequestInput {
   /** ClOrdID (11). Must have at most 20 characters. Must be unique within the trading day. */
   readonly clOrdId: string;
-  /** Currency (15). ZAC, South African cents. Takes ZAC. Must be that of the order. */
+  /**
+   * Currency (15). ZAC, South African cents. Takes ZAC. Required when SecurityIDSource (22) is IsinNumber (4). Must be
+   * that of the order.
+   */
   readonly currency?: "ZAC" | undefined;
   /**
    * SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. Must
    * be that of the order.
    */
   readonly securityIdSource?: SecurityIDSource | undefined;
-  /** OrigClOrdID (41). */
+  /** OrigClOrdID (41). Must have at most 20 characters. */
   readonly origClOrdId: string;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
-   * present. Must be that of the order.
+   * present. Must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4). Must be that of the
+   * order.
    */
   readonly securityId?: string | undefined;
   /** Side (54). Must be that of the order. */
@@ -37,29 +41,39 @@ export interface OrderCancelRequestInput {
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
+  | fix.PresenceRule<fix.Is<Given, "securityIdSource", "4">, fix.Has<Given, "currency">, "Currency (15) is required when SecurityIDSource (22) is IsinNumber (4)">
   | fix.PresenceRule<fix.Has<Given, "securityId">, fix.Has<Given, "securityIdSource">, "SecurityIDSource (22) is required when SecurityID (48) is present">
   | fix.PresenceRule<fix.Has<Given, "securityIdSource">, fix.Has<Given, "securityId">, "SecurityID (48) is required when SecurityIDSource (22) is present">
   : never;
 
-/** Cancels all that is left of an order. Sent by the client as `35=F`. */
-export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends fix.Message<Header, HeaderInput> {
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly securityIdSource: typeof SecurityIDSource.IsinNumber, readonly currency: "ZAC" }
+  | { readonly securityIdSource: typeof SecurityIDSource.RicCode | undefined };
+
+/** Cancels all that is left of an order. Sent by the client as `35=F`. The order must be open. */
+export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "OrderCancelRequest";
   readonly msgType = "F";
   readonly header: Header | undefined;
   /** ClOrdID (11). Must have at most 20 characters. Must be unique within the trading day. */
   readonly clOrdId!: string;
-  /** Currency (15). ZAC, South African cents. Takes ZAC. Must be that of the order. */
+  /**
+   * Currency (15). ZAC, South African cents. Takes ZAC. Required when SecurityIDSource (22) is IsinNumber (4). Must be
+   * that of the order.
+   */
   readonly currency: "ZAC" | undefined;
   /**
    * SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Required when SecurityID (48) is present. Must
    * be that of the order.
    */
   readonly securityIdSource: SecurityIDSource | undefined;
-  /** OrigClOrdID (41). */
+  /** OrigClOrdID (41). Must have at most 20 characters. */
   readonly origClOrdId!: string;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
-   * present. Must be that of the order.
+   * present. Must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4). Must be that of the
+   * order.
    */
   readonly securityId: string | undefined;
   /** Side (54). Must be that of the order. */
@@ -88,7 +102,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, maxLength: 20 },
   currency: { tag: 15, name: "Currency", format: "text", values: ["ZAC"] },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", names: SecurityIDSource },
-  origClOrdId: { tag: 41, name: "OrigClOrdID", format: "text", required: true },
+  origClOrdId: { tag: 41, name: "OrigClOrdID", format: "text", required: true, maxLength: 20 },
   securityId: { tag: 48, name: "SecurityID", format: "text" },
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
   symbol: { tag: 55, name: "Symbol", format: "text" },
@@ -141,6 +155,13 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelRequest>): void
   if (message.origClOrdId === undefined) report.missing(field.origClOrdId);
   if (message.side === undefined) report.missing(field.side);
   if (message.transactTime === undefined) report.missing(field.transactTime);
+  if (message.securityIdSource === SecurityIDSource.IsinNumber && message.currency === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.currency,
+      "Currency (15) is required when SecurityIDSource (22) is IsinNumber (4)",
+    );
+  }
   if (message.securityId !== undefined && message.securityIdSource === undefined) {
     report.broken(
       "required-tag-missing",
@@ -153,6 +174,17 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelRequest>): void
       "required-tag-missing",
       field.securityId,
       "SecurityID (48) is required when SecurityIDSource (22) is present",
+    );
+  }
+  if (
+    message.securityIdSource === SecurityIDSource.IsinNumber &&
+    message.securityId !== undefined &&
+    !fix.isWithin(message.securityId, { form: "isin" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.securityId,
+      "SecurityID (48) must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4)",
     );
   }
 }

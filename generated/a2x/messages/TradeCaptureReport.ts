@@ -27,7 +27,7 @@ export interface TradeCaptureReportInput {
   readonly securityIdSource?: SecurityIDSource | undefined;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
-   * present.
+   * present. Must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4).
    */
   readonly securityId?: string | undefined;
   /** Symbol (55). The security's Uniform Symbology code. Required when SecurityIDSource (22) is absent. */
@@ -42,11 +42,14 @@ export interface TradeCaptureReportInput {
   readonly transactTime: fix.TimeInput;
   /**
    * NoSides (552). The count must be at most 2. Required when TrdSubType (829) is MatchedPrincipalTrade (4). Must be 2
-   * when TrdSubType (829) is MatchedPrincipalTrade (4). Erratum: Marked as optional, but a matched principal trade has
-   * to state the capacity of both legs, so it needs both sides.
+   * when TrdSubType (829) is MatchedPrincipalTrade (4). Must have a different Side (54) in each entry. Erratum: Marked
+   * as optional, but a matched principal trade has to state the capacity of both legs, so it needs both sides.
    */
   readonly sides?: readonly TradeCaptureReportSidesEntryInput[] | undefined;
-  /** TradeDate (75). Must be of the current trading day. */
+  /**
+   * TradeDate (75). The number of days from TradeDate (75) to SendingTime (52) must be 0 when the number of seconds
+   * from the date of SendingTime (52) to SendingTime (52) is below 79200. Must be of the current trading day.
+   */
   readonly tradeDate: fix.Time;
 }
 
@@ -95,7 +98,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly securityIdSource: SecurityIDSource | undefined;
   /**
    * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Required when SecurityIDSource (22) is
-   * present.
+   * present. Must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4).
    */
   readonly securityId: string | undefined;
   /** Symbol (55). The security's Uniform Symbology code. Required when SecurityIDSource (22) is absent. */
@@ -110,11 +113,14 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly transactTime!: fix.Time;
   /**
    * NoSides (552). The count must be at most 2. Required when TrdSubType (829) is MatchedPrincipalTrade (4). Must be 2
-   * when TrdSubType (829) is MatchedPrincipalTrade (4). Erratum: Marked as optional, but a matched principal trade has
-   * to state the capacity of both legs, so it needs both sides.
+   * when TrdSubType (829) is MatchedPrincipalTrade (4). Must have a different Side (54) in each entry. Erratum: Marked
+   * as optional, but a matched principal trade has to state the capacity of both legs, so it needs both sides.
    */
   readonly sides: readonly TradeCaptureReportSidesEntry[] | undefined;
-  /** TradeDate (75). Must be of the current trading day. */
+  /**
+   * TradeDate (75). The number of days from TradeDate (75) to SendingTime (52) must be 0 when the number of seconds
+   * from the date of SendingTime (52) to SendingTime (52) is below 79200. Must be of the current trading day.
+   */
   readonly tradeDate!: fix.Time;
 
   constructor(input: fix.Argument<Given, TradeCaptureReportInput, Breaches<fix.Whole<Given>>>) {
@@ -245,6 +251,17 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
       "SecurityID (48) is required when SecurityIDSource (22) is present",
     );
   }
+  if (
+    message.securityIdSource === SecurityIDSource.IsinNumber &&
+    message.securityId !== undefined &&
+    !fix.isWithin(message.securityId, { form: "isin" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.securityId,
+      "SecurityID (48) must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4)",
+    );
+  }
   if (message.securityIdSource === undefined && message.symbol === undefined) {
     report.broken("required-tag-missing", field.symbol, "Symbol (55) is required when SecurityIDSource (22) is absent");
   }
@@ -271,6 +288,20 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
       "incorrect-group-count",
       field.sides,
       "NoSides (552) must be 2 when TrdSubType (829) is MatchedPrincipalTrade (4)",
+    );
+  }
+  if (message.sides !== undefined && !fix.isSeries(message.sides, "distinct", ["side", "text"])) {
+    report.broken("value-incorrect", field.sides, "NoSides (552) must have a different Side (54) in each entry");
+  }
+  if (
+    report.header !== undefined &&
+    fix.isWithin(fix.secondsBetween(fix.dateOf(report.header?.["sendingTime"]), report.header?.["sendingTime"]), { below: "79200" }) &&
+    !fix.isWithin(fix.daysBetween(message.tradeDate, report.header?.["sendingTime"]), { min: "0", max: "0" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeDate,
+      "The number of days from TradeDate (75) to SendingTime (52) must be 0 when the number of seconds from the date of SendingTime (52) to SendingTime (52) is below 79200",
     );
   }
   if (message.sides !== undefined) report.entries(field.sides, message.sides);

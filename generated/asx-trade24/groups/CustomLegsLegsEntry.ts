@@ -12,9 +12,9 @@ export interface CustomLegsLegsEntryInput {
   /** Price (44). Must be at least 0 and be at most 99999999. */
   readonly price: fix.DecimalInput;
   /** LegVolumeRatio (5040). A leg's size for one lot of the strategy. */
-  readonly legVolumeRatio: number;
+  readonly legVolumeRatio: number | string;
   /** LegSide (5041). Whether a leg is bought or sold. */
-  readonly legSide: LegSide;
+  readonly legSide: fix.Open<LegSide>;
 }
 
 /** One entry of NoLegs (5038). */
@@ -27,9 +27,9 @@ export class CustomLegsLegsEntry {
   /** Price (44). Must be at least 0 and be at most 99999999. */
   readonly price!: fix.Decimal;
   /** LegVolumeRatio (5040). A leg's size for one lot of the strategy. */
-  readonly legVolumeRatio!: number;
+  readonly legVolumeRatio!: number | string;
   /** LegSide (5041). Whether a leg is bought or sold. */
-  readonly legSide!: LegSide;
+  readonly legSide!: fix.Open<LegSide>;
   /** Tags that the dictionary does not list, where they were tolerated. */
   declare readonly unknownFields?: readonly fix.UnknownField[];
 }

@@ -26,7 +26,7 @@ export interface AtBestUpdateRecordInput {
   readonly symbol: string;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
-   * 9999999. Not checked: Unique among the client's requests.
+   * 9999999.
    */
   readonly referenceNo: number;
   /** AskPrice (5022). The best offer or, in depth, a level's price. */
@@ -54,7 +54,7 @@ export class AtBestUpdateRecord<const Given = AtBestUpdateRecordInput> extends f
   readonly symbol!: string;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
-   * 9999999. Not checked: Unique among the client's requests.
+   * 9999999.
    */
   readonly referenceNo!: number;
   /** AskPrice (5022). The best offer or, in depth, a level's price. */

@@ -31,8 +31,9 @@ export interface ContractParameterDownloadRecordInput {
   /** Currency (5004). The currency that the contract is listed in. */
   readonly currency?: string | undefined;
   /**
-   * MarketStatus (5014). The trading state. Erratum: The list prints I for both levelling and inactive. Levelling is
-   * read as a small L, which looks the same in print. In case it is not, I is accepted for a future too.
+   * MarketStatus (5014). The trading state. Inactive is for the strike of an option. Erratum: The list prints I for
+   * both levelling and inactive. Levelling is read as a small L, which looks the same in print. In case it is not, I is
+   * accepted for a future too.
    */
   readonly marketStatus?: MarketStatus | undefined;
   /** Text (58). Sent only after an error. */
@@ -90,8 +91,9 @@ export class ContractParameterDownloadRecord<const Given = ContractParameterDown
   /** Currency (5004). The currency that the contract is listed in. */
   readonly currency: string | undefined;
   /**
-   * MarketStatus (5014). The trading state. Erratum: The list prints I for both levelling and inactive. Levelling is
-   * read as a small L, which looks the same in print. In case it is not, I is accepted for a future too.
+   * MarketStatus (5014). The trading state. Inactive is for the strike of an option. Erratum: The list prints I for
+   * both levelling and inactive. Levelling is read as a small L, which looks the same in print. In case it is not, I is
+   * accepted for a future too.
    */
   readonly marketStatus: MarketStatus | undefined;
   /** Text (58). Sent only after an error. */

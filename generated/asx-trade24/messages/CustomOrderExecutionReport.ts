@@ -24,15 +24,16 @@ export interface CustomOrderExecutionReportInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always CustomOrderExecutionReport (20). */
   readonly userMsgCat?: typeof UserMsgCat.CustomOrderExecutionReport | undefined;
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[0-9]{1,7}. Must match the
-   * pattern 0*[1-9][0-9]{0,6} when OrdStatus (39) is not Rejected (8). Not checked: Unique within a trading week, and
-   * among live good-till-cancel orders.
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Repeats
+   * whatever was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
    */
   readonly orderId: string;
   /**
    * ClOrdID (11). The request's number, or 0 for a shared order that another client owns and for a shared order's
-   * trade. Must match the pattern 0*[0-9]{1,7}. Not checked: Starts at 1 and rises by one with each order, update and
-   * cancel. A value seen in a trade and order download must not be used again.
+   * trade. Must match the pattern 0*[0-9]{1,7}. Must match the pattern 0*[1-9][0-9]{0,6} when Shared (5030) is
+   * NotShared (N). Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1) or Filled (2).
+   * Repeats whatever was sent when OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise by one with
+   * each order, update and cancel. Not checked: A value that a trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
   /** ExecTransType (20). */
@@ -51,50 +52,70 @@ export interface CustomOrderExecutionReportInput {
   readonly ordRejReason?: OrdRejReason | undefined;
   /**
    * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
-   * pattern [A-Za-z0-9]{1,10}[12][HC] when OrdStatus (39) is not Rejected (8).
+   * pattern [A-Za-z0-9]{1,10}[12][HC]. Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be that of
+   * the order when OrdStatus (39) is New (0) or Replaced (5).
    */
   readonly account: string;
-  /** ExDestination (100). The exchange. */
-  readonly exDestination: ExDestination;
-  /** OrderQty (38). Must be at least 0 and be at most 99999. */
-  readonly orderQty: number;
+  /**
+   * ExDestination (100). The exchange. Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be that of
+   * the order.
+   */
+  readonly exDestination: fix.Open<ExDestination>;
+  /**
+   * OrderQty (38). Must be at least 0 and be at most 99999. Repeats whatever was sent when OrdStatus (39) is Rejected
+   * (8). Must be that of the order when OrdStatus (39) is New (0) or Replaced (5).
+   */
+  readonly orderQty: number | string;
   /** CumQty (14). */
   readonly cumQty: number;
   /** TransactTime (60). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. */
   readonly transactTime: fix.TimeInput;
-  /** ProcessCode (81). Tagged orders can be cancelled together. */
-  readonly processCode: ProcessCode;
+  /**
+   * ProcessCode (81). Tagged orders can be cancelled together. Repeats whatever was sent when OrdStatus (39) is
+   * Rejected (8). Must be that of the order.
+   */
+  readonly processCode: fix.Open<ProcessCode>;
   /**
    * ExecInst (18). Whether the order is cancelled when the gateway loses the host. The client's own logout or
-   * disconnection cancels nothing.
+   * disconnection cancels nothing. Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be that of the
+   * order.
    */
-  readonly execInst: ExecInst;
+  readonly execInst: fix.Open<ExecInst>;
   /**
    * Text (58). The reason for a rejection; otherwise the trader's comment. Required when OrdStatus (39) is Rejected
-   * (8). Must have at most 6 characters when OrdStatus (39) is not Rejected (8).
+   * (8). Must have at most 6 characters when OrdStatus (39) is not Rejected (8). Must be that of the order when
+   * OrdStatus (39) is New (0) or Replaced (5).
    */
   readonly text?: string | undefined;
-  /** Shared (5030). Whether others in the firm may see, change and cancel the order. */
-  readonly shared: Shared;
+  /**
+   * Shared (5030). Whether others in the firm may see, change and cancel the order. Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Must be that of the order.
+   */
+  readonly shared: fix.Open<Shared>;
   /**
    * SharedGroupID (5029). The group of the firm's traders that shares the order. Must be at least 1 and be at most 50.
-   * Required when Shared (5030) is Shared (S).
+   * Required when Shared (5030) is Shared (S) and OrdStatus (39) is not Rejected (8). Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Must be that of the order.
    */
-  readonly sharedGroupId?: number | undefined;
+  readonly sharedGroupId?: number | string | undefined;
   /**
    * OrdType (40). The values are not the standard's. Market, MarketIfTouched, Stop, StopLimit and Discretionary are
-   * only labels: such an order acts as a limit order. Required when OrdStatus (39) is not PartiallyFilled (1) or Filled
-   * (2). Not allowed when OrdStatus (39) is PartiallyFilled (1) or Filled (2).
+   * only labels: such an order acts as a limit order. Takes Limit (1), Timed (2), FillOrKill (3), Market (4),
+   * MarketIfTouched (5), Stop (6), StopLimit (7) or Discretionary (9). Required when OrdStatus (39) is not
+   * PartiallyFilled (1) or Filled (2). Not allowed when OrdStatus (39) is PartiallyFilled (1) or Filled (2). Repeats
+   * whatever was sent when OrdStatus (39) is Rejected (8). Must be that of the order.
    */
-  readonly ordType?: OrdType | undefined;
+  readonly ordType?: fix.Open<(typeof OrdType)["Limit" | "Timed" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "Discretionary"]> | undefined;
   /**
-   * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Not checked: Sorted by
-   * commodity, then expiry, then strike, with a call before a put.
+   * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Repeats whatever was
+   * sent when OrdStatus (39) is Rejected (8). Not checked: Sorted by commodity, then expiry, then strike, with a call
+   * before a put.
    */
   readonly legs: readonly CustomLegsLegsEntryInput[];
   /**
    * ExpireTime (126). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Required when OrdType (40) is
-   * Timed (2). Not allowed when OrdType (40) is not Timed (2).
+   * Timed (2) and OrdStatus (39) is not Rejected (8). Not allowed when OrdType (40) is not Timed (2). Must be that of
+   * the order.
    */
   readonly expireTime?: fix.TimeInput | undefined;
 }
@@ -104,29 +125,22 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.All<[fix.Is<Given, "ordStatus", "8">, fix.Not<fix.Is<Given, "execTransType", "1" | "2">>]>, fix.Has<Given, "ordRejReason">, "OrdRejReason (103) is required when OrdStatus (39) is Rejected (8) and ExecTransType (20) is not Cancel (1) or Correct (2)">
   | fix.PresenceRule<fix.Not<fix.Is<Given, "ordStatus", "8">>, fix.Not<fix.Has<Given, "ordRejReason">>, "OrdRejReason (103) is not allowed when OrdStatus (39) is not Rejected (8)">
   | fix.PresenceRule<fix.Is<Given, "ordStatus", "8">, fix.Has<Given, "text">, "Text (58) is required when OrdStatus (39) is Rejected (8)">
-  | fix.PresenceRule<fix.Is<Given, "shared", "S">, fix.Has<Given, "sharedGroupId">, "SharedGroupID (5029) is required when Shared (5030) is Shared (S)">
   | fix.PresenceRule<fix.Not<fix.Is<Given, "ordStatus", "1" | "2">>, fix.Has<Given, "ordType">, "OrdType (40) is required when OrdStatus (39) is not PartiallyFilled (1) or Filled (2)">
   | fix.PresenceRule<fix.Is<Given, "ordStatus", "1" | "2">, fix.Not<fix.Has<Given, "ordType">>, "OrdType (40) is not allowed when OrdStatus (39) is PartiallyFilled (1) or Filled (2)">
-  | fix.PresenceRule<fix.Is<Given, "ordType", "2">, fix.Has<Given, "expireTime">, "ExpireTime (126) is required when OrdType (40) is Timed (2)">
-  | fix.PresenceRule<fix.Not<fix.Is<Given, "ordType", "2">>, fix.Not<fix.Has<Given, "expireTime">>, "ExpireTime (126) is not allowed when OrdType (40) is not Timed (2)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
 type Cases = (
   | {
       readonly ordStatus: (typeof OrdStatus)["New" | "Canceled" | "Replaced" | "Purged" | "Expired"],
-      readonly ordType: OrdType,
+      readonly ordType: fix.Open<(typeof OrdType)["Limit" | "Timed" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "Discretionary"]>,
     }
   | { readonly ordStatus: (typeof OrdStatus)["PartiallyFilled" | "Filled"] }
-  | { readonly ordStatus: typeof OrdStatus.Rejected, readonly text: string, readonly ordType: OrdType }
-) & (
-  | { readonly shared: typeof Shared.Shared, readonly sharedGroupId: number }
-  | { readonly shared: typeof Shared.NotShared }
-) & (
   | {
-      readonly ordType: (typeof OrdType)["Limit" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "GoodTillCancel" | "Discretionary" | "MarketLimit"] | undefined,
+      readonly ordStatus: typeof OrdStatus.Rejected,
+      readonly text: string,
+      readonly ordType: fix.Open<(typeof OrdType)["Limit" | "Timed" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "Discretionary"]>,
     }
-  | { readonly ordType: typeof OrdType.Timed, readonly expireTime: fix.Time }
 ) & (
   | {
       readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced" | "Purged" | "Expired"],
@@ -144,8 +158,11 @@ type Cases = (
 );
 
 /**
- * Reports on a custom order, or on its rejection. Sent by the venue as `35=U`. Erratum: Said to behave as an
- * ExecutionReport does, so OrderID, Account and Text are read as they are there.
+ * Reports on a custom order, or on its rejection. Its trades come leg by leg in ExecutionReports. Sent by the venue as
+ * `35=U`. It reports on an order. The order outlives the trading day when OrdType (40) is Timed (2). It never reports a
+ * trade. It never busts a trade. It never corrects a trade. It restates what is known, with no news, when ExecTransType
+ * (20) is Download (D). It tells that the order is canceled when OrdStatus (39) is Purged (9). Erratum: Said to behave
+ * as an ExecutionReport does, so OrderID, Account and Text are read as they are there.
  */
 export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "CustomOrderExecutionReport";
@@ -154,15 +171,16 @@ export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReport
   /** UserMsgCat (5001). Which of the messages of type U this is. Always CustomOrderExecutionReport (20). */
   readonly userMsgCat!: typeof UserMsgCat.CustomOrderExecutionReport;
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[0-9]{1,7}. Must match the
-   * pattern 0*[1-9][0-9]{0,6} when OrdStatus (39) is not Rejected (8). Not checked: Unique within a trading week, and
-   * among live good-till-cancel orders.
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Repeats
+   * whatever was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
    */
   readonly orderId!: string;
   /**
    * ClOrdID (11). The request's number, or 0 for a shared order that another client owns and for a shared order's
-   * trade. Must match the pattern 0*[0-9]{1,7}. Not checked: Starts at 1 and rises by one with each order, update and
-   * cancel. A value seen in a trade and order download must not be used again.
+   * trade. Must match the pattern 0*[0-9]{1,7}. Must match the pattern 0*[1-9][0-9]{0,6} when Shared (5030) is
+   * NotShared (N). Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1) or Filled (2).
+   * Repeats whatever was sent when OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise by one with
+   * each order, update and cancel. Not checked: A value that a trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
   /** ExecTransType (20). */
@@ -181,50 +199,70 @@ export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReport
   readonly ordRejReason: OrdRejReason | undefined;
   /**
    * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
-   * pattern [A-Za-z0-9]{1,10}[12][HC] when OrdStatus (39) is not Rejected (8).
+   * pattern [A-Za-z0-9]{1,10}[12][HC]. Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be that of
+   * the order when OrdStatus (39) is New (0) or Replaced (5).
    */
   readonly account!: string;
-  /** ExDestination (100). The exchange. */
-  readonly exDestination!: ExDestination;
-  /** OrderQty (38). Must be at least 0 and be at most 99999. */
-  readonly orderQty!: number;
+  /**
+   * ExDestination (100). The exchange. Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be that of
+   * the order.
+   */
+  readonly exDestination!: fix.Open<ExDestination>;
+  /**
+   * OrderQty (38). Must be at least 0 and be at most 99999. Repeats whatever was sent when OrdStatus (39) is Rejected
+   * (8). Must be that of the order when OrdStatus (39) is New (0) or Replaced (5).
+   */
+  readonly orderQty!: number | string;
   /** CumQty (14). */
   readonly cumQty!: number;
   /** TransactTime (60). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. */
   readonly transactTime!: fix.Time;
-  /** ProcessCode (81). Tagged orders can be cancelled together. */
-  readonly processCode!: ProcessCode;
+  /**
+   * ProcessCode (81). Tagged orders can be cancelled together. Repeats whatever was sent when OrdStatus (39) is
+   * Rejected (8). Must be that of the order.
+   */
+  readonly processCode!: fix.Open<ProcessCode>;
   /**
    * ExecInst (18). Whether the order is cancelled when the gateway loses the host. The client's own logout or
-   * disconnection cancels nothing.
+   * disconnection cancels nothing. Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be that of the
+   * order.
    */
-  readonly execInst!: ExecInst;
+  readonly execInst!: fix.Open<ExecInst>;
   /**
    * Text (58). The reason for a rejection; otherwise the trader's comment. Required when OrdStatus (39) is Rejected
-   * (8). Must have at most 6 characters when OrdStatus (39) is not Rejected (8).
+   * (8). Must have at most 6 characters when OrdStatus (39) is not Rejected (8). Must be that of the order when
+   * OrdStatus (39) is New (0) or Replaced (5).
    */
   readonly text: string | undefined;
-  /** Shared (5030). Whether others in the firm may see, change and cancel the order. */
-  readonly shared!: Shared;
+  /**
+   * Shared (5030). Whether others in the firm may see, change and cancel the order. Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Must be that of the order.
+   */
+  readonly shared!: fix.Open<Shared>;
   /**
    * SharedGroupID (5029). The group of the firm's traders that shares the order. Must be at least 1 and be at most 50.
-   * Required when Shared (5030) is Shared (S).
+   * Required when Shared (5030) is Shared (S) and OrdStatus (39) is not Rejected (8). Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Must be that of the order.
    */
-  readonly sharedGroupId: number | undefined;
+  readonly sharedGroupId: number | string | undefined;
   /**
    * OrdType (40). The values are not the standard's. Market, MarketIfTouched, Stop, StopLimit and Discretionary are
-   * only labels: such an order acts as a limit order. Required when OrdStatus (39) is not PartiallyFilled (1) or Filled
-   * (2). Not allowed when OrdStatus (39) is PartiallyFilled (1) or Filled (2).
+   * only labels: such an order acts as a limit order. Takes Limit (1), Timed (2), FillOrKill (3), Market (4),
+   * MarketIfTouched (5), Stop (6), StopLimit (7) or Discretionary (9). Required when OrdStatus (39) is not
+   * PartiallyFilled (1) or Filled (2). Not allowed when OrdStatus (39) is PartiallyFilled (1) or Filled (2). Repeats
+   * whatever was sent when OrdStatus (39) is Rejected (8). Must be that of the order.
    */
-  readonly ordType: OrdType | undefined;
+  readonly ordType: fix.Open<(typeof OrdType)["Limit" | "Timed" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "Discretionary"]> | undefined;
   /**
-   * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Not checked: Sorted by
-   * commodity, then expiry, then strike, with a call before a put.
+   * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Repeats whatever was
+   * sent when OrdStatus (39) is Rejected (8). Not checked: Sorted by commodity, then expiry, then strike, with a call
+   * before a put.
    */
   readonly legs!: readonly CustomLegsLegsEntry[];
   /**
    * ExpireTime (126). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Required when OrdType (40) is
-   * Timed (2). Not allowed when OrdType (40) is not Timed (2).
+   * Timed (2) and OrdStatus (39) is not Rejected (8). Not allowed when OrdType (40) is not Timed (2). Must be that of
+   * the order.
    */
   readonly expireTime: fix.Time | undefined;
 
@@ -240,12 +278,12 @@ export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReport
 
 const field = /* @__PURE__ */ fix.defineFields({
   userMsgCat: { tag: 5001, name: "UserMsgCat", format: "int", required: true, names: UserMsgCat, values: [UserMsgCat.CustomOrderExecutionReport], constant: UserMsgCat.CustomOrderExecutionReport },
-  orderId: { tag: 37, name: "OrderID", format: "text", required: true, pattern: "0*[0-9]{1,7}" },
+  orderId: { tag: 37, name: "OrderID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}" },
   clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[0-9]{1,7}" },
   execTransType: { tag: 20, name: "ExecTransType", format: "char", required: true, names: ExecTransType },
   ordStatus: { tag: 39, name: "OrdStatus", format: "char", required: true, names: OrdStatus, values: [OrdStatus.New, OrdStatus.PartiallyFilled, OrdStatus.Filled, OrdStatus.Canceled, OrdStatus.Replaced, OrdStatus.Rejected, OrdStatus.Purged, OrdStatus.Expired] },
   ordRejReason: { tag: 103, name: "OrdRejReason", format: "int", names: OrdRejReason },
-  account: { tag: 1, name: "Account", format: "text", required: true },
+  account: { tag: 1, name: "Account", format: "text", required: true, pattern: "[A-Za-z0-9]{1,10}[12][HC]" },
   exDestination: { tag: 100, name: "ExDestination", format: "text", required: true, names: ExDestination },
   orderQty: { tag: 38, name: "OrderQty", format: "int", required: true, min: "0", max: "99999" },
   cumQty: { tag: 14, name: "CumQty", format: "int", required: true },
@@ -255,7 +293,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   text: { tag: 58, name: "Text", format: "text" },
   shared: { tag: 5030, name: "Shared", format: "char", required: true, names: Shared },
   sharedGroupId: { tag: 5029, name: "SharedGroupID", format: "int", min: "1", max: "50" },
-  ordType: { tag: 40, name: "OrdType", format: "text", names: OrdType },
+  ordType: { tag: 40, name: "OrdType", format: "text", names: OrdType, values: [OrdType.Limit, OrdType.Timed, OrdType.FillOrKill, OrdType.Market, OrdType.MarketIfTouched, OrdType.Stop, OrdType.StopLimit, OrdType.Discretionary] },
   legs: { tag: 5038, name: "NoLegs", format: "group", required: true, entry: customLegsLegsEntryLayout, min: "2", max: "6" },
   expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0] },
 });
@@ -331,6 +369,20 @@ function write(writer: fix.Writer, message: fix.Draft<CustomOrderExecutionReport
 }
 
 function check(report: fix.Report, message: fix.Draft<CustomOrderExecutionReport>): void {
+  if (report.problems.length > 0 && message.ordStatus === OrdStatus.Rejected) {
+    report.excuse(
+      field.orderId,
+      field.clOrdId,
+      field.account,
+      field.orderQty,
+      field.exDestination,
+      field.processCode,
+      field.execInst,
+      field.shared,
+      field.sharedGroupId,
+      field.ordType,
+    );
+  }
   if (message.userMsgCat === undefined) report.missing(field.userMsgCat);
   if (message.orderId === undefined) report.missing(field.orderId);
   if (message.clOrdId === undefined) report.missing(field.clOrdId);
@@ -346,14 +398,28 @@ function check(report: fix.Report, message: fix.Draft<CustomOrderExecutionReport
   if (message.shared === undefined) report.missing(field.shared);
   if (message.legs === undefined) report.missing(field.legs);
   if (
+    message.shared === Shared.NotShared &&
+    message.clOrdId !== undefined &&
     message.ordStatus !== OrdStatus.Rejected &&
-    message.orderId !== undefined &&
-    !fix.isWithin(message.orderId, { pattern: "0*[1-9][0-9]{0,6}" })
+    !fix.isWithin(message.clOrdId, { pattern: "0*[1-9][0-9]{0,6}" })
   ) {
     report.broken(
       "value-incorrect",
-      field.orderId,
-      "OrderID (37) must match the pattern 0*[1-9][0-9]{0,6} when OrdStatus (39) is not Rejected (8)",
+      field.clOrdId,
+      "ClOrdID (11) must match the pattern 0*[1-9][0-9]{0,6} when Shared (5030) is NotShared (N)",
+    );
+  }
+  if (
+    message.shared === Shared.Shared &&
+    fix.isOneOf(message.ordStatus, OrdStatus.PartiallyFilled, OrdStatus.Filled) &&
+    message.clOrdId !== undefined &&
+    !fix.isOneOf(message.ordStatus, OrdStatus.Rejected) &&
+    !fix.isOneOf(message.clOrdId, "0")
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.clOrdId,
+      "ClOrdID (11) must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1) or Filled (2)",
     );
   }
   if (
@@ -374,17 +440,6 @@ function check(report: fix.Report, message: fix.Draft<CustomOrderExecutionReport
       "OrdRejReason (103) is not allowed when OrdStatus (39) is not Rejected (8)",
     );
   }
-  if (
-    message.ordStatus !== OrdStatus.Rejected &&
-    message.account !== undefined &&
-    !fix.isWithin(message.account, { pattern: "[A-Za-z0-9]{1,10}[12][HC]" })
-  ) {
-    report.broken(
-      "value-incorrect",
-      field.account,
-      "Account (1) must match the pattern [A-Za-z0-9]{1,10}[12][HC] when OrdStatus (39) is not Rejected (8)",
-    );
-  }
   if (message.ordStatus === OrdStatus.Rejected && message.text === undefined) {
     report.broken("required-tag-missing", field.text, "Text (58) is required when OrdStatus (39) is Rejected (8)");
   }
@@ -399,11 +454,15 @@ function check(report: fix.Report, message: fix.Draft<CustomOrderExecutionReport
       "Text (58) must have at most 6 characters when OrdStatus (39) is not Rejected (8)",
     );
   }
-  if (message.shared === Shared.Shared && message.sharedGroupId === undefined) {
+  if (
+    message.shared === Shared.Shared &&
+    message.ordStatus !== OrdStatus.Rejected &&
+    message.sharedGroupId === undefined
+  ) {
     report.broken(
       "required-tag-missing",
       field.sharedGroupId,
-      "SharedGroupID (5029) is required when Shared (5030) is Shared (S)",
+      "SharedGroupID (5029) is required when Shared (5030) is Shared (S) and OrdStatus (39) is not Rejected (8)",
     );
   }
   if (!fix.isOneOf(message.ordStatus, OrdStatus.PartiallyFilled, OrdStatus.Filled) && message.ordType === undefined) {
@@ -420,11 +479,15 @@ function check(report: fix.Report, message: fix.Draft<CustomOrderExecutionReport
       "OrdType (40) is not allowed when OrdStatus (39) is PartiallyFilled (1) or Filled (2)",
     );
   }
-  if (message.ordType === OrdType.Timed && message.expireTime === undefined) {
+  if (
+    message.ordType === OrdType.Timed &&
+    message.ordStatus !== OrdStatus.Rejected &&
+    message.expireTime === undefined
+  ) {
     report.broken(
       "required-tag-missing",
       field.expireTime,
-      "ExpireTime (126) is required when OrdType (40) is Timed (2)",
+      "ExpireTime (126) is required when OrdType (40) is Timed (2) and OrdStatus (39) is not Rejected (8)",
     );
   }
   if (message.ordType !== OrdType.Timed && message.expireTime !== undefined) {
@@ -435,6 +498,9 @@ function check(report: fix.Report, message: fix.Draft<CustomOrderExecutionReport
     );
   }
   if (message.legs !== undefined) report.entries(field.legs, message.legs);
+  if (report.problems.length > 0 && message.ordStatus === OrdStatus.Rejected) {
+    report.excuse(field.legs);
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<CustomOrderExecutionReport>({

@@ -10,14 +10,10 @@ export interface DepthOfMarketRequestInput {
   readonly userMsgCat?: typeof UserMsgCat.DepthOfMarketRequest | undefined;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
-   * 9999999. Not checked: Unique among the client's requests.
+   * 9999999. Must be unique until the sequence numbers start again when Enable (5035) is not N.
    */
   readonly referenceNo: number;
-  /**
-   * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
-   * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
-   * commodities, its whole code and the volume ratio.
-   */
+  /** Symbol (55). A contract, never a whole commodity. Must have at least 3 characters. */
   readonly symbol: string;
   /** Enable (5035). Starts or stops a subscription. */
   readonly enable: boolean;
@@ -35,14 +31,10 @@ export class DepthOfMarketRequest<const Given = DepthOfMarketRequestInput> exten
   readonly userMsgCat!: typeof UserMsgCat.DepthOfMarketRequest;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
-   * 9999999. Not checked: Unique among the client's requests.
+   * 9999999. Must be unique until the sequence numbers start again when Enable (5035) is not N.
    */
   readonly referenceNo!: number;
-  /**
-   * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
-   * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
-   * commodities, its whole code and the volume ratio.
-   */
+  /** Symbol (55). A contract, never a whole commodity. Must have at least 3 characters. */
   readonly symbol!: string;
   /** Enable (5035). Starts or stops a subscription. */
   readonly enable!: boolean;
@@ -60,7 +52,7 @@ export class DepthOfMarketRequest<const Given = DepthOfMarketRequestInput> exten
 const field = /* @__PURE__ */ fix.defineFields({
   userMsgCat: { tag: 5001, name: "UserMsgCat", format: "int", required: true, names: UserMsgCat, values: [UserMsgCat.DepthOfMarketRequest], constant: UserMsgCat.DepthOfMarketRequest },
   referenceNo: { tag: 5036, name: "ReferenceNo", format: "int", required: true, min: "1", max: "9999999" },
-  symbol: { tag: 55, name: "Symbol", format: "text", required: true },
+  symbol: { tag: 55, name: "Symbol", format: "text", required: true, minLength: 3 },
   enable: { tag: 5035, name: "Enable", format: "boolean", required: true },
 });
 

@@ -26,7 +26,7 @@ export interface DepthOfMarketUpdateRecordInput {
   readonly symbol: string;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
-   * 9999999. Not checked: Unique among the client's requests.
+   * 9999999.
    */
   readonly referenceNo: number;
   /** NoAskLevels (5042). The offers. The count must be at most 5. */
@@ -52,7 +52,7 @@ export class DepthOfMarketUpdateRecord<const Given = DepthOfMarketUpdateRecordIn
   readonly symbol!: string;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
-   * 9999999. Not checked: Unique among the client's requests.
+   * 9999999.
    */
   readonly referenceNo!: number;
   /** NoAskLevels (5042). The offers. The count must be at most 5. */

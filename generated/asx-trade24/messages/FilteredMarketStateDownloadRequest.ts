@@ -10,7 +10,7 @@ export interface FilteredMarketStateDownloadRequestInput {
   readonly userMsgCat?: typeof UserMsgCat.FilteredMarketStateDownloadRequest | undefined;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
-   * 9999999. Not checked: Unique among the client's requests.
+   * 9999999. Must be unique until the sequence numbers start again.
    */
   readonly referenceNo: number;
   /** FilterType (5033). Which contracts a request covers. */
@@ -57,7 +57,7 @@ export class FilteredMarketStateDownloadRequest<const Given = FilteredMarketStat
   readonly userMsgCat!: typeof UserMsgCat.FilteredMarketStateDownloadRequest;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
-   * 9999999. Not checked: Unique among the client's requests.
+   * 9999999. Must be unique until the sequence numbers start again.
    */
   readonly referenceNo!: number;
   /** FilterType (5033). Which contracts a request covers. */

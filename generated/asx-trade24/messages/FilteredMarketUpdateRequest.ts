@@ -10,7 +10,7 @@ export interface FilteredMarketUpdateRequestInput {
   readonly userMsgCat?: typeof UserMsgCat.FilteredMarketUpdateRequest | undefined;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
-   * 9999999. Not checked: Unique among the client's requests.
+   * 9999999. Must be unique until the sequence numbers start again when Enable (5035) is not N.
    */
   readonly referenceNo: number;
   /** FilterType (5033). Which contracts a request covers. */
@@ -62,7 +62,7 @@ export class FilteredMarketUpdateRequest<const Given = FilteredMarketUpdateReque
   readonly userMsgCat!: typeof UserMsgCat.FilteredMarketUpdateRequest;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
-   * 9999999. Not checked: Unique among the client's requests.
+   * 9999999. Must be unique until the sequence numbers start again when Enable (5035) is not N.
    */
   readonly referenceNo!: number;
   /** FilterType (5033). Which contracts a request covers. */

@@ -6,9 +6,8 @@ import type { Header, HeaderInput } from "../header.js";
 
 export interface HeartbeatInput {
   /**
-   * TestReqID (112). When the TestRequest was sent, as HHMMSS. Must match the pattern
-   * ([01][0-9]|2[0-3])[0-5][0-9][0-5][0-9]. Not checked: Required in the answer to a TestRequest, with that request's
-   * value.
+   * TestReqID (112). When the TestRequest was sent. The Heartbeat that answers repeats it. Must be a valid time in the
+   * form hhmmss.
    */
   readonly testReqId?: string | undefined;
 }
@@ -19,9 +18,8 @@ export class Heartbeat<const Given = HeartbeatInput> extends fix.Message<Header,
   readonly msgType = "0";
   readonly header: Header | undefined;
   /**
-   * TestReqID (112). When the TestRequest was sent, as HHMMSS. Must match the pattern
-   * ([01][0-9]|2[0-3])[0-5][0-9][0-5][0-9]. Not checked: Required in the answer to a TestRequest, with that request's
-   * value.
+   * TestReqID (112). When the TestRequest was sent. The Heartbeat that answers repeats it. Must be a valid time in the
+   * form hhmmss.
    */
   readonly testReqId: string | undefined;
 
@@ -36,7 +34,7 @@ export class Heartbeat<const Given = HeartbeatInput> extends fix.Message<Header,
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  testReqId: { tag: 112, name: "TestReqID", format: "text", pattern: "([01][0-9]|2[0-3])[0-5][0-9][0-5][0-9]" },
+  testReqId: { tag: 112, name: "TestReqID", format: "text", dateForm: "hhmmss" },
 });
 
 function fill(input: HeartbeatInput, message: fix.Draft<Heartbeat>): void {

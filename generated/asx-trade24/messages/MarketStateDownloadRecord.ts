@@ -42,10 +42,10 @@ export interface MarketStateDownloadRecordInput {
    */
   readonly optionsStrikePc?: string | undefined;
   /**
-   * MarketStatus (5014). The trading state. Required when InstrmntIndicator (5002) is Future (F) or Option (O). Not
-   * allowed when InstrmntIndicator (5002) is InterSpread (A) or IntraSpread (C). Not checked: Only an option's strike
-   * can be Inactive. Erratum: The list prints I for both levelling and inactive. Levelling is read as a small L, which
-   * looks the same in print. In case it is not, I is accepted for a future too.
+   * MarketStatus (5014). The trading state. Inactive is for the strike of an option. Required when InstrmntIndicator
+   * (5002) is Future (F) or Option (O). Not allowed when InstrmntIndicator (5002) is InterSpread (A) or IntraSpread
+   * (C). Erratum: The list prints I for both levelling and inactive. Levelling is read as a small L, which looks the
+   * same in print. In case it is not, I is accepted for a future too.
    */
   readonly marketStatus?: MarketStatus | undefined;
   /**
@@ -69,11 +69,17 @@ export interface MarketStateDownloadRecordInput {
   readonly highTradePrice?: fix.DecimalInput | undefined;
   /** LowTradePrice (5015). The session's low. Not allowed when InstrmntIndicator (5002) is IntraSpread (C). */
   readonly lowTradePrice?: fix.DecimalInput | undefined;
-  /** AskPrice (5022). The best offer or, in depth, a level's price. */
+  /**
+   * AskPrice (5022). The best offer or, in depth, a level's price. Required when ImpliedPrice (5057) is Ask (2) or
+   * BidAndAsk (3).
+   */
   readonly askPrice?: fix.DecimalInput | undefined;
   /** AskVolume (5023). The size at the best offer. */
   readonly askVolume?: number | undefined;
-  /** BidPrice (5024). The best bid or, in depth, a level's price. */
+  /**
+   * BidPrice (5024). The best bid or, in depth, a level's price. Required when ImpliedPrice (5057) is Bid (1) or
+   * BidAndAsk (3).
+   */
   readonly bidPrice?: fix.DecimalInput | undefined;
   /** BidVolume (5025). The size at the best bid. */
   readonly bidVolume?: number | undefined;
@@ -136,6 +142,8 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "instrmntIndicator", "A" | "C">, fix.Not<fix.Has<Given, "closePrice">>, "ClosePrice (5020) is not allowed when InstrmntIndicator (5002) is InterSpread (A) or IntraSpread (C)">
   | fix.PresenceRule<fix.Is<Given, "instrmntIndicator", "C">, fix.Not<fix.Has<Given, "highTradePrice">>, "HighTradePrice (5016) is not allowed when InstrmntIndicator (5002) is IntraSpread (C)">
   | fix.PresenceRule<fix.Is<Given, "instrmntIndicator", "C">, fix.Not<fix.Has<Given, "lowTradePrice">>, "LowTradePrice (5015) is not allowed when InstrmntIndicator (5002) is IntraSpread (C)">
+  | fix.PresenceRule<fix.Is<Given, "impliedPrice", 2 | 3>, fix.Has<Given, "askPrice">, "AskPrice (5022) is required when ImpliedPrice (5057) is Ask (2) or BidAndAsk (3)">
+  | fix.PresenceRule<fix.Is<Given, "impliedPrice", 1 | 3>, fix.Has<Given, "bidPrice">, "BidPrice (5024) is required when ImpliedPrice (5057) is Bid (1) or BidAndAsk (3)">
   | fix.PresenceRule<fix.Is<Given, "instrmntIndicator", "C">, fix.Not<fix.Has<Given, "lastTradedPrice">>, "LastTradedPrice (5026) is not allowed when InstrmntIndicator (5002) is IntraSpread (C)">
   | fix.PresenceRule<fix.Is<Given, "instrmntIndicator", "C">, fix.Not<fix.Has<Given, "lastTradedVolume">>, "LastTradedVolume (5011) is not allowed when InstrmntIndicator (5002) is IntraSpread (C)">
   | fix.PresenceRule<fix.Is<Given, "instrmntIndicator", "C">, fix.Not<fix.Has<Given, "totalTradedVolume">>, "TotalTradedVolume (5055) is not allowed when InstrmntIndicator (5002) is IntraSpread (C)">
@@ -160,6 +168,15 @@ type Cases = (
       readonly marketStatus: MarketStatus,
       readonly volatility: fix.Decimal,
     }
+) & (
+  | { readonly impliedPrice: typeof ImpliedPrice.Bid, readonly bidPrice: fix.Decimal }
+  | { readonly impliedPrice: typeof ImpliedPrice.Ask, readonly askPrice: fix.Decimal }
+  | {
+      readonly impliedPrice: typeof ImpliedPrice.BidAndAsk,
+      readonly askPrice: fix.Decimal,
+      readonly bidPrice: fix.Decimal,
+    }
+  | { readonly impliedPrice: undefined }
 ) & (
   | {
       readonly marketStatus: (typeof MarketStatus)["Pending" | "PreOpened" | "Levelling" | "Opened" | "PrePriceDiscovery" | "PriceDiscovery" | "Halted" | "Suspended" | "Closed" | "Inactive" | "Settling" | "Unavailable" | "RegulatoryHalt"] | undefined,
@@ -211,10 +228,10 @@ export class MarketStateDownloadRecord<const Given = MarketStateDownloadRecordIn
    */
   readonly optionsStrikePc: string | undefined;
   /**
-   * MarketStatus (5014). The trading state. Required when InstrmntIndicator (5002) is Future (F) or Option (O). Not
-   * allowed when InstrmntIndicator (5002) is InterSpread (A) or IntraSpread (C). Not checked: Only an option's strike
-   * can be Inactive. Erratum: The list prints I for both levelling and inactive. Levelling is read as a small L, which
-   * looks the same in print. In case it is not, I is accepted for a future too.
+   * MarketStatus (5014). The trading state. Inactive is for the strike of an option. Required when InstrmntIndicator
+   * (5002) is Future (F) or Option (O). Not allowed when InstrmntIndicator (5002) is InterSpread (A) or IntraSpread
+   * (C). Erratum: The list prints I for both levelling and inactive. Levelling is read as a small L, which looks the
+   * same in print. In case it is not, I is accepted for a future too.
    */
   readonly marketStatus: MarketStatus | undefined;
   /**
@@ -238,11 +255,17 @@ export class MarketStateDownloadRecord<const Given = MarketStateDownloadRecordIn
   readonly highTradePrice: fix.Decimal | undefined;
   /** LowTradePrice (5015). The session's low. Not allowed when InstrmntIndicator (5002) is IntraSpread (C). */
   readonly lowTradePrice: fix.Decimal | undefined;
-  /** AskPrice (5022). The best offer or, in depth, a level's price. */
+  /**
+   * AskPrice (5022). The best offer or, in depth, a level's price. Required when ImpliedPrice (5057) is Ask (2) or
+   * BidAndAsk (3).
+   */
   readonly askPrice: fix.Decimal | undefined;
   /** AskVolume (5023). The size at the best offer. */
   readonly askVolume: number | undefined;
-  /** BidPrice (5024). The best bid or, in depth, a level's price. */
+  /**
+   * BidPrice (5024). The best bid or, in depth, a level's price. Required when ImpliedPrice (5057) is Bid (1) or
+   * BidAndAsk (3).
+   */
   readonly bidPrice: fix.Decimal | undefined;
   /** BidVolume (5025). The size at the best bid. */
   readonly bidVolume: number | undefined;
@@ -556,6 +579,20 @@ function check(report: fix.Report, message: fix.Draft<MarketStateDownloadRecord>
       "tag-forbidden",
       field.lowTradePrice,
       "LowTradePrice (5015) is not allowed when InstrmntIndicator (5002) is IntraSpread (C)",
+    );
+  }
+  if (fix.isOneOf(message.impliedPrice, ImpliedPrice.Ask, ImpliedPrice.BidAndAsk) && message.askPrice === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.askPrice,
+      "AskPrice (5022) is required when ImpliedPrice (5057) is Ask (2) or BidAndAsk (3)",
+    );
+  }
+  if (fix.isOneOf(message.impliedPrice, ImpliedPrice.Bid, ImpliedPrice.BidAndAsk) && message.bidPrice === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.bidPrice,
+      "BidPrice (5024) is required when ImpliedPrice (5057) is Bid (1) or BidAndAsk (3)",
     );
   }
   if (message.instrmntIndicator === InstrmntIndicator.IntraSpread && message.lastTradedPrice !== undefined) {

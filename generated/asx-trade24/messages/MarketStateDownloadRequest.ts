@@ -11,8 +11,8 @@ export interface MarketStateDownloadRequestInput {
 }
 
 /**
- * Asks for the state and prices of every contract. Sent by the client as `35=U`. Not checked: Follows the download of
- * contracts.
+ * Asks for the state and prices of every contract, once the contracts have been downloaded. Sent by the client as
+ * `35=U`.
  */
 export class MarketStateDownloadRequest<const Given = MarketStateDownloadRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "MarketStateDownloadRequest";

@@ -38,10 +38,11 @@ export interface MarketUpdateRecordInput {
    */
   readonly changeStatusOf?: ChangeStatusOf | undefined;
   /**
-   * MarketStatus (5014). The trading state. Not allowed when InstrmntIndicator (5002) is InterSpread (A) or IntraSpread
-   * (C). Must be Suspended (S) or Opened (O) when ChangeStatusOf (5012) is Market (M). Erratum: The list prints I for
-   * both levelling and inactive. Levelling is read as a small L, which looks the same in print. In case it is not, I is
-   * accepted for a future too.
+   * MarketStatus (5014). The trading state. Inactive is for the strike of an option. Required when ChangeStatusOf
+   * (5012) is Market (M) and InstrmntIndicator (5002) is not InterSpread (A) or IntraSpread (C). Not allowed when
+   * InstrmntIndicator (5002) is InterSpread (A) or IntraSpread (C). Must be Suspended (S) or Opened (O) when
+   * ChangeStatusOf (5012) is Market (M). Erratum: The list prints I for both levelling and inactive. Levelling is read
+   * as a small L, which looks the same in print. In case it is not, I is accepted for a future too.
    */
   readonly marketStatus?: MarketStatus | undefined;
   /** LowTradePrice (5015). The session's low. Not allowed when InstrmntIndicator (5002) is IntraSpread (C). */
@@ -114,6 +115,7 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "instrmntIndicator", "A" | "C">, fix.Not<fix.Has<Given, "monthYear">>, "MonthYear (5009) is not allowed when InstrmntIndicator (5002) is InterSpread (A) or IntraSpread (C)">
   | fix.PresenceRule<fix.All<[fix.Has<Given, "marketStatus">, fix.Not<fix.Is<Given, "instrmntIndicator", "A" | "C">>]>, fix.Has<Given, "changeStatusOf">, "ChangeStatusOf (5012) is required when MarketStatus (5014) is present and InstrmntIndicator (5002) is not InterSpread (A) or IntraSpread (C)">
   | fix.PresenceRule<fix.Is<Given, "instrmntIndicator", "A" | "C">, fix.Not<fix.Has<Given, "changeStatusOf">>, "ChangeStatusOf (5012) is not allowed when InstrmntIndicator (5002) is InterSpread (A) or IntraSpread (C)">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "changeStatusOf", "M">, fix.Not<fix.Is<Given, "instrmntIndicator", "A" | "C">>]>, fix.Has<Given, "marketStatus">, "MarketStatus (5014) is required when ChangeStatusOf (5012) is Market (M) and InstrmntIndicator (5002) is not InterSpread (A) or IntraSpread (C)">
   | fix.PresenceRule<fix.Is<Given, "instrmntIndicator", "A" | "C">, fix.Not<fix.Has<Given, "marketStatus">>, "MarketStatus (5014) is not allowed when InstrmntIndicator (5002) is InterSpread (A) or IntraSpread (C)">
   | fix.Rule<fix.All<[fix.Is<Given, "changeStatusOf", "M">, fix.Has<Given, "marketStatus">]>, fix.Is<Given, "marketStatus", "S" | "O">, "MarketStatus (5014) must be Suspended (S) or Opened (O) when ChangeStatusOf (5012) is Market (M)">
   | fix.PresenceRule<fix.Is<Given, "instrmntIndicator", "C">, fix.Not<fix.Has<Given, "lowTradePrice">>, "LowTradePrice (5015) is not allowed when InstrmntIndicator (5002) is IntraSpread (C)">
@@ -130,8 +132,24 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "instrmntIndicator", "A" | "C">, fix.Not<fix.Has<Given, "interimSettlement">>, "InterimSettlement (5056) is not allowed when InstrmntIndicator (5002) is InterSpread (A) or IntraSpread (C)">
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | {
+      readonly changeStatusOf: ChangeStatusOf | undefined,
+      readonly instrmntIndicator: (typeof InstrmntIndicator)["InterSpread" | "IntraSpread"],
+    }
+  | {
+      readonly changeStatusOf: (typeof ChangeStatusOf)["Commodity" | "Futures" | "Options" | "FuturesAndOptions" | "SingleSessionOptions"] | undefined,
+      readonly instrmntIndicator: (typeof InstrmntIndicator)["Future" | "Option"] | undefined,
+    }
+  | {
+      readonly changeStatusOf: typeof ChangeStatusOf.Market,
+      readonly instrmntIndicator: (typeof InstrmntIndicator)["Future" | "Option"] | undefined,
+      readonly marketStatus: MarketStatus,
+    };
+
 /** A change in prices or in trading state. It holds only the figures that changed. Sent by the venue as `35=U`. */
-export class MarketUpdateRecord<const Given = MarketUpdateRecordInput> extends fix.Message<Header, HeaderInput> {
+export class MarketUpdateRecord<const Given = MarketUpdateRecordInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "MarketUpdateRecord";
   readonly msgType = "U";
   readonly header: Header | undefined;
@@ -167,10 +185,11 @@ export class MarketUpdateRecord<const Given = MarketUpdateRecordInput> extends f
    */
   readonly changeStatusOf: ChangeStatusOf | undefined;
   /**
-   * MarketStatus (5014). The trading state. Not allowed when InstrmntIndicator (5002) is InterSpread (A) or IntraSpread
-   * (C). Must be Suspended (S) or Opened (O) when ChangeStatusOf (5012) is Market (M). Erratum: The list prints I for
-   * both levelling and inactive. Levelling is read as a small L, which looks the same in print. In case it is not, I is
-   * accepted for a future too.
+   * MarketStatus (5014). The trading state. Inactive is for the strike of an option. Required when ChangeStatusOf
+   * (5012) is Market (M) and InstrmntIndicator (5002) is not InterSpread (A) or IntraSpread (C). Not allowed when
+   * InstrmntIndicator (5002) is InterSpread (A) or IntraSpread (C). Must be Suspended (S) or Opened (O) when
+   * ChangeStatusOf (5012) is Market (M). Erratum: The list prints I for both levelling and inactive. Levelling is read
+   * as a small L, which looks the same in print. In case it is not, I is accepted for a future too.
    */
   readonly marketStatus: MarketStatus | undefined;
   /** LowTradePrice (5015). The session's low. Not allowed when InstrmntIndicator (5002) is IntraSpread (C). */
@@ -406,6 +425,17 @@ function check(report: fix.Report, message: fix.Draft<MarketUpdateRecord>): void
       "tag-forbidden",
       field.changeStatusOf,
       "ChangeStatusOf (5012) is not allowed when InstrmntIndicator (5002) is InterSpread (A) or IntraSpread (C)",
+    );
+  }
+  if (
+    message.changeStatusOf === ChangeStatusOf.Market &&
+    !fix.isOneOf(message.instrmntIndicator, InstrmntIndicator.InterSpread, InstrmntIndicator.IntraSpread) &&
+    message.marketStatus === undefined
+  ) {
+    report.broken(
+      "required-tag-missing",
+      field.marketStatus,
+      "MarketStatus (5014) is required when ChangeStatusOf (5012) is Market (M) and InstrmntIndicator (5002) is not InterSpread (A) or IntraSpread (C)",
     );
   }
   if (

@@ -14,8 +14,9 @@ export interface NewCustomOrderInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always NewCustomOrder (19). */
   readonly userMsgCat?: typeof UserMsgCat.NewCustomOrder | undefined;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Not checked: Starts at 1 and
-   * rises by one with each order, update and cancel. A value seen in a trade and order download must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Must be unique within the
+   * trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A
+   * value that a trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
   /**
@@ -78,7 +79,12 @@ type Cases = (
   | { readonly ordType: typeof OrdType.Timed, readonly expireTime: fix.Time }
 );
 
-/** Enters an order for a strategy of the client's own making. Sent by the client as `35=U`. */
+/**
+ * Enters an order for a strategy of the client's own making. Sent by the client as `35=U`. It enters an order. The
+ * order never trades at the market. What does not trade at once is canceled when OrdType (40) is FillOrKill (3). The
+ * order has to trade whole when OrdType (40) is FillOrKill (3). The order outlives the trading day when OrdType (40) is
+ * Timed (2).
+ */
 export class NewCustomOrder<const Given = NewCustomOrderInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewCustomOrder";
   readonly msgType = "U";
@@ -86,8 +92,9 @@ export class NewCustomOrder<const Given = NewCustomOrderInput> extends fix.Messa
   /** UserMsgCat (5001). Which of the messages of type U this is. Always NewCustomOrder (19). */
   readonly userMsgCat!: typeof UserMsgCat.NewCustomOrder;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Not checked: Starts at 1 and
-   * rises by one with each order, update and cancel. A value seen in a trade and order download must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Must be unique within the
+   * trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A
+   * value that a trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
   /**

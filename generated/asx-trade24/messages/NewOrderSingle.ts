@@ -7,8 +7,9 @@ import { ExDestination, ExecInst, OrdType, ProcessCode, Shared, Side } from "../
 
 export interface NewOrderSingleInput {
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Not checked: Starts at 1 and
-   * rises by one with each order, update and cancel. A value seen in a trade and order download must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Must be unique within the
+   * trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A
+   * value that a trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
   /**
@@ -18,11 +19,7 @@ export interface NewOrderSingleInput {
   readonly account: string;
   /** ExDestination (100). The exchange. */
   readonly exDestination: ExDestination;
-  /**
-   * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
-   * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
-   * commodities, its whole code and the volume ratio.
-   */
+  /** Symbol (55). A contract, never a whole commodity. Must have at least 3 characters. */
   readonly symbol: string;
   /** Side (54). */
   readonly side: Side;
@@ -76,16 +73,19 @@ type Cases = (
 );
 
 /**
- * Enters an order. Sent by the client as `35=D`. Not checked: One sent again with PossDupFlag is only acknowledged if
- * the gateway has seen it, and entered if not.
+ * Enters an order. One sent again with PossDupFlag is only acknowledged if the gateway has seen it, and entered if not.
+ * Sent by the client as `35=D`. The order never trades at the market. What does not trade at once is canceled when
+ * OrdType (40) is FillOrKill (3). The order has to trade whole when OrdType (40) is FillOrKill (3). The order outlives
+ * the trading day when OrdType (40) is GoodTillCancel (8) or Timed (2).
  */
 export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
   readonly header: Header | undefined;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Not checked: Starts at 1 and
-   * rises by one with each order, update and cancel. A value seen in a trade and order download must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Must be unique within the
+   * trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A
+   * value that a trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
   /**
@@ -95,11 +95,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly account!: string;
   /** ExDestination (100). The exchange. */
   readonly exDestination!: ExDestination;
-  /**
-   * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
-   * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
-   * commodities, its whole code and the volume ratio.
-   */
+  /** Symbol (55). A contract, never a whole commodity. Must have at least 3 characters. */
   readonly symbol!: string;
   /** Side (54). */
   readonly side!: Side;
@@ -148,7 +144,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}" },
   account: { tag: 1, name: "Account", format: "text", required: true, pattern: "[A-Za-z0-9]{1,10}[12][HC]" },
   exDestination: { tag: 100, name: "ExDestination", format: "text", required: true, names: ExDestination },
-  symbol: { tag: 55, name: "Symbol", format: "text", required: true },
+  symbol: { tag: 55, name: "Symbol", format: "text", required: true, minLength: 3 },
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
   orderQty: { tag: 38, name: "OrderQty", format: "int", required: true, min: "0", max: "99999" },
   ordType: { tag: 40, name: "OrdType", format: "text", required: true, names: OrdType },

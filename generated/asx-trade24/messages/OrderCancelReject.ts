@@ -7,14 +7,15 @@ import { CxlRejReason } from "../values.js";
 
 export interface OrderCancelRejectInput {
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[0-9]{1,7}. Not checked:
-   * Unique within a trading week, and among live good-till-cancel orders. Erratum: Required and from 1 up, but a mass
-   * cancel names no order. 0 is accepted.
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Repeats
+   * whatever was sent. Erratum: Required and from 1 up, but a mass cancel names no order, and a request may name a
+   * wrong one. Any value is accepted.
    */
   readonly orderId: string;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Not checked: Starts at 1 and
-   * rises by one with each order, update and cancel. A value seen in a trade and order download must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Repeats whatever was sent. Not
+   * checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A value that a trade
+   * and order download shows must not be used again.
    */
   readonly clOrdId: string;
   /** CxlRejReason (102). */
@@ -29,14 +30,15 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
   readonly msgType = "9";
   readonly header: Header | undefined;
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[0-9]{1,7}. Not checked:
-   * Unique within a trading week, and among live good-till-cancel orders. Erratum: Required and from 1 up, but a mass
-   * cancel names no order. 0 is accepted.
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Repeats
+   * whatever was sent. Erratum: Required and from 1 up, but a mass cancel names no order, and a request may name a
+   * wrong one. Any value is accepted.
    */
   readonly orderId!: string;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Not checked: Starts at 1 and
-   * rises by one with each order, update and cancel. A value seen in a trade and order download must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Repeats whatever was sent. Not
+   * checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A value that a trade
+   * and order download shows must not be used again.
    */
   readonly clOrdId!: string;
   /** CxlRejReason (102). */
@@ -55,7 +57,7 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  orderId: { tag: 37, name: "OrderID", format: "text", required: true, pattern: "0*[0-9]{1,7}" },
+  orderId: { tag: 37, name: "OrderID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}" },
   clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}" },
   cxlRejReason: { tag: 102, name: "CxlRejReason", format: "int", required: true, names: CxlRejReason },
   text: { tag: 58, name: "Text", format: "text", required: true },
@@ -87,6 +89,9 @@ function write(writer: fix.Writer, message: fix.Draft<OrderCancelReject>): void 
 }
 
 function check(report: fix.Report, message: fix.Draft<OrderCancelReject>): void {
+  if (report.problems.length > 0) {
+    report.excuse(field.orderId, field.clOrdId);
+  }
   if (message.orderId === undefined) report.missing(field.orderId);
   if (message.clOrdId === undefined) report.missing(field.clOrdId);
   if (message.cxlRejReason === undefined) report.missing(field.cxlRejReason);

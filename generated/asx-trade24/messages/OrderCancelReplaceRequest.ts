@@ -7,22 +7,21 @@ import { ExecInst, OrdType, ProcessCode, Side } from "../values.js";
 
 export interface OrderCancelReplaceRequestInput {
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Not checked: Starts at 1 and
-   * rises by one with each order, update and cancel. A value seen in a trade and order download must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Must be unique within the
+   * trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A
+   * value that a trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
-  /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Not
-   * checked: Unique within a trading week, and among live good-till-cancel orders.
-   */
+  /** OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. */
   readonly orderId: string;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
    * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
-   * commodities, its whole code and the volume ratio. Required when Side (54) is present or Price (44) is present.
+   * commodities, its whole code and the volume ratio. Required when Side (54) is present or Price (44) is present. Must
+   * be that of the order. Must be present when the order's Symbol (55) is present.
    */
   readonly symbol?: string | undefined;
-  /** Side (54). Required when Symbol (55) is present or Price (44) is present. */
+  /** Side (54). Required when Symbol (55) is present or Price (44) is present. Must be that of the order. */
   readonly side?: Side | undefined;
   /**
    * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
@@ -33,7 +32,8 @@ export interface OrderCancelReplaceRequestInput {
   readonly orderQty?: number | undefined;
   /**
    * OrdType (40). The values are not the standard's. Market, MarketIfTouched, Stop, StopLimit and Discretionary are
-   * only labels: such an order acts as a limit order.
+   * only labels: such an order acts as a limit order. Must not be GoodTillCancel (8) or MarketLimit (10) when the
+   * order's Symbol (55) is absent.
    */
   readonly ordType?: OrdType | undefined;
   /**
@@ -63,30 +63,29 @@ type Breaches<Given> = Given extends object ?
 
 /**
  * Changes an order (the update request). Beside the order's identity it holds only what changes. For a custom order it
- * has no Symbol, Side or Price. Sent by the client as `35=G`. Not checked: Symbol and Side are required, and the same
- * as the order's, unless it is a custom order. Not checked: An OrderQty below what has been filled cancels the rest.
+ * has no Symbol, Side or Price. An OrderQty below what has been filled cancels the rest. Sent by the client as `35=G`.
+ * The order must be open. A field that is left out keeps its value.
  */
 export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelReplaceRequest";
   readonly msgType = "G";
   readonly header: Header | undefined;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Not checked: Starts at 1 and
-   * rises by one with each order, update and cancel. A value seen in a trade and order download must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Must be unique within the
+   * trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A
+   * value that a trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
-  /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Not
-   * checked: Unique within a trading week, and among live good-till-cancel orders.
-   */
+  /** OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. */
   readonly orderId!: string;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
    * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
-   * commodities, its whole code and the volume ratio. Required when Side (54) is present or Price (44) is present.
+   * commodities, its whole code and the volume ratio. Required when Side (54) is present or Price (44) is present. Must
+   * be that of the order. Must be present when the order's Symbol (55) is present.
    */
   readonly symbol: string | undefined;
-  /** Side (54). Required when Symbol (55) is present or Price (44) is present. */
+  /** Side (54). Required when Symbol (55) is present or Price (44) is present. Must be that of the order. */
   readonly side: Side | undefined;
   /**
    * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
@@ -97,7 +96,8 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   readonly orderQty: number | undefined;
   /**
    * OrdType (40). The values are not the standard's. Market, MarketIfTouched, Stop, StopLimit and Discretionary are
-   * only labels: such an order acts as a limit order.
+   * only labels: such an order acts as a limit order. Must not be GoodTillCancel (8) or MarketLimit (10) when the
+   * order's Symbol (55) is absent.
    */
   readonly ordType: OrdType | undefined;
   /**

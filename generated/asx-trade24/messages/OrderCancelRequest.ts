@@ -8,16 +8,19 @@ import { CxlType, Side } from "../values.js";
 export interface OrderCancelRequestInput {
   /**
    * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Required
-   * when CxlType (125) is SingleOrder (F). Not checked: Unique within a trading week, and among live good-till-cancel
-   * orders.
+   * when CxlType (125) is SingleOrder (F).
    */
   readonly orderId?: string | undefined;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Not checked: Starts at 1 and
-   * rises by one with each order, update and cancel. A value seen in a trade and order download must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Must be unique within the
+   * trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A
+   * value that a trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
-  /** CxlType (125). One order, or which of the client's orders to cancel together. */
+  /**
+   * CxlType (125). One order, or which of the client's orders to cancel together. The order's ProcessCode (81) must be
+   * "T" when CxlType (125) is AllTagged (2).
+   */
   readonly cxlType: CxlType;
   /**
    * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
@@ -30,11 +33,15 @@ export interface OrderCancelRequestInput {
    * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
    * commodities, its whole code and the volume ratio. Required when CxlType (125) is AllInSymbol (5), BidsInSymbol (6)
    * or AsksInSymbol (7). Not allowed when CxlType (125) is not AllInSymbol (5), BidsInSymbol (6) or AsksInSymbol (7).
+   * Must be equal to the 2-character start of the order's Symbol (55) when Symbol (55) has exactly 2 characters. Must
+   * be equal to the order's Symbol (55) when Symbol (55) has at least 3 characters.
    */
   readonly symbol?: string | undefined;
   /**
    * Side (54). Required when CxlType (125) is AllBids (3), AllAsks (4), BidsInSymbol (6) or AsksInSymbol (7). Not
-   * allowed when CxlType (125) is not AllBids (3), AllAsks (4), BidsInSymbol (6) or AsksInSymbol (7).
+   * allowed when CxlType (125) is not AllBids (3), AllAsks (4), BidsInSymbol (6) or AsksInSymbol (7). Must be Buy (1)
+   * when CxlType (125) is AllBids (3) or BidsInSymbol (6). Must be Sell (2) when CxlType (125) is AllAsks (4) or
+   * AsksInSymbol (7).
    */
   readonly side?: Side | undefined;
 }
@@ -48,6 +55,8 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Not<fix.Is<Given, "cxlType", "5" | "6" | "7">>, fix.Not<fix.Has<Given, "symbol">>, "Symbol (55) is not allowed when CxlType (125) is not AllInSymbol (5), BidsInSymbol (6) or AsksInSymbol (7)">
   | fix.PresenceRule<fix.Is<Given, "cxlType", "3" | "4" | "6" | "7">, fix.Has<Given, "side">, "Side (54) is required when CxlType (125) is AllBids (3), AllAsks (4), BidsInSymbol (6) or AsksInSymbol (7)">
   | fix.PresenceRule<fix.Not<fix.Is<Given, "cxlType", "3" | "4" | "6" | "7">>, fix.Not<fix.Has<Given, "side">>, "Side (54) is not allowed when CxlType (125) is not AllBids (3), AllAsks (4), BidsInSymbol (6) or AsksInSymbol (7)">
+  | fix.Rule<fix.All<[fix.Is<Given, "cxlType", "3" | "6">, fix.Has<Given, "side">]>, fix.Is<Given, "side", "1">, "Side (54) must be Buy (1) when CxlType (125) is AllBids (3) or BidsInSymbol (6)">
+  | fix.Rule<fix.All<[fix.Is<Given, "cxlType", "4" | "7">, fix.Has<Given, "side">]>, fix.Is<Given, "side", "2">, "Side (54) must be Sell (2) when CxlType (125) is AllAsks (4) or AsksInSymbol (7)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
@@ -59,23 +68,29 @@ type Cases =
   | { readonly cxlType: (typeof CxlType)["BidsInSymbol" | "AsksInSymbol"], readonly symbol: string, readonly side: Side }
   | { readonly cxlType: typeof CxlType.AllInAccount, readonly account: string };
 
-/** Cancels one order or many. Each gets an execution report of its own. Sent by the client as `35=F`. */
+/**
+ * Cancels one order or many. Each gets an execution report of its own. Sent by the client as `35=F`. The order must be
+ * open. It cancels every open order that has its Account (1) and Side (54) when CxlType (125) is not SingleOrder (F).
+ */
 export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "OrderCancelRequest";
   readonly msgType = "F";
   readonly header: Header | undefined;
   /**
    * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Required
-   * when CxlType (125) is SingleOrder (F). Not checked: Unique within a trading week, and among live good-till-cancel
-   * orders.
+   * when CxlType (125) is SingleOrder (F).
    */
   readonly orderId: string | undefined;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Not checked: Starts at 1 and
-   * rises by one with each order, update and cancel. A value seen in a trade and order download must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Must be unique within the
+   * trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A
+   * value that a trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
-  /** CxlType (125). One order, or which of the client's orders to cancel together. */
+  /**
+   * CxlType (125). One order, or which of the client's orders to cancel together. The order's ProcessCode (81) must be
+   * "T" when CxlType (125) is AllTagged (2).
+   */
   readonly cxlType!: CxlType;
   /**
    * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
@@ -88,11 +103,15 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
    * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
    * commodities, its whole code and the volume ratio. Required when CxlType (125) is AllInSymbol (5), BidsInSymbol (6)
    * or AsksInSymbol (7). Not allowed when CxlType (125) is not AllInSymbol (5), BidsInSymbol (6) or AsksInSymbol (7).
+   * Must be equal to the 2-character start of the order's Symbol (55) when Symbol (55) has exactly 2 characters. Must
+   * be equal to the order's Symbol (55) when Symbol (55) has at least 3 characters.
    */
   readonly symbol: string | undefined;
   /**
    * Side (54). Required when CxlType (125) is AllBids (3), AllAsks (4), BidsInSymbol (6) or AsksInSymbol (7). Not
-   * allowed when CxlType (125) is not AllBids (3), AllAsks (4), BidsInSymbol (6) or AsksInSymbol (7).
+   * allowed when CxlType (125) is not AllBids (3), AllAsks (4), BidsInSymbol (6) or AsksInSymbol (7). Must be Buy (1)
+   * when CxlType (125) is AllBids (3) or BidsInSymbol (6). Must be Sell (2) when CxlType (125) is AllAsks (4) or
+   * AsksInSymbol (7).
    */
   readonly side: Side | undefined;
 
@@ -208,6 +227,28 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelRequest>): void
       "tag-forbidden",
       field.side,
       "Side (54) is not allowed when CxlType (125) is not AllBids (3), AllAsks (4), BidsInSymbol (6) or AsksInSymbol (7)",
+    );
+  }
+  if (
+    fix.isOneOf(message.cxlType, CxlType.AllBids, CxlType.BidsInSymbol) &&
+    message.side !== undefined &&
+    !fix.isOneOf(message.side, Side.Buy)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.side,
+      "Side (54) must be Buy (1) when CxlType (125) is AllBids (3) or BidsInSymbol (6)",
+    );
+  }
+  if (
+    fix.isOneOf(message.cxlType, CxlType.AllAsks, CxlType.AsksInSymbol) &&
+    message.side !== undefined &&
+    !fix.isOneOf(message.side, Side.Sell)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.side,
+      "Side (54) must be Sell (2) when CxlType (125) is AllAsks (4) or AsksInSymbol (7)",
     );
   }
 }

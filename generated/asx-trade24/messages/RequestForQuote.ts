@@ -8,11 +8,7 @@ import { UserMsgCat } from "../values.js";
 export interface RequestForQuoteInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always RequestForQuote (17). */
   readonly userMsgCat?: typeof UserMsgCat.RequestForQuote | undefined;
-  /**
-   * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
-   * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
-   * commodities, its whole code and the volume ratio.
-   */
+  /** Symbol (55). A contract, never a whole commodity. Must have at least 3 characters. */
   readonly symbol: string;
   /**
    * Price (44). Must be at least 0 and be at most 99999999. Erratum: Marked required, with a comment that says it is
@@ -32,11 +28,7 @@ export class RequestForQuote<const Given = RequestForQuoteInput> extends fix.Mes
   readonly header: Header | undefined;
   /** UserMsgCat (5001). Which of the messages of type U this is. Always RequestForQuote (17). */
   readonly userMsgCat!: typeof UserMsgCat.RequestForQuote;
-  /**
-   * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
-   * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
-   * commodities, its whole code and the volume ratio.
-   */
+  /** Symbol (55). A contract, never a whole commodity. Must have at least 3 characters. */
   readonly symbol!: string;
   /**
    * Price (44). Must be at least 0 and be at most 99999999. Erratum: Marked required, with a comment that says it is
@@ -60,7 +52,7 @@ export class RequestForQuote<const Given = RequestForQuoteInput> extends fix.Mes
 
 const field = /* @__PURE__ */ fix.defineFields({
   userMsgCat: { tag: 5001, name: "UserMsgCat", format: "int", required: true, names: UserMsgCat, values: [UserMsgCat.RequestForQuote], constant: UserMsgCat.RequestForQuote },
-  symbol: { tag: 55, name: "Symbol", format: "text", required: true },
+  symbol: { tag: 55, name: "Symbol", format: "text", required: true, minLength: 3 },
   price: { tag: 44, name: "Price", format: "decimal", min: "0", max: "99999999" },
   quoteVolume: { tag: 5051, name: "QuoteVolume", format: "int" },
   quoteFirm: { tag: 5052, name: "QuoteFirm", format: "text" },

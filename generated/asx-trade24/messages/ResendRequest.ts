@@ -7,7 +7,7 @@ import type { Header, HeaderInput } from "../header.js";
 export interface ResendRequestInput {
   /** BeginSeqNo (7). Must be at most 9999999. */
   readonly beginSeqNo: number;
-  /** EndSeqNo (16). Must be at most 9999999. */
+  /** EndSeqNo (16). Must be at most 9999999. Must be at least BeginSeqNo (7). */
   readonly endSeqNo: number;
 }
 
@@ -18,7 +18,7 @@ export class ResendRequest<const Given = ResendRequestInput> extends fix.Message
   readonly header: Header | undefined;
   /** BeginSeqNo (7). Must be at most 9999999. */
   readonly beginSeqNo!: number;
-  /** EndSeqNo (16). Must be at most 9999999. */
+  /** EndSeqNo (16). Must be at most 9999999. Must be at least BeginSeqNo (7). */
   readonly endSeqNo!: number;
 
   constructor(input: fix.Argument<Given, ResendRequestInput>) {
@@ -58,6 +58,9 @@ function write(writer: fix.Writer, message: fix.Draft<ResendRequest>): void {
 function check(report: fix.Report, message: fix.Draft<ResendRequest>): void {
   if (message.beginSeqNo === undefined) report.missing(field.beginSeqNo);
   if (message.endSeqNo === undefined) report.missing(field.endSeqNo);
+  if (!(fix.compare(message.endSeqNo, message.beginSeqNo) >= 0)) {
+    report.broken("value-incorrect", field.endSeqNo, "EndSeqNo (16) must be at least BeginSeqNo (7)");
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<ResendRequest>({

@@ -8,8 +8,8 @@ export interface SequenceResetInput {
   /** GapFillFlag (123). Taken as N when absent. */
   readonly gapFillFlag?: boolean | undefined;
   /**
-   * NewSeqNo (36). Must be at most 9999999. Erratum: NewSeqNum in the message's table; NewSeqNo in the field list and
-   * in FIX.
+   * NewSeqNo (36). Must be at most 9999999. Must be above MsgSeqNum (34) when GapFillFlag (123) is Y. Erratum:
+   * NewSeqNum in the message's table; NewSeqNo in the field list and in FIX.
    */
   readonly newSeqNo: number;
 }
@@ -22,8 +22,8 @@ export class SequenceReset<const Given = SequenceResetInput> extends fix.Message
   /** GapFillFlag (123). Taken as N when absent. */
   readonly gapFillFlag: boolean | undefined;
   /**
-   * NewSeqNo (36). Must be at most 9999999. Erratum: NewSeqNum in the message's table; NewSeqNo in the field list and
-   * in FIX.
+   * NewSeqNo (36). Must be at most 9999999. Must be above MsgSeqNum (34) when GapFillFlag (123) is Y. Erratum:
+   * NewSeqNum in the message's table; NewSeqNo in the field list and in FIX.
    */
   readonly newSeqNo!: number;
 
@@ -63,6 +63,17 @@ function write(writer: fix.Writer, message: fix.Draft<SequenceReset>): void {
 
 function check(report: fix.Report, message: fix.Draft<SequenceReset>): void {
   if (message.newSeqNo === undefined) report.missing(field.newSeqNo);
+  if (
+    report.header !== undefined &&
+    message.gapFillFlag === true &&
+    !(fix.compare(message.newSeqNo, report.header?.["msgSeqNum"]) > 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.newSeqNo,
+      "NewSeqNo (36) must be above MsgSeqNum (34) when GapFillFlag (123) is Y",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<SequenceReset>({

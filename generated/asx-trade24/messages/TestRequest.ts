@@ -6,8 +6,8 @@ import type { Header, HeaderInput } from "../header.js";
 
 export interface TestRequestInput {
   /**
-   * TestReqID (112). When the TestRequest was sent, as HHMMSS. Must match the pattern
-   * ([01][0-9]|2[0-3])[0-5][0-9][0-5][0-9].
+   * TestReqID (112). When the TestRequest was sent. The Heartbeat that answers repeats it. Must be a valid time in the
+   * form hhmmss.
    */
   readonly testReqId: string;
 }
@@ -18,8 +18,8 @@ export class TestRequest<const Given = TestRequestInput> extends fix.Message<Hea
   readonly msgType = "1";
   readonly header: Header | undefined;
   /**
-   * TestReqID (112). When the TestRequest was sent, as HHMMSS. Must match the pattern
-   * ([01][0-9]|2[0-3])[0-5][0-9][0-5][0-9].
+   * TestReqID (112). When the TestRequest was sent. The Heartbeat that answers repeats it. Must be a valid time in the
+   * form hhmmss.
    */
   readonly testReqId!: string;
 
@@ -34,7 +34,7 @@ export class TestRequest<const Given = TestRequestInput> extends fix.Message<Hea
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  testReqId: { tag: 112, name: "TestReqID", format: "text", required: true, pattern: "([01][0-9]|2[0-3])[0-5][0-9][0-5][0-9]" },
+  testReqId: { tag: 112, name: "TestReqID", format: "text", required: true, dateForm: "hhmmss" },
 });
 
 function fill(input: TestRequestInput, message: fix.Draft<TestRequest>): void {

@@ -10,21 +10,14 @@ export interface TradeUpdateRequestInput {
   readonly userMsgCat?: typeof UserMsgCat.TradeUpdateRequest | undefined;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
-   * 9999999. Not checked: Unique among the client's requests.
+   * 9999999. Must be unique until the sequence numbers start again.
    */
   readonly referenceNo: number;
-  /**
-   * ExecID (17). The deal number. Must be at least 1 and be at most 999999999. Not checked: Unique within a trading
-   * day.
-   */
+  /** ExecID (17). The deal number. Must be at least 1 and be at most 999999999. */
   readonly execId: number;
   /** Side (54). */
   readonly side: Side;
-  /**
-   * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
-   * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
-   * commodities, its whole code and the volume ratio.
-   */
+  /** Symbol (55). A contract, never a whole commodity. Must have at least 3 characters. */
   readonly symbol: string;
   /** Account (1). The new account, if it changes. Must match the pattern [A-Za-z0-9]{1,10}[12][HC]. */
   readonly account?: string | undefined;
@@ -44,21 +37,14 @@ export class TradeUpdateRequest<const Given = TradeUpdateRequestInput> extends f
   readonly userMsgCat!: typeof UserMsgCat.TradeUpdateRequest;
   /**
    * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
-   * 9999999. Not checked: Unique among the client's requests.
+   * 9999999. Must be unique until the sequence numbers start again.
    */
   readonly referenceNo!: number;
-  /**
-   * ExecID (17). The deal number. Must be at least 1 and be at most 999999999. Not checked: Unique within a trading
-   * day.
-   */
+  /** ExecID (17). The deal number. Must be at least 1 and be at most 999999999. */
   readonly execId!: number;
   /** Side (54). */
   readonly side!: Side;
-  /**
-   * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
-   * in five digits, P or C, and o if it lasts one session. A spread adds the second leg's month and year or, between
-   * commodities, its whole code and the volume ratio.
-   */
+  /** Symbol (55). A contract, never a whole commodity. Must have at least 3 characters. */
   readonly symbol!: string;
   /** Account (1). The new account, if it changes. Must match the pattern [A-Za-z0-9]{1,10}[12][HC]. */
   readonly account: string | undefined;
@@ -80,7 +66,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   referenceNo: { tag: 5036, name: "ReferenceNo", format: "int", required: true, min: "1", max: "9999999" },
   execId: { tag: 17, name: "ExecID", format: "int", required: true, min: "1", max: "999999999" },
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
-  symbol: { tag: 55, name: "Symbol", format: "text", required: true },
+  symbol: { tag: 55, name: "Symbol", format: "text", required: true, minLength: 3 },
   account: { tag: 1, name: "Account", format: "text", pattern: "[A-Za-z0-9]{1,10}[12][HC]" },
   text: { tag: 58, name: "Text", format: "text", maxLength: 6 },
 });

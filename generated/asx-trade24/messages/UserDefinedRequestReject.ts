@@ -13,10 +13,7 @@ export interface UserDefinedRequestRejectInput {
    * 5.4.13, 5.4.15 and 5.4.27 refuse 12, 14 and 21 in the same way.
    */
   readonly userMsgCatReq: UserMsgCatReq;
-  /**
-   * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
-   * 9999999. Not checked: Unique among the client's requests.
-   */
+  /** ReferenceNo (5036). The request's, even if that was out of range. */
   readonly referenceNo: number;
   /** Text (58). */
   readonly text: string;
@@ -34,10 +31,7 @@ export class UserDefinedRequestReject<const Given = UserDefinedRequestRejectInpu
    * 5.4.13, 5.4.15 and 5.4.27 refuse 12, 14 and 21 in the same way.
    */
   readonly userMsgCatReq!: UserMsgCatReq;
-  /**
-   * ReferenceNo (5036). The client's number for a request, which the answers repeat. Must be at least 1 and be at most
-   * 9999999. Not checked: Unique among the client's requests.
-   */
+  /** ReferenceNo (5036). The request's, even if that was out of range. */
   readonly referenceNo!: number;
   /** Text (58). */
   readonly text!: string;
@@ -55,7 +49,7 @@ export class UserDefinedRequestReject<const Given = UserDefinedRequestRejectInpu
 const field = /* @__PURE__ */ fix.defineFields({
   userMsgCat: { tag: 5001, name: "UserMsgCat", format: "int", required: true, names: UserMsgCat, values: [UserMsgCat.UserDefinedRequestReject], constant: UserMsgCat.UserDefinedRequestReject },
   userMsgCatReq: { tag: 5053, name: "UserMsgCatReq", format: "int", required: true, names: UserMsgCatReq },
-  referenceNo: { tag: 5036, name: "ReferenceNo", format: "int", required: true, min: "1", max: "9999999" },
+  referenceNo: { tag: 5036, name: "ReferenceNo", format: "int", required: true },
   text: { tag: 58, name: "Text", format: "text", required: true },
 });
 
