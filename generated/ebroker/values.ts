@@ -153,6 +153,31 @@ export declare namespace nominal {
     InvalidMsgType = 11,
   }
 
+  enum ExecRestatementReason {
+    GtCorporateAction = 0,
+    GtRenewal = 1,
+    VerbalChange = 2,
+    RepricingOfOrder = 3,
+    BrokerOption = 4,
+    PartialDeclineOfOrderQty = 5,
+    CancelOnTradingHalt = 6,
+    CancelOnSystemFailure = 7,
+    Market = 8,
+    Canceled = 9,
+    WarehouseRecap = 10,
+    PegRefresh = 11,
+    CancelOnConnectionLoss = 12,
+    CancelOnLogout = 13,
+    AssignTimePriority = 14,
+    CancelledForTradePriceViolation = 15,
+    CancelledForCrossImbalance = 16,
+    CxldSmp = 17,
+    CxldSmpAggressive = 18,
+    CxldSmpPassive = 19,
+    CxldSmpAggressivePassive = 20,
+    Other = 99,
+  }
+
   enum BusinessRejectReason {
     Other = 0,
     UnknownId = 1,
@@ -343,6 +368,33 @@ export const SessionRejectReason = /* @__PURE__ */ fix.defineValues<typeof nomin
   InvalidMsgType: 11,
 });
 export type SessionRejectReason = nominal.SessionRejectReason;
+
+/** The values of ExecRestatementReason (378). */
+export const ExecRestatementReason = /* @__PURE__ */ fix.defineValues<typeof nominal.ExecRestatementReason, ExecRestatementReason>({
+  GtCorporateAction: 0,
+  GtRenewal: 1,
+  VerbalChange: 2,
+  RepricingOfOrder: 3,
+  BrokerOption: 4,
+  PartialDeclineOfOrderQty: 5,
+  CancelOnTradingHalt: 6,
+  CancelOnSystemFailure: 7,
+  Market: 8,
+  Canceled: 9,
+  WarehouseRecap: 10,
+  PegRefresh: 11,
+  CancelOnConnectionLoss: 12,
+  CancelOnLogout: 13,
+  AssignTimePriority: 14,
+  CancelledForTradePriceViolation: 15,
+  CancelledForCrossImbalance: 16,
+  CxldSmp: 17,
+  CxldSmpAggressive: 18,
+  CxldSmpPassive: 19,
+  CxldSmpAggressivePassive: 20,
+  Other: 99,
+});
+export type ExecRestatementReason = nominal.ExecRestatementReason;
 
 /** The values of BusinessRejectReason (380). */
 export const BusinessRejectReason = /* @__PURE__ */ fix.defineValues<typeof nominal.BusinessRejectReason, BusinessRejectReason>({

@@ -15,7 +15,7 @@ export interface HeaderInput {
   /** PossDupFlag (43). Taken as N when absent. */
   readonly possDupFlag?: boolean | undefined;
   /** PossResend (97). Taken as N when absent. */
-  readonly possResend?: boolean | undefined;
+  readonly possResend?: boolean | string | undefined;
   /** SendingTime (52). The gateway neither needs nor checks the client's. */
   readonly sendingTime?: fix.TimeInput | undefined;
   /** OrigSendingTime (122). Must have 3 fraction digits. */
@@ -37,7 +37,7 @@ export class Header {
   /** PossDupFlag (43). Taken as N when absent. */
   readonly possDupFlag: boolean | undefined;
   /** PossResend (97). Taken as N when absent. */
-  readonly possResend: boolean | undefined;
+  readonly possResend: boolean | string | undefined;
   /** SendingTime (52). The gateway neither needs nor checks the client's. */
   readonly sendingTime: fix.Time | undefined;
   /** OrigSendingTime (122). Must have 3 fraction digits. */
@@ -99,6 +99,9 @@ function writeOfClient(writer: fix.Writer, header: fix.Draft<Header>): void {
 }
 
 function checkOfClient(report: fix.Report, header: fix.Draft<Header>): void {
+  if (report.problems.length > 0) {
+    report.excuse(fieldOfClient.possResend, fieldOfClient.sendingTime);
+  }
   if (header.senderCompId === undefined) report.missing(fieldOfClient.senderCompId);
   if (header.targetCompId === undefined) report.missing(fieldOfClient.targetCompId);
   if (header.msgSeqNum === undefined) report.missing(fieldOfClient.msgSeqNum);

@@ -15,6 +15,7 @@ import { VenueLogon, type VenueLogonInput } from "./messages/VenueLogon.js";
 import { OrderMassStatusRequest } from "./messages/OrderMassStatusRequest.js";
 import { ExecutionReport } from "./messages/ExecutionReport.js";
 import { BusinessMessageReject } from "./messages/BusinessMessageReject.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -149,6 +150,7 @@ const tagNames = {
   30006: "RFQID",
   32021: "ParPx",
   32022: "LastOptPx",
+  32032: "AlternateParPx",
 };
 
 /**
@@ -173,6 +175,7 @@ export const venue = fix.defineVenue<Types>({
     BusinessMessageReject,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

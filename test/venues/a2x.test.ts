@@ -1,7 +1,7 @@
 import { decode } from "venuec/venues/a2x";
 import { describe, expect, it } from "vitest";
 import { frame, problemsOf } from "../support/wire.js";
-import { caseTable, frameCase } from "./case-table.js";
+import { caseTable } from "./case-table.js";
 import { amend, swap } from "./edits.js";
 
 const TIME = "20260302-09:00:00.000";
@@ -173,6 +173,7 @@ describe("A2X's prose", () => {
     ["a replace marked so", swap(on(change, ""), "11=A2", "97=Y|11=A2"), "value-incorrect 11"],
     ["a cancel marked so", swap(on(cancel, ""), "11=A3", "97=Y|11=A3")],
     ["a cross of yesterday", on(block, "75=20260301"), "value-incorrect 75"],
+    ["a cross of the next date, from midnight in Johannesburg", on(block, "60=20260302-22:00:00|75=20260303")],
     ["a cross of two buyers", `${on(block, "")}|552=2|54=1|54=1`, "value-incorrect 552"],
   ]);
   check("venue", [
@@ -194,9 +195,4 @@ describe("A2X's prose", () => {
     ["an accepted cross of two sellers", `${on(taken, "")}|552=2|54=2|54=2`, "value-incorrect 552"],
     ["an accepted matched principal leg as agent", `${on(taken, "829=4")}|552=1|54=1|528=A`, "value-incorrect 528"],
   ]);
-
-  it("takes the next date from midnight in Johannesburg", () => {
-    const late = frameCase(on(block, "75=20260303"), "49=ME|56=A2X|34=2|52=20260302-22:00:00.000", "FIX.4.2");
-    expect(problemsOf(decode(late, { from: "client" }))).toEqual([]);
-  });
 });

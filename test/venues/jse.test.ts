@@ -28,6 +28,8 @@ const forbidden = (tag: number) => `tag-forbidden ${tag}`;
 describe("header", () => {
   it.each<[string, Sender, Fields, string[]]>([
     ["needs no SendingTime or ApplVerID from the client", "client", {}, []],
+    ["does not look at the client's SendingTime or PossResend", "client", { 52: "noon", 97: "X" }, []],
+    ["looks at the gateway's", "venue", { 97: "X" }, [expect.stringMatching(/ 97$/)]],
     ["needs SendingTime from the gateway", "venue", { 52: undefined }, [missing(52)]],
     ["needs ApplVerID from the gateway", "venue", { 1128: undefined }, [missing(1128)]],
     ["takes only FIX 5.0 SP2", "venue", { 1128: "8" }, [incorrect(1128)]],
@@ -54,6 +56,8 @@ describe("session messages", () => {
     ["the gateway's logout without a status", "venue", "5", {}, [missing(1409)]],
     ["a reject with one of the exchange's own codes", "venue", "3", { 45: "2", 372: "AF", 373: "9001" }, []],
     ["a resend request to the end", "client", "2", { 7: "5", 16: "0" }, []],
+    ["a resend request that ends before it starts", "client", "2", { 7: "5", 16: "4" }, [incorrect(16)]],
+    ["a gap fill that goes nowhere", "venue", "4", { 36: "2", 123: "Y" }, [incorrect(36)]],
     ["a gap fill", "venue", "4", { 36: "9", 123: "Y" }, []],
     ["a test request with an undefined tag", "client", "1", { 112: "T1", 9876: "x" }, []],
     ["a logon with an undefined tag", "client", "A", { ...logon, 554: "first-1x", 9876: "x" }, []],
@@ -89,7 +93,7 @@ describe("OrderMassStatusRequest", () => {
     ["cannot name two traders", { 453: parties(53, 76, 53) }, [incorrect(453)]],
     ["cannot name a contra firm", { 453: parties(17) }, [incorrect(452)]],
     ["takes a party id of 17 characters", { 453: "1|448=ABCDEFGHIJ1234567|447=D|452=1" }, []],
-    ["refuses a party id of 18", { 453: "1|448=ABCDEFGHIJ12345678|447=D|452=1" }, [incorrect(448)]],
+    ["takes one of 18, which the gateway cuts short", { 453: "1|448=ABCDEFGHIJ12345678|447=D|452=1" }, []],
   ])("%s", (_, change, problems) => expect(check("client", "AF", { ...request, ...change })).toEqual(problems));
 
   it("comes only from the client", () => expect(check("venue", "AF", request)).toEqual(["invalid-msg-type 35"]));
@@ -120,6 +124,12 @@ describe("ExecutionReport", () => {
     ["an accepted order", {}],
     ["a leg's trade at a negative price", { ...trade, 442: "2", 198: "O04Xj7Wu76tc", 31: "-1.5" }],
     ["a leg type outside a trade", { 442: "2" }],
+    ["an unlisted leg type outside a trade", { 442: "0" }],
+    ["a quote's trade, which has no CumQty", { ...trade, 39: "1", 32: "30", 151: "70", 14: "0" }],
+    ["a visible order", { 1138: "100" }],
+    ["a parked order that shows nothing", { 1138: "0", 636: "N" }],
+    ["a rejection that repeats bad terms", { ...rejected, 22: "4", 40: "Z", 59: "5", 54: "5", 211: "-1", 528: "R" }],
+    ["a clean price under the tag of the prose", { 32032: "98.1" }],
     ["a bond trade", { ...trade, 669: "98.2", 236: "7.1", 159: "-0.4", 32021: "98.1", 30005: "7.2" }],
     ["a corrected trade", { ...trade, 150: "G", 19: "E0" }],
     ["the client's own cancellation", { ...canceled, 41: "C0" }],
@@ -172,6 +182,24 @@ describe("ExecutionReport", () => {
     ["a negative trailing offset", { 211: "-1" }, incorrect(211)],
     ["an order without a trader group", { 453: parties(53, 1) }, incorrect(453)],
     ["an order with four parties", { 453: parties(53, 76, 1, 17) }, "incorrect-group-count 453"],
+    ["an unlisted leg type on a trade", { ...trade, 442: "0" }, incorrect(442)],
+    ["quantities that do not add up", { ...trade, 39: "1", 32: "30", 14: "30", 151: "60" }, incorrect(38)],
+    ["a new order that leaves less than its size", { 151: "90" }, incorrect(38)],
+    ["a visible order that shows a part", { 1138: "10" }, incorrect(1138)],
+    ["a pegged order that shows quantity", { 40: "P", 1094: "2", 1138: "100" }, incorrect(1138)],
+    ["a hidden pegged order without its least size", { 40: "P", 1094: "2", 1084: "4" }, missing(110)],
+    ["an order that expires tomorrow", { 59: "6", 126: "20260303-10:00:00" }, incorrect(126)],
+    ["a short order id", { 37: "O04Xj7Wu76t" }, incorrect(37)],
+    ["an order id without its prefix", { 37: "T04Xj7Wu76tb" }, incorrect(37)],
+    ["a short trade id", { ...trade, 880: "T5DIF33YV" }, incorrect(880)],
+    ["a last report that answers no request", { 912: "Y" }, forbidden(912)],
+    ["a cross without its type", { 548: "X1" }, missing(549)],
+    ["a cross without its id", { 549: "50" }, missing(548)],
+    ...Object.entries({ 54: "1", 38: "100", 44: "25.5", 151: "0" }).map(([tag, value]): [string, Fields, string] => [
+      `a rejected quote with tag ${tag}`,
+      { ...rejected, ...unstamped, 30006: "R1", [tag]: value },
+      forbidden(Number(tag)),
+    ]),
     ["a short sale", { 54: "5" }, incorrect(54)],
   ])("refuses %s", (_, change, problem) => expect(problemsOf(report(change))).toEqual([problem]));
 
@@ -185,7 +213,7 @@ describe("ExecutionReport", () => {
     ["L", {}],
     ["I", { 17: "0", 584: "M1" }],
   ])("never shows a filled order under ExecType %s", (execType, change) => {
-    expect(problemsOf(report({ ...change, 150: execType, 39: "2", 151: "0" }))).toEqual([incorrect(39)]);
+    expect(problemsOf(report({ ...change, 150: execType, 39: "2", 151: "0", 14: "100" }))).toEqual([incorrect(39)]);
   });
 
   it("names the connection that entered the order", () => {
@@ -198,15 +226,13 @@ describe("ExecutionReport", () => {
     expect(check("venue", "8", refusal)).toEqual([]);
   });
 
-  it("may still give that rejection the fields that the table requires", () => {
-    const fromTable = { 14: "0", 48: "1001", 22: "8", 1: "12345678", 40: "2", 54: "1", 151: "0", 58: "No orders" };
-    expect(check("venue", "8", { ...refusal, ...fromTable })).toEqual([]);
-  });
+  it("may explain that rejection", () => expect(check("venue", "8", { ...refusal, 58: "No orders" })).toEqual([]));
 
   // prettier-ignore
   it.each(Object.entries({
     11: "C1", 41: "C0", 37: "O04Xj7Wu76tb", 880: "T5DIF33YV1", 636: "Y", 32: "1", 31: "1", 59: "0", 38: "1",
     126: "20260302-15:00:00", 432: "20260309", 1138: "1", 1084: "4", 110: "1", 44: "1", 99: "1",
+    14: "0", 48: "1001", 22: "8", 1: "12345678", 40: "2", 54: "1", 151: "0",
   }))("keeps tag %s out of that rejection", (tag, value) => {
     expect(check("venue", "8", { ...refusal, [tag]: value })).toEqual([forbidden(Number(tag))]);
   });

@@ -75,10 +75,10 @@ export interface NewOrderSingleInput {
   readonly maxFloor?: fix.DecimalInput | undefined;
   /**
    * ExpireTime (126). Required when TimeInForce (59) is GoodTillDate (6). Not allowed when TimeInForce (59) is not
-   * GoodTillDate (6). The number of days from SendingTime (52) to ExpireTime (126) must be 0 when the number of seconds
-   * from the date of SendingTime (52) to SendingTime (52) is below 79200. Must be of the current trading day. Erratum:
-   * Marked as optional, like every conditional field in the table. A good till date order has no other end, and FIX 4.2
-   * demands one.
+   * GoodTillDate (6). The number of days from TransactTime (60) to ExpireTime (126) must be 0 when the number of
+   * seconds from the date of TransactTime (60) to TransactTime (60) is below 79200. Must be of the current trading day.
+   * Erratum: Marked as optional, like every conditional field in the table. A good till date order has no other end,
+   * and FIX 4.2 demands one.
    */
   readonly expireTime?: fix.TimeInput | undefined;
   /** SecurityExchange (207). Required when SecurityIDSource (22) is IsinNumber (4). */
@@ -206,10 +206,10 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly maxFloor: fix.Decimal | undefined;
   /**
    * ExpireTime (126). Required when TimeInForce (59) is GoodTillDate (6). Not allowed when TimeInForce (59) is not
-   * GoodTillDate (6). The number of days from SendingTime (52) to ExpireTime (126) must be 0 when the number of seconds
-   * from the date of SendingTime (52) to SendingTime (52) is below 79200. Must be of the current trading day. Erratum:
-   * Marked as optional, like every conditional field in the table. A good till date order has no other end, and FIX 4.2
-   * demands one.
+   * GoodTillDate (6). The number of days from TransactTime (60) to ExpireTime (126) must be 0 when the number of
+   * seconds from the date of TransactTime (60) to TransactTime (60) is below 79200. Must be of the current trading day.
+   * Erratum: Marked as optional, like every conditional field in the table. A good till date order has no other end,
+   * and FIX 4.2 demands one.
    */
   readonly expireTime: fix.Time | undefined;
   /** SecurityExchange (207). Required when SecurityIDSource (22) is IsinNumber (4). */
@@ -445,15 +445,14 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
     report.broken("value-incorrect", field.clOrdId, "PossResend (97) must not be Y");
   }
   if (
-    report.header !== undefined &&
-    fix.isWithin(fix.secondsBetween(fix.dateOf(report.header?.["sendingTime"]), report.header?.["sendingTime"]), { below: "79200" }) &&
+    fix.isWithin(fix.secondsBetween(fix.dateOf(message.transactTime), message.transactTime), { below: "79200" }) &&
     message.expireTime !== undefined &&
-    !fix.isWithin(fix.daysBetween(report.header?.["sendingTime"], message.expireTime), { min: "0", max: "0" })
+    !fix.isWithin(fix.daysBetween(message.transactTime, message.expireTime), { min: "0", max: "0" })
   ) {
     report.broken(
       "value-incorrect",
       field.expireTime,
-      "The number of days from SendingTime (52) to ExpireTime (126) must be 0 when the number of seconds from the date of SendingTime (52) to SendingTime (52) is below 79200",
+      "The number of days from TransactTime (60) to ExpireTime (126) must be 0 when the number of seconds from the date of TransactTime (60) to TransactTime (60) is below 79200",
     );
   }
 }

@@ -3,7 +3,7 @@
 import * as fix from "venuec/runtime";
 import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
-import { ExecTransType, ExecType, OrdStatus, OrdType, Side, TimeInForce } from "../values.js";
+import { ExecRestatementReason, ExecTransType, ExecType, OrdStatus, OrdType, Side, TimeInForce } from "../values.js";
 
 export interface ExecutionReportInput {
   /** Account (1). */
@@ -14,8 +14,13 @@ export interface ExecutionReportInput {
   readonly clOrdId: string;
   /** CumQty (14). */
   readonly cumQty: fix.DecimalInput;
-  /** ExecID (17). */
+  /** ExecID (17). Must be unique within the trading day. */
   readonly execId: string;
+  /**
+   * ExecRefID (19). Erratum: Not in the table, but FIX 4.2 names the trade of a bust or a correction with it, so it is
+   * allowed.
+   */
+  readonly execRefId?: string | undefined;
   /** ExecTransType (20). Erratum: The values are given as words alone, and have the codes of FIX 4.2. */
   readonly execTransType: ExecTransType;
   /** LastPx (31). */
@@ -28,54 +33,47 @@ export interface ExecutionReportInput {
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). */
   readonly ordStatus: OrdStatus;
-  /** OrdType (40). */
-  readonly ordType: OrdType;
+  /** OrdType (40). Repeats whatever was sent when OrdStatus (39) is Rejected (8). */
+  readonly ordType: fix.Open<OrdType>;
   /** OrigClOrdID (41). */
   readonly origClOrdId?: string | undefined;
-  /** Price (44). Required when OrdType (40) is Limit (2). */
+  /** Price (44). Required when OrdType (40) is Limit (2) and OrdStatus (39) is not Rejected (8). */
   readonly price?: fix.DecimalInput | undefined;
-  /** Side (54). */
-  readonly side: Side;
+  /** Side (54). Repeats whatever was sent when OrdStatus (39) is Rejected (8). */
+  readonly side: fix.Open<Side>;
   /** Symbol (55). */
   readonly symbol: string;
   /** SecurityID (48). */
   readonly securityId?: string | undefined;
   /** Text (58). */
   readonly text?: string | undefined;
-  /** TimeInForce (59). */
-  readonly timeInForce?: TimeInForce | undefined;
+  /** TimeInForce (59). Repeats whatever was sent when OrdStatus (39) is Rejected (8). */
+  readonly timeInForce?: fix.Open<TimeInForce> | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** ExecBroker (76). */
   readonly execBroker?: string | undefined;
-  /** StopPx (99). Required when OrdType (40) is StopLimit (4). */
+  /** StopPx (99). Required when OrdType (40) is StopLimit (4) and OrdStatus (39) is not Rejected (8). */
   readonly stopPx?: fix.DecimalInput | undefined;
   /** ExpireTime (126). */
   readonly expireTime?: fix.TimeInput | undefined;
   /** ExecType (150). */
   readonly execType: ExecType;
-  /** LeavesQty (151). Not checked: OrderQty less CumQty. */
+  /**
+   * LeavesQty (151). Must be equal to OrderQty (38) less CumQty (14) when OrdStatus (39) is not DoneForDay (3),
+   * Canceled (4), Rejected (8), Calculated (B) or Expired (C) or LeavesQty (151) is not 0.
+   */
   readonly leavesQty: fix.DecimalInput;
+  /** ExecRestatementReason (378). Erratum: Not in the table, but FIX 4.2 puts it on a restatement, so it is allowed. */
+  readonly execRestatementReason?: fix.Open<ExecRestatementReason> | undefined;
 }
-
-/** The rules that an input of this type breaks. */
-type Breaches<Given> = Given extends object ?
-  | fix.PresenceRule<fix.Is<Given, "ordType", "2">, fix.Has<Given, "price">, "Price (44) is required when OrdType (40) is Limit (2)">
-  | fix.PresenceRule<fix.Is<Given, "ordType", "4">, fix.Has<Given, "stopPx">, "StopPx (99) is required when OrdType (40) is StopLimit (4)">
-  : never;
-
-/** The fields that a received message has, by the values of others. */
-type Cases =
-  | { readonly ordType: typeof OrdType.Market }
-  | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal }
-  | { readonly ordType: typeof OrdType.StopLimit, readonly stopPx: fix.Decimal };
 
 /**
  * Confirms, fills or refuses an order, or gives its state or its fees. Sent by the venue as `35=8`. Erratum: Tags 6,
  * 99, 126 and 151 are printed as Average price, Stop price, Expire time and LeaveQty. They have the standard's names
  * here.
  */
-export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
+export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
@@ -87,8 +85,13 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly clOrdId!: string;
   /** CumQty (14). */
   readonly cumQty!: fix.Decimal;
-  /** ExecID (17). */
+  /** ExecID (17). Must be unique within the trading day. */
   readonly execId!: string;
+  /**
+   * ExecRefID (19). Erratum: Not in the table, but FIX 4.2 names the trade of a bust or a correction with it, so it is
+   * allowed.
+   */
+  readonly execRefId: string | undefined;
   /** ExecTransType (20). Erratum: The values are given as words alone, and have the codes of FIX 4.2. */
   readonly execTransType!: ExecTransType;
   /** LastPx (31). */
@@ -101,36 +104,41 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly orderQty!: fix.Decimal;
   /** OrdStatus (39). */
   readonly ordStatus!: OrdStatus;
-  /** OrdType (40). */
-  readonly ordType!: OrdType;
+  /** OrdType (40). Repeats whatever was sent when OrdStatus (39) is Rejected (8). */
+  readonly ordType!: fix.Open<OrdType>;
   /** OrigClOrdID (41). */
   readonly origClOrdId: string | undefined;
-  /** Price (44). Required when OrdType (40) is Limit (2). */
+  /** Price (44). Required when OrdType (40) is Limit (2) and OrdStatus (39) is not Rejected (8). */
   readonly price: fix.Decimal | undefined;
-  /** Side (54). */
-  readonly side!: Side;
+  /** Side (54). Repeats whatever was sent when OrdStatus (39) is Rejected (8). */
+  readonly side!: fix.Open<Side>;
   /** Symbol (55). */
   readonly symbol!: string;
   /** SecurityID (48). */
   readonly securityId: string | undefined;
   /** Text (58). */
   readonly text: string | undefined;
-  /** TimeInForce (59). */
-  readonly timeInForce: TimeInForce | undefined;
+  /** TimeInForce (59). Repeats whatever was sent when OrdStatus (39) is Rejected (8). */
+  readonly timeInForce: fix.Open<TimeInForce> | undefined;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
   /** ExecBroker (76). */
   readonly execBroker: string | undefined;
-  /** StopPx (99). Required when OrdType (40) is StopLimit (4). */
+  /** StopPx (99). Required when OrdType (40) is StopLimit (4) and OrdStatus (39) is not Rejected (8). */
   readonly stopPx: fix.Decimal | undefined;
   /** ExpireTime (126). */
   readonly expireTime: fix.Time | undefined;
   /** ExecType (150). */
   readonly execType!: ExecType;
-  /** LeavesQty (151). Not checked: OrderQty less CumQty. */
+  /**
+   * LeavesQty (151). Must be equal to OrderQty (38) less CumQty (14) when OrdStatus (39) is not DoneForDay (3),
+   * Canceled (4), Rejected (8), Calculated (B) or Expired (C) or LeavesQty (151) is not 0.
+   */
   readonly leavesQty!: fix.Decimal;
+  /** ExecRestatementReason (378). Erratum: Not in the table, but FIX 4.2 puts it on a restatement, so it is allowed. */
+  readonly execRestatementReason: fix.Open<ExecRestatementReason> | undefined;
 
-  constructor(input: fix.Argument<Given, ExecutionReportInput, Breaches<fix.Whole<Given>>>) {
+  constructor(input: fix.Argument<Given, ExecutionReportInput>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -146,6 +154,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true },
   cumQty: { tag: 14, name: "CumQty", format: "decimal", required: true },
   execId: { tag: 17, name: "ExecID", format: "text", required: true },
+  execRefId: { tag: 19, name: "ExecRefID", format: "text" },
   execTransType: { tag: 20, name: "ExecTransType", format: "char", required: true, names: ExecTransType },
   lastPx: { tag: 31, name: "LastPx", format: "decimal" },
   lastQty: { tag: 32, name: "LastQty", format: "decimal" },
@@ -166,6 +175,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   expireTime: { tag: 126, name: "ExpireTime", format: "timestamp" },
   execType: { tag: 150, name: "ExecType", format: "char", required: true, names: ExecType },
   leavesQty: { tag: 151, name: "LeavesQty", format: "decimal", required: true },
+  execRestatementReason: { tag: 378, name: "ExecRestatementReason", format: "int", names: ExecRestatementReason, union: "Reserved100Plus" },
 });
 
 function fill(input: ExecutionReportInput, message: fix.Draft<ExecutionReport>): void {
@@ -174,6 +184,7 @@ function fill(input: ExecutionReportInput, message: fix.Draft<ExecutionReport>):
   if (input.clOrdId != null) message.clOrdId = input.clOrdId;
   if (input.cumQty != null) message.cumQty = fix.held(field.cumQty, input.cumQty);
   if (input.execId != null) message.execId = input.execId;
+  if (input.execRefId != null) message.execRefId = input.execRefId;
   if (input.execTransType != null) message.execTransType = input.execTransType;
   if (input.lastPx != null) message.lastPx = fix.held(field.lastPx, input.lastPx);
   if (input.lastQty != null) message.lastQty = fix.held(field.lastQty, input.lastQty);
@@ -194,6 +205,7 @@ function fill(input: ExecutionReportInput, message: fix.Draft<ExecutionReport>):
   if (input.expireTime != null) message.expireTime = fix.held(field.expireTime, input.expireTime);
   if (input.execType != null) message.execType = input.execType;
   if (input.leavesQty != null) message.leavesQty = fix.held(field.leavesQty, input.leavesQty);
+  if (input.execRestatementReason != null) message.execRestatementReason = input.execRestatementReason;
 }
 
 function read(reader: fix.Reader, message: fix.Draft<ExecutionReport>): void {
@@ -204,6 +216,7 @@ function read(reader: fix.Reader, message: fix.Draft<ExecutionReport>): void {
       case 11: message.clOrdId ??= reader.text(field.clOrdId); break;
       case 14: message.cumQty ??= reader.decimal(field.cumQty); break;
       case 17: message.execId ??= reader.text(field.execId); break;
+      case 19: message.execRefId ??= reader.text(field.execRefId); break;
       case 20: message.execTransType ??= reader.char(field.execTransType); break;
       case 31: message.lastPx ??= reader.decimal(field.lastPx); break;
       case 32: message.lastQty ??= reader.decimal(field.lastQty); break;
@@ -224,6 +237,7 @@ function read(reader: fix.Reader, message: fix.Draft<ExecutionReport>): void {
       case 126: message.expireTime ??= reader.time(field.expireTime); break;
       case 150: message.execType ??= reader.char(field.execType); break;
       case 151: message.leavesQty ??= reader.decimal(field.leavesQty); break;
+      case 378: message.execRestatementReason ??= reader.int(field.execRestatementReason); break;
     }
   }
 }
@@ -234,6 +248,7 @@ function write(writer: fix.Writer, message: fix.Draft<ExecutionReport>): void {
   if (message.clOrdId !== undefined) writer.text(field.clOrdId, message.clOrdId);
   if (message.cumQty !== undefined) writer.decimal(field.cumQty, message.cumQty);
   if (message.execId !== undefined) writer.text(field.execId, message.execId);
+  if (message.execRefId !== undefined) writer.text(field.execRefId, message.execRefId);
   if (message.execTransType !== undefined) writer.char(field.execTransType, message.execTransType);
   if (message.lastPx !== undefined) writer.decimal(field.lastPx, message.lastPx);
   if (message.lastQty !== undefined) writer.decimal(field.lastQty, message.lastQty);
@@ -254,9 +269,13 @@ function write(writer: fix.Writer, message: fix.Draft<ExecutionReport>): void {
   if (message.expireTime !== undefined) writer.time(field.expireTime, message.expireTime);
   if (message.execType !== undefined) writer.char(field.execType, message.execType);
   if (message.leavesQty !== undefined) writer.decimal(field.leavesQty, message.leavesQty);
+  if (message.execRestatementReason !== undefined) writer.int(field.execRestatementReason, message.execRestatementReason);
 }
 
 function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
+  if (report.problems.length > 0 && message.ordStatus === OrdStatus.Rejected) {
+    report.excuse(field.ordType, field.side, field.timeInForce);
+  }
   if (message.avgPx === undefined) report.missing(field.avgPx);
   if (message.clOrdId === undefined) report.missing(field.clOrdId);
   if (message.cumQty === undefined) report.missing(field.cumQty);
@@ -271,11 +290,33 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.execType === undefined) report.missing(field.execType);
   if (message.leavesQty === undefined) report.missing(field.leavesQty);
-  if (message.ordType === OrdType.Limit && message.price === undefined) {
-    report.broken("required-tag-missing", field.price, "Price (44) is required when OrdType (40) is Limit (2)");
+  if (message.ordType === OrdType.Limit && message.ordStatus !== OrdStatus.Rejected && message.price === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.price,
+      "Price (44) is required when OrdType (40) is Limit (2) and OrdStatus (39) is not Rejected (8)",
+    );
   }
-  if (message.ordType === OrdType.StopLimit && message.stopPx === undefined) {
-    report.broken("required-tag-missing", field.stopPx, "StopPx (99) is required when OrdType (40) is StopLimit (4)");
+  if (
+    message.ordType === OrdType.StopLimit &&
+    message.ordStatus !== OrdStatus.Rejected &&
+    message.stopPx === undefined
+  ) {
+    report.broken(
+      "required-tag-missing",
+      field.stopPx,
+      "StopPx (99) is required when OrdType (40) is StopLimit (4) and OrdStatus (39) is not Rejected (8)",
+    );
+  }
+  if (
+    (!fix.isOneOf(message.ordStatus, OrdStatus.DoneForDay, OrdStatus.Canceled, OrdStatus.Rejected, OrdStatus.Calculated, OrdStatus.Expired) || !fix.isWithin(message.leavesQty, { min: "0", max: "0" })) &&
+    !(fix.compare(message.leavesQty, fix.difference(message.orderQty, message.cumQty)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.leavesQty,
+      "LeavesQty (151) must be equal to OrderQty (38) less CumQty (14) when OrdStatus (39) is not DoneForDay (3), Canceled (4), Rejected (8), Calculated (B) or Expired (C) or LeavesQty (151) is not 0",
+    );
   }
 }
 

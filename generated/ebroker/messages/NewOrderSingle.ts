@@ -17,7 +17,7 @@ import {
 } from "../values.js";
 
 export interface NewOrderSingleInput {
-  /** ClOrdID (11). Not checked: Unique among the client's orders. */
+  /** ClOrdID (11). Must be unique within the trading day. */
   readonly clOrdId: string;
   /** Account (1). */
   readonly account?: string | undefined;
@@ -37,12 +37,9 @@ export interface NewOrderSingleInput {
   readonly transactTime: fix.TimeInput;
   /** OrderQty (38). */
   readonly orderQty: fix.DecimalInput;
-  /**
-   * OrdType (40). Must be Market (1) when TimeInForce (59) is AtTheOpening (2). Erratum: An auction order is said to
-   * need both Market and AtTheOpening. Nothing else marks one, so every order at the opening is taken for one.
-   */
+  /** OrdType (40). */
   readonly ordType: OrdType;
-  /** TimeInForce (59). AtTheOpening makes an auction order. Taken as Day (0) when absent. */
+  /** TimeInForce (59). An auction order is AtTheOpening, with OrdType Market. Taken as Day (0) when absent. */
   readonly timeInForce?: TimeInForce | undefined;
   /**
    * Price (44). Required when OrdType (40) is Limit (2) or StopLimit (4). Erratum: Required for the limit type, which
@@ -56,13 +53,13 @@ export interface NewOrderSingleInput {
   readonly stopPx?: fix.DecimalInput | undefined;
   /** Rule80A (47). */
   readonly rule80A?: Rule80A | undefined;
-  /** SecurityID (48). */
+  /** SecurityID (48). Must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4). */
   readonly securityId?: string | undefined;
   /** Text (58). */
   readonly text?: string | undefined;
   /**
-   * SecurityType (167). Required when PutOrCall (201) is present or StrikePrice (202) is present. Not checked: Required
-   * whenever Symbol names a future or an option.
+   * SecurityType (167). Required when PutOrCall (201) is present or StrikePrice (202) is present or MaturityMonthYear
+   * (200) is present. Not checked: Required whenever Symbol names a future or an option.
    */
   readonly securityType?: SecurityType | undefined;
   /**
@@ -78,21 +75,23 @@ export interface NewOrderSingleInput {
   readonly maturityMonthYear?: fix.Time | undefined;
   /** MaturityDay (205). Must be at least 1 and be at most 31. */
   readonly maturityDay?: number | undefined;
-  /** PutOrCall (201). */
+  /** PutOrCall (201). Not allowed when SecurityType (167) is Future (FUT). */
   readonly putOrCall?: PutOrCall | undefined;
-  /** StrikePrice (202). */
+  /** StrikePrice (202). Not allowed when SecurityType (167) is Future (FUT). */
   readonly strikePrice?: fix.DecimalInput | undefined;
-  /** PositionEffect (77). For options. OpenClose in FIX 4.2. */
+  /** PositionEffect (77). For options. OpenClose in FIX 4.2. Not allowed when SecurityType (167) is Future (FUT). */
   readonly positionEffect?: PositionEffect | undefined;
 }
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
-  | fix.Rule<fix.All<[fix.Is<Given, "timeInForce", "2">, fix.Has<Given, "ordType">]>, fix.Is<Given, "ordType", "1">, "OrdType (40) must be Market (1) when TimeInForce (59) is AtTheOpening (2)">
   | fix.PresenceRule<fix.Is<Given, "ordType", "2" | "4">, fix.Has<Given, "price">, "Price (44) is required when OrdType (40) is Limit (2) or StopLimit (4)">
   | fix.PresenceRule<fix.Is<Given, "ordType", "4">, fix.Has<Given, "stopPx">, "StopPx (99) is required when OrdType (40) is StopLimit (4)">
-  | fix.PresenceRule<fix.Any<[fix.Has<Given, "putOrCall">, fix.Has<Given, "strikePrice">]>, fix.Has<Given, "securityType">, "SecurityType (167) is required when PutOrCall (201) is present or StrikePrice (202) is present">
+  | fix.PresenceRule<fix.Any<[fix.Has<Given, "putOrCall">, fix.Has<Given, "strikePrice">, fix.Has<Given, "maturityMonthYear">]>, fix.Has<Given, "securityType">, "SecurityType (167) is required when PutOrCall (201) is present or StrikePrice (202) is present or MaturityMonthYear (200) is present">
   | fix.PresenceRule<fix.Has<Given, "maturityDay">, fix.Has<Given, "maturityMonthYear">, "MaturityMonthYear (200) is required when MaturityDay (205) is present">
+  | fix.PresenceRule<fix.Is<Given, "securityType", "FUT">, fix.Not<fix.Has<Given, "putOrCall">>, "PutOrCall (201) is not allowed when SecurityType (167) is Future (FUT)">
+  | fix.PresenceRule<fix.Is<Given, "securityType", "FUT">, fix.Not<fix.Has<Given, "strikePrice">>, "StrikePrice (202) is not allowed when SecurityType (167) is Future (FUT)">
+  | fix.PresenceRule<fix.Is<Given, "securityType", "FUT">, fix.Not<fix.Has<Given, "positionEffect">>, "PositionEffect (77) is not allowed when SecurityType (167) is Future (FUT)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
@@ -106,7 +105,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
   readonly header: Header | undefined;
-  /** ClOrdID (11). Not checked: Unique among the client's orders. */
+  /** ClOrdID (11). Must be unique within the trading day. */
   readonly clOrdId!: string;
   /** Account (1). */
   readonly account: string | undefined;
@@ -126,12 +125,9 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly transactTime!: fix.Time;
   /** OrderQty (38). */
   readonly orderQty!: fix.Decimal;
-  /**
-   * OrdType (40). Must be Market (1) when TimeInForce (59) is AtTheOpening (2). Erratum: An auction order is said to
-   * need both Market and AtTheOpening. Nothing else marks one, so every order at the opening is taken for one.
-   */
+  /** OrdType (40). */
   readonly ordType!: OrdType;
-  /** TimeInForce (59). AtTheOpening makes an auction order. Taken as Day (0) when absent. */
+  /** TimeInForce (59). An auction order is AtTheOpening, with OrdType Market. Taken as Day (0) when absent. */
   readonly timeInForce: TimeInForce | undefined;
   /**
    * Price (44). Required when OrdType (40) is Limit (2) or StopLimit (4). Erratum: Required for the limit type, which
@@ -145,13 +141,13 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly stopPx: fix.Decimal | undefined;
   /** Rule80A (47). */
   readonly rule80A: Rule80A | undefined;
-  /** SecurityID (48). */
+  /** SecurityID (48). Must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4). */
   readonly securityId: string | undefined;
   /** Text (58). */
   readonly text: string | undefined;
   /**
-   * SecurityType (167). Required when PutOrCall (201) is present or StrikePrice (202) is present. Not checked: Required
-   * whenever Symbol names a future or an option.
+   * SecurityType (167). Required when PutOrCall (201) is present or StrikePrice (202) is present or MaturityMonthYear
+   * (200) is present. Not checked: Required whenever Symbol names a future or an option.
    */
   readonly securityType: SecurityType | undefined;
   /**
@@ -167,11 +163,11 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly maturityMonthYear: fix.Time | undefined;
   /** MaturityDay (205). Must be at least 1 and be at most 31. */
   readonly maturityDay: number | undefined;
-  /** PutOrCall (201). */
+  /** PutOrCall (201). Not allowed when SecurityType (167) is Future (FUT). */
   readonly putOrCall: PutOrCall | undefined;
-  /** StrikePrice (202). */
+  /** StrikePrice (202). Not allowed when SecurityType (167) is Future (FUT). */
   readonly strikePrice: fix.Decimal | undefined;
-  /** PositionEffect (77). For options. OpenClose in FIX 4.2. */
+  /** PositionEffect (77). For options. OpenClose in FIX 4.2. Not allowed when SecurityType (167) is Future (FUT). */
   readonly positionEffect: PositionEffect | undefined;
 
   constructor(input: fix.Argument<Given, NewOrderSingleInput, Breaches<fix.Whole<Given>>>) {
@@ -312,17 +308,6 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.orderQty === undefined) report.missing(field.orderQty);
   if (message.ordType === undefined) report.missing(field.ordType);
-  if (
-    message.timeInForce === TimeInForce.AtTheOpening &&
-    message.ordType !== undefined &&
-    !fix.isOneOf(message.ordType, OrdType.Market)
-  ) {
-    report.broken(
-      "value-incorrect",
-      field.ordType,
-      "OrdType (40) must be Market (1) when TimeInForce (59) is AtTheOpening (2)",
-    );
-  }
   if (fix.isOneOf(message.ordType, OrdType.Limit, OrdType.StopLimit) && message.price === undefined) {
     report.broken(
       "required-tag-missing",
@@ -333,11 +318,25 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
   if (message.ordType === OrdType.StopLimit && message.stopPx === undefined) {
     report.broken("required-tag-missing", field.stopPx, "StopPx (99) is required when OrdType (40) is StopLimit (4)");
   }
-  if ((message.putOrCall !== undefined || message.strikePrice !== undefined) && message.securityType === undefined) {
+  if (
+    message.securityIdSource === SecurityIDSource.IsinNumber &&
+    message.securityId !== undefined &&
+    !fix.isWithin(message.securityId, { form: "isin" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.securityId,
+      "SecurityID (48) must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4)",
+    );
+  }
+  if (
+    (message.putOrCall !== undefined || message.strikePrice !== undefined || message.maturityMonthYear !== undefined) &&
+    message.securityType === undefined
+  ) {
     report.broken(
       "required-tag-missing",
       field.securityType,
-      "SecurityType (167) is required when PutOrCall (201) is present or StrikePrice (202) is present",
+      "SecurityType (167) is required when PutOrCall (201) is present or StrikePrice (202) is present or MaturityMonthYear (200) is present",
     );
   }
   if (message.maturityDay !== undefined && message.maturityMonthYear === undefined) {
@@ -345,6 +344,27 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
       "required-tag-missing",
       field.maturityMonthYear,
       "MaturityMonthYear (200) is required when MaturityDay (205) is present",
+    );
+  }
+  if (message.securityType === SecurityType.Future && message.putOrCall !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.putOrCall,
+      "PutOrCall (201) is not allowed when SecurityType (167) is Future (FUT)",
+    );
+  }
+  if (message.securityType === SecurityType.Future && message.strikePrice !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.strikePrice,
+      "StrikePrice (202) is not allowed when SecurityType (167) is Future (FUT)",
+    );
+  }
+  if (message.securityType === SecurityType.Future && message.positionEffect !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.positionEffect,
+      "PositionEffect (77) is not allowed when SecurityType (167) is Future (FUT)",
     );
   }
 }

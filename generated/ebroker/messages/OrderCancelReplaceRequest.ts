@@ -18,9 +18,9 @@ import {
 export interface OrderCancelReplaceRequestInput {
   /** OrderID (37). */
   readonly orderId?: string | undefined;
-  /** OrigClOrdID (41). Not checked: The latest ClOrdID in the order's chain. */
+  /** OrigClOrdID (41). Must be the order's latest ClOrdID. */
   readonly origClOrdId: string;
-  /** ClOrdID (11). Not checked: Unique among the client's orders. */
+  /** ClOrdID (11). Must be unique within the trading day. */
   readonly clOrdId: string;
   /** Account (1). */
   readonly account?: string | undefined;
@@ -28,17 +28,20 @@ export interface OrderCancelReplaceRequestInput {
   readonly handlInst: HandlInst;
   /** ExDestination (100). */
   readonly exDestination?: string | undefined;
-  /** Symbol (55). */
+  /** Symbol (55). Must be that of the order. */
   readonly symbol: string;
-  /** SecurityID (48). */
+  /**
+   * SecurityID (48). Must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4). Must be
+   * that of the order.
+   */
   readonly securityId?: string | undefined;
-  /** SecurityIDSource (22). */
+  /** SecurityIDSource (22). Must be that of the order. */
   readonly securityIdSource?: SecurityIDSource | undefined;
   /** SecurityExchange (207). */
   readonly securityExchange?: string | undefined;
   /** Issuer (106). */
   readonly issuer?: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
@@ -54,21 +57,27 @@ export interface OrderCancelReplaceRequestInput {
   readonly rule80A?: Rule80A | undefined;
   /** Text (58). */
   readonly text?: string | undefined;
-  /** SecurityType (167). */
+  /** SecurityType (167). Must be that of the order. */
   readonly securityType?: SecurityType | undefined;
   /** TimeInForce (59). */
   readonly timeInForce?: TimeInForce | undefined;
   /** ClearingAccount (440). */
   readonly clearingAccount?: string | undefined;
-  /** MaturityMonthYear (200). YYYYMM. Must have exactly 6 characters. */
+  /**
+   * MaturityMonthYear (200). YYYYMM. Must have exactly 6 characters. Required when MaturityDay (205) is present. Must
+   * be that of the order.
+   */
   readonly maturityMonthYear?: fix.Time | undefined;
-  /** PutOrCall (201). */
+  /** PutOrCall (201). Not allowed when SecurityType (167) is Future (FUT). Must be that of the order. */
   readonly putOrCall?: PutOrCall | undefined;
-  /** StrikePrice (202). */
+  /** StrikePrice (202). Not allowed when SecurityType (167) is Future (FUT). Must be that of the order. */
   readonly strikePrice?: fix.DecimalInput | undefined;
-  /** MaturityDay (205). Must be at least 1 and be at most 31. */
+  /** MaturityDay (205). Must be at least 1 and be at most 31. Must be that of the order. */
   readonly maturityDay?: number | undefined;
-  /** PositionEffect (77). For options. OpenClose in FIX 4.2. */
+  /**
+   * PositionEffect (77). For options. OpenClose in FIX 4.2. Not allowed when SecurityType (167) is Future (FUT). Must
+   * be that of the order.
+   */
   readonly positionEffect?: PositionEffect | undefined;
 }
 
@@ -76,6 +85,10 @@ export interface OrderCancelReplaceRequestInput {
 type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "ordType", "2" | "4">, fix.Has<Given, "price">, "Price (44) is required when OrdType (40) is Limit (2) or StopLimit (4)">
   | fix.PresenceRule<fix.Is<Given, "ordType", "4">, fix.Has<Given, "stopPx">, "StopPx (99) is required when OrdType (40) is StopLimit (4)">
+  | fix.PresenceRule<fix.Has<Given, "maturityDay">, fix.Has<Given, "maturityMonthYear">, "MaturityMonthYear (200) is required when MaturityDay (205) is present">
+  | fix.PresenceRule<fix.Is<Given, "securityType", "FUT">, fix.Not<fix.Has<Given, "putOrCall">>, "PutOrCall (201) is not allowed when SecurityType (167) is Future (FUT)">
+  | fix.PresenceRule<fix.Is<Given, "securityType", "FUT">, fix.Not<fix.Has<Given, "strikePrice">>, "StrikePrice (202) is not allowed when SecurityType (167) is Future (FUT)">
+  | fix.PresenceRule<fix.Is<Given, "securityType", "FUT">, fix.Not<fix.Has<Given, "positionEffect">>, "PositionEffect (77) is not allowed when SecurityType (167) is Future (FUT)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
@@ -84,20 +97,16 @@ type Cases =
   | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal }
   | { readonly ordType: typeof OrdType.StopLimit, readonly price: fix.Decimal, readonly stopPx: fix.Decimal };
 
-/**
- * Changes an order, or reduces its quantity. Sent by the client as `35=G`. Not checked: Symbol, SecurityID,
- * SecurityIDSource, Side, SecurityType, MaturityMonthYear, PutOrCall, StrikePrice, MaturityDay and PositionEffect are
- * as on the order.
- */
+/** Changes an order, or reduces its quantity. Sent by the client as `35=G`. The order must be open. */
 export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "OrderCancelReplaceRequest";
   readonly msgType = "G";
   readonly header: Header | undefined;
   /** OrderID (37). */
   readonly orderId: string | undefined;
-  /** OrigClOrdID (41). Not checked: The latest ClOrdID in the order's chain. */
+  /** OrigClOrdID (41). Must be the order's latest ClOrdID. */
   readonly origClOrdId!: string;
-  /** ClOrdID (11). Not checked: Unique among the client's orders. */
+  /** ClOrdID (11). Must be unique within the trading day. */
   readonly clOrdId!: string;
   /** Account (1). */
   readonly account: string | undefined;
@@ -105,17 +114,20 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   readonly handlInst!: HandlInst;
   /** ExDestination (100). */
   readonly exDestination: string | undefined;
-  /** Symbol (55). */
+  /** Symbol (55). Must be that of the order. */
   readonly symbol!: string;
-  /** SecurityID (48). */
+  /**
+   * SecurityID (48). Must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4). Must be
+   * that of the order.
+   */
   readonly securityId: string | undefined;
-  /** SecurityIDSource (22). */
+  /** SecurityIDSource (22). Must be that of the order. */
   readonly securityIdSource: SecurityIDSource | undefined;
   /** SecurityExchange (207). */
   readonly securityExchange: string | undefined;
   /** Issuer (106). */
   readonly issuer: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
@@ -131,21 +143,27 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   readonly rule80A: Rule80A | undefined;
   /** Text (58). */
   readonly text: string | undefined;
-  /** SecurityType (167). */
+  /** SecurityType (167). Must be that of the order. */
   readonly securityType: SecurityType | undefined;
   /** TimeInForce (59). */
   readonly timeInForce: TimeInForce | undefined;
   /** ClearingAccount (440). */
   readonly clearingAccount: string | undefined;
-  /** MaturityMonthYear (200). YYYYMM. Must have exactly 6 characters. */
+  /**
+   * MaturityMonthYear (200). YYYYMM. Must have exactly 6 characters. Required when MaturityDay (205) is present. Must
+   * be that of the order.
+   */
   readonly maturityMonthYear: fix.Time | undefined;
-  /** PutOrCall (201). */
+  /** PutOrCall (201). Not allowed when SecurityType (167) is Future (FUT). Must be that of the order. */
   readonly putOrCall: PutOrCall | undefined;
-  /** StrikePrice (202). */
+  /** StrikePrice (202). Not allowed when SecurityType (167) is Future (FUT). Must be that of the order. */
   readonly strikePrice: fix.Decimal | undefined;
-  /** MaturityDay (205). Must be at least 1 and be at most 31. */
+  /** MaturityDay (205). Must be at least 1 and be at most 31. Must be that of the order. */
   readonly maturityDay: number | undefined;
-  /** PositionEffect (77). For options. OpenClose in FIX 4.2. */
+  /**
+   * PositionEffect (77). For options. OpenClose in FIX 4.2. Not allowed when SecurityType (167) is Future (FUT). Must
+   * be that of the order.
+   */
   readonly positionEffect: PositionEffect | undefined;
 
   constructor(input: fix.Argument<Given, OrderCancelReplaceRequestInput, Breaches<fix.Whole<Given>>>) {
@@ -290,6 +308,17 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReplaceRequest>
   if (message.side === undefined) report.missing(field.side);
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.ordType === undefined) report.missing(field.ordType);
+  if (
+    message.securityIdSource === SecurityIDSource.IsinNumber &&
+    message.securityId !== undefined &&
+    !fix.isWithin(message.securityId, { form: "isin" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.securityId,
+      "SecurityID (48) must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4)",
+    );
+  }
   if (fix.isOneOf(message.ordType, OrdType.Limit, OrdType.StopLimit) && message.price === undefined) {
     report.broken(
       "required-tag-missing",
@@ -299,6 +328,34 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReplaceRequest>
   }
   if (message.ordType === OrdType.StopLimit && message.stopPx === undefined) {
     report.broken("required-tag-missing", field.stopPx, "StopPx (99) is required when OrdType (40) is StopLimit (4)");
+  }
+  if (message.maturityDay !== undefined && message.maturityMonthYear === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.maturityMonthYear,
+      "MaturityMonthYear (200) is required when MaturityDay (205) is present",
+    );
+  }
+  if (message.securityType === SecurityType.Future && message.putOrCall !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.putOrCall,
+      "PutOrCall (201) is not allowed when SecurityType (167) is Future (FUT)",
+    );
+  }
+  if (message.securityType === SecurityType.Future && message.strikePrice !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.strikePrice,
+      "StrikePrice (202) is not allowed when SecurityType (167) is Future (FUT)",
+    );
+  }
+  if (message.securityType === SecurityType.Future && message.positionEffect !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.positionEffect,
+      "PositionEffect (77) is not allowed when SecurityType (167) is Future (FUT)",
+    );
   }
 }
 

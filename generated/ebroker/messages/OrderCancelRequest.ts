@@ -6,25 +6,25 @@ import type { Header, HeaderInput } from "../header.js";
 import { PositionEffect, PutOrCall, SecurityIDSource, SecurityType, Side } from "../values.js";
 
 export interface OrderCancelRequestInput {
-  /** OrigClOrdID (41). Not checked: The latest ClOrdID in the order's chain. */
+  /** OrigClOrdID (41). Must be the order's latest ClOrdID. */
   readonly origClOrdId: string;
   /** OrderID (37). */
   readonly orderId?: string | undefined;
-  /** ClOrdID (11). Not checked: Unique among the client's requests. */
+  /** ClOrdID (11). Must be unique within the trading day. */
   readonly clOrdId: string;
   /** Account (1). */
   readonly account?: string | undefined;
-  /** Symbol (55). */
+  /** Symbol (55). Must be that of the order. */
   readonly symbol: string;
-  /** SecurityID (48). */
+  /** SecurityID (48). Must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4). */
   readonly securityId?: string | undefined;
   /** SecurityIDSource (22). */
   readonly securityIdSource?: SecurityIDSource | undefined;
-  /** SecurityType (167). */
+  /** SecurityType (167). Must be that of the order. */
   readonly securityType?: SecurityType | undefined;
   /** SecurityExchange (207). */
   readonly securityExchange?: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
@@ -32,45 +32,56 @@ export interface OrderCancelRequestInput {
   readonly orderQty?: fix.DecimalInput | undefined;
   /** Text (58). */
   readonly text?: string | undefined;
-  /** MaturityMonthYear (200). YYYYMM. Must have exactly 6 characters. */
+  /**
+   * MaturityMonthYear (200). YYYYMM. Must have exactly 6 characters. Required when MaturityDay (205) is present. Must
+   * be that of the order.
+   */
   readonly maturityMonthYear?: fix.Time | undefined;
-  /** PutOrCall (201). */
+  /** PutOrCall (201). Not allowed when SecurityType (167) is Future (FUT). Must be that of the order. */
   readonly putOrCall?: PutOrCall | undefined;
-  /** StrikePrice (202). */
+  /** StrikePrice (202). Not allowed when SecurityType (167) is Future (FUT). Must be that of the order. */
   readonly strikePrice?: fix.DecimalInput | undefined;
-  /** MaturityDay (205). Must be at least 1 and be at most 31. */
+  /** MaturityDay (205). Must be at least 1 and be at most 31. Must be that of the order. */
   readonly maturityDay?: number | undefined;
-  /** PositionEffect (77). For options. OpenClose in FIX 4.2. */
+  /**
+   * PositionEffect (77). For options. OpenClose in FIX 4.2. Not allowed when SecurityType (167) is Future (FUT). Must
+   * be that of the order.
+   */
   readonly positionEffect?: PositionEffect | undefined;
 }
 
-/**
- * Cancels all that is left of an order. Sent by the client as `35=F`. Not checked: SecurityType, Side,
- * MaturityMonthYear, PutOrCall, StrikePrice, MaturityDay and PositionEffect are as on the order.
- */
+/** The rules that an input of this type breaks. */
+type Breaches<Given> = Given extends object ?
+  | fix.PresenceRule<fix.Has<Given, "maturityDay">, fix.Has<Given, "maturityMonthYear">, "MaturityMonthYear (200) is required when MaturityDay (205) is present">
+  | fix.PresenceRule<fix.Is<Given, "securityType", "FUT">, fix.Not<fix.Has<Given, "putOrCall">>, "PutOrCall (201) is not allowed when SecurityType (167) is Future (FUT)">
+  | fix.PresenceRule<fix.Is<Given, "securityType", "FUT">, fix.Not<fix.Has<Given, "strikePrice">>, "StrikePrice (202) is not allowed when SecurityType (167) is Future (FUT)">
+  | fix.PresenceRule<fix.Is<Given, "securityType", "FUT">, fix.Not<fix.Has<Given, "positionEffect">>, "PositionEffect (77) is not allowed when SecurityType (167) is Future (FUT)">
+  : never;
+
+/** Cancels all that is left of an order. Sent by the client as `35=F`. The order must be open. */
 export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelRequest";
   readonly msgType = "F";
   readonly header: Header | undefined;
-  /** OrigClOrdID (41). Not checked: The latest ClOrdID in the order's chain. */
+  /** OrigClOrdID (41). Must be the order's latest ClOrdID. */
   readonly origClOrdId!: string;
   /** OrderID (37). */
   readonly orderId: string | undefined;
-  /** ClOrdID (11). Not checked: Unique among the client's requests. */
+  /** ClOrdID (11). Must be unique within the trading day. */
   readonly clOrdId!: string;
   /** Account (1). */
   readonly account: string | undefined;
-  /** Symbol (55). */
+  /** Symbol (55). Must be that of the order. */
   readonly symbol!: string;
-  /** SecurityID (48). */
+  /** SecurityID (48). Must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4). */
   readonly securityId: string | undefined;
   /** SecurityIDSource (22). */
   readonly securityIdSource: SecurityIDSource | undefined;
-  /** SecurityType (167). */
+  /** SecurityType (167). Must be that of the order. */
   readonly securityType: SecurityType | undefined;
   /** SecurityExchange (207). */
   readonly securityExchange: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
@@ -78,18 +89,24 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
   readonly orderQty: fix.Decimal | undefined;
   /** Text (58). */
   readonly text: string | undefined;
-  /** MaturityMonthYear (200). YYYYMM. Must have exactly 6 characters. */
+  /**
+   * MaturityMonthYear (200). YYYYMM. Must have exactly 6 characters. Required when MaturityDay (205) is present. Must
+   * be that of the order.
+   */
   readonly maturityMonthYear: fix.Time | undefined;
-  /** PutOrCall (201). */
+  /** PutOrCall (201). Not allowed when SecurityType (167) is Future (FUT). Must be that of the order. */
   readonly putOrCall: PutOrCall | undefined;
-  /** StrikePrice (202). */
+  /** StrikePrice (202). Not allowed when SecurityType (167) is Future (FUT). Must be that of the order. */
   readonly strikePrice: fix.Decimal | undefined;
-  /** MaturityDay (205). Must be at least 1 and be at most 31. */
+  /** MaturityDay (205). Must be at least 1 and be at most 31. Must be that of the order. */
   readonly maturityDay: number | undefined;
-  /** PositionEffect (77). For options. OpenClose in FIX 4.2. */
+  /**
+   * PositionEffect (77). For options. OpenClose in FIX 4.2. Not allowed when SecurityType (167) is Future (FUT). Must
+   * be that of the order.
+   */
   readonly positionEffect: PositionEffect | undefined;
 
-  constructor(input: fix.Argument<Given, OrderCancelRequestInput>) {
+  constructor(input: fix.Argument<Given, OrderCancelRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -193,6 +210,45 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelRequest>): void
   if (message.symbol === undefined) report.missing(field.symbol);
   if (message.side === undefined) report.missing(field.side);
   if (message.transactTime === undefined) report.missing(field.transactTime);
+  if (
+    message.securityIdSource === SecurityIDSource.IsinNumber &&
+    message.securityId !== undefined &&
+    !fix.isWithin(message.securityId, { form: "isin" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.securityId,
+      "SecurityID (48) must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4)",
+    );
+  }
+  if (message.maturityDay !== undefined && message.maturityMonthYear === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.maturityMonthYear,
+      "MaturityMonthYear (200) is required when MaturityDay (205) is present",
+    );
+  }
+  if (message.securityType === SecurityType.Future && message.putOrCall !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.putOrCall,
+      "PutOrCall (201) is not allowed when SecurityType (167) is Future (FUT)",
+    );
+  }
+  if (message.securityType === SecurityType.Future && message.strikePrice !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.strikePrice,
+      "StrikePrice (202) is not allowed when SecurityType (167) is Future (FUT)",
+    );
+  }
+  if (message.securityType === SecurityType.Future && message.positionEffect !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.positionEffect,
+      "PositionEffect (77) is not allowed when SecurityType (167) is Future (FUT)",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelRequest>({

@@ -5,9 +5,9 @@ import { PartyIDSource, PartyRole } from "../values.js";
 
 export interface ExecutionReportPartiesEntryInput {
   /**
-   * PartyID (448). Must have at most 17 characters and have only characters in [ -~]. Erratum: Section 8.1 sets the
-   * maximum at 17, then says that the gateway cuts a longer value short. It is refused here, since the cut value may
-   * name somebody else.
+   * PartyID (448). The exchange reads only the first 17 characters. Must have only characters in [ -~]. Erratum:
+   * Section 8.1 sets the maximum at 17, then has an example of 18, which is cut short and accepted. No length is
+   * checked.
    */
   readonly partyId: string;
   /** PartyIDSource (447). Always Proprietary (D). */
@@ -19,9 +19,9 @@ export interface ExecutionReportPartiesEntryInput {
 /** One entry of NoPartyIDs (453). */
 export class ExecutionReportPartiesEntry {
   /**
-   * PartyID (448). Must have at most 17 characters and have only characters in [ -~]. Erratum: Section 8.1 sets the
-   * maximum at 17, then says that the gateway cuts a longer value short. It is refused here, since the cut value may
-   * name somebody else.
+   * PartyID (448). The exchange reads only the first 17 characters. Must have only characters in [ -~]. Erratum:
+   * Section 8.1 sets the maximum at 17, then has an example of 18, which is cut short and accepted. No length is
+   * checked.
    */
   readonly partyId!: string;
   /** PartyIDSource (447). Always Proprietary (D). */
@@ -33,7 +33,7 @@ export class ExecutionReportPartiesEntry {
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  partyId: { tag: 448, name: "PartyID", format: "text", required: true, charset: " -~", maxLength: 17 },
+  partyId: { tag: 448, name: "PartyID", format: "text", required: true, charset: " -~" },
   partyIdSource: { tag: 447, name: "PartyIDSource", format: "char", required: true, names: PartyIDSource, constant: PartyIDSource.Proprietary },
   partyRole: { tag: 452, name: "PartyRole", format: "int", required: true, names: PartyRole },
 });

@@ -5,10 +5,7 @@ import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 
 export interface HeartbeatInput {
-  /**
-   * TestReqID (112). Must have only characters in [ -~]. Not checked: Required in the answer to a TestRequest, with
-   * that request's value.
-   */
+  /** TestReqID (112). In the answer to a TestRequest, that request's value. Must have only characters in [ -~]. */
   readonly testReqId?: string | undefined;
 }
 
@@ -17,10 +14,7 @@ export class Heartbeat<const Given = HeartbeatInput> extends fix.Message<Header,
   readonly kind = "Heartbeat";
   readonly msgType = "0";
   readonly header: Header | undefined;
-  /**
-   * TestReqID (112). Must have only characters in [ -~]. Not checked: Required in the answer to a TestRequest, with
-   * that request's value.
-   */
+  /** TestReqID (112). In the answer to a TestRequest, that request's value. Must have only characters in [ -~]. */
   readonly testReqId: string | undefined;
 
   constructor(input?: fix.Argument<Given, HeartbeatInput>) {

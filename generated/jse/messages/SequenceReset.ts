@@ -5,7 +5,7 @@ import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 
 export interface SequenceResetInput {
-  /** NewSeqNo (36). */
+  /** NewSeqNo (36). Must be above MsgSeqNum (34) when GapFillFlag (123) is Y. */
   readonly newSeqNo: number;
   /** GapFillFlag (123). Taken as N when absent. */
   readonly gapFillFlag?: boolean | undefined;
@@ -16,7 +16,7 @@ export class SequenceReset<const Given = SequenceResetInput> extends fix.Message
   readonly kind = "SequenceReset";
   readonly msgType = "4";
   readonly header: Header | undefined;
-  /** NewSeqNo (36). */
+  /** NewSeqNo (36). Must be above MsgSeqNum (34) when GapFillFlag (123) is Y. */
   readonly newSeqNo!: number;
   /** GapFillFlag (123). Taken as N when absent. */
   readonly gapFillFlag: boolean | undefined;
@@ -57,6 +57,17 @@ function write(writer: fix.Writer, message: fix.Draft<SequenceReset>): void {
 
 function check(report: fix.Report, message: fix.Draft<SequenceReset>): void {
   if (message.newSeqNo === undefined) report.missing(field.newSeqNo);
+  if (
+    report.header !== undefined &&
+    message.gapFillFlag === true &&
+    !(fix.compare(message.newSeqNo, report.header?.["msgSeqNum"]) > 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.newSeqNo,
+      "NewSeqNo (36) must be above MsgSeqNum (34) when GapFillFlag (123) is Y",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<SequenceReset>({
