@@ -7,7 +7,7 @@ const ofExecutionReport = fix.defineOrderRules<ExecutionReport>({
   is: {
     overnight: (message) => (message.timeInForce === "1" || message.expireDate !== undefined),
     leg: (message) => ((fix.isOneOf(message.execType, "F") && message.multiLegReportingType === "2") || (fix.isOneOf(message.execType, "H", "G") && message.secondaryOrderId !== undefined)),
-    runningTotal: (message) => (!fix.isOneOf(message.execType, "F", "G") || !fix.isWithin(message.cumQty, { max: "0" })),
+    runningTotal: (message) => (!fix.isOneOf(message.execType, "F", "G") || !fix.isInRange(message.cumQty, { max: "0" })),
   },
 });
 

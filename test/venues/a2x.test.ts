@@ -178,7 +178,10 @@ describe("A2X's prose", () => {
   ]);
   check("venue", [
     ["a member id of 17 characters", `0|128=${"M".repeat(17)}`, "value-incorrect 128"],
-    ["a rejection that repeats bad terms", on(accepted, `39=8|150=8|11=${"A".repeat(21)}|54=5|40=1|59=1|15=ZAR|22=4|48=X`)],
+    [
+      "a rejection that repeats bad terms",
+      on(accepted, `39=8|150=8|11=${"A".repeat(21)}|54=5|40=1|59=1|15=ZAR|22=4|48=X`),
+    ],
     ["an accepted order with no ISIN in it", on(accepted, notIsin), "value-incorrect 48"],
     ["a refusal that repeats long ids", `9|11=${"A".repeat(21)}|37=0|39=8|41=${"B".repeat(21)}|434=1`],
     ["a bust", on(filled, "20=1|19=E0")],
@@ -188,7 +191,12 @@ describe("A2X's prose", () => {
     ["a restatement's reason on a trade", on(filled, "378=4"), "tag-forbidden 378"],
     ["a trade at the close that adds liquidity", on(filled, "40=5|30=A2XX|851=1"), "value-incorrect 851"],
     ["a trade at the close in the other book", on(filled, "40=5|30=A2XA|851=4"), "value-incorrect 30"],
-    ["a trade at the close with neither mark", on(filled, "40=5"), "required-tag-missing 30", "required-tag-missing 851"],
+    [
+      "a trade at the close with neither mark",
+      on(filled, "40=5"),
+      "required-tag-missing 30",
+      "required-tag-missing 851",
+    ],
     ["a refused cross that repeats bad terms", `${on(taken, "150=8|31=0|32=0|15=ZAR|828=1|829=2")}|552=2|54=1|54=1`],
     ["an accepted block trade at an average price", on(taken, "828=1|829=2"), "value-incorrect 829"],
     ["an accepted cross with no ISIN in it", on(taken, notIsin), "value-incorrect 48"],

@@ -144,14 +144,12 @@ describe("an order", () => {
   ]);
 });
 
-it.each([
-  "5001=12|5036=7|5035=Y",
-  "5001=14|5036=7|5035=Y",
-  "5001=17",
-  "5001=21|5036=9|17=9|54=1|58=NOTE",
-])("%s names a contract, not a commodity", (request) => {
-  expect(check("client", `35=U|${request}|55=AP`)).toEqual([incorrect(55)]);
-});
+it.each(["5001=12|5036=7|5035=Y", "5001=14|5036=7|5035=Y", "5001=17", "5001=21|5036=9|17=9|54=1|58=NOTE"])(
+  "%s names a contract, not a commodity",
+  (request) => {
+    expect(check("client", `35=U|${request}|55=AP`)).toEqual([incorrect(55)]);
+  },
+);
 
 describe("a custom order", () => {
   variations("client", `${customOrder}|${legs(2)}`, [
@@ -210,7 +208,11 @@ describe("a report on an order", () => {
   variations("venue", accepted, [
     ["has ClOrdID 0 for another's shared order", "11=0|20=D|5030=S|5029=3", []],
     ["has a ClOrdID unless shared", "11=0", [incorrect(11)]],
-    ["repeats whatever a rejected order had", "39=8|103=15|37=0|11=X|54=9|38=100000|44=-1|100=ASX|81=Z|18=Z|5030=Z|40=11", []],
+    [
+      "repeats whatever a rejected order had",
+      "39=8|103=15|37=0|11=X|54=9|38=100000|44=-1|100=ASX|81=Z|18=Z|5030=Z|40=11",
+      [],
+    ],
     ["rejects an order that lacked its group and its expiry", "39=8|103=15|5030=S|40=2", []],
     ["needs no deal number", "17=0", []],
     ["has no traded size", "32=1", [forbidden(32)]],

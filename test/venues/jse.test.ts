@@ -160,7 +160,7 @@ describe("ExecutionReport", () => {
     ["a trade id that is not base 62", { ...trade, 880: "T5DIF-3YV1" }, incorrect(880)],
     ["a cancelled trade without the execution", { ...trade, 150: "H" }, missing(19)],
     ["a leg's trade without the strategy's order", { ...trade, 442: "2" }, missing(198)],
-    ["a filled order with quantity left", { ...trade, 151: "5" }, incorrect(151)],
+    ["a filled order with quantity left", { ...trade, 14: "95", 151: "5" }, incorrect(151)],
     ["a trade that leaves the order new", { ...trade, 39: "0" }, incorrect(39)],
     ["an unasked cancellation without a reason", canceled, missing(378)],
     ["a cancellation as an overnight renewal", { ...canceled, 378: "1" }, incorrect(378)],

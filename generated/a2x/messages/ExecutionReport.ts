@@ -24,29 +24,41 @@ import {
 
 export interface ExecutionReportInput {
   /**
-   * Account (1). H for the house account, or a client's account. Must have at most 16 characters. Must be that of the
-   * order. Not checked: Loaded at A2X beforehand; a member may have 65,535.
+   * Account (1). H for the house account, or a client's account. Must have at most 16 characters. Repeats whatever was
+   * sent when ExecType (150) is Rejected (8). Must be that of the order. Not checked: Loaded at A2X beforehand; a
+   * member may have 65,535.
    */
   readonly account?: string | undefined;
   /** AvgPx (6). */
   readonly avgPx: fix.DecimalInput;
-  /** ClOrdID (11). Must have at most 20 characters. */
+  /** ClOrdID (11). Must have at most 20 characters. Repeats whatever was sent when ExecType (150) is Rejected (8). */
   readonly clOrdId: string;
   /** CumQty (14). */
   readonly cumQty: fix.DecimalInput;
-  /** Currency (15). ZAC, South African cents. Takes ZAC. Must be that of the order. */
-  readonly currency?: "ZAC" | undefined;
+  /**
+   * Currency (15). ZAC, South African cents. Takes ZAC. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   * Must be that of the order.
+   */
+  readonly currency?: fix.Open<"ZAC"> | undefined;
   /** ExecID (17). Must be unique within the trading day. */
   readonly execId: string;
-  /** ExecRefID (19). The ExecID of the busted trade. Required when ExecTransType (20) is Cancel (1). */
+  /**
+   * ExecRefID (19). The ExecID of the busted trade. Required when ExecTransType (20) is Cancel (1). Not allowed when
+   * ExecTransType (20) is New (0).
+   */
   readonly execRefId?: string | undefined;
   /** ExecTransType (20). Cancel marks a trade bust. */
   readonly execTransType: ExecTransType;
-  /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Must be that of the order. */
-  readonly securityIdSource?: SecurityIDSource | undefined;
   /**
-   * LastMkt (30). Takes A2XX or A2XA. Erratum: The table lists only A2XX. The Auction on Demand book has the MIC A2XA,
-   * so that is read too.
+   * SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Repeats whatever was sent when ExecType (150)
+   * is Rejected (8). Must be present where the order has it, and be that of the order.
+   */
+  readonly securityIdSource?: fix.Open<SecurityIDSource> | undefined;
+  /**
+   * LastMkt (30). Takes A2XX or A2XA. Required when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1)
+   * or Fill (2) and OrdType (40) is MarketOnClose (5). Must be A2XX when ExecTransType (20) is New (0) and ExecType
+   * (150) is PartialFill (1) or Fill (2) and OrdType (40) is MarketOnClose (5). Erratum: The table lists only A2XX. The
+   * Auction on Demand book has the MIC A2XA, so that is read too.
    */
   readonly lastMkt?: "A2XX" | "A2XA" | undefined;
   /**
@@ -55,35 +67,44 @@ export interface ExecutionReportInput {
   readonly lastPx: fix.DecimalInput;
   /**
    * LastQty (32). Must be 0 when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2).
+   * Must be above 0 when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1) or Fill (2).
    */
   readonly lastQty: fix.DecimalInput;
   /** OrderID (37). */
   readonly orderId: string;
-  /** OrderQty (38). When the market at close locks, the quantity that was matched. */
+  /**
+   * OrderQty (38). When the market at close locks, the quantity that was matched. Must be that of the order when
+   * ExecType (150) is New (0) or Replaced (5).
+   */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). */
   readonly ordStatus: OrdStatus;
   /**
-   * OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Must be that of the order. Erratum: The table lists
-   * only Limit, but the field repeats the order's, which may be MarketOnClose.
+   * OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Repeats whatever was sent when ExecType (150) is
+   * Rejected (8). Must be that of the order. Erratum: The table lists only Limit, but the field repeats the order's,
+   * which may be MarketOnClose.
    */
-  readonly ordType?: OrdType | undefined;
+  readonly ordType?: fix.Open<OrdType> | undefined;
   /**
-   * OrigClOrdID (41). Not allowed when ExecType (150) is not Canceled (4) or Replaced (5). Not checked: Sent only where
-   * the client asked for the cancel or the replace.
+   * OrigClOrdID (41). Sent only where the client asked for the cancel or the replace. Must have at most 20 characters.
+   * Not allowed when ExecType (150) is not Canceled (4) or Replaced (5).
    */
   readonly origClOrdId?: string | undefined;
   /** Price (44). Must be that of the order. */
   readonly price?: fix.DecimalInput | undefined;
   /**
-   * Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. Must be that of
-   * the order.
+   * Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. Repeats
+   * whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
    */
-  readonly rule80A?: Rule80A | undefined;
-  /** SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Must be that of the order. */
+  readonly rule80A?: fix.Open<Rule80A> | undefined;
+  /**
+   * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Must be an ISIN with a valid check digit when
+   * SecurityIDSource (22) is IsinNumber (4). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be
+   * present where the order has it, and be that of the order.
+   */
   readonly securityId?: string | undefined;
-  /** Side (54). Must be that of the order. */
-  readonly side: Side;
+  /** Side (54). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
+  readonly side: fix.Open<Side>;
   /**
    * Symbol (55). The security's Uniform Symbology code. Must be that of the order when the order's SecurityIDSource
    * (22) is absent.
@@ -92,13 +113,16 @@ export interface ExecutionReportInput {
   /** Text (58). Why an order was refused, or PO where a post-only order was canceled on entry. */
   readonly text?: string | undefined;
   /**
-   * TimeInForce (59). Must be that of the order. Erratum: The table leaves out GoodForAuction, but the field repeats
-   * the order's.
+   * TimeInForce (59). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
+   * Erratum: The table leaves out GoodForAuction, but the field repeats the order's.
    */
-  readonly timeInForce?: TimeInForce | undefined;
+  readonly timeInForce?: fix.Open<TimeInForce> | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
-  /** MaxFloor (111). The quantity that an iceberg order shows. */
+  /**
+   * MaxFloor (111). The quantity that an iceberg order shows. Must be that of the order when ExecType (150) is New (0)
+   * or Replaced (5).
+   */
   readonly maxFloor?: fix.DecimalInput | undefined;
   /** ExpireTime (126). Must be that of the order. */
   readonly expireTime?: fix.TimeInput | undefined;
@@ -111,33 +135,44 @@ export interface ExecutionReportInput {
   readonly leavesQty: fix.DecimalInput;
   /**
    * SecondaryOrderID (198). The id under which market data shows an iceberg order's fresh slice, given in a
-   * restatement.
+   * restatement. Not allowed when ExecType (150) is not Restated (D).
    */
   readonly secondaryOrderId?: string | undefined;
-  /** SecurityExchange (207). Must be that of the order. */
-  readonly securityExchange?: SecurityExchange | undefined;
+  /**
+   * SecurityExchange (207). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
+   */
+  readonly securityExchange?: fix.Open<SecurityExchange> | undefined;
   /**
    * NoContraBrokers (382). The count must be 1. Not allowed when ExecTransType (20) is New (0) and ExecType (150) is
    * not PartialFill (1) or Fill (2).
    */
   readonly contraBrokers?: readonly ContraBrokersEntryInput[] | undefined;
   /**
-   * LastLiquidityInd (851). Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or
-   * Fill (2). Erratum: The table leaves out Auction (4), which the section on the market at close puts on its trades.
+   * LastLiquidityInd (851). Required when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1) or Fill
+   * (2) and OrdType (40) is MarketOnClose (5). Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not
+   * PartialFill (1) or Fill (2). Must be Auction (4) when ExecTransType (20) is New (0) and ExecType (150) is
+   * PartialFill (1) or Fill (2) and OrdType (40) is MarketOnClose (5). Erratum: The table leaves out Auction (4), which
+   * the section on the market at close puts on its trades.
    */
   readonly lastLiquidityInd?: LastLiquidityInd | undefined;
   /** TrdMatchID (880). */
   readonly trdMatchId?: string | undefined;
-  /** ExecRestatementReason (378). Why the order is restated. At the close it tells a full match from a partial one. */
+  /**
+   * ExecRestatementReason (378). Why the order is restated. At the close it tells a full match from a partial one. Not
+   * allowed when ExecType (150) is not Restated (D).
+   */
   readonly execRestatementReason?: ExecRestatementReason | undefined;
 }
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "execTransType", "1">, fix.Has<Given, "execRefId">, "ExecRefID (19) is required when ExecTransType (20) is Cancel (1)">
+  | fix.PresenceRule<fix.Is<Given, "execTransType", "0">, fix.Not<fix.Has<Given, "execRefId">>, "ExecRefID (19) is not allowed when ExecTransType (20) is New (0)">
   | fix.PresenceRule<fix.Not<fix.Is<Given, "execType", "4" | "5">>, fix.Not<fix.Has<Given, "origClOrdId">>, "OrigClOrdID (41) is not allowed when ExecType (150) is not Canceled (4) or Replaced (5)">
+  | fix.PresenceRule<fix.Not<fix.Is<Given, "execType", "D">>, fix.Not<fix.Has<Given, "secondaryOrderId">>, "SecondaryOrderID (198) is not allowed when ExecType (150) is not Restated (D)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Not<fix.Is<Given, "execType", "1" | "2">>]>, fix.Not<fix.Has<Given, "contraBrokers">>, "NoContraBrokers (382) is not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Not<fix.Is<Given, "execType", "1" | "2">>]>, fix.Not<fix.Has<Given, "lastLiquidityInd">>, "LastLiquidityInd (851) is not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)">
+  | fix.PresenceRule<fix.Not<fix.Is<Given, "execType", "D">>, fix.Not<fix.Has<Given, "execRestatementReason">>, "ExecRestatementReason (378) is not allowed when ExecType (150) is not Restated (D)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
@@ -154,29 +189,41 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly msgType = "8";
   readonly header: Header | undefined;
   /**
-   * Account (1). H for the house account, or a client's account. Must have at most 16 characters. Must be that of the
-   * order. Not checked: Loaded at A2X beforehand; a member may have 65,535.
+   * Account (1). H for the house account, or a client's account. Must have at most 16 characters. Repeats whatever was
+   * sent when ExecType (150) is Rejected (8). Must be that of the order. Not checked: Loaded at A2X beforehand; a
+   * member may have 65,535.
    */
   readonly account: string | undefined;
   /** AvgPx (6). */
   readonly avgPx!: fix.Decimal;
-  /** ClOrdID (11). Must have at most 20 characters. */
+  /** ClOrdID (11). Must have at most 20 characters. Repeats whatever was sent when ExecType (150) is Rejected (8). */
   readonly clOrdId!: string;
   /** CumQty (14). */
   readonly cumQty!: fix.Decimal;
-  /** Currency (15). ZAC, South African cents. Takes ZAC. Must be that of the order. */
-  readonly currency: "ZAC" | undefined;
+  /**
+   * Currency (15). ZAC, South African cents. Takes ZAC. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   * Must be that of the order.
+   */
+  readonly currency: fix.Open<"ZAC"> | undefined;
   /** ExecID (17). Must be unique within the trading day. */
   readonly execId!: string;
-  /** ExecRefID (19). The ExecID of the busted trade. Required when ExecTransType (20) is Cancel (1). */
+  /**
+   * ExecRefID (19). The ExecID of the busted trade. Required when ExecTransType (20) is Cancel (1). Not allowed when
+   * ExecTransType (20) is New (0).
+   */
   readonly execRefId: string | undefined;
   /** ExecTransType (20). Cancel marks a trade bust. */
   readonly execTransType!: ExecTransType;
-  /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Must be that of the order. */
-  readonly securityIdSource: SecurityIDSource | undefined;
   /**
-   * LastMkt (30). Takes A2XX or A2XA. Erratum: The table lists only A2XX. The Auction on Demand book has the MIC A2XA,
-   * so that is read too.
+   * SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Repeats whatever was sent when ExecType (150)
+   * is Rejected (8). Must be present where the order has it, and be that of the order.
+   */
+  readonly securityIdSource: fix.Open<SecurityIDSource> | undefined;
+  /**
+   * LastMkt (30). Takes A2XX or A2XA. Required when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1)
+   * or Fill (2) and OrdType (40) is MarketOnClose (5). Must be A2XX when ExecTransType (20) is New (0) and ExecType
+   * (150) is PartialFill (1) or Fill (2) and OrdType (40) is MarketOnClose (5). Erratum: The table lists only A2XX. The
+   * Auction on Demand book has the MIC A2XA, so that is read too.
    */
   readonly lastMkt: "A2XX" | "A2XA" | undefined;
   /**
@@ -185,35 +232,44 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly lastPx!: fix.Decimal;
   /**
    * LastQty (32). Must be 0 when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2).
+   * Must be above 0 when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1) or Fill (2).
    */
   readonly lastQty!: fix.Decimal;
   /** OrderID (37). */
   readonly orderId!: string;
-  /** OrderQty (38). When the market at close locks, the quantity that was matched. */
+  /**
+   * OrderQty (38). When the market at close locks, the quantity that was matched. Must be that of the order when
+   * ExecType (150) is New (0) or Replaced (5).
+   */
   readonly orderQty!: fix.Decimal;
   /** OrdStatus (39). */
   readonly ordStatus!: OrdStatus;
   /**
-   * OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Must be that of the order. Erratum: The table lists
-   * only Limit, but the field repeats the order's, which may be MarketOnClose.
+   * OrdType (40). MarketOnClose is A2X's Market at Close (MaC). Repeats whatever was sent when ExecType (150) is
+   * Rejected (8). Must be that of the order. Erratum: The table lists only Limit, but the field repeats the order's,
+   * which may be MarketOnClose.
    */
-  readonly ordType: OrdType | undefined;
+  readonly ordType: fix.Open<OrdType> | undefined;
   /**
-   * OrigClOrdID (41). Not allowed when ExecType (150) is not Canceled (4) or Replaced (5). Not checked: Sent only where
-   * the client asked for the cancel or the replace.
+   * OrigClOrdID (41). Sent only where the client asked for the cancel or the replace. Must have at most 20 characters.
+   * Not allowed when ExecType (150) is not Canceled (4) or Replaced (5).
    */
   readonly origClOrdId: string | undefined;
   /** Price (44). Must be that of the order. */
   readonly price: fix.Decimal | undefined;
   /**
-   * Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. Must be that of
-   * the order.
+   * Rule80A (47). The order's capacity. A2X calls it OrderCapacity, which is also its name for tag 528. Repeats
+   * whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
    */
-  readonly rule80A: Rule80A | undefined;
-  /** SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Must be that of the order. */
+  readonly rule80A: fix.Open<Rule80A> | undefined;
+  /**
+   * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Must be an ISIN with a valid check digit when
+   * SecurityIDSource (22) is IsinNumber (4). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be
+   * present where the order has it, and be that of the order.
+   */
   readonly securityId: string | undefined;
-  /** Side (54). Must be that of the order. */
-  readonly side!: Side;
+  /** Side (54). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
+  readonly side!: fix.Open<Side>;
   /**
    * Symbol (55). The security's Uniform Symbology code. Must be that of the order when the order's SecurityIDSource
    * (22) is absent.
@@ -222,13 +278,16 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** Text (58). Why an order was refused, or PO where a post-only order was canceled on entry. */
   readonly text: string | undefined;
   /**
-   * TimeInForce (59). Must be that of the order. Erratum: The table leaves out GoodForAuction, but the field repeats
-   * the order's.
+   * TimeInForce (59). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
+   * Erratum: The table leaves out GoodForAuction, but the field repeats the order's.
    */
-  readonly timeInForce: TimeInForce | undefined;
+  readonly timeInForce: fix.Open<TimeInForce> | undefined;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
-  /** MaxFloor (111). The quantity that an iceberg order shows. */
+  /**
+   * MaxFloor (111). The quantity that an iceberg order shows. Must be that of the order when ExecType (150) is New (0)
+   * or Replaced (5).
+   */
   readonly maxFloor: fix.Decimal | undefined;
   /** ExpireTime (126). Must be that of the order. */
   readonly expireTime: fix.Time | undefined;
@@ -241,24 +300,32 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly leavesQty!: fix.Decimal;
   /**
    * SecondaryOrderID (198). The id under which market data shows an iceberg order's fresh slice, given in a
-   * restatement.
+   * restatement. Not allowed when ExecType (150) is not Restated (D).
    */
   readonly secondaryOrderId: string | undefined;
-  /** SecurityExchange (207). Must be that of the order. */
-  readonly securityExchange: SecurityExchange | undefined;
+  /**
+   * SecurityExchange (207). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
+   */
+  readonly securityExchange: fix.Open<SecurityExchange> | undefined;
   /**
    * NoContraBrokers (382). The count must be 1. Not allowed when ExecTransType (20) is New (0) and ExecType (150) is
    * not PartialFill (1) or Fill (2).
    */
   readonly contraBrokers: readonly ContraBrokersEntry[] | undefined;
   /**
-   * LastLiquidityInd (851). Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or
-   * Fill (2). Erratum: The table leaves out Auction (4), which the section on the market at close puts on its trades.
+   * LastLiquidityInd (851). Required when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1) or Fill
+   * (2) and OrdType (40) is MarketOnClose (5). Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not
+   * PartialFill (1) or Fill (2). Must be Auction (4) when ExecTransType (20) is New (0) and ExecType (150) is
+   * PartialFill (1) or Fill (2) and OrdType (40) is MarketOnClose (5). Erratum: The table leaves out Auction (4), which
+   * the section on the market at close puts on its trades.
    */
   readonly lastLiquidityInd: LastLiquidityInd | undefined;
   /** TrdMatchID (880). */
   readonly trdMatchId: string | undefined;
-  /** ExecRestatementReason (378). Why the order is restated. At the close it tells a full match from a partial one. */
+  /**
+   * ExecRestatementReason (378). Why the order is restated. At the close it tells a full match from a partial one. Not
+   * allowed when ExecType (150) is not Restated (D).
+   */
   readonly execRestatementReason: ExecRestatementReason | undefined;
 
   constructor(input: fix.Argument<Given, ExecutionReportInput, Breaches<fix.Whole<Given>>>) {
@@ -288,7 +355,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   orderQty: { tag: 38, name: "OrderQty", format: "decimal", required: true },
   ordStatus: { tag: 39, name: "OrdStatus", format: "char", required: true, names: OrdStatus },
   ordType: { tag: 40, name: "OrdType", format: "char", names: OrdType },
-  origClOrdId: { tag: 41, name: "OrigClOrdID", format: "text" },
+  origClOrdId: { tag: 41, name: "OrigClOrdID", format: "text", maxLength: 20 },
   price: { tag: 44, name: "Price", format: "decimal" },
   rule80A: { tag: 47, name: "Rule80A", format: "char", names: Rule80A },
   securityId: { tag: 48, name: "SecurityID", format: "text" },
@@ -428,6 +495,20 @@ function write(writer: fix.Writer, message: fix.Draft<ExecutionReport>): void {
 }
 
 function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
+  if (report.problems.length > 0 && message.execType === ExecType.Rejected) {
+    report.excuse(
+      field.account,
+      field.clOrdId,
+      field.currency,
+      field.securityIdSource,
+      field.securityId,
+      field.securityExchange,
+      field.ordType,
+      field.rule80A,
+      field.side,
+      field.timeInForce,
+    );
+  }
   if (message.avgPx === undefined) report.missing(field.avgPx);
   if (message.clOrdId === undefined) report.missing(field.clOrdId);
   if (message.cumQty === undefined) report.missing(field.cumQty);
@@ -448,6 +529,34 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "required-tag-missing",
       field.execRefId,
       "ExecRefID (19) is required when ExecTransType (20) is Cancel (1)",
+    );
+  }
+  if (message.execTransType === ExecTransType.New && message.execRefId !== undefined) {
+    report.broken("tag-forbidden", field.execRefId, "ExecRefID (19) is not allowed when ExecTransType (20) is New (0)");
+  }
+  if (
+    message.execTransType === ExecTransType.New &&
+    fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
+    message.ordType === OrdType.MarketOnClose &&
+    message.lastMkt === undefined
+  ) {
+    report.broken(
+      "required-tag-missing",
+      field.lastMkt,
+      "LastMkt (30) is required when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1) or Fill (2) and OrdType (40) is MarketOnClose (5)",
+    );
+  }
+  if (
+    message.execTransType === ExecTransType.New &&
+    fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
+    message.ordType === OrdType.MarketOnClose &&
+    message.lastMkt !== undefined &&
+    !fix.isOneOf(message.lastMkt, "A2XX")
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.lastMkt,
+      "LastMkt (30) must be A2XX when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1) or Fill (2) and OrdType (40) is MarketOnClose (5)",
     );
   }
   if (
@@ -474,11 +583,42 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "LastQty (32) must be 0 when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)",
     );
   }
+  if (
+    message.execTransType === ExecTransType.New &&
+    fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
+    message.lastQty !== undefined &&
+    !fix.isInRange(message.lastQty, { above: "0" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.lastQty,
+      "LastQty (32) must be above 0 when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1) or Fill (2)",
+    );
+  }
   if (!fix.isOneOf(message.execType, ExecType.Canceled, ExecType.Replaced) && message.origClOrdId !== undefined) {
     report.broken(
       "tag-forbidden",
       field.origClOrdId,
       "OrigClOrdID (41) is not allowed when ExecType (150) is not Canceled (4) or Replaced (5)",
+    );
+  }
+  if (
+    message.securityIdSource === SecurityIDSource.IsinNumber &&
+    message.securityId !== undefined &&
+    message.execType !== ExecType.Rejected &&
+    !fix.isWithin(message.securityId, { form: "isin" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.securityId,
+      "SecurityID (48) must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4)",
+    );
+  }
+  if (message.execType !== ExecType.Restated && message.secondaryOrderId !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.secondaryOrderId,
+      "SecondaryOrderID (198) is not allowed when ExecType (150) is not Restated (D)",
     );
   }
   if (
@@ -494,6 +634,18 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   }
   if (
     message.execTransType === ExecTransType.New &&
+    fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
+    message.ordType === OrdType.MarketOnClose &&
+    message.lastLiquidityInd === undefined
+  ) {
+    report.broken(
+      "required-tag-missing",
+      field.lastLiquidityInd,
+      "LastLiquidityInd (851) is required when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1) or Fill (2) and OrdType (40) is MarketOnClose (5)",
+    );
+  }
+  if (
+    message.execTransType === ExecTransType.New &&
     !fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
     message.lastLiquidityInd !== undefined
   ) {
@@ -501,6 +653,26 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "tag-forbidden",
       field.lastLiquidityInd,
       "LastLiquidityInd (851) is not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)",
+    );
+  }
+  if (
+    message.execTransType === ExecTransType.New &&
+    fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
+    message.ordType === OrdType.MarketOnClose &&
+    message.lastLiquidityInd !== undefined &&
+    !fix.isOneOf(message.lastLiquidityInd, LastLiquidityInd.Auction)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.lastLiquidityInd,
+      "LastLiquidityInd (851) must be Auction (4) when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1) or Fill (2) and OrdType (40) is MarketOnClose (5)",
+    );
+  }
+  if (message.execType !== ExecType.Restated && message.execRestatementReason !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.execRestatementReason,
+      "ExecRestatementReason (378) is not allowed when ExecType (150) is not Restated (D)",
     );
   }
   if (message.contraBrokers !== undefined) report.entries(field.contraBrokers, message.contraBrokers);

@@ -445,9 +445,10 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
     report.broken("value-incorrect", field.clOrdId, "PossResend (97) must not be Y");
   }
   if (
-    fix.isWithin(fix.secondsBetween(fix.dateOf(message.transactTime), message.transactTime), { below: "79200" }) &&
+    fix.isInRange(fix.secondsBetween(fix.dateOf(message.transactTime), message.transactTime), { below: "79200" }) &&
+    message.transactTime !== undefined &&
     message.expireTime !== undefined &&
-    !fix.isWithin(fix.daysBetween(message.transactTime, message.expireTime), { min: "0", max: "0" })
+    !fix.isInRange(fix.daysBetween(message.transactTime, message.expireTime), { min: "0", max: "0" })
   ) {
     report.broken(
       "value-incorrect",

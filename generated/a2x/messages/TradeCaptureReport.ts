@@ -294,8 +294,8 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
     report.broken("value-incorrect", field.sides, "NoSides (552) must have a different Side (54) in each entry");
   }
   if (
-    fix.isWithin(fix.secondsBetween(fix.dateOf(message.transactTime), message.transactTime), { below: "79200" }) &&
-    !fix.isWithin(fix.daysBetween(message.tradeDate, message.transactTime), { min: "0", max: "0" })
+    fix.isInRange(fix.secondsBetween(fix.dateOf(message.transactTime), message.transactTime), { below: "79200" }) &&
+    !fix.isInRange(fix.daysBetween(message.tradeDate, message.transactTime), { min: "0", max: "0" })
   ) {
     report.broken(
       "value-incorrect",

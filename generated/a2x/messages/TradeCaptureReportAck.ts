@@ -13,20 +13,28 @@ import { ExecType, SecurityExchange, SecurityIDSource, TrdSubType, TrdType } fro
 export interface TradeCaptureReportAckInput {
   /** DeliverToCompID (128). Returns a service bureau's OnBehalfOfCompID. */
   readonly deliverToCompId?: string | undefined;
-  /** Currency (15). ZAC, South African cents. Takes ZAC. */
-  readonly currency?: "ZAC" | undefined;
   /**
-   * ExecID (17). Must be unique within the trading day. Not checked: Unique for the day. Erratum: Printed as
-   * TrdMatchID, which is tag 880. The row's place in tag order bears out 17, so it is ExecID.
+   * Currency (15). ZAC, South African cents. Takes ZAC. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   */
+  readonly currency?: fix.Open<"ZAC"> | undefined;
+  /**
+   * ExecID (17). Must be unique within the trading day. Erratum: Printed as TrdMatchID, which is tag 880. The row's
+   * place in tag order bears out 17, so it is ExecID.
    */
   readonly execId?: string | undefined;
-  /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. */
-  readonly securityIdSource?: SecurityIDSource | undefined;
+  /**
+   * SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Repeats whatever was sent when ExecType (150)
+   * is Rejected (8).
+   */
+  readonly securityIdSource?: fix.Open<SecurityIDSource> | undefined;
   /** LastPx (31). Must be 0 when ExecType (150) is Rejected (8). */
   readonly lastPx: fix.DecimalInput;
   /** LastQty (32). Must be 0 when ExecType (150) is Rejected (8). */
   readonly lastQty: fix.DecimalInput;
-  /** SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. */
+  /**
+   * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Must be an ISIN with a valid check digit when
+   * SecurityIDSource (22) is IsinNumber (4). Repeats whatever was sent when ExecType (150) is Rejected (8).
+   */
   readonly securityId?: string | undefined;
   /** Symbol (55). The security's Uniform Symbology code. */
   readonly symbol?: string | undefined;
@@ -38,19 +46,27 @@ export interface TradeCaptureReportAckInput {
   readonly tradeDate: fix.Time;
   /** ExecType (150). Takes Rejected (8) or Trade (F). */
   readonly execType: (typeof ExecType)["Rejected" | "Trade"];
-  /** SecurityExchange (207). */
-  readonly securityExchange?: SecurityExchange | undefined;
+  /** SecurityExchange (207). Repeats whatever was sent when ExecType (150) is Rejected (8). */
+  readonly securityExchange?: fix.Open<SecurityExchange> | undefined;
   /**
-   * NoSides (552). The count must be at most 2. Erratum: Side, Account and OrderCapacity are printed without the marks
-   * of a group. They are copied from the report, so they are its entries, and Side is required only within one.
+   * NoSides (552). The count must be at most 2. Must have a different Side (54) in each entry. Repeats whatever was
+   * sent when ExecType (150) is Rejected (8). Erratum: Side, Account and OrderCapacity are printed without the marks of
+   * a group. They are copied from the report, so they are its entries, and Side is required only within one.
    */
   readonly sides?: readonly TradeCaptureReportAckSidesEntryInput[] | undefined;
   /** TradeReportID (571). */
   readonly tradeReportId: string;
-  /** TrdType (828). BlockTrade is a large in scale cross, and WeightedAveragePriceTrade a benchmark cross. */
-  readonly trdType?: TrdType | undefined;
-  /** TrdSubType (829). */
-  readonly trdSubType: TrdSubType;
+  /**
+   * TrdType (828). BlockTrade is a large in scale cross, and WeightedAveragePriceTrade a benchmark cross. Repeats
+   * whatever was sent when ExecType (150) is Rejected (8).
+   */
+  readonly trdType?: fix.Open<TrdType> | string | undefined;
+  /**
+   * TrdSubType (829). Must be BlockTrade (0) when TrdType (828) is BlockTrade (1). Must be
+   * VolumeWeightedAveragePriceTrade (2) or MatchedPrincipalTrade (4) when TrdType (828) is WeightedAveragePriceTrade
+   * (6). Repeats whatever was sent when ExecType (150) is Rejected (8).
+   */
+  readonly trdSubType: fix.Open<TrdSubType> | string;
 }
 
 /**
@@ -63,20 +79,28 @@ export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> ext
   readonly header: Header | undefined;
   /** DeliverToCompID (128). Returns a service bureau's OnBehalfOfCompID. */
   readonly deliverToCompId: string | undefined;
-  /** Currency (15). ZAC, South African cents. Takes ZAC. */
-  readonly currency: "ZAC" | undefined;
   /**
-   * ExecID (17). Must be unique within the trading day. Not checked: Unique for the day. Erratum: Printed as
-   * TrdMatchID, which is tag 880. The row's place in tag order bears out 17, so it is ExecID.
+   * Currency (15). ZAC, South African cents. Takes ZAC. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   */
+  readonly currency: fix.Open<"ZAC"> | undefined;
+  /**
+   * ExecID (17). Must be unique within the trading day. Erratum: Printed as TrdMatchID, which is tag 880. The row's
+   * place in tag order bears out 17, so it is ExecID.
    */
   readonly execId: string | undefined;
-  /** SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. */
-  readonly securityIdSource: SecurityIDSource | undefined;
+  /**
+   * SecurityIDSource (22). What SecurityID holds. A2X calls it IDSource. Repeats whatever was sent when ExecType (150)
+   * is Rejected (8).
+   */
+  readonly securityIdSource: fix.Open<SecurityIDSource> | undefined;
   /** LastPx (31). Must be 0 when ExecType (150) is Rejected (8). */
   readonly lastPx!: fix.Decimal;
   /** LastQty (32). Must be 0 when ExecType (150) is Rejected (8). */
   readonly lastQty!: fix.Decimal;
-  /** SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. */
+  /**
+   * SecurityID (48). An ISIN, or the RIC of A2X or of the primary market. Must be an ISIN with a valid check digit when
+   * SecurityIDSource (22) is IsinNumber (4). Repeats whatever was sent when ExecType (150) is Rejected (8).
+   */
   readonly securityId: string | undefined;
   /** Symbol (55). The security's Uniform Symbology code. */
   readonly symbol: string | undefined;
@@ -88,19 +112,27 @@ export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> ext
   readonly tradeDate!: fix.Time;
   /** ExecType (150). Takes Rejected (8) or Trade (F). */
   readonly execType!: (typeof ExecType)["Rejected" | "Trade"];
-  /** SecurityExchange (207). */
-  readonly securityExchange: SecurityExchange | undefined;
+  /** SecurityExchange (207). Repeats whatever was sent when ExecType (150) is Rejected (8). */
+  readonly securityExchange: fix.Open<SecurityExchange> | undefined;
   /**
-   * NoSides (552). The count must be at most 2. Erratum: Side, Account and OrderCapacity are printed without the marks
-   * of a group. They are copied from the report, so they are its entries, and Side is required only within one.
+   * NoSides (552). The count must be at most 2. Must have a different Side (54) in each entry. Repeats whatever was
+   * sent when ExecType (150) is Rejected (8). Erratum: Side, Account and OrderCapacity are printed without the marks of
+   * a group. They are copied from the report, so they are its entries, and Side is required only within one.
    */
   readonly sides: readonly TradeCaptureReportAckSidesEntry[] | undefined;
   /** TradeReportID (571). */
   readonly tradeReportId!: string;
-  /** TrdType (828). BlockTrade is a large in scale cross, and WeightedAveragePriceTrade a benchmark cross. */
-  readonly trdType: TrdType | undefined;
-  /** TrdSubType (829). */
-  readonly trdSubType!: TrdSubType;
+  /**
+   * TrdType (828). BlockTrade is a large in scale cross, and WeightedAveragePriceTrade a benchmark cross. Repeats
+   * whatever was sent when ExecType (150) is Rejected (8).
+   */
+  readonly trdType: fix.Open<TrdType> | string | undefined;
+  /**
+   * TrdSubType (829). Must be BlockTrade (0) when TrdType (828) is BlockTrade (1). Must be
+   * VolumeWeightedAveragePriceTrade (2) or MatchedPrincipalTrade (4) when TrdType (828) is WeightedAveragePriceTrade
+   * (6). Repeats whatever was sent when ExecType (150) is Rejected (8).
+   */
+  readonly trdSubType!: fix.Open<TrdSubType> | string;
 
   constructor(input: fix.Argument<Given, TradeCaptureReportAckInput>) {
     super();
@@ -197,6 +229,16 @@ function write(writer: fix.Writer, message: fix.Draft<TradeCaptureReportAck>): v
 }
 
 function check(report: fix.Report, message: fix.Draft<TradeCaptureReportAck>): void {
+  if (report.problems.length > 0 && message.execType === ExecType.Rejected) {
+    report.excuse(
+      field.currency,
+      field.securityIdSource,
+      field.securityId,
+      field.securityExchange,
+      field.trdType,
+      field.trdSubType,
+    );
+  }
   if (message.lastPx === undefined) report.missing(field.lastPx);
   if (message.lastQty === undefined) report.missing(field.lastQty);
   if (message.transactTime === undefined) report.missing(field.transactTime);
@@ -218,7 +260,53 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReportAck>): v
   ) {
     report.broken("value-incorrect", field.lastQty, "LastQty (32) must be 0 when ExecType (150) is Rejected (8)");
   }
+  if (
+    message.securityIdSource === SecurityIDSource.IsinNumber &&
+    message.securityId !== undefined &&
+    message.execType !== ExecType.Rejected &&
+    !fix.isWithin(message.securityId, { form: "isin" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.securityId,
+      "SecurityID (48) must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4)",
+    );
+  }
+  if (
+    message.sides !== undefined &&
+    message.execType !== ExecType.Rejected &&
+    !fix.isSeries(message.sides, "distinct", ["side", "text"])
+  ) {
+    report.broken("value-incorrect", field.sides, "NoSides (552) must have a different Side (54) in each entry");
+  }
+  if (
+    message.trdType === TrdType.BlockTrade &&
+    message.trdSubType !== undefined &&
+    message.execType !== ExecType.Rejected &&
+    !fix.isOneOf(message.trdSubType, TrdSubType.BlockTrade)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.trdSubType,
+      "TrdSubType (829) must be BlockTrade (0) when TrdType (828) is BlockTrade (1)",
+    );
+  }
+  if (
+    message.trdType === TrdType.WeightedAveragePriceTrade &&
+    message.trdSubType !== undefined &&
+    message.execType !== ExecType.Rejected &&
+    !fix.isOneOf(message.trdSubType, TrdSubType.VolumeWeightedAveragePriceTrade, TrdSubType.MatchedPrincipalTrade)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.trdSubType,
+      "TrdSubType (829) must be VolumeWeightedAveragePriceTrade (2) or MatchedPrincipalTrade (4) when TrdType (828) is WeightedAveragePriceTrade (6)",
+    );
+  }
   if (message.sides !== undefined) report.entries(field.sides, message.sides);
+  if (report.problems.length > 0 && message.execType === ExecType.Rejected) {
+    report.excuse(field.sides);
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReportAck>({

@@ -17,21 +17,23 @@ import {
 
 export interface ExecutionReportInput {
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[0-9]{1,7}. Must match the
-   * pattern 0*[1-9][0-9]{0,6} when OrdStatus (39) is not Rejected (8). Not checked: Unique within a trading week, and
-   * among live good-till-cancel orders.
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Repeats
+   * whatever was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
    */
   readonly orderId: string;
   /**
    * ClOrdID (11). The request's number, or 0 for a shared order that another client owns and for a shared order's
-   * trade. Must match the pattern 0*[0-9]{1,7}. Not checked: Starts at 1 and rises by one with each order, update and
-   * cancel. A value seen in a trade and order download must not be used again.
+   * trade. Must match the pattern 0*[0-9]{1,7}. Must match the pattern 0*[1-9][0-9]{0,6} when Shared (5030) is
+   * NotShared (N). Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1), Filled (2),
+   * ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x). Repeats whatever was
+   * sent when OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise by one with each order, update
+   * and cancel. Not checked: A value that a trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
   /**
    * ExecID (17). The deal number. Must be at least 0 and be at most 999999999. Must be at least 1 when OrdStatus (39)
    * is PartiallyFilled (1), Filled (2), ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or
-   * CanceledPartialTrade (x). Not checked: Unique within a trading day.
+   * CanceledPartialTrade (x). Must be unique within the trading day.
    */
   readonly execId: number;
   /** ExecTransType (20). */
@@ -45,23 +47,31 @@ export interface ExecutionReportInput {
    */
   readonly ordRejReason?: OrdRejReason | undefined;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Required when
-   * OrdStatus (39) is not Rejected (8). Must match the pattern [A-Za-z0-9]{1,10}[12][HC] when OrdStatus (39) is not
-   * Rejected (8).
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
+   * pattern [A-Za-z0-9]{1,10}[12][HC]. Required when OrdStatus (39) is not Rejected (8). Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Must be that of the order when OrdStatus (39) is New (0) or Replaced (5).
    */
   readonly account?: string | undefined;
   /**
    * Symbol (55). A spread's order has the spread's symbol, and its trades those of the legs. Required when OrdStatus
-   * (39) is not Rejected (8).
+   * (39) is not Rejected (8). Must be that of the order.
    */
   readonly symbol?: string | undefined;
-  /** Side (54). Required when OrdStatus (39) is not Rejected (8). */
-  readonly side?: Side | undefined;
-  /** OrderQty (38). Must be at least 0 and be at most 99999. Required when OrdStatus (39) is not Rejected (8). */
-  readonly orderQty?: number | undefined;
+  /**
+   * Side (54). Required when OrdStatus (39) is not Rejected (8). Repeats whatever was sent when OrdStatus (39) is
+   * Rejected (8). Must be that of the order.
+   */
+  readonly side?: fix.Open<Side> | undefined;
+  /**
+   * OrderQty (38). Must be at least 0 and be at most 99999. Required when OrdStatus (39) is not Rejected (8). Repeats
+   * whatever was sent when OrdStatus (39) is Rejected (8). Must be that of the order when OrdStatus (39) is New (0) or
+   * Replaced (5).
+   */
+  readonly orderQty?: number | string | undefined;
   /**
    * Price (44). The order's price, or the trade's. Must be at least 0 and be at most 99999999. Required when OrdStatus
-   * (39) is not Rejected (8).
+   * (39) is not Rejected (8). Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be that of the order
+   * when OrdStatus (39) is New (0) or Replaced (5) and, on the order, OrdType (40) is not MarketLimit (10).
    */
   readonly price?: fix.DecimalInput | undefined;
   /**
@@ -71,8 +81,11 @@ export interface ExecutionReportInput {
    * Purged (9) or Expired (C).
    */
   readonly lastQty?: number | undefined;
-  /** ExDestination (100). The exchange. Required when OrdStatus (39) is not Rejected (8). */
-  readonly exDestination?: ExDestination | undefined;
+  /**
+   * ExDestination (100). The exchange. Required when OrdStatus (39) is not Rejected (8). Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Must be that of the order.
+   */
+  readonly exDestination?: fix.Open<ExDestination> | undefined;
   /** CumQty (14). */
   readonly cumQty: number;
   /** TransactTime (60). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. */
@@ -80,23 +93,29 @@ export interface ExecutionReportInput {
   /**
    * ProcessCode (81). Tagged orders can be cancelled together. Required when OrdStatus (39) is New (0), Canceled (4),
    * Replaced (5), Purged (9) or Expired (C). Not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2),
-   * ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x).
+   * ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x). Repeats whatever was
+   * sent when OrdStatus (39) is Rejected (8). Must be that of the order.
    */
-  readonly processCode?: ProcessCode | undefined;
+  readonly processCode?: fix.Open<ProcessCode> | undefined;
   /**
    * ExecInst (18). Whether the order is cancelled when the gateway loses the host. The client's own logout or
    * disconnection cancels nothing. Required when OrdStatus (39) is New (0), Canceled (4), Replaced (5), Purged (9) or
    * Expired (C). Not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade (M),
-   * ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x).
+   * ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x). Repeats whatever was sent when OrdStatus
+   * (39) is Rejected (8). Must be that of the order.
    */
-  readonly execInst?: ExecInst | undefined;
-  /** Shared (5030). Whether others in the firm may see, change and cancel the order. */
-  readonly shared: Shared;
+  readonly execInst?: fix.Open<ExecInst> | undefined;
+  /**
+   * Shared (5030). Whether others in the firm may see, change and cancel the order. Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Must be that of the order.
+   */
+  readonly shared: fix.Open<Shared>;
   /**
    * SharedGroupID (5029). The group of the firm's traders that shares the order. Must be at least 1 and be at most 50.
-   * Required when Shared (5030) is Shared (S).
+   * Required when Shared (5030) is Shared (S) and OrdStatus (39) is not Rejected (8). Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Must be that of the order.
    */
-  readonly sharedGroupId?: number | undefined;
+  readonly sharedGroupId?: number | string | undefined;
   /**
    * SharedTraderID (5059). Who owns a shared trade now. Required when Shared (5030) is Shared (S) and OrdStatus (39) is
    * PartiallyFilled (1), Filled (2), ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or
@@ -106,20 +125,23 @@ export interface ExecutionReportInput {
   /**
    * Text (58). The reason for a rejection; otherwise the trader's comment. Required when OrdStatus (39) is Rejected
    * (8). Not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2), CanceledTrade (X) or CanceledPartialTrade
-   * (x). Must have at most 6 characters when OrdStatus (39) is not Rejected (8). Erratum: The table confines it to
-   * rejections, then sends the comment in it for orders and modified trades. It is optional in those.
+   * (x). Must have at most 6 characters when OrdStatus (39) is not Rejected (8). Must be that of the order when
+   * OrdStatus (39) is New (0) or Replaced (5). Erratum: The table confines it to rejections, then sends the comment in
+   * it for orders and modified trades. It is optional in those.
    */
   readonly text?: string | undefined;
   /**
    * OrdType (40). The values are not the standard's. Market, MarketIfTouched, Stop, StopLimit and Discretionary are
    * only labels: such an order acts as a limit order. Required when OrdStatus (39) is New (0), Canceled (4), Replaced
    * (5), Purged (9) or Expired (C). Not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade
-   * (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x).
+   * (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x). Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Must be that of the order when OrdStatus (39) is New (0) or Replaced (5) and, on
+   * the order, OrdType (40) is not MarketLimit (10).
    */
-  readonly ordType?: OrdType | undefined;
+  readonly ordType?: fix.Open<OrdType> | undefined;
   /**
    * ExpireTime (126). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Required when OrdType (40) is
-   * Timed (2).
+   * Timed (2) and OrdStatus (39) is not Rejected (8). Must be that of the order.
    */
   readonly expireTime?: fix.TimeInput | undefined;
 }
@@ -140,13 +162,10 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "ordStatus", "1" | "2" | "M" | "m" | "X" | "x">, fix.Not<fix.Has<Given, "processCode">>, "ProcessCode (81) is not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x)">
   | fix.PresenceRule<fix.Is<Given, "ordStatus", "0" | "4" | "5" | "9" | "C">, fix.Has<Given, "execInst">, "ExecInst (18) is required when OrdStatus (39) is New (0), Canceled (4), Replaced (5), Purged (9) or Expired (C)">
   | fix.PresenceRule<fix.Is<Given, "ordStatus", "1" | "2" | "M" | "m" | "X" | "x">, fix.Not<fix.Has<Given, "execInst">>, "ExecInst (18) is not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x)">
-  | fix.PresenceRule<fix.Is<Given, "shared", "S">, fix.Has<Given, "sharedGroupId">, "SharedGroupID (5029) is required when Shared (5030) is Shared (S)">
-  | fix.PresenceRule<fix.All<[fix.Is<Given, "shared", "S">, fix.Is<Given, "ordStatus", "1" | "2" | "M" | "m" | "X" | "x">]>, fix.Has<Given, "sharedTraderId">, "SharedTraderID (5059) is required when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x)">
   | fix.PresenceRule<fix.Is<Given, "ordStatus", "8">, fix.Has<Given, "text">, "Text (58) is required when OrdStatus (39) is Rejected (8)">
   | fix.PresenceRule<fix.Is<Given, "ordStatus", "1" | "2" | "X" | "x">, fix.Not<fix.Has<Given, "text">>, "Text (58) is not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2), CanceledTrade (X) or CanceledPartialTrade (x)">
   | fix.PresenceRule<fix.Is<Given, "ordStatus", "0" | "4" | "5" | "9" | "C">, fix.Has<Given, "ordType">, "OrdType (40) is required when OrdStatus (39) is New (0), Canceled (4), Replaced (5), Purged (9) or Expired (C)">
   | fix.PresenceRule<fix.Is<Given, "ordStatus", "1" | "2" | "M" | "m" | "X" | "x">, fix.Not<fix.Has<Given, "ordType">>, "OrdType (40) is not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x)">
-  | fix.PresenceRule<fix.Is<Given, "ordType", "2">, fix.Has<Given, "expireTime">, "ExpireTime (126) is required when OrdType (40) is Timed (2)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
@@ -155,33 +174,25 @@ type Cases = (
       readonly ordStatus: (typeof OrdStatus)["New" | "Canceled" | "Replaced" | "Purged" | "Expired"],
       readonly account: string,
       readonly symbol: string,
-      readonly side: Side,
-      readonly orderQty: number,
+      readonly side: fix.Open<Side>,
+      readonly orderQty: number | string,
       readonly price: fix.Decimal,
-      readonly exDestination: ExDestination,
-      readonly processCode: ProcessCode,
-      readonly execInst: ExecInst,
-      readonly ordType: OrdType,
+      readonly exDestination: fix.Open<ExDestination>,
+      readonly processCode: fix.Open<ProcessCode>,
+      readonly execInst: fix.Open<ExecInst>,
+      readonly ordType: fix.Open<OrdType>,
     }
   | {
       readonly ordStatus: (typeof OrdStatus)["PartiallyFilled" | "Filled" | "ModifiedTrade" | "ModifiedPartialTrade" | "CanceledTrade" | "CanceledPartialTrade"],
       readonly account: string,
       readonly symbol: string,
-      readonly side: Side,
-      readonly orderQty: number,
+      readonly side: fix.Open<Side>,
+      readonly orderQty: number | string,
       readonly price: fix.Decimal,
       readonly lastQty: number,
-      readonly exDestination: ExDestination,
+      readonly exDestination: fix.Open<ExDestination>,
     }
   | { readonly ordStatus: typeof OrdStatus.Rejected, readonly text: string }
-) & (
-  | { readonly shared: typeof Shared.Shared, readonly sharedGroupId: number }
-  | { readonly shared: typeof Shared.NotShared }
-) & (
-  | {
-      readonly ordType: (typeof OrdType)["Limit" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "GoodTillCancel" | "Discretionary" | "MarketLimit"] | undefined,
-    }
-  | { readonly ordType: typeof OrdType.Timed, readonly expireTime: fix.Time }
 ) & (
   | {
       readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced" | "Purged" | "Expired" | "ModifiedTrade" | "ModifiedPartialTrade" | "CanceledTrade" | "CanceledPartialTrade"],
@@ -193,49 +204,43 @@ type Cases = (
       readonly execTransType: (typeof ExecTransType)["New" | "Download"],
       readonly ordRejReason: OrdRejReason,
     }
-) & (
-  | {
-      readonly shared: Shared,
-      readonly ordStatus: (typeof OrdStatus)["New" | "Canceled" | "Replaced" | "Rejected" | "Purged" | "Expired"],
-    }
-  | {
-      readonly shared: typeof Shared.Shared,
-      readonly ordStatus: (typeof OrdStatus)["PartiallyFilled" | "Filled" | "ModifiedTrade" | "ModifiedPartialTrade" | "CanceledTrade" | "CanceledPartialTrade"],
-      readonly sharedTraderId: string,
-    }
-  | {
-      readonly shared: typeof Shared.NotShared,
-      readonly ordStatus: (typeof OrdStatus)["PartiallyFilled" | "Filled" | "ModifiedTrade" | "ModifiedPartialTrade" | "CanceledTrade" | "CanceledPartialTrade"],
-    }
 );
 
 /**
  * Reports on an order (OrdStatus New, Canceled, Replaced, Purged or Expired), on its rejection, or on a trade (any
- * other OrdStatus). Sent by the venue as `35=8`. Erratum: The table gives the order's details for order and trade
- * messages, and does not say that a rejection is either. They are optional in a rejection, which may also repeat the
- * bad Account. Erratum: OrderID and ExecID are always sent and start at 1, but a rejected order has no number and only
- * a trade has a deal. 0 is accepted in those cases.
+ * other OrdStatus). Sent by the venue as `35=8`. The order outlives the trading day when OrdType (40) is GoodTillCancel
+ * (8) or Timed (2). It reports a trade when OrdStatus (39) is PartiallyFilled (1) or Filled (2). It busts a trade when
+ * OrdStatus (39) is CanceledTrade (X) or CanceledPartialTrade (x). It corrects a trade when OrdStatus (39) is
+ * ModifiedTrade (M) or ModifiedPartialTrade (m). It restates what is known, with no news, when ExecTransType (20) is
+ * Download (D). It tells that the order is canceled when OrdStatus (39) is Purged (9). Its status and quantities are
+ * those of the order as it stands when OrdStatus (39) is not ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade
+ * (X) or CanceledPartialTrade (x). A bust or a correction names the trade by its ExecID (17). Erratum: The table gives
+ * the order's details for order and trade messages, and does not say that a rejection is either. They are optional in a
+ * rejection, which repeats them as they were sent. Erratum: OrderID and ExecID are always sent and start at 1, but a
+ * rejected order has no number and only a trade has a deal. 0 is accepted in those cases.
  */
 export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[0-9]{1,7}. Must match the
-   * pattern 0*[1-9][0-9]{0,6} when OrdStatus (39) is not Rejected (8). Not checked: Unique within a trading week, and
-   * among live good-till-cancel orders.
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Repeats
+   * whatever was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
    */
   readonly orderId!: string;
   /**
    * ClOrdID (11). The request's number, or 0 for a shared order that another client owns and for a shared order's
-   * trade. Must match the pattern 0*[0-9]{1,7}. Not checked: Starts at 1 and rises by one with each order, update and
-   * cancel. A value seen in a trade and order download must not be used again.
+   * trade. Must match the pattern 0*[0-9]{1,7}. Must match the pattern 0*[1-9][0-9]{0,6} when Shared (5030) is
+   * NotShared (N). Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1), Filled (2),
+   * ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x). Repeats whatever was
+   * sent when OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise by one with each order, update
+   * and cancel. Not checked: A value that a trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
   /**
    * ExecID (17). The deal number. Must be at least 0 and be at most 999999999. Must be at least 1 when OrdStatus (39)
    * is PartiallyFilled (1), Filled (2), ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or
-   * CanceledPartialTrade (x). Not checked: Unique within a trading day.
+   * CanceledPartialTrade (x). Must be unique within the trading day.
    */
   readonly execId!: number;
   /** ExecTransType (20). */
@@ -249,23 +254,31 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly ordRejReason: OrdRejReason | undefined;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Required when
-   * OrdStatus (39) is not Rejected (8). Must match the pattern [A-Za-z0-9]{1,10}[12][HC] when OrdStatus (39) is not
-   * Rejected (8).
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
+   * pattern [A-Za-z0-9]{1,10}[12][HC]. Required when OrdStatus (39) is not Rejected (8). Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Must be that of the order when OrdStatus (39) is New (0) or Replaced (5).
    */
   readonly account: string | undefined;
   /**
    * Symbol (55). A spread's order has the spread's symbol, and its trades those of the legs. Required when OrdStatus
-   * (39) is not Rejected (8).
+   * (39) is not Rejected (8). Must be that of the order.
    */
   readonly symbol: string | undefined;
-  /** Side (54). Required when OrdStatus (39) is not Rejected (8). */
-  readonly side: Side | undefined;
-  /** OrderQty (38). Must be at least 0 and be at most 99999. Required when OrdStatus (39) is not Rejected (8). */
-  readonly orderQty: number | undefined;
+  /**
+   * Side (54). Required when OrdStatus (39) is not Rejected (8). Repeats whatever was sent when OrdStatus (39) is
+   * Rejected (8). Must be that of the order.
+   */
+  readonly side: fix.Open<Side> | undefined;
+  /**
+   * OrderQty (38). Must be at least 0 and be at most 99999. Required when OrdStatus (39) is not Rejected (8). Repeats
+   * whatever was sent when OrdStatus (39) is Rejected (8). Must be that of the order when OrdStatus (39) is New (0) or
+   * Replaced (5).
+   */
+  readonly orderQty: number | string | undefined;
   /**
    * Price (44). The order's price, or the trade's. Must be at least 0 and be at most 99999999. Required when OrdStatus
-   * (39) is not Rejected (8).
+   * (39) is not Rejected (8). Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be that of the order
+   * when OrdStatus (39) is New (0) or Replaced (5) and, on the order, OrdType (40) is not MarketLimit (10).
    */
   readonly price: fix.Decimal | undefined;
   /**
@@ -275,8 +288,11 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    * Purged (9) or Expired (C).
    */
   readonly lastQty: number | undefined;
-  /** ExDestination (100). The exchange. Required when OrdStatus (39) is not Rejected (8). */
-  readonly exDestination: ExDestination | undefined;
+  /**
+   * ExDestination (100). The exchange. Required when OrdStatus (39) is not Rejected (8). Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Must be that of the order.
+   */
+  readonly exDestination: fix.Open<ExDestination> | undefined;
   /** CumQty (14). */
   readonly cumQty!: number;
   /** TransactTime (60). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. */
@@ -284,23 +300,29 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /**
    * ProcessCode (81). Tagged orders can be cancelled together. Required when OrdStatus (39) is New (0), Canceled (4),
    * Replaced (5), Purged (9) or Expired (C). Not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2),
-   * ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x).
+   * ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x). Repeats whatever was
+   * sent when OrdStatus (39) is Rejected (8). Must be that of the order.
    */
-  readonly processCode: ProcessCode | undefined;
+  readonly processCode: fix.Open<ProcessCode> | undefined;
   /**
    * ExecInst (18). Whether the order is cancelled when the gateway loses the host. The client's own logout or
    * disconnection cancels nothing. Required when OrdStatus (39) is New (0), Canceled (4), Replaced (5), Purged (9) or
    * Expired (C). Not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade (M),
-   * ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x).
+   * ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x). Repeats whatever was sent when OrdStatus
+   * (39) is Rejected (8). Must be that of the order.
    */
-  readonly execInst: ExecInst | undefined;
-  /** Shared (5030). Whether others in the firm may see, change and cancel the order. */
-  readonly shared!: Shared;
+  readonly execInst: fix.Open<ExecInst> | undefined;
+  /**
+   * Shared (5030). Whether others in the firm may see, change and cancel the order. Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Must be that of the order.
+   */
+  readonly shared!: fix.Open<Shared>;
   /**
    * SharedGroupID (5029). The group of the firm's traders that shares the order. Must be at least 1 and be at most 50.
-   * Required when Shared (5030) is Shared (S).
+   * Required when Shared (5030) is Shared (S) and OrdStatus (39) is not Rejected (8). Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Must be that of the order.
    */
-  readonly sharedGroupId: number | undefined;
+  readonly sharedGroupId: number | string | undefined;
   /**
    * SharedTraderID (5059). Who owns a shared trade now. Required when Shared (5030) is Shared (S) and OrdStatus (39) is
    * PartiallyFilled (1), Filled (2), ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or
@@ -310,20 +332,23 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /**
    * Text (58). The reason for a rejection; otherwise the trader's comment. Required when OrdStatus (39) is Rejected
    * (8). Not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2), CanceledTrade (X) or CanceledPartialTrade
-   * (x). Must have at most 6 characters when OrdStatus (39) is not Rejected (8). Erratum: The table confines it to
-   * rejections, then sends the comment in it for orders and modified trades. It is optional in those.
+   * (x). Must have at most 6 characters when OrdStatus (39) is not Rejected (8). Must be that of the order when
+   * OrdStatus (39) is New (0) or Replaced (5). Erratum: The table confines it to rejections, then sends the comment in
+   * it for orders and modified trades. It is optional in those.
    */
   readonly text: string | undefined;
   /**
    * OrdType (40). The values are not the standard's. Market, MarketIfTouched, Stop, StopLimit and Discretionary are
    * only labels: such an order acts as a limit order. Required when OrdStatus (39) is New (0), Canceled (4), Replaced
    * (5), Purged (9) or Expired (C). Not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade
-   * (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x).
+   * (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x). Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Must be that of the order when OrdStatus (39) is New (0) or Replaced (5) and, on
+   * the order, OrdType (40) is not MarketLimit (10).
    */
-  readonly ordType: OrdType | undefined;
+  readonly ordType: fix.Open<OrdType> | undefined;
   /**
    * ExpireTime (126). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Required when OrdType (40) is
-   * Timed (2).
+   * Timed (2) and OrdStatus (39) is not Rejected (8). Must be that of the order.
    */
   readonly expireTime: fix.Time | undefined;
 
@@ -338,13 +363,13 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  orderId: { tag: 37, name: "OrderID", format: "text", required: true, pattern: "0*[0-9]{1,7}" },
+  orderId: { tag: 37, name: "OrderID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}" },
   clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[0-9]{1,7}" },
   execId: { tag: 17, name: "ExecID", format: "int", required: true, min: "0", max: "999999999" },
   execTransType: { tag: 20, name: "ExecTransType", format: "char", required: true, names: ExecTransType },
   ordStatus: { tag: 39, name: "OrdStatus", format: "char", required: true, names: OrdStatus },
   ordRejReason: { tag: 103, name: "OrdRejReason", format: "int", names: OrdRejReason },
-  account: { tag: 1, name: "Account", format: "text" },
+  account: { tag: 1, name: "Account", format: "text", pattern: "[A-Za-z0-9]{1,10}[12][HC]" },
   symbol: { tag: 55, name: "Symbol", format: "text" },
   side: { tag: 54, name: "Side", format: "char", names: Side },
   orderQty: { tag: 38, name: "OrderQty", format: "int", min: "0", max: "99999" },
@@ -446,6 +471,22 @@ function write(writer: fix.Writer, message: fix.Draft<ExecutionReport>): void {
 }
 
 function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
+  if (report.problems.length > 0 && message.ordStatus === OrdStatus.Rejected) {
+    report.excuse(
+      field.orderId,
+      field.clOrdId,
+      field.account,
+      field.side,
+      field.orderQty,
+      field.price,
+      field.exDestination,
+      field.processCode,
+      field.execInst,
+      field.shared,
+      field.sharedGroupId,
+      field.ordType,
+    );
+  }
   if (message.orderId === undefined) report.missing(field.orderId);
   if (message.clOrdId === undefined) report.missing(field.clOrdId);
   if (message.execId === undefined) report.missing(field.execId);
@@ -455,14 +496,28 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.shared === undefined) report.missing(field.shared);
   if (
+    message.shared === Shared.NotShared &&
+    message.clOrdId !== undefined &&
     message.ordStatus !== OrdStatus.Rejected &&
-    message.orderId !== undefined &&
-    !fix.isWithin(message.orderId, { pattern: "0*[1-9][0-9]{0,6}" })
+    !fix.isWithin(message.clOrdId, { pattern: "0*[1-9][0-9]{0,6}" })
   ) {
     report.broken(
       "value-incorrect",
-      field.orderId,
-      "OrderID (37) must match the pattern 0*[1-9][0-9]{0,6} when OrdStatus (39) is not Rejected (8)",
+      field.clOrdId,
+      "ClOrdID (11) must match the pattern 0*[1-9][0-9]{0,6} when Shared (5030) is NotShared (N)",
+    );
+  }
+  if (
+    message.shared === Shared.Shared &&
+    fix.isOneOf(message.ordStatus, OrdStatus.PartiallyFilled, OrdStatus.Filled, OrdStatus.ModifiedTrade, OrdStatus.ModifiedPartialTrade, OrdStatus.CanceledTrade, OrdStatus.CanceledPartialTrade) &&
+    message.clOrdId !== undefined &&
+    !fix.isOneOf(message.ordStatus, OrdStatus.Rejected) &&
+    !fix.isOneOf(message.clOrdId, "0")
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.clOrdId,
+      "ClOrdID (11) must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x)",
     );
   }
   if (
@@ -499,17 +554,6 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "required-tag-missing",
       field.account,
       "Account (1) is required when OrdStatus (39) is not Rejected (8)",
-    );
-  }
-  if (
-    message.ordStatus !== OrdStatus.Rejected &&
-    message.account !== undefined &&
-    !fix.isWithin(message.account, { pattern: "[A-Za-z0-9]{1,10}[12][HC]" })
-  ) {
-    report.broken(
-      "value-incorrect",
-      field.account,
-      "Account (1) must match the pattern [A-Za-z0-9]{1,10}[12][HC] when OrdStatus (39) is not Rejected (8)",
     );
   }
   if (message.ordStatus !== OrdStatus.Rejected && message.symbol === undefined) {
@@ -603,11 +647,15 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "ExecInst (18) is not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x)",
     );
   }
-  if (message.shared === Shared.Shared && message.sharedGroupId === undefined) {
+  if (
+    message.shared === Shared.Shared &&
+    message.ordStatus !== OrdStatus.Rejected &&
+    message.sharedGroupId === undefined
+  ) {
     report.broken(
       "required-tag-missing",
       field.sharedGroupId,
-      "SharedGroupID (5029) is required when Shared (5030) is Shared (S)",
+      "SharedGroupID (5029) is required when Shared (5030) is Shared (S) and OrdStatus (39) is not Rejected (8)",
     );
   }
   if (
@@ -665,11 +713,15 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "OrdType (40) is not allowed when OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x)",
     );
   }
-  if (message.ordType === OrdType.Timed && message.expireTime === undefined) {
+  if (
+    message.ordType === OrdType.Timed &&
+    message.ordStatus !== OrdStatus.Rejected &&
+    message.expireTime === undefined
+  ) {
     report.broken(
       "required-tag-missing",
       field.expireTime,
-      "ExpireTime (126) is required when OrdType (40) is Timed (2)",
+      "ExpireTime (126) is required when OrdType (40) is Timed (2) and OrdStatus (39) is not Rejected (8)",
     );
   }
 }

@@ -309,7 +309,10 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     );
   }
   if (
-    (!fix.isOneOf(message.ordStatus, OrdStatus.DoneForDay, OrdStatus.Canceled, OrdStatus.Rejected, OrdStatus.Calculated, OrdStatus.Expired) || !fix.isWithin(message.leavesQty, { min: "0", max: "0" })) &&
+    (!fix.isOneOf(message.ordStatus, OrdStatus.DoneForDay, OrdStatus.Canceled, OrdStatus.Rejected, OrdStatus.Calculated, OrdStatus.Expired) || !fix.isInRange(message.leavesQty, { min: "0", max: "0" })) &&
+    message.leavesQty !== undefined &&
+    message.orderQty !== undefined &&
+    message.cumQty !== undefined &&
     !(fix.compare(message.leavesQty, fix.difference(message.orderQty, message.cumQty)) === 0)
   ) {
     report.broken(

@@ -38,8 +38,8 @@ export interface ExecutionReportInput {
   /** ApplID (1180). The matching partition that made the report. Must have only characters in [ -~]. */
   readonly applId: string;
   /**
-   * ExecID (17). Must have only characters in [ -~]. Must be 0 when ExecType (150) is OrderStatus (I). Not checked:
-   * Never used twice, on any day, apart from the 0 of status reports.
+   * ExecID (17). Must have only characters in [ -~]. Must be 0 when ExecType (150) is OrderStatus (I). Must never be
+   * used twice.
    */
   readonly execId: string;
   /**
@@ -59,19 +59,25 @@ export interface ExecutionReportInput {
    */
   readonly origClOrdId?: string | undefined;
   /**
-   * OrderID (37). The letter O, then the market data feed's order number in 11 digits of base 62. Must have at most 12
-   * characters and have only characters in [0-9A-Za-z]. Not allowed when ExecType (150) is OrderStatus (I) and
-   * OrdStatus (39) is Rejected (8). Not checked: Never used twice, and fixed for the order's life. Erratum: Section 3.9
-   * has the prefix as a zero in its layout and as the letter in its steps and example. Only the alphabet and the width
-   * are checked.
+   * OrderID (37). The letter O, then the market data feed's order number in 11 digits of base 62. It is fixed for the
+   * order's life. Must have exactly 12 characters and have only characters in [0-9A-Za-z] and start with "O" or "0".
+   * Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Must never be used twice.
+   * Erratum: Section 3.9 has the prefix as a zero in its layout and as the letter in its steps and example. Either is
+   * accepted.
    */
   readonly orderId?: string | undefined;
   /** MassStatusReqID (584). Must have only characters in [ -~]. Required when ExecType (150) is OrderStatus (I). */
   readonly massStatusReqId?: string | undefined;
-  /** LastRptRequested (912). Marks each partition's last answer to a status request. Takes Y. */
+  /**
+   * LastRptRequested (912). Marks each partition's last answer to a status request. Takes Y. Not allowed when
+   * MassStatusReqID (584) is absent and ExecType (150) is not OrderStatus (I).
+   */
   readonly lastRptRequested?: true | undefined;
-  /** MultiLegReportingType (442). Has a meaning only when ExecType is Trade. */
-  readonly multiLegReportingType?: MultiLegReportingType | undefined;
+  /**
+   * MultiLegReportingType (442). Has a meaning only when ExecType is Trade. Ignored and may hold anything when ExecType
+   * (150) is not Trade (F).
+   */
+  readonly multiLegReportingType?: fix.Open<MultiLegReportingType> | undefined;
   /**
    * SecondaryOrderID (198). On a leg's trade, the OrderID of the strategy's order or quote side. Must have only
    * characters in [ -~]. Required when MultiLegReportingType (442) is IndividualLegOfAMultiLegSecurity (2) and ExecType
@@ -82,11 +88,11 @@ export interface ExecutionReportInput {
   /** ExecType (150). */
   readonly execType: ExecType;
   /**
-   * TrdMatchID (880). The letter T, then the market data feed's trade number in 9 digits of base 62. Must have at most
-   * 10 characters and have only characters in [0-9A-Za-z]. Required when ExecType (150) is Trade (F), TradeCorrect (G)
-   * or TradeCancel (H). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Not
-   * checked: Never used for two trades. Erratum: Section 3.10 lists only digits and capitals, but base 62 needs the
-   * small letters too.
+   * TrdMatchID (880). The letter T, then the market data feed's trade number in 9 digits of base 62. It names one trade
+   * for ever, also on its bust or correction. Must have exactly 10 characters and have only characters in [0-9A-Za-z].
+   * Required when ExecType (150) is Trade (F), TradeCorrect (G) or TradeCancel (H). Not allowed when ExecType (150) is
+   * OrderStatus (I) and OrdStatus (39) is Rejected (8). Erratum: Section 3.10 lists only digits and capitals, but base
+   * 62 needs the small letters too.
    */
   readonly trdMatchId?: string | undefined;
   /**
@@ -104,8 +110,11 @@ export interface ExecutionReportInput {
    * lacks.
    */
   readonly execRestatementReason?: ExecRestatementReason | undefined;
-  /** TradingSessionID (336). Must have only characters in [ -~]. */
-  readonly tradingSessionId?: TradingSessionID | undefined;
+  /**
+   * TradingSessionID (336). Must have only characters in [ -~]. Repeats whatever was sent when ExecType (150) is
+   * Rejected (8).
+   */
+  readonly tradingSessionId?: fix.Open<TradingSessionID> | undefined;
   /**
    * OrdStatus (39). Must be New (0) when ExecType (150) is New (0). Must be Rejected (8) when ExecType (150) is
    * Rejected (8). Must be PartiallyFilled (1) or Filled (2) when ExecType (150) is Trade (F). Must be Expired (C) when
@@ -147,16 +156,21 @@ export interface ExecutionReportInput {
    * unit is taken.
    */
   readonly accruedInterestAmt?: fix.DecimalInput | undefined;
-  /** LeavesQty (151). Must be 0 when OrdStatus (39) is Filled (2), Canceled (4), Rejected (8) or Expired (C). */
+  /**
+   * LeavesQty (151). Not allowed when (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)) or
+   * (ExecType (150) is Rejected (8) and (RFQID (30006) is present or QuoteRejectReason (300) is present)). Must be 0
+   * when OrdStatus (39) is Filled (2), Canceled (4), Rejected (8) or Expired (C).
+   */
   readonly leavesQty?: fix.DecimalInput | undefined;
   /**
    * CumQty (14). Always 0 for a quote. Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not
-   * Rejected (8).
+   * Rejected (8). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8).
    */
   readonly cumQty?: fix.DecimalInput | undefined;
   /**
    * SecurityID (48). The exchange's instrument id. Must have only characters in [ -~]. Required when ExecType (150) is
-   * not OrderStatus (I) or OrdStatus (39) is not Rejected (8).
+   * not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is OrderStatus (I) and
+   * OrdStatus (39) is Rejected (8).
    */
   readonly securityId?: string | undefined;
   /**
@@ -166,16 +180,19 @@ export interface ExecutionReportInput {
   readonly coverPrice?: fix.DecimalInput | undefined;
   /**
    * ParPx (32021). The limit price as a clean price, for a bond quoted by yield or discount rate. Erratum: Section
-   * 3.5.7 gives the tag as 32032. The message table's 32021 is taken; it is next to LastOptPx (32022).
+   * 3.5.7 gives the tag as 32032, and the message table as 32021. The other tag is read as AlternateParPx.
    */
   readonly parPx?: fix.DecimalInput | undefined;
+  /** AlternateParPx (32032). ParPx, under the tag that section 3.5.7 gives it. */
+  readonly alternateParPx?: fix.DecimalInput | undefined;
   /** ConvertedYield (30005). The limit price as a yield, for a bond quoted as a percentage of par. */
   readonly convertedYield?: fix.DecimalInput | undefined;
   /**
-   * SecurityIDSource (22). Must have only characters in [ -~]. Required when SecurityID (48) is present or (ExecType
-   * (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)).
+   * SecurityIDSource (22). Must have only characters in [ -~]. Required when ExecType (150) is not OrderStatus (I) or
+   * OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is
+   * Rejected (8). Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
-  readonly securityIdSource?: SecurityIDSource | undefined;
+  readonly securityIdSource?: fix.Open<SecurityIDSource> | undefined;
   /**
    * OrderBook (30001). The book that the order or quote belongs to. Required when ExecType (150) is not OrderStatus (I)
    * or OrdStatus (39) is not Rejected (8).
@@ -183,7 +200,8 @@ export interface ExecutionReportInput {
   readonly orderBook?: OrderBook | undefined;
   /**
    * Account (1). The client's account in the exchange's back office. Must have only characters in [ -~]. Required when
-   * ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8).
+   * ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is
+   * OrderStatus (I) and OrdStatus (39) is Rejected (8).
    */
   readonly account?: string | undefined;
   /**
@@ -197,18 +215,24 @@ export interface ExecutionReportInput {
    * table asks for six entries, then gives two or three for orders. Six is the number of roles.
    */
   readonly parties?: readonly ExecutionReportPartiesEntryInput[] | undefined;
-  /** OrdType (40). Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). */
-  readonly ordType?: OrdType | undefined;
+  /**
+   * OrdType (40). Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not
+   * allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Repeats whatever was sent when
+   * ExecType (150) is Rejected (8).
+   */
+  readonly ordType?: fix.Open<OrdType> | undefined;
   /**
    * TimeInForce (59). An order good until a time of day is GoodTillDate with ExpireTime. Taken as Day (0) when absent.
-   * Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8).
+   * Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Repeats whatever was sent
+   * when ExecType (150) is Rejected (8).
    */
-  readonly timeInForce?: TimeInForce | undefined;
+  readonly timeInForce?: fix.Open<TimeInForce> | undefined;
   /**
    * ExpireTime (126). Must have 0 fraction digits. Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus
-   * (39) is Rejected (8). One of ExpireTime (126) and ExpireDate (432) is required when TimeInForce (59) is
+   * (39) is Rejected (8). The number of days from TransactTime (60) to ExpireTime (126) must be 0 when ExecType (150)
+   * is New (0) or Replaced (5). One of ExpireTime (126) and ExpireDate (432) is required when TimeInForce (59) is
    * GoodTillDate (6). Only one of ExpireTime (126) and ExpireDate (432) is allowed when ExecType (150) is not Rejected
-   * (8). Not checked: Lies within the current trading day.
+   * (8).
    */
   readonly expireTime?: fix.TimeInput | undefined;
   /**
@@ -221,27 +245,35 @@ export interface ExecutionReportInput {
   /**
    * Side (54). Required when (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)) and
    * (ExecType (150) is not Rejected (8) or (OrderBook (30001) is not NegotiatedTrades (11) and RFQID (30006) is absent
-   * and QuoteRejectReason (300) is absent)).
+   * and QuoteRejectReason (300) is absent)). Not allowed when (ExecType (150) is OrderStatus (I) and OrdStatus (39) is
+   * Rejected (8)) or (ExecType (150) is Rejected (8) and (RFQID (30006) is present or QuoteRejectReason (300) is
+   * present)). Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
-  readonly side?: Side | undefined;
+  readonly side?: fix.Open<Side> | undefined;
   /**
-   * OrderQty (38). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Not checked:
-   * LeavesQty plus CumQty while an order is open. For a quote, the size of that side at its last update.
+   * OrderQty (38). For a quote, the size of that side at its last update. Not allowed when (ExecType (150) is
+   * OrderStatus (I) and OrdStatus (39) is Rejected (8)) or (ExecType (150) is Rejected (8) and (RFQID (30006) is
+   * present or QuoteRejectReason (300) is present)). Must be equal to LeavesQty (151) plus CumQty (14) when OrdStatus
+   * (39) is New (0), PartiallyFilled (1), Filled (2) or Suspended (9) and (CumQty (14) is not at most 0 or (OrdStatus
+   * (39) is not PartiallyFilled (1) or Filled (2) and ExecType (150) is not TradeCancel (H) or TradeCorrect (G))).
    */
   readonly orderQty?: fix.DecimalInput | undefined;
   /**
    * DisplayQty (1138). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Must be 0
-   * when DisplayMethod (1084) is Undisclosed (4).
+   * when DisplayMethod (1084) is Undisclosed (4) or OrdType (40) is Pegged (P) or PeggedLimit (R). Must be equal to
+   * OrderQty (38) when ExecType (150) is New (0) and OrdType (40) is Limit (2) and DisplayMethod (1084) is absent and
+   * WorkingIndicator (636) is not N. Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
   readonly displayQty?: fix.DecimalInput | undefined;
   /**
-   * DisplayMethod (1084). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Not
-   * checked: Required for a hidden order.
+   * DisplayMethod (1084). Marks a hidden order. Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39)
+   * is Rejected (8). Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
-  readonly displayMethod?: DisplayMethod | undefined;
+  readonly displayMethod?: fix.Open<DisplayMethod> | undefined;
   /**
-   * MinQty (110). The least that a hidden pegged order will trade. Not allowed when ExecType (150) is OrderStatus (I)
-   * and OrdStatus (39) is Rejected (8). Not checked: Given for a hidden pegged order, and no less than the instrument's
+   * MinQty (110). The least that a hidden pegged order will trade. Required when DisplayMethod (1084) is Undisclosed
+   * (4) and OrdType (40) is Pegged (P) or PeggedLimit (R) and OrdStatus (39) is not Rejected (8). Not allowed when
+   * ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Not checked: No less than the instrument's
    * minimum reserve size.
    */
   readonly minQty?: fix.DecimalInput | undefined;
@@ -249,7 +281,8 @@ export interface ExecutionReportInput {
    * Price (44). Required when OrdType (40) is Limit (2) or StopLimit (4) and ((ExecType (150) is not OrderStatus (I) or
    * OrdStatus (39) is not Rejected (8)) and (ExecType (150) is not Rejected (8) or (OrderBook (30001) is not
    * NegotiatedTrades (11) and RFQID (30006) is absent and QuoteRejectReason (300) is absent))). Not allowed when
-   * ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Erratum: The table prints the tag as c44.
+   * (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)) or (ExecType (150) is Rejected (8) and
+   * (RFQID (30006) is present or QuoteRejectReason (300) is present)). Erratum: The table prints the tag as c44.
    */
   readonly price?: fix.DecimalInput | undefined;
   /** QuoteRespType (694). */
@@ -266,14 +299,17 @@ export interface ExecutionReportInput {
    */
   readonly stopPx?: fix.DecimalInput | undefined;
   /**
-   * PegOffsetValue (211). How far a trailing stop follows the market. Must be at least 0. Not checked: Derivative and
-   * bond markets only.
+   * PegOffsetValue (211). How far a trailing stop follows the market, in the derivative and bond markets. Must be at
+   * least 0. Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
   readonly pegOffsetValue?: fix.DecimalInput | undefined;
   /** PreTradeAnonymity (1091). Taken as Y when absent. */
   readonly preTradeAnonymity?: boolean | undefined;
-  /** OrderCapacity (528). Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). */
-  readonly orderCapacity?: OrderCapacity | undefined;
+  /**
+   * OrderCapacity (528). Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8).
+   * Repeats whatever was sent when ExecType (150) is Rejected (8).
+   */
+  readonly orderCapacity?: fix.Open<OrderCapacity> | undefined;
   /**
    * TransactTime (60). Must have 3 fraction digits. Required when OrdStatus (39) is not Rejected (8). Erratum: Required
    * in the table, but by section 3.5.2.1 absent when a duplicate ClOrdID is rejected. The code for that is in another
@@ -282,8 +318,8 @@ export interface ExecutionReportInput {
   readonly transactTime?: fix.TimeInput | undefined;
   /** IsMarketOpsRequest (27000). Marks an order that Market Operations entered for the client. */
   readonly isMarketOpsRequest?: IsMarketOpsRequest | undefined;
-  /** ExecInst (18). */
-  readonly execInst?: readonly ExecInst[] | undefined;
+  /** ExecInst (18). Repeats whatever was sent when ExecType (150) is Rejected (8). */
+  readonly execInst?: readonly fix.Open<ExecInst>[] | undefined;
   /** RFQID (30006). The exchange's id for a private request for quotes. Must have only characters in [ -~]. */
   readonly rfqId?: string | undefined;
   /** StartCash (921). What an exchange for physical costs, everything included. */
@@ -302,9 +338,12 @@ export interface ExecutionReportInput {
   readonly lastOptPx?: fix.DecimalInput | undefined;
   /** Volatility (1188). The volatility that an option's traded price works out to. */
   readonly volatility?: fix.DecimalInput | undefined;
-  /** CrossID (548). Must have only characters in [ -~]. Not checked: Only for an internal cross, as on the order. */
+  /**
+   * CrossID (548). Only for an internal cross, as on the order. Must have only characters in [ -~]. Required when
+   * CrossType (549) is present.
+   */
   readonly crossId?: string | undefined;
-  /** CrossType (549). Not checked: Only for an internal cross, as on the order. */
+  /** CrossType (549). Only for an internal cross, as on the order. Required when CrossID (548) is present. */
   readonly crossType?: number | undefined;
   /** PegPriceType (1094). Required when OrdType (40) is Pegged (P) or PeggedLimit (R). */
   readonly pegPriceType?: PegPriceType | undefined;
@@ -328,7 +367,7 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Any<[fix.All<[fix.Is<Given, "execType", "D">, fix.Is<Given, "execRestatementReason", 8>]>, fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>]>, fix.Not<fix.Has<Given, "origClOrdId">>, "OrigClOrdID (41) is not allowed when (ExecType (150) is Restated (D) and ExecRestatementReason (378) is Market (8)) or (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8))">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "orderId">>, "OrderID (37) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
   | fix.PresenceRule<fix.Is<Given, "execType", "I">, fix.Has<Given, "massStatusReqId">, "MassStatusReqID (584) is required when ExecType (150) is OrderStatus (I)">
-  | fix.PresenceRule<fix.All<[fix.Is<Given, "multiLegReportingType", "2">, fix.Is<Given, "execType", "F">]>, fix.Has<Given, "secondaryOrderId">, "SecondaryOrderID (198) is required when MultiLegReportingType (442) is IndividualLegOfAMultiLegSecurity (2) and ExecType (150) is Trade (F)">
+  | fix.PresenceRule<fix.All<[fix.Not<fix.Has<Given, "massStatusReqId">>, fix.Not<fix.Is<Given, "execType", "I">>]>, fix.Not<fix.Has<Given, "lastRptRequested">>, "LastRptRequested (912) is not allowed when MassStatusReqID (584) is absent and ExecType (150) is not OrderStatus (I)">
   | fix.PresenceRule<fix.Is<Given, "execType", "F" | "G" | "H">, fix.Has<Given, "trdMatchId">, "TrdMatchID (880) is required when ExecType (150) is Trade (F), TradeCorrect (G) or TradeCancel (H)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "trdMatchId">>, "TrdMatchID (880) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
   | fix.PresenceRule<fix.Is<Given, "execType", "H" | "G">, fix.Has<Given, "execRefId">, "ExecRefID (19) is required when ExecType (150) is TradeCancel (H) or TradeCorrect (G)">
@@ -347,29 +386,34 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "lastQty">>, "LastQty (32) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
   | fix.PresenceRule<fix.Is<Given, "execType", "F" | "G">, fix.Has<Given, "lastPx">, "LastPx (31) is required when ExecType (150) is Trade (F) or TradeCorrect (G)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "lastPx">>, "LastPx (31) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
+  | fix.PresenceRule<fix.Any<[fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.All<[fix.Is<Given, "execType", "8">, fix.Any<[fix.Has<Given, "rfqId">, fix.Has<Given, "quoteRejectReason">]>]>]>, fix.Not<fix.Has<Given, "leavesQty">>, "LeavesQty (151) is not allowed when (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)) or (ExecType (150) is Rejected (8) and (RFQID (30006) is present or QuoteRejectReason (300) is present))">
   | fix.PresenceRule<fix.Not<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>>, fix.Has<Given, "cumQty">, "CumQty (14) is required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "cumQty">>, "CumQty (14) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
   | fix.PresenceRule<fix.Not<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>>, fix.Has<Given, "securityId">, "SecurityID (48) is required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)">
-  | fix.PresenceRule<fix.Any<[fix.Has<Given, "securityId">, fix.Not<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>>]>, fix.Has<Given, "securityIdSource">, "SecurityIDSource (22) is required when SecurityID (48) is present or (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8))">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "securityId">>, "SecurityID (48) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
+  | fix.PresenceRule<fix.Not<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>>, fix.Has<Given, "securityIdSource">, "SecurityIDSource (22) is required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "securityIdSource">>, "SecurityIDSource (22) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
   | fix.PresenceRule<fix.Not<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>>, fix.Has<Given, "orderBook">, "OrderBook (30001) is required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)">
   | fix.PresenceRule<fix.Not<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>>, fix.Has<Given, "account">, "Account (1) is required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "account">>, "Account (1) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
   | fix.PresenceRule<fix.Not<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>>, fix.Has<Given, "parties">, "NoPartyIDs (453) is required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)">
   | fix.PresenceRule<fix.Not<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>>, fix.Has<Given, "ordType">, "OrdType (40) is required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "ordType">>, "OrdType (40) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "timeInForce">>, "TimeInForce (59) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "expireTime">>, "ExpireTime (126) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "expireDate">>, "ExpireDate (432) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
   | fix.PresenceRule<fix.Not<fix.Any<[fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.All<[fix.Is<Given, "execType", "8">, fix.Any<[fix.Is<Given, "orderBook", 11>, fix.Has<Given, "rfqId">, fix.Has<Given, "quoteRejectReason">]>]>]>>, fix.Has<Given, "side">, "Side (54) is required when (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)) and (ExecType (150) is not Rejected (8) or (OrderBook (30001) is not NegotiatedTrades (11) and RFQID (30006) is absent and QuoteRejectReason (300) is absent))">
-  | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "orderQty">>, "OrderQty (38) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
+  | fix.PresenceRule<fix.Any<[fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.All<[fix.Is<Given, "execType", "8">, fix.Any<[fix.Has<Given, "rfqId">, fix.Has<Given, "quoteRejectReason">]>]>]>, fix.Not<fix.Has<Given, "side">>, "Side (54) is not allowed when (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)) or (ExecType (150) is Rejected (8) and (RFQID (30006) is present or QuoteRejectReason (300) is present))">
+  | fix.PresenceRule<fix.Any<[fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.All<[fix.Is<Given, "execType", "8">, fix.Any<[fix.Has<Given, "rfqId">, fix.Has<Given, "quoteRejectReason">]>]>]>, fix.Not<fix.Has<Given, "orderQty">>, "OrderQty (38) is not allowed when (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)) or (ExecType (150) is Rejected (8) and (RFQID (30006) is present or QuoteRejectReason (300) is present))">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "displayQty">>, "DisplayQty (1138) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "displayMethod">>, "DisplayMethod (1084) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "minQty">>, "MinQty (110) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
-  | fix.PresenceRule<fix.All<[fix.Is<Given, "ordType", "2" | "4">, fix.Not<fix.Any<[fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.All<[fix.Is<Given, "execType", "8">, fix.Any<[fix.Is<Given, "orderBook", 11>, fix.Has<Given, "rfqId">, fix.Has<Given, "quoteRejectReason">]>]>]>>]>, fix.Has<Given, "price">, "Price (44) is required when OrdType (40) is Limit (2) or StopLimit (4) and ((ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)) and (ExecType (150) is not Rejected (8) or (OrderBook (30001) is not NegotiatedTrades (11) and RFQID (30006) is absent and QuoteRejectReason (300) is absent)))">
-  | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "price">>, "Price (44) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
-  | fix.PresenceRule<fix.All<[fix.Is<Given, "ordType", "3" | "4" | "J">, fix.Not<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>>]>, fix.Has<Given, "stopPx">, "StopPx (99) is required when OrdType (40) is Stop (3), StopLimit (4) or MarketIfTouched (J) and (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8))">
+  | fix.PresenceRule<fix.Any<[fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.All<[fix.Is<Given, "execType", "8">, fix.Any<[fix.Has<Given, "rfqId">, fix.Has<Given, "quoteRejectReason">]>]>]>, fix.Not<fix.Has<Given, "price">>, "Price (44) is not allowed when (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)) or (ExecType (150) is Rejected (8) and (RFQID (30006) is present or QuoteRejectReason (300) is present))">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>, fix.Not<fix.Has<Given, "stopPx">>, "StopPx (99) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)">
   | fix.PresenceRule<fix.Not<fix.All<[fix.Is<Given, "execType", "I">, fix.Is<Given, "ordStatus", "8">]>>, fix.Has<Given, "orderCapacity">, "OrderCapacity (528) is required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)">
   | fix.PresenceRule<fix.Not<fix.Is<Given, "ordStatus", "8">>, fix.Has<Given, "transactTime">, "TransactTime (60) is required when OrdStatus (39) is not Rejected (8)">
-  | fix.PresenceRule<fix.Is<Given, "ordType", "P" | "R">, fix.Has<Given, "pegPriceType">, "PegPriceType (1094) is required when OrdType (40) is Pegged (P) or PeggedLimit (R)">
-  | fix.Rule<fix.Is<Given, "timeInForce", "6">, fix.Any<[fix.Has<Given, "expireTime">, fix.Has<Given, "expireDate">]>, "One of ExpireTime (126) and ExpireDate (432) is required when TimeInForce (59) is GoodTillDate (6)">
+  | fix.PresenceRule<fix.Has<Given, "crossType">, fix.Has<Given, "crossId">, "CrossID (548) is required when CrossType (549) is present">
+  | fix.PresenceRule<fix.Has<Given, "crossId">, fix.Has<Given, "crossType">, "CrossType (549) is required when CrossID (548) is present">
   | fix.Rule<fix.Not<fix.Is<Given, "execType", "8">>, fix.Not<fix.All<[fix.Has<Given, "expireTime">, fix.Has<Given, "expireDate">]>>, "Only one of ExpireTime (126) and ExpireDate (432) is allowed when ExecType (150) is not Rejected (8)">
   : never;
 
@@ -403,23 +447,18 @@ type Cases = (
   | { readonly ordStatus: typeof OrdStatus.Rejected }
 ) & (
   | {
-      readonly ordType: (typeof OrdType)["Market" | "Limit" | "Stop" | "StopLimit" | "MarketToLimit" | "MarketIfTouched"] | undefined,
-    }
-  | { readonly ordType: (typeof OrdType)["Pegged" | "PeggedLimit"], readonly pegPriceType: PegPriceType }
-) & (
-  | {
       readonly execType: ExecType,
       readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Suspended" | "Expired"],
       readonly onBehalfOfCompId: string,
       readonly clOrdId: string,
       readonly cumQty: fix.Decimal,
       readonly securityId: string,
-      readonly securityIdSource: SecurityIDSource,
+      readonly securityIdSource: fix.Open<SecurityIDSource>,
       readonly orderBook: OrderBook,
       readonly account: string,
       readonly parties: readonly ExecutionReportPartiesEntry[],
-      readonly ordType: OrdType,
-      readonly orderCapacity: OrderCapacity,
+      readonly ordType: fix.Open<OrdType>,
+      readonly orderCapacity: fix.Open<OrderCapacity>,
     }
   | {
       readonly execType: (typeof ExecType)["New" | "Canceled" | "Replaced" | "Rejected" | "Suspended" | "Expired" | "Restated" | "Trade" | "TradeCorrect" | "TradeCancel" | "TriggeredOrActivatedBySystem"],
@@ -428,12 +467,12 @@ type Cases = (
       readonly clOrdId: string,
       readonly cumQty: fix.Decimal,
       readonly securityId: string,
-      readonly securityIdSource: SecurityIDSource,
+      readonly securityIdSource: fix.Open<SecurityIDSource>,
       readonly orderBook: OrderBook,
       readonly account: string,
       readonly parties: readonly ExecutionReportPartiesEntry[],
-      readonly ordType: OrdType,
-      readonly orderCapacity: OrderCapacity,
+      readonly ordType: fix.Open<OrdType>,
+      readonly orderCapacity: fix.Open<OrderCapacity>,
     }
   | { readonly execType: typeof ExecType.OrderStatus, readonly ordStatus: typeof OrdStatus.Rejected }
 );
@@ -441,14 +480,17 @@ type Cases = (
 /**
  * A copy of an event on an order or a quote, or an answer to an OrderMassStatusRequest. ExecType OrderStatus with
  * OrdStatus Rejected says that the request was refused, found no orders or was cut short. Sent by the venue as `35=8`.
- * Erratum: By section 3.4 the report that rejects a status request leaves out the fields about an order, though the
- * table requires several. Those are optional in that report, as are Text and LeavesQty, which the table gives to
- * rejections. The list also names ExecType, OrdStatus and OrdRejReason, which the same paragraph says are sent;
- * OrdRejReason is optional, since a request that found no orders may have none. The rest of the list is forbidden.
- * Erratum: The table in section 3.5 shows that rejection under ExecType 8. The 8 is its OrdStatus: sections 3.4 and 4.3
- * give ExecType I. Erratum: A rejected quote in a private negotiation has no Side, Price, OrderQty or LeavesQty, but
- * nothing says how to know one. A rejection is taken for one when it is in the negotiated book or has RFQID or
- * QuoteRejectReason.
+ * The order outlives the trading day when TimeInForce (59) is GoodTillCancel (1) or ExpireDate (432) is present. It
+ * tells of one leg when (ExecType (150) is Trade (F) and MultiLegReportingType (442) is
+ * IndividualLegOfAMultiLegSecurity (2)) or (ExecType (150) is TradeCancel (H) or TradeCorrect (G) and SecondaryOrderID
+ * (198) is present). Its status and quantities are those of the order as it stands when ExecType (150) is not Trade (F)
+ * or TradeCorrect (G) or CumQty (14) is not at most 0. Erratum: By section 3.4 the report that rejects a status request
+ * leaves out the fields about an order, though the table requires several. The prose is followed. Its list also names
+ * ExecType, OrdStatus and OrdRejReason, which the same paragraph says are sent, and Text, which the table gives to
+ * rejections. The last two are optional there. Erratum: The table in section 3.5 shows that rejection under ExecType 8.
+ * The 8 is its OrdStatus: sections 3.4 and 4.3 give ExecType I. Erratum: A rejected quote in a private negotiation has
+ * no Side, Price, OrderQty or LeavesQty, but nothing says how to know one. A rejection is taken for one when it has
+ * RFQID or QuoteRejectReason, and may be one when it is in the negotiated book.
  */
 export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
@@ -462,8 +504,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** ApplID (1180). The matching partition that made the report. Must have only characters in [ -~]. */
   readonly applId!: string;
   /**
-   * ExecID (17). Must have only characters in [ -~]. Must be 0 when ExecType (150) is OrderStatus (I). Not checked:
-   * Never used twice, on any day, apart from the 0 of status reports.
+   * ExecID (17). Must have only characters in [ -~]. Must be 0 when ExecType (150) is OrderStatus (I). Must never be
+   * used twice.
    */
   readonly execId!: string;
   /**
@@ -483,19 +525,25 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly origClOrdId: string | undefined;
   /**
-   * OrderID (37). The letter O, then the market data feed's order number in 11 digits of base 62. Must have at most 12
-   * characters and have only characters in [0-9A-Za-z]. Not allowed when ExecType (150) is OrderStatus (I) and
-   * OrdStatus (39) is Rejected (8). Not checked: Never used twice, and fixed for the order's life. Erratum: Section 3.9
-   * has the prefix as a zero in its layout and as the letter in its steps and example. Only the alphabet and the width
-   * are checked.
+   * OrderID (37). The letter O, then the market data feed's order number in 11 digits of base 62. It is fixed for the
+   * order's life. Must have exactly 12 characters and have only characters in [0-9A-Za-z] and start with "O" or "0".
+   * Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Must never be used twice.
+   * Erratum: Section 3.9 has the prefix as a zero in its layout and as the letter in its steps and example. Either is
+   * accepted.
    */
   readonly orderId: string | undefined;
   /** MassStatusReqID (584). Must have only characters in [ -~]. Required when ExecType (150) is OrderStatus (I). */
   readonly massStatusReqId: string | undefined;
-  /** LastRptRequested (912). Marks each partition's last answer to a status request. Takes Y. */
+  /**
+   * LastRptRequested (912). Marks each partition's last answer to a status request. Takes Y. Not allowed when
+   * MassStatusReqID (584) is absent and ExecType (150) is not OrderStatus (I).
+   */
   readonly lastRptRequested: true | undefined;
-  /** MultiLegReportingType (442). Has a meaning only when ExecType is Trade. */
-  readonly multiLegReportingType: MultiLegReportingType | undefined;
+  /**
+   * MultiLegReportingType (442). Has a meaning only when ExecType is Trade. Ignored and may hold anything when ExecType
+   * (150) is not Trade (F).
+   */
+  readonly multiLegReportingType: fix.Open<MultiLegReportingType> | undefined;
   /**
    * SecondaryOrderID (198). On a leg's trade, the OrderID of the strategy's order or quote side. Must have only
    * characters in [ -~]. Required when MultiLegReportingType (442) is IndividualLegOfAMultiLegSecurity (2) and ExecType
@@ -506,11 +554,11 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** ExecType (150). */
   readonly execType!: ExecType;
   /**
-   * TrdMatchID (880). The letter T, then the market data feed's trade number in 9 digits of base 62. Must have at most
-   * 10 characters and have only characters in [0-9A-Za-z]. Required when ExecType (150) is Trade (F), TradeCorrect (G)
-   * or TradeCancel (H). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Not
-   * checked: Never used for two trades. Erratum: Section 3.10 lists only digits and capitals, but base 62 needs the
-   * small letters too.
+   * TrdMatchID (880). The letter T, then the market data feed's trade number in 9 digits of base 62. It names one trade
+   * for ever, also on its bust or correction. Must have exactly 10 characters and have only characters in [0-9A-Za-z].
+   * Required when ExecType (150) is Trade (F), TradeCorrect (G) or TradeCancel (H). Not allowed when ExecType (150) is
+   * OrderStatus (I) and OrdStatus (39) is Rejected (8). Erratum: Section 3.10 lists only digits and capitals, but base
+   * 62 needs the small letters too.
    */
   readonly trdMatchId: string | undefined;
   /**
@@ -528,8 +576,11 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    * lacks.
    */
   readonly execRestatementReason: ExecRestatementReason | undefined;
-  /** TradingSessionID (336). Must have only characters in [ -~]. */
-  readonly tradingSessionId: TradingSessionID | undefined;
+  /**
+   * TradingSessionID (336). Must have only characters in [ -~]. Repeats whatever was sent when ExecType (150) is
+   * Rejected (8).
+   */
+  readonly tradingSessionId: fix.Open<TradingSessionID> | undefined;
   /**
    * OrdStatus (39). Must be New (0) when ExecType (150) is New (0). Must be Rejected (8) when ExecType (150) is
    * Rejected (8). Must be PartiallyFilled (1) or Filled (2) when ExecType (150) is Trade (F). Must be Expired (C) when
@@ -571,16 +622,21 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    * unit is taken.
    */
   readonly accruedInterestAmt: fix.Decimal | undefined;
-  /** LeavesQty (151). Must be 0 when OrdStatus (39) is Filled (2), Canceled (4), Rejected (8) or Expired (C). */
+  /**
+   * LeavesQty (151). Not allowed when (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)) or
+   * (ExecType (150) is Rejected (8) and (RFQID (30006) is present or QuoteRejectReason (300) is present)). Must be 0
+   * when OrdStatus (39) is Filled (2), Canceled (4), Rejected (8) or Expired (C).
+   */
   readonly leavesQty: fix.Decimal | undefined;
   /**
    * CumQty (14). Always 0 for a quote. Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not
-   * Rejected (8).
+   * Rejected (8). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8).
    */
   readonly cumQty: fix.Decimal | undefined;
   /**
    * SecurityID (48). The exchange's instrument id. Must have only characters in [ -~]. Required when ExecType (150) is
-   * not OrderStatus (I) or OrdStatus (39) is not Rejected (8).
+   * not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is OrderStatus (I) and
+   * OrdStatus (39) is Rejected (8).
    */
   readonly securityId: string | undefined;
   /**
@@ -590,16 +646,19 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly coverPrice: fix.Decimal | undefined;
   /**
    * ParPx (32021). The limit price as a clean price, for a bond quoted by yield or discount rate. Erratum: Section
-   * 3.5.7 gives the tag as 32032. The message table's 32021 is taken; it is next to LastOptPx (32022).
+   * 3.5.7 gives the tag as 32032, and the message table as 32021. The other tag is read as AlternateParPx.
    */
   readonly parPx: fix.Decimal | undefined;
+  /** AlternateParPx (32032). ParPx, under the tag that section 3.5.7 gives it. */
+  readonly alternateParPx: fix.Decimal | undefined;
   /** ConvertedYield (30005). The limit price as a yield, for a bond quoted as a percentage of par. */
   readonly convertedYield: fix.Decimal | undefined;
   /**
-   * SecurityIDSource (22). Must have only characters in [ -~]. Required when SecurityID (48) is present or (ExecType
-   * (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)).
+   * SecurityIDSource (22). Must have only characters in [ -~]. Required when ExecType (150) is not OrderStatus (I) or
+   * OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is
+   * Rejected (8). Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
-  readonly securityIdSource: SecurityIDSource | undefined;
+  readonly securityIdSource: fix.Open<SecurityIDSource> | undefined;
   /**
    * OrderBook (30001). The book that the order or quote belongs to. Required when ExecType (150) is not OrderStatus (I)
    * or OrdStatus (39) is not Rejected (8).
@@ -607,7 +666,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly orderBook: OrderBook | undefined;
   /**
    * Account (1). The client's account in the exchange's back office. Must have only characters in [ -~]. Required when
-   * ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8).
+   * ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is
+   * OrderStatus (I) and OrdStatus (39) is Rejected (8).
    */
   readonly account: string | undefined;
   /**
@@ -621,18 +681,24 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    * table asks for six entries, then gives two or three for orders. Six is the number of roles.
    */
   readonly parties: readonly ExecutionReportPartiesEntry[] | undefined;
-  /** OrdType (40). Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). */
-  readonly ordType: OrdType | undefined;
+  /**
+   * OrdType (40). Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not
+   * allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Repeats whatever was sent when
+   * ExecType (150) is Rejected (8).
+   */
+  readonly ordType: fix.Open<OrdType> | undefined;
   /**
    * TimeInForce (59). An order good until a time of day is GoodTillDate with ExpireTime. Taken as Day (0) when absent.
-   * Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8).
+   * Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Repeats whatever was sent
+   * when ExecType (150) is Rejected (8).
    */
-  readonly timeInForce: TimeInForce | undefined;
+  readonly timeInForce: fix.Open<TimeInForce> | undefined;
   /**
    * ExpireTime (126). Must have 0 fraction digits. Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus
-   * (39) is Rejected (8). One of ExpireTime (126) and ExpireDate (432) is required when TimeInForce (59) is
+   * (39) is Rejected (8). The number of days from TransactTime (60) to ExpireTime (126) must be 0 when ExecType (150)
+   * is New (0) or Replaced (5). One of ExpireTime (126) and ExpireDate (432) is required when TimeInForce (59) is
    * GoodTillDate (6). Only one of ExpireTime (126) and ExpireDate (432) is allowed when ExecType (150) is not Rejected
-   * (8). Not checked: Lies within the current trading day.
+   * (8).
    */
   readonly expireTime: fix.Time | undefined;
   /**
@@ -645,27 +711,35 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /**
    * Side (54). Required when (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)) and
    * (ExecType (150) is not Rejected (8) or (OrderBook (30001) is not NegotiatedTrades (11) and RFQID (30006) is absent
-   * and QuoteRejectReason (300) is absent)).
+   * and QuoteRejectReason (300) is absent)). Not allowed when (ExecType (150) is OrderStatus (I) and OrdStatus (39) is
+   * Rejected (8)) or (ExecType (150) is Rejected (8) and (RFQID (30006) is present or QuoteRejectReason (300) is
+   * present)). Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
-  readonly side: Side | undefined;
+  readonly side: fix.Open<Side> | undefined;
   /**
-   * OrderQty (38). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Not checked:
-   * LeavesQty plus CumQty while an order is open. For a quote, the size of that side at its last update.
+   * OrderQty (38). For a quote, the size of that side at its last update. Not allowed when (ExecType (150) is
+   * OrderStatus (I) and OrdStatus (39) is Rejected (8)) or (ExecType (150) is Rejected (8) and (RFQID (30006) is
+   * present or QuoteRejectReason (300) is present)). Must be equal to LeavesQty (151) plus CumQty (14) when OrdStatus
+   * (39) is New (0), PartiallyFilled (1), Filled (2) or Suspended (9) and (CumQty (14) is not at most 0 or (OrdStatus
+   * (39) is not PartiallyFilled (1) or Filled (2) and ExecType (150) is not TradeCancel (H) or TradeCorrect (G))).
    */
   readonly orderQty: fix.Decimal | undefined;
   /**
    * DisplayQty (1138). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Must be 0
-   * when DisplayMethod (1084) is Undisclosed (4).
+   * when DisplayMethod (1084) is Undisclosed (4) or OrdType (40) is Pegged (P) or PeggedLimit (R). Must be equal to
+   * OrderQty (38) when ExecType (150) is New (0) and OrdType (40) is Limit (2) and DisplayMethod (1084) is absent and
+   * WorkingIndicator (636) is not N. Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
   readonly displayQty: fix.Decimal | undefined;
   /**
-   * DisplayMethod (1084). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Not
-   * checked: Required for a hidden order.
+   * DisplayMethod (1084). Marks a hidden order. Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39)
+   * is Rejected (8). Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
-  readonly displayMethod: DisplayMethod | undefined;
+  readonly displayMethod: fix.Open<DisplayMethod> | undefined;
   /**
-   * MinQty (110). The least that a hidden pegged order will trade. Not allowed when ExecType (150) is OrderStatus (I)
-   * and OrdStatus (39) is Rejected (8). Not checked: Given for a hidden pegged order, and no less than the instrument's
+   * MinQty (110). The least that a hidden pegged order will trade. Required when DisplayMethod (1084) is Undisclosed
+   * (4) and OrdType (40) is Pegged (P) or PeggedLimit (R) and OrdStatus (39) is not Rejected (8). Not allowed when
+   * ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Not checked: No less than the instrument's
    * minimum reserve size.
    */
   readonly minQty: fix.Decimal | undefined;
@@ -673,7 +747,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    * Price (44). Required when OrdType (40) is Limit (2) or StopLimit (4) and ((ExecType (150) is not OrderStatus (I) or
    * OrdStatus (39) is not Rejected (8)) and (ExecType (150) is not Rejected (8) or (OrderBook (30001) is not
    * NegotiatedTrades (11) and RFQID (30006) is absent and QuoteRejectReason (300) is absent))). Not allowed when
-   * ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Erratum: The table prints the tag as c44.
+   * (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)) or (ExecType (150) is Rejected (8) and
+   * (RFQID (30006) is present or QuoteRejectReason (300) is present)). Erratum: The table prints the tag as c44.
    */
   readonly price: fix.Decimal | undefined;
   /** QuoteRespType (694). */
@@ -690,14 +765,17 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly stopPx: fix.Decimal | undefined;
   /**
-   * PegOffsetValue (211). How far a trailing stop follows the market. Must be at least 0. Not checked: Derivative and
-   * bond markets only.
+   * PegOffsetValue (211). How far a trailing stop follows the market, in the derivative and bond markets. Must be at
+   * least 0. Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
   readonly pegOffsetValue: fix.Decimal | undefined;
   /** PreTradeAnonymity (1091). Taken as Y when absent. */
   readonly preTradeAnonymity: boolean | undefined;
-  /** OrderCapacity (528). Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). */
-  readonly orderCapacity: OrderCapacity | undefined;
+  /**
+   * OrderCapacity (528). Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8).
+   * Repeats whatever was sent when ExecType (150) is Rejected (8).
+   */
+  readonly orderCapacity: fix.Open<OrderCapacity> | undefined;
   /**
    * TransactTime (60). Must have 3 fraction digits. Required when OrdStatus (39) is not Rejected (8). Erratum: Required
    * in the table, but by section 3.5.2.1 absent when a duplicate ClOrdID is rejected. The code for that is in another
@@ -706,8 +784,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly transactTime: fix.Time | undefined;
   /** IsMarketOpsRequest (27000). Marks an order that Market Operations entered for the client. */
   readonly isMarketOpsRequest: IsMarketOpsRequest | undefined;
-  /** ExecInst (18). */
-  readonly execInst: readonly ExecInst[] | undefined;
+  /** ExecInst (18). Repeats whatever was sent when ExecType (150) is Rejected (8). */
+  readonly execInst: readonly fix.Open<ExecInst>[] | undefined;
   /** RFQID (30006). The exchange's id for a private request for quotes. Must have only characters in [ -~]. */
   readonly rfqId: string | undefined;
   /** StartCash (921). What an exchange for physical costs, everything included. */
@@ -726,9 +804,12 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly lastOptPx: fix.Decimal | undefined;
   /** Volatility (1188). The volatility that an option's traded price works out to. */
   readonly volatility: fix.Decimal | undefined;
-  /** CrossID (548). Must have only characters in [ -~]. Not checked: Only for an internal cross, as on the order. */
+  /**
+   * CrossID (548). Only for an internal cross, as on the order. Must have only characters in [ -~]. Required when
+   * CrossType (549) is present.
+   */
   readonly crossId: string | undefined;
-  /** CrossType (549). Not checked: Only for an internal cross, as on the order. */
+  /** CrossType (549). Only for an internal cross, as on the order. Required when CrossID (548) is present. */
   readonly crossType: number | undefined;
   /** PegPriceType (1094). Required when OrdType (40) is Pegged (P) or PeggedLimit (R). */
   readonly pegPriceType: PegPriceType | undefined;
@@ -760,13 +841,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   clOrdId: { tag: 11, name: "ClOrdID", format: "text", charset: " -~" },
   secondaryClOrdId: { tag: 526, name: "SecondaryClOrdID", format: "text", charset: " -~" },
   origClOrdId: { tag: 41, name: "OrigClOrdID", format: "text", charset: " -~" },
-  orderId: { tag: 37, name: "OrderID", format: "text", charset: "0-9A-Za-z", maxLength: 12 },
+  orderId: { tag: 37, name: "OrderID", format: "text", charset: "0-9A-Za-z", minLength: 12, maxLength: 12, startsWith: ["O", "0"] },
   massStatusReqId: { tag: 584, name: "MassStatusReqID", format: "text", charset: " -~" },
   lastRptRequested: { tag: 912, name: "LastRptRequested", format: "boolean", values: [true] },
   multiLegReportingType: { tag: 442, name: "MultiLegReportingType", format: "char", names: MultiLegReportingType },
   secondaryOrderId: { tag: 198, name: "SecondaryOrderID", format: "text", charset: " -~" },
   execType: { tag: 150, name: "ExecType", format: "char", required: true, names: ExecType },
-  trdMatchId: { tag: 880, name: "TrdMatchID", format: "text", charset: "0-9A-Za-z", maxLength: 10 },
+  trdMatchId: { tag: 880, name: "TrdMatchID", format: "text", charset: "0-9A-Za-z", minLength: 10, maxLength: 10 },
   execRefId: { tag: 19, name: "ExecRefID", format: "text", charset: " -~" },
   execRestatementReason: { tag: 378, name: "ExecRestatementReason", format: "int", names: ExecRestatementReason },
   tradingSessionId: { tag: 336, name: "TradingSessionID", format: "text", names: TradingSessionID, charset: " -~" },
@@ -784,6 +865,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityId: { tag: 48, name: "SecurityID", format: "text", charset: " -~" },
   coverPrice: { tag: 1917, name: "CoverPrice", format: "decimal" },
   parPx: { tag: 32021, name: "ParPx", format: "decimal" },
+  alternateParPx: { tag: 32032, name: "AlternateParPx", format: "decimal" },
   convertedYield: { tag: 30005, name: "ConvertedYield", format: "decimal" },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", names: SecurityIDSource, charset: " -~" },
   orderBook: { tag: 30001, name: "OrderBook", format: "int", names: OrderBook },
@@ -855,6 +937,7 @@ function fill(input: ExecutionReportInput, message: fix.Draft<ExecutionReport>):
   if (input.securityId != null) message.securityId = input.securityId;
   if (input.coverPrice != null) message.coverPrice = fix.held(field.coverPrice, input.coverPrice);
   if (input.parPx != null) message.parPx = fix.held(field.parPx, input.parPx);
+  if (input.alternateParPx != null) message.alternateParPx = fix.held(field.alternateParPx, input.alternateParPx);
   if (input.convertedYield != null) message.convertedYield = fix.held(field.convertedYield, input.convertedYield);
   if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
   if (input.orderBook != null) message.orderBook = input.orderBook;
@@ -927,6 +1010,7 @@ function read(reader: fix.Reader, message: fix.Draft<ExecutionReport>): void {
       case 48: message.securityId ??= reader.text(field.securityId); break;
       case 1917: message.coverPrice ??= reader.decimal(field.coverPrice); break;
       case 32021: message.parPx ??= reader.decimal(field.parPx); break;
+      case 32032: message.alternateParPx ??= reader.decimal(field.alternateParPx); break;
       case 30005: message.convertedYield ??= reader.decimal(field.convertedYield); break;
       case 22: message.securityIdSource ??= reader.text(field.securityIdSource); break;
       case 30001: message.orderBook ??= reader.int(field.orderBook); break;
@@ -1000,6 +1084,7 @@ function write(writer: fix.Writer, message: fix.Draft<ExecutionReport>): void {
   if (message.securityId !== undefined) writer.text(field.securityId, message.securityId);
   if (message.coverPrice !== undefined) writer.decimal(field.coverPrice, message.coverPrice);
   if (message.parPx !== undefined) writer.decimal(field.parPx, message.parPx);
+  if (message.alternateParPx !== undefined) writer.decimal(field.alternateParPx, message.alternateParPx);
   if (message.convertedYield !== undefined) writer.decimal(field.convertedYield, message.convertedYield);
   if (message.securityIdSource !== undefined) writer.text(field.securityIdSource, message.securityIdSource);
   if (message.orderBook !== undefined) writer.int(field.orderBook, message.orderBook);
@@ -1041,6 +1126,23 @@ function write(writer: fix.Writer, message: fix.Draft<ExecutionReport>): void {
 }
 
 function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
+  if (report.problems.length > 0 && message.execType !== ExecType.Trade) {
+    report.excuse(field.multiLegReportingType);
+  }
+  if (report.problems.length > 0 && message.execType === ExecType.Rejected) {
+    report.excuse(
+      field.securityIdSource,
+      field.ordType,
+      field.timeInForce,
+      field.side,
+      field.displayQty,
+      field.displayMethod,
+      field.pegOffsetValue,
+      field.orderCapacity,
+      field.execInst,
+      field.tradingSessionId,
+    );
+  }
   if (message.applId === undefined) report.missing(field.applId);
   if (message.execId === undefined) report.missing(field.execId);
   if (message.execType === undefined) report.missing(field.execType);
@@ -1105,6 +1207,17 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "required-tag-missing",
       field.massStatusReqId,
       "MassStatusReqID (584) is required when ExecType (150) is OrderStatus (I)",
+    );
+  }
+  if (
+    message.massStatusReqId === undefined &&
+    message.execType !== ExecType.OrderStatus &&
+    message.lastRptRequested !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.lastRptRequested,
+      "LastRptRequested (912) is not allowed when MassStatusReqID (584) is absent and ExecType (150) is not OrderStatus (I)",
     );
   }
   if (
@@ -1295,6 +1408,16 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     );
   }
   if (
+    ((fix.isOneOf(message.execType, ExecType.OrderStatus) && message.ordStatus === OrdStatus.Rejected) || (fix.isOneOf(message.execType, ExecType.Rejected) && (message.rfqId !== undefined || message.quoteRejectReason !== undefined))) &&
+    message.leavesQty !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.leavesQty,
+      "LeavesQty (151) is not allowed when (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)) or (ExecType (150) is Rejected (8) and (RFQID (30006) is present or QuoteRejectReason (300) is present))",
+    );
+  }
+  if (
     fix.isOneOf(message.ordStatus, OrdStatus.Filled, OrdStatus.Canceled, OrdStatus.Rejected, OrdStatus.Expired) &&
     message.leavesQty !== undefined &&
     !fix.isInRange(message.leavesQty, { min: "0", max: "0" })
@@ -1316,6 +1439,17 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     );
   }
   if (
+    message.execType === ExecType.OrderStatus &&
+    message.ordStatus === OrdStatus.Rejected &&
+    message.cumQty !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.cumQty,
+      "CumQty (14) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)",
+    );
+  }
+  if (
     (message.execType !== ExecType.OrderStatus || message.ordStatus !== OrdStatus.Rejected) &&
     message.securityId === undefined
   ) {
@@ -1326,13 +1460,35 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     );
   }
   if (
-    (message.securityId !== undefined || (message.execType !== ExecType.OrderStatus || message.ordStatus !== OrdStatus.Rejected)) &&
+    message.execType === ExecType.OrderStatus &&
+    message.ordStatus === OrdStatus.Rejected &&
+    message.securityId !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.securityId,
+      "SecurityID (48) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)",
+    );
+  }
+  if (
+    (message.execType !== ExecType.OrderStatus || message.ordStatus !== OrdStatus.Rejected) &&
     message.securityIdSource === undefined
   ) {
     report.broken(
       "required-tag-missing",
       field.securityIdSource,
-      "SecurityIDSource (22) is required when SecurityID (48) is present or (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8))",
+      "SecurityIDSource (22) is required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)",
+    );
+  }
+  if (
+    message.execType === ExecType.OrderStatus &&
+    message.ordStatus === OrdStatus.Rejected &&
+    message.securityIdSource !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.securityIdSource,
+      "SecurityIDSource (22) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)",
     );
   }
   if (
@@ -1353,6 +1509,17 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "required-tag-missing",
       field.account,
       "Account (1) is required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)",
+    );
+  }
+  if (
+    message.execType === ExecType.OrderStatus &&
+    message.ordStatus === OrdStatus.Rejected &&
+    message.account !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.account,
+      "Account (1) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)",
     );
   }
   if (
@@ -1386,6 +1553,17 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "required-tag-missing",
       field.ordType,
       "OrdType (40) is required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)",
+    );
+  }
+  if (
+    message.execType === ExecType.OrderStatus &&
+    message.ordStatus === OrdStatus.Rejected &&
+    message.ordType !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.ordType,
+      "OrdType (40) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)",
     );
   }
   if (
@@ -1433,14 +1611,23 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     );
   }
   if (
-    message.execType === ExecType.OrderStatus &&
-    message.ordStatus === OrdStatus.Rejected &&
+    ((fix.isOneOf(message.execType, ExecType.OrderStatus) && message.ordStatus === OrdStatus.Rejected) || (fix.isOneOf(message.execType, ExecType.Rejected) && (message.rfqId !== undefined || message.quoteRejectReason !== undefined))) &&
+    message.side !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.side,
+      "Side (54) is not allowed when (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)) or (ExecType (150) is Rejected (8) and (RFQID (30006) is present or QuoteRejectReason (300) is present))",
+    );
+  }
+  if (
+    ((fix.isOneOf(message.execType, ExecType.OrderStatus) && message.ordStatus === OrdStatus.Rejected) || (fix.isOneOf(message.execType, ExecType.Rejected) && (message.rfqId !== undefined || message.quoteRejectReason !== undefined))) &&
     message.orderQty !== undefined
   ) {
     report.broken(
       "tag-forbidden",
       field.orderQty,
-      "OrderQty (38) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)",
+      "OrderQty (38) is not allowed when (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)) or (ExecType (150) is Rejected (8) and (RFQID (30006) is present or QuoteRejectReason (300) is present))",
     );
   }
   if (
@@ -1455,14 +1642,15 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     );
   }
   if (
-    message.displayMethod === DisplayMethod.Undisclosed &&
+    (message.displayMethod === DisplayMethod.Undisclosed || fix.isOneOf(message.ordType, OrdType.Pegged, OrdType.PeggedLimit)) &&
     message.displayQty !== undefined &&
+    message.execType !== ExecType.Rejected &&
     !fix.isInRange(message.displayQty, { min: "0", max: "0" })
   ) {
     report.broken(
       "value-incorrect",
       field.displayQty,
-      "DisplayQty (1138) must be 0 when DisplayMethod (1084) is Undisclosed (4)",
+      "DisplayQty (1138) must be 0 when DisplayMethod (1084) is Undisclosed (4) or OrdType (40) is Pegged (P) or PeggedLimit (R)",
     );
   }
   if (
@@ -1474,6 +1662,18 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "tag-forbidden",
       field.displayMethod,
       "DisplayMethod (1084) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)",
+    );
+  }
+  if (
+    message.displayMethod === DisplayMethod.Undisclosed &&
+    fix.isOneOf(message.ordType, OrdType.Pegged, OrdType.PeggedLimit) &&
+    message.ordStatus !== OrdStatus.Rejected &&
+    message.minQty === undefined
+  ) {
+    report.broken(
+      "required-tag-missing",
+      field.minQty,
+      "MinQty (110) is required when DisplayMethod (1084) is Undisclosed (4) and OrdType (40) is Pegged (P) or PeggedLimit (R) and OrdStatus (39) is not Rejected (8)",
     );
   }
   if (
@@ -1500,14 +1700,13 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     );
   }
   if (
-    message.execType === ExecType.OrderStatus &&
-    message.ordStatus === OrdStatus.Rejected &&
+    ((fix.isOneOf(message.execType, ExecType.OrderStatus) && message.ordStatus === OrdStatus.Rejected) || (fix.isOneOf(message.execType, ExecType.Rejected) && (message.rfqId !== undefined || message.quoteRejectReason !== undefined))) &&
     message.price !== undefined
   ) {
     report.broken(
       "tag-forbidden",
       field.price,
-      "Price (44) is not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)",
+      "Price (44) is not allowed when (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8)) or (ExecType (150) is Rejected (8) and (RFQID (30006) is present or QuoteRejectReason (300) is present))",
     );
   }
   if (
@@ -1549,11 +1748,59 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "TransactTime (60) is required when OrdStatus (39) is not Rejected (8)",
     );
   }
+  if (message.crossType !== undefined && message.crossId === undefined) {
+    report.broken("required-tag-missing", field.crossId, "CrossID (548) is required when CrossType (549) is present");
+  }
+  if (message.crossId !== undefined && message.crossType === undefined) {
+    report.broken("required-tag-missing", field.crossType, "CrossType (549) is required when CrossID (548) is present");
+  }
   if (fix.isOneOf(message.ordType, OrdType.Pegged, OrdType.PeggedLimit) && message.pegPriceType === undefined) {
     report.broken(
       "required-tag-missing",
       field.pegPriceType,
       "PegPriceType (1094) is required when OrdType (40) is Pegged (P) or PeggedLimit (R)",
+    );
+  }
+  if (
+    fix.isOneOf(message.ordStatus, OrdStatus.New, OrdStatus.PartiallyFilled, OrdStatus.Filled, OrdStatus.Suspended) &&
+    (!fix.isInRange(message.cumQty, { max: "0" }) || (!fix.isOneOf(message.ordStatus, OrdStatus.PartiallyFilled, OrdStatus.Filled) && !fix.isOneOf(message.execType, ExecType.TradeCancel, ExecType.TradeCorrect))) &&
+    message.orderQty !== undefined &&
+    message.leavesQty !== undefined &&
+    message.cumQty !== undefined &&
+    !(fix.compare(message.orderQty, fix.sum(message.leavesQty, message.cumQty)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orderQty,
+      "OrderQty (38) must be equal to LeavesQty (151) plus CumQty (14) when OrdStatus (39) is New (0), PartiallyFilled (1), Filled (2) or Suspended (9) and (CumQty (14) is not at most 0 or (OrdStatus (39) is not PartiallyFilled (1) or Filled (2) and ExecType (150) is not TradeCancel (H) or TradeCorrect (G)))",
+    );
+  }
+  if (
+    fix.isOneOf(message.execType, ExecType.New) &&
+    message.ordType === OrdType.Limit &&
+    message.displayMethod === undefined &&
+    message.workingIndicator !== false &&
+    message.displayQty !== undefined &&
+    message.orderQty !== undefined &&
+    !fix.isOneOf(message.execType, ExecType.Rejected) &&
+    !(fix.compare(message.displayQty, message.orderQty) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.displayQty,
+      "DisplayQty (1138) must be equal to OrderQty (38) when ExecType (150) is New (0) and OrdType (40) is Limit (2) and DisplayMethod (1084) is absent and WorkingIndicator (636) is not N",
+    );
+  }
+  if (
+    fix.isOneOf(message.execType, ExecType.New, ExecType.Replaced) &&
+    message.transactTime !== undefined &&
+    message.expireTime !== undefined &&
+    !fix.isInRange(fix.daysBetween(message.transactTime, message.expireTime), { min: "0", max: "0" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.expireTime,
+      "The number of days from TransactTime (60) to ExpireTime (126) must be 0 when ExecType (150) is New (0) or Replaced (5)",
     );
   }
   if (

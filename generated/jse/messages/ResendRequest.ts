@@ -58,7 +58,7 @@ function write(writer: fix.Writer, message: fix.Draft<ResendRequest>): void {
 function check(report: fix.Report, message: fix.Draft<ResendRequest>): void {
   if (message.beginSeqNo === undefined) report.missing(field.beginSeqNo);
   if (message.endSeqNo === undefined) report.missing(field.endSeqNo);
-  if (fix.isWithin(message.endSeqNo, { above: "0" }) && !(fix.compare(message.endSeqNo, message.beginSeqNo) >= 0)) {
+  if (fix.isInRange(message.endSeqNo, { above: "0" }) && !(fix.compare(message.endSeqNo, message.beginSeqNo) >= 0)) {
     report.broken(
       "value-incorrect",
       field.endSeqNo,

@@ -155,6 +155,7 @@ function check(report: fix.Report, message: fix.Draft<SecurityList>): void {
     );
   }
   if (
+    message.totNoRelatedSym !== undefined &&
     message.relatedSym !== undefined &&
     !(fix.compare(message.totNoRelatedSym, fix.countEntries(message.relatedSym)) === 0)
   ) {

@@ -52,6 +52,7 @@ export const mustRule: ListedRuleKind = {
 };
 
 function presenceOfAll(condition: Condition): Condition[] {
-  const optional = referencesOf(condition).filter(({ member }) => !member.required);
-  return [...new Map(optional.map((ref) => [ref.member, ref])).values()].map((ref) => ({ kind: "present", ref }));
+  // A required field too, whose absence is a problem of its own.
+  const named = new Map(referencesOf(condition).map((ref) => [ref.member, ref]));
+  return [...named.values()].map((ref) => ({ kind: "present", ref }));
 }
