@@ -130,7 +130,8 @@ const tagNames = {
 
 /**
  * A2X Markets order entry, version 1.4. FIX 4.2 order entry for A2X's continuous book, auctions on demand and market at
- * close, with reports of negotiated crosses borrowed from FIX 4.4.
+ * close, with reports of negotiated crosses borrowed from FIX 4.4. Where self-trade prevention is set up, the member's
+ * resting order is canceled and the incoming one goes on.
  */
 export const venue = fix.defineVenue<Types>({
   dialect,

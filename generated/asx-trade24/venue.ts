@@ -31,7 +31,7 @@ import { UserTextMessage } from "./messages/UserTextMessage.js";
 import { RequestForQuote } from "./messages/RequestForQuote.js";
 import { UserDefinedRequestReject } from "./messages/UserDefinedRequestReject.js";
 import { NewOrderSingle, type NewOrderSingleInput } from "./messages/NewOrderSingle.js";
-import { NewCustomOrder } from "./messages/NewCustomOrder.js";
+import { NewCustomOrder, type NewCustomOrderInput } from "./messages/NewCustomOrder.js";
 import { ExecutionReport } from "./messages/ExecutionReport.js";
 import { CustomOrderExecutionReport } from "./messages/CustomOrderExecutionReport.js";
 import {
@@ -41,6 +41,7 @@ import {
 import { OrderCancelRequest, type OrderCancelRequestInput } from "./messages/OrderCancelRequest.js";
 import { OrderCancelReject } from "./messages/OrderCancelReject.js";
 import { TradeUpdateRequest } from "./messages/TradeUpdateRequest.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -100,7 +101,7 @@ export interface Types {
   readonly headerInput: HeaderInput;
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<VenueLogonInput>;
-  readonly orders: { readonly NewOrderSingle: NewOrderSingleInput };
+  readonly orders: { readonly NewOrderSingle: NewOrderSingleInput; readonly NewCustomOrder: NewCustomOrderInput };
   readonly replace: Omit<OrderCancelReplaceRequestInput, "orderId" | "symbol" | "side">;
   readonly cancel: Omit<OrderCancelRequestInput, "orderId" | "symbol" | "side">;
 }
@@ -246,6 +247,7 @@ export const venue = fix.defineVenue<Types>({
     TradeUpdateRequest,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

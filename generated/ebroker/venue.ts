@@ -19,6 +19,7 @@ import { OrderCancelRequest, type OrderCancelRequestInput } from "./messages/Ord
 import { OrderCancelReject } from "./messages/OrderCancelReject.js";
 import { ExecutionReport } from "./messages/ExecutionReport.js";
 import { BusinessMessageReject } from "./messages/BusinessMessageReject.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -57,8 +58,8 @@ export interface Types {
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<LogonInput>;
   readonly orders: { readonly NewOrderSingle: NewOrderSingleInput };
-  readonly replace: Omit<OrderCancelReplaceRequestInput, "orderId" | "origClOrdId" | "symbol" | "side">;
-  readonly cancel: Omit<OrderCancelRequestInput, "origClOrdId" | "orderId" | "symbol" | "side">;
+  readonly replace: Omit<OrderCancelReplaceRequestInput, "orderId" | "origClOrdId" | "symbol" | "securityId" | "securityIdSource" | "side" | "securityType" | "maturityMonthYear" | "putOrCall" | "strikePrice" | "maturityDay" | "positionEffect">;
+  readonly cancel: Pick<OrderCancelRequestInput, "clOrdId" | "account" | "securityId" | "securityIdSource" | "securityExchange" | "transactTime" | "orderQty" | "text">;
 }
 
 const tagNames = {
@@ -69,6 +70,7 @@ const tagNames = {
   14: "CumQty",
   16: "EndSeqNo",
   17: "ExecID",
+  19: "ExecRefID",
   20: "ExecTransType",
   21: "HandlInst",
   22: "SecurityIDSource",
@@ -123,6 +125,7 @@ const tagNames = {
   371: "RefTagID",
   372: "RefMsgType",
   373: "SessionRejectReason",
+  378: "ExecRestatementReason",
   379: "BusinessRejectRefID",
   380: "BusinessRejectReason",
   434: "CxlRejResponseTo",
@@ -152,6 +155,7 @@ export const venue = fix.defineVenue<Types>({
     BusinessMessageReject,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */
