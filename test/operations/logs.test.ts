@@ -92,6 +92,15 @@ describe("a session's log", () => {
     );
   });
 
+  it("stops each control character wherever it stands, and no other byte", () => {
+    for (let byte = 0; byte < 256; byte++) {
+      const verdicts = [0, 1, 2, 3, 5000].map((at) =>
+        Screen.of(venues.a2x).passes(Buffer.alloc(at + 1, "x").fill(byte, at)),
+      );
+      expect(new Set(verdicts), `${byte}`).toEqual(new Set([byte === 1 || (byte >= 32 && byte !== 127)]));
+    }
+  });
+
   it("keeps a peer's text on one line, and out of what looks like a message", () => {
     const folder = newFolder();
     const log = new SessionLog(

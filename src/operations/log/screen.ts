@@ -4,20 +4,33 @@ import { EQUALS, SOH, hasTextAt, latin1Text } from "../../text/ascii.js";
 import { Masker } from "../../text/secrets.js";
 
 /** A line end in a peer's text would pass for a line of ours. */
-const IS_CONTROL = Uint8Array.from({ length: 256 }, (_, byte) =>
-  Number((byte < 0x20 && byte !== SOH) || byte === 0x7f),
-);
+// eslint-disable-next-line no-control-regex
+const CONTROL = /[\0\x02-\x1f\x7f]/;
 
-/** Three bytes as an index. Five bits of each are enough to tell digits, SOH and a space apart. */
-const indexOf = (first: number, second: number, third: number): number =>
-  ((first & 31) << 10) | ((second & 31) << 5) | (third & 31);
+const inEachByte = (byte: number): number => (byte * 0x01010101) | 0;
+const TOP_BITS = inEachByte(0x80);
+const LOW_BITS = inEachByte(0x7f);
+const ONES = inEachByte(1);
+const ALL_SOH = inEachByte(SOH);
+const ALL_EQUALS = inEachByte(EQUALS);
+/** Added to a byte, it sets the top bit from a space up. */
+const FROM_SPACE = inEachByte(0x80 - 0x20);
+
+/** A message is copied between two words of filling, so that it can be read four bytes at a time. */
+const WORD = 4;
+const FILLING = inEachByte(0x2a);
+const copy = new Uint8Array(4096);
+const words = new DataView(copy.buffer);
+
+/** The last three bytes of a word as an index. Five bits of each tell digits, SOH and a space apart. */
+const indexOf = (word: number): number => ((word >> 6) & 0x7c00) | ((word >> 3) & 0x3e0) | (word & 0x1f);
 const INDEXES = 1 << 15;
 
-/** Tells the messages that a log may take as they are. It sees every one, so it reads them once, as bytes. */
+/** Tells the messages that a log may take as they are: those with no secret and no control character. */
 export class Screen {
   static readonly #known = new WeakMap<Venue, Screen>();
   readonly masker: Masker;
-  /** By the three bytes before a `=`, whether a secret's tag may end there. The masker has the last word. */
+  /** By the three bytes before a `=`, whether a secret's tag may end there. */
   readonly #suspects = new Uint8Array(INDEXES);
 
   static of(venue: Venue): Screen {
@@ -28,23 +41,36 @@ export class Screen {
   private constructor(secretTags: ReadonlySet<number>) {
     this.masker = new Masker(secretTags);
     for (const end of [" ", ...[...secretTags].map((tag) => String(tag).slice(-3))]) {
-      const [first, second, third] = Buffer.from(end.padStart(3));
-      for (let index = indexOf(first!, second!, third!); index < INDEXES; index += 32 ** end.length)
-        this.#suspects[index] = 1;
+      const first = indexOf(Buffer.from(end.padStart(WORD)).readInt32BE());
+      for (let index = first; index < INDEXES; index += 32 ** end.length) this.#suspects[index] = 1;
     }
   }
 
-  /** It has no secret, and no control character. */
   passes(bytes: Uint8Array): boolean {
+    if (bytes.length <= copy.length - 2 * WORD && !this.#isSuspect(bytes)) return true;
+    const text = latin1Text(bytes);
+    return !CONTROL.test(text) && !this.masker.mayHoldSecret(text);
+  }
+
+  /** Clears most messages several times faster than the patterns do, which would be half of what a log costs. */
+  #isSuspect(bytes: Uint8Array): boolean {
     const suspects = this.#suspects;
-    let hasControl = 0;
-    let isSuspect = 0;
-    for (let at = 0, { length } = bytes; at < length; at++) {
-      const byte = bytes[at]!;
-      hasControl |= IS_CONTROL[byte]!;
-      if (byte === EQUALS && at > 2) isSuspect |= suspects[indexOf(bytes[at - 3]!, bytes[at - 2]!, bytes[at - 1]!)]!;
+    const end = WORD + bytes.length;
+    copy.set(bytes, WORD);
+    words.setInt32(end, FILLING);
+    let controls = 0;
+    let tags = 0;
+    for (let at = WORD; at < end; at += WORD) {
+      // Each sum leaves its answer for a byte in that byte's top bit.
+      const low = words.getInt32(at) & LOW_BITS;
+      controls |= (~(low + FROM_SPACE) & ((low ^ ALL_SOH) + LOW_BITS)) | (low + ONES);
+      for (let equals = ~((low ^ ALL_EQUALS) + LOW_BITS) & TOP_BITS; equals !== 0;) {
+        const bit = Math.clz32(equals);
+        tags |= suspects[indexOf(words.getInt32(at + (bit >> 3) - WORD))]!;
+        equals ^= 1 << (31 - bit);
+      }
     }
-    return hasControl === 0 && (isSuspect === 0 || !this.masker.mayHoldSecret(latin1Text(bytes)));
+    return (controls & TOP_BITS) !== 0 || tags !== 0;
   }
 }
 
