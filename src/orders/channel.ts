@@ -1,11 +1,12 @@
 import type { Values } from "../fix/layout.js";
 import type { IdScope } from "../fix/order-rules.js";
 import type { Sender } from "../fix/policy.js";
+import { IdIndex, IdTable } from "./id-index.js";
 import type { OrderRecord, Request } from "./order.js";
 import { weekOf } from "./read/calendar.js";
 import type { Rulebook } from "./read/rulebook.js";
 import type { Shape } from "./read/shape.js";
-import { mixed, textAt } from "./read/values.js";
+import { asText, mixed, textAt } from "./read/values.js";
 
 /** One message on its way through the engine. */
 export interface Envelope {
@@ -39,10 +40,10 @@ interface Pool {
 export class Channel {
   readonly rulebook: Rulebook;
   /** By every ClOrdID that named them. */
-  readonly orders = new Map<string, OrderRecord>();
+  readonly orders = new IdIndex<OrderRecord>();
   readonly awaited = new Map<string, Request>();
   /** For each trading day, latest first: a checksum of each report, by its ExecID. */
-  readonly reports = [new Map<string, number>()];
+  readonly reports = [new IdTable()];
   /** The trading day of the latest message; 0 before the first. */
   day = 0;
   hasPlaced = false;
@@ -60,14 +61,14 @@ export class Channel {
     const at = headers[from];
     const number = at.MsgSeqNum && header[at.MsgSeqNum];
     const seqNum = typeof number === "number" ? number : undefined;
-    const sendingTime = textAt(header, at.SendingTime);
+    const sendingTime = asText(header[at.SendingTime ?? ""]);
     const progress = this.#progress[from];
-    const isFlagged = isSet(header, at.PossDupFlag) || isSet(message, shape.at.PossDupFlag);
+    const isFlagged = isSet(header[at.PossDupFlag ?? ""]) || isSet(message[shape.at.PossDupFlag ?? ""]);
     const isDuplicate = isFlagged || (seqNum !== undefined && progress.isPast(seqNum, sendingTime));
-    const isResent = isDuplicate || isSet(header, at.PossResend) || isSet(message, shape.at.PossResend);
+    const isResent = isDuplicate || isSet(header[at.PossResend ?? ""]) || isSet(message[shape.at.PossResend ?? ""]);
     if (sendingTime !== undefined) this.reach(calendar.dayOf(sendingTime) ?? 0);
     if (seqNum !== undefined && !isDuplicate) progress.advance(seqNum, sendingTime);
-    const firstSent = isResent ? (textAt(header, at.OrigSendingTime) ?? sendingTime) : undefined;
+    const firstSent = isResent ? (asText(header[at.OrigSendingTime ?? ""]) ?? sendingTime) : undefined;
     const isOld = firstSent !== undefined && (calendar.dayOf(firstSent) ?? this.day) < this.day;
     const place = seqNum === undefined ? 0 : progress.before + seqNum;
     return { channel: this, from, shape, message, header, seqNum, sendingTime, isResent, isOld, place };
@@ -75,7 +76,7 @@ export class Channel {
 
   reach(day: number): void {
     if (day <= this.day) return;
-    if (this.day > 0) this.reports.unshift(new Map());
+    if (this.day > 0) this.reports.unshift(new IdTable());
     this.day = day;
   }
 
@@ -99,7 +100,7 @@ export class Channel {
   }
 
   keepOnly(isKept: (order: OrderRecord) => boolean): void {
-    for (const [id, order] of this.orders) if (!isKept(order)) this.orders.delete(id);
+    this.orders.keepOnly(isKept);
     for (const [id, { order }] of this.awaited) if (!isKept(order)) this.awaited.delete(id);
     for (const [name, { within }] of this.#pools) this.pool(name, within);
     this.reports.length = Math.min(this.reports.length, 2);
@@ -112,7 +113,8 @@ export class Channel {
       while (last.twin !== undefined) last = last.twin;
       last.twin = request;
     }
-    request.order.pending = [...request.order.pending, request];
+    const { order } = request;
+    order.pending = order.pending.length === 0 ? [request] : [...order.pending, request];
   }
 
   /** The request has had its answer, or will get none. */
@@ -165,7 +167,6 @@ class Progress {
   }
 }
 
-function isSet(values: Values, property: string | undefined): boolean {
-  const flag = property && values[property];
+function isSet(flag: unknown): boolean {
   return flag === true || flag === "Y";
 }

@@ -4,8 +4,8 @@ import type { Venue } from "../fix/venue.js";
 import { Blotter } from "./blotter.js";
 import type { Channel } from "./channel.js";
 import { Rulebook } from "./read/rulebook.js";
-import type { Properties, Shape } from "./read/shape.js";
-import { kept, textAt } from "./read/values.js";
+import type { Shape } from "./read/shape.js";
+import { asText, kept, textAt } from "./read/values.js";
 import { Step } from "./step.js";
 
 interface LoggedSession {
@@ -36,22 +36,22 @@ export class LogBlotter extends Blotter {
     const fields = (header ?? values["header"] ?? {}) as Values;
     const known = senderOf(shape) ?? sentBy;
     const at = this.#rulebook.headers[known ?? "venue"];
-    const sender = this.#party(fields, at, "SenderCompID", "SenderSubID");
-    const target = this.#party(fields, at, "TargetCompID", "TargetSubID");
+    let sender = asText(fields[at.SenderCompID ?? ""]) ?? "";
+    let target = asText(fields[at.TargetCompID ?? ""]) ?? "";
+    if (this.#venue.dialect.policy.identifiedBy === "sub-ids") {
+      sender += `\x01${textAt(fields, at.SenderSubID)}`;
+      target += `\x01${textAt(fields, at.TargetSubID)}`;
+    }
     const session = this.#sessionOf(sender, target);
     if (known !== undefined) session.client ??= kept(known === "client" ? sender : target);
     const from = known ?? (sender === session.client && sender !== target ? "client" : "venue");
     return this.take(session.channel, from, values, fields);
   }
 
-  #party(header: Values, at: Properties, compId: keyof Properties, subId: keyof Properties): string {
-    const name = textAt(header, at[compId]) ?? "";
-    return this.#venue.dialect.policy.identifiedBy === "sub-ids" ? `${name}\x01${textAt(header, at[subId])}` : name;
-  }
-
   #sessionOf(sender: string, target: string): LoggedSession {
+    const last = this.#last?.parties;
+    if (last?.[0] === sender ? last[1] === target : last?.[0] === target && last[1] === sender) return this.#last!;
     const [one, other] = sender < target ? [sender, target] : [target, sender];
-    if (this.#last?.parties[0] === one && this.#last.parties[1] === other) return this.#last;
     const key = `${one}\x01${other}`;
     let session = this.#sessions.get(key);
     if (session === undefined) {

@@ -120,16 +120,17 @@ function sight(order: OrderRecord, { channel, isOld }: Envelope, report: Report)
   const { event, ordStatus, cumQty, side, symbol, isLeg } = report;
   const execId = realId(report.execId);
   if (execId === undefined || event === "status") return "first";
-  let sum = mixed(mixed(mixed(order.number, event), ordStatus), cumQty && String(Number(cumQty)));
+  let sum = mixed(mixed(Math.imul(order.number, 16777619) ^ (Number(cumQty) * 1000), event), ordStatus);
   if (isLeg) sum = mixed(mixed(sum, side), symbol);
+  sum ||= 1;
   const days = order.channel.reports;
   const scope = channel.rulebook.rules.unique?.[Tag.ExecID] ?? "day";
+  const depth = isOld || scope === "ever" ? days.length : 2;
   const today = days[0]!.get(execId);
-  const earlier =
-    today ??
-    days.find((day, age) => age > 0 && (age === 1 || isOld || scope === "ever") && day.has(execId))?.get(execId);
+  let earlier = today;
+  for (let age = 1; earlier === undefined && age < depth; age++) earlier = days[age]?.get(execId);
   if (earlier === sum) return "repeat";
-  if (today === undefined) days[0]!.set(kept(execId), sum);
+  if (today === undefined) days[0]!.add(execId, sum);
   const isReused = (scope === "ever" ? earlier : today) !== undefined && scope !== false;
   return isReused && !isLeg && order.channel === channel ? "reused" : "first";
 }

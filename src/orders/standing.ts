@@ -4,7 +4,7 @@ import type { Envelope } from "./channel.js";
 import type { OrderRecord, OrderState } from "./order.js";
 import { isOvernight } from "./read/meanings.js";
 import { type Report, isPending } from "./read/report.js";
-import { asDecimal, kept, textAt } from "./read/values.js";
+import { asDecimal, shared, textAt } from "./read/values.js";
 
 /** Whether the venue has said something later of the order, as it has when a gap is filled. */
 export function isStale({ heardOn, heardAt }: OrderRecord, { channel, isResent, place }: Envelope): boolean {
@@ -16,12 +16,10 @@ export function takeWord(order: OrderRecord, envelope: Envelope, report: Report)
   const { orderQty = order.orderQty, cumQty = order.cumQty } = report;
   const leavesQty = textAt(message, shape.at.LeavesQty);
   order.ordStatus = report.ordStatus ?? order.ordStatus;
-  // Equal quantities share one string.
-  if (orderQty !== order.orderQty) order.orderQty = kept(orderQty);
-  order.cumQty = cumQty === orderQty ? order.orderQty : kept(cumQty);
-  if (leavesQty !== undefined) order.leavesQty = leavesQty === orderQty ? order.orderQty : kept(asDecimal(leavesQty));
-  order.avgPx = kept(textAt(message, shape.at.AvgPx)) ?? order.avgPx;
-  if (order.filledQty === cumQty) order.filledQty = order.cumQty!;
+  if (orderQty !== order.orderQty) order.orderQty = shared(orderQty);
+  order.cumQty = shared(cumQty);
+  if (leavesQty !== undefined) order.leavesQty = shared(asDecimal(leavesQty));
+  order.avgPx = shared(textAt(message, shape.at.AvgPx)) ?? order.avgPx;
   order.heardOn = channel;
   order.heardAt = place;
   order.state = stateOf(order, report.event === "canceled" && !isPending(report.ordStatus));

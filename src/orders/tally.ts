@@ -3,7 +3,7 @@ import { Tag } from "../fix/tags.js";
 import { addDecimals, subtractDecimals } from "../text/arithmetic.js";
 import { type Decimal, compareDecimals } from "../text/decimal.js";
 import type { OrderProblem } from "./problem.js";
-import { isSameDecimal } from "./read/values.js";
+import { isSameDecimal, shared } from "./read/values.js";
 
 export interface Tally {
   /** The sum of the fills that were seen, net of busts and corrections. */
@@ -40,7 +40,7 @@ export function expectedOf({ filledQty, difference }: Tally): Decimal {
 }
 
 export function count(tally: Tally, change: Decimal): void {
-  tally.filledQty = addDecimals(tally.filledQty, change);
+  tally.filledQty = shared(addDecimals(tally.filledQty, change));
 }
 
 /** Whether this fill is one that CumQty showed before it came. */

@@ -58,7 +58,7 @@ export class TradeBook {
     // Without an id, a fill is known by where it left its order.
     if (names.length === 0 && order !== undefined)
       names.push(`${order.orderId ?? order.clOrdId}/${textAt(message, shape.at.CumQty) ?? envelope.seqNum}`);
-    const stated = reader.read(message, event, idIn(names[0] ?? ""), isLeg);
+    const stated = reader.read(message, event, idIn(names[0] ?? ""), isLeg, order);
     if (event !== "bust" && (stated.quantity === "" || stated.price === "")) return UNREADABLE;
     const references = event === "fill" && shape.role !== "report" ? [] : reader.references(message);
     const entry =

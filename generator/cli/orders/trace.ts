@@ -82,8 +82,8 @@ class TextView {
     const { isRequest, title, detail } = momentOf(step, order, message, this.#wording);
     const { line, source } = message;
     const place = `${source === undefined ? "" : `${source}:`}${line}`.padStart(7);
-    const text = `${place}  ${step.sendingTime ?? ""}  ${isRequest ? ">" : "<"} ${title.padEnd(TITLE_WIDTH)}  ${detail}`;
-    this.#timelines.add(order.number, `${printable(text.trimEnd())}\n`);
+    const what = detail === "" ? title : `${title.padEnd(TITLE_WIDTH)}  ${detail}`;
+    this.#timelines.add(order.number, printable(`${place}  ${step.sendingTime ?? ""}  ${isRequest ? ">" : "<"} ${what}`));
   }
 
   readonly order = (order: Order, problems: readonly LoggedProblem[]): string => {

@@ -30,8 +30,8 @@ export class Calendar {
 
   /** The day of a FIX timestamp; `undefined` for other text. */
   dayOf(timestamp: string): number | undefined {
-    if (timestamp.startsWith(this.#minute)) return this.#day;
     const minute = timestamp.slice(0, TO_THE_MINUTE);
+    if (minute === this.#minute) return this.#day;
     try {
       this.#day = this.dayAt(toDate(`${minute}:00`).getTime());
     } catch {

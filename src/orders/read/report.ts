@@ -3,7 +3,7 @@ import type { Values } from "../../fix/layout.js";
 import { ExecType, OrdStatus } from "../../fix/tags.js";
 import type { Decimal } from "../../text/decimal.js";
 import type { Shape } from "./shape.js";
-import { asDecimal, realId, textAt } from "./values.js";
+import { asDecimal, asText, realId } from "./values.js";
 
 export type ReportEvent =
   | "pending-new"
@@ -60,20 +60,21 @@ const EVENTS = new Map<string | undefined, ReportEvent>([
   [ExecType.Restated, "restated"],
 ]);
 
+/** Fields are read in place and not by `textAt`, where the engine would have to look each one up anew. */
 export function readReport(shape: Shape, message: Values, header: Values): Report {
   const { at, is } = shape;
   return {
     event: eventOf(shape, message, header),
-    clOrdId: textAt(message, at.ClOrdID),
-    origClOrdId: textAt(message, at.OrigClOrdID),
-    orderId: realId(textAt(message, at.OrderID)),
-    execId: textAt(message, at.ExecID),
-    ordStatus: textAt(message, at.OrdStatus),
-    orderQty: asDecimal(textAt(message, at.OrderQty)),
-    cumQty: asDecimal(textAt(message, at.CumQty)),
-    side: textAt(message, at.Side),
-    symbol: textAt(message, at.Symbol),
-    isLeg: is.leg?.(message, header) ?? textAt(message, at.MultiLegReportingType) === INDIVIDUAL_LEG,
+    clOrdId: asText(message[at.ClOrdID ?? ""]),
+    origClOrdId: asText(message[at.OrigClOrdID ?? ""]),
+    orderId: realId(asText(message[at.OrderID ?? ""])),
+    execId: asText(message[at.ExecID ?? ""]),
+    ordStatus: asText(message[at.OrdStatus ?? ""]),
+    orderQty: asDecimal(asText(message[at.OrderQty ?? ""])),
+    cumQty: asDecimal(asText(message[at.CumQty ?? ""])),
+    side: asText(message[at.Side ?? ""]),
+    symbol: asText(message[at.Symbol ?? ""]),
+    isLeg: is.leg?.(message, header) ?? asText(message[at.MultiLegReportingType ?? ""]) === INDIVIDUAL_LEG,
     isRunningTotal: is.runningTotal?.(message, header) ?? true,
   };
 }
@@ -89,9 +90,9 @@ export function isPending(eventOrStatus: string | undefined): boolean {
 
 function eventOf(shape: Shape, message: Values, header: Values): ReportEvent {
   const { at, is } = shape;
-  const transType = textAt(message, at.ExecTransType);
-  const execType = textAt(message, at.ExecType);
-  const ordStatus = textAt(message, at.OrdStatus);
+  const transType = asText(message[at.ExecTransType ?? ""]);
+  const execType = asText(message[at.ExecType ?? ""]);
+  const ordStatus = asText(message[at.OrdStatus ?? ""]);
   const isStatus = transType === ExecTransType.Status || execType === ExecType.OrderStatus;
   if (is.bust?.(message, header) ?? (transType === ExecTransType.Cancel || execType === ExecType.TradeCancel))
     return "bust";
@@ -112,6 +113,6 @@ function isFill({ at }: Shape, message: Values, execType: string | undefined, or
   // FIX 4.0 has no ExecType, and a fill that comes while a request is pending has that status.
   const type = execType ?? (isPending(ordStatus) || ordStatus === OrdStatus.Stopped ? OrdStatus.Filled : ordStatus);
   if (!isFillType(type)) return false;
-  const lastQty = textAt(message, at.LastQty);
+  const lastQty = asText(message[at.LastQty ?? ""]);
   return lastQty === undefined ? execType !== undefined : Number(lastQty) !== 0;
 }

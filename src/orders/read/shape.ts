@@ -8,7 +8,7 @@ import {
   standardRole,
 } from "../../fix/order-rules.js";
 import { Tag } from "../../fix/tags.js";
-import { kept } from "./values.js";
+import { shared } from "./values.js";
 
 const NAMES = [
   "AvgPx",
@@ -108,7 +108,7 @@ export class Shape {
   termsOf(message: Values, terms: Values = {}, among = this.terms): Values {
     for (const property in message) {
       const value = message[property];
-      if (value !== undefined && among.has(property)) terms[property] = typeof value === "string" ? kept(value) : value;
+      if (value !== undefined && among.has(property)) terms[property] = typeof value === "string" ? shared(value) : value;
     }
     return terms;
   }

@@ -1,8 +1,9 @@
 import type { Layout, Values } from "../../fix/layout.js";
 import { Tag } from "../../fix/tags.js";
+import type { Order } from "../order.js";
 import type { Trade, TradeLeg, TradeSide } from "../trade.js";
 import { type Getter, type Shape, entriesOf, getterOf } from "./shape.js";
-import { asDecimal, asText, kept, realId, textAt } from "./values.js";
+import { asDecimal, asText, kept, realId, shared, textAt } from "./values.js";
 
 /** A trade as one message gives it. What the message lacks or garbles is empty. */
 export type Stated = { -readonly [Key in keyof Trade]: Trade[Key] };
@@ -40,6 +41,9 @@ function firstValue(getters: readonly Getter[], values: Values): unknown {
 }
 
 const keptText = (value: unknown): string | undefined => kept(asText(value));
+
+/** The order's own string, where it has the same. */
+const keptOnce = (id: string | undefined, ofOrder: string | undefined): string | undefined => (id === ofOrder ? ofOrder : kept(id));
 
 /** An id of a field other than ExecID has its tag in front, since two fields may count alike. */
 export function nameOf(tag: number, id: string): string {
@@ -82,7 +86,7 @@ export class TradeReader {
     return namesIn(this.#references, message);
   }
 
-  read(message: Values, event: Trade["event"], id: string, isLeg: boolean): Stated {
+  read(message: Values, event: Trade["event"], id: string, isLeg: boolean, order?: Order): Stated {
     const get = this.#get;
     const sides = this.#sides(message);
     const [ours] = sides;
@@ -90,13 +94,13 @@ export class TradeReader {
       id,
       event,
       side: ours?.side ?? asText(get.side(message)) ?? "",
-      quantity: kept(asDecimal(get.quantity(message))) ?? "",
-      price: kept(asDecimal(get.price(message))) ?? "",
-      symbol: keptText(get.symbol(message)),
+      quantity: shared(asDecimal(get.quantity(message))) ?? "",
+      price: shared(asDecimal(get.price(message))) ?? "",
+      symbol: shared(asText(get.symbol(message))),
       time: keptText(get.time(message)),
-      account: ours === undefined ? keptText(get.account(message)) : ours.account,
-      clOrdId: ours?.clOrdId ?? keptText(get.clOrdId(message)),
-      orderId: ours?.orderId ?? kept(realId(asText(get.orderId(message)))),
+      account: ours === undefined ? shared(asText(get.account(message))) : ours.account,
+      clOrdId: ours?.clOrdId ?? keptOnce(asText(get.clOrdId(message)), order?.clOrdId),
+      orderId: ours?.orderId ?? keptOnce(realId(asText(get.orderId(message))), order?.orderId),
     };
     if (sides.length > 1) trade.sides = sides;
     this.#addDetails(trade, message, isLeg);
@@ -106,8 +110,8 @@ export class TradeReader {
   #addDetails(trade: Stated, message: Values, isLeg: boolean): void {
     const get = this.#get;
     const { at } = this.#shape;
-    const tradeDate = asText(get.tradeDate(message));
-    const currency = asText(get.currency(message));
+    const tradeDate = shared(asText(get.tradeDate(message)));
+    const currency = shared(asText(get.currency(message)));
     const matchId = keptText(get.matchId(message));
     if (tradeDate !== undefined) trade.tradeDate = tradeDate;
     if (currency !== undefined) trade.currency = currency;

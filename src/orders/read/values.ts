@@ -23,13 +23,22 @@ export function asDecimal(value: unknown): Decimal | undefined {
 /** `undefined` for what venues write where there is no id, such as `NONE`. */
 export function realId(id: string | undefined): string | undefined {
   if (id === undefined) return undefined;
-  const first = id[0]!.toLowerCase();
-  return (first === "0" || first === "n" || first === "u") && PLACEHOLDER.test(id) ? undefined : id;
+  return "0nNuU".includes(id[0]!) && PLACEHOLDER.test(id) ? undefined : id;
 }
 
 /** A copy to keep, which lets go of the message that the text came in. */
 export function kept<Text extends string | undefined>(text: Text): Text {
   return text === undefined || text.length < SHORTEST_VIEW ? text : ([text[0], text.slice(1)].join("") as Text);
+}
+
+const RECENT_SLOTS = 1 << 14;
+const recent = /* @__PURE__ */ new Array<string>(RECENT_SLOTS).fill("");
+
+/** The same for a value that many orders have, such as a symbol or a size. Equal ones mostly share one string. */
+export function shared<Text extends string | undefined>(text: Text): Text {
+  if (text === undefined || text.length < 2) return text;
+  const slot = (mixed(0, text) >>> 8) % RECENT_SLOTS;
+  return (recent[slot] === text ? recent[slot] : (recent[slot] = kept(text))) as Text;
 }
 
 export function isSameDecimal(a: Decimal | undefined, b: Decimal | undefined): boolean {
