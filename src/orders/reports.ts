@@ -100,7 +100,7 @@ function showsOrder({ event, ordStatus, clOrdId, orderId }: Report): boolean {
 
 /** An order that was placed before the log starts, by telephone, or on the session that a drop copy shows. */
 function discover(list: OrderList, { channel, shape, message }: Envelope, report: Report): OrderRecord {
-  const order = list.add(channel, shape, shape.termsOf(message, {}, channel.rulebook.orderTerms));
+  const order = list.add(channel, shape, shape.termsOf(message, undefined, channel.rulebook.orderTerms));
   const { origClOrdId, clOrdId } = report;
   order.clOrdId = kept(realId(origClOrdId) ?? realId(clOrdId));
   if (order.clOrdId !== undefined) channel.orders.set(order.clOrdId, order);

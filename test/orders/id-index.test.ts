@@ -7,7 +7,13 @@ const items = Array.from({ length: 20_000 }, (_, number) => ({ number }));
 it("finds each holder of an id, latest first, as the index grows and is thinned", () => {
   const index = new IdIndex<{ number: number }>();
   for (const item of items) index.add(`E${item.number % 10_000}`, item);
-  const holders = () => items.slice(0, 10_000).map(({ number }) => index.all(`E${number}`).map((item) => item.number).join());
+  const holders = () =>
+    items.slice(0, 10_000).map(({ number }) =>
+      index
+        .all(`E${number}`)
+        .map((item) => item.number)
+        .join(),
+    );
   expect(holders()).toEqual(items.slice(0, 10_000).map(({ number }) => `${number + 10_000},${number}`));
   index.keepOnly(({ number }) => number < 5000);
   expect(holders()).toEqual(items.slice(0, 10_000).map(({ number }) => (number < 5000 ? `${number}` : "")));

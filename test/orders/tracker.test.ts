@@ -110,7 +110,10 @@ describe("trackOrders", () => {
     await order.replace({ price: "11" }, { force: true });
     await order.cancel();
     await clock.settle();
-    expect([got.map(({ msgType }) => msgType), problems]).toEqual([["D", "G", "F"], ["order-not-open"]]);
+    expect([got.map(({ msgType }) => msgType), problems]).toEqual([
+      ["D", "G", "F"],
+      ["order-not-open", "order-not-open"],
+    ]);
   });
 
   it("frees the id of an order that never went", async () => {

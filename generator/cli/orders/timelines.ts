@@ -41,7 +41,7 @@ export class Timelines {
 
   of(order: number): string {
     let text = "";
-    for (let place = this.#last[order] ?? 0; place > 0; ) {
+    for (let place = this.#last[order] ?? 0; place > 0;) {
       const bytes = place >= this.#spilt ? this.#latest : this.#windowAt(place);
       const at = place >= this.#spilt ? place - this.#spilt : place % WINDOW_BYTES;
       text = `${bytes.toString("utf8", at + HEAD_BYTES, at + HEAD_BYTES + bytes.readUInt16LE(at + PLACE_BYTES))}\n${text}`;

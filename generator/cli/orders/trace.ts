@@ -83,7 +83,10 @@ class TextView {
     const { line, source } = message;
     const place = `${source === undefined ? "" : `${source}:`}${line}`.padStart(7);
     const what = detail === "" ? title : `${title.padEnd(TITLE_WIDTH)}  ${detail}`;
-    this.#timelines.add(order.number, printable(`${place}  ${step.sendingTime ?? ""}  ${isRequest ? ">" : "<"} ${what}`));
+    this.#timelines.add(
+      order.number,
+      printable(`${place}  ${step.sendingTime ?? ""}  ${isRequest ? ">" : "<"} ${what}`),
+    );
   }
 
   readonly order = (order: Order, problems: readonly LoggedProblem[]): string => {

@@ -82,7 +82,10 @@ function tradeDetail({ id, event, quantity, price, previous, multileg, symbol }:
 }
 
 function changesOf(was: Standing, order: Order, wording: Wording): string {
-  const changes = was.terms === order.terms ? [] : wording.changes(was.terms, order.terms).filter((change) => !change.startsWith("OrderQty "));
+  const changes =
+    was.terms === order.terms
+      ? []
+      : wording.changes(was.terms, order.terms).filter((change) => !change.startsWith("OrderQty "));
   const note = (name: string, before: string | undefined, after: string | undefined): void => {
     if (after !== undefined) changes.push(before === undefined ? `${name} ${after}` : `${name} ${before} → ${after}`);
   };

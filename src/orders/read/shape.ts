@@ -83,6 +83,9 @@ export function entriesOf(group: unknown): readonly Values[] {
   return Array.isArray(group) ? (group as Values[]) : [];
 }
 
+/** V8 sizes the instances of a class to the fields that they get, and a literal's only to those that it lists. */
+class Terms {}
+
 const NO_RULES: MessageOrderRules = {};
 
 /** What the engine knows of one layout. */
@@ -105,10 +108,11 @@ export class Shape {
   }
 
   /** The fields that the message has, over `terms`. The message itself is too large to keep. */
-  termsOf(message: Values, terms: Values = {}, among = this.terms): Values {
+  termsOf(message: Values, terms: Values = new Terms() as Values, among = this.terms): Values {
     for (const property in message) {
       const value = message[property];
-      if (value !== undefined && among.has(property)) terms[property] = typeof value === "string" ? shared(value) : value;
+      if (value !== undefined && among.has(property))
+        terms[property] = typeof value === "string" ? shared(value) : value;
     }
     return terms;
   }

@@ -43,7 +43,8 @@ function firstValue(getters: readonly Getter[], values: Values): unknown {
 const keptText = (value: unknown): string | undefined => kept(asText(value));
 
 /** The order's own string, where it has the same. */
-const keptOnce = (id: string | undefined, ofOrder: string | undefined): string | undefined => (id === ofOrder ? ofOrder : kept(id));
+const keptOnce = (id: string | undefined, ofOrder: string | undefined): string | undefined =>
+  id === ofOrder ? ofOrder : kept(id);
 
 /** An id of a field other than ExecID has its tag in front, since two fields may count alike. */
 export function nameOf(tag: number, id: string): string {
