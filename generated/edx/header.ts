@@ -14,9 +14,9 @@ export interface HeaderInput {
   readonly msgSeqNum: number;
   /** SendingTime (52). */
   readonly sendingTime: fix.TimeInput;
-  /** PossDupFlag (43). Not checked: Required on a retransmission. */
+  /** PossDupFlag (43). Required on a retransmission. */
   readonly possDupFlag?: boolean | undefined;
-  /** PossResend (97). Not checked: Required where the content may have gone out under another number. */
+  /** PossResend (97). Required where the content may have gone out under another number. */
   readonly possResend?: boolean | undefined;
   /**
    * OrigSendingTime (122). When a resent message was first sent, or SendingTime if that is unknown. Erratum: The table
@@ -39,9 +39,9 @@ export class Header {
   readonly msgSeqNum!: number;
   /** SendingTime (52). */
   readonly sendingTime!: fix.Time;
-  /** PossDupFlag (43). Not checked: Required on a retransmission. */
+  /** PossDupFlag (43). Required on a retransmission. */
   readonly possDupFlag: boolean | undefined;
-  /** PossResend (97). Not checked: Required where the content may have gone out under another number. */
+  /** PossResend (97). Required where the content may have gone out under another number. */
   readonly possResend: boolean | undefined;
   /**
    * OrigSendingTime (122). When a resent message was first sent, or SendingTime if that is unknown. Erratum: The table

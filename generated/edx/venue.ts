@@ -11,6 +11,7 @@ import { SequenceReset } from "./messages/SequenceReset.js";
 import { Logout } from "./messages/Logout.js";
 import { Logon, type LogonInput } from "./messages/Logon.js";
 import { TradeCaptureReport } from "./messages/TradeCaptureReport.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -93,6 +94,7 @@ export const venue = fix.defineVenue<Types>({
   title: "EDX Markets clearing drop",
   messages: [Heartbeat, TestRequest, ResendRequest, Reject, SequenceReset, Logout, Logon, TradeCaptureReport],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

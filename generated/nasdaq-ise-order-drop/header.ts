@@ -22,7 +22,7 @@ export interface HeaderInput {
   readonly possDupFlag?: boolean | undefined;
   /** PossResend (97). */
   readonly possResend?: boolean | undefined;
-  /** OrigSendingTime (122). Required when PossDupFlag (43) is Y. */
+  /** OrigSendingTime (122). */
   readonly origSendingTime?: fix.TimeInput | undefined;
 }
 
@@ -47,11 +47,11 @@ export class Header {
   readonly possDupFlag: boolean | undefined;
   /** PossResend (97). */
   readonly possResend: boolean | undefined;
-  /** OrigSendingTime (122). Required when PossDupFlag (43) is Y. */
+  /** OrigSendingTime (122). */
   readonly origSendingTime: fix.Time | undefined;
 }
 
-const field = /* @__PURE__ */ fix.defineFields({
+const fieldOfClient = /* @__PURE__ */ fix.defineFields({
   msgSeqNum: { tag: 34, name: "MsgSeqNum", format: "unsigned", required: true, placement: "header" },
   senderCompId: { tag: 49, name: "SenderCompID", format: "text", required: true, placement: "header", maxLength: 6 },
   targetCompId: { tag: 56, name: "TargetCompID", format: "text", required: true, placement: "header", maxLength: 6 },
@@ -63,65 +63,143 @@ const field = /* @__PURE__ */ fix.defineFields({
   origSendingTime: { tag: 122, name: "OrigSendingTime", format: "timestamp", placement: "header" },
 });
 
-function fill(input: HeaderInput, header: fix.Draft<Header>): void {
+function fillOfClient(input: HeaderInput, header: fix.Draft<Header>): void {
   if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
   if (input.senderCompId != null) header.senderCompId = input.senderCompId;
   if (input.targetCompId != null) header.targetCompId = input.targetCompId;
-  if (input.sendingTime != null) header.sendingTime = fix.held(field.sendingTime, input.sendingTime);
+  if (input.sendingTime != null) header.sendingTime = fix.held(fieldOfClient.sendingTime, input.sendingTime);
   if (input.senderSubId != null) header.senderSubId = input.senderSubId;
   if (input.targetSubId != null) header.targetSubId = input.targetSubId;
   if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
   if (input.possResend != null) header.possResend = input.possResend;
-  if (input.origSendingTime != null) header.origSendingTime = fix.held(field.origSendingTime, input.origSendingTime);
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(fieldOfClient.origSendingTime, input.origSendingTime);
 }
 
-function read(reader: fix.Reader, header: fix.Draft<Header>): void {
+function readOfClient(reader: fix.Reader, header: fix.Draft<Header>): void {
   while (reader.moves()) {
     switch (reader.tag) {
-      case 34: header.msgSeqNum ??= reader.int(field.msgSeqNum); break;
-      case 49: header.senderCompId ??= reader.text(field.senderCompId); break;
-      case 56: header.targetCompId ??= reader.text(field.targetCompId); break;
-      case 52: header.sendingTime ??= reader.time(field.sendingTime); break;
-      case 50: header.senderSubId ??= reader.text(field.senderSubId); break;
-      case 57: header.targetSubId ??= reader.text(field.targetSubId); break;
-      case 43: header.possDupFlag ??= reader.boolean(field.possDupFlag); break;
-      case 97: header.possResend ??= reader.boolean(field.possResend); break;
-      case 122: header.origSendingTime ??= reader.time(field.origSendingTime); break;
+      case 34: header.msgSeqNum ??= reader.int(fieldOfClient.msgSeqNum); break;
+      case 49: header.senderCompId ??= reader.text(fieldOfClient.senderCompId); break;
+      case 56: header.targetCompId ??= reader.text(fieldOfClient.targetCompId); break;
+      case 52: header.sendingTime ??= reader.time(fieldOfClient.sendingTime); break;
+      case 50: header.senderSubId ??= reader.text(fieldOfClient.senderSubId); break;
+      case 57: header.targetSubId ??= reader.text(fieldOfClient.targetSubId); break;
+      case 43: header.possDupFlag ??= reader.boolean(fieldOfClient.possDupFlag); break;
+      case 97: header.possResend ??= reader.boolean(fieldOfClient.possResend); break;
+      case 122: header.origSendingTime ??= reader.time(fieldOfClient.origSendingTime); break;
     }
   }
 }
 
-function write(writer: fix.Writer, header: fix.Draft<Header>): void {
-  if (header.msgSeqNum !== undefined) writer.int(field.msgSeqNum, header.msgSeqNum);
-  if (header.senderCompId !== undefined) writer.text(field.senderCompId, header.senderCompId);
-  if (header.targetCompId !== undefined) writer.text(field.targetCompId, header.targetCompId);
-  if (header.sendingTime !== undefined) writer.time(field.sendingTime, header.sendingTime);
-  if (header.senderSubId !== undefined) writer.text(field.senderSubId, header.senderSubId);
-  if (header.targetSubId !== undefined) writer.text(field.targetSubId, header.targetSubId);
-  if (header.possDupFlag !== undefined) writer.boolean(field.possDupFlag, header.possDupFlag);
-  if (header.possResend !== undefined) writer.boolean(field.possResend, header.possResend);
-  if (header.origSendingTime !== undefined) writer.time(field.origSendingTime, header.origSendingTime);
+function writeOfClient(writer: fix.Writer, header: fix.Draft<Header>): void {
+  if (header.msgSeqNum !== undefined) writer.int(fieldOfClient.msgSeqNum, header.msgSeqNum);
+  if (header.senderCompId !== undefined) writer.text(fieldOfClient.senderCompId, header.senderCompId);
+  if (header.targetCompId !== undefined) writer.text(fieldOfClient.targetCompId, header.targetCompId);
+  if (header.sendingTime !== undefined) writer.time(fieldOfClient.sendingTime, header.sendingTime);
+  if (header.senderSubId !== undefined) writer.text(fieldOfClient.senderSubId, header.senderSubId);
+  if (header.targetSubId !== undefined) writer.text(fieldOfClient.targetSubId, header.targetSubId);
+  if (header.possDupFlag !== undefined) writer.boolean(fieldOfClient.possDupFlag, header.possDupFlag);
+  if (header.possResend !== undefined) writer.boolean(fieldOfClient.possResend, header.possResend);
+  if (header.origSendingTime !== undefined) writer.time(fieldOfClient.origSendingTime, header.origSendingTime);
 }
 
-function check(report: fix.Report, header: fix.Draft<Header>): void {
-  if (header.msgSeqNum === undefined) report.missing(field.msgSeqNum);
-  if (header.senderCompId === undefined) report.missing(field.senderCompId);
-  if (header.targetCompId === undefined) report.missing(field.targetCompId);
-  if (header.sendingTime === undefined) report.missing(field.sendingTime);
+function checkOfClient(report: fix.Report, header: fix.Draft<Header>): void {
+  if (report.problems.length > 0) {
+    report.excuse(fieldOfClient.sendingTime, fieldOfClient.origSendingTime);
+  }
+  if (header.msgSeqNum === undefined) report.missing(fieldOfClient.msgSeqNum);
+  if (header.senderCompId === undefined) report.missing(fieldOfClient.senderCompId);
+  if (header.targetCompId === undefined) report.missing(fieldOfClient.targetCompId);
+  if (header.sendingTime === undefined) report.missing(fieldOfClient.sendingTime);
   if (header.possDupFlag === true && header.origSendingTime === undefined) {
     report.broken(
       "required-tag-missing",
-      field.origSendingTime,
+      fieldOfClient.origSendingTime,
       "OrigSendingTime (122) is required when PossDupFlag (43) is Y",
     );
   }
 }
 
-export const headerLayout = /* @__PURE__ */ fix.defineLayout({
+export const clientHeaderLayout = /* @__PURE__ */ fix.defineLayout({
   create: () => new Header(),
-  field,
-  fill,
-  read,
-  write,
-  check,
+  field: fieldOfClient,
+  fill: fillOfClient,
+  read: readOfClient,
+  write: writeOfClient,
+  check: checkOfClient,
+});
+
+const fieldOfVenue = /* @__PURE__ */ fix.defineFields({
+  msgSeqNum: { tag: 34, name: "MsgSeqNum", format: "unsigned", required: true, placement: "header" },
+  senderCompId: { tag: 49, name: "SenderCompID", format: "text", required: true, placement: "header", maxLength: 6 },
+  targetCompId: { tag: 56, name: "TargetCompID", format: "text", required: true, placement: "header", maxLength: 6 },
+  sendingTime: { tag: 52, name: "SendingTime", format: "timestamp", required: true, placement: "header" },
+  senderSubId: { tag: 50, name: "SenderSubID", format: "text", placement: "header" },
+  targetSubId: { tag: 57, name: "TargetSubID", format: "text", placement: "header" },
+  possDupFlag: { tag: 43, name: "PossDupFlag", format: "boolean", placement: "header" },
+  possResend: { tag: 97, name: "PossResend", format: "boolean", placement: "header" },
+  origSendingTime: { tag: 122, name: "OrigSendingTime", format: "timestamp", placement: "header" },
+});
+
+function fillOfVenue(input: HeaderInput, header: fix.Draft<Header>): void {
+  if (input.msgSeqNum != null) header.msgSeqNum = input.msgSeqNum;
+  if (input.senderCompId != null) header.senderCompId = input.senderCompId;
+  if (input.targetCompId != null) header.targetCompId = input.targetCompId;
+  if (input.sendingTime != null) header.sendingTime = fix.held(fieldOfVenue.sendingTime, input.sendingTime);
+  if (input.senderSubId != null) header.senderSubId = input.senderSubId;
+  if (input.targetSubId != null) header.targetSubId = input.targetSubId;
+  if (input.possDupFlag != null) header.possDupFlag = input.possDupFlag;
+  if (input.possResend != null) header.possResend = input.possResend;
+  if (input.origSendingTime != null) header.origSendingTime = fix.held(fieldOfVenue.origSendingTime, input.origSendingTime);
+}
+
+function readOfVenue(reader: fix.Reader, header: fix.Draft<Header>): void {
+  while (reader.moves()) {
+    switch (reader.tag) {
+      case 34: header.msgSeqNum ??= reader.int(fieldOfVenue.msgSeqNum); break;
+      case 49: header.senderCompId ??= reader.text(fieldOfVenue.senderCompId); break;
+      case 56: header.targetCompId ??= reader.text(fieldOfVenue.targetCompId); break;
+      case 52: header.sendingTime ??= reader.time(fieldOfVenue.sendingTime); break;
+      case 50: header.senderSubId ??= reader.text(fieldOfVenue.senderSubId); break;
+      case 57: header.targetSubId ??= reader.text(fieldOfVenue.targetSubId); break;
+      case 43: header.possDupFlag ??= reader.boolean(fieldOfVenue.possDupFlag); break;
+      case 97: header.possResend ??= reader.boolean(fieldOfVenue.possResend); break;
+      case 122: header.origSendingTime ??= reader.time(fieldOfVenue.origSendingTime); break;
+    }
+  }
+}
+
+function writeOfVenue(writer: fix.Writer, header: fix.Draft<Header>): void {
+  if (header.msgSeqNum !== undefined) writer.int(fieldOfVenue.msgSeqNum, header.msgSeqNum);
+  if (header.senderCompId !== undefined) writer.text(fieldOfVenue.senderCompId, header.senderCompId);
+  if (header.targetCompId !== undefined) writer.text(fieldOfVenue.targetCompId, header.targetCompId);
+  if (header.sendingTime !== undefined) writer.time(fieldOfVenue.sendingTime, header.sendingTime);
+  if (header.senderSubId !== undefined) writer.text(fieldOfVenue.senderSubId, header.senderSubId);
+  if (header.targetSubId !== undefined) writer.text(fieldOfVenue.targetSubId, header.targetSubId);
+  if (header.possDupFlag !== undefined) writer.boolean(fieldOfVenue.possDupFlag, header.possDupFlag);
+  if (header.possResend !== undefined) writer.boolean(fieldOfVenue.possResend, header.possResend);
+  if (header.origSendingTime !== undefined) writer.time(fieldOfVenue.origSendingTime, header.origSendingTime);
+}
+
+function checkOfVenue(report: fix.Report, header: fix.Draft<Header>): void {
+  if (header.msgSeqNum === undefined) report.missing(fieldOfVenue.msgSeqNum);
+  if (header.senderCompId === undefined) report.missing(fieldOfVenue.senderCompId);
+  if (header.targetCompId === undefined) report.missing(fieldOfVenue.targetCompId);
+  if (header.sendingTime === undefined) report.missing(fieldOfVenue.sendingTime);
+  if (header.possDupFlag === true && header.origSendingTime === undefined) {
+    report.broken(
+      "required-tag-missing",
+      fieldOfVenue.origSendingTime,
+      "OrigSendingTime (122) is required when PossDupFlag (43) is Y",
+    );
+  }
+}
+
+export const venueHeaderLayout = /* @__PURE__ */ fix.defineLayout({
+  create: () => new Header(),
+  field: fieldOfVenue,
+  fill: fillOfVenue,
+  read: readOfVenue,
+  write: writeOfVenue,
+  check: checkOfVenue,
 });

@@ -11,6 +11,7 @@ import { SequenceReset } from "./messages/SequenceReset.js";
 import { Logout } from "./messages/Logout.js";
 import { Logon, type LogonInput } from "./messages/Logon.js";
 import { ExecutionReport } from "./messages/ExecutionReport.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -149,6 +150,7 @@ export const venue = fix.defineVenue<Types>({
   title: "Nasdaq ISE, GEMX and MRX order drop",
   messages: [Heartbeat, TestRequest, ResendRequest, Reject, SequenceReset, Logout, Logon, ExecutionReport],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

@@ -12,6 +12,7 @@ const ofExecutionReport = fix.defineOrderRules<ExecutionReport>({
 
 /** The rules that span messages, for `venuec/orders`. */
 export const orders: fix.OrderRules = {
+  day: { timeZone: "America/New_York" },
   messages: {
     ExecutionReport: ofExecutionReport,
   },

@@ -5,7 +5,7 @@ import * as fix from "venuec/runtime";
 export interface HeaderInput {
   /** MsgSeqNum (34). */
   readonly msgSeqNum: number;
-  /** PossDupFlag (43). Not checked: Required on a retransmission. */
+  /** PossDupFlag (43). Required on a retransmission. */
   readonly possDupFlag?: boolean | undefined;
   /**
    * SenderCompID (49). Must have at most 32 characters. Not checked: Pragma assigns the client's value, which names the
@@ -19,7 +19,7 @@ export interface HeaderInput {
    * sentence and is not part of the id.
    */
   readonly targetCompId?: string | undefined;
-  /** PossResend (97). Not checked: Required on a message that is sent again under a new number. */
+  /** PossResend (97). Required on a message that is sent again under a new number. */
   readonly possResend?: boolean | undefined;
   /** OrigSendingTime (122). Must have 0, 3, 6 or 9 fraction digits. */
   readonly origSendingTime?: fix.TimeInput | undefined;
@@ -29,7 +29,7 @@ export interface HeaderInput {
 export class Header {
   /** MsgSeqNum (34). */
   readonly msgSeqNum!: number;
-  /** PossDupFlag (43). Not checked: Required on a retransmission. */
+  /** PossDupFlag (43). Required on a retransmission. */
   readonly possDupFlag: boolean | undefined;
   /**
    * SenderCompID (49). Must have at most 32 characters. Not checked: Pragma assigns the client's value, which names the
@@ -43,7 +43,7 @@ export class Header {
    * sentence and is not part of the id.
    */
   readonly targetCompId!: string;
-  /** PossResend (97). Not checked: Required on a message that is sent again under a new number. */
+  /** PossResend (97). Required on a message that is sent again under a new number. */
   readonly possResend: boolean | undefined;
   /** OrigSendingTime (122). Must have 0, 3, 6 or 9 fraction digits. */
   readonly origSendingTime: fix.Time | undefined;

@@ -119,6 +119,7 @@ const ofExecutionReport = fix.defineOrderRules<ExecutionReport>({
     if (order === undefined) return;
     history.echoes(1, message.account, order["account"], "Account (1) must be that of the order");
     history.echoes(18, message.execInst, order["execInst"], "ExecInst (18) must be that of the order");
+    history.echoes(38, message.orderQty, order["orderQty"], "OrderQty (38) must be that of the order");
     history.echoes(40, message.ordType, order["ordType"], "OrdType (40) must be that of the order");
     history.echoes(44, message.price, order["price"], "Price (44) must be that of the order");
     history.echoes(54, message.side, order["side"], "Side (54) must be that of the order");

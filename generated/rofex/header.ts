@@ -11,22 +11,22 @@ export interface HeaderInput {
   /** PossDupFlag (43). */
   readonly possDupFlag?: boolean | undefined;
   /** SenderCompID (49). From the client, its member code. */
-  readonly senderCompId?: string | undefined;
+  readonly senderCompId: string;
   /** SendingTime (52). */
   readonly sendingTime: fix.TimeInput;
   /**
    * TargetCompID (56). Must have at most 32 characters. Erratum: The header table allows only ROFX, while the section
-   * on identifying a session gives test connections an exchange code of their own. The table is followed: for a test
-   * connection, extend this dictionary with that code.
+   * on identifying a session gives test connections an exchange code of their own. Any code is valid.
    */
-  readonly targetCompId?: string | undefined;
+  readonly targetCompId: string;
   /** PossResend (97). */
   readonly possResend?: boolean | undefined;
   /**
    * OnBehalfOfCompID (115). The member code of the firm that the message comes from. Must have at most 32 characters.
-   * Erratum: Marked optional, yet demanded on order transactions by its description and recommended on every message by
-   * the section on identifying a session. It is required on the four messages that enter, change or cancel orders;
-   * status requests are not taken to be transactions.
+   * Not checked: Assigned by the exchange. It is normally the same as SenderCompID. Erratum: Marked optional, yet
+   * demanded on order transactions by its description and recommended on every message by the section on identifying a
+   * session. It is required on the four messages that enter, change or cancel orders; status requests are not taken to
+   * be transactions.
    */
   readonly onBehalfOfCompId?: string | undefined;
   /** OrigSendingTime (122). On gap fills too. Repeat SendingTime where the first time is unknown. */
@@ -53,17 +53,17 @@ export class Header {
   readonly sendingTime!: fix.Time;
   /**
    * TargetCompID (56). Must have at most 32 characters. Erratum: The header table allows only ROFX, while the section
-   * on identifying a session gives test connections an exchange code of their own. The table is followed: for a test
-   * connection, extend this dictionary with that code.
+   * on identifying a session gives test connections an exchange code of their own. Any code is valid.
    */
   readonly targetCompId!: string;
   /** PossResend (97). */
   readonly possResend: boolean | undefined;
   /**
    * OnBehalfOfCompID (115). The member code of the firm that the message comes from. Must have at most 32 characters.
-   * Erratum: Marked optional, yet demanded on order transactions by its description and recommended on every message by
-   * the section on identifying a session. It is required on the four messages that enter, change or cancel orders;
-   * status requests are not taken to be transactions.
+   * Not checked: Assigned by the exchange. It is normally the same as SenderCompID. Erratum: Marked optional, yet
+   * demanded on order transactions by its description and recommended on every message by the section on identifying a
+   * session. It is required on the four messages that enter, change or cancel orders; status requests are not taken to
+   * be transactions.
    */
   readonly onBehalfOfCompId: string | undefined;
   /** OrigSendingTime (122). On gap fills too. Repeat SendingTime where the first time is unknown. */
@@ -82,7 +82,7 @@ const fieldOfClient = /* @__PURE__ */ fix.defineFields({
   possDupFlag: { tag: 43, name: "PossDupFlag", format: "boolean", placement: "header" },
   senderCompId: { tag: 49, name: "SenderCompID", format: "text", required: true, placement: "header" },
   sendingTime: { tag: 52, name: "SendingTime", format: "timestamp", required: true, placement: "header" },
-  targetCompId: { tag: 56, name: "TargetCompID", format: "text", required: true, placement: "header", values: ["ROFX"], constant: "ROFX", maxLength: 32 },
+  targetCompId: { tag: 56, name: "TargetCompID", format: "text", required: true, placement: "header", values: ["ROFX"], open: true, maxLength: 32 },
   possResend: { tag: 97, name: "PossResend", format: "boolean", placement: "header" },
   onBehalfOfCompId: { tag: 115, name: "OnBehalfOfCompID", format: "text", placement: "header", maxLength: 32 },
   origSendingTime: { tag: 122, name: "OrigSendingTime", format: "timestamp", placement: "header" },
@@ -167,7 +167,7 @@ const fieldOfVenue = /* @__PURE__ */ fix.defineFields({
   msgSeqNum: { tag: 34, name: "MsgSeqNum", format: "unsigned", required: true, placement: "header" },
   applVerId: { tag: 1128, name: "ApplVerID", format: "text", placement: "header", names: ApplVerID },
   possDupFlag: { tag: 43, name: "PossDupFlag", format: "boolean", placement: "header" },
-  senderCompId: { tag: 49, name: "SenderCompID", format: "text", required: true, placement: "header", values: ["ROFX"], constant: "ROFX" },
+  senderCompId: { tag: 49, name: "SenderCompID", format: "text", required: true, placement: "header", values: ["ROFX"], open: true },
   sendingTime: { tag: 52, name: "SendingTime", format: "timestamp", required: true, placement: "header" },
   targetCompId: { tag: 56, name: "TargetCompID", format: "text", required: true, placement: "header", maxLength: 32 },
   possResend: { tag: 97, name: "PossResend", format: "boolean", placement: "header" },

@@ -36,6 +36,7 @@ import { MarketDataSnapshotFullRefresh } from "./messages/MarketDataSnapshotFull
 import { MarketDataRequestReject } from "./messages/MarketDataRequestReject.js";
 import { SecurityListRequest } from "./messages/SecurityListRequest.js";
 import { SecurityList } from "./messages/SecurityList.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -91,7 +92,7 @@ export interface Types {
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<LogonInput>;
   readonly orders: { readonly NewOrderSingle: NewOrderSingleInput };
-  readonly replace: Omit<OrderCancelReplaceRequestInput, "origClOrdId" | "orderId" | "side" | "symbol">;
+  readonly replace: Pick<OrderCancelReplaceRequestInput, "account" | "clOrdId" | "orderQty" | "transactTime" | "price" | "securityExchange">;
   readonly cancel: Omit<OrderCancelRequestInput, "orderId" | "origClOrdId" | "side" | "symbol">;
 }
 
@@ -263,6 +264,7 @@ export const venue = fix.defineVenue<Types>({
     SecurityList,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

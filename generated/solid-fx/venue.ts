@@ -16,6 +16,7 @@ import { TradeCaptureReportRequest } from "./messages/TradeCaptureReportRequest.
 import { TradeCaptureReportRequestAck } from "./messages/TradeCaptureReportRequestAck.js";
 import { VenueTradeCaptureReport } from "./messages/VenueTradeCaptureReport.js";
 import { TradeCaptureReport } from "./messages/TradeCaptureReport.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -128,6 +129,7 @@ export const venue = fix.defineVenue<Types>({
     TradeCaptureReport,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

@@ -26,9 +26,9 @@ export interface HeaderInput {
   readonly sendingTime: fix.TimeInput;
   /** OrigSendingTime (122). When a resent message first went out. */
   readonly origSendingTime?: fix.TimeInput | undefined;
-  /** PossDupFlag (43). Not checked: Set on every message that is sent again under its old number. */
+  /** PossDupFlag (43). Set on every message that is sent again under its old number. */
   readonly possDupFlag?: boolean | undefined;
-  /** PossResend (97). Not checked: Set on a message that may have been sent under another number. */
+  /** PossResend (97). Set on a message that may have been sent under another number. */
   readonly possResend?: boolean | undefined;
   /** LastMsgSeqNumProcessed (369). */
   readonly lastMsgSeqNumProcessed?: number | undefined;
@@ -59,9 +59,9 @@ export class Header {
   readonly sendingTime!: fix.Time;
   /** OrigSendingTime (122). When a resent message first went out. */
   readonly origSendingTime: fix.Time | undefined;
-  /** PossDupFlag (43). Not checked: Set on every message that is sent again under its old number. */
+  /** PossDupFlag (43). Set on every message that is sent again under its old number. */
   readonly possDupFlag: boolean | undefined;
-  /** PossResend (97). Not checked: Set on a message that may have been sent under another number. */
+  /** PossResend (97). Set on a message that may have been sent under another number. */
   readonly possResend: boolean | undefined;
   /** LastMsgSeqNumProcessed (369). */
   readonly lastMsgSeqNumProcessed: number | undefined;

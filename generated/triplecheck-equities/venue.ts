@@ -18,6 +18,7 @@ import {
   type OrderCancelReplaceRequestInput,
 } from "./messages/OrderCancelReplaceRequest.js";
 import { ExecutionReport } from "./messages/ExecutionReport.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -54,8 +55,8 @@ export interface Types {
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<LogonInput>;
   readonly orders: { readonly NewOrderSingle: NewOrderSingleInput };
-  readonly replace: Omit<OrderCancelReplaceRequestInput, "origClOrdId" | "orderId" | "symbol" | "side">;
-  readonly cancel: Omit<OrderCancelRequestInput, "origClOrdId" | "orderId" | "symbol" | "side">;
+  readonly replace: Omit<OrderCancelReplaceRequestInput, "account" | "clearingAccount" | "origClOrdId" | "orderId" | "symbol" | "symbolSfx" | "side">;
+  readonly cancel: Pick<OrderCancelRequestInput, "clOrdId" | "massActionType">;
 }
 
 const tagNames = {
@@ -155,6 +156,7 @@ export const venue = fix.defineVenue<Types>({
     ExecutionReport,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

@@ -22,6 +22,7 @@ import { PositionMaintenanceRequest } from "./messages/PositionMaintenanceReques
 import { ExecutionReport } from "./messages/ExecutionReport.js";
 import { MultilegExecutionReport } from "./messages/MultilegExecutionReport.js";
 import { PositionMaintenanceReport } from "./messages/PositionMaintenanceReport.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -62,8 +63,8 @@ export interface Types {
   readonly clientLogon: fix.WithWire<LogonInput>;
   readonly venueLogon: fix.WithWire<LogonInput>;
   readonly orders: { readonly NewOrderSingle: NewOrderSingleInput; readonly NewOrderMultileg: NewOrderMultilegInput };
-  readonly replace: Omit<OrderCancelReplaceRequestInput, "origClOrdId" | "orderId">;
-  readonly cancel: Omit<OrderCancelRequestInput, "origClOrdId" | "orderId" | "symbol" | "side">;
+  readonly replace: Omit<OrderCancelReplaceRequestInput, "account" | "clearingAccount" | "origClOrdId" | "orderId">;
+  readonly cancel: Pick<OrderCancelRequestInput, "clOrdId" | "symbolSfx" | "massActionType">;
 }
 
 const tagNames = {
@@ -185,6 +186,7 @@ export const venue = fix.defineVenue<Types>({
     PositionMaintenanceReport,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

@@ -10,7 +10,7 @@ export interface HeaderInput {
   readonly senderCompId: string;
   /** TargetCompID (56). Erratum: Printed as TargetComplID; tag 56 is TargetCompID. */
   readonly targetCompId: string;
-  /** SendingTime (52). The exchange ignores the client's. */
+  /** SendingTime (52). */
   readonly sendingTime?: fix.TimeInput | undefined;
   /** ApplVerID (1128). */
   readonly applVerId?: fix.OrWire<ApplVerID> | undefined;
@@ -31,7 +31,7 @@ export class Header {
   readonly senderCompId!: string;
   /** TargetCompID (56). Erratum: Printed as TargetComplID; tag 56 is TargetCompID. */
   readonly targetCompId!: string;
-  /** SendingTime (52). The exchange ignores the client's. */
+  /** SendingTime (52). */
   readonly sendingTime: fix.Time | undefined;
   /** ApplVerID (1128). */
   readonly applVerId: ApplVerID | undefined;
@@ -89,6 +89,9 @@ function writeOfClient(writer: fix.Writer, header: fix.Draft<Header>): void {
 }
 
 function checkOfClient(report: fix.Report, header: fix.Draft<Header>): void {
+  if (report.problems.length > 0) {
+    report.excuse(fieldOfClient.sendingTime);
+  }
   if (header.msgSeqNum === undefined) report.missing(fieldOfClient.msgSeqNum);
   if (header.senderCompId === undefined) report.missing(fieldOfClient.senderCompId);
   if (header.targetCompId === undefined) report.missing(fieldOfClient.targetCompId);

@@ -18,6 +18,7 @@ const trade =
 describe("EDX", () => {
   it.each<[string, Sender, string]>([
     ["Logon", "client", logon],
+    ["ResendRequest", "client", "35=2|7=5|16=0|"],
     ["Reject", "venue", "35=3|45=2|371=108|372=A|58=Out of range|"],
     ["SequenceReset", "venue", `35=4|43=Y|122=${TIME}|123=Y|36=9|`],
     ["TradeCaptureReport", "venue", trade],
@@ -58,6 +59,7 @@ describe("EDX", () => {
   it.each([
     ["a trade", trade, "invalid-msg-type 35"],
     ["a resend without its first time", "35=4|43=Y|123=Y|36=9|", "required-tag-missing 122"],
+    ["a range that ends before it starts", "35=2|7=5|16=4|", "value-incorrect 16"],
     ["a test request id of 65 characters", `35=1|112=${"x".repeat(65)}|`, "value-incorrect 112"],
     ["a logout text of 129 characters", `35=5|58=${"x".repeat(129)}|`, "value-incorrect 58"],
   ])("refuses from the client %s", (_, message, problem) => {

@@ -42,9 +42,11 @@ describe("nasdaq-ise-trade-drop", () => {
     ["a quote id has 16 digits", `${trade}|117=5E`, "value-incorrect 117"],
     ["nothing of the order mode", `${trade}|9044=1.3`, "tag-not-defined-for-message 9044"],
     ["reports come from INET", swap(trade, "50=INET", "50=OTHER"), "value-incorrect 50"],
+    ["fill or kill has no time in force of its own", swap(trade, "59=0", "59=4"), "value-incorrect 59"],
+    ["market operations enter no stop price", `${swap(trade, order)}|99=1.2`, "tag-forbidden 99"],
   ]);
   check("client", [
-    ["a logon whose encryption is ignored", "A|98=1|108=1"],
+    ["a logon whose encryption is ignored", "A|98=99|108=1"],
     ["a resent message has its first time", "4|43=Y|123=Y|36=9", "required-tag-missing 122"],
     ["no reports", trade, "invalid-msg-type 35"],
   ]);

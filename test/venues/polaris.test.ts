@@ -1,6 +1,7 @@
 import { decode } from "venuec/venues/polaris";
 import { describe, expect, it } from "vitest";
 import { frame, problemsOf, show } from "../support/wire.js";
+import { amend } from "./edits.js";
 
 const TIME = "20260302-20:50:00.000";
 const compIds = { client: "49=ME|56=POLARIS", venue: "49=POLARIS|56=ME" };
@@ -34,6 +35,7 @@ describe("Polaris", () => {
     ["OrderCancelRequest", "client", cancel],
     ["OrderCancelReplaceRequest", "client", replace],
     ["OrderCancelReject", "venue", cancelReject],
+    ["OrderCancelReject", "venue", cancelReject.replace("11=A2", "11=A,2")],
     ["ExecutionReport", "venue", `${report}20=0|150=0|`],
   ])("reads a %s", (kind, from, message) => {
     expect(read(from, message)).toMatchObject({ ok: true, message: { kind } });
@@ -47,6 +49,7 @@ describe("Polaris", () => {
     ["a heartbeat interval of 61", "client", "35=A|98=0|108=61|", "value-incorrect 108"],
     ["a logout text of 41 characters", "client", `35=5|58=${"x".repeat(41)}|`, "value-incorrect 58"],
     ["a reject reason that is not listed", "venue", "35=3|45=7|373=12|", "value-incorrect 373"],
+    ["a range that ends before it starts", "client", "35=2|7=5|16=4|", "value-incorrect 16"],
     ["a quantity on a cancel", "client", `${cancel}38=100|`, "tag-not-defined-for-message 38"],
     ["a replace of no order", "client", `35=G|${terms}`, "required-tag-missing 41"],
   ])("refuses %s", (_, from, message, problem) => {
@@ -148,7 +151,19 @@ describe("a Polaris execution report", () => {
     ["a last price on an acknowledgement", "20=0|150=0|31=10.25|", ["value-incorrect 31"]],
     ["a last quantity on a cancel", "20=0|150=4|32=40|", ["value-incorrect 32"]],
     ["liquidity on an acknowledgement", "20=0|150=0|9730=A|", ["tag-forbidden 9730"]],
+    ["a market on an acknowledgement", "20=0|150=0|30=XNYS|", ["tag-forbidden 30"]],
+    ["a deal on an acknowledgement", "20=0|150=0|9483=D1|", ["tag-forbidden 9483"]],
+    ["a busted fill's id on what is no bust", "20=0|150=0|19=E0|", ["tag-forbidden 19"]],
+    ["a replace", "20=0|150=5|41=A0|", []],
+    ["a replace of no order", "20=0|150=5|", ["required-tag-missing 41"]],
+    ["a cancel that nobody asked for", "20=0|150=4|", []],
   ])("judges %s", (_, fields, problems) => {
     expect(problemsOf(read("venue", report + fields))).toEqual(problems);
+  });
+
+  it.each(["11=A,1", "18=n", "38=0", "44=0", "50=NYSE", "59=0", "336=1"])("has %s only on a rejection", (field) => {
+    const echo = amend(report, field);
+    expect(problemsOf(read("venue", `${echo}20=0|150=8|`))).toEqual([]);
+    expect(problemsOf(read("venue", `${echo}20=0|150=0|`))).toEqual([`value-incorrect ${field.split("=")[0]}`]);
   });
 });

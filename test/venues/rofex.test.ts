@@ -101,15 +101,24 @@ describe("rofex", () => {
     ["futureList", "461=FXXXXX"],
     ["futureList", "461=FMXXS"],
     ["emptyList", "560=5"],
+    ["heartbeat", "56=TEST"],
+    ["logout", "49=TEST"],
+    ["resendRequest", "16=3"],
+    ["gapFill", "36=2"],
+    ["news", "33=0|-58|-58"],
+    ["snapshot", "268=0|-269|-270|-271|-272|-273|-277|-7201"],
+    ["massCancel", "530=7|-55|-207"],
+    ["massReport", "531=0|532=99|54=5|55=DO|207=XNYS"],
+    ["rejected", `11=${"A".repeat(40)}|207=XNYS|54=5|40=3|59=2|38=many`],
+    ["status", "39=4|151=0"],
+    ["fill", "39=1|14=4|32=4|151=6"],
   ])("accepts %s with %s", (example, changes) => {
     expect(problemsOf(read(example, changes))).toEqual([]);
   });
 
   it.each<[Example, string, string]>([
-    ["heartbeat", "56=OTHER", "value-incorrect 56"],
     ["heartbeat", "1128=8", "value-incorrect 1128"],
     ["heartbeat", `116=${"U".repeat(33)}`, "value-incorrect 116"],
-    ["logout", "49=OTHER", "value-incorrect 49"],
     ["gapFill", "-122", "required-tag-missing 122"],
     ["logon", "108=9", "value-incorrect 108"],
     ["logon", "98=1", "value-incorrect 98"],
@@ -149,7 +158,7 @@ describe("rofex", () => {
     ["massStatus", "584=MASS0000001", "value-incorrect 584"],
     ["massStatus", "585=1", "value-incorrect 585"],
     ["massCancel", "-115", "required-tag-missing 115"],
-    ["massCancel", "-55", "required-tag-missing 55"],
+    ["massCancel", "530=7|-55", "required-tag-missing 55"],
     ["massCancel", "-447", "required-tag-missing 447"],
     ["massCancel", "-452", "required-tag-missing 452"],
     ["massCancel", "452=1", "value-incorrect 452"],
@@ -183,7 +192,7 @@ describe("rofex", () => {
     ["subscribe", "264=6", "value-incorrect 264"],
     ["subscribe", "269=3", "value-incorrect 269"],
     ["snapshot", "-270", "required-tag-missing 270"],
-    ["snapshot", "269=B|-270|-271", "required-tag-missing 271"],
+    ["snapshot", "269=B|-270|-271|-277", "required-tag-missing 271"],
     ["dataReject", "281=9", "value-incorrect 281"],
     ["listRequest", "-55", "required-tag-missing 55"],
     ["listRequest", "-207", "required-tag-missing 207"],
@@ -197,6 +206,16 @@ describe("rofex", () => {
     ["optionList", "-202", "required-tag-missing 202"],
     ["optionList", "461=OPXXXX|-947", "required-tag-missing 947"],
     ["emptyList", "560=0|393=1", "required-tag-missing 146"],
+    ["resendRequest", "16=2", "value-incorrect 16"],
+    ["gapFill", "36=1", "value-incorrect 36"],
+    ["massCancel", "-55|-207", "required-tag-missing 55"],
+    ["massCancel", "530=4", "required-tag-missing 461"],
+    ["massReport", "532=99", "tag-forbidden 532"],
+    ["massReport", "55=DO|207=XNYS", "value-incorrect 207"],
+    ["replaced", "151=10", "value-incorrect 151"],
+    ["fill", "39=1|14=4|32=4|151=5", "value-incorrect 151"],
+    ["status", "151=9", "value-incorrect 151"],
+    ["snapshot", "269=0", "tag-forbidden 277"],
   ])("refuses %s with %s: %s", (example, changes, problem) => {
     expect(problemsOf(read(example, changes))).toEqual([problem]);
   });
@@ -205,6 +224,15 @@ describe("rofex", () => {
     const parties = "453=3|448=A|447=D|452=3|448=B|447=D|452=24|448=C|447=D|452=24";
     const result = decode(frame(`35=q|${client}|530=7|11=M1|${parties}`, "FIXT.1.1"), { from: "client" });
     expect(problemsOf(result)).toEqual(["incorrect-group-count 453"]);
+  });
+
+  it.each([
+    ["3", []],
+    ["24", ["value-incorrect 453"]],
+  ])("judges an account's id that comes again in role %s", (role, problems) => {
+    const parties = `453=2|448=A|447=D|452=24|448=A|447=D|452=${role}`;
+    const result = decode(frame(`35=q|${client}|530=7|11=M1|${parties}`, "FIXT.1.1"), { from: "client" });
+    expect(problemsOf(result)).toEqual(problems);
   });
 
   it("takes news from the client too", () => {

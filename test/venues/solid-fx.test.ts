@@ -26,6 +26,8 @@ describe("Solid FX", () => {
     ["VenueLogon", "venue", "35=A|98=0|108=30|"],
     ["BusinessMessageReject", "venue", "35=j|372=AE|380=2|58=No such pair|"],
     ["TradeCaptureReportRequestAck", "venue", ack],
+    ["TradeCaptureReportRequestAck", "venue", "35=AQ|568=Q1|569=9|749=8|750=2|"],
+    ["ResendRequest", "client", "35=2|7=5|16=5|"],
     ["VenueTradeCaptureReport", "venue", coreTrade],
     ["TradeCaptureReport", "client", clientTrade + side + party],
   ])("reads a %s", (kind, from, message) => {
@@ -41,8 +43,7 @@ describe("Solid FX", () => {
   });
 
   it.each([
-    ["EUR/USD", ""],
-    ["USD/JPY", ""],
+    ["EUR/USD", "6674=1.0852|"],
     ["USD/JPY", "6675=0.0067|"],
     ["EUR/GBP", "6674=1.0852|6675=1.27|"],
   ])("takes a trade in %s with the reference prices %j", (symbol, rates) => {
@@ -60,6 +61,10 @@ describe("Solid FX", () => {
     ["two parties", `${clientTrade}${side}453=2|448=A|452=1|448=B|452=1|`, "incorrect-group-count 453"],
     ["a clearing firm as the party", `${clientTrade}${side}453=1|448=A|452=4|`, "value-incorrect 452"],
     ["an account", `${clientTrade}${side}1=ACC1|${party}`, "tag-not-defined-for-message 1"],
+    ["a range that ends before it starts", "35=2|7=5|16=4|", "value-incorrect 16"],
+    ["the later date first", `${request}580=2|75=20260227|75=20260225|`, "value-incorrect 580"],
+    ["a base currency without its rate", `${trade}55=EUR/USD|${side}${party}`, "required-tag-missing 6674"],
+    ["a terms currency without its rate", `${trade}55=USD/JPY|${side}${party}`, "required-tag-missing 6675"],
   ])("refuses from the client %s", (_, message, problem) => {
     expect(problemsOf(read("client", message))).toEqual([problem]);
   });
@@ -71,6 +76,7 @@ describe("Solid FX", () => {
     ["a side that FIX 4.4 lacks", coreTrade.replace("54=1", "54=H"), "value-incorrect 54"],
     ["a trade reported before", coreTrade.replace("570=N", "570=Y"), "value-incorrect 570"],
     ["a reference price", `${coreTrade}6674=1.0852|`, "tag-not-defined-for-message 6674"],
+    ["the acceptance of a type that no request has", ack.replace("569=1", "569=2"), "value-incorrect 569"],
   ])("refuses from the core %s", (_, message, problem) => {
     expect(problemsOf(read("venue", message))).toEqual([problem]);
   });

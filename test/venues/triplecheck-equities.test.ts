@@ -22,6 +22,7 @@ const examples = {
   cancelReject: ["OrderCancelReject", `35=9|${venue}|1=ACC1|11=<none>|41=A1|39=2|102=6|434=2|5789=desk|6396=12`],
   accepted: ["ExecutionReport", `${report}|150=0|39=0|32=0|31=0.00|151=100|14=0|6=0`],
   fill: ["ExecutionReport", `${report}|150=1|39=1|32=40|31=10.5|151=60|14=40|6=10.5|30=ARCA|29=1|9730=A`],
+  rejected: ["ExecutionReport", `${report}|150=8|39=8|32=0|31=0|151=0|14=0|6=0`],
 } as const;
 
 type Example = keyof typeof examples;
@@ -58,6 +59,18 @@ describe("triplecheck-equities", () => {
     ["accepted", "150=A|39=A"],
     ["accepted", "150=4|39=4|151=0|11=<none>"],
     ["fill", "20=2|19=E0"],
+    ["resendRequest", "16=7"],
+    ["gapFill", "36=3"],
+    ["gapFill", "123=N|36=1"],
+    ["order", "18=f"],
+    ["order", "40=P|18=R"],
+    ["accepted", "150=3|39=3"],
+    ["fill", "150=2|39=2|14=100|151=0"],
+    ["fill", "20=1|19=E0|150=0|39=0|32=0|31=0|14=0|151=100"],
+    ["rejected", "55=abc|65=pref|54=9|40=Z|38=many|22=CUSIP"],
+    ["rejected", "6396=12|58=TripleCheck: over the limit"],
+    ["rejected", "58=Halted"],
+    ["cancelReject", "58=TripleCheck: over the limit"],
   ])("accepts %s with %s", (example, changes) => {
     expect(problemsOf(read(example, changes))).toEqual([]);
   });
@@ -107,6 +120,27 @@ describe("triplecheck-equities", () => {
     ["fill", "20=3", "value-incorrect 20"],
     ["fill", "-76", "required-tag-missing 76"],
     ["fill", `17=${"E".repeat(81)}`, "value-incorrect 17"],
+    ["resendRequest", "16=6", "value-incorrect 16"],
+    ["gapFill", "36=2", "value-incorrect 36"],
+    ["order", "6232=-1", "value-incorrect 6232"],
+    ["order", "55=ABC/B", "value-incorrect 55"],
+    ["order", "55=ABC.A|65=WI", "value-incorrect 55"],
+    ["cancel", "55=ABC.A|65=WI", "value-incorrect 55"],
+    ["replace", "55=ABC.A|65=WI", "value-incorrect 55"],
+    ["order", "40=P", "required-tag-missing 18"],
+    ["order", "40=P|18=f", "value-incorrect 18"],
+    ["order", "40=P|18=R M", "value-incorrect 18"],
+    ["order", "40=P|18=P M", "value-incorrect 18"],
+    ["order", "18=M", "value-incorrect 18"],
+    ["order", "211=0.01", "tag-forbidden 211"],
+    ["accepted", "55=abc", "value-incorrect 55"],
+    ["accepted", "54=9", "value-incorrect 54"],
+    ["accepted", "6396=12", "tag-forbidden 6396"],
+    ["accepted", "9730=A", "tag-forbidden 9730"],
+    ["fill", "151=61", "value-incorrect 151"],
+    ["fill", "150=2|39=2", "value-incorrect 151"],
+    ["rejected", "6396=12|58=Over the limit", "value-incorrect 58"],
+    ["cancelReject", "58=Over the limit", "value-incorrect 58"],
   ])("refuses %s with %s: %s", (example, changes, problem) => {
     expect(problemsOf(read(example, changes))).toEqual([problem]);
   });

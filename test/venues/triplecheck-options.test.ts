@@ -10,6 +10,7 @@ const series = "55=ABC|200=202603|201=1|202=45|205=20";
 const multileg = `35=AB|${client}|1=ACC1|11=M1|38=2|40=2|44=-1.25|100=CBOE|167=MLEG`;
 const optionLeg = "600=ABC|608=OC|611=20260320|612=45|623=1|624=1|564=O|654=L1";
 const stockLeg = "600=ABC|608=ES|623=100|624=5|654=L2";
+const rejected = "150=8|39=8|32=0|31=0|14=0";
 const fill = `35=8|${venue}|1=ACC1|150=2|39=2|37=O1|11=A1|17=E1|76=CBOE|20=0|38=2|40=2|32=2|31=1.5|151=0|14=2|6=1.5|60=${time}`;
 const exerciseReport = `35=AM|${venue}|1=ACC1|721=R1|710=X1|${series}|167=OPT`;
 
@@ -37,7 +38,9 @@ function read(example: Example, changes = "") {
 }
 
 function legProblems(leg: string) {
-  return problemsOf(decode(frame(`${multileg}|555=2|${optionLeg}|${leg}`, "FIX.4.2"), { from: "client" }));
+  return problemsOf(
+    decode(frame(`${multileg}|555=2|${amend(optionLeg, "654=L0")}|${leg}`, "FIX.4.2"), { from: "client" }),
+  );
 }
 
 describe("triplecheck-options", () => {
@@ -60,6 +63,10 @@ describe("triplecheck-options", () => {
     ["optionLegFill", "167=OPT|5789=desk"],
     ["stockLegFill", "167=CS"],
     ["exerciseAccepted", "722=2|723=4003|58=Disabled"],
+    ["fill", `${rejected}|55=abc|77=X|200=2026|201=2|205=32|167=FUT|54=5|40=3|204=3`],
+    ["optionLegFill", `${rejected}|55=abc|54=5|654=${"L".repeat(33)}|6396=12`],
+    ["optionLegFill", "150=1|39=1|38=6|151=4|9730=A"],
+    ["exerciseAccepted", "722=2|723=4000|55=abc|201=2|205=32"],
   ])("accepts %s with %s", (example, changes) => {
     expect(problemsOf(read(example, changes))).toEqual([]);
   });
@@ -101,6 +108,20 @@ describe("triplecheck-options", () => {
     ["exerciseAccepted", "-704", "required-tag-missing 704"],
     ["exercised", "723=1", "value-incorrect 723"],
     ["exercised", "705=-200", "value-incorrect 705"],
+    ["order", "55=ABCDEFG", "value-incorrect 55"],
+    ["order", "55=ABCD260320X00045000", "value-incorrect 55"],
+    ["order", "55=ABCD261320C00045000", "value-incorrect 55"],
+    ["buyWrite", "654=L2", "value-incorrect 555"],
+    ["buyWrite", "654=M1", "value-incorrect 654"],
+    ["exercise", "55=ABCD260320C00045000", "value-incorrect 55"],
+    ["fill", "150=1|39=1|38=6|151=3", "value-incorrect 151"],
+    ["fill", "6396=12", "tag-forbidden 6396"],
+    ["fill", `${rejected}|9730=A`, "tag-forbidden 9730"],
+    ["optionLegFill", "150=1|39=1|38=6|151=3", "value-incorrect 151"],
+    ["optionLegFill", "6396=12", "tag-forbidden 6396"],
+    ["optionLegFill", `${rejected}|9730=A`, "tag-forbidden 9730"],
+    ["exerciseAccepted", "722=2|723=0", "value-incorrect 723"],
+    ["exercised", "723=4001", "value-incorrect 723"],
   ])("refuses %s with %s: %s", (example, changes, problem) => {
     expect(problemsOf(read(example, changes))).toEqual([problem]);
   });

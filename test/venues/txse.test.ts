@@ -19,6 +19,7 @@ describe("TXSE", () => {
     ["Logon", "client", `35=A|${sent}1128=9|789=0|554=token|98=0|141=N|108=300|1137=9|`],
     ["VenueLogon", "venue", logonReply],
     ["Heartbeat", "venue", `35=0|${sent}112=PING|`],
+    ["Heartbeat", "client", "35=0|52=never|"],
     ["TestRequest", "client", "35=1|112=PING|"],
     ["SequenceReset", "client", "35=4|123=Y|36=9|"],
     ["Logout", "client", "35=5|"],
@@ -42,6 +43,7 @@ describe("TXSE", () => {
     ["an outright sequence reset", "client", "35=4|123=N|36=9|", "value-incorrect 123"],
     ["a TestRequest from the exchange", "venue", `35=1|${sent}112=PING|`, "invalid-msg-type 35"],
     ["the exchange's message without a time", "venue", "35=0|", "required-tag-missing 52"],
+    ["the exchange's time that is none", "venue", "35=0|52=never|", "incorrect-data-format 52"],
     ["the exchange's logout without a reason", "venue", `35=5|${sent}`, "required-tag-missing 58"],
   ])("refuses %s", (_, from, message, problem) => {
     expect(problemsOf(read(from, message))).toEqual([problem]);

@@ -7,7 +7,7 @@ import { type PartiesEntry, type PartiesEntryInput, partiesEntryLayout } from ".
 import { SettlType, Side, TradeReportTransType } from "../values.js";
 
 export interface TradeCaptureReportInput {
-  /** TradeReportID (571). Not checked: Unique for each report. */
+  /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId: string;
   /** TradeReportTransType (487). Always New (0). */
   readonly tradeReportTransType?: TradeReportTransType | undefined;
@@ -42,7 +42,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly kind = "TradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
-  /** TradeReportID (571). Not checked: Unique for each report. */
+  /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId!: string;
   /** TradeReportTransType (487). Always New (0). */
   readonly tradeReportTransType!: TradeReportTransType;

@@ -38,7 +38,8 @@ export interface ExecutionReportInput {
    * above 0 or ExecType (150) is not New (0) or OrdStatus (39) is not New (0) or LeavesQty (151) is above 0 or CumQty
    * (14) is above 0 or AvgPx (6) is above 0. Erratum: Both drops mark it required, but a trade entered by market
    * operations lacks it. Such a trade is known by New in ExecType and OrdStatus, 0 in OrderQty, LeavesQty, CumQty and
-   * AvgPx, and no QuoteID, Price, OrdType or TimeInForce.
+   * AvgPx, and no QuoteID, Price, OrdType or TimeInForce. It lacks all other order related tags too, which are not
+   * listed: they are taken to be those that say how an order is worked.
    */
   readonly clOrdId?: string | undefined;
   /**
@@ -52,7 +53,8 @@ export interface ExecutionReportInput {
   readonly execId: string;
   /**
    * ExecInst (18). NotHeld with ParticipateDoNotInitiate reprices an add-liquidity-only order; the latter alone cancels
-   * it.
+   * it. Not allowed when ClOrdID (11) is absent. Must contain ParticipateDoNotInitiate (6) when ExecInst (18) contains
+   * NotHeld (1).
    */
   readonly execInst?: readonly ExecInst[] | undefined;
   /**
@@ -62,7 +64,14 @@ export interface ExecutionReportInput {
   readonly execRefId?: string | undefined;
   /** ExecTransType (20). */
   readonly execTransType: ExecTransType;
-  /** LastMkt (30). Where a stock leg (a number) or a routed option (a letter) traded. */
+  /**
+   * LastMkt (30). Where a stock leg (a number) or a routed option (a letter) traded. Must be
+   * ConvergExTransactionServices (1), ConvergExMillennium (3), KnightMatch (4), KnightLink (5), InstinetCbx (6),
+   * DeutscheBankAts (7), Cheevers (8), Libucki (9), FogEquities (10) or KnightCapitalGroup (12) when SecurityType (167)
+   * is CommonStock (CS). Must be NyseAmex (A), Box (B), Cboe (C), Edgx (E), Gemx (H), Ise (I), Mrx (J), Miami (M),
+   * MiaxPearl (P), NyseArca (N), Nasdaq (Q), NasdaqBx (T), C2 (W), NasdaqPhlx (X) or Bats (Z) when SecurityType (167)
+   * is Option (OPT).
+   */
   readonly lastMkt?: LastMkt | undefined;
   /** LastPx (31). */
   readonly lastPx?: fix.DecimalInput | undefined;
@@ -82,7 +91,7 @@ export interface ExecutionReportInput {
   readonly ordStatus: OrdStatus;
   /** OrdType (40). Erratum: Printed as OrdTyp. */
   readonly ordType?: OrdType | undefined;
-  /** OrigClOrdID (41). */
+  /** OrigClOrdID (41). Not allowed when ClOrdID (11) is absent. */
   readonly origClOrdId?: string | undefined;
   /** Price (44). */
   readonly price?: fix.DecimalInput | undefined;
@@ -94,7 +103,10 @@ export interface ExecutionReportInput {
   readonly symbol: string;
   /** Text (58). */
   readonly text?: string | undefined;
-  /** TimeInForce (59). A fill-or-kill order shows as ImmediateOrCancel with AllOrNone in ExecInst. */
+  /**
+   * TimeInForce (59). A fill-or-kill order shows as ImmediateOrCancel with AllOrNone in ExecInst. Must not be
+   * FillOrKill (4).
+   */
   readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). Must have 3 fraction digits. */
   readonly transactTime: fix.TimeInput;
@@ -102,19 +114,23 @@ export interface ExecutionReportInput {
   readonly execBroker?: string | undefined;
   /** PositionEffect (77). */
   readonly positionEffect: PositionEffect;
-  /** StopPx (99). */
+  /** StopPx (99). Not allowed when ClOrdID (11) is absent. */
   readonly stopPx?: fix.DecimalInput | undefined;
-  /** ExDestination (100). Not checked: Only on a qualified contingent cross with stock, if the order had it. */
+  /**
+   * ExDestination (100). Not allowed when ClOrdID (11) is absent. Not checked: Only on a qualified contingent cross
+   * with stock, if the order had it.
+   */
   readonly exDestination?: string | undefined;
   /** ClientID (109). The order's give-up, or the default one. */
   readonly clientId: string;
-  /** MaxFloor (111). */
+  /** MaxFloor (111). Not allowed when ClOrdID (11) is absent. */
   readonly maxFloor?: fix.DecimalInput | undefined;
   /** ExecType (150). Must be New (0) when ExecTransType (20) is New (0) and ExecRefID (19) is present. */
   readonly execType: ExecType;
   /**
    * LeavesQty (151). Required when ExecTransType (20) is New (0) and ExecRefID (19) is absent. Must be 0 when OrdStatus
-   * (39) is Canceled (4). Not checked: OrderQty less CumQty, unless the order is cancelled.
+   * (39) is Canceled (4) or ExecRefID (19) is present. Must be equal to OrderQty (38) less CumQty (14) when OrdStatus
+   * (39) is not Canceled (4) and ClOrdID (11) is present and ExecRefID (19) is absent.
    */
   readonly leavesQty?: fix.DecimalInput | undefined;
   /**
@@ -122,7 +138,7 @@ export interface ExecutionReportInput {
    * leg's own type.
    */
   readonly securityType: SecurityType;
-  /** EffectiveTime (168). Must have 3 fraction digits. */
+  /** EffectiveTime (168). Must have 3 fraction digits. Not allowed when ClOrdID (11) is absent. */
   readonly effectiveTime?: fix.TimeInput | undefined;
   /** MaturityMonthYear (200). Required when SecurityType (167) is Option (OPT) or StrikePrice (202) is present. */
   readonly maturityMonthYear?: fix.Time | undefined;
@@ -142,6 +158,7 @@ export interface ExecutionReportInput {
   /**
    * DayOrderQty (424). On an order that lasts beyond the day, OrderQty less what traded on earlier days. Not allowed
    * when TimeInForce (59) is Day (0), AtTheOpening (2), ImmediateOrCancel (3), FillOrKill (4) or GoodTillCrossing (5).
+   * Must be equal to (OrderQty (38) plus DayCumQty (425)) less CumQty (14) when ExecRefID (19) is absent.
    */
   readonly dayOrderQty?: fix.DecimalInput | undefined;
   /**
@@ -169,26 +186,33 @@ export interface ExecutionReportInput {
   /** CopyMsgIndicator (797). Always Y. */
   readonly copyMsgIndicator?: true | undefined;
   /**
-   * UnderlyingPx (810). Not checked: Only on a qualified contingent cross, if the order had it. Erratum: The table and
-   * the revision history print tag 810 as UnderlyingQty and 879 as UnderlyingPrice. FIX has them the other way round,
-   * and is followed. Both are decimals, so only the names are at stake.
+   * UnderlyingPx (810). Not allowed when ClOrdID (11) is absent. Not checked: Only on a qualified contingent cross, if
+   * the order had it. Erratum: The table and the revision history print tag 810 as UnderlyingQty and 879 as
+   * UnderlyingPrice. FIX has them the other way round, and is followed. Both are decimals, so only the names are at
+   * stake.
    */
   readonly underlyingPx?: fix.DecimalInput | undefined;
-  /** UnderlyingQty (879). Not checked: Only on a qualified contingent cross, if the order had it. */
+  /**
+   * UnderlyingQty (879). Not allowed when ClOrdID (11) is absent. Not checked: Only on a qualified contingent cross, if
+   * the order had it.
+   */
   readonly underlyingQty?: fix.DecimalInput | undefined;
-  /** PriceProtectionScope (1092). */
+  /** PriceProtectionScope (1092). Not allowed when ClOrdID (11) is absent. */
   readonly priceProtectionScope?: PriceProtectionScope | undefined;
   /** SideTradeID (1506). Passed to the OCC as its trade id. */
   readonly sideTradeId?: string | undefined;
-  /** AuctionInst (8601). The order's auction instruction. */
+  /** AuctionInst (8601). The order's auction instruction. Not allowed when ClOrdID (11) is absent. */
   readonly auctionInst?: string | undefined;
-  /** StepUpPriceType (9043). Whether the order steps up without limit or to StepUpPrice. */
+  /**
+   * StepUpPriceType (9043). Whether the order steps up without limit or to StepUpPrice. Not allowed when ClOrdID (11)
+   * is absent.
+   */
   readonly stepUpPriceType?: StepUpPriceType | undefined;
-  /** StepUpPrice (9044). The order's step-up price. */
+  /** StepUpPrice (9044). The order's step-up price. Not allowed when ClOrdID (11) is absent. */
   readonly stepUpPrice?: fix.DecimalInput | undefined;
   /** StockLegGiveUp (9076). The order's give-up for its stock leg, or the default one. Sent on request. */
   readonly stockLegGiveUp?: string | undefined;
-  /** SpecialOrdType (9202). The order's special type. */
+  /** SpecialOrdType (9202). The order's special type. Not allowed when ClOrdID (11) is absent. */
   readonly specialOrdType?: string | undefined;
   /** CounterpartyExecBrokerClearingFirm (9439). The other side's CMTA firm. */
   readonly counterpartyExecBrokerClearingFirm?: string | undefined;
@@ -199,8 +223,8 @@ export interface ExecutionReportInput {
   /** LiquidityIndicator (9730). The part that this side played in the trade. */
   readonly liquidityIndicator?: LiquidityIndicator | undefined;
   /**
-   * PriceDelta (9811). The delta entered on a qualified contingent cross. Not checked: Only on a qualified contingent
-   * cross, if the order had it.
+   * PriceDelta (9811). The delta entered on a qualified contingent cross. Not allowed when ClOrdID (11) is absent. Not
+   * checked: Only on a qualified contingent cross, if the order had it.
    */
   readonly priceDelta?: fix.DecimalInput | undefined;
   /** BranchSeqNbr (9861). The order's branch sequence number. */
@@ -209,11 +233,19 @@ export interface ExecutionReportInput {
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "execInst">>, "ExecInst (18) is not allowed when ClOrdID (11) is absent">
   | fix.PresenceRule<fix.Is<Given, "execTransType", "1" | "2">, fix.Has<Given, "execRefId">, "ExecRefID (19) is required when ExecTransType (20) is Cancel (1) or Correct (2)">
+  | fix.Rule<fix.All<[fix.Is<Given, "securityType", "CS">, fix.Has<Given, "lastMkt">]>, fix.Is<Given, "lastMkt", "1" | "3" | "4" | "5" | "6" | "7" | "8" | "9" | "10" | "12">, "LastMkt (30) must be ConvergExTransactionServices (1), ConvergExMillennium (3), KnightMatch (4), KnightLink (5), InstinetCbx (6), DeutscheBankAts (7), Cheevers (8), Libucki (9), FogEquities (10) or KnightCapitalGroup (12) when SecurityType (167) is CommonStock (CS)">
+  | fix.Rule<fix.All<[fix.Is<Given, "securityType", "OPT">, fix.Has<Given, "lastMkt">]>, fix.Is<Given, "lastMkt", "A" | "B" | "C" | "E" | "H" | "I" | "J" | "M" | "P" | "N" | "Q" | "T" | "W" | "X" | "Z">, "LastMkt (30) must be NyseAmex (A), Box (B), Cboe (C), Edgx (E), Gemx (H), Ise (I), Mrx (J), Miami (M), MiaxPearl (P), NyseArca (N), Nasdaq (Q), NasdaqBx (T), C2 (W), NasdaqPhlx (X) or Bats (Z) when SecurityType (167) is Option (OPT)">
   | fix.PresenceRule<fix.Has<Given, "clOrdId">, fix.Has<Given, "orderId">, "OrderID (37) is required when ClOrdID (11) is present">
   | fix.Rule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Has<Given, "execRefId">, fix.Has<Given, "ordStatus">]>, fix.Is<Given, "ordStatus", "0">, "OrdStatus (39) must be New (0) when ExecTransType (20) is New (0) and ExecRefID (19) is present">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "origClOrdId">>, "OrigClOrdID (41) is not allowed when ClOrdID (11) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "stopPx">>, "StopPx (99) is not allowed when ClOrdID (11) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "exDestination">>, "ExDestination (100) is not allowed when ClOrdID (11) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "maxFloor">>, "MaxFloor (111) is not allowed when ClOrdID (11) is absent">
   | fix.Rule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Has<Given, "execRefId">, fix.Has<Given, "execType">]>, fix.Is<Given, "execType", "0">, "ExecType (150) must be New (0) when ExecTransType (20) is New (0) and ExecRefID (19) is present">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Not<fix.Has<Given, "execRefId">>]>, fix.Has<Given, "leavesQty">, "LeavesQty (151) is required when ExecTransType (20) is New (0) and ExecRefID (19) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "effectiveTime">>, "EffectiveTime (168) is not allowed when ClOrdID (11) is absent">
   | fix.PresenceRule<fix.Any<[fix.Is<Given, "securityType", "OPT">, fix.Has<Given, "strikePrice">]>, fix.Has<Given, "maturityMonthYear">, "MaturityMonthYear (200) is required when SecurityType (167) is Option (OPT) or StrikePrice (202) is present">
   | fix.PresenceRule<fix.Any<[fix.Is<Given, "securityType", "OPT">, fix.Has<Given, "strikePrice">]>, fix.Has<Given, "putOrCall">, "PutOrCall (201) is required when SecurityType (167) is Option (OPT) or StrikePrice (202) is present">
   | fix.PresenceRule<fix.Any<[fix.Is<Given, "securityType", "OPT">, fix.Has<Given, "putOrCall">]>, fix.Has<Given, "strikePrice">, "StrikePrice (202) is required when SecurityType (167) is Option (OPT) or PutOrCall (201) is present">
@@ -221,6 +253,16 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "timeInForce", "0" | "2" | "3" | "4" | "5">, fix.Not<fix.Has<Given, "dayOrderQty">>, "DayOrderQty (424) is not allowed when TimeInForce (59) is Day (0), AtTheOpening (2), ImmediateOrCancel (3), FillOrKill (4) or GoodTillCrossing (5)">
   | fix.PresenceRule<fix.Is<Given, "timeInForce", "0" | "2" | "3" | "4" | "5">, fix.Not<fix.Has<Given, "dayCumQty">>, "DayCumQty (425) is not allowed when TimeInForce (59) is Day (0), AtTheOpening (2), ImmediateOrCancel (3), FillOrKill (4) or GoodTillCrossing (5)">
   | fix.PresenceRule<fix.Is<Given, "timeInForce", "0" | "2" | "3" | "4" | "5">, fix.Not<fix.Has<Given, "dayAvgPx">>, "DayAvgPx (426) is not allowed when TimeInForce (59) is Day (0), AtTheOpening (2), ImmediateOrCancel (3), FillOrKill (4) or GoodTillCrossing (5)">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "underlyingPx">>, "UnderlyingPx (810) is not allowed when ClOrdID (11) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "underlyingQty">>, "UnderlyingQty (879) is not allowed when ClOrdID (11) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "priceProtectionScope">>, "PriceProtectionScope (1092) is not allowed when ClOrdID (11) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "auctionInst">>, "AuctionInst (8601) is not allowed when ClOrdID (11) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "stepUpPriceType">>, "StepUpPriceType (9043) is not allowed when ClOrdID (11) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "stepUpPrice">>, "StepUpPrice (9044) is not allowed when ClOrdID (11) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "specialOrdType">>, "SpecialOrdType (9202) is not allowed when ClOrdID (11) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "priceDelta">>, "PriceDelta (9811) is not allowed when ClOrdID (11) is absent">
+  | fix.Rule<true, fix.Not<fix.Is<Given, "timeInForce", "4">>, "TimeInForce (59) must not be FillOrKill (4)">
+  | fix.Rule<fix.Contains<Given, "execInst", "1">, fix.Contains<Given, "execInst", "6">, "ExecInst (18) must contain ParticipateDoNotInitiate (6) when ExecInst (18) contains NotHeld (1)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
@@ -251,11 +293,13 @@ type Cases = (
 );
 
 /**
- * Reports a change in an order's state, a trade, a bust or a correction. Sent by the venue as `35=8`. Not checked:
- * Multileg and crossing orders are reported one leg and one side at a time, in any order. Erratum: Tags 1092, 1506,
- * 8601, 9043, 9044, 9176, 9202, 9439, 9811 and 9861 are printed split in two, as in 109 2. Erratum: Busts and
- * corrections are said both to zero and to omit AvgPx, CumQty, DayCumQty and DayAvgPx, and to omit LeavesQty
- * (misprinted as tag 251). All five may be absent there, and the first four are 0 if present. Erratum:
+ * Reports a change in an order's state, a trade, a bust or a correction. Multileg and crossing orders are reported one
+ * leg and one side at a time, in any order. Sent by the venue as `35=8`. It reports a trade when ExecTransType (20) is
+ * New (0) and (ExecType (150) is PartialFill (1) or Fill (2) or ExecRefID (19) is present or ClOrdID (11) is absent).
+ * Its status and quantities are those of the order as it stands when ExecRefID (19) is absent and ClOrdID (11) is
+ * present. Erratum: Tags 1092, 1506, 8601, 9043, 9044, 9176, 9202, 9439, 9811 and 9861 are printed split in two, as in
+ * 109 2. Erratum: Busts and corrections are said both to zero and to omit AvgPx, CumQty, DayCumQty and DayAvgPx, and to
+ * omit LeavesQty (misprinted as tag 251). All five may be absent there, and are 0 if present. Erratum:
  * MaturityMonthYear, PutOrCall, StrikePrice and MaturityDate are marked required, but stock legs are reported too, as
  * CS or MLEG, and have none. They are required on OPT, and on any leg that a strike price or PutOrCall shows to be an
  * option.
@@ -278,7 +322,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    * above 0 or ExecType (150) is not New (0) or OrdStatus (39) is not New (0) or LeavesQty (151) is above 0 or CumQty
    * (14) is above 0 or AvgPx (6) is above 0. Erratum: Both drops mark it required, but a trade entered by market
    * operations lacks it. Such a trade is known by New in ExecType and OrdStatus, 0 in OrderQty, LeavesQty, CumQty and
-   * AvgPx, and no QuoteID, Price, OrdType or TimeInForce.
+   * AvgPx, and no QuoteID, Price, OrdType or TimeInForce. It lacks all other order related tags too, which are not
+   * listed: they are taken to be those that say how an order is worked.
    */
   readonly clOrdId: string | undefined;
   /**
@@ -292,7 +337,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly execId!: string;
   /**
    * ExecInst (18). NotHeld with ParticipateDoNotInitiate reprices an add-liquidity-only order; the latter alone cancels
-   * it.
+   * it. Not allowed when ClOrdID (11) is absent. Must contain ParticipateDoNotInitiate (6) when ExecInst (18) contains
+   * NotHeld (1).
    */
   readonly execInst: readonly ExecInst[] | undefined;
   /**
@@ -302,7 +348,14 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly execRefId: string | undefined;
   /** ExecTransType (20). */
   readonly execTransType!: ExecTransType;
-  /** LastMkt (30). Where a stock leg (a number) or a routed option (a letter) traded. */
+  /**
+   * LastMkt (30). Where a stock leg (a number) or a routed option (a letter) traded. Must be
+   * ConvergExTransactionServices (1), ConvergExMillennium (3), KnightMatch (4), KnightLink (5), InstinetCbx (6),
+   * DeutscheBankAts (7), Cheevers (8), Libucki (9), FogEquities (10) or KnightCapitalGroup (12) when SecurityType (167)
+   * is CommonStock (CS). Must be NyseAmex (A), Box (B), Cboe (C), Edgx (E), Gemx (H), Ise (I), Mrx (J), Miami (M),
+   * MiaxPearl (P), NyseArca (N), Nasdaq (Q), NasdaqBx (T), C2 (W), NasdaqPhlx (X) or Bats (Z) when SecurityType (167)
+   * is Option (OPT).
+   */
   readonly lastMkt: LastMkt | undefined;
   /** LastPx (31). */
   readonly lastPx: fix.Decimal | undefined;
@@ -322,7 +375,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly ordStatus!: OrdStatus;
   /** OrdType (40). Erratum: Printed as OrdTyp. */
   readonly ordType: OrdType | undefined;
-  /** OrigClOrdID (41). */
+  /** OrigClOrdID (41). Not allowed when ClOrdID (11) is absent. */
   readonly origClOrdId: string | undefined;
   /** Price (44). */
   readonly price: fix.Decimal | undefined;
@@ -334,7 +387,10 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly symbol!: string;
   /** Text (58). */
   readonly text: string | undefined;
-  /** TimeInForce (59). A fill-or-kill order shows as ImmediateOrCancel with AllOrNone in ExecInst. */
+  /**
+   * TimeInForce (59). A fill-or-kill order shows as ImmediateOrCancel with AllOrNone in ExecInst. Must not be
+   * FillOrKill (4).
+   */
   readonly timeInForce: TimeInForce | undefined;
   /** TransactTime (60). Must have 3 fraction digits. */
   readonly transactTime!: fix.Time;
@@ -342,19 +398,23 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly execBroker: string | undefined;
   /** PositionEffect (77). */
   readonly positionEffect!: PositionEffect;
-  /** StopPx (99). */
+  /** StopPx (99). Not allowed when ClOrdID (11) is absent. */
   readonly stopPx: fix.Decimal | undefined;
-  /** ExDestination (100). Not checked: Only on a qualified contingent cross with stock, if the order had it. */
+  /**
+   * ExDestination (100). Not allowed when ClOrdID (11) is absent. Not checked: Only on a qualified contingent cross
+   * with stock, if the order had it.
+   */
   readonly exDestination: string | undefined;
   /** ClientID (109). The order's give-up, or the default one. */
   readonly clientId!: string;
-  /** MaxFloor (111). */
+  /** MaxFloor (111). Not allowed when ClOrdID (11) is absent. */
   readonly maxFloor: fix.Decimal | undefined;
   /** ExecType (150). Must be New (0) when ExecTransType (20) is New (0) and ExecRefID (19) is present. */
   readonly execType!: ExecType;
   /**
    * LeavesQty (151). Required when ExecTransType (20) is New (0) and ExecRefID (19) is absent. Must be 0 when OrdStatus
-   * (39) is Canceled (4). Not checked: OrderQty less CumQty, unless the order is cancelled.
+   * (39) is Canceled (4) or ExecRefID (19) is present. Must be equal to OrderQty (38) less CumQty (14) when OrdStatus
+   * (39) is not Canceled (4) and ClOrdID (11) is present and ExecRefID (19) is absent.
    */
   readonly leavesQty: fix.Decimal | undefined;
   /**
@@ -362,7 +422,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    * leg's own type.
    */
   readonly securityType!: SecurityType;
-  /** EffectiveTime (168). Must have 3 fraction digits. */
+  /** EffectiveTime (168). Must have 3 fraction digits. Not allowed when ClOrdID (11) is absent. */
   readonly effectiveTime: fix.Time | undefined;
   /** MaturityMonthYear (200). Required when SecurityType (167) is Option (OPT) or StrikePrice (202) is present. */
   readonly maturityMonthYear: fix.Time | undefined;
@@ -382,6 +442,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /**
    * DayOrderQty (424). On an order that lasts beyond the day, OrderQty less what traded on earlier days. Not allowed
    * when TimeInForce (59) is Day (0), AtTheOpening (2), ImmediateOrCancel (3), FillOrKill (4) or GoodTillCrossing (5).
+   * Must be equal to (OrderQty (38) plus DayCumQty (425)) less CumQty (14) when ExecRefID (19) is absent.
    */
   readonly dayOrderQty: fix.Decimal | undefined;
   /**
@@ -409,26 +470,33 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** CopyMsgIndicator (797). Always Y. */
   readonly copyMsgIndicator!: true;
   /**
-   * UnderlyingPx (810). Not checked: Only on a qualified contingent cross, if the order had it. Erratum: The table and
-   * the revision history print tag 810 as UnderlyingQty and 879 as UnderlyingPrice. FIX has them the other way round,
-   * and is followed. Both are decimals, so only the names are at stake.
+   * UnderlyingPx (810). Not allowed when ClOrdID (11) is absent. Not checked: Only on a qualified contingent cross, if
+   * the order had it. Erratum: The table and the revision history print tag 810 as UnderlyingQty and 879 as
+   * UnderlyingPrice. FIX has them the other way round, and is followed. Both are decimals, so only the names are at
+   * stake.
    */
   readonly underlyingPx: fix.Decimal | undefined;
-  /** UnderlyingQty (879). Not checked: Only on a qualified contingent cross, if the order had it. */
+  /**
+   * UnderlyingQty (879). Not allowed when ClOrdID (11) is absent. Not checked: Only on a qualified contingent cross, if
+   * the order had it.
+   */
   readonly underlyingQty: fix.Decimal | undefined;
-  /** PriceProtectionScope (1092). */
+  /** PriceProtectionScope (1092). Not allowed when ClOrdID (11) is absent. */
   readonly priceProtectionScope: PriceProtectionScope | undefined;
   /** SideTradeID (1506). Passed to the OCC as its trade id. */
   readonly sideTradeId: string | undefined;
-  /** AuctionInst (8601). The order's auction instruction. */
+  /** AuctionInst (8601). The order's auction instruction. Not allowed when ClOrdID (11) is absent. */
   readonly auctionInst: string | undefined;
-  /** StepUpPriceType (9043). Whether the order steps up without limit or to StepUpPrice. */
+  /**
+   * StepUpPriceType (9043). Whether the order steps up without limit or to StepUpPrice. Not allowed when ClOrdID (11)
+   * is absent.
+   */
   readonly stepUpPriceType: StepUpPriceType | undefined;
-  /** StepUpPrice (9044). The order's step-up price. */
+  /** StepUpPrice (9044). The order's step-up price. Not allowed when ClOrdID (11) is absent. */
   readonly stepUpPrice: fix.Decimal | undefined;
   /** StockLegGiveUp (9076). The order's give-up for its stock leg, or the default one. Sent on request. */
   readonly stockLegGiveUp: string | undefined;
-  /** SpecialOrdType (9202). The order's special type. */
+  /** SpecialOrdType (9202). The order's special type. Not allowed when ClOrdID (11) is absent. */
   readonly specialOrdType: string | undefined;
   /** CounterpartyExecBrokerClearingFirm (9439). The other side's CMTA firm. */
   readonly counterpartyExecBrokerClearingFirm: string | undefined;
@@ -439,8 +507,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** LiquidityIndicator (9730). The part that this side played in the trade. */
   readonly liquidityIndicator: LiquidityIndicator | undefined;
   /**
-   * PriceDelta (9811). The delta entered on a qualified contingent cross. Not checked: Only on a qualified contingent
-   * cross, if the order had it.
+   * PriceDelta (9811). The delta entered on a qualified contingent cross. Not allowed when ClOrdID (11) is absent. Not
+   * checked: Only on a qualified contingent cross, if the order had it.
    */
   readonly priceDelta: fix.Decimal | undefined;
   /** BranchSeqNbr (9861). The order's branch sequence number. */
@@ -777,6 +845,9 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   ) {
     report.broken("value-incorrect", field.cumQty, "CumQty (14) must be 0 when ExecRefID (19) is present");
   }
+  if (message.clOrdId === undefined && message.execInst !== undefined) {
+    report.broken("tag-forbidden", field.execInst, "ExecInst (18) is not allowed when ClOrdID (11) is absent");
+  }
   if (
     fix.isOneOf(message.execTransType, ExecTransType.Cancel, ExecTransType.Correct) &&
     message.execRefId === undefined
@@ -785,6 +856,28 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "required-tag-missing",
       field.execRefId,
       "ExecRefID (19) is required when ExecTransType (20) is Cancel (1) or Correct (2)",
+    );
+  }
+  if (
+    message.securityType === SecurityType.CommonStock &&
+    message.lastMkt !== undefined &&
+    !fix.isOneOf(message.lastMkt, LastMkt.ConvergExTransactionServices, LastMkt.ConvergExMillennium, LastMkt.KnightMatch, LastMkt.KnightLink, LastMkt.InstinetCbx, LastMkt.DeutscheBankAts, LastMkt.Cheevers, LastMkt.Libucki, LastMkt.FogEquities, LastMkt.KnightCapitalGroup)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.lastMkt,
+      "LastMkt (30) must be ConvergExTransactionServices (1), ConvergExMillennium (3), KnightMatch (4), KnightLink (5), InstinetCbx (6), DeutscheBankAts (7), Cheevers (8), Libucki (9), FogEquities (10) or KnightCapitalGroup (12) when SecurityType (167) is CommonStock (CS)",
+    );
+  }
+  if (
+    message.securityType === SecurityType.Option &&
+    message.lastMkt !== undefined &&
+    !fix.isOneOf(message.lastMkt, LastMkt.NyseAmex, LastMkt.Box, LastMkt.Cboe, LastMkt.Edgx, LastMkt.Gemx, LastMkt.Ise, LastMkt.Mrx, LastMkt.Miami, LastMkt.MiaxPearl, LastMkt.NyseArca, LastMkt.Nasdaq, LastMkt.NasdaqBx, LastMkt.C2, LastMkt.NasdaqPhlx, LastMkt.Bats)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.lastMkt,
+      "LastMkt (30) must be NyseAmex (A), Box (B), Cboe (C), Edgx (E), Gemx (H), Ise (I), Mrx (J), Miami (M), MiaxPearl (P), NyseArca (N), Nasdaq (Q), NasdaqBx (T), C2 (W), NasdaqPhlx (X) or Bats (Z) when SecurityType (167) is Option (OPT)",
     );
   }
   if (message.clOrdId !== undefined && message.orderId === undefined) {
@@ -801,6 +894,22 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       field.ordStatus,
       "OrdStatus (39) must be New (0) when ExecTransType (20) is New (0) and ExecRefID (19) is present",
     );
+  }
+  if (message.clOrdId === undefined && message.origClOrdId !== undefined) {
+    report.broken("tag-forbidden", field.origClOrdId, "OrigClOrdID (41) is not allowed when ClOrdID (11) is absent");
+  }
+  if (message.clOrdId === undefined && message.stopPx !== undefined) {
+    report.broken("tag-forbidden", field.stopPx, "StopPx (99) is not allowed when ClOrdID (11) is absent");
+  }
+  if (message.clOrdId === undefined && message.exDestination !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.exDestination,
+      "ExDestination (100) is not allowed when ClOrdID (11) is absent",
+    );
+  }
+  if (message.clOrdId === undefined && message.maxFloor !== undefined) {
+    report.broken("tag-forbidden", field.maxFloor, "MaxFloor (111) is not allowed when ClOrdID (11) is absent");
   }
   if (
     message.execTransType === ExecTransType.New &&
@@ -826,11 +935,22 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     );
   }
   if (
-    message.ordStatus === OrdStatus.Canceled &&
+    (message.ordStatus === OrdStatus.Canceled || message.execRefId !== undefined) &&
     message.leavesQty !== undefined &&
     !fix.isInRange(message.leavesQty, { min: "0", max: "0" })
   ) {
-    report.broken("value-incorrect", field.leavesQty, "LeavesQty (151) must be 0 when OrdStatus (39) is Canceled (4)");
+    report.broken(
+      "value-incorrect",
+      field.leavesQty,
+      "LeavesQty (151) must be 0 when OrdStatus (39) is Canceled (4) or ExecRefID (19) is present",
+    );
+  }
+  if (message.clOrdId === undefined && message.effectiveTime !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.effectiveTime,
+      "EffectiveTime (168) is not allowed when ClOrdID (11) is absent",
+    );
   }
   if (
     (message.securityType === SecurityType.Option || message.strikePrice !== undefined) &&
@@ -916,6 +1036,46 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   ) {
     report.broken("value-incorrect", field.dayAvgPx, "DayAvgPx (426) must be 0 when ExecRefID (19) is present");
   }
+  if (message.clOrdId === undefined && message.underlyingPx !== undefined) {
+    report.broken("tag-forbidden", field.underlyingPx, "UnderlyingPx (810) is not allowed when ClOrdID (11) is absent");
+  }
+  if (message.clOrdId === undefined && message.underlyingQty !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.underlyingQty,
+      "UnderlyingQty (879) is not allowed when ClOrdID (11) is absent",
+    );
+  }
+  if (message.clOrdId === undefined && message.priceProtectionScope !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.priceProtectionScope,
+      "PriceProtectionScope (1092) is not allowed when ClOrdID (11) is absent",
+    );
+  }
+  if (message.clOrdId === undefined && message.auctionInst !== undefined) {
+    report.broken("tag-forbidden", field.auctionInst, "AuctionInst (8601) is not allowed when ClOrdID (11) is absent");
+  }
+  if (message.clOrdId === undefined && message.stepUpPriceType !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.stepUpPriceType,
+      "StepUpPriceType (9043) is not allowed when ClOrdID (11) is absent",
+    );
+  }
+  if (message.clOrdId === undefined && message.stepUpPrice !== undefined) {
+    report.broken("tag-forbidden", field.stepUpPrice, "StepUpPrice (9044) is not allowed when ClOrdID (11) is absent");
+  }
+  if (message.clOrdId === undefined && message.specialOrdType !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.specialOrdType,
+      "SpecialOrdType (9202) is not allowed when ClOrdID (11) is absent",
+    );
+  }
+  if (message.clOrdId === undefined && message.priceDelta !== undefined) {
+    report.broken("tag-forbidden", field.priceDelta, "PriceDelta (9811) is not allowed when ClOrdID (11) is absent");
+  }
   if (
     message.targetSubId !== undefined &&
     message.clOrdId !== undefined &&
@@ -925,6 +1085,48 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "value-incorrect",
       field.targetSubId,
       "TargetSubID (57) must be equal to the 4-character start of ClOrdID (11)",
+    );
+  }
+  if (message.timeInForce === TimeInForce.FillOrKill) {
+    report.broken("value-incorrect", field.timeInForce, "TimeInForce (59) must not be FillOrKill (4)");
+  }
+  if (
+    fix.contains(message.execInst, ExecInst.NotHeld) &&
+    !fix.contains(message.execInst, ExecInst.ParticipateDoNotInitiate)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.execInst,
+      "ExecInst (18) must contain ParticipateDoNotInitiate (6) when ExecInst (18) contains NotHeld (1)",
+    );
+  }
+  if (
+    message.ordStatus !== OrdStatus.Canceled &&
+    message.clOrdId !== undefined &&
+    message.execRefId === undefined &&
+    message.leavesQty !== undefined &&
+    message.orderQty !== undefined &&
+    message.cumQty !== undefined &&
+    !(fix.compare(message.leavesQty, fix.difference(message.orderQty, message.cumQty)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.leavesQty,
+      "LeavesQty (151) must be equal to OrderQty (38) less CumQty (14) when OrdStatus (39) is not Canceled (4) and ClOrdID (11) is present and ExecRefID (19) is absent",
+    );
+  }
+  if (
+    message.execRefId === undefined &&
+    message.dayOrderQty !== undefined &&
+    message.orderQty !== undefined &&
+    message.dayCumQty !== undefined &&
+    message.cumQty !== undefined &&
+    !(fix.compare(message.dayOrderQty, fix.difference(fix.sum(message.orderQty, message.dayCumQty), message.cumQty)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.dayOrderQty,
+      "DayOrderQty (424) must be equal to (OrderQty (38) plus DayCumQty (425)) less CumQty (14) when ExecRefID (19) is absent",
     );
   }
 }

@@ -35,7 +35,8 @@ export interface ExecutionReportInput {
    * ClOrdID (11). May differ from the order's own, and need not be unique on the drop. Required when QuoteID (117) is
    * present or Price (44) is present or OrdType (40) is present or TimeInForce (59) is present. Erratum: Both drops
    * mark it required, but a trade entered by market operations lacks it. Such a trade is known by New in ExecType and
-   * OrdStatus, 0 in OrderQty, LeavesQty, CumQty and AvgPx, and no QuoteID, Price, OrdType or TimeInForce.
+   * OrdStatus, 0 in OrderQty, LeavesQty, CumQty and AvgPx, and no QuoteID, Price, OrdType or TimeInForce. It lacks all
+   * other order related tags too, which are not listed: they are taken to be those that say how an order is worked.
    */
   readonly clOrdId?: string | undefined;
   /**
@@ -49,7 +50,8 @@ export interface ExecutionReportInput {
   readonly execId: string;
   /**
    * ExecInst (18). NotHeld with ParticipateDoNotInitiate reprices an add-liquidity-only order; the latter alone cancels
-   * it.
+   * it. Not allowed when ClOrdID (11) is absent. Must contain ParticipateDoNotInitiate (6) when ExecInst (18) contains
+   * NotHeld (1).
    */
   readonly execInst?: readonly ExecInst[] | undefined;
   /**
@@ -59,7 +61,14 @@ export interface ExecutionReportInput {
   readonly execRefId?: string | undefined;
   /** ExecTransType (20). */
   readonly execTransType: ExecTransType;
-  /** LastMkt (30). Where a stock leg (a number) or a routed option (a letter) traded. */
+  /**
+   * LastMkt (30). Where a stock leg (a number) or a routed option (a letter) traded. Must be
+   * ConvergExTransactionServices (1), ConvergExMillennium (3), KnightMatch (4), KnightLink (5), InstinetCbx (6),
+   * DeutscheBankAts (7), Cheevers (8), Libucki (9), FogEquities (10) or KnightCapitalGroup (12) when SecurityType (167)
+   * is CommonStock (CS). Must be NyseAmex (A), Box (B), Cboe (C), Edgx (E), Gemx (H), Ise (I), Mrx (J), Miami (M),
+   * MiaxPearl (P), NyseArca (N), Nasdaq (Q), NasdaqBx (T), C2 (W), NasdaqPhlx (X) or Bats (Z) when SecurityType (167)
+   * is Option (OPT).
+   */
   readonly lastMkt?: LastMkt | undefined;
   /** LastPx (31). */
   readonly lastPx?: fix.DecimalInput | undefined;
@@ -79,7 +88,7 @@ export interface ExecutionReportInput {
   readonly ordStatus: OrdStatus;
   /** OrdType (40). Erratum: Printed as OrdTyp. */
   readonly ordType?: OrdType | undefined;
-  /** OrigClOrdID (41). */
+  /** OrigClOrdID (41). Not allowed when ClOrdID (11) is absent. */
   readonly origClOrdId?: string | undefined;
   /** Price (44). */
   readonly price?: fix.DecimalInput | undefined;
@@ -91,7 +100,10 @@ export interface ExecutionReportInput {
   readonly symbol: string;
   /** Text (58). */
   readonly text?: string | undefined;
-  /** TimeInForce (59). A fill-or-kill order shows as ImmediateOrCancel with AllOrNone in ExecInst. */
+  /**
+   * TimeInForce (59). A fill-or-kill order shows as ImmediateOrCancel with AllOrNone in ExecInst. Must not be
+   * FillOrKill (4).
+   */
   readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). Must have 3 fraction digits. */
   readonly transactTime: fix.TimeInput;
@@ -99,11 +111,11 @@ export interface ExecutionReportInput {
   readonly execBroker?: string | undefined;
   /** PositionEffect (77). */
   readonly positionEffect: PositionEffect;
-  /** StopPx (99). */
+  /** StopPx (99). Not allowed when ClOrdID (11) is absent. */
   readonly stopPx?: fix.DecimalInput | undefined;
   /** ClientID (109). The order's give-up, or the default one. Sent on request. */
   readonly clientId?: string | undefined;
-  /** MaxFloor (111). */
+  /** MaxFloor (111). Not allowed when ClOrdID (11) is absent. */
   readonly maxFloor?: fix.DecimalInput | undefined;
   /** ExecType (150). */
   readonly execType: ExecType;
@@ -114,7 +126,7 @@ export interface ExecutionReportInput {
    * leg's own type.
    */
   readonly securityType: SecurityType;
-  /** EffectiveTime (168). Must have 3 fraction digits. */
+  /** EffectiveTime (168). Must have 3 fraction digits. Not allowed when ClOrdID (11) is absent. */
   readonly effectiveTime?: fix.TimeInput | undefined;
   /** MaturityMonthYear (200). Required when SecurityType (167) is Option (OPT) or StrikePrice (202) is present. */
   readonly maturityMonthYear?: fix.Time | undefined;
@@ -160,15 +172,15 @@ export interface ExecutionReportInput {
   readonly legRefId?: string | undefined;
   /** CopyMsgIndicator (797). */
   readonly copyMsgIndicator?: boolean | undefined;
-  /** PriceProtectionScope (1092). */
+  /** PriceProtectionScope (1092). Not allowed when ClOrdID (11) is absent. */
   readonly priceProtectionScope?: PriceProtectionScope | undefined;
   /** SideTradeID (1506). Passed to the OCC as its trade id. */
   readonly sideTradeId?: string | undefined;
-  /** AuctionInst (8601). The order's auction instruction. */
+  /** AuctionInst (8601). The order's auction instruction. Not allowed when ClOrdID (11) is absent. */
   readonly auctionInst?: string | undefined;
   /** StockLegGiveUp (9076). The order's give-up for its stock leg, or the default one. Sent on request. */
   readonly stockLegGiveUp?: string | undefined;
-  /** SpecialOrdType (9202). The order's special type. */
+  /** SpecialOrdType (9202). The order's special type. Not allowed when ClOrdID (11) is absent. */
   readonly specialOrdType?: string | undefined;
   /** CounterpartyExecBrokerClearingFirm (9439). The other side's CMTA firm. */
   readonly counterpartyExecBrokerClearingFirm?: string | undefined;
@@ -187,9 +199,16 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Not<fix.Has<Given, "execRefId">>]>, fix.Has<Given, "avgPx">, "AvgPx (6) is required when ExecTransType (20) is New (0) and ExecRefID (19) is absent">
   | fix.PresenceRule<fix.Any<[fix.Has<Given, "quoteId">, fix.Has<Given, "price">, fix.Has<Given, "ordType">, fix.Has<Given, "timeInForce">]>, fix.Has<Given, "clOrdId">, "ClOrdID (11) is required when QuoteID (117) is present or Price (44) is present or OrdType (40) is present or TimeInForce (59) is present">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Not<fix.Has<Given, "execRefId">>]>, fix.Has<Given, "cumQty">, "CumQty (14) is required when ExecTransType (20) is New (0) and ExecRefID (19) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "execInst">>, "ExecInst (18) is not allowed when ClOrdID (11) is absent">
   | fix.PresenceRule<fix.Is<Given, "execTransType", "1">, fix.Has<Given, "execRefId">, "ExecRefID (19) is required when ExecTransType (20) is Cancel (1)">
+  | fix.Rule<fix.All<[fix.Is<Given, "securityType", "CS">, fix.Has<Given, "lastMkt">]>, fix.Is<Given, "lastMkt", "1" | "3" | "4" | "5" | "6" | "7" | "8" | "9" | "10" | "12">, "LastMkt (30) must be ConvergExTransactionServices (1), ConvergExMillennium (3), KnightMatch (4), KnightLink (5), InstinetCbx (6), DeutscheBankAts (7), Cheevers (8), Libucki (9), FogEquities (10) or KnightCapitalGroup (12) when SecurityType (167) is CommonStock (CS)">
+  | fix.Rule<fix.All<[fix.Is<Given, "securityType", "OPT">, fix.Has<Given, "lastMkt">]>, fix.Is<Given, "lastMkt", "A" | "B" | "C" | "E" | "H" | "I" | "J" | "M" | "P" | "N" | "Q" | "T" | "W" | "X" | "Z">, "LastMkt (30) must be NyseAmex (A), Box (B), Cboe (C), Edgx (E), Gemx (H), Ise (I), Mrx (J), Miami (M), MiaxPearl (P), NyseArca (N), Nasdaq (Q), NasdaqBx (T), C2 (W), NasdaqPhlx (X) or Bats (Z) when SecurityType (167) is Option (OPT)">
   | fix.PresenceRule<fix.Has<Given, "clOrdId">, fix.Has<Given, "orderId">, "OrderID (37) is required when ClOrdID (11) is present">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "origClOrdId">>, "OrigClOrdID (41) is not allowed when ClOrdID (11) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "stopPx">>, "StopPx (99) is not allowed when ClOrdID (11) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "maxFloor">>, "MaxFloor (111) is not allowed when ClOrdID (11) is absent">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Not<fix.Has<Given, "execRefId">>]>, fix.Has<Given, "leavesQty">, "LeavesQty (151) is required when ExecTransType (20) is New (0) and ExecRefID (19) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "effectiveTime">>, "EffectiveTime (168) is not allowed when ClOrdID (11) is absent">
   | fix.PresenceRule<fix.Any<[fix.Is<Given, "securityType", "OPT">, fix.Has<Given, "strikePrice">]>, fix.Has<Given, "maturityMonthYear">, "MaturityMonthYear (200) is required when SecurityType (167) is Option (OPT) or StrikePrice (202) is present">
   | fix.PresenceRule<fix.Any<[fix.Is<Given, "securityType", "OPT">, fix.Has<Given, "strikePrice">]>, fix.Has<Given, "putOrCall">, "PutOrCall (201) is required when SecurityType (167) is Option (OPT) or StrikePrice (202) is present">
   | fix.PresenceRule<fix.Any<[fix.Is<Given, "securityType", "OPT">, fix.Has<Given, "putOrCall">]>, fix.Has<Given, "strikePrice">, "StrikePrice (202) is required when SecurityType (167) is Option (OPT) or PutOrCall (201) is present">
@@ -197,6 +216,11 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "timeInForce", "0" | "2" | "3" | "4" | "5">, fix.Not<fix.Has<Given, "dayOrderQty">>, "DayOrderQty (424) is not allowed when TimeInForce (59) is Day (0), AtTheOpening (2), ImmediateOrCancel (3), FillOrKill (4) or GoodTillCrossing (5)">
   | fix.PresenceRule<fix.Is<Given, "timeInForce", "0" | "2" | "3" | "4" | "5">, fix.Not<fix.Has<Given, "dayCumQty">>, "DayCumQty (425) is not allowed when TimeInForce (59) is Day (0), AtTheOpening (2), ImmediateOrCancel (3), FillOrKill (4) or GoodTillCrossing (5)">
   | fix.PresenceRule<fix.Is<Given, "timeInForce", "0" | "2" | "3" | "4" | "5">, fix.Not<fix.Has<Given, "dayAvgPx">>, "DayAvgPx (426) is not allowed when TimeInForce (59) is Day (0), AtTheOpening (2), ImmediateOrCancel (3), FillOrKill (4) or GoodTillCrossing (5)">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "priceProtectionScope">>, "PriceProtectionScope (1092) is not allowed when ClOrdID (11) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "auctionInst">>, "AuctionInst (8601) is not allowed when ClOrdID (11) is absent">
+  | fix.PresenceRule<fix.Not<fix.Has<Given, "clOrdId">>, fix.Not<fix.Has<Given, "specialOrdType">>, "SpecialOrdType (9202) is not allowed when ClOrdID (11) is absent">
+  | fix.Rule<true, fix.Not<fix.Is<Given, "timeInForce", "4">>, "TimeInForce (59) must not be FillOrKill (4)">
+  | fix.Rule<fix.Contains<Given, "execInst", "1">, fix.Contains<Given, "execInst", "6">, "ExecInst (18) must contain ParticipateDoNotInitiate (6) when ExecInst (18) contains NotHeld (1)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
@@ -215,16 +239,15 @@ type Cases = (
 );
 
 /**
- * Reports a trade, or the bust or correction of one of today's. Sent by the venue as `35=8`. It reports a trade when
- * ExecTransType (20) is New (0). Its status and quantities are never those of the order as it stands. Not checked:
- * Multileg and crossing orders are reported one leg and one side at a time, in any order. Erratum: Tags 1092, 1506,
- * 8601, 9043, 9044, 9176, 9202, 9439, 9811 and 9861 are printed split in two, as in 109 2. Erratum: Busts and
- * corrections are said both to zero and to omit AvgPx, CumQty, DayCumQty and DayAvgPx, and to omit LeavesQty
- * (misprinted as tag 251). All five may be absent there, and the first four are 0 if present. Erratum:
- * MaturityMonthYear, PutOrCall, StrikePrice and MaturityDate are marked required, but stock legs are reported too, as
- * CS or MLEG, and have none. They are required on OPT, and on any leg that a strike price or PutOrCall shows to be an
- * option. Erratum: Six fields are sent only in an ORDER mode that is never defined. It is taken to be the order drop,
- * so they are absent here.
+ * Reports a trade, or the bust or correction of one of today's. Multileg and crossing orders are reported one leg and
+ * one side at a time, in any order. Sent by the venue as `35=8`. It reports a trade when ExecTransType (20) is New (0).
+ * Its status and quantities are never those of the order as it stands. Erratum: Tags 1092, 1506, 8601, 9043, 9044,
+ * 9176, 9202, 9439, 9811 and 9861 are printed split in two, as in 109 2. Erratum: Busts and corrections are said both
+ * to zero and to omit AvgPx, CumQty, DayCumQty and DayAvgPx, and to omit LeavesQty (misprinted as tag 251). All five
+ * may be absent there, and are 0 if present. Erratum: MaturityMonthYear, PutOrCall, StrikePrice and MaturityDate are
+ * marked required, but stock legs are reported too, as CS or MLEG, and have none. They are required on OPT, and on any
+ * leg that a strike price or PutOrCall shows to be an option. Erratum: Six fields are sent only in an ORDER mode that
+ * is never defined. It is taken to be the order drop, so they are absent here.
  */
 export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
@@ -242,7 +265,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    * ClOrdID (11). May differ from the order's own, and need not be unique on the drop. Required when QuoteID (117) is
    * present or Price (44) is present or OrdType (40) is present or TimeInForce (59) is present. Erratum: Both drops
    * mark it required, but a trade entered by market operations lacks it. Such a trade is known by New in ExecType and
-   * OrdStatus, 0 in OrderQty, LeavesQty, CumQty and AvgPx, and no QuoteID, Price, OrdType or TimeInForce.
+   * OrdStatus, 0 in OrderQty, LeavesQty, CumQty and AvgPx, and no QuoteID, Price, OrdType or TimeInForce. It lacks all
+   * other order related tags too, which are not listed: they are taken to be those that say how an order is worked.
    */
   readonly clOrdId: string | undefined;
   /**
@@ -256,7 +280,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly execId!: string;
   /**
    * ExecInst (18). NotHeld with ParticipateDoNotInitiate reprices an add-liquidity-only order; the latter alone cancels
-   * it.
+   * it. Not allowed when ClOrdID (11) is absent. Must contain ParticipateDoNotInitiate (6) when ExecInst (18) contains
+   * NotHeld (1).
    */
   readonly execInst: readonly ExecInst[] | undefined;
   /**
@@ -266,7 +291,14 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly execRefId: string | undefined;
   /** ExecTransType (20). */
   readonly execTransType!: ExecTransType;
-  /** LastMkt (30). Where a stock leg (a number) or a routed option (a letter) traded. */
+  /**
+   * LastMkt (30). Where a stock leg (a number) or a routed option (a letter) traded. Must be
+   * ConvergExTransactionServices (1), ConvergExMillennium (3), KnightMatch (4), KnightLink (5), InstinetCbx (6),
+   * DeutscheBankAts (7), Cheevers (8), Libucki (9), FogEquities (10) or KnightCapitalGroup (12) when SecurityType (167)
+   * is CommonStock (CS). Must be NyseAmex (A), Box (B), Cboe (C), Edgx (E), Gemx (H), Ise (I), Mrx (J), Miami (M),
+   * MiaxPearl (P), NyseArca (N), Nasdaq (Q), NasdaqBx (T), C2 (W), NasdaqPhlx (X) or Bats (Z) when SecurityType (167)
+   * is Option (OPT).
+   */
   readonly lastMkt: LastMkt | undefined;
   /** LastPx (31). */
   readonly lastPx: fix.Decimal | undefined;
@@ -286,7 +318,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly ordStatus!: OrdStatus;
   /** OrdType (40). Erratum: Printed as OrdTyp. */
   readonly ordType: OrdType | undefined;
-  /** OrigClOrdID (41). */
+  /** OrigClOrdID (41). Not allowed when ClOrdID (11) is absent. */
   readonly origClOrdId: string | undefined;
   /** Price (44). */
   readonly price: fix.Decimal | undefined;
@@ -298,7 +330,10 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly symbol!: string;
   /** Text (58). */
   readonly text: string | undefined;
-  /** TimeInForce (59). A fill-or-kill order shows as ImmediateOrCancel with AllOrNone in ExecInst. */
+  /**
+   * TimeInForce (59). A fill-or-kill order shows as ImmediateOrCancel with AllOrNone in ExecInst. Must not be
+   * FillOrKill (4).
+   */
   readonly timeInForce: TimeInForce | undefined;
   /** TransactTime (60). Must have 3 fraction digits. */
   readonly transactTime!: fix.Time;
@@ -306,11 +341,11 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly execBroker: string | undefined;
   /** PositionEffect (77). */
   readonly positionEffect!: PositionEffect;
-  /** StopPx (99). */
+  /** StopPx (99). Not allowed when ClOrdID (11) is absent. */
   readonly stopPx: fix.Decimal | undefined;
   /** ClientID (109). The order's give-up, or the default one. Sent on request. */
   readonly clientId: string | undefined;
-  /** MaxFloor (111). */
+  /** MaxFloor (111). Not allowed when ClOrdID (11) is absent. */
   readonly maxFloor: fix.Decimal | undefined;
   /** ExecType (150). */
   readonly execType!: ExecType;
@@ -321,7 +356,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    * leg's own type.
    */
   readonly securityType!: SecurityType;
-  /** EffectiveTime (168). Must have 3 fraction digits. */
+  /** EffectiveTime (168). Must have 3 fraction digits. Not allowed when ClOrdID (11) is absent. */
   readonly effectiveTime: fix.Time | undefined;
   /** MaturityMonthYear (200). Required when SecurityType (167) is Option (OPT) or StrikePrice (202) is present. */
   readonly maturityMonthYear: fix.Time | undefined;
@@ -367,15 +402,15 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly legRefId: string | undefined;
   /** CopyMsgIndicator (797). */
   readonly copyMsgIndicator: boolean | undefined;
-  /** PriceProtectionScope (1092). */
+  /** PriceProtectionScope (1092). Not allowed when ClOrdID (11) is absent. */
   readonly priceProtectionScope: PriceProtectionScope | undefined;
   /** SideTradeID (1506). Passed to the OCC as its trade id. */
   readonly sideTradeId: string | undefined;
-  /** AuctionInst (8601). The order's auction instruction. */
+  /** AuctionInst (8601). The order's auction instruction. Not allowed when ClOrdID (11) is absent. */
   readonly auctionInst: string | undefined;
   /** StockLegGiveUp (9076). The order's give-up for its stock leg, or the default one. Sent on request. */
   readonly stockLegGiveUp: string | undefined;
-  /** SpecialOrdType (9202). The order's special type. */
+  /** SpecialOrdType (9202). The order's special type. Not allowed when ClOrdID (11) is absent. */
   readonly specialOrdType: string | undefined;
   /** CounterpartyExecBrokerClearingFirm (9439). The other side's CMTA firm. */
   readonly counterpartyExecBrokerClearingFirm: string | undefined;
@@ -693,6 +728,9 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "CumQty (14) is required when ExecTransType (20) is New (0) and ExecRefID (19) is absent",
     );
   }
+  if (message.clOrdId === undefined && message.execInst !== undefined) {
+    report.broken("tag-forbidden", field.execInst, "ExecInst (18) is not allowed when ClOrdID (11) is absent");
+  }
   if (message.execTransType === ExecTransType.Cancel && message.execRefId === undefined) {
     report.broken(
       "required-tag-missing",
@@ -700,8 +738,39 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "ExecRefID (19) is required when ExecTransType (20) is Cancel (1)",
     );
   }
+  if (
+    message.securityType === SecurityType.CommonStock &&
+    message.lastMkt !== undefined &&
+    !fix.isOneOf(message.lastMkt, LastMkt.ConvergExTransactionServices, LastMkt.ConvergExMillennium, LastMkt.KnightMatch, LastMkt.KnightLink, LastMkt.InstinetCbx, LastMkt.DeutscheBankAts, LastMkt.Cheevers, LastMkt.Libucki, LastMkt.FogEquities, LastMkt.KnightCapitalGroup)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.lastMkt,
+      "LastMkt (30) must be ConvergExTransactionServices (1), ConvergExMillennium (3), KnightMatch (4), KnightLink (5), InstinetCbx (6), DeutscheBankAts (7), Cheevers (8), Libucki (9), FogEquities (10) or KnightCapitalGroup (12) when SecurityType (167) is CommonStock (CS)",
+    );
+  }
+  if (
+    message.securityType === SecurityType.Option &&
+    message.lastMkt !== undefined &&
+    !fix.isOneOf(message.lastMkt, LastMkt.NyseAmex, LastMkt.Box, LastMkt.Cboe, LastMkt.Edgx, LastMkt.Gemx, LastMkt.Ise, LastMkt.Mrx, LastMkt.Miami, LastMkt.MiaxPearl, LastMkt.NyseArca, LastMkt.Nasdaq, LastMkt.NasdaqBx, LastMkt.C2, LastMkt.NasdaqPhlx, LastMkt.Bats)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.lastMkt,
+      "LastMkt (30) must be NyseAmex (A), Box (B), Cboe (C), Edgx (E), Gemx (H), Ise (I), Mrx (J), Miami (M), MiaxPearl (P), NyseArca (N), Nasdaq (Q), NasdaqBx (T), C2 (W), NasdaqPhlx (X) or Bats (Z) when SecurityType (167) is Option (OPT)",
+    );
+  }
   if (message.clOrdId !== undefined && message.orderId === undefined) {
     report.broken("required-tag-missing", field.orderId, "OrderID (37) is required when ClOrdID (11) is present");
+  }
+  if (message.clOrdId === undefined && message.origClOrdId !== undefined) {
+    report.broken("tag-forbidden", field.origClOrdId, "OrigClOrdID (41) is not allowed when ClOrdID (11) is absent");
+  }
+  if (message.clOrdId === undefined && message.stopPx !== undefined) {
+    report.broken("tag-forbidden", field.stopPx, "StopPx (99) is not allowed when ClOrdID (11) is absent");
+  }
+  if (message.clOrdId === undefined && message.maxFloor !== undefined) {
+    report.broken("tag-forbidden", field.maxFloor, "MaxFloor (111) is not allowed when ClOrdID (11) is absent");
   }
   if (
     message.execTransType === ExecTransType.New &&
@@ -712,6 +781,13 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "required-tag-missing",
       field.leavesQty,
       "LeavesQty (151) is required when ExecTransType (20) is New (0) and ExecRefID (19) is absent",
+    );
+  }
+  if (message.clOrdId === undefined && message.effectiveTime !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.effectiveTime,
+      "EffectiveTime (168) is not allowed when ClOrdID (11) is absent",
     );
   }
   if (
@@ -798,6 +874,23 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   ) {
     report.broken("value-incorrect", field.dayAvgPx, "DayAvgPx (426) must be 0 when ExecRefID (19) is present");
   }
+  if (message.clOrdId === undefined && message.priceProtectionScope !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.priceProtectionScope,
+      "PriceProtectionScope (1092) is not allowed when ClOrdID (11) is absent",
+    );
+  }
+  if (message.clOrdId === undefined && message.auctionInst !== undefined) {
+    report.broken("tag-forbidden", field.auctionInst, "AuctionInst (8601) is not allowed when ClOrdID (11) is absent");
+  }
+  if (message.clOrdId === undefined && message.specialOrdType !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.specialOrdType,
+      "SpecialOrdType (9202) is not allowed when ClOrdID (11) is absent",
+    );
+  }
   if (
     message.targetSubId !== undefined &&
     message.clOrdId !== undefined &&
@@ -807,6 +900,19 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "value-incorrect",
       field.targetSubId,
       "TargetSubID (57) must be equal to the 4-character start of ClOrdID (11)",
+    );
+  }
+  if (message.timeInForce === TimeInForce.FillOrKill) {
+    report.broken("value-incorrect", field.timeInForce, "TimeInForce (59) must not be FillOrKill (4)");
+  }
+  if (
+    fix.contains(message.execInst, ExecInst.NotHeld) &&
+    !fix.contains(message.execInst, ExecInst.ParticipateDoNotInitiate)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.execInst,
+      "ExecInst (18) must contain ParticipateDoNotInitiate (6) when ExecInst (18) contains NotHeld (1)",
     );
   }
 }

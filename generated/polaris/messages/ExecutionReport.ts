@@ -17,8 +17,11 @@ import {
 } from "../values.js";
 
 export interface ExecutionReportInput {
-  /** SenderSubID (50). The destination. Always NYSEFB. Must have at most 20 characters. */
-  readonly senderSubId?: "NYSEFB" | undefined;
+  /**
+   * SenderSubID (50). The destination. Always NYSEFB. Must have at most 20 characters. Repeats whatever was sent when
+   * ExecType (150) is Rejected (8).
+   */
+  readonly senderSubId?: fix.Open<"NYSEFB"> | undefined;
   /**
    * TargetSubID (57). The client's trader. Must have at most 20 characters. Must be present where the order has it, and
    * be the order's SenderSubID (50).
@@ -40,32 +43,36 @@ export interface ExecutionReportInput {
    */
   readonly deliverToSubId?: string | undefined;
   /**
-   * Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
-   * that of the order.
+   * Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Repeats
+   * whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
    */
   readonly account?: string | undefined;
-  /** ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
+  /**
+   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Repeats
+   * whatever was sent when ExecType (150) is Rejected (8).
+   */
   readonly clOrdId: string;
   /** CumQty (14). Must have at most 9 characters and be at least 0 and be at most 999999999. */
   readonly cumQty: fix.DecimalInput;
   /** ExecID (17). Must have at most 32 characters. Must be unique within the trading day. */
   readonly execId: string;
   /**
-   * ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). Must
-   * be that of the order.
+   * ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5).
+   * Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
    */
-  readonly execInst: readonly ExecInst[];
+  readonly execInst: readonly fix.Open<ExecInst>[];
   /**
    * ExecRefID (19). The ExecID of the busted fill. Must have at most 32 characters. Required when ExecTransType (20) is
-   * Cancel (1).
+   * Cancel (1). Not allowed when ExecTransType (20) is New (0).
    */
   readonly execRefId?: string | undefined;
   /** ExecTransType (20). Cancel marks a trade bust. */
   readonly execTransType: ExecTransType;
   /**
    * LastMkt (30). Takes XNYS or XYNY. Required when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1)
-   * or Fill (2). Erratum: Printed as XYNY, where the NYSE's MIC is XNYS, as ExDestination has it. Either is accepted,
-   * so that no fill is refused over it.
+   * or Fill (2). Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2).
+   * Erratum: Printed as XYNY, where the NYSE's MIC is XNYS, as ExDestination has it. Either is accepted, so that no
+   * fill is refused over it.
    */
   readonly lastMkt?: "XNYS" | "XYNY" | undefined;
   /**
@@ -82,20 +89,24 @@ export interface ExecutionReportInput {
   readonly lastQty?: fix.DecimalInput | undefined;
   /** OrderID (37). Must have at most 20 characters. */
   readonly orderId?: string | undefined;
-  /** OrderQty (38). Must have at most 9 characters and be at least 1 and be at most 999999999. */
+  /**
+   * OrderQty (38). Must have at most 9 characters and be at least 1 and be at most 999999999. Repeats whatever was sent
+   * when ExecType (150) is Rejected (8). Must be that of the order.
+   */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). */
   readonly ordStatus: OrdStatus;
   /** OrdType (40). Must be that of the order. */
   readonly ordType: OrdType;
   /**
-   * OrigClOrdID (41). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Not
-   * checked: Present in answer to a request to cancel or to replace.
+   * OrigClOrdID (41). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"].
+   * Required when ExecType (150) is Replaced (5), PendingCancel (6) or PendingReplace (E). Not checked: Present on a
+   * cancel that the client asked for.
    */
   readonly origClOrdId?: string | undefined;
   /**
    * Price (44). Must have at most 16 characters and be at least 0.000001 and be at most 999999999.999999 and have at
-   * most 6 decimals. Must be that of the order.
+   * most 6 decimals. Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
    */
   readonly price: fix.DecimalInput;
   /** Side (54). Must be that of the order. */
@@ -110,8 +121,8 @@ export interface ExecutionReportInput {
    * where the client sends an order, so the gateway's own texts are not held to it.
    */
   readonly text?: string | undefined;
-  /** TimeInForce (59). Always AtTheClose (7). */
-  readonly timeInForce?: TimeInForce | undefined;
+  /** TimeInForce (59). Always AtTheClose (7). Repeats whatever was sent when ExecType (150) is Rejected (8). */
+  readonly timeInForce?: fix.Open<TimeInForce> | undefined;
   /** TransactTime (60). Must have 0, 3, 6 or 9 fraction digits. */
   readonly transactTime: fix.TimeInput;
   /**
@@ -131,8 +142,11 @@ export interface ExecutionReportInput {
    * order.
    */
   readonly noTradingSessions?: 1 | undefined;
-  /** TradingSessionID (336). Always CoreTradingSession (2). */
-  readonly tradingSessionId?: TradingSessionID | undefined;
+  /**
+   * TradingSessionID (336). Always CoreTradingSession (2). Repeats whatever was sent when ExecType (150) is Rejected
+   * (8).
+   */
+  readonly tradingSessionId?: fix.Open<TradingSessionID> | undefined;
   /** OrderCapacity (528). Must be that of the order. */
   readonly orderCapacity: OrderCapacity;
   /**
@@ -158,7 +172,8 @@ export interface ExecutionReportInput {
   readonly deliverToId: string;
   /**
    * DealID (9483). The exchange's id for a trade, shared by both of its sides and repeated on a bust. Must have at most
-   * 20 characters.
+   * 20 characters. Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill
+   * (2).
    */
   readonly dealId?: string | undefined;
   /**
@@ -184,12 +199,14 @@ export interface ExecutionReportInput {
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
-  | fix.Rule<fix.Has<Given, "execInst">, fix.Contains<Given, "execInst", "n">, "ExecInst (18) must contain DOrder (n)">
-  | fix.Rule<fix.Has<Given, "execInst">, fix.Contains<Given, "execInst", "1" | "5">, "ExecInst (18) must contain NotHeld (1) or Held (5)">
   | fix.PresenceRule<fix.Is<Given, "execTransType", "1">, fix.Has<Given, "execRefId">, "ExecRefID (19) is required when ExecTransType (20) is Cancel (1)">
+  | fix.PresenceRule<fix.Is<Given, "execTransType", "0">, fix.Not<fix.Has<Given, "execRefId">>, "ExecRefID (19) is not allowed when ExecTransType (20) is New (0)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Is<Given, "execType", "1" | "2">]>, fix.Has<Given, "lastMkt">, "LastMkt (30) is required when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1) or Fill (2)">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Not<fix.Is<Given, "execType", "1" | "2">>]>, fix.Not<fix.Has<Given, "lastMkt">>, "LastMkt (30) is not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Is<Given, "execType", "1" | "2">]>, fix.Has<Given, "lastPx">, "LastPx (31) is required when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1) or Fill (2)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Is<Given, "execType", "1" | "2">]>, fix.Has<Given, "lastQty">, "LastQty (32) is required when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1) or Fill (2)">
+  | fix.PresenceRule<fix.Is<Given, "execType", "5" | "6" | "E">, fix.Has<Given, "origClOrdId">, "OrigClOrdID (41) is required when ExecType (150) is Replaced (5), PendingCancel (6) or PendingReplace (E)">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Not<fix.Is<Given, "execType", "1" | "2">>]>, fix.Not<fix.Has<Given, "dealId">>, "DealID (9483) is not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)">
   | fix.PresenceRule<fix.Not<fix.Is<Given, "execType", "1" | "2">>, fix.Not<fix.Has<Given, "liquidityIndicator">>, "LiquidityIndicator (9730) is not allowed when ExecType (150) is not PartialFill (1) or Fill (2)">
   : never;
 
@@ -197,6 +214,14 @@ type Breaches<Given> = Given extends object ?
 type Cases = (
   | { readonly execTransType: typeof ExecTransType.New }
   | { readonly execTransType: typeof ExecTransType.Cancel, readonly execRefId: string }
+) & (
+  | {
+      readonly execType: (typeof ExecType)["New" | "PartialFill" | "Fill" | "DoneForDay" | "Canceled" | "Rejected" | "PendingNew"],
+    }
+  | {
+      readonly execType: (typeof ExecType)["Replaced" | "PendingCancel" | "PendingReplace"],
+      readonly origClOrdId: string,
+    }
 ) & (
   | {
       readonly execTransType: ExecTransType,
@@ -220,8 +245,11 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
-  /** SenderSubID (50). The destination. Always NYSEFB. Must have at most 20 characters. */
-  readonly senderSubId!: "NYSEFB";
+  /**
+   * SenderSubID (50). The destination. Always NYSEFB. Must have at most 20 characters. Repeats whatever was sent when
+   * ExecType (150) is Rejected (8).
+   */
+  readonly senderSubId!: fix.Open<"NYSEFB">;
   /**
    * TargetSubID (57). The client's trader. Must have at most 20 characters. Must be present where the order has it, and
    * be the order's SenderSubID (50).
@@ -243,32 +271,36 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly deliverToSubId: string | undefined;
   /**
-   * Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
-   * that of the order.
+   * Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Repeats
+   * whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
    */
   readonly account: string | undefined;
-  /** ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
+  /**
+   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Repeats
+   * whatever was sent when ExecType (150) is Rejected (8).
+   */
   readonly clOrdId!: string;
   /** CumQty (14). Must have at most 9 characters and be at least 0 and be at most 999999999. */
   readonly cumQty!: fix.Decimal;
   /** ExecID (17). Must have at most 32 characters. Must be unique within the trading day. */
   readonly execId!: string;
   /**
-   * ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). Must
-   * be that of the order.
+   * ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5).
+   * Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
    */
-  readonly execInst!: readonly ExecInst[];
+  readonly execInst!: readonly fix.Open<ExecInst>[];
   /**
    * ExecRefID (19). The ExecID of the busted fill. Must have at most 32 characters. Required when ExecTransType (20) is
-   * Cancel (1).
+   * Cancel (1). Not allowed when ExecTransType (20) is New (0).
    */
   readonly execRefId: string | undefined;
   /** ExecTransType (20). Cancel marks a trade bust. */
   readonly execTransType!: ExecTransType;
   /**
    * LastMkt (30). Takes XNYS or XYNY. Required when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1)
-   * or Fill (2). Erratum: Printed as XYNY, where the NYSE's MIC is XNYS, as ExDestination has it. Either is accepted,
-   * so that no fill is refused over it.
+   * or Fill (2). Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2).
+   * Erratum: Printed as XYNY, where the NYSE's MIC is XNYS, as ExDestination has it. Either is accepted, so that no
+   * fill is refused over it.
    */
   readonly lastMkt: "XNYS" | "XYNY" | undefined;
   /**
@@ -285,20 +317,24 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly lastQty: fix.Decimal | undefined;
   /** OrderID (37). Must have at most 20 characters. */
   readonly orderId: string | undefined;
-  /** OrderQty (38). Must have at most 9 characters and be at least 1 and be at most 999999999. */
+  /**
+   * OrderQty (38). Must have at most 9 characters and be at least 1 and be at most 999999999. Repeats whatever was sent
+   * when ExecType (150) is Rejected (8). Must be that of the order.
+   */
   readonly orderQty!: fix.Decimal;
   /** OrdStatus (39). */
   readonly ordStatus!: OrdStatus;
   /** OrdType (40). Must be that of the order. */
   readonly ordType!: OrdType;
   /**
-   * OrigClOrdID (41). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Not
-   * checked: Present in answer to a request to cancel or to replace.
+   * OrigClOrdID (41). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"].
+   * Required when ExecType (150) is Replaced (5), PendingCancel (6) or PendingReplace (E). Not checked: Present on a
+   * cancel that the client asked for.
    */
   readonly origClOrdId: string | undefined;
   /**
    * Price (44). Must have at most 16 characters and be at least 0.000001 and be at most 999999999.999999 and have at
-   * most 6 decimals. Must be that of the order.
+   * most 6 decimals. Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
    */
   readonly price!: fix.Decimal;
   /** Side (54). Must be that of the order. */
@@ -313,8 +349,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    * where the client sends an order, so the gateway's own texts are not held to it.
    */
   readonly text: string | undefined;
-  /** TimeInForce (59). Always AtTheClose (7). */
-  readonly timeInForce!: TimeInForce;
+  /** TimeInForce (59). Always AtTheClose (7). Repeats whatever was sent when ExecType (150) is Rejected (8). */
+  readonly timeInForce!: fix.Open<TimeInForce>;
   /** TransactTime (60). Must have 0, 3, 6 or 9 fraction digits. */
   readonly transactTime!: fix.Time;
   /**
@@ -334,8 +370,11 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    * order.
    */
   readonly noTradingSessions!: 1;
-  /** TradingSessionID (336). Always CoreTradingSession (2). */
-  readonly tradingSessionId!: TradingSessionID;
+  /**
+   * TradingSessionID (336). Always CoreTradingSession (2). Repeats whatever was sent when ExecType (150) is Rejected
+   * (8).
+   */
+  readonly tradingSessionId!: fix.Open<TradingSessionID>;
   /** OrderCapacity (528). Must be that of the order. */
   readonly orderCapacity!: OrderCapacity;
   /**
@@ -361,7 +400,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly deliverToId!: string;
   /**
    * DealID (9483). The exchange's id for a trade, shared by both of its sides and repeated on a bust. Must have at most
-   * 20 characters.
+   * 20 characters. Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill
+   * (2).
    */
   readonly dealId: string | undefined;
   /**
@@ -575,6 +615,18 @@ function write(writer: fix.Writer, message: fix.Draft<ExecutionReport>): void {
 }
 
 function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
+  if (report.problems.length > 0 && message.execType === ExecType.Rejected) {
+    report.excuse(
+      field.account,
+      field.clOrdId,
+      field.execInst,
+      field.orderQty,
+      field.price,
+      field.senderSubId,
+      field.timeInForce,
+      field.tradingSessionId,
+    );
+  }
   if (message.senderSubId === undefined) report.missing(field.senderSubId);
   if (message.onBehalfOfCompId === undefined) report.missing(field.onBehalfOfCompId);
   if (message.deliverToCompId === undefined) report.missing(field.deliverToCompId);
@@ -599,10 +651,18 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (message.deliverToId === undefined) report.missing(field.deliverToId);
   if (message.nanosecondSendingTime === undefined) report.missing(field.nanosecondSendingTime);
   if (message.nanosecondTransactTime === undefined) report.missing(field.nanosecondTransactTime);
-  if (message.execInst !== undefined && !fix.contains(message.execInst, ExecInst.DOrder)) {
+  if (
+    message.execInst !== undefined &&
+    message.execType !== ExecType.Rejected &&
+    !fix.contains(message.execInst, ExecInst.DOrder)
+  ) {
     report.broken("value-incorrect", field.execInst, "ExecInst (18) must contain DOrder (n)");
   }
-  if (message.execInst !== undefined && !fix.contains(message.execInst, ExecInst.NotHeld, ExecInst.Held)) {
+  if (
+    message.execInst !== undefined &&
+    message.execType !== ExecType.Rejected &&
+    !fix.contains(message.execInst, ExecInst.NotHeld, ExecInst.Held)
+  ) {
     report.broken("value-incorrect", field.execInst, "ExecInst (18) must contain NotHeld (1) or Held (5)");
   }
   if (message.execTransType === ExecTransType.Cancel && message.execRefId === undefined) {
@@ -611,6 +671,9 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       field.execRefId,
       "ExecRefID (19) is required when ExecTransType (20) is Cancel (1)",
     );
+  }
+  if (message.execTransType === ExecTransType.New && message.execRefId !== undefined) {
+    report.broken("tag-forbidden", field.execRefId, "ExecRefID (19) is not allowed when ExecTransType (20) is New (0)");
   }
   if (
     message.execTransType === ExecTransType.New &&
@@ -621,6 +684,17 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "required-tag-missing",
       field.lastMkt,
       "LastMkt (30) is required when ExecTransType (20) is New (0) and ExecType (150) is PartialFill (1) or Fill (2)",
+    );
+  }
+  if (
+    message.execTransType === ExecTransType.New &&
+    !fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
+    message.lastMkt !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.lastMkt,
+      "LastMkt (30) is not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)",
     );
   }
   if (
@@ -667,6 +741,27 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
       "value-incorrect",
       field.lastQty,
       "LastQty (32) must be at most 0 when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)",
+    );
+  }
+  if (
+    fix.isOneOf(message.execType, ExecType.Replaced, ExecType.PendingCancel, ExecType.PendingReplace) &&
+    message.origClOrdId === undefined
+  ) {
+    report.broken(
+      "required-tag-missing",
+      field.origClOrdId,
+      "OrigClOrdID (41) is required when ExecType (150) is Replaced (5), PendingCancel (6) or PendingReplace (E)",
+    );
+  }
+  if (
+    message.execTransType === ExecTransType.New &&
+    !fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
+    message.dealId !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.dealId,
+      "DealID (9483) is not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)",
     );
   }
   if (!fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) && message.liquidityIndicator !== undefined) {

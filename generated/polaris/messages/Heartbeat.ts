@@ -6,8 +6,7 @@ import type { Header, HeaderInput } from "../header.js";
 
 export interface HeartbeatInput {
   /**
-   * TestReqID (112). Must have at most 20 characters. Not checked: Required in answer to a TestRequest, with that
-   * request's value.
+   * TestReqID (112). Required in answer to a TestRequest, with that request's value. Must have at most 20 characters.
    */
   readonly testReqId?: string | undefined;
 }
@@ -18,8 +17,7 @@ export class Heartbeat<const Given = HeartbeatInput> extends fix.Message<Header,
   readonly msgType = "0";
   readonly header: Header | undefined;
   /**
-   * TestReqID (112). Must have at most 20 characters. Not checked: Required in answer to a TestRequest, with that
-   * request's value.
+   * TestReqID (112). Required in answer to a TestRequest, with that request's value. Must have at most 20 characters.
    */
   readonly testReqId: string | undefined;
 

@@ -6,10 +6,7 @@ import type { Header, HeaderInput } from "../header.js";
 import { CxlRejResponseTo, OrdStatus } from "../values.js";
 
 export interface OrderCancelRejectInput {
-  /**
-   * ClOrdID (11). The id of the refused request. Must have at most 20 characters and have only characters in
-   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"].
-   */
+  /** ClOrdID (11). The id of the refused request, whatever characters it had. Must have at most 20 characters. */
   readonly clOrdId: string;
   /** OrderID (37). Must have at most 20 characters. */
   readonly orderId: string;
@@ -47,10 +44,7 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
   readonly kind = "OrderCancelReject";
   readonly msgType = "9";
   readonly header: Header | undefined;
-  /**
-   * ClOrdID (11). The id of the refused request. Must have at most 20 characters and have only characters in
-   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"].
-   */
+  /** ClOrdID (11). The id of the refused request, whatever characters it had. Must have at most 20 characters. */
   readonly clOrdId!: string;
   /** OrderID (37). Must have at most 20 characters. */
   readonly orderId!: string;
@@ -93,7 +87,7 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, maxLength: 20, charset: "^\\x00-\\x1f\\x7f-\\xff,;|@<>&'\"" },
+  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, maxLength: 20 },
   orderId: { tag: 37, name: "OrderID", format: "text", required: true, maxLength: 20 },
   ordStatus: { tag: 39, name: "OrdStatus", format: "char", required: true, names: OrdStatus },
   origClOrdId: { tag: 41, name: "OrigClOrdID", format: "text", required: true, maxLength: 20, charset: "^\\x00-\\x1f\\x7f-\\xff,;|@<>&'\"" },

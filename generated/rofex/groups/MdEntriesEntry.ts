@@ -20,7 +20,7 @@ export interface MdEntriesEntryInput {
   readonly mdEntryDate?: fix.TimeInput | undefined;
   /** MDEntryTime (273). */
   readonly mdEntryTime?: fix.TimeInput | undefined;
-  /** TradeCondition (277). May accompany a trade. */
+  /** TradeCondition (277). Not allowed when MDEntryType (269) is not Trade (2). */
   readonly tradeCondition?: readonly TradeCondition[] | undefined;
   /** TradeSide (7201). Whether a trade was a buy or a sell. */
   readonly tradeSide?: TradeSide | undefined;
@@ -36,6 +36,7 @@ export interface MdEntriesEntryInput {
 export type MdEntriesEntryBreaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "mdEntryType", "0" | "1" | "2" | "4" | "5" | "6" | "7" | "8">, fix.Has<Given, "mdEntryPx">, "MDEntryPx (270) is required when MDEntryType (269) is Bid (0), Offer (1), Trade (2), OpeningPrice (4), ClosingPrice (5), SettlementPrice (6), TradingSessionHighPrice (7) or TradingSessionLowPrice (8)">
   | fix.PresenceRule<fix.Is<Given, "mdEntryType", "0" | "1" | "2" | "B" | "C">, fix.Has<Given, "mdEntrySize">, "MDEntrySize (271) is required when MDEntryType (269) is Bid (0), Offer (1), Trade (2), TradeVolume (B) or OpenInterest (C)">
+  | fix.PresenceRule<fix.Not<fix.Is<Given, "mdEntryType", "2">>, fix.Not<fix.Has<Given, "tradeCondition">>, "TradeCondition (277) is not allowed when MDEntryType (269) is not Trade (2)">
   : never;
 
 /** One entry of NoMDEntries (268). */
@@ -56,7 +57,7 @@ export class MdEntriesEntry {
   readonly mdEntryDate: fix.Time | undefined;
   /** MDEntryTime (273). */
   readonly mdEntryTime: fix.Time | undefined;
-  /** TradeCondition (277). May accompany a trade. */
+  /** TradeCondition (277). Not allowed when MDEntryType (269) is not Trade (2). */
   readonly tradeCondition: readonly TradeCondition[] | undefined;
   /** TradeSide (7201). Whether a trade was a buy or a sell. */
   readonly tradeSide: TradeSide | undefined;
@@ -146,6 +147,13 @@ function check(report: fix.Report, entry: fix.Draft<MdEntriesEntry>): void {
       "required-tag-missing",
       field.mdEntrySize,
       "MDEntrySize (271) is required when MDEntryType (269) is Bid (0), Offer (1), Trade (2), TradeVolume (B) or OpenInterest (C)",
+    );
+  }
+  if (entry.mdEntryType !== MDEntryType.Trade && entry.tradeCondition !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.tradeCondition,
+      "TradeCondition (277) is not allowed when MDEntryType (269) is not Trade (2)",
     );
   }
 }

@@ -30,7 +30,7 @@ export interface SecurityListRelatedSymEntryInput {
    * second is StrikeCurrency.
    */
   readonly cfiCode: (typeof CFICode)["Future" | "PutOption" | "CallOption" | "Bond" | "Swap" | "FuturesSpread" | "FutureShortForm" | "FuturesSpreadShortForm"];
-  /** MaturityMonthYear (200). Must have exactly 6 characters. Not checked: Present for a standardised derivative. */
+  /** MaturityMonthYear (200). Present for a standardised derivative. Must have exactly 6 characters. */
   readonly maturityMonthYear?: fix.Time | undefined;
   /** MaturityDate (541). Required when MaturityMonthYear (200) is present. */
   readonly maturityDate?: fix.Time | undefined;
@@ -43,11 +43,11 @@ export interface SecurityListRelatedSymEntryInput {
   /** TickSize (5023). The step in which an order's size may change. Must be above 0. */
   readonly tickSize: fix.DecimalInput;
   /**
-   * LowLimitPrice (1148). Not checked: Present where the instrument has such a limit. Erratum: The change log says
-   * LowPriceLimit and HighPriceLimit; the table's names are the standard's for 1148 and 1149.
+   * LowLimitPrice (1148). Present where the instrument has such a limit. Erratum: The change log says LowPriceLimit and
+   * HighPriceLimit; the table's names are the standard's for 1148 and 1149.
    */
   readonly lowLimitPrice?: fix.DecimalInput | undefined;
-  /** HighLimitPrice (1149). Not checked: Present where the instrument has such a limit. */
+  /** HighLimitPrice (1149). Present where the instrument has such a limit. */
   readonly highLimitPrice?: fix.DecimalInput | undefined;
   /** InstrumentPricePrecision (5514). How many decimals the instrument's prices have. */
   readonly instrumentPricePrecision: number;
@@ -57,7 +57,7 @@ export interface SecurityListRelatedSymEntryInput {
   readonly maxTradeVol?: fix.DecimalInput | undefined;
   /** MinTradeVol (562). */
   readonly minTradeVol?: fix.DecimalInput | undefined;
-  /** ContractMultiplier (231). Not checked: Present where the instrument has one. */
+  /** ContractMultiplier (231). Present where the instrument has one. */
   readonly contractMultiplier?: fix.DecimalInput | undefined;
   /** NoUnderlyings (711). */
   readonly underlyings?: readonly UnderlyingsEntryInput[] | undefined;
@@ -95,7 +95,7 @@ export class SecurityListRelatedSymEntry {
    * second is StrikeCurrency.
    */
   readonly cfiCode!: (typeof CFICode)["Future" | "PutOption" | "CallOption" | "Bond" | "Swap" | "FuturesSpread" | "FutureShortForm" | "FuturesSpreadShortForm"];
-  /** MaturityMonthYear (200). Must have exactly 6 characters. Not checked: Present for a standardised derivative. */
+  /** MaturityMonthYear (200). Present for a standardised derivative. Must have exactly 6 characters. */
   readonly maturityMonthYear: fix.Time | undefined;
   /** MaturityDate (541). Required when MaturityMonthYear (200) is present. */
   readonly maturityDate: fix.Time | undefined;
@@ -108,11 +108,11 @@ export class SecurityListRelatedSymEntry {
   /** TickSize (5023). The step in which an order's size may change. Must be above 0. */
   readonly tickSize!: fix.Decimal;
   /**
-   * LowLimitPrice (1148). Not checked: Present where the instrument has such a limit. Erratum: The change log says
-   * LowPriceLimit and HighPriceLimit; the table's names are the standard's for 1148 and 1149.
+   * LowLimitPrice (1148). Present where the instrument has such a limit. Erratum: The change log says LowPriceLimit and
+   * HighPriceLimit; the table's names are the standard's for 1148 and 1149.
    */
   readonly lowLimitPrice: fix.Decimal | undefined;
-  /** HighLimitPrice (1149). Not checked: Present where the instrument has such a limit. */
+  /** HighLimitPrice (1149). Present where the instrument has such a limit. */
   readonly highLimitPrice: fix.Decimal | undefined;
   /** InstrumentPricePrecision (5514). How many decimals the instrument's prices have. */
   readonly instrumentPricePrecision!: number;
@@ -122,7 +122,7 @@ export class SecurityListRelatedSymEntry {
   readonly maxTradeVol: fix.Decimal | undefined;
   /** MinTradeVol (562). */
   readonly minTradeVol: fix.Decimal | undefined;
-  /** ContractMultiplier (231). Not checked: Present where the instrument has one. */
+  /** ContractMultiplier (231). Present where the instrument has one. */
   readonly contractMultiplier: fix.Decimal | undefined;
   /** NoUnderlyings (711). */
   readonly underlyings: readonly UnderlyingsEntry[] | undefined;

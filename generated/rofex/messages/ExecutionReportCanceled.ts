@@ -6,7 +6,7 @@ import type { Header, HeaderInput } from "../header.js";
 import { ExecType, OrdStatus, OrdType, Side, TimeInForce } from "../values.js";
 
 export interface ExecutionReportCanceledInput {
-  /** Account (1). Must have at most 32 characters. */
+  /** Account (1). Must have at most 32 characters. Must be that of the order. */
   readonly account: string;
   /** AvgPx (6). */
   readonly avgPx: fix.DecimalInput;
@@ -14,34 +14,38 @@ export interface ExecutionReportCanceledInput {
   readonly clOrdId: string;
   /** CumQty (14). */
   readonly cumQty: fix.DecimalInput;
-  /** ExecID (17). Must have at most 32 characters. Not checked: Unique within the trading session. */
+  /** ExecID (17). Must have at most 32 characters. Must be unique within the trading day. */
   readonly execId: string;
   /** LastPx (31). */
   readonly lastPx: fix.DecimalInput;
   /** LastQty (32). */
   readonly lastQty: fix.DecimalInput;
-  /** OrderID (37). Must have at most 32 characters. */
+  /** OrderID (37). Must have at most 32 characters. Must be unique within the trading day. */
   readonly orderId: string;
-  /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
+  /**
+   * OrderQty (38). Must be that of the order. Erratum: Marked optional, but it is the only field of a block that is
+   * always required.
+   */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). Always Canceled (4). */
   readonly ordStatus?: typeof OrdStatus.Canceled | undefined;
-  /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). */
+  /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). Must be that of the order. */
   readonly ordType: (typeof OrdType)["Limit" | "MarketWithLeftOverAsLimit"];
   /** OrigClOrdID (41). Must have at most 32 characters. */
   readonly origClOrdId?: string | undefined;
-  /** Price (44). */
+  /** Price (44). Must be that of the order. */
   readonly price?: fix.DecimalInput | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Must be that of the order. Erratum: The Instrument block is printed under NoRelatedSym (146). The
+   * messages that list several instruments name that count themselves, and the standard has none in the others, so it
+   * is no part of the block.
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
   readonly securityExchange?: "ROFX" | undefined;
-  /** TimeInForce (59). Taken as Day (0) when absent. */
+  /** TimeInForce (59). Taken as Day (0) when absent. Must be that of the order. */
   readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
@@ -58,7 +62,7 @@ export class ExecutionReportCanceled<const Given = ExecutionReportCanceledInput>
   readonly kind = "ExecutionReportCanceled";
   readonly msgType = "8";
   readonly header: Header | undefined;
-  /** Account (1). Must have at most 32 characters. */
+  /** Account (1). Must have at most 32 characters. Must be that of the order. */
   readonly account!: string;
   /** AvgPx (6). */
   readonly avgPx!: fix.Decimal;
@@ -66,34 +70,38 @@ export class ExecutionReportCanceled<const Given = ExecutionReportCanceledInput>
   readonly clOrdId!: string;
   /** CumQty (14). */
   readonly cumQty!: fix.Decimal;
-  /** ExecID (17). Must have at most 32 characters. Not checked: Unique within the trading session. */
+  /** ExecID (17). Must have at most 32 characters. Must be unique within the trading day. */
   readonly execId!: string;
   /** LastPx (31). */
   readonly lastPx!: fix.Decimal;
   /** LastQty (32). */
   readonly lastQty!: fix.Decimal;
-  /** OrderID (37). Must have at most 32 characters. */
+  /** OrderID (37). Must have at most 32 characters. Must be unique within the trading day. */
   readonly orderId!: string;
-  /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
+  /**
+   * OrderQty (38). Must be that of the order. Erratum: Marked optional, but it is the only field of a block that is
+   * always required.
+   */
   readonly orderQty!: fix.Decimal;
   /** OrdStatus (39). Always Canceled (4). */
   readonly ordStatus!: typeof OrdStatus.Canceled;
-  /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). */
+  /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). Must be that of the order. */
   readonly ordType!: (typeof OrdType)["Limit" | "MarketWithLeftOverAsLimit"];
   /** OrigClOrdID (41). Must have at most 32 characters. */
   readonly origClOrdId: string | undefined;
-  /** Price (44). */
+  /** Price (44). Must be that of the order. */
   readonly price: fix.Decimal | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Must be that of the order. Erratum: The Instrument block is printed under NoRelatedSym (146). The
+   * messages that list several instruments name that count themselves, and the standard has none in the others, so it
+   * is no part of the block.
    */
   readonly symbol!: string;
   /** SecurityExchange (207). Always ROFX. */
   readonly securityExchange!: "ROFX";
-  /** TimeInForce (59). Taken as Day (0) when absent. */
+  /** TimeInForce (59). Taken as Day (0) when absent. Must be that of the order. */
   readonly timeInForce: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;

@@ -6,7 +6,7 @@ import type { Header, HeaderInput } from "../header.js";
 import { ExecType, OrdStatus, OrdType, Side, TimeInForce } from "../values.js";
 
 export interface ExecutionReportNewInput {
-  /** Account (1). Must have at most 32 characters. */
+  /** Account (1). Must have at most 32 characters. Must be that of the order. */
   readonly account: string;
   /** AvgPx (6). Always 0. */
   readonly avgPx?: fix.DecimalInput | undefined;
@@ -14,19 +14,22 @@ export interface ExecutionReportNewInput {
   readonly clOrdId: string;
   /** CumQty (14). Always 0. */
   readonly cumQty?: fix.DecimalInput | undefined;
-  /** ExecID (17). Must have at most 32 characters. Not checked: Unique within the trading session. */
+  /** ExecID (17). Must have at most 32 characters. Must be unique within the trading day. */
   readonly execId: string;
   /** LastPx (31). Always 0. */
   readonly lastPx?: fix.DecimalInput | undefined;
   /** LastQty (32). Always 0. */
   readonly lastQty?: fix.DecimalInput | undefined;
-  /** OrderID (37). Must have at most 32 characters. Not checked: Unique within the trading session. */
+  /** OrderID (37). Must have at most 32 characters. Must be unique within the trading day. */
   readonly orderId: string;
-  /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
+  /**
+   * OrderQty (38). Must be that of the order. Erratum: Marked optional, but it is the only field of a block that is
+   * always required.
+   */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). Always New (0). */
   readonly ordStatus?: typeof OrdStatus.New | undefined;
-  /** OrdType (40). */
+  /** OrdType (40). Must be that of the order. */
   readonly ordType: OrdType;
   /**
    * OrigClOrdID (41). Must have at most 32 characters. Erratum: Its condition names only kinds of report that have
@@ -34,20 +37,21 @@ export interface ExecutionReportNewInput {
    */
   readonly origClOrdId?: string | undefined;
   /**
-   * Price (44). Required when OrdType (40) is Limit (2). Erratum: Marked conditional with no condition given. It
-   * repeats the order's price, so the order's rule is applied.
+   * Price (44). Required when OrdType (40) is Limit (2). Must be that of the order. Erratum: Marked conditional with no
+   * condition given. It repeats the order's price, so the order's rule is applied.
    */
   readonly price?: fix.DecimalInput | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Must be that of the order. Erratum: The Instrument block is printed under NoRelatedSym (146). The
+   * messages that list several instruments name that count themselves, and the standard has none in the others, so it
+   * is no part of the block.
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
   readonly securityExchange?: "ROFX" | undefined;
-  /** TimeInForce (59). Taken as Day (0) when absent. */
+  /** TimeInForce (59). Taken as Day (0) when absent. Must be that of the order. */
   readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
@@ -77,7 +81,7 @@ export class ExecutionReportNew<const Given = ExecutionReportNewInput> extends f
   readonly kind = "ExecutionReportNew";
   readonly msgType = "8";
   readonly header: Header | undefined;
-  /** Account (1). Must have at most 32 characters. */
+  /** Account (1). Must have at most 32 characters. Must be that of the order. */
   readonly account!: string;
   /** AvgPx (6). Always 0. */
   readonly avgPx!: fix.Decimal;
@@ -85,19 +89,22 @@ export class ExecutionReportNew<const Given = ExecutionReportNewInput> extends f
   readonly clOrdId!: string;
   /** CumQty (14). Always 0. */
   readonly cumQty!: fix.Decimal;
-  /** ExecID (17). Must have at most 32 characters. Not checked: Unique within the trading session. */
+  /** ExecID (17). Must have at most 32 characters. Must be unique within the trading day. */
   readonly execId!: string;
   /** LastPx (31). Always 0. */
   readonly lastPx!: fix.Decimal;
   /** LastQty (32). Always 0. */
   readonly lastQty!: fix.Decimal;
-  /** OrderID (37). Must have at most 32 characters. Not checked: Unique within the trading session. */
+  /** OrderID (37). Must have at most 32 characters. Must be unique within the trading day. */
   readonly orderId!: string;
-  /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
+  /**
+   * OrderQty (38). Must be that of the order. Erratum: Marked optional, but it is the only field of a block that is
+   * always required.
+   */
   readonly orderQty!: fix.Decimal;
   /** OrdStatus (39). Always New (0). */
   readonly ordStatus!: typeof OrdStatus.New;
-  /** OrdType (40). */
+  /** OrdType (40). Must be that of the order. */
   readonly ordType!: OrdType;
   /**
    * OrigClOrdID (41). Must have at most 32 characters. Erratum: Its condition names only kinds of report that have
@@ -105,20 +112,21 @@ export class ExecutionReportNew<const Given = ExecutionReportNewInput> extends f
    */
   readonly origClOrdId: string | undefined;
   /**
-   * Price (44). Required when OrdType (40) is Limit (2). Erratum: Marked conditional with no condition given. It
-   * repeats the order's price, so the order's rule is applied.
+   * Price (44). Required when OrdType (40) is Limit (2). Must be that of the order. Erratum: Marked conditional with no
+   * condition given. It repeats the order's price, so the order's rule is applied.
    */
   readonly price: fix.Decimal | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Must be that of the order. Erratum: The Instrument block is printed under NoRelatedSym (146). The
+   * messages that list several instruments name that count themselves, and the standard has none in the others, so it
+   * is no part of the block.
    */
   readonly symbol!: string;
   /** SecurityExchange (207). Always ROFX. */
   readonly securityExchange!: "ROFX";
-  /** TimeInForce (59). Taken as Day (0) when absent. */
+  /** TimeInForce (59). Taken as Day (0) when absent. Must be that of the order. */
   readonly timeInForce: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;

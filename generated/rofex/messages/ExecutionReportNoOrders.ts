@@ -24,9 +24,9 @@ export interface ExecutionReportNoOrdersInput {
   readonly avgPx: fix.DecimalInput;
   /** CumQty (14). */
   readonly cumQty: fix.DecimalInput;
-  /** ExecID (17). Always 0. */
+  /** ExecID (17). Always 0. Must be unique within the trading day. */
   readonly execId?: "0" | undefined;
-  /** OrderID (37). Always 0. */
+  /** OrderID (37). Always 0. Must be unique within the trading day. */
   readonly orderId?: "0" | undefined;
   /** OrdStatus (39). Always Canceled (4). */
   readonly ordStatus?: typeof OrdStatus.Canceled | undefined;
@@ -72,9 +72,9 @@ export class ExecutionReportNoOrders<const Given = ExecutionReportNoOrdersInput>
   readonly avgPx!: fix.Decimal;
   /** CumQty (14). */
   readonly cumQty!: fix.Decimal;
-  /** ExecID (17). Always 0. */
+  /** ExecID (17). Always 0. Must be unique within the trading day. */
   readonly execId!: "0";
-  /** OrderID (37). Always 0. */
+  /** OrderID (37). Always 0. Must be unique within the trading day. */
   readonly orderId!: "0";
   /** OrdStatus (39). Always Canceled (4). */
   readonly ordStatus!: typeof OrdStatus.Canceled;

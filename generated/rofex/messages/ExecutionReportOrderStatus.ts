@@ -14,41 +14,46 @@ export interface ExecutionReportOrderStatusInput {
   readonly massStatusReqId?: string | undefined;
   /** LastRptRequested (912). */
   readonly lastRptRequested: boolean;
-  /** Account (1). Must have at most 32 characters. */
+  /** Account (1). Must have at most 32 characters. Must be that of the order. */
   readonly account: string;
   /** AvgPx (6). */
   readonly avgPx: fix.DecimalInput;
   /** ClOrdID (11). Must have at most 32 characters. */
   readonly clOrdId: string;
   /**
-   * ExecID (17). Always 0. Erratum: Described as unique, but its only listed value is 0, which is also the standard's
-   * for a status report.
+   * ExecID (17). Always 0. Must be unique within the trading day. Erratum: Described as unique, but its only listed
+   * value is 0, which is also the standard's for a status report.
    */
   readonly execId?: "0" | undefined;
   /** LastPx (31). */
   readonly lastPx: fix.DecimalInput;
   /** LastQty (32). */
   readonly lastQty: fix.DecimalInput;
-  /** OrderID (37). */
+  /** OrderID (37). Must be unique within the trading day. */
   readonly orderId: string;
-  /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
+  /**
+   * OrderQty (38). Must be that of the order. Erratum: Marked optional, but it is the only field of a block that is
+   * always required.
+   */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). Takes New (0), PartiallyFilled (1), Filled (2), Canceled (4) or Replaced (5). */
   readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced"];
-  /** OrdType (40). */
+  /** OrdType (40). Must be that of the order. */
   readonly ordType: OrdType;
   /** OrigClOrdID (41). */
   readonly origClOrdId?: string | undefined;
   /**
-   * Price (44). Required when OrdType (40) is Limit (2) or MarketWithLeftOverAsLimit (K). Erratum: Marked required, but
-   * the change log makes it conditional and a market order has none. It may be absent for a market order.
+   * Price (44). Required when OrdType (40) is Limit (2) or MarketWithLeftOverAsLimit (K). Must be that of the order.
+   * Erratum: Marked required, but the change log makes it conditional and a market order has none. It may be absent for
+   * a market order.
    */
   readonly price?: fix.DecimalInput | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Must be that of the order. Erratum: The Instrument block is printed under NoRelatedSym (146). The
+   * messages that list several instruments name that count themselves, and the standard has none in the others, so it
+   * is no part of the block.
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
@@ -57,7 +62,7 @@ export interface ExecutionReportOrderStatusInput {
   readonly transactTime: fix.TimeInput;
   /** ExecType (150). Always OrderStatus (I). */
   readonly execType?: typeof ExecType.OrderStatus | undefined;
-  /** LeavesQty (151). */
+  /** LeavesQty (151). Must be equal to OrderQty (38) less CumQty (14) when OrdStatus (39) is not Canceled (4). */
   readonly leavesQty: fix.DecimalInput;
   /** CumQty (14). */
   readonly cumQty: fix.DecimalInput;
@@ -88,41 +93,46 @@ export class ExecutionReportOrderStatus<const Given = ExecutionReportOrderStatus
   readonly massStatusReqId: string | undefined;
   /** LastRptRequested (912). */
   readonly lastRptRequested!: boolean;
-  /** Account (1). Must have at most 32 characters. */
+  /** Account (1). Must have at most 32 characters. Must be that of the order. */
   readonly account!: string;
   /** AvgPx (6). */
   readonly avgPx!: fix.Decimal;
   /** ClOrdID (11). Must have at most 32 characters. */
   readonly clOrdId!: string;
   /**
-   * ExecID (17). Always 0. Erratum: Described as unique, but its only listed value is 0, which is also the standard's
-   * for a status report.
+   * ExecID (17). Always 0. Must be unique within the trading day. Erratum: Described as unique, but its only listed
+   * value is 0, which is also the standard's for a status report.
    */
   readonly execId!: "0";
   /** LastPx (31). */
   readonly lastPx!: fix.Decimal;
   /** LastQty (32). */
   readonly lastQty!: fix.Decimal;
-  /** OrderID (37). */
+  /** OrderID (37). Must be unique within the trading day. */
   readonly orderId!: string;
-  /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
+  /**
+   * OrderQty (38). Must be that of the order. Erratum: Marked optional, but it is the only field of a block that is
+   * always required.
+   */
   readonly orderQty!: fix.Decimal;
   /** OrdStatus (39). Takes New (0), PartiallyFilled (1), Filled (2), Canceled (4) or Replaced (5). */
   readonly ordStatus!: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled" | "Canceled" | "Replaced"];
-  /** OrdType (40). */
+  /** OrdType (40). Must be that of the order. */
   readonly ordType!: OrdType;
   /** OrigClOrdID (41). */
   readonly origClOrdId: string | undefined;
   /**
-   * Price (44). Required when OrdType (40) is Limit (2) or MarketWithLeftOverAsLimit (K). Erratum: Marked required, but
-   * the change log makes it conditional and a market order has none. It may be absent for a market order.
+   * Price (44). Required when OrdType (40) is Limit (2) or MarketWithLeftOverAsLimit (K). Must be that of the order.
+   * Erratum: Marked required, but the change log makes it conditional and a market order has none. It may be absent for
+   * a market order.
    */
   readonly price: fix.Decimal | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Must be that of the order. Erratum: The Instrument block is printed under NoRelatedSym (146). The
+   * messages that list several instruments name that count themselves, and the standard has none in the others, so it
+   * is no part of the block.
    */
   readonly symbol!: string;
   /** SecurityExchange (207). Always ROFX. */
@@ -131,7 +141,7 @@ export class ExecutionReportOrderStatus<const Given = ExecutionReportOrderStatus
   readonly transactTime!: fix.Time;
   /** ExecType (150). Always OrderStatus (I). */
   readonly execType!: typeof ExecType.OrderStatus;
-  /** LeavesQty (151). */
+  /** LeavesQty (151). Must be equal to OrderQty (38) less CumQty (14) when OrdStatus (39) is not Canceled (4). */
   readonly leavesQty!: fix.Decimal;
   /** CumQty (14). */
   readonly cumQty!: fix.Decimal;
@@ -285,6 +295,19 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReportOrderStatus
       "required-tag-missing",
       field.price,
       "Price (44) is required when OrdType (40) is Limit (2) or MarketWithLeftOverAsLimit (K)",
+    );
+  }
+  if (
+    message.ordStatus !== OrdStatus.Canceled &&
+    message.leavesQty !== undefined &&
+    message.orderQty !== undefined &&
+    message.cumQty !== undefined &&
+    !(fix.compare(message.leavesQty, fix.difference(message.orderQty, message.cumQty)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.leavesQty,
+      "LeavesQty (151) must be equal to OrderQty (38) less CumQty (14) when OrdStatus (39) is not Canceled (4)",
     );
   }
 }

@@ -6,41 +6,45 @@ import type { Header, HeaderInput } from "../header.js";
 import { ExecType, OrdStatus, OrdType, Side, TimeInForce } from "../values.js";
 
 export interface ExecutionReportRejectedInput {
-  /** Account (1). Must have at most 32 characters. */
+  /** Account (1). Must have at most 32 characters. Repeats whatever was sent. Must be that of the order. */
   readonly account: string;
   /** AvgPx (6). Always 0. */
   readonly avgPx?: fix.DecimalInput | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. */
+  /** ClOrdID (11). Must have at most 32 characters. Repeats whatever was sent. */
   readonly clOrdId: string;
   /** CumQty (14). Always 0. */
   readonly cumQty?: fix.DecimalInput | undefined;
-  /** ExecID (17). Must have at most 32 characters. Not checked: Unique within the trading session. */
+  /** ExecID (17). Must have at most 32 characters. Must be unique within the trading day. */
   readonly execId: string;
   /** LastPx (31). Always 0. */
   readonly lastPx?: fix.DecimalInput | undefined;
   /** LastQty (32). */
   readonly lastQty: fix.DecimalInput;
-  /** OrderID (37). Always NONE. */
+  /** OrderID (37). Always NONE. Must be unique within the trading day. */
   readonly orderId?: "NONE" | undefined;
-  /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
+  /**
+   * OrderQty (38). Repeats whatever was sent. Must be that of the order. Erratum: Marked optional, but it is the only
+   * field of a block that is always required.
+   */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). Always Rejected (8). */
   readonly ordStatus?: typeof OrdStatus.Rejected | undefined;
-  /** OrdType (40). */
-  readonly ordType: OrdType;
-  /** Price (44). */
+  /** OrdType (40). Repeats whatever was sent. Must be that of the order. */
+  readonly ordType: fix.Open<OrdType>;
+  /** Price (44). Repeats whatever was sent. Must be that of the order. */
   readonly price?: fix.DecimalInput | undefined;
-  /** Side (54). */
-  readonly side: Side;
+  /** Side (54). Repeats whatever was sent. Must be that of the order. */
+  readonly side: fix.Open<Side>;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Repeats whatever was sent. Must be that of the order. Erratum: The Instrument block is printed under
+   * NoRelatedSym (146). The messages that list several instruments name that count themselves, and the standard has
+   * none in the others, so it is no part of the block.
    */
   readonly symbol: string;
-  /** SecurityExchange (207). Always ROFX. */
-  readonly securityExchange?: "ROFX" | undefined;
-  /** TimeInForce (59). Taken as Day (0) when absent. */
-  readonly timeInForce?: TimeInForce | undefined;
+  /** SecurityExchange (207). Always ROFX. Repeats whatever was sent. */
+  readonly securityExchange?: fix.Open<"ROFX"> | undefined;
+  /** TimeInForce (59). Taken as Day (0) when absent. Repeats whatever was sent. Must be that of the order. */
+  readonly timeInForce?: fix.Open<TimeInForce> | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** ExecType (150). Always Rejected (8). */
@@ -56,41 +60,45 @@ export class ExecutionReportRejected<const Given = ExecutionReportRejectedInput>
   readonly kind = "ExecutionReportRejected";
   readonly msgType = "8";
   readonly header: Header | undefined;
-  /** Account (1). Must have at most 32 characters. */
+  /** Account (1). Must have at most 32 characters. Repeats whatever was sent. Must be that of the order. */
   readonly account!: string;
   /** AvgPx (6). Always 0. */
   readonly avgPx!: fix.Decimal;
-  /** ClOrdID (11). Must have at most 32 characters. */
+  /** ClOrdID (11). Must have at most 32 characters. Repeats whatever was sent. */
   readonly clOrdId!: string;
   /** CumQty (14). Always 0. */
   readonly cumQty!: fix.Decimal;
-  /** ExecID (17). Must have at most 32 characters. Not checked: Unique within the trading session. */
+  /** ExecID (17). Must have at most 32 characters. Must be unique within the trading day. */
   readonly execId!: string;
   /** LastPx (31). Always 0. */
   readonly lastPx!: fix.Decimal;
   /** LastQty (32). */
   readonly lastQty!: fix.Decimal;
-  /** OrderID (37). Always NONE. */
+  /** OrderID (37). Always NONE. Must be unique within the trading day. */
   readonly orderId!: "NONE";
-  /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
+  /**
+   * OrderQty (38). Repeats whatever was sent. Must be that of the order. Erratum: Marked optional, but it is the only
+   * field of a block that is always required.
+   */
   readonly orderQty!: fix.Decimal;
   /** OrdStatus (39). Always Rejected (8). */
   readonly ordStatus!: typeof OrdStatus.Rejected;
-  /** OrdType (40). */
-  readonly ordType!: OrdType;
-  /** Price (44). */
+  /** OrdType (40). Repeats whatever was sent. Must be that of the order. */
+  readonly ordType!: fix.Open<OrdType>;
+  /** Price (44). Repeats whatever was sent. Must be that of the order. */
   readonly price: fix.Decimal | undefined;
-  /** Side (54). */
-  readonly side!: Side;
+  /** Side (54). Repeats whatever was sent. Must be that of the order. */
+  readonly side!: fix.Open<Side>;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Repeats whatever was sent. Must be that of the order. Erratum: The Instrument block is printed under
+   * NoRelatedSym (146). The messages that list several instruments name that count themselves, and the standard has
+   * none in the others, so it is no part of the block.
    */
   readonly symbol!: string;
-  /** SecurityExchange (207). Always ROFX. */
-  readonly securityExchange!: "ROFX";
-  /** TimeInForce (59). Taken as Day (0) when absent. */
-  readonly timeInForce: TimeInForce | undefined;
+  /** SecurityExchange (207). Always ROFX. Repeats whatever was sent. */
+  readonly securityExchange!: fix.Open<"ROFX">;
+  /** TimeInForce (59). Taken as Day (0) when absent. Repeats whatever was sent. Must be that of the order. */
+  readonly timeInForce: fix.Open<TimeInForce> | undefined;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
   /** ExecType (150). Always Rejected (8). */
@@ -207,6 +215,19 @@ function write(writer: fix.Writer, message: fix.Draft<ExecutionReportRejected>):
 }
 
 function check(report: fix.Report, message: fix.Draft<ExecutionReportRejected>): void {
+  if (report.problems.length > 0) {
+    report.excuse(
+      field.account,
+      field.clOrdId,
+      field.orderQty,
+      field.ordType,
+      field.price,
+      field.side,
+      field.symbol,
+      field.securityExchange,
+      field.timeInForce,
+    );
+  }
   if (message.account === undefined) report.missing(field.account);
   if (message.avgPx === undefined) report.missing(field.avgPx);
   if (message.clOrdId === undefined) report.missing(field.clOrdId);

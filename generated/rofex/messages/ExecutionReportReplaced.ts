@@ -6,7 +6,7 @@ import type { Header, HeaderInput } from "../header.js";
 import { ExecType, OrdStatus, OrdType, Side } from "../values.js";
 
 export interface ExecutionReportReplacedInput {
-  /** Account (1). Must have at most 32 characters. */
+  /** Account (1). Must have at most 32 characters. Must be that of the order. */
   readonly account: string;
   /** AvgPx (6). */
   readonly avgPx: fix.DecimalInput;
@@ -14,29 +14,33 @@ export interface ExecutionReportReplacedInput {
   readonly clOrdId: string;
   /** CumQty (14). */
   readonly cumQty: fix.DecimalInput;
-  /** ExecID (17). Must have at most 32 characters. Not checked: Unique within the trading session. */
+  /** ExecID (17). Must have at most 32 characters. Must be unique within the trading day. */
   readonly execId: string;
   /** LastPx (31). */
   readonly lastPx: fix.DecimalInput;
   /** LastQty (32). */
   readonly lastQty: fix.DecimalInput;
-  /** OrderID (37). Must have at most 32 characters. */
+  /** OrderID (37). Must have at most 32 characters. Must be unique within the trading day. */
   readonly orderId: string;
-  /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
+  /**
+   * OrderQty (38). Must be that of the order. Erratum: Marked optional, but it is the only field of a block that is
+   * always required.
+   */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). Takes New (0), PartiallyFilled (1) or Filled (2). */
   readonly ordStatus: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled"];
-  /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). */
+  /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). Must be that of the order. */
   readonly ordType: (typeof OrdType)["Limit" | "MarketWithLeftOverAsLimit"];
   /** OrigClOrdID (41). Must have at most 32 characters. */
   readonly origClOrdId?: string | undefined;
-  /** Price (44). */
+  /** Price (44). Must be that of the order. */
   readonly price?: fix.DecimalInput | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Must be that of the order. Erratum: The Instrument block is printed under NoRelatedSym (146). The
+   * messages that list several instruments name that count themselves, and the standard has none in the others, so it
+   * is no part of the block.
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
@@ -45,18 +49,18 @@ export interface ExecutionReportReplacedInput {
   readonly transactTime: fix.TimeInput;
   /** ExecType (150). Always Replaced (5). */
   readonly execType?: typeof ExecType.Replaced | undefined;
-  /** LeavesQty (151). */
+  /** LeavesQty (151). Must be equal to OrderQty (38) less CumQty (14). */
   readonly leavesQty: fix.DecimalInput;
   /** Text (58). */
   readonly text?: string | undefined;
 }
 
-/** Confirms a change to an order. Sent by the venue as `35=8`. Not checked: CumQty and LeavesQty add up to OrderQty. */
+/** Confirms a change to an order. Sent by the venue as `35=8`. */
 export class ExecutionReportReplaced<const Given = ExecutionReportReplacedInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "ExecutionReportReplaced";
   readonly msgType = "8";
   readonly header: Header | undefined;
-  /** Account (1). Must have at most 32 characters. */
+  /** Account (1). Must have at most 32 characters. Must be that of the order. */
   readonly account!: string;
   /** AvgPx (6). */
   readonly avgPx!: fix.Decimal;
@@ -64,29 +68,33 @@ export class ExecutionReportReplaced<const Given = ExecutionReportReplacedInput>
   readonly clOrdId!: string;
   /** CumQty (14). */
   readonly cumQty!: fix.Decimal;
-  /** ExecID (17). Must have at most 32 characters. Not checked: Unique within the trading session. */
+  /** ExecID (17). Must have at most 32 characters. Must be unique within the trading day. */
   readonly execId!: string;
   /** LastPx (31). */
   readonly lastPx!: fix.Decimal;
   /** LastQty (32). */
   readonly lastQty!: fix.Decimal;
-  /** OrderID (37). Must have at most 32 characters. */
+  /** OrderID (37). Must have at most 32 characters. Must be unique within the trading day. */
   readonly orderId!: string;
-  /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
+  /**
+   * OrderQty (38). Must be that of the order. Erratum: Marked optional, but it is the only field of a block that is
+   * always required.
+   */
   readonly orderQty!: fix.Decimal;
   /** OrdStatus (39). Takes New (0), PartiallyFilled (1) or Filled (2). */
   readonly ordStatus!: (typeof OrdStatus)["New" | "PartiallyFilled" | "Filled"];
-  /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). */
+  /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). Must be that of the order. */
   readonly ordType!: (typeof OrdType)["Limit" | "MarketWithLeftOverAsLimit"];
   /** OrigClOrdID (41). Must have at most 32 characters. */
   readonly origClOrdId: string | undefined;
-  /** Price (44). */
+  /** Price (44). Must be that of the order. */
   readonly price: fix.Decimal | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Must be that of the order. Erratum: The Instrument block is printed under NoRelatedSym (146). The
+   * messages that list several instruments name that count themselves, and the standard has none in the others, so it
+   * is no part of the block.
    */
   readonly symbol!: string;
   /** SecurityExchange (207). Always ROFX. */
@@ -95,7 +103,7 @@ export class ExecutionReportReplaced<const Given = ExecutionReportReplacedInput>
   readonly transactTime!: fix.Time;
   /** ExecType (150). Always Replaced (5). */
   readonly execType!: typeof ExecType.Replaced;
-  /** LeavesQty (151). */
+  /** LeavesQty (151). Must be equal to OrderQty (38) less CumQty (14). */
   readonly leavesQty!: fix.Decimal;
   /** Text (58). */
   readonly text: string | undefined;
@@ -224,6 +232,18 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReportReplaced>):
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.execType === undefined) report.missing(field.execType);
   if (message.leavesQty === undefined) report.missing(field.leavesQty);
+  if (
+    message.leavesQty !== undefined &&
+    message.orderQty !== undefined &&
+    message.cumQty !== undefined &&
+    !(fix.compare(message.leavesQty, fix.difference(message.orderQty, message.cumQty)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.leavesQty,
+      "LeavesQty (151) must be equal to OrderQty (38) less CumQty (14)",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<ExecutionReportReplaced>({

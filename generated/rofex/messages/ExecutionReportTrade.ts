@@ -6,7 +6,7 @@ import type { Header, HeaderInput } from "../header.js";
 import { ExecType, OrdStatus, OrdType, Side, TimeInForce } from "../values.js";
 
 export interface ExecutionReportTradeInput {
-  /** Account (1). Must have at most 32 characters. */
+  /** Account (1). Must have at most 32 characters. Must be that of the order. */
   readonly account: string;
   /** AvgPx (6). */
   readonly avgPx: fix.DecimalInput;
@@ -14,53 +14,55 @@ export interface ExecutionReportTradeInput {
   readonly clOrdId: string;
   /** CumQty (14). */
   readonly cumQty: fix.DecimalInput;
-  /** ExecID (17). Must have at most 32 characters. Not checked: Unique within the trading session. */
+  /** ExecID (17). Must have at most 32 characters. Must be unique within the trading day. */
   readonly execId: string;
   /** LastPx (31). */
   readonly lastPx: fix.DecimalInput;
   /** LastQty (32). */
   readonly lastQty: fix.DecimalInput;
-  /** OrderID (37). */
+  /** OrderID (37). Must be unique within the trading day. */
   readonly orderId: string;
-  /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
+  /**
+   * OrderQty (38). Must be that of the order. Erratum: Marked optional, but it is the only field of a block that is
+   * always required.
+   */
   readonly orderQty: fix.DecimalInput;
   /** OrdStatus (39). Takes PartiallyFilled (1) or Filled (2). */
   readonly ordStatus: (typeof OrdStatus)["PartiallyFilled" | "Filled"];
-  /** OrdType (40). */
+  /** OrdType (40). Must be that of the order. */
   readonly ordType: OrdType;
   /** OrigClOrdID (41). Must have at most 32 characters. */
   readonly origClOrdId?: string | undefined;
-  /** Price (44). */
+  /** Price (44). Must be that of the order. */
   readonly price?: fix.DecimalInput | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Must be that of the order. Erratum: The Instrument block is printed under NoRelatedSym (146). The
+   * messages that list several instruments name that count themselves, and the standard has none in the others, so it
+   * is no part of the block.
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
   readonly securityExchange?: "ROFX" | undefined;
-  /** TimeInForce (59). Taken as Day (0) when absent. */
+  /** TimeInForce (59). Taken as Day (0) when absent. Must be that of the order. */
   readonly timeInForce?: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** ExecType (150). Always Trade (F). */
   readonly execType?: typeof ExecType.Trade | undefined;
-  /** LeavesQty (151). */
+  /** LeavesQty (151). Must be equal to OrderQty (38) less CumQty (14). */
   readonly leavesQty: fix.DecimalInput;
   /** Text (58). */
   readonly text?: string | undefined;
 }
 
-/**
- * Reports a fill, whole or partial. Sent by the venue as `35=8`. Not checked: CumQty and LeavesQty add up to OrderQty.
- */
+/** Reports a fill, whole or partial. Sent by the venue as `35=8`. */
 export class ExecutionReportTrade<const Given = ExecutionReportTradeInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "ExecutionReportTrade";
   readonly msgType = "8";
   readonly header: Header | undefined;
-  /** Account (1). Must have at most 32 characters. */
+  /** Account (1). Must have at most 32 characters. Must be that of the order. */
   readonly account!: string;
   /** AvgPx (6). */
   readonly avgPx!: fix.Decimal;
@@ -68,40 +70,44 @@ export class ExecutionReportTrade<const Given = ExecutionReportTradeInput> exten
   readonly clOrdId!: string;
   /** CumQty (14). */
   readonly cumQty!: fix.Decimal;
-  /** ExecID (17). Must have at most 32 characters. Not checked: Unique within the trading session. */
+  /** ExecID (17). Must have at most 32 characters. Must be unique within the trading day. */
   readonly execId!: string;
   /** LastPx (31). */
   readonly lastPx!: fix.Decimal;
   /** LastQty (32). */
   readonly lastQty!: fix.Decimal;
-  /** OrderID (37). */
+  /** OrderID (37). Must be unique within the trading day. */
   readonly orderId!: string;
-  /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
+  /**
+   * OrderQty (38). Must be that of the order. Erratum: Marked optional, but it is the only field of a block that is
+   * always required.
+   */
   readonly orderQty!: fix.Decimal;
   /** OrdStatus (39). Takes PartiallyFilled (1) or Filled (2). */
   readonly ordStatus!: (typeof OrdStatus)["PartiallyFilled" | "Filled"];
-  /** OrdType (40). */
+  /** OrdType (40). Must be that of the order. */
   readonly ordType!: OrdType;
   /** OrigClOrdID (41). Must have at most 32 characters. */
   readonly origClOrdId: string | undefined;
-  /** Price (44). */
+  /** Price (44). Must be that of the order. */
   readonly price: fix.Decimal | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Must be that of the order. Erratum: The Instrument block is printed under NoRelatedSym (146). The
+   * messages that list several instruments name that count themselves, and the standard has none in the others, so it
+   * is no part of the block.
    */
   readonly symbol!: string;
   /** SecurityExchange (207). Always ROFX. */
   readonly securityExchange!: "ROFX";
-  /** TimeInForce (59). Taken as Day (0) when absent. */
+  /** TimeInForce (59). Taken as Day (0) when absent. Must be that of the order. */
   readonly timeInForce: TimeInForce | undefined;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
   /** ExecType (150). Always Trade (F). */
   readonly execType!: typeof ExecType.Trade;
-  /** LeavesQty (151). */
+  /** LeavesQty (151). Must be equal to OrderQty (38) less CumQty (14). */
   readonly leavesQty!: fix.Decimal;
   /** Text (58). */
   readonly text: string | undefined;
@@ -234,6 +240,18 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReportTrade>): vo
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.execType === undefined) report.missing(field.execType);
   if (message.leavesQty === undefined) report.missing(field.leavesQty);
+  if (
+    message.leavesQty !== undefined &&
+    message.orderQty !== undefined &&
+    message.cumQty !== undefined &&
+    !(fix.compare(message.leavesQty, fix.difference(message.orderQty, message.cumQty)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.leavesQty,
+      "LeavesQty (151) must be equal to OrderQty (38) less CumQty (14)",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<ExecutionReportTrade>({

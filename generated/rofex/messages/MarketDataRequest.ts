@@ -17,8 +17,8 @@ import { MDUpdateType, SubscriptionRequestType } from "../values.js";
 
 export interface MarketDataRequestInput {
   /**
-   * MDReqID (262). Must have at most 32 characters. Not checked: Unique, except that ending a subscription repeats the
-   * id that began it.
+   * MDReqID (262). Must have at most 32 characters. Must be unique within the trading day when SubscriptionRequestType
+   * (263) is not DisablePreviousSnapshot (2). Not checked: Ending a subscription repeats the id that began it.
    */
   readonly mdReqId: string;
   /** SubscriptionRequestType (263). */
@@ -57,8 +57,8 @@ export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix
   readonly msgType = "V";
   readonly header: Header | undefined;
   /**
-   * MDReqID (262). Must have at most 32 characters. Not checked: Unique, except that ending a subscription repeats the
-   * id that began it.
+   * MDReqID (262). Must have at most 32 characters. Must be unique within the trading day when SubscriptionRequestType
+   * (263) is not DisablePreviousSnapshot (2). Not checked: Ending a subscription repeats the id that began it.
    */
   readonly mdReqId!: string;
   /** SubscriptionRequestType (263). */

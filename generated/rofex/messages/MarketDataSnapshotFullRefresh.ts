@@ -21,7 +21,7 @@ export interface MarketDataSnapshotFullRefreshInput {
   /** SecurityExchange (207). Takes ROFX. */
   readonly securityExchange?: "ROFX" | undefined;
   /**
-   * NoMDEntries (268). The count must be at least 1. Erratum: The change log adds TradingSessionID, LotType and
+   * NoMDEntries (268). No entries stand for an empty book. Erratum: The change log adds TradingSessionID, LotType and
    * MinLotSize to this message, but the table lacks them. They are optional in each entry, where the standard has the
    * first two.
    */
@@ -46,7 +46,7 @@ export class MarketDataSnapshotFullRefresh<const Given = MarketDataSnapshotFullR
   /** SecurityExchange (207). Takes ROFX. */
   readonly securityExchange: "ROFX" | undefined;
   /**
-   * NoMDEntries (268). The count must be at least 1. Erratum: The change log adds TradingSessionID, LotType and
+   * NoMDEntries (268). No entries stand for an empty book. Erratum: The change log adds TradingSessionID, LotType and
    * MinLotSize to this message, but the table lacks them. They are optional in each entry, where the standard has the
    * first two.
    */
@@ -66,7 +66,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   mdReqId: { tag: 262, name: "MDReqID", format: "text", required: true, maxLength: 32 },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true },
   securityExchange: { tag: 207, name: "SecurityExchange", format: "text", values: ["ROFX"] },
-  mdEntries: { tag: 268, name: "NoMDEntries", format: "group", required: true, entry: mdEntriesEntryLayout, min: "1" },
+  mdEntries: { tag: 268, name: "NoMDEntries", format: "group", required: true, entry: mdEntriesEntryLayout },
 });
 
 function fill(input: MarketDataSnapshotFullRefreshInput, message: fix.Draft<MarketDataSnapshotFullRefresh>): void {

@@ -10,7 +10,7 @@ export interface NewOrderSingleInput {
   readonly onBehalfOfCompId: string;
   /** Account (1). */
   readonly account?: string | undefined;
-  /** ClOrdID (11). Not checked: Unique for the trading day; a repeat is rejected. */
+  /** ClOrdID (11). Must be unique within the trading day. */
   readonly clOrdId: string;
   /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
   readonly orderQty: fix.DecimalInput;
@@ -58,7 +58,11 @@ type Cases =
   | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal }
   | { readonly ordType: typeof OrdType.MarketWithLeftOverAsLimit };
 
-/** Enters an order. Sent by the client as `35=D`. */
+/**
+ * Enters an order. Sent by the client as `35=D`. The order trades at the market when OrdType (40) is Market (1) or
+ * MarketWithLeftOverAsLimit (K). It cancels every earlier order that has its Account (1), Side (54) and Symbol (55)
+ * when ExecInst (18) contains ReplacePreviousOrders (x).
+ */
 export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
@@ -67,7 +71,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly onBehalfOfCompId!: string;
   /** Account (1). */
   readonly account: string | undefined;
-  /** ClOrdID (11). Not checked: Unique for the trading day; a repeat is rejected. */
+  /** ClOrdID (11). Must be unique within the trading day. */
   readonly clOrdId!: string;
   /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
   readonly orderQty!: fix.Decimal;

@@ -17,7 +17,7 @@ export interface NewsInput {
   readonly origTime?: fix.TimeInput | undefined;
   /** Headline (148). */
   readonly headline: string;
-  /** NoLinesOfText (33). The count must be at least 1. */
+  /** NoLinesOfText (33). */
   readonly linesOfText: readonly LinesOfTextEntryInput[];
   /** URLLink (149). */
   readonly urlLink?: string | undefined;
@@ -34,7 +34,7 @@ export class News<const Given = NewsInput> extends fix.Message<Header, HeaderInp
   readonly origTime: fix.Time | undefined;
   /** Headline (148). */
   readonly headline!: string;
-  /** NoLinesOfText (33). The count must be at least 1. */
+  /** NoLinesOfText (33). */
   readonly linesOfText!: readonly LinesOfTextEntry[];
   /** URLLink (149). */
   readonly urlLink: string | undefined;
@@ -53,7 +53,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   urgency: { tag: 61, name: "Urgency", format: "char", names: Urgency, default: Urgency.Normal },
   origTime: { tag: 42, name: "OrigTime", format: "timestamp" },
   headline: { tag: 148, name: "Headline", format: "text", required: true },
-  linesOfText: { tag: 33, name: "NoLinesOfText", format: "group", required: true, entry: linesOfTextEntryLayout, min: "1" },
+  linesOfText: { tag: 33, name: "NoLinesOfText", format: "group", required: true, entry: linesOfTextEntryLayout },
   urlLink: { tag: 149, name: "URLLink", format: "text" },
 });
 

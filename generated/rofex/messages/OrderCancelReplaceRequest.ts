@@ -6,39 +6,43 @@ import type { Header, HeaderInput } from "../header.js";
 import { OrdType, Side, TimeInForce } from "../values.js";
 
 export interface OrderCancelReplaceRequestInput {
-  /** OnBehalfOfCompID (115). */
+  /** OnBehalfOfCompID (115). Must be that of the order. */
   readonly onBehalfOfCompId: string;
-  /** Account (1). Must have at most 45 characters. */
-  readonly account?: string | undefined;
-  /** ClOrdID (11). */
-  readonly clOrdId: string;
   /**
-   * OrigClOrdID (41). One of OrderID (37) and OrigClOrdID (41) is required. Not checked: The latest accepted ClOrdID of
-   * the order.
+   * Account (1). Must have at most 45 characters. Must be that of the order unless the order's Account (1) is absent.
    */
+  readonly account?: string | undefined;
+  /** ClOrdID (11). Must be unique within the trading day. */
+  readonly clOrdId: string;
+  /** OrigClOrdID (41). One of OrderID (37) and OrigClOrdID (41) is required. Must be the order's latest ClOrdID. */
   readonly origClOrdId?: string | undefined;
   /** OrderID (37). One of OrderID (37) and OrigClOrdID (41) is required. */
   readonly orderId?: string | undefined;
   /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
   readonly orderQty: fix.DecimalInput;
-  /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). */
+  /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). Must be that of the order. */
   readonly ordType: (typeof OrdType)["Limit" | "MarketWithLeftOverAsLimit"];
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
-  /** Price (44). Checked against the order's price. */
+  /**
+   * Price (44). Checked against the order's price. Must be that of the order unless the order's Price (44) is absent.
+   */
   readonly price?: fix.DecimalInput | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Must be that of the order. Erratum: The Instrument block is printed under NoRelatedSym (146). The
+   * messages that list several instruments name that count themselves, and the standard has none in the others, so it
+   * is no part of the block.
    */
   readonly symbol: string;
-  /** SecurityExchange (207). Always ROFX. */
+  /**
+   * SecurityExchange (207). Always ROFX. Must be that of the order unless the order's SecurityExchange (207) is absent.
+   */
   readonly securityExchange?: "ROFX" | undefined;
   /**
-   * TimeInForce (59). Taken as Day (0) when absent. Erratum: The row makes Day the default, while the text above the
-   * table lets an omitted field keep the order's value. No check depends on which holds.
+   * TimeInForce (59). Must be that of the order. Erratum: The row makes Day the default, while the text above the table
+   * lets an omitted field keep the order's value. The text is followed.
    */
   readonly timeInForce?: TimeInForce | undefined;
 }
@@ -49,47 +53,52 @@ type Breaches<Given> = Given extends object ?
   : never;
 
 /**
- * Changes the quantity of an order, which keeps its OrderID. Sent by the client as `35=G`. Not checked: Only OrderQty
- * may differ from the order; a field left out keeps its value. Erratum: The opening sentence offers a change of price,
- * but the list of what may change holds only the quantity, and Price is described as a check. The list is followed.
+ * Changes the quantity of an order, which keeps its OrderID. It names the exchange, and may name the account or the
+ * price, even where the order did not. Sent by the client as `35=G`. The order must be open. A field that is left out
+ * keeps its value. Erratum: The opening sentence offers a change of price, but the list of what may change holds only
+ * the quantity, and Price is described as a check. The list is followed.
  */
 export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelReplaceRequest";
   readonly msgType = "G";
   readonly header: Header | undefined;
-  /** OnBehalfOfCompID (115). */
+  /** OnBehalfOfCompID (115). Must be that of the order. */
   readonly onBehalfOfCompId!: string;
-  /** Account (1). Must have at most 45 characters. */
-  readonly account: string | undefined;
-  /** ClOrdID (11). */
-  readonly clOrdId!: string;
   /**
-   * OrigClOrdID (41). One of OrderID (37) and OrigClOrdID (41) is required. Not checked: The latest accepted ClOrdID of
-   * the order.
+   * Account (1). Must have at most 45 characters. Must be that of the order unless the order's Account (1) is absent.
    */
+  readonly account: string | undefined;
+  /** ClOrdID (11). Must be unique within the trading day. */
+  readonly clOrdId!: string;
+  /** OrigClOrdID (41). One of OrderID (37) and OrigClOrdID (41) is required. Must be the order's latest ClOrdID. */
   readonly origClOrdId: string | undefined;
   /** OrderID (37). One of OrderID (37) and OrigClOrdID (41) is required. */
   readonly orderId: string | undefined;
   /** OrderQty (38). Erratum: Marked optional, but it is the only field of a block that is always required. */
   readonly orderQty!: fix.Decimal;
-  /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). */
+  /** OrdType (40). Takes Limit (2) or MarketWithLeftOverAsLimit (K). Must be that of the order. */
   readonly ordType!: (typeof OrdType)["Limit" | "MarketWithLeftOverAsLimit"];
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
-  /** Price (44). Checked against the order's price. */
+  /**
+   * Price (44). Checked against the order's price. Must be that of the order unless the order's Price (44) is absent.
+   */
   readonly price: fix.Decimal | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Must be that of the order. Erratum: The Instrument block is printed under NoRelatedSym (146). The
+   * messages that list several instruments name that count themselves, and the standard has none in the others, so it
+   * is no part of the block.
    */
   readonly symbol!: string;
-  /** SecurityExchange (207). Always ROFX. */
+  /**
+   * SecurityExchange (207). Always ROFX. Must be that of the order unless the order's SecurityExchange (207) is absent.
+   */
   readonly securityExchange!: "ROFX";
   /**
-   * TimeInForce (59). Taken as Day (0) when absent. Erratum: The row makes Day the default, while the text above the
-   * table lets an omitted field keep the order's value. No check depends on which holds.
+   * TimeInForce (59). Must be that of the order. Erratum: The row makes Day the default, while the text above the table
+   * lets an omitted field keep the order's value. The text is followed.
    */
   readonly timeInForce: TimeInForce | undefined;
 
@@ -116,7 +125,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true },
   securityExchange: { tag: 207, name: "SecurityExchange", format: "text", required: true, values: ["ROFX"], constant: "ROFX" },
-  timeInForce: { tag: 59, name: "TimeInForce", format: "char", names: TimeInForce, default: TimeInForce.Day },
+  timeInForce: { tag: 59, name: "TimeInForce", format: "char", names: TimeInForce },
 });
 
 function fill(input: OrderCancelReplaceRequestInput, message: fix.Draft<OrderCancelReplaceRequest>): void {

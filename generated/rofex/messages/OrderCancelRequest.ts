@@ -9,27 +9,24 @@ export interface OrderCancelRequestInput {
   /** OnBehalfOfCompID (115). */
   readonly onBehalfOfCompId: string;
   /**
-   * ClOrdID (11). Identifies this request. Not checked: Differs from the ClOrdID of every order and replacement.
-   * Erratum: Described both as the order's id and as the request's. The text above the table and the standard make it
-   * the request's.
+   * ClOrdID (11). Identifies this request. Must be unique within the trading day. Erratum: Described both as the
+   * order's id and as the request's. The text above the table and the standard make it the request's.
    */
   readonly clOrdId?: string | undefined;
   /** OrderID (37). One of OrderID (37) and OrigClOrdID (41) is required. */
   readonly orderId?: string | undefined;
-  /**
-   * OrigClOrdID (41). One of OrderID (37) and OrigClOrdID (41) is required. Not checked: The latest accepted ClOrdID of
-   * the order.
-   */
+  /** OrigClOrdID (41). One of OrderID (37) and OrigClOrdID (41) is required. Must be the order's latest ClOrdID. */
   readonly origClOrdId?: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
   /** TransactTime (60). */
   readonly transactTime?: fix.TimeInput | undefined;
   /** Account (1). */
   readonly account?: string | undefined;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Must be that of the order. Erratum: The Instrument block is printed under NoRelatedSym (146). The
+   * messages that list several instruments name that count themselves, and the standard has none in the others, so it
+   * is no part of the block.
    */
   readonly symbol: string;
   /** SecurityExchange (207). Always ROFX. */
@@ -41,7 +38,7 @@ type Breaches<Given> = Given extends object ?
   | fix.Rule<true, fix.Any<[fix.Has<Given, "orderId">, fix.Has<Given, "origClOrdId">]>, "One of OrderID (37) and OrigClOrdID (41) is required">
   : never;
 
-/** Cancels what is left of an order. Sent by the client as `35=F`. */
+/** Cancels what is left of an order. Sent by the client as `35=F`. The order must be open. */
 export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelRequest";
   readonly msgType = "F";
@@ -49,27 +46,24 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
   /** OnBehalfOfCompID (115). */
   readonly onBehalfOfCompId!: string;
   /**
-   * ClOrdID (11). Identifies this request. Not checked: Differs from the ClOrdID of every order and replacement.
-   * Erratum: Described both as the order's id and as the request's. The text above the table and the standard make it
-   * the request's.
+   * ClOrdID (11). Identifies this request. Must be unique within the trading day. Erratum: Described both as the
+   * order's id and as the request's. The text above the table and the standard make it the request's.
    */
   readonly clOrdId: string | undefined;
   /** OrderID (37). One of OrderID (37) and OrigClOrdID (41) is required. */
   readonly orderId: string | undefined;
-  /**
-   * OrigClOrdID (41). One of OrderID (37) and OrigClOrdID (41) is required. Not checked: The latest accepted ClOrdID of
-   * the order.
-   */
+  /** OrigClOrdID (41). One of OrderID (37) and OrigClOrdID (41) is required. Must be the order's latest ClOrdID. */
   readonly origClOrdId: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
   /** TransactTime (60). */
   readonly transactTime: fix.Time | undefined;
   /** Account (1). */
   readonly account: string | undefined;
   /**
-   * Symbol (55). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
-   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
+   * Symbol (55). Must be that of the order. Erratum: The Instrument block is printed under NoRelatedSym (146). The
+   * messages that list several instruments name that count themselves, and the standard has none in the others, so it
+   * is no part of the block.
    */
   readonly symbol!: string;
   /** SecurityExchange (207). Always ROFX. */

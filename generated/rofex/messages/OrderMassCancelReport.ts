@@ -6,12 +6,15 @@ import type { Header, HeaderInput } from "../header.js";
 import { MassCancelRejectReason, MassCancelRequestType, MassCancelResponse, Side } from "../values.js";
 
 export interface OrderMassCancelReportInput {
-  /** ClOrdID (11). That of the request; absent when the exchange acts by itself. Must have at most 32 characters. */
+  /**
+   * ClOrdID (11). That of the request; absent when the exchange acts by itself. Must have at most 32 characters.
+   * Repeats whatever was sent when MassCancelResponse (531) is CancelRequestRejected (0).
+   */
   readonly clOrdId?: string | undefined;
   /** OrderID (37). The exchange's id for the request. Must have at most 32 characters. */
   readonly orderId: string;
-  /** Side (54). */
-  readonly side?: Side | undefined;
+  /** Side (54). Repeats whatever was sent when MassCancelResponse (531) is CancelRequestRejected (0). */
+  readonly side?: fix.Open<Side> | undefined;
   /**
    * MassCancelRequestType (530). Must be CancelOrdersForASecurity (1), CancelOrdersForAnUnderlyingSecurity (2),
    * CancelOrdersForAProduct (3), CancelOrdersForAcfiCode (4), CancelOrdersForASecurityType (5),
@@ -21,20 +24,27 @@ export interface OrderMassCancelReportInput {
    * carry. 6 is valid, since MassCancelResponse can accept it; the letters are valid in a refusal.
    */
   readonly massCancelRequestType: MassCancelRequestType;
-  /** MassActionReportID (1369). */
+  /** MassActionReportID (1369). Must be unique within the trading day. */
   readonly massActionReportId: string;
   /** MassCancelResponse (531). */
   readonly massCancelResponse: MassCancelResponse;
-  /** MassCancelRejectReason (532). Required when MassCancelResponse (531) is CancelRequestRejected (0). */
+  /**
+   * MassCancelRejectReason (532). Required when MassCancelResponse (531) is CancelRequestRejected (0). Not allowed when
+   * MassCancelResponse (531) is not CancelRequestRejected (0).
+   */
   readonly massCancelRejectReason?: MassCancelRejectReason | undefined;
   /**
-   * Symbol (55). Required when any field of Instrument is present. Erratum: The Instrument block is printed under
-   * NoRelatedSym (146). The messages that list several instruments name that count themselves, and the standard has
-   * none in the others, so it is no part of the block.
+   * Symbol (55). Required when any field of Instrument is present. Repeats whatever was sent when MassCancelResponse
+   * (531) is CancelRequestRejected (0). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages
+   * that list several instruments name that count themselves, and the standard has none in the others, so it is no part
+   * of the block.
    */
   readonly symbol?: string | undefined;
-  /** SecurityExchange (207). Takes ROFX. */
-  readonly securityExchange?: "ROFX" | undefined;
+  /**
+   * SecurityExchange (207). Takes ROFX. Repeats whatever was sent when MassCancelResponse (531) is
+   * CancelRequestRejected (0).
+   */
+  readonly securityExchange?: fix.Open<"ROFX"> | undefined;
   /** TransactTime (60). */
   readonly transactTime?: fix.TimeInput | undefined;
 }
@@ -43,6 +53,7 @@ export interface OrderMassCancelReportInput {
 type Breaches<Given> = Given extends object ?
   | fix.Rule<fix.All<[fix.Not<fix.Is<Given, "massCancelResponse", "0">>, fix.Has<Given, "massCancelRequestType">]>, fix.Is<Given, "massCancelRequestType", "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9">, "MassCancelRequestType (530) must be CancelOrdersForASecurity (1), CancelOrdersForAnUnderlyingSecurity (2), CancelOrdersForAProduct (3), CancelOrdersForAcfiCode (4), CancelOrdersForASecurityType (5), CancelOrdersForATradingSession (6), CancelAllOrders (7), CancelOrdersForAMarket (8) or CancelOrdersForAMarketSegment (9) when MassCancelResponse (531) is not CancelRequestRejected (0)">
   | fix.PresenceRule<fix.Is<Given, "massCancelResponse", "0">, fix.Has<Given, "massCancelRejectReason">, "MassCancelRejectReason (532) is required when MassCancelResponse (531) is CancelRequestRejected (0)">
+  | fix.PresenceRule<fix.Not<fix.Is<Given, "massCancelResponse", "0">>, fix.Not<fix.Has<Given, "massCancelRejectReason">>, "MassCancelRejectReason (532) is not allowed when MassCancelResponse (531) is not CancelRequestRejected (0)">
   | fix.PresenceRule<fix.HasAny<Given, "securityExchange">, fix.Has<Given, "symbol">, "Symbol (55) is required when any field of Instrument is present">
   : never;
 
@@ -64,12 +75,15 @@ export class OrderMassCancelReport<const Given = OrderMassCancelReportInput> ext
   readonly kind = "OrderMassCancelReport";
   readonly msgType = "r";
   readonly header: Header | undefined;
-  /** ClOrdID (11). That of the request; absent when the exchange acts by itself. Must have at most 32 characters. */
+  /**
+   * ClOrdID (11). That of the request; absent when the exchange acts by itself. Must have at most 32 characters.
+   * Repeats whatever was sent when MassCancelResponse (531) is CancelRequestRejected (0).
+   */
   readonly clOrdId: string | undefined;
   /** OrderID (37). The exchange's id for the request. Must have at most 32 characters. */
   readonly orderId!: string;
-  /** Side (54). */
-  readonly side: Side | undefined;
+  /** Side (54). Repeats whatever was sent when MassCancelResponse (531) is CancelRequestRejected (0). */
+  readonly side: fix.Open<Side> | undefined;
   /**
    * MassCancelRequestType (530). Must be CancelOrdersForASecurity (1), CancelOrdersForAnUnderlyingSecurity (2),
    * CancelOrdersForAProduct (3), CancelOrdersForAcfiCode (4), CancelOrdersForASecurityType (5),
@@ -79,20 +93,27 @@ export class OrderMassCancelReport<const Given = OrderMassCancelReportInput> ext
    * carry. 6 is valid, since MassCancelResponse can accept it; the letters are valid in a refusal.
    */
   readonly massCancelRequestType!: MassCancelRequestType;
-  /** MassActionReportID (1369). */
+  /** MassActionReportID (1369). Must be unique within the trading day. */
   readonly massActionReportId!: string;
   /** MassCancelResponse (531). */
   readonly massCancelResponse!: MassCancelResponse;
-  /** MassCancelRejectReason (532). Required when MassCancelResponse (531) is CancelRequestRejected (0). */
+  /**
+   * MassCancelRejectReason (532). Required when MassCancelResponse (531) is CancelRequestRejected (0). Not allowed when
+   * MassCancelResponse (531) is not CancelRequestRejected (0).
+   */
   readonly massCancelRejectReason: MassCancelRejectReason | undefined;
   /**
-   * Symbol (55). Required when any field of Instrument is present. Erratum: The Instrument block is printed under
-   * NoRelatedSym (146). The messages that list several instruments name that count themselves, and the standard has
-   * none in the others, so it is no part of the block.
+   * Symbol (55). Required when any field of Instrument is present. Repeats whatever was sent when MassCancelResponse
+   * (531) is CancelRequestRejected (0). Erratum: The Instrument block is printed under NoRelatedSym (146). The messages
+   * that list several instruments name that count themselves, and the standard has none in the others, so it is no part
+   * of the block.
    */
   readonly symbol: string | undefined;
-  /** SecurityExchange (207). Takes ROFX. */
-  readonly securityExchange: "ROFX" | undefined;
+  /**
+   * SecurityExchange (207). Takes ROFX. Repeats whatever was sent when MassCancelResponse (531) is
+   * CancelRequestRejected (0).
+   */
+  readonly securityExchange: fix.Open<"ROFX"> | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.Time | undefined;
 
@@ -163,6 +184,9 @@ function write(writer: fix.Writer, message: fix.Draft<OrderMassCancelReport>): v
 }
 
 function check(report: fix.Report, message: fix.Draft<OrderMassCancelReport>): void {
+  if (report.problems.length > 0 && message.massCancelResponse === MassCancelResponse.CancelRequestRejected) {
+    report.excuse(field.clOrdId, field.side, field.symbol, field.securityExchange);
+  }
   if (message.orderId === undefined) report.missing(field.orderId);
   if (message.massCancelRequestType === undefined) report.missing(field.massCancelRequestType);
   if (message.massActionReportId === undefined) report.missing(field.massActionReportId);
@@ -186,6 +210,16 @@ function check(report: fix.Report, message: fix.Draft<OrderMassCancelReport>): v
       "required-tag-missing",
       field.massCancelRejectReason,
       "MassCancelRejectReason (532) is required when MassCancelResponse (531) is CancelRequestRejected (0)",
+    );
+  }
+  if (
+    message.massCancelResponse !== MassCancelResponse.CancelRequestRejected &&
+    message.massCancelRejectReason !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.massCancelRejectReason,
+      "MassCancelRejectReason (532) is not allowed when MassCancelResponse (531) is not CancelRequestRejected (0)",
     );
   }
   if (fix.countPresent(message.securityExchange) >= 1 && message.symbol === undefined) {

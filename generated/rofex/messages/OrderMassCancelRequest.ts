@@ -11,42 +11,61 @@ export interface OrderMassCancelRequestInput {
   readonly onBehalfOfCompId: string;
   /** MassCancelRequestType (530). */
   readonly massCancelRequestType: MassCancelRequestType;
-  /** ClOrdID (11). Not checked: Unique. Erratum: Printed as CIOrdID, here and in the report; tag 11 is ClOrdID. */
+  /**
+   * ClOrdID (11). Must be unique within the trading day. Erratum: Printed as CIOrdID, here and in the report; tag 11 is
+   * ClOrdID.
+   */
   readonly clOrdId: string;
   /** TransactTime (60). */
   readonly transactTime?: fix.TimeInput | undefined;
   /**
-   * Symbol (55). Required when any field of Instrument is present. Erratum: The Instrument block is printed under
-   * NoRelatedSym (146). The messages that list several instruments name that count themselves, and the standard has
-   * none in the others, so it is no part of the block.
+   * Symbol (55). Required when MassCancelRequestType (530) is CancelOrdersForASecurity (1) or any field of Instrument
+   * is present. Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
+   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
    */
   readonly symbol?: string | undefined;
   /** SecurityExchange (207). Takes ROFX. */
   readonly securityExchange?: "ROFX" | undefined;
   /**
    * CFICode (461). Takes Future (FXXXXX), PutOption (OPXXXX), CallOption (OCXXXX), Stock (ESXXXX), Bond (DBXXXX), Swap
-   * (XXWXXX), FuturesSpread (FMXXSX), FutureShortForm (FXXXX) or FuturesSpreadShortForm (FMXXS). Erratum: An ISO 10962
-   * code has six letters, but those of futures and spreads are printed with five. Each is accepted both as printed and
-   * filled up with X. Erratum: Printed inside the Instrument block, whose Symbol is required. A selection by CFI code
-   * names no symbol, so the field stands alone.
+   * (XXWXXX), FuturesSpread (FMXXSX), FutureShortForm (FXXXX) or FuturesSpreadShortForm (FMXXS). Required when
+   * MassCancelRequestType (530) is CancelOrdersForAcfiCode (4). Erratum: An ISO 10962 code has six letters, but those
+   * of futures and spreads are printed with five. Each is accepted both as printed and filled up with X. Erratum:
+   * Printed inside the Instrument block, whose Symbol is required. A selection by CFI code names no symbol, so the
+   * field stands alone.
    */
   readonly cfiCode?: (typeof CFICode)["Future" | "PutOption" | "CallOption" | "Stock" | "Bond" | "Swap" | "FuturesSpread" | "FutureShortForm" | "FuturesSpreadShortForm"] | undefined;
   /** Side (54). Both sides when absent. */
   readonly side?: Side | undefined;
   /**
-   * NoPartyIDs (453). The count must be at least 1 and be at most 2. Not checked: No two entries have the same id,
-   * source and role.
+   * NoPartyIDs (453). The count must be at least 1 and be at most 2. Must have a different combination of PartyID
+   * (448), PartyIDSource (447) and PartyRole (452) in each entry.
    */
   readonly parties?: readonly PartiesEntryInput[] | undefined;
 }
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
-  | fix.PresenceRule<fix.HasAny<Given, "securityExchange">, fix.Has<Given, "symbol">, "Symbol (55) is required when any field of Instrument is present">
+  | fix.PresenceRule<fix.Any<[fix.Is<Given, "massCancelRequestType", "1">, fix.HasAny<Given, "securityExchange">]>, fix.Has<Given, "symbol">, "Symbol (55) is required when MassCancelRequestType (530) is CancelOrdersForASecurity (1) or any field of Instrument is present">
+  | fix.PresenceRule<fix.Is<Given, "massCancelRequestType", "4">, fix.Has<Given, "cfiCode">, "CFICode (461) is required when MassCancelRequestType (530) is CancelOrdersForAcfiCode (4)">
   : never;
 
-/** Cancels all orders that fit a selection. Sent by the client as `35=q`. */
-export class OrderMassCancelRequest<const Given = OrderMassCancelRequestInput> extends fix.Message<Header, HeaderInput> {
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly massCancelRequestType: typeof MassCancelRequestType.CancelOrdersForASecurity, readonly symbol: string }
+  | {
+      readonly massCancelRequestType: (typeof MassCancelRequestType)["CancelOrdersForAnUnderlyingSecurity" | "CancelOrdersForAProduct" | "CancelOrdersForASecurityType" | "CancelOrdersForATradingSession" | "CancelAllOrders" | "CancelOrdersForAMarket" | "CancelOrdersForAMarketSegment" | "CancelOrdersForASecurityGroup" | "CancelOrdersForSecurityIssuer" | "CancelForIssuerOfUnderlyingSecurity"],
+    }
+  | {
+      readonly massCancelRequestType: typeof MassCancelRequestType.CancelOrdersForAcfiCode,
+      readonly cfiCode: (typeof CFICode)["Future" | "PutOption" | "CallOption" | "Stock" | "Bond" | "Swap" | "FuturesSpread" | "FutureShortForm" | "FuturesSpreadShortForm"],
+    };
+
+/**
+ * Cancels all orders that fit a selection. Sent by the client as `35=q`. Erratum: Instrument and CFICode are marked
+ * optional. As in the standard, a cancel by security or by CFI code has to say which.
+ */
+export class OrderMassCancelRequest<const Given = OrderMassCancelRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "OrderMassCancelRequest";
   readonly msgType = "q";
   readonly header: Header | undefined;
@@ -54,31 +73,35 @@ export class OrderMassCancelRequest<const Given = OrderMassCancelRequestInput> e
   readonly onBehalfOfCompId!: string;
   /** MassCancelRequestType (530). */
   readonly massCancelRequestType!: MassCancelRequestType;
-  /** ClOrdID (11). Not checked: Unique. Erratum: Printed as CIOrdID, here and in the report; tag 11 is ClOrdID. */
+  /**
+   * ClOrdID (11). Must be unique within the trading day. Erratum: Printed as CIOrdID, here and in the report; tag 11 is
+   * ClOrdID.
+   */
   readonly clOrdId!: string;
   /** TransactTime (60). */
   readonly transactTime: fix.Time | undefined;
   /**
-   * Symbol (55). Required when any field of Instrument is present. Erratum: The Instrument block is printed under
-   * NoRelatedSym (146). The messages that list several instruments name that count themselves, and the standard has
-   * none in the others, so it is no part of the block.
+   * Symbol (55). Required when MassCancelRequestType (530) is CancelOrdersForASecurity (1) or any field of Instrument
+   * is present. Erratum: The Instrument block is printed under NoRelatedSym (146). The messages that list several
+   * instruments name that count themselves, and the standard has none in the others, so it is no part of the block.
    */
   readonly symbol: string | undefined;
   /** SecurityExchange (207). Takes ROFX. */
   readonly securityExchange: "ROFX" | undefined;
   /**
    * CFICode (461). Takes Future (FXXXXX), PutOption (OPXXXX), CallOption (OCXXXX), Stock (ESXXXX), Bond (DBXXXX), Swap
-   * (XXWXXX), FuturesSpread (FMXXSX), FutureShortForm (FXXXX) or FuturesSpreadShortForm (FMXXS). Erratum: An ISO 10962
-   * code has six letters, but those of futures and spreads are printed with five. Each is accepted both as printed and
-   * filled up with X. Erratum: Printed inside the Instrument block, whose Symbol is required. A selection by CFI code
-   * names no symbol, so the field stands alone.
+   * (XXWXXX), FuturesSpread (FMXXSX), FutureShortForm (FXXXX) or FuturesSpreadShortForm (FMXXS). Required when
+   * MassCancelRequestType (530) is CancelOrdersForAcfiCode (4). Erratum: An ISO 10962 code has six letters, but those
+   * of futures and spreads are printed with five. Each is accepted both as printed and filled up with X. Erratum:
+   * Printed inside the Instrument block, whose Symbol is required. A selection by CFI code names no symbol, so the
+   * field stands alone.
    */
   readonly cfiCode: (typeof CFICode)["Future" | "PutOption" | "CallOption" | "Stock" | "Bond" | "Swap" | "FuturesSpread" | "FutureShortForm" | "FuturesSpreadShortForm"] | undefined;
   /** Side (54). Both sides when absent. */
   readonly side: Side | undefined;
   /**
-   * NoPartyIDs (453). The count must be at least 1 and be at most 2. Not checked: No two entries have the same id,
-   * source and role.
+   * NoPartyIDs (453). The count must be at least 1 and be at most 2. Must have a different combination of PartyID
+   * (448), PartyIDSource (447) and PartyRole (452) in each entry.
    */
   readonly parties: readonly PartiesEntry[] | undefined;
 
@@ -147,11 +170,34 @@ function check(report: fix.Report, message: fix.Draft<OrderMassCancelRequest>): 
   if (message.onBehalfOfCompId === undefined) report.missing(field.onBehalfOfCompId);
   if (message.massCancelRequestType === undefined) report.missing(field.massCancelRequestType);
   if (message.clOrdId === undefined) report.missing(field.clOrdId);
-  if (fix.countPresent(message.securityExchange) >= 1 && message.symbol === undefined) {
+  if (
+    (message.massCancelRequestType === MassCancelRequestType.CancelOrdersForASecurity || fix.countPresent(message.securityExchange) >= 1) &&
+    message.symbol === undefined
+  ) {
     report.broken(
       "required-tag-missing",
       field.symbol,
-      "Symbol (55) is required when any field of Instrument is present",
+      "Symbol (55) is required when MassCancelRequestType (530) is CancelOrdersForASecurity (1) or any field of Instrument is present",
+    );
+  }
+  if (
+    message.massCancelRequestType === MassCancelRequestType.CancelOrdersForAcfiCode &&
+    message.cfiCode === undefined
+  ) {
+    report.broken(
+      "required-tag-missing",
+      field.cfiCode,
+      "CFICode (461) is required when MassCancelRequestType (530) is CancelOrdersForAcfiCode (4)",
+    );
+  }
+  if (
+    message.parties !== undefined &&
+    !fix.isSeries(message.parties, "distinct", ["partyId", "text"], ["partyIdSource", "text"], ["partyRole", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.parties,
+      "NoPartyIDs (453) must have a different combination of PartyID (448), PartyIDSource (447) and PartyRole (452) in each entry",
     );
   }
   if (message.parties !== undefined) report.entries(field.parties, message.parties);

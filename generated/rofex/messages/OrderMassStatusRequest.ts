@@ -6,7 +6,7 @@ import type { Header, HeaderInput } from "../header.js";
 import { MassStatusReqType } from "../values.js";
 
 export interface OrderMassStatusRequestInput {
-  /** MassStatusReqID (584). Must have at most 10 characters. Not checked: Unique. */
+  /** MassStatusReqID (584). Must have at most 10 characters. Must be unique within the trading day. */
   readonly massStatusReqId: string;
   /** MassStatusReqType (585). Always StatusForAllOrders (7). */
   readonly massStatusReqType?: MassStatusReqType | undefined;
@@ -17,7 +17,7 @@ export class OrderMassStatusRequest<const Given = OrderMassStatusRequestInput> e
   readonly kind = "OrderMassStatusRequest";
   readonly msgType = "AF";
   readonly header: Header | undefined;
-  /** MassStatusReqID (584). Must have at most 10 characters. Not checked: Unique. */
+  /** MassStatusReqID (584). Must have at most 10 characters. Must be unique within the trading day. */
   readonly massStatusReqId!: string;
   /** MassStatusReqType (585). Always StatusForAllOrders (7). */
   readonly massStatusReqType!: MassStatusReqType;

@@ -6,7 +6,10 @@ import type { Header, HeaderInput } from "../header.js";
 import { CFICode, MarketSegmentID, SecurityListRequestType, SubscriptionRequestType } from "../values.js";
 
 export interface SecurityListRequestInput {
-  /** SecurityReqID (320). Not checked: Unique. */
+  /**
+   * SecurityReqID (320). Must be unique within the trading day when SubscriptionRequestType (263) is not
+   * DisablePreviousSnapshot (2).
+   */
   readonly securityReqId: string;
   /**
    * SecurityListRequestType (559). Erratum: A selection by product is still listed, though the change log removes the
@@ -63,7 +66,10 @@ export class SecurityListRequest<const Given = SecurityListRequestInput> extends
   readonly kind = "SecurityListRequest";
   readonly msgType = "x";
   readonly header: Header | undefined;
-  /** SecurityReqID (320). Not checked: Unique. */
+  /**
+   * SecurityReqID (320). Must be unique within the trading day when SubscriptionRequestType (263) is not
+   * DisablePreviousSnapshot (2).
+   */
   readonly securityReqId!: string;
   /**
    * SecurityListRequestType (559). Erratum: A selection by product is still listed, though the change log removes the

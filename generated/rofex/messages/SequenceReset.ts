@@ -5,7 +5,10 @@ import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 
 export interface SequenceResetInput {
-  /** NewSeqNo (36). Not checked: Not below the number that the receiver expects next. */
+  /**
+   * NewSeqNo (36). Not below the number that the receiver expects next. Must be at least MsgSeqNum (34) when
+   * GapFillFlag (123) is Y.
+   */
   readonly newSeqNo: number;
   /** GapFillFlag (123). */
   readonly gapFillFlag?: boolean | undefined;
@@ -16,7 +19,10 @@ export class SequenceReset<const Given = SequenceResetInput> extends fix.Message
   readonly kind = "SequenceReset";
   readonly msgType = "4";
   readonly header: Header | undefined;
-  /** NewSeqNo (36). Not checked: Not below the number that the receiver expects next. */
+  /**
+   * NewSeqNo (36). Not below the number that the receiver expects next. Must be at least MsgSeqNum (34) when
+   * GapFillFlag (123) is Y.
+   */
   readonly newSeqNo!: number;
   /** GapFillFlag (123). */
   readonly gapFillFlag: boolean | undefined;
@@ -57,6 +63,19 @@ function write(writer: fix.Writer, message: fix.Draft<SequenceReset>): void {
 
 function check(report: fix.Report, message: fix.Draft<SequenceReset>): void {
   if (message.newSeqNo === undefined) report.missing(field.newSeqNo);
+  if (
+    report.header !== undefined &&
+    message.gapFillFlag === true &&
+    message.newSeqNo !== undefined &&
+    report.header?.["msgSeqNum"] !== undefined &&
+    !(fix.compare(message.newSeqNo, report.header?.["msgSeqNum"]) >= 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.newSeqNo,
+      "NewSeqNo (36) must be at least MsgSeqNum (34) when GapFillFlag (123) is Y",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<SequenceReset>({

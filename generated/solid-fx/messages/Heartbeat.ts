@@ -5,7 +5,7 @@ import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 
 export interface HeartbeatInput {
-  /** TestReqID (112). Not checked: Required in answer to a TestRequest. */
+  /** TestReqID (112). Required in answer to a TestRequest. */
   readonly testReqId?: string | undefined;
 }
 
@@ -14,7 +14,7 @@ export class Heartbeat<const Given = HeartbeatInput> extends fix.Message<Header,
   readonly kind = "Heartbeat";
   readonly msgType = "0";
   readonly header: Header | undefined;
-  /** TestReqID (112). Not checked: Required in answer to a TestRequest. */
+  /** TestReqID (112). Required in answer to a TestRequest. */
   readonly testReqId: string | undefined;
 
   constructor(input?: fix.Argument<Given, HeartbeatInput>) {

@@ -7,7 +7,7 @@ import type { Header, HeaderInput } from "../header.js";
 export interface ResendRequestInput {
   /** BeginSeqNo (7). */
   readonly beginSeqNo: number;
-  /** EndSeqNo (16). */
+  /** EndSeqNo (16). Must be at least BeginSeqNo (7) when EndSeqNo (16) is above 0. */
   readonly endSeqNo: number;
 }
 
@@ -18,7 +18,7 @@ export class ResendRequest<const Given = ResendRequestInput> extends fix.Message
   readonly header: Header | undefined;
   /** BeginSeqNo (7). */
   readonly beginSeqNo!: number;
-  /** EndSeqNo (16). */
+  /** EndSeqNo (16). Must be at least BeginSeqNo (7) when EndSeqNo (16) is above 0. */
   readonly endSeqNo!: number;
 
   constructor(input: fix.Argument<Given, ResendRequestInput>) {
@@ -58,6 +58,18 @@ function write(writer: fix.Writer, message: fix.Draft<ResendRequest>): void {
 function check(report: fix.Report, message: fix.Draft<ResendRequest>): void {
   if (message.beginSeqNo === undefined) report.missing(field.beginSeqNo);
   if (message.endSeqNo === undefined) report.missing(field.endSeqNo);
+  if (
+    fix.isInRange(message.endSeqNo, { above: "0" }) &&
+    message.endSeqNo !== undefined &&
+    message.beginSeqNo !== undefined &&
+    !(fix.compare(message.endSeqNo, message.beginSeqNo) >= 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.endSeqNo,
+      "EndSeqNo (16) must be at least BeginSeqNo (7) when EndSeqNo (16) is above 0",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<ResendRequest>({

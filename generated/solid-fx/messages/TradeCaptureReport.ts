@@ -39,15 +39,13 @@ export interface TradeCaptureReportInput {
    */
   readonly parties: readonly PartiesEntryInput[];
   /**
-   * BaseReferencePrice (6674). The rate that turns the change of position in the base currency into US dollars. Not
-   * checked: Expected unless the base currency is USD. Erratum: The table marks it optional, and its comment says when
-   * it is filled in without demanding it, so a trade is valid without it.
+   * BaseReferencePrice (6674). The rate that turns the change of position in the base currency into US dollars.
+   * Required when Symbol (55) does not start with "USD".
    */
   readonly baseReferencePrice?: fix.DecimalInput | undefined;
   /**
-   * TermsReferencePrice (6675). The rate that turns the change of position in the terms currency into US dollars. Not
-   * checked: Expected unless the terms currency is USD. Erratum: The table marks it optional, and its comment says when
-   * it is filled in without demanding it, so a trade is valid without it.
+   * TermsReferencePrice (6675). The rate that turns the change of position in the terms currency into US dollars.
+   * Required when the 3-character end of Symbol (55) differs from "USD".
    */
   readonly termsReferencePrice?: fix.DecimalInput | undefined;
   /** UserID (8008). The user whose trade it is. */
@@ -61,9 +59,9 @@ export interface TradeCaptureReportInput {
 }
 
 /**
- * Gives the core a trade to count in positions, for credit management. Sent by the client as `35=AE`. Erratum: The
- * sentence above its table says that the core sends it, as above the other table. The heading gives the true direction,
- * client to core.
+ * Gives the core a trade to count in positions, for credit management. Sent by the client as `35=AE`. The id of a trade
+ * is ExecID (17). Erratum: The sentence above its table says that the core sends it, as above the other table. The
+ * heading gives the true direction, client to core.
  */
 export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeCaptureReport";
@@ -97,15 +95,13 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
    */
   readonly parties!: readonly PartiesEntry[];
   /**
-   * BaseReferencePrice (6674). The rate that turns the change of position in the base currency into US dollars. Not
-   * checked: Expected unless the base currency is USD. Erratum: The table marks it optional, and its comment says when
-   * it is filled in without demanding it, so a trade is valid without it.
+   * BaseReferencePrice (6674). The rate that turns the change of position in the base currency into US dollars.
+   * Required when Symbol (55) does not start with "USD".
    */
   readonly baseReferencePrice: fix.Decimal | undefined;
   /**
-   * TermsReferencePrice (6675). The rate that turns the change of position in the terms currency into US dollars. Not
-   * checked: Expected unless the terms currency is USD. Erratum: The table marks it optional, and its comment says when
-   * it is filled in without demanding it, so a trade is valid without it.
+   * TermsReferencePrice (6675). The rate that turns the change of position in the terms currency into US dollars.
+   * Required when the 3-character end of Symbol (55) differs from "USD".
    */
   readonly termsReferencePrice: fix.Decimal | undefined;
   /** UserID (8008). The user whose trade it is. */
@@ -232,6 +228,23 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
   if (message.counterExecutionId === undefined) report.missing(field.counterExecutionId);
   if (message.counterPartyUserId === undefined) report.missing(field.counterPartyUserId);
   if (message.aggressor === undefined) report.missing(field.aggressor);
+  if (!fix.isWithin(message.symbol, { startsWith: ["USD"] }) && message.baseReferencePrice === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.baseReferencePrice,
+      "BaseReferencePrice (6674) is required when Symbol (55) does not start with \"USD\"",
+    );
+  }
+  if (
+    Math.abs(fix.compareText(fix.part(message.symbol, -3, -1), "USD")) > 0 &&
+    message.termsReferencePrice === undefined
+  ) {
+    report.broken(
+      "required-tag-missing",
+      field.termsReferencePrice,
+      "TermsReferencePrice (6675) is required when the 3-character end of Symbol (55) differs from \"USD\"",
+    );
+  }
   if (message.sides !== undefined) report.entries(field.sides, message.sides);
   if (message.parties !== undefined) report.entries(field.parties, message.parties);
 }

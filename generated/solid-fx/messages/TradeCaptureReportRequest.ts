@@ -7,7 +7,7 @@ import { type DatesEntry, type DatesEntryInput, datesEntryLayout } from "../grou
 import { SubscriptionRequestType, TradeRequestType } from "../values.js";
 
 export interface TradeCaptureReportRequestInput {
-  /** TradeRequestID (568). Not checked: Unique among the client's requests. */
+  /** TradeRequestID (568). Must be unique within the trading day. */
   readonly tradeRequestId: string;
   /** TradeRequestType (569). Takes AllTrades (0) or MatchedTradesMatchingCriteria (1). */
   readonly tradeRequestType: (typeof TradeRequestType)["AllTrades" | "MatchedTradesMatchingCriteria"];
@@ -17,7 +17,7 @@ export interface TradeCaptureReportRequestInput {
   readonly symbol: string;
   /**
    * NoDates (580). Which past trades to send: all with no date, those since one date, or those between two. The count
-   * must be at least 0 and be at most 2.
+   * must be at least 0 and be at most 2. Must be in ascending order of TradeDate (75).
    */
   readonly dates: readonly DatesEntryInput[];
 }
@@ -30,7 +30,7 @@ export class TradeCaptureReportRequest<const Given = TradeCaptureReportRequestIn
   readonly kind = "TradeCaptureReportRequest";
   readonly msgType = "AD";
   readonly header: Header | undefined;
-  /** TradeRequestID (568). Not checked: Unique among the client's requests. */
+  /** TradeRequestID (568). Must be unique within the trading day. */
   readonly tradeRequestId!: string;
   /** TradeRequestType (569). Takes AllTrades (0) or MatchedTradesMatchingCriteria (1). */
   readonly tradeRequestType!: (typeof TradeRequestType)["AllTrades" | "MatchedTradesMatchingCriteria"];
@@ -40,7 +40,7 @@ export class TradeCaptureReportRequest<const Given = TradeCaptureReportRequestIn
   readonly symbol!: string;
   /**
    * NoDates (580). Which past trades to send: all with no date, those since one date, or those between two. The count
-   * must be at least 0 and be at most 2.
+   * must be at least 0 and be at most 2. Must be in ascending order of TradeDate (75).
    */
   readonly dates!: readonly DatesEntry[];
 
@@ -96,6 +96,9 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReportRequest>
   if (message.subscriptionRequestType === undefined) report.missing(field.subscriptionRequestType);
   if (message.symbol === undefined) report.missing(field.symbol);
   if (message.dates === undefined) report.missing(field.dates);
+  if (message.dates !== undefined && !fix.isSeries(message.dates, "ascending", ["tradeDate", "instant"])) {
+    report.broken("value-incorrect", field.dates, "NoDates (580) must be in ascending order of TradeDate (75)");
+  }
   if (message.dates !== undefined) report.entries(field.dates, message.dates);
 }
 

@@ -8,8 +8,12 @@ import { TradeRequestResult, TradeRequestStatus, TradeRequestType } from "../val
 export interface TradeCaptureReportRequestAckInput {
   /** TradeRequestID (568). */
   readonly tradeRequestId: string;
-  /** TradeRequestType (569). As in the request, even where that type is refused. */
-  readonly tradeRequestType: TradeRequestType;
+  /**
+   * TradeRequestType (569). As in the request. Must be AllTrades (0) or MatchedTradesMatchingCriteria (1) when
+   * TradeRequestStatus (750) is Accepted (0) or Completed (1). Repeats whatever was sent when TradeRequestStatus (750)
+   * is Rejected (2).
+   */
+  readonly tradeRequestType: fix.Open<TradeRequestType> | string;
   /** TradeRequestResult (749). */
   readonly tradeRequestResult: TradeRequestResult;
   /** TradeRequestStatus (750). Completed follows the last past trade. */
@@ -23,8 +27,12 @@ export class TradeCaptureReportRequestAck<const Given = TradeCaptureReportReques
   readonly header: Header | undefined;
   /** TradeRequestID (568). */
   readonly tradeRequestId!: string;
-  /** TradeRequestType (569). As in the request, even where that type is refused. */
-  readonly tradeRequestType!: TradeRequestType;
+  /**
+   * TradeRequestType (569). As in the request. Must be AllTrades (0) or MatchedTradesMatchingCriteria (1) when
+   * TradeRequestStatus (750) is Accepted (0) or Completed (1). Repeats whatever was sent when TradeRequestStatus (750)
+   * is Rejected (2).
+   */
+  readonly tradeRequestType!: fix.Open<TradeRequestType> | string;
   /** TradeRequestResult (749). */
   readonly tradeRequestResult!: TradeRequestResult;
   /** TradeRequestStatus (750). Completed follows the last past trade. */
@@ -73,10 +81,25 @@ function write(writer: fix.Writer, message: fix.Draft<TradeCaptureReportRequestA
 }
 
 function check(report: fix.Report, message: fix.Draft<TradeCaptureReportRequestAck>): void {
+  if (report.problems.length > 0 && message.tradeRequestStatus === TradeRequestStatus.Rejected) {
+    report.excuse(field.tradeRequestType);
+  }
   if (message.tradeRequestId === undefined) report.missing(field.tradeRequestId);
   if (message.tradeRequestType === undefined) report.missing(field.tradeRequestType);
   if (message.tradeRequestResult === undefined) report.missing(field.tradeRequestResult);
   if (message.tradeRequestStatus === undefined) report.missing(field.tradeRequestStatus);
+  if (
+    fix.isOneOf(message.tradeRequestStatus, TradeRequestStatus.Accepted, TradeRequestStatus.Completed) &&
+    message.tradeRequestType !== undefined &&
+    !fix.isOneOf(message.tradeRequestStatus, TradeRequestStatus.Rejected) &&
+    !fix.isOneOf(message.tradeRequestType, TradeRequestType.AllTrades, TradeRequestType.MatchedTradesMatchingCriteria)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeRequestType,
+      "TradeRequestType (569) must be AllTrades (0) or MatchedTradesMatchingCriteria (1) when TradeRequestStatus (750) is Accepted (0) or Completed (1)",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReportRequestAck>({

@@ -42,7 +42,9 @@ export interface VenueTradeCaptureReportInput {
   readonly aggressor: boolean;
 }
 
-/** One side of a past or new trade, sent for a request. Sent by the venue as `35=AE`. */
+/**
+ * One side of a past or new trade, sent for a request. Sent by the venue as `35=AE`. The id of a trade is ExecID (17).
+ */
 export class VenueTradeCaptureReport<const Given = VenueTradeCaptureReportInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "VenueTradeCaptureReport";
   readonly msgType = "AE";

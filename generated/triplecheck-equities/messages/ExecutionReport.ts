@@ -6,9 +6,12 @@ import type { Header, HeaderInput } from "../header.js";
 import { ExecTransType, ExecType, LastCapacity, OrdStatus, OrdType, Side } from "../values.js";
 
 export interface ExecutionReportInput {
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account: string;
-  /** ClearingAccount (440). Must have at most 256 characters. Not checked: Present when the order had one. */
+  /**
+   * ClearingAccount (440). Must have at most 256 characters. Must be present where the order has it, and be that of the
+   * order.
+   */
   readonly clearingAccount?: string | undefined;
   /** ExecType (150). Erratum: The name is printed in Cyrillic letters; tag 150 is ExecType. */
   readonly execType: ExecType;
@@ -29,16 +32,18 @@ export interface ExecutionReportInput {
   readonly clOrdId: string;
   /**
    * OrigClOrdID (41). Must have at most 256 characters. Not checked: Present when the report confirms a cancel or a
-   * replacement that the client asked for.
+   * replacement that the client asked for, and not the support desk or the market.
    */
   readonly origClOrdId?: string | undefined;
   /**
-   * ExecID (17). Must have at most 80 characters. Not checked: Never used again, on any day: a fill with a known ExecID
-   * is a duplicate. Erratum: The limit is worded as 80 alphanumeric characters. It is taken as a length, not as a ban
-   * on punctuation.
+   * ExecID (17). A fill with a known ExecID is a duplicate. Must have at most 80 characters. Must never be used twice.
+   * Erratum: The limit is worded as 80 alphanumeric characters. It is taken as a length, not as a ban on punctuation.
    */
   readonly execId: string;
-  /** ExecBroker (76). The order's ExDestination. Must have at most 256 characters. */
+  /**
+   * ExecBroker (76). The order's ExDestination. Must have at most 256 characters. Must be the order's ExDestination
+   * (100).
+   */
   readonly execBroker: string;
   /** ExecTransType (20). */
   readonly execTransType: ExecTransType;
@@ -48,34 +53,46 @@ export interface ExecutionReportInput {
    */
   readonly execRefId?: string | undefined;
   /**
-   * Symbol (55). The whole symbol in NASDAQ form (XYZ.A), or its root in CMS form. Must have at most 256 characters and
-   * have only characters in [^a-z]. Repeats whatever was sent when ExecType (150) is Rejected (8). Not checked: As on
-   * the order, unless the session is set up to report always in NASDAQ or always in CMS form.
+   * Symbol (55). A session may be set up to report always in NASDAQ or always in CMS form, whichever the order used.
+   * Must have at most 256 characters and have only characters in [A-Z0-9.+$*!\@%=#~^-]. Repeats whatever was sent when
+   * ExecType (150) is Rejected (8). Must be that of the order when the order's SymbolSfx (65) is absent and Symbol (55)
+   * has only characters in [A-Z0-9]. Must be that of the order when SymbolSfx (65) is present and, on the order,
+   * SymbolSfx (65) is present.
    */
   readonly symbol: string;
   /**
    * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and match the pattern
-   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Erratum: The table
-   * of all forms shows only class A. Any letter is accepted in its place.
+   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Repeats whatever was
+   * sent when ExecType (150) is Rejected (8). Must be that of the order when SymbolSfx (65) is present and, on the
+   * order, SymbolSfx (65) is present. Erratum: The table of all forms shows only class A. Any letter is accepted in its
+   * place.
    */
   readonly symbolSfx?: string | undefined;
-  /** Side (54). */
-  readonly side: Side;
+  /** Side (54). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
+  readonly side: fix.Open<Side>;
   /**
-   * SecurityID (48). Not read by the venue; reports repeat it. Must have at most 16 characters. Not checked: Present
-   * only when the order had one.
+   * SecurityID (48). Not read by the venue; reports repeat it. Must have at most 16 characters. Repeats whatever was
+   * sent when ExecType (150) is Rejected (8). Must be present where the order has it, and be that of the order. Must be
+   * absent when the order's SecurityID (48) is absent.
    */
   readonly securityId?: string | undefined;
   /**
-   * SecurityIDSource (22). Not read by the venue; reports repeat it. Must have at most 4 characters. Not checked:
-   * Present only when the order had one.
+   * SecurityIDSource (22). Not read by the venue; reports repeat it. Must have at most 4 characters. Repeats whatever
+   * was sent when ExecType (150) is Rejected (8). Must be present where the order has it, and be that of the order.
+   * Must be absent when the order's SecurityIDSource (22) is absent.
    */
   readonly securityIdSource?: string | undefined;
-  /** OrderQty (38). Must have at most 256 characters. */
+  /**
+   * OrderQty (38). Must have at most 256 characters. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   * Must be that of the order.
+   */
   readonly orderQty: fix.DecimalInput;
-  /** OrdType (40). */
-  readonly ordType: OrdType;
-  /** Price (44). Must have at most 256 characters. */
+  /** OrdType (40). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
+  readonly ordType: fix.Open<OrdType>;
+  /**
+   * Price (44). Must have at most 256 characters. Repeats whatever was sent when ExecType (150) is Rejected (8). Must
+   * be present where the order has it, and be that of the order when OrdType (40) is Limit (2).
+   */
   readonly price?: fix.DecimalInput | undefined;
   /**
    * LastQty (32). Must have at most 256 characters. Must be 0 when ExecType (150) is not PartialFill (1) or Fill (2).
@@ -93,8 +110,9 @@ export interface ExecutionReportInput {
   /** LastCapacity (29). */
   readonly lastCapacity?: LastCapacity | undefined;
   /**
-   * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8).
-   * Not checked: OrderQty less CumQty, unless the order is cancelled or rejected.
+   * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8) or
+   * (OrdStatus (39) is Filled (2) and ExecTransType (20) is New (0)). Must be equal to OrderQty (38) less CumQty (14)
+   * when OrdStatus (39) is not Canceled (4) or Rejected (8).
    */
   readonly leavesQty: fix.DecimalInput;
   /** CumQty (14). Must have at most 256 characters. */
@@ -105,19 +123,26 @@ export interface ExecutionReportInput {
   readonly transactTime: fix.TimeInput;
   /**
    * Text (58). The reason for a rejection, where known. It starts with TripleCheck: if the venue itself refused. Must
-   * have at most 256 characters.
+   * have at most 256 characters. Must start with "TripleCheck:" when RejectCode (6396) is present and ExecType (150) is
+   * Rejected (8).
    */
   readonly text?: string | undefined;
-  /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
+  /**
+   * ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters.
+   * Must be that of the order. Must be present where the order has it, and be that of the order when ExecType (150) is
+   * New (0).
+   */
   readonly clientInfo?: string | undefined;
   /**
-   * RejectCode (6396). Which of the venue's risk checks refused the request. Must have at most 256 characters. Not
-   * checked: Present when a risk check refused the order.
+   * RejectCode (6396). Which of the venue's risk checks refused the request, if one did. Must have at most 256
+   * characters. Not allowed when ExecType (150) is not Rejected (8) or Canceled (4). Erratum: Described for rejections
+   * alone. It is let through on a cancel too, which a refused replacement may bring about.
    */
   readonly rejectCode?: string | undefined;
   /**
-   * LiquidityFlag (9730). The executing market's own code for adding or removing liquidity. Must have at most 256
-   * characters. Not checked: Present on a fill at a market that gives one.
+   * LiquidityFlag (9730). The executing market's own code for adding or removing liquidity, where it gives one. Must
+   * have at most 256 characters. Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill
+   * (1) or Fill (2).
    */
   readonly liquidityFlag?: string | undefined;
 }
@@ -126,6 +151,8 @@ export interface ExecutionReportInput {
 type Breaches<Given> = Given extends object ?
   | fix.Rule<fix.All<[fix.Not<fix.Is<Given, "execType", "A">>, fix.Has<Given, "ordStatus">]>, fix.Is<Given, "ordStatus", "0" | "1" | "2" | "3" | "4" | "5" | "6" | "E" | "8">, "OrdStatus (39) must be New (0), PartiallyFilled (1), Filled (2), DoneForDay (3), Canceled (4), Replaced (5), PendingCancel (6), PendingReplace (E) or Rejected (8) when ExecType (150) is not PendingNew (A)">
   | fix.PresenceRule<fix.Is<Given, "execTransType", "1" | "2">, fix.Has<Given, "execRefId">, "ExecRefID (19) is required when ExecTransType (20) is Cancel (1) or Correct (2)">
+  | fix.PresenceRule<fix.Not<fix.Is<Given, "execType", "8" | "4">>, fix.Not<fix.Has<Given, "rejectCode">>, "RejectCode (6396) is not allowed when ExecType (150) is not Rejected (8) or Canceled (4)">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Not<fix.Is<Given, "execType", "1" | "2">>]>, fix.Not<fix.Has<Given, "liquidityFlag">>, "LiquidityFlag (9730) is not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
@@ -133,14 +160,20 @@ type Cases =
   | { readonly execTransType: typeof ExecTransType.New }
   | { readonly execTransType: (typeof ExecTransType)["Cancel" | "Correct"], readonly execRefId: string };
 
-/** Reports each step in an order's life, and trade breaks and corrections. Sent by the venue as `35=8`. */
+/**
+ * Reports each step in an order's life, and trade breaks and corrections. Sent by the venue as `35=8`. The order never
+ * outlives the trading day.
+ */
 export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account!: string;
-  /** ClearingAccount (440). Must have at most 256 characters. Not checked: Present when the order had one. */
+  /**
+   * ClearingAccount (440). Must have at most 256 characters. Must be present where the order has it, and be that of the
+   * order.
+   */
   readonly clearingAccount: string | undefined;
   /** ExecType (150). Erratum: The name is printed in Cyrillic letters; tag 150 is ExecType. */
   readonly execType!: ExecType;
@@ -161,16 +194,18 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly clOrdId!: string;
   /**
    * OrigClOrdID (41). Must have at most 256 characters. Not checked: Present when the report confirms a cancel or a
-   * replacement that the client asked for.
+   * replacement that the client asked for, and not the support desk or the market.
    */
   readonly origClOrdId: string | undefined;
   /**
-   * ExecID (17). Must have at most 80 characters. Not checked: Never used again, on any day: a fill with a known ExecID
-   * is a duplicate. Erratum: The limit is worded as 80 alphanumeric characters. It is taken as a length, not as a ban
-   * on punctuation.
+   * ExecID (17). A fill with a known ExecID is a duplicate. Must have at most 80 characters. Must never be used twice.
+   * Erratum: The limit is worded as 80 alphanumeric characters. It is taken as a length, not as a ban on punctuation.
    */
   readonly execId!: string;
-  /** ExecBroker (76). The order's ExDestination. Must have at most 256 characters. */
+  /**
+   * ExecBroker (76). The order's ExDestination. Must have at most 256 characters. Must be the order's ExDestination
+   * (100).
+   */
   readonly execBroker!: string;
   /** ExecTransType (20). */
   readonly execTransType!: ExecTransType;
@@ -180,34 +215,46 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly execRefId: string | undefined;
   /**
-   * Symbol (55). The whole symbol in NASDAQ form (XYZ.A), or its root in CMS form. Must have at most 256 characters and
-   * have only characters in [^a-z]. Repeats whatever was sent when ExecType (150) is Rejected (8). Not checked: As on
-   * the order, unless the session is set up to report always in NASDAQ or always in CMS form.
+   * Symbol (55). A session may be set up to report always in NASDAQ or always in CMS form, whichever the order used.
+   * Must have at most 256 characters and have only characters in [A-Z0-9.+$*!\@%=#~^-]. Repeats whatever was sent when
+   * ExecType (150) is Rejected (8). Must be that of the order when the order's SymbolSfx (65) is absent and Symbol (55)
+   * has only characters in [A-Z0-9]. Must be that of the order when SymbolSfx (65) is present and, on the order,
+   * SymbolSfx (65) is present.
    */
   readonly symbol!: string;
   /**
    * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and match the pattern
-   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Erratum: The table
-   * of all forms shows only class A. Any letter is accepted in its place.
+   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Repeats whatever was
+   * sent when ExecType (150) is Rejected (8). Must be that of the order when SymbolSfx (65) is present and, on the
+   * order, SymbolSfx (65) is present. Erratum: The table of all forms shows only class A. Any letter is accepted in its
+   * place.
    */
   readonly symbolSfx: string | undefined;
-  /** Side (54). */
-  readonly side!: Side;
+  /** Side (54). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
+  readonly side!: fix.Open<Side>;
   /**
-   * SecurityID (48). Not read by the venue; reports repeat it. Must have at most 16 characters. Not checked: Present
-   * only when the order had one.
+   * SecurityID (48). Not read by the venue; reports repeat it. Must have at most 16 characters. Repeats whatever was
+   * sent when ExecType (150) is Rejected (8). Must be present where the order has it, and be that of the order. Must be
+   * absent when the order's SecurityID (48) is absent.
    */
   readonly securityId: string | undefined;
   /**
-   * SecurityIDSource (22). Not read by the venue; reports repeat it. Must have at most 4 characters. Not checked:
-   * Present only when the order had one.
+   * SecurityIDSource (22). Not read by the venue; reports repeat it. Must have at most 4 characters. Repeats whatever
+   * was sent when ExecType (150) is Rejected (8). Must be present where the order has it, and be that of the order.
+   * Must be absent when the order's SecurityIDSource (22) is absent.
    */
   readonly securityIdSource: string | undefined;
-  /** OrderQty (38). Must have at most 256 characters. */
+  /**
+   * OrderQty (38). Must have at most 256 characters. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   * Must be that of the order.
+   */
   readonly orderQty!: fix.Decimal;
-  /** OrdType (40). */
-  readonly ordType!: OrdType;
-  /** Price (44). Must have at most 256 characters. */
+  /** OrdType (40). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
+  readonly ordType!: fix.Open<OrdType>;
+  /**
+   * Price (44). Must have at most 256 characters. Repeats whatever was sent when ExecType (150) is Rejected (8). Must
+   * be present where the order has it, and be that of the order when OrdType (40) is Limit (2).
+   */
   readonly price: fix.Decimal | undefined;
   /**
    * LastQty (32). Must have at most 256 characters. Must be 0 when ExecType (150) is not PartialFill (1) or Fill (2).
@@ -225,8 +272,9 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** LastCapacity (29). */
   readonly lastCapacity: LastCapacity | undefined;
   /**
-   * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8).
-   * Not checked: OrderQty less CumQty, unless the order is cancelled or rejected.
+   * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8) or
+   * (OrdStatus (39) is Filled (2) and ExecTransType (20) is New (0)). Must be equal to OrderQty (38) less CumQty (14)
+   * when OrdStatus (39) is not Canceled (4) or Rejected (8).
    */
   readonly leavesQty!: fix.Decimal;
   /** CumQty (14). Must have at most 256 characters. */
@@ -237,19 +285,26 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly transactTime!: fix.Time;
   /**
    * Text (58). The reason for a rejection, where known. It starts with TripleCheck: if the venue itself refused. Must
-   * have at most 256 characters.
+   * have at most 256 characters. Must start with "TripleCheck:" when RejectCode (6396) is present and ExecType (150) is
+   * Rejected (8).
    */
   readonly text: string | undefined;
-  /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
+  /**
+   * ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters.
+   * Must be that of the order. Must be present where the order has it, and be that of the order when ExecType (150) is
+   * New (0).
+   */
   readonly clientInfo: string | undefined;
   /**
-   * RejectCode (6396). Which of the venue's risk checks refused the request. Must have at most 256 characters. Not
-   * checked: Present when a risk check refused the order.
+   * RejectCode (6396). Which of the venue's risk checks refused the request, if one did. Must have at most 256
+   * characters. Not allowed when ExecType (150) is not Rejected (8) or Canceled (4). Erratum: Described for rejections
+   * alone. It is let through on a cancel too, which a refused replacement may bring about.
    */
   readonly rejectCode: string | undefined;
   /**
-   * LiquidityFlag (9730). The executing market's own code for adding or removing liquidity. Must have at most 256
-   * characters. Not checked: Present on a fill at a market that gives one.
+   * LiquidityFlag (9730). The executing market's own code for adding or removing liquidity, where it gives one. Must
+   * have at most 256 characters. Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill
+   * (1) or Fill (2).
    */
   readonly liquidityFlag: string | undefined;
 
@@ -275,7 +330,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   execBroker: { tag: 76, name: "ExecBroker", format: "text", required: true, maxLength: 256 },
   execTransType: { tag: 20, name: "ExecTransType", format: "char", required: true, names: ExecTransType },
   execRefId: { tag: 19, name: "ExecRefID", format: "text", maxLength: 256 },
-  symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "^a-z" },
+  symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "A-Z0-9.+$*!@%=#~^-" },
   symbolSfx: { tag: 65, name: "SymbolSfx", format: "text", maxLength: 256, pattern: "[A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST" },
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
   securityId: { tag: 48, name: "SecurityID", format: "text", maxLength: 16 },
@@ -405,7 +460,16 @@ function write(writer: fix.Writer, message: fix.Draft<ExecutionReport>): void {
 
 function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (report.problems.length > 0 && message.execType === ExecType.Rejected) {
-    report.excuse(field.symbol);
+    report.excuse(
+      field.symbol,
+      field.symbolSfx,
+      field.side,
+      field.securityId,
+      field.securityIdSource,
+      field.orderQty,
+      field.ordType,
+      field.price,
+    );
   }
   if (message.account === undefined) report.missing(field.account);
   if (message.execType === undefined) report.missing(field.execType);
@@ -469,14 +533,57 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     );
   }
   if (
-    fix.isOneOf(message.ordStatus, OrdStatus.Canceled, OrdStatus.Rejected) &&
+    (fix.isOneOf(message.ordStatus, OrdStatus.Canceled, OrdStatus.Rejected) || (fix.isOneOf(message.ordStatus, OrdStatus.Filled) && message.execTransType === ExecTransType.New)) &&
     message.leavesQty !== undefined &&
     !fix.equalsOneOf(message.leavesQty, "0")
   ) {
     report.broken(
       "value-incorrect",
       field.leavesQty,
-      "LeavesQty (151) must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8)",
+      "LeavesQty (151) must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8) or (OrdStatus (39) is Filled (2) and ExecTransType (20) is New (0))",
+    );
+  }
+  if (!fix.isOneOf(message.execType, ExecType.Rejected, ExecType.Canceled) && message.rejectCode !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.rejectCode,
+      "RejectCode (6396) is not allowed when ExecType (150) is not Rejected (8) or Canceled (4)",
+    );
+  }
+  if (
+    message.execTransType === ExecTransType.New &&
+    !fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
+    message.liquidityFlag !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.liquidityFlag,
+      "LiquidityFlag (9730) is not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)",
+    );
+  }
+  if (
+    !fix.isOneOf(message.ordStatus, OrdStatus.Canceled, OrdStatus.Rejected) &&
+    message.leavesQty !== undefined &&
+    message.orderQty !== undefined &&
+    message.cumQty !== undefined &&
+    !(fix.compare(message.leavesQty, fix.difference(message.orderQty, message.cumQty)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.leavesQty,
+      "LeavesQty (151) must be equal to OrderQty (38) less CumQty (14) when OrdStatus (39) is not Canceled (4) or Rejected (8)",
+    );
+  }
+  if (
+    message.rejectCode !== undefined &&
+    message.execType === ExecType.Rejected &&
+    message.text !== undefined &&
+    !fix.isWithin(message.text, { startsWith: ["TripleCheck:"] })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.text,
+      "Text (58) must start with \"TripleCheck:\" when RejectCode (6396) is present and ExecType (150) is Rejected (8)",
     );
   }
 }

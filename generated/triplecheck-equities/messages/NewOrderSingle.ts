@@ -13,11 +13,12 @@ export interface NewOrderSingleInput {
    * accounts.
    */
   readonly clearingAccount?: string | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. Not checked: Unique for the day. */
+  /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId: string;
   /**
    * Symbol (55). The whole symbol in NASDAQ form (XYZ.A), or its root in CMS form. Must have at most 256 characters and
-   * have only characters in [^a-z].
+   * have only characters in [A-Z0-9.+$*!\@%=#~^-]. Must have only characters in [A-Z0-9] when SymbolSfx (65) is
+   * present.
    */
   readonly symbol: string;
   /**
@@ -53,7 +54,13 @@ export interface NewOrderSingleInput {
   readonly exDestination: string;
   /** TimeInForce (59). Taken as Day (0) when absent. */
   readonly timeInForce?: TimeInForce | undefined;
-  /** ExecInst (18). Must have at most 256 characters. */
+  /**
+   * ExecInst (18). Must have at most 256 characters. Required when OrdType (40) is Pegged (P). Must not contain
+   * PrimaryPeg (R), MarketPeg (P) or MidPricePeg (M) when OrdType (40) is not Pegged (P). Must contain PrimaryPeg (R),
+   * MarketPeg (P) or MidPricePeg (M) when OrdType (40) is Pegged (P). Must not contain MarketPeg (P) or MidPricePeg (M)
+   * when ExecInst (18) contains PrimaryPeg (R). Must not contain MidPricePeg (M) when ExecInst (18) contains MarketPeg
+   * (P).
+   */
   readonly execInst?: readonly ExecInst[] | undefined;
   /** MinQty (110). Must have at most 256 characters. */
   readonly minQty?: fix.DecimalInput | undefined;
@@ -65,7 +72,7 @@ export interface NewOrderSingleInput {
   readonly locateReqd?: boolean | undefined;
   /**
    * PegOffsetValue (211). Added, with its sign, to the price pegged to. PegDifference in FIX 4.2. Must have at most 256
-   * characters.
+   * characters. Not allowed when OrdType (40) is not Pegged (P).
    */
   readonly pegOffsetValue?: fix.DecimalInput | undefined;
   /**
@@ -80,7 +87,10 @@ export interface NewOrderSingleInput {
   readonly locateBroker?: string | undefined;
   /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
   readonly clientInfo?: string | undefined;
-  /** OrderTTL (6232). How long the order stays in the market, in milliseconds; 0 is immediate or cancel. */
+  /**
+   * OrderTTL (6232). How long the order stays in the market, in milliseconds; 0 is immediate or cancel. Must be at
+   * least 0.
+   */
   readonly orderTtl?: number | undefined;
   /** WashTradePrevention (7928). Which order goes when two of the client's would trade with each other. */
   readonly washTradePrevention?: WashTradePrevention | undefined;
@@ -92,22 +102,33 @@ export interface NewOrderSingleInput {
 type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "ordType", "2" | "4">, fix.Has<Given, "price">, "Price (44) is required when OrdType (40) is Limit (2) or StopLimit (4)">
   | fix.PresenceRule<fix.Is<Given, "ordType", "3" | "4">, fix.Has<Given, "stopPx">, "StopPx (99) is required when OrdType (40) is Stop (3) or StopLimit (4)">
+  | fix.PresenceRule<fix.Is<Given, "ordType", "P">, fix.Has<Given, "execInst">, "ExecInst (18) is required when OrdType (40) is Pegged (P)">
+  | fix.Rule<fix.All<[fix.Not<fix.Is<Given, "ordType", "P">>, fix.Has<Given, "execInst">]>, fix.Not<fix.Contains<Given, "execInst", "R" | "P" | "M">>, "ExecInst (18) must not contain PrimaryPeg (R), MarketPeg (P) or MidPricePeg (M) when OrdType (40) is not Pegged (P)">
+  | fix.PresenceRule<fix.Not<fix.Is<Given, "ordType", "P">>, fix.Not<fix.Has<Given, "pegOffsetValue">>, "PegOffsetValue (211) is not allowed when OrdType (40) is not Pegged (P)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "locateReqd", false>, fix.Is<Given, "side", "5">]>, fix.Has<Given, "locateBroker">, "LocateBroker (5700) is required when LocateReqd (114) is N and Side (54) is SellShort (5)">
+  | fix.Rule<fix.All<[fix.Is<Given, "ordType", "P">, fix.Has<Given, "execInst">]>, fix.Contains<Given, "execInst", "R" | "P" | "M">, "ExecInst (18) must contain PrimaryPeg (R), MarketPeg (P) or MidPricePeg (M) when OrdType (40) is Pegged (P)">
+  | fix.Rule<fix.Contains<Given, "execInst", "R">, fix.Not<fix.Contains<Given, "execInst", "P" | "M">>, "ExecInst (18) must not contain MarketPeg (P) or MidPricePeg (M) when ExecInst (18) contains PrimaryPeg (R)">
+  | fix.Rule<fix.Contains<Given, "execInst", "P">, fix.Not<fix.Contains<Given, "execInst", "M">>, "ExecInst (18) must not contain MidPricePeg (M) when ExecInst (18) contains MarketPeg (P)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
 type Cases = (
-  | { readonly ordType: (typeof OrdType)["Market" | "Pegged"] }
+  | { readonly ordType: typeof OrdType.Market }
   | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal }
   | { readonly ordType: typeof OrdType.Stop, readonly stopPx: fix.Decimal }
   | { readonly ordType: typeof OrdType.StopLimit, readonly price: fix.Decimal, readonly stopPx: fix.Decimal }
+  | { readonly ordType: typeof OrdType.Pegged, readonly execInst: readonly ExecInst[] }
 ) & (
   | { readonly locateReqd: true | false | undefined, readonly side: (typeof Side)["Buy" | "Sell"] }
   | { readonly locateReqd: true | undefined, readonly side: typeof Side.SellShort }
   | { readonly locateReqd: false, readonly side: typeof Side.SellShort, readonly locateBroker: string }
 );
 
-/** Enters an order in a stock. Sent by the client as `35=D`. */
+/**
+ * Enters an order in a stock. Sent by the client as `35=D`. What does not trade at once is canceled when TimeInForce
+ * (59) is ImmediateOrCancel (3) or OrderTTL (6232) is 0. The order never outlives the trading day. If the Logon asks
+ * for it, the order is canceled on disconnect.
+ */
 export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
@@ -119,11 +140,12 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
    * accounts.
    */
   readonly clearingAccount: string | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. Not checked: Unique for the day. */
+  /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId!: string;
   /**
    * Symbol (55). The whole symbol in NASDAQ form (XYZ.A), or its root in CMS form. Must have at most 256 characters and
-   * have only characters in [^a-z].
+   * have only characters in [A-Z0-9.+$*!\@%=#~^-]. Must have only characters in [A-Z0-9] when SymbolSfx (65) is
+   * present.
    */
   readonly symbol!: string;
   /**
@@ -159,7 +181,13 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly exDestination!: string;
   /** TimeInForce (59). Taken as Day (0) when absent. */
   readonly timeInForce: TimeInForce | undefined;
-  /** ExecInst (18). Must have at most 256 characters. */
+  /**
+   * ExecInst (18). Must have at most 256 characters. Required when OrdType (40) is Pegged (P). Must not contain
+   * PrimaryPeg (R), MarketPeg (P) or MidPricePeg (M) when OrdType (40) is not Pegged (P). Must contain PrimaryPeg (R),
+   * MarketPeg (P) or MidPricePeg (M) when OrdType (40) is Pegged (P). Must not contain MarketPeg (P) or MidPricePeg (M)
+   * when ExecInst (18) contains PrimaryPeg (R). Must not contain MidPricePeg (M) when ExecInst (18) contains MarketPeg
+   * (P).
+   */
   readonly execInst: readonly ExecInst[] | undefined;
   /** MinQty (110). Must have at most 256 characters. */
   readonly minQty: fix.Decimal | undefined;
@@ -171,7 +199,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly locateReqd: boolean | undefined;
   /**
    * PegOffsetValue (211). Added, with its sign, to the price pegged to. PegDifference in FIX 4.2. Must have at most 256
-   * characters.
+   * characters. Not allowed when OrdType (40) is not Pegged (P).
    */
   readonly pegOffsetValue: fix.Decimal | undefined;
   /**
@@ -186,7 +214,10 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly locateBroker: string | undefined;
   /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
   readonly clientInfo: string | undefined;
-  /** OrderTTL (6232). How long the order stays in the market, in milliseconds; 0 is immediate or cancel. */
+  /**
+   * OrderTTL (6232). How long the order stays in the market, in milliseconds; 0 is immediate or cancel. Must be at
+   * least 0.
+   */
   readonly orderTtl: number | undefined;
   /** WashTradePrevention (7928). Which order goes when two of the client's would trade with each other. */
   readonly washTradePrevention: WashTradePrevention | undefined;
@@ -207,7 +238,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   account: { tag: 1, name: "Account", format: "text", required: true, maxLength: 256 },
   clearingAccount: { tag: 440, name: "ClearingAccount", format: "text", maxLength: 256 },
   clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, maxLength: 32 },
-  symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "^a-z" },
+  symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "A-Z0-9.+$*!@%=#~^-" },
   symbolSfx: { tag: 65, name: "SymbolSfx", format: "text", maxLength: 256, pattern: "[A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST" },
   securityId: { tag: 48, name: "SecurityID", format: "text", maxLength: 16 },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", maxLength: 4 },
@@ -227,7 +258,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   discretionOffsetValue: { tag: 389, name: "DiscretionOffsetValue", format: "decimal", default: "0", maxLength: 256 },
   locateBroker: { tag: 5700, name: "LocateBroker", format: "text", maxLength: 256 },
   clientInfo: { tag: 5789, name: "ClientInfo", format: "text", maxLength: 64 },
-  orderTtl: { tag: 6232, name: "OrderTTL", format: "int" },
+  orderTtl: { tag: 6232, name: "OrderTTL", format: "int", min: "0" },
   washTradePrevention: { tag: 7928, name: "WashTradePrevention", format: "char", names: WashTradePrevention },
   postOnly: { tag: 7948, name: "PostOnly", format: "boolean", default: false },
 });
@@ -331,6 +362,17 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
   if (message.orderQty === undefined) report.missing(field.orderQty);
   if (message.ordType === undefined) report.missing(field.ordType);
   if (message.exDestination === undefined) report.missing(field.exDestination);
+  if (
+    message.symbolSfx !== undefined &&
+    message.symbol !== undefined &&
+    !fix.isWithin(message.symbol, { charset: "A-Z0-9" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.symbol,
+      "Symbol (55) must have only characters in [A-Z0-9] when SymbolSfx (65) is present",
+    );
+  }
   if (fix.isOneOf(message.ordType, OrdType.Limit, OrdType.StopLimit) && message.price === undefined) {
     report.broken(
       "required-tag-missing",
@@ -345,11 +387,60 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
       "StopPx (99) is required when OrdType (40) is Stop (3) or StopLimit (4)",
     );
   }
+  if (message.ordType === OrdType.Pegged && message.execInst === undefined) {
+    report.broken("required-tag-missing", field.execInst, "ExecInst (18) is required when OrdType (40) is Pegged (P)");
+  }
+  if (
+    message.ordType !== OrdType.Pegged &&
+    message.execInst !== undefined &&
+    fix.contains(message.execInst, ExecInst.PrimaryPeg, ExecInst.MarketPeg, ExecInst.MidPricePeg)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.execInst,
+      "ExecInst (18) must not contain PrimaryPeg (R), MarketPeg (P) or MidPricePeg (M) when OrdType (40) is not Pegged (P)",
+    );
+  }
+  if (message.ordType !== OrdType.Pegged && message.pegOffsetValue !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.pegOffsetValue,
+      "PegOffsetValue (211) is not allowed when OrdType (40) is not Pegged (P)",
+    );
+  }
   if (message.locateReqd === false && message.side === Side.SellShort && message.locateBroker === undefined) {
     report.broken(
       "required-tag-missing",
       field.locateBroker,
       "LocateBroker (5700) is required when LocateReqd (114) is N and Side (54) is SellShort (5)",
+    );
+  }
+  if (
+    message.ordType === OrdType.Pegged &&
+    message.execInst !== undefined &&
+    !fix.contains(message.execInst, ExecInst.PrimaryPeg, ExecInst.MarketPeg, ExecInst.MidPricePeg)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.execInst,
+      "ExecInst (18) must contain PrimaryPeg (R), MarketPeg (P) or MidPricePeg (M) when OrdType (40) is Pegged (P)",
+    );
+  }
+  if (
+    fix.contains(message.execInst, ExecInst.PrimaryPeg) &&
+    fix.contains(message.execInst, ExecInst.MarketPeg, ExecInst.MidPricePeg)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.execInst,
+      "ExecInst (18) must not contain MarketPeg (P) or MidPricePeg (M) when ExecInst (18) contains PrimaryPeg (R)",
+    );
+  }
+  if (fix.contains(message.execInst, ExecInst.MarketPeg) && fix.contains(message.execInst, ExecInst.MidPricePeg)) {
+    report.broken(
+      "value-incorrect",
+      field.execInst,
+      "ExecInst (18) must not contain MidPricePeg (M) when ExecInst (18) contains MarketPeg (P)",
     );
   }
 }

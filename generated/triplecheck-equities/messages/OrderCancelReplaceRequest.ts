@@ -6,17 +6,15 @@ import type { Header, HeaderInput } from "../header.js";
 import { OrdType, Side } from "../values.js";
 
 export interface OrderCancelReplaceRequestInput {
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account?: string | undefined;
-  /** ClearingAccount (440). Must have at most 256 characters. */
+  /** ClearingAccount (440). Must have at most 256 characters. Must be that of the order. */
   readonly clearingAccount?: string | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. Not checked: Unique. */
+  /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId: string;
-  /**
-   * OrigClOrdID (41). Must have at most 256 characters. Not checked: The latest ClOrdID of the order, not its first.
-   */
+  /** OrigClOrdID (41). Must have at most 256 characters. Must be the order's latest ClOrdID. */
   readonly origClOrdId: string;
-  /** OrderID (37). Must have at most 256 characters. */
+  /** OrderID (37). Must have at most 256 characters. Not checked: That of the order which OrigClOrdID names. */
   readonly orderId?: string | undefined;
   /** OrderQty (38). The new total, with what is already filled. Must have at most 256 characters. */
   readonly orderQty?: fix.DecimalInput | undefined;
@@ -30,20 +28,24 @@ export interface OrderCancelReplaceRequestInput {
    * tag 99 is StopPx.
    */
   readonly stopPx?: fix.DecimalInput | undefined;
-  /** OrdType (40). Not checked: That of the order, except that a limit order may become a market order. */
+  /**
+   * OrdType (40). Must be that of the order unless OrdType (40) is Market (1) and, on the order, OrdType (40) is Limit
+   * (2).
+   */
   readonly ordType?: OrdType | undefined;
   /**
    * Symbol (55). The whole symbol in NASDAQ form (XYZ.A), or its root in CMS form. Must have at most 256 characters and
-   * have only characters in [^a-z].
+   * have only characters in [A-Z0-9.+$*!\@%=#~^-]. Must have only characters in [A-Z0-9] when SymbolSfx (65) is
+   * present. Must be that of the order.
    */
   readonly symbol: string;
   /**
    * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and match the pattern
-   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Erratum: The table
-   * of all forms shows only class A. Any letter is accepted in its place.
+   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Must be that of the
+   * order. Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
    */
   readonly symbolSfx?: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
   /**
    * LocateReqd (114). Whether the venue checks that the stock of a short sale can be borrowed. Taken as Y when absent.
@@ -72,25 +74,20 @@ type Cases =
   | { readonly locateReqd: true | undefined, readonly side: typeof Side.SellShort }
   | { readonly locateReqd: false, readonly side: typeof Side.SellShort, readonly locateBroker: string };
 
-/**
- * Changes an order that is still open. Sent by the client as `35=G`. Not checked: Account, ClearingAccount, OrderID,
- * Symbol, SymbolSfx and Side, where given, are those of the order.
- */
+/** Changes an order that is still open. Sent by the client as `35=G`. The order must be open. */
 export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "OrderCancelReplaceRequest";
   readonly msgType = "G";
   readonly header: Header | undefined;
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account: string | undefined;
-  /** ClearingAccount (440). Must have at most 256 characters. */
+  /** ClearingAccount (440). Must have at most 256 characters. Must be that of the order. */
   readonly clearingAccount: string | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. Not checked: Unique. */
+  /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId!: string;
-  /**
-   * OrigClOrdID (41). Must have at most 256 characters. Not checked: The latest ClOrdID of the order, not its first.
-   */
+  /** OrigClOrdID (41). Must have at most 256 characters. Must be the order's latest ClOrdID. */
   readonly origClOrdId!: string;
-  /** OrderID (37). Must have at most 256 characters. */
+  /** OrderID (37). Must have at most 256 characters. Not checked: That of the order which OrigClOrdID names. */
   readonly orderId: string | undefined;
   /** OrderQty (38). The new total, with what is already filled. Must have at most 256 characters. */
   readonly orderQty: fix.Decimal | undefined;
@@ -104,20 +101,24 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
    * tag 99 is StopPx.
    */
   readonly stopPx: fix.Decimal | undefined;
-  /** OrdType (40). Not checked: That of the order, except that a limit order may become a market order. */
+  /**
+   * OrdType (40). Must be that of the order unless OrdType (40) is Market (1) and, on the order, OrdType (40) is Limit
+   * (2).
+   */
   readonly ordType: OrdType | undefined;
   /**
    * Symbol (55). The whole symbol in NASDAQ form (XYZ.A), or its root in CMS form. Must have at most 256 characters and
-   * have only characters in [^a-z].
+   * have only characters in [A-Z0-9.+$*!\@%=#~^-]. Must have only characters in [A-Z0-9] when SymbolSfx (65) is
+   * present. Must be that of the order.
    */
   readonly symbol!: string;
   /**
    * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and match the pattern
-   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Erratum: The table
-   * of all forms shows only class A. Any letter is accepted in its place.
+   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Must be that of the
+   * order. Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
    */
   readonly symbolSfx: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
   /**
    * LocateReqd (114). Whether the venue checks that the stock of a short sale can be borrowed. Taken as Y when absent.
@@ -153,7 +154,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   price: { tag: 44, name: "Price", format: "decimal", maxLength: 256 },
   stopPx: { tag: 99, name: "StopPx", format: "decimal", maxLength: 256 },
   ordType: { tag: 40, name: "OrdType", format: "char", names: OrdType },
-  symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "^a-z" },
+  symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "A-Z0-9.+$*!@%=#~^-" },
   symbolSfx: { tag: 65, name: "SymbolSfx", format: "text", maxLength: 256, pattern: "[A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST" },
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
   locateReqd: { tag: 114, name: "LocateReqd", format: "boolean", default: true },
@@ -230,6 +231,17 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReplaceRequest>
   if (message.side === undefined) report.missing(field.side);
   if (message.ordType === OrdType.Market && message.price !== undefined) {
     report.broken("tag-forbidden", field.price, "Price (44) is not allowed when OrdType (40) is Market (1)");
+  }
+  if (
+    message.symbolSfx !== undefined &&
+    message.symbol !== undefined &&
+    !fix.isWithin(message.symbol, { charset: "A-Z0-9" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.symbol,
+      "Symbol (55) must have only characters in [A-Z0-9] when SymbolSfx (65) is present",
+    );
   }
   if (message.locateReqd === false && message.side === Side.SellShort && message.locateBroker === undefined) {
     report.broken(

@@ -6,28 +6,29 @@ import type { Header, HeaderInput } from "../header.js";
 import { MassActionType, Side } from "../values.js";
 
 export interface OrderCancelRequestInput {
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account?: string | undefined;
-  /** ClearingAccount (440). Must have at most 256 characters. */
+  /** ClearingAccount (440). Must have at most 256 characters. Must be that of the order. */
   readonly clearingAccount?: string | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. Not checked: Unique. */
+  /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId: string;
   /** OrigClOrdID (41). Must have at most 256 characters. */
   readonly origClOrdId: string;
-  /** OrderID (37). Must have at most 256 characters. */
+  /** OrderID (37). Must have at most 256 characters. Not checked: That of the order which OrigClOrdID names. */
   readonly orderId?: string | undefined;
   /**
    * Symbol (55). The whole symbol in NASDAQ form (XYZ.A), or its root in CMS form. Must have at most 256 characters and
-   * have only characters in [^a-z].
+   * have only characters in [A-Z0-9.+$*!\@%=#~^-]. Must have only characters in [A-Z0-9] when SymbolSfx (65) is
+   * present. Must be that of the order.
    */
   readonly symbol: string;
   /**
    * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and match the pattern
-   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Erratum: The table
-   * of all forms shows only class A. Any letter is accepted in its place.
+   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Must be that of the
+   * order. Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
    */
   readonly symbolSfx?: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side: Side;
   /**
    * MassActionType (1373). Cancels all the account's open orders, whatever OrderID and OrigClOrdID say. Erratum: The
@@ -37,35 +38,36 @@ export interface OrderCancelRequestInput {
 }
 
 /**
- * Cancels what is left of an order, or all orders of an account. Sent by the client as `35=F`. Not checked: Account,
- * ClearingAccount, OrderID, Symbol, SymbolSfx and Side, where given, are those of the order.
+ * Cancels what is left of an order, or all orders of an account. Sent by the client as `35=F`. It cancels every open
+ * order that has its Account (1) when MassActionType (1373) is present.
  */
 export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelRequest";
   readonly msgType = "F";
   readonly header: Header | undefined;
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account: string | undefined;
-  /** ClearingAccount (440). Must have at most 256 characters. */
+  /** ClearingAccount (440). Must have at most 256 characters. Must be that of the order. */
   readonly clearingAccount: string | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. Not checked: Unique. */
+  /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId!: string;
   /** OrigClOrdID (41). Must have at most 256 characters. */
   readonly origClOrdId!: string;
-  /** OrderID (37). Must have at most 256 characters. */
+  /** OrderID (37). Must have at most 256 characters. Not checked: That of the order which OrigClOrdID names. */
   readonly orderId: string | undefined;
   /**
    * Symbol (55). The whole symbol in NASDAQ form (XYZ.A), or its root in CMS form. Must have at most 256 characters and
-   * have only characters in [^a-z].
+   * have only characters in [A-Z0-9.+$*!\@%=#~^-]. Must have only characters in [A-Z0-9] when SymbolSfx (65) is
+   * present. Must be that of the order.
    */
   readonly symbol!: string;
   /**
    * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and match the pattern
-   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Erratum: The table
-   * of all forms shows only class A. Any letter is accepted in its place.
+   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Must be that of the
+   * order. Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
    */
   readonly symbolSfx: string | undefined;
-  /** Side (54). */
+  /** Side (54). Must be that of the order. */
   readonly side!: Side;
   /**
    * MassActionType (1373). Cancels all the account's open orders, whatever OrderID and OrigClOrdID say. Erratum: The
@@ -89,7 +91,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, maxLength: 32 },
   origClOrdId: { tag: 41, name: "OrigClOrdID", format: "text", required: true, maxLength: 256 },
   orderId: { tag: 37, name: "OrderID", format: "text", maxLength: 256 },
-  symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "^a-z" },
+  symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "A-Z0-9.+$*!@%=#~^-" },
   symbolSfx: { tag: 65, name: "SymbolSfx", format: "text", maxLength: 256, pattern: "[A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST" },
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
   massActionType: { tag: 1373, name: "MassActionType", format: "int", names: MassActionType },
@@ -140,6 +142,17 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelRequest>): void
   if (message.origClOrdId === undefined) report.missing(field.origClOrdId);
   if (message.symbol === undefined) report.missing(field.symbol);
   if (message.side === undefined) report.missing(field.side);
+  if (
+    message.symbolSfx !== undefined &&
+    message.symbol !== undefined &&
+    !fix.isWithin(message.symbol, { charset: "A-Z0-9" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.symbol,
+      "Symbol (55) must have only characters in [A-Z0-9] when SymbolSfx (65) is present",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelRequest>({

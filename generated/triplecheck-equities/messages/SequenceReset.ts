@@ -10,7 +10,7 @@ export interface SequenceResetInput {
    * means. It is optional, as in the standard.
    */
   readonly gapFillFlag?: boolean | undefined;
-  /** NewSeqNo (36). Not checked: May only raise the expected number. */
+  /** NewSeqNo (36). May only raise the expected number. Must be above MsgSeqNum (34) when GapFillFlag (123) is Y. */
   readonly newSeqNo: number;
 }
 
@@ -24,7 +24,7 @@ export class SequenceReset<const Given = SequenceResetInput> extends fix.Message
    * means. It is optional, as in the standard.
    */
   readonly gapFillFlag: boolean | undefined;
-  /** NewSeqNo (36). Not checked: May only raise the expected number. */
+  /** NewSeqNo (36). May only raise the expected number. Must be above MsgSeqNum (34) when GapFillFlag (123) is Y. */
   readonly newSeqNo!: number;
 
   constructor(input: fix.Argument<Given, SequenceResetInput>) {
@@ -63,6 +63,19 @@ function write(writer: fix.Writer, message: fix.Draft<SequenceReset>): void {
 
 function check(report: fix.Report, message: fix.Draft<SequenceReset>): void {
   if (message.newSeqNo === undefined) report.missing(field.newSeqNo);
+  if (
+    report.header !== undefined &&
+    message.gapFillFlag === true &&
+    message.newSeqNo !== undefined &&
+    report.header?.["msgSeqNum"] !== undefined &&
+    !(fix.compare(message.newSeqNo, report.header?.["msgSeqNum"]) > 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.newSeqNo,
+      "NewSeqNo (36) must be above MsgSeqNum (34) when GapFillFlag (123) is Y",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<SequenceReset>({

@@ -31,10 +31,7 @@ export interface LegsEntryInput {
    * LegCFICode (608) is CommonStock (ES).
    */
   readonly legPositionEffect?: LegPositionEffect | undefined;
-  /**
-   * LegRefID (654). Must have at most 32 characters. Not checked: Unique for the day among all LegRefID and ClOrdID
-   * values.
-   */
+  /** LegRefID (654). Must have at most 32 characters. Must differ from ClOrdID (11). */
   readonly legRefId: string;
 }
 
@@ -78,10 +75,7 @@ export class LegsEntry {
    * LegCFICode (608) is CommonStock (ES).
    */
   readonly legPositionEffect: LegPositionEffect | undefined;
-  /**
-   * LegRefID (654). Must have at most 32 characters. Not checked: Unique for the day among all LegRefID and ClOrdID
-   * values.
-   */
+  /** LegRefID (654). Must have at most 32 characters. Must differ from ClOrdID (11). */
   readonly legRefId!: string;
   /** Tags that the dictionary does not list, where they were tolerated. */
   declare readonly unknownFields?: readonly fix.UnknownField[];
@@ -202,6 +196,13 @@ function check(report: fix.Report, entry: fix.Draft<LegsEntry>): void {
       field.legPositionEffect,
       "LegPositionEffect (564) is not allowed when LegCFICode (608) is CommonStock (ES)",
     );
+  }
+  if (
+    entry.legRefId !== undefined &&
+    report.outer(1)["clOrdId"] !== undefined &&
+    !(Math.abs(fix.compareText(entry.legRefId, report.outer(1)["clOrdId"])) > 0)
+  ) {
+    report.broken("value-incorrect", field.legRefId, "LegRefID (654) must differ from ClOrdID (11)");
   }
 }
 

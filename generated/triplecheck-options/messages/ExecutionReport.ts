@@ -17,9 +17,12 @@ import {
 } from "../values.js";
 
 export interface ExecutionReportInput {
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account: string;
-  /** ClearingAccount (440). Must have at most 256 characters. Not checked: Present when the order had one. */
+  /**
+   * ClearingAccount (440). Must have at most 256 characters. Must be present where the order has it, and be that of the
+   * order.
+   */
   readonly clearingAccount?: string | undefined;
   /** ExecType (150). Erratum: The name is printed in Cyrillic letters; tag 150 is ExecType. */
   readonly execType: ExecType;
@@ -40,16 +43,18 @@ export interface ExecutionReportInput {
   readonly clOrdId: string;
   /**
    * OrigClOrdID (41). Must have at most 256 characters. Not checked: Present when the report confirms a cancel or a
-   * replacement that the client asked for.
+   * replacement that the client asked for, and not the support desk or the market.
    */
   readonly origClOrdId?: string | undefined;
   /**
-   * ExecID (17). Must have at most 80 characters. Not checked: Never used again, on any day: a fill with a known ExecID
-   * is a duplicate. Erratum: The limit is worded as 80 alphanumeric characters. It is taken as a length, not as a ban
-   * on punctuation.
+   * ExecID (17). A fill with a known ExecID is a duplicate. Must have at most 80 characters. Must never be used twice.
+   * Erratum: The limit is worded as 80 alphanumeric characters. It is taken as a length, not as a ban on punctuation.
    */
   readonly execId: string;
-  /** ExecBroker (76). The order's ExDestination. Must have at most 256 characters. */
+  /**
+   * ExecBroker (76). The order's ExDestination. Must have at most 256 characters. Must be the order's ExDestination
+   * (100).
+   */
   readonly execBroker: string;
   /** ExecTransType (20). */
   readonly execTransType: ExecTransType;
@@ -60,29 +65,54 @@ export interface ExecutionReportInput {
   readonly execRefId?: string | undefined;
   /**
    * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Erratum: An OSI symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4.
-   * No length is checked.
+   * [^a-z]. Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. Erratum: An OSI
+   * symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6
+   * characters is taken as a root, and the root of an OSI symbol need not be padded.
    */
   readonly symbol: string;
-  /** PositionEffect (77). Whether the order opens or closes a position. OpenClose in FIX 4.2. */
-  readonly positionEffect: PositionEffect;
-  /** MaturityMonthYear (200). Must have exactly 6 characters. */
+  /**
+   * PositionEffect (77). Whether the order opens or closes a position. OpenClose in FIX 4.2. Repeats whatever was sent
+   * when ExecType (150) is Rejected (8). Must be that of the order.
+   */
+  readonly positionEffect: fix.Open<PositionEffect>;
+  /**
+   * MaturityMonthYear (200). Must have exactly 6 characters. Repeats whatever was sent when ExecType (150) is Rejected
+   * (8). Must be that of the order.
+   */
   readonly maturityMonthYear: fix.Time;
-  /** PutOrCall (201). */
-  readonly putOrCall: PutOrCall;
-  /** StrikePrice (202). Must have at most 256 characters. */
+  /** PutOrCall (201). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
+  readonly putOrCall: fix.Open<PutOrCall> | string;
+  /**
+   * StrikePrice (202). Must have at most 256 characters. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   * Must be that of the order.
+   */
   readonly strikePrice: fix.DecimalInput;
-  /** MaturityDay (205). Must be at least 1 and be at most 31. */
-  readonly maturityDay: number;
-  /** SecurityType (167). Always Option (OPT). Must have at most 256 characters. */
-  readonly securityType?: typeof SecurityType.Option | undefined;
-  /** Side (54). Takes Buy (1) or Sell (2). */
-  readonly side: (typeof Side)["Buy" | "Sell"];
-  /** OrderQty (38). Must have at most 256 characters. */
+  /**
+   * MaturityDay (205). Must be at least 1 and be at most 31. Repeats whatever was sent when ExecType (150) is Rejected
+   * (8). Must be that of the order.
+   */
+  readonly maturityDay: number | string;
+  /**
+   * SecurityType (167). Always Option (OPT). Must have at most 256 characters. Repeats whatever was sent when ExecType
+   * (150) is Rejected (8). Must be that of the order.
+   */
+  readonly securityType?: fix.Open<typeof SecurityType.Option> | undefined;
+  /**
+   * Side (54). Takes Buy (1) or Sell (2). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that
+   * of the order.
+   */
+  readonly side: fix.Open<(typeof Side)["Buy" | "Sell"]>;
+  /**
+   * OrderQty (38). Must have at most 256 characters. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   * Must be that of the order.
+   */
   readonly orderQty: fix.DecimalInput;
-  /** OrdType (40). */
-  readonly ordType: OrdType;
-  /** Price (44). Must have at most 256 characters. */
+  /** OrdType (40). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
+  readonly ordType: fix.Open<OrdType>;
+  /**
+   * Price (44). Must have at most 256 characters. Repeats whatever was sent when ExecType (150) is Rejected (8). Must
+   * be present where the order has it, and be that of the order when OrdType (40) is Limit (2).
+   */
   readonly price?: fix.DecimalInput | undefined;
   /**
    * LastQty (32). Must have at most 256 characters. Must be 0 when ExecType (150) is not PartialFill (1) or Fill (2).
@@ -100,8 +130,9 @@ export interface ExecutionReportInput {
   /** LastCapacity (29). */
   readonly lastCapacity?: LastCapacity | undefined;
   /**
-   * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8).
-   * Not checked: OrderQty less CumQty, unless the order is cancelled or rejected.
+   * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8) or
+   * (OrdStatus (39) is Filled (2) and ExecTransType (20) is New (0)). Must be equal to OrderQty (38) less CumQty (14)
+   * when OrdStatus (39) is not Canceled (4) or Rejected (8).
    */
   readonly leavesQty: fix.DecimalInput;
   /** CumQty (14). Must have at most 256 characters. */
@@ -112,24 +143,32 @@ export interface ExecutionReportInput {
   readonly transactTime: fix.TimeInput;
   /**
    * Text (58). The reason for a rejection, where known. It starts with TripleCheck: if the venue itself refused. Must
-   * have at most 256 characters.
+   * have at most 256 characters. Must start with "TripleCheck:" when RejectCode (6396) is present and ExecType (150) is
+   * Rejected (8).
    */
   readonly text?: string | undefined;
   /**
-   * CustomerOrFirm (204). Not checked: Required on orders, and repeated in reports, unless the account has a customer
-   * type set up; then it is ignored.
+   * CustomerOrFirm (204). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. Not
+   * checked: Required on orders, and repeated in reports, unless the account has a customer type set up; then it is
+   * ignored.
    */
-  readonly customerOrFirm?: CustomerOrFirm | undefined;
-  /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
+  readonly customerOrFirm?: fix.Open<CustomerOrFirm> | string | undefined;
+  /**
+   * ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters.
+   * Must be that of the order. Must be present where the order has it, and be that of the order when ExecType (150) is
+   * New (0).
+   */
   readonly clientInfo?: string | undefined;
   /**
-   * RejectCode (6396). Which of the venue's risk checks refused the request. Must have at most 256 characters. Not
-   * checked: Present when a risk check refused the order.
+   * RejectCode (6396). Which of the venue's risk checks refused the request, if one did. Must have at most 256
+   * characters. Not allowed when ExecType (150) is not Rejected (8) or Canceled (4). Erratum: Described for rejections
+   * alone. It is let through on a cancel too, which a refused replacement may bring about.
    */
   readonly rejectCode?: string | undefined;
   /**
-   * LiquidityFlag (9730). The executing market's own code for adding or removing liquidity. Must have at most 256
-   * characters. Not checked: Present on a fill at a market that gives one.
+   * LiquidityFlag (9730). The executing market's own code for adding or removing liquidity, where it gives one. Must
+   * have at most 256 characters. Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill
+   * (1) or Fill (2).
    */
   readonly liquidityFlag?: string | undefined;
 }
@@ -138,6 +177,8 @@ export interface ExecutionReportInput {
 type Breaches<Given> = Given extends object ?
   | fix.Rule<fix.All<[fix.Not<fix.Is<Given, "execType", "A">>, fix.Has<Given, "ordStatus">]>, fix.Is<Given, "ordStatus", "0" | "1" | "2" | "3" | "4" | "5" | "6" | "E" | "8">, "OrdStatus (39) must be New (0), PartiallyFilled (1), Filled (2), DoneForDay (3), Canceled (4), Replaced (5), PendingCancel (6), PendingReplace (E) or Rejected (8) when ExecType (150) is not PendingNew (A)">
   | fix.PresenceRule<fix.Is<Given, "execTransType", "1" | "2">, fix.Has<Given, "execRefId">, "ExecRefID (19) is required when ExecTransType (20) is Cancel (1) or Correct (2)">
+  | fix.PresenceRule<fix.Not<fix.Is<Given, "execType", "8" | "4">>, fix.Not<fix.Has<Given, "rejectCode">>, "RejectCode (6396) is not allowed when ExecType (150) is not Rejected (8) or Canceled (4)">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Not<fix.Is<Given, "execType", "1" | "2">>]>, fix.Not<fix.Has<Given, "liquidityFlag">>, "LiquidityFlag (9730) is not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
@@ -147,17 +188,20 @@ type Cases =
 
 /**
  * Reports each step in the life of an order in one option, and trade breaks and corrections. Sent by the venue as
- * `35=8`. Erratum: This table alone lacks the three pending values of ExecType. The revision history adds them without
- * exception and its OrdStatus has pending values, so they are valid. Erratum: Triggered stop orders are listed as a
- * cause of reports, but there are no stop orders in options.
+ * `35=8`. The order never outlives the trading day. Erratum: This table alone lacks the three pending values of
+ * ExecType. The revision history adds them without exception and its OrdStatus has pending values, so they are valid.
+ * Erratum: Triggered stop orders are listed as a cause of reports, but there are no stop orders in options.
  */
 export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account!: string;
-  /** ClearingAccount (440). Must have at most 256 characters. Not checked: Present when the order had one. */
+  /**
+   * ClearingAccount (440). Must have at most 256 characters. Must be present where the order has it, and be that of the
+   * order.
+   */
   readonly clearingAccount: string | undefined;
   /** ExecType (150). Erratum: The name is printed in Cyrillic letters; tag 150 is ExecType. */
   readonly execType!: ExecType;
@@ -178,16 +222,18 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly clOrdId!: string;
   /**
    * OrigClOrdID (41). Must have at most 256 characters. Not checked: Present when the report confirms a cancel or a
-   * replacement that the client asked for.
+   * replacement that the client asked for, and not the support desk or the market.
    */
   readonly origClOrdId: string | undefined;
   /**
-   * ExecID (17). Must have at most 80 characters. Not checked: Never used again, on any day: a fill with a known ExecID
-   * is a duplicate. Erratum: The limit is worded as 80 alphanumeric characters. It is taken as a length, not as a ban
-   * on punctuation.
+   * ExecID (17). A fill with a known ExecID is a duplicate. Must have at most 80 characters. Must never be used twice.
+   * Erratum: The limit is worded as 80 alphanumeric characters. It is taken as a length, not as a ban on punctuation.
    */
   readonly execId!: string;
-  /** ExecBroker (76). The order's ExDestination. Must have at most 256 characters. */
+  /**
+   * ExecBroker (76). The order's ExDestination. Must have at most 256 characters. Must be the order's ExDestination
+   * (100).
+   */
   readonly execBroker!: string;
   /** ExecTransType (20). */
   readonly execTransType!: ExecTransType;
@@ -198,29 +244,54 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly execRefId: string | undefined;
   /**
    * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Erratum: An OSI symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4.
-   * No length is checked.
+   * [^a-z]. Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. Erratum: An OSI
+   * symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6
+   * characters is taken as a root, and the root of an OSI symbol need not be padded.
    */
   readonly symbol!: string;
-  /** PositionEffect (77). Whether the order opens or closes a position. OpenClose in FIX 4.2. */
-  readonly positionEffect!: PositionEffect;
-  /** MaturityMonthYear (200). Must have exactly 6 characters. */
+  /**
+   * PositionEffect (77). Whether the order opens or closes a position. OpenClose in FIX 4.2. Repeats whatever was sent
+   * when ExecType (150) is Rejected (8). Must be that of the order.
+   */
+  readonly positionEffect!: fix.Open<PositionEffect>;
+  /**
+   * MaturityMonthYear (200). Must have exactly 6 characters. Repeats whatever was sent when ExecType (150) is Rejected
+   * (8). Must be that of the order.
+   */
   readonly maturityMonthYear!: fix.Time;
-  /** PutOrCall (201). */
-  readonly putOrCall!: PutOrCall;
-  /** StrikePrice (202). Must have at most 256 characters. */
+  /** PutOrCall (201). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
+  readonly putOrCall!: fix.Open<PutOrCall> | string;
+  /**
+   * StrikePrice (202). Must have at most 256 characters. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   * Must be that of the order.
+   */
   readonly strikePrice!: fix.Decimal;
-  /** MaturityDay (205). Must be at least 1 and be at most 31. */
-  readonly maturityDay!: number;
-  /** SecurityType (167). Always Option (OPT). Must have at most 256 characters. */
-  readonly securityType!: typeof SecurityType.Option;
-  /** Side (54). Takes Buy (1) or Sell (2). */
-  readonly side!: (typeof Side)["Buy" | "Sell"];
-  /** OrderQty (38). Must have at most 256 characters. */
+  /**
+   * MaturityDay (205). Must be at least 1 and be at most 31. Repeats whatever was sent when ExecType (150) is Rejected
+   * (8). Must be that of the order.
+   */
+  readonly maturityDay!: number | string;
+  /**
+   * SecurityType (167). Always Option (OPT). Must have at most 256 characters. Repeats whatever was sent when ExecType
+   * (150) is Rejected (8). Must be that of the order.
+   */
+  readonly securityType!: fix.Open<typeof SecurityType.Option>;
+  /**
+   * Side (54). Takes Buy (1) or Sell (2). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that
+   * of the order.
+   */
+  readonly side!: fix.Open<(typeof Side)["Buy" | "Sell"]>;
+  /**
+   * OrderQty (38). Must have at most 256 characters. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   * Must be that of the order.
+   */
   readonly orderQty!: fix.Decimal;
-  /** OrdType (40). */
-  readonly ordType!: OrdType;
-  /** Price (44). Must have at most 256 characters. */
+  /** OrdType (40). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
+  readonly ordType!: fix.Open<OrdType>;
+  /**
+   * Price (44). Must have at most 256 characters. Repeats whatever was sent when ExecType (150) is Rejected (8). Must
+   * be present where the order has it, and be that of the order when OrdType (40) is Limit (2).
+   */
   readonly price: fix.Decimal | undefined;
   /**
    * LastQty (32). Must have at most 256 characters. Must be 0 when ExecType (150) is not PartialFill (1) or Fill (2).
@@ -238,8 +309,9 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** LastCapacity (29). */
   readonly lastCapacity: LastCapacity | undefined;
   /**
-   * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8).
-   * Not checked: OrderQty less CumQty, unless the order is cancelled or rejected.
+   * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8) or
+   * (OrdStatus (39) is Filled (2) and ExecTransType (20) is New (0)). Must be equal to OrderQty (38) less CumQty (14)
+   * when OrdStatus (39) is not Canceled (4) or Rejected (8).
    */
   readonly leavesQty!: fix.Decimal;
   /** CumQty (14). Must have at most 256 characters. */
@@ -250,24 +322,32 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly transactTime!: fix.Time;
   /**
    * Text (58). The reason for a rejection, where known. It starts with TripleCheck: if the venue itself refused. Must
-   * have at most 256 characters.
+   * have at most 256 characters. Must start with "TripleCheck:" when RejectCode (6396) is present and ExecType (150) is
+   * Rejected (8).
    */
   readonly text: string | undefined;
   /**
-   * CustomerOrFirm (204). Not checked: Required on orders, and repeated in reports, unless the account has a customer
-   * type set up; then it is ignored.
+   * CustomerOrFirm (204). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. Not
+   * checked: Required on orders, and repeated in reports, unless the account has a customer type set up; then it is
+   * ignored.
    */
-  readonly customerOrFirm: CustomerOrFirm | undefined;
-  /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
+  readonly customerOrFirm: fix.Open<CustomerOrFirm> | string | undefined;
+  /**
+   * ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters.
+   * Must be that of the order. Must be present where the order has it, and be that of the order when ExecType (150) is
+   * New (0).
+   */
   readonly clientInfo: string | undefined;
   /**
-   * RejectCode (6396). Which of the venue's risk checks refused the request. Must have at most 256 characters. Not
-   * checked: Present when a risk check refused the order.
+   * RejectCode (6396). Which of the venue's risk checks refused the request, if one did. Must have at most 256
+   * characters. Not allowed when ExecType (150) is not Rejected (8) or Canceled (4). Erratum: Described for rejections
+   * alone. It is let through on a cancel too, which a refused replacement may bring about.
    */
   readonly rejectCode: string | undefined;
   /**
-   * LiquidityFlag (9730). The executing market's own code for adding or removing liquidity. Must have at most 256
-   * characters. Not checked: Present on a fill at a market that gives one.
+   * LiquidityFlag (9730). The executing market's own code for adding or removing liquidity, where it gives one. Must
+   * have at most 256 characters. Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill
+   * (1) or Fill (2).
    */
   readonly liquidityFlag: string | undefined;
 
@@ -438,6 +518,22 @@ function write(writer: fix.Writer, message: fix.Draft<ExecutionReport>): void {
 }
 
 function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
+  if (report.problems.length > 0 && message.execType === ExecType.Rejected) {
+    report.excuse(
+      field.symbol,
+      field.positionEffect,
+      field.maturityMonthYear,
+      field.putOrCall,
+      field.strikePrice,
+      field.maturityDay,
+      field.securityType,
+      field.side,
+      field.orderQty,
+      field.ordType,
+      field.price,
+      field.customerOrFirm,
+    );
+  }
   if (message.account === undefined) report.missing(field.account);
   if (message.execType === undefined) report.missing(field.execType);
   if (message.ordStatus === undefined) report.missing(field.ordStatus);
@@ -506,14 +602,57 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     );
   }
   if (
-    fix.isOneOf(message.ordStatus, OrdStatus.Canceled, OrdStatus.Rejected) &&
+    (fix.isOneOf(message.ordStatus, OrdStatus.Canceled, OrdStatus.Rejected) || (fix.isOneOf(message.ordStatus, OrdStatus.Filled) && message.execTransType === ExecTransType.New)) &&
     message.leavesQty !== undefined &&
     !fix.equalsOneOf(message.leavesQty, "0")
   ) {
     report.broken(
       "value-incorrect",
       field.leavesQty,
-      "LeavesQty (151) must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8)",
+      "LeavesQty (151) must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8) or (OrdStatus (39) is Filled (2) and ExecTransType (20) is New (0))",
+    );
+  }
+  if (!fix.isOneOf(message.execType, ExecType.Rejected, ExecType.Canceled) && message.rejectCode !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.rejectCode,
+      "RejectCode (6396) is not allowed when ExecType (150) is not Rejected (8) or Canceled (4)",
+    );
+  }
+  if (
+    message.execTransType === ExecTransType.New &&
+    !fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
+    message.liquidityFlag !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.liquidityFlag,
+      "LiquidityFlag (9730) is not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)",
+    );
+  }
+  if (
+    !fix.isOneOf(message.ordStatus, OrdStatus.Canceled, OrdStatus.Rejected) &&
+    message.leavesQty !== undefined &&
+    message.orderQty !== undefined &&
+    message.cumQty !== undefined &&
+    !(fix.compare(message.leavesQty, fix.difference(message.orderQty, message.cumQty)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.leavesQty,
+      "LeavesQty (151) must be equal to OrderQty (38) less CumQty (14) when OrdStatus (39) is not Canceled (4) or Rejected (8)",
+    );
+  }
+  if (
+    message.rejectCode !== undefined &&
+    message.execType === ExecType.Rejected &&
+    message.text !== undefined &&
+    !fix.isWithin(message.text, { startsWith: ["TripleCheck:"] })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.text,
+      "Text (58) must start with \"TripleCheck:\" when RejectCode (6396) is present and ExecType (150) is Rejected (8)",
     );
   }
 }

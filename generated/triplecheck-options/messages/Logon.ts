@@ -8,7 +8,7 @@ import { EncryptMethod } from "../values.js";
 export interface LogonInput {
   /** EncryptMethod (98). Always None (0). */
   readonly encryptMethod?: EncryptMethod | undefined;
-  /** HeartBtInt (108). Not checked: The venue's reply repeats the client's value. */
+  /** HeartBtInt (108). The venue's reply repeats the client's value. */
   readonly heartBtInt: number;
   /** ResetSeqNumFlag (141). */
   readonly resetSeqNumFlag?: boolean | undefined;
@@ -18,14 +18,17 @@ export interface LogonInput {
   readonly cancelOnDisconnect?: boolean | undefined;
 }
 
-/** Opens the session, or confirms it. Sent by either side as `35=A`. */
+/**
+ * Opens the session, or confirms it. Sent by either side as `35=A`. It asks for cancel on disconnect when
+ * CancelOnDisconnect (6867) is Y.
+ */
 export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "Logon";
   readonly msgType = "A";
   readonly header: Header | undefined;
   /** EncryptMethod (98). Always None (0). */
   readonly encryptMethod!: EncryptMethod;
-  /** HeartBtInt (108). Not checked: The venue's reply repeats the client's value. */
+  /** HeartBtInt (108). The venue's reply repeats the client's value. */
   readonly heartBtInt!: number;
   /** ResetSeqNumFlag (141). */
   readonly resetSeqNumFlag: boolean | undefined;

@@ -18,9 +18,12 @@ import {
 } from "../values.js";
 
 export interface MultilegExecutionReportInput {
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account: string;
-  /** ClearingAccount (440). Must have at most 256 characters. Not checked: Present when the order had one. */
+  /**
+   * ClearingAccount (440). Must have at most 256 characters. Must be present where the order has it, and be that of the
+   * order.
+   */
   readonly clearingAccount?: string | undefined;
   /** ExecType (150). Erratum: The name is printed in Cyrillic letters; tag 150 is ExecType. */
   readonly execType: ExecType;
@@ -41,16 +44,18 @@ export interface MultilegExecutionReportInput {
   readonly clOrdId: string;
   /**
    * OrigClOrdID (41). Must have at most 256 characters. Not checked: Present when the report confirms a cancel or a
-   * replacement that the client asked for.
+   * replacement that the client asked for, and not the support desk or the market.
    */
   readonly origClOrdId?: string | undefined;
   /**
-   * ExecID (17). Must have at most 80 characters. Not checked: Never used again, on any day: a fill with a known ExecID
-   * is a duplicate. Erratum: The limit is worded as 80 alphanumeric characters. It is taken as a length, not as a ban
-   * on punctuation.
+   * ExecID (17). A fill with a known ExecID is a duplicate. Must have at most 80 characters. Must never be used twice.
+   * Erratum: The limit is worded as 80 alphanumeric characters. It is taken as a length, not as a ban on punctuation.
    */
   readonly execId: string;
-  /** ExecBroker (76). The order's ExDestination. Must have at most 256 characters. */
+  /**
+   * ExecBroker (76). The order's ExDestination. Must have at most 256 characters. Must be the order's ExDestination
+   * (100).
+   */
   readonly execBroker: string;
   /** ExecTransType (20). */
   readonly execTransType: ExecTransType;
@@ -60,53 +65,65 @@ export interface MultilegExecutionReportInput {
    */
   readonly execRefId?: string | undefined;
   /**
-   * Symbol (55). The leg's symbol. Must have at most 256 characters and have only characters in [^a-z]. Erratum: An OSI
-   * symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4. No length is checked.
+   * Symbol (55). The leg's symbol. Must have at most 256 characters and have only characters in [^a-z]. Repeats
+   * whatever was sent when ExecType (150) is Rejected (8). Erratum: An OSI symbol is said always to have 21 characters
+   * and a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is taken as a root, and the root of an
+   * OSI symbol need not be padded.
    */
   readonly symbol: string;
   /**
    * PositionEffect (77). Whether the order opens or closes a position. OpenClose in FIX 4.2. Required when SecurityType
    * (167) is Option (OPT) or any field of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock
-   * (CS). Erratum: A garbled first row for tag 200 holds the end of this row: like the next four fields, it is there
-   * for options only.
+   * (CS). Repeats whatever was sent when ExecType (150) is Rejected (8). Erratum: A garbled first row for tag 200 holds
+   * the end of this row: like the next four fields, it is there for options only.
    */
-  readonly positionEffect?: PositionEffect | undefined;
+  readonly positionEffect?: fix.Open<PositionEffect> | undefined;
   /**
    * MaturityMonthYear (200). Must have exactly 6 characters. Required when SecurityType (167) is Option (OPT) or any
-   * field of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock (CS). Erratum: Said to come from
-   * tag 610 or 611; an order's legs have only 611, LegMaturityDate.
+   * field of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock (CS). Repeats whatever was sent
+   * when ExecType (150) is Rejected (8). Erratum: Said to come from tag 610 or 611; an order's legs have only 611,
+   * LegMaturityDate.
    */
   readonly maturityMonthYear?: fix.Time | undefined;
   /**
    * PutOrCall (201). Required when SecurityType (167) is Option (OPT) or any field of OptionLeg is present. Not allowed
-   * when SecurityType (167) is CommonStock (CS).
+   * when SecurityType (167) is CommonStock (CS). Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
-  readonly putOrCall?: PutOrCall | undefined;
+  readonly putOrCall?: fix.Open<PutOrCall> | string | undefined;
   /**
    * StrikePrice (202). Must have at most 256 characters. Required when SecurityType (167) is Option (OPT) or any field
-   * of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock (CS).
+   * of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock (CS). Repeats whatever was sent when
+   * ExecType (150) is Rejected (8).
    */
   readonly strikePrice?: fix.DecimalInput | undefined;
   /**
    * MaturityDay (205). Must be at least 1 and be at most 31. Required when SecurityType (167) is Option (OPT) or any
-   * field of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock (CS).
+   * field of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock (CS). Repeats whatever was sent
+   * when ExecType (150) is Rejected (8).
    */
-  readonly maturityDay?: number | undefined;
+  readonly maturityDay?: number | string | undefined;
   /**
    * SecurityType (167). Must have at most 256 characters. Erratum: Said to repeat the order's, which is MLEG, while all
    * values are said to be the leg's. MLEG and the leg's own type are both valid.
    */
   readonly securityType: SecurityType;
-  /** Side (54). The leg's side. Must be Buy (1) or Sell (2) when PutOrCall (201) is present. */
-  readonly side: Side;
   /**
-   * OrderQty (38). Must have at most 256 characters. Erratum: The row says that it repeats the order's; the
-   * introduction, which is followed, makes it the order's times the leg's ratio.
+   * Side (54). The leg's side. Must be Buy (1) or Sell (2) when PutOrCall (201) is present. Repeats whatever was sent
+   * when ExecType (150) is Rejected (8).
+   */
+  readonly side: fix.Open<Side>;
+  /**
+   * OrderQty (38). Must have at most 256 characters. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   * Erratum: The row says that it repeats the order's; the introduction, which is followed, makes it the order's times
+   * the leg's ratio.
    */
   readonly orderQty: fix.DecimalInput;
-  /** OrdType (40). */
-  readonly ordType: OrdType;
-  /** Price (44). Must have at most 256 characters. */
+  /** OrdType (40). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
+  readonly ordType: fix.Open<OrdType>;
+  /**
+   * Price (44). Must have at most 256 characters. Repeats whatever was sent when ExecType (150) is Rejected (8). Must
+   * be present where the order has it, and be that of the order when OrdType (40) is Limit (2).
+   */
   readonly price?: fix.DecimalInput | undefined;
   /**
    * LastQty (32). Must have at most 256 characters. Must be 0 when ExecType (150) is not PartialFill (1) or Fill (2).
@@ -124,8 +141,9 @@ export interface MultilegExecutionReportInput {
   /** LastCapacity (29). */
   readonly lastCapacity?: LastCapacity | undefined;
   /**
-   * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8).
-   * Not checked: OrderQty less CumQty, unless the order is cancelled or rejected.
+   * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8) or
+   * (OrdStatus (39) is Filled (2) and ExecTransType (20) is New (0)). Must be equal to OrderQty (38) less CumQty (14)
+   * when OrdStatus (39) is not Canceled (4) or Rejected (8).
    */
   readonly leavesQty: fix.DecimalInput;
   /** CumQty (14). Must have at most 256 characters. */
@@ -136,31 +154,35 @@ export interface MultilegExecutionReportInput {
   readonly transactTime: fix.TimeInput;
   /**
    * Text (58). The reason for a rejection, where known. It starts with TripleCheck: if the venue itself refused. Must
-   * have at most 256 characters.
+   * have at most 256 characters. Must start with "TripleCheck:" when RejectCode (6396) is present and ExecType (150) is
+   * Rejected (8).
    */
   readonly text?: string | undefined;
   /** MultiLegReportingType (442). Always IndividualLegOfAMultiLegSecurity (2). */
   readonly multiLegReportingType?: MultiLegReportingType | undefined;
-  /** LegRefID (654). Must have at most 32 characters. */
+  /** LegRefID (654). Must have at most 32 characters. Repeats whatever was sent when ExecType (150) is Rejected (8). */
   readonly legRefId: string;
   /**
-   * CustomerOrFirm (204). Not checked: Required on orders, and repeated in reports, unless the account has a customer
-   * type set up; then it is ignored.
+   * CustomerOrFirm (204). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. Not
+   * checked: Required on orders, and repeated in reports, unless the account has a customer type set up; then it is
+   * ignored.
    */
-  readonly customerOrFirm?: CustomerOrFirm | undefined;
+  readonly customerOrFirm?: fix.Open<CustomerOrFirm> | string | undefined;
   /**
-   * LiquidityFlag (9730). The executing market's own code for adding or removing liquidity. Must have at most 256
-   * characters. Not checked: Present on a fill at a market that gives one.
+   * LiquidityFlag (9730). The executing market's own code for adding or removing liquidity, where it gives one. Must
+   * have at most 256 characters. Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill
+   * (1) or Fill (2).
    */
   readonly liquidityFlag?: string | undefined;
   /**
    * ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters.
-   * Erratum: Missing from the table, but the multileg order says that reports repeat it.
+   * Must be that of the order. Erratum: Missing from the table, but the multileg order says that reports repeat it.
    */
   readonly clientInfo?: string | undefined;
   /**
-   * RejectCode (6396). Which of the venue's risk checks refused the request. Must have at most 256 characters. Erratum:
-   * Missing from the table, but the revision history adds it to execution reports without exception.
+   * RejectCode (6396). Which of the venue's risk checks refused the request, if one did. Must have at most 256
+   * characters. Not allowed when ExecType (150) is not Rejected (8) or Canceled (4). Erratum: Missing from the table,
+   * but the revision history adds it to execution reports without exception.
    */
   readonly rejectCode?: string | undefined;
 }
@@ -174,7 +196,8 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Any<[fix.Is<Given, "securityType", "OPT">, fix.HasAny<Given, "positionEffect" | "maturityMonthYear" | "strikePrice" | "maturityDay">]>, fix.Has<Given, "putOrCall">, "PutOrCall (201) is required when SecurityType (167) is Option (OPT) or any field of OptionLeg is present">
   | fix.PresenceRule<fix.Any<[fix.Is<Given, "securityType", "OPT">, fix.HasAny<Given, "positionEffect" | "maturityMonthYear" | "putOrCall" | "maturityDay">]>, fix.Has<Given, "strikePrice">, "StrikePrice (202) is required when SecurityType (167) is Option (OPT) or any field of OptionLeg is present">
   | fix.PresenceRule<fix.Any<[fix.Is<Given, "securityType", "OPT">, fix.HasAny<Given, "positionEffect" | "maturityMonthYear" | "putOrCall" | "strikePrice">]>, fix.Has<Given, "maturityDay">, "MaturityDay (205) is required when SecurityType (167) is Option (OPT) or any field of OptionLeg is present">
-  | fix.Rule<fix.All<[fix.Has<Given, "putOrCall">, fix.Has<Given, "side">]>, fix.Is<Given, "side", "1" | "2">, "Side (54) must be Buy (1) or Sell (2) when PutOrCall (201) is present">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "execTransType", "0">, fix.Not<fix.Is<Given, "execType", "1" | "2">>]>, fix.Not<fix.Has<Given, "liquidityFlag">>, "LiquidityFlag (9730) is not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)">
+  | fix.PresenceRule<fix.Not<fix.Is<Given, "execType", "8" | "4">>, fix.Not<fix.Has<Given, "rejectCode">>, "RejectCode (6396) is not allowed when ExecType (150) is not Rejected (8) or Canceled (4)">
   | fix.PresenceRule<fix.Is<Given, "securityType", "CS">, fix.Not<fix.Has<Given, "positionEffect">>, "PositionEffect (77) is not allowed when SecurityType (167) is CommonStock (CS)">
   | fix.PresenceRule<fix.Is<Given, "securityType", "CS">, fix.Not<fix.Has<Given, "maturityMonthYear">>, "MaturityMonthYear (200) is not allowed when SecurityType (167) is CommonStock (CS)">
   | fix.PresenceRule<fix.Is<Given, "securityType", "CS">, fix.Not<fix.Has<Given, "putOrCall">>, "PutOrCall (201) is not allowed when SecurityType (167) is CommonStock (CS)">
@@ -187,25 +210,31 @@ type Cases = (
   | { readonly securityType: (typeof SecurityType)["MultilegInstrument" | "CommonStock"] }
   | {
       readonly securityType: typeof SecurityType.Option,
-      readonly positionEffect: PositionEffect,
+      readonly positionEffect: fix.Open<PositionEffect>,
       readonly maturityMonthYear: fix.Time,
-      readonly putOrCall: PutOrCall,
+      readonly putOrCall: fix.Open<PutOrCall> | string,
       readonly strikePrice: fix.Decimal,
-      readonly maturityDay: number,
+      readonly maturityDay: number | string,
     }
 ) & (
   | { readonly execTransType: typeof ExecTransType.New }
   | { readonly execTransType: (typeof ExecTransType)["Cancel" | "Correct"], readonly execRefId: string }
 );
 
-/** Reports a step in the life of one leg of a multileg order. Sent by the venue as `35=8`. */
+/**
+ * Reports a step in the life of one leg of a multileg order. Sent by the venue as `35=8`. The order never outlives the
+ * trading day.
+ */
 export class MultilegExecutionReport<const Given = MultilegExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "MultilegExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account!: string;
-  /** ClearingAccount (440). Must have at most 256 characters. Not checked: Present when the order had one. */
+  /**
+   * ClearingAccount (440). Must have at most 256 characters. Must be present where the order has it, and be that of the
+   * order.
+   */
   readonly clearingAccount: string | undefined;
   /** ExecType (150). Erratum: The name is printed in Cyrillic letters; tag 150 is ExecType. */
   readonly execType!: ExecType;
@@ -226,16 +255,18 @@ export class MultilegExecutionReport<const Given = MultilegExecutionReportInput>
   readonly clOrdId!: string;
   /**
    * OrigClOrdID (41). Must have at most 256 characters. Not checked: Present when the report confirms a cancel or a
-   * replacement that the client asked for.
+   * replacement that the client asked for, and not the support desk or the market.
    */
   readonly origClOrdId: string | undefined;
   /**
-   * ExecID (17). Must have at most 80 characters. Not checked: Never used again, on any day: a fill with a known ExecID
-   * is a duplicate. Erratum: The limit is worded as 80 alphanumeric characters. It is taken as a length, not as a ban
-   * on punctuation.
+   * ExecID (17). A fill with a known ExecID is a duplicate. Must have at most 80 characters. Must never be used twice.
+   * Erratum: The limit is worded as 80 alphanumeric characters. It is taken as a length, not as a ban on punctuation.
    */
   readonly execId!: string;
-  /** ExecBroker (76). The order's ExDestination. Must have at most 256 characters. */
+  /**
+   * ExecBroker (76). The order's ExDestination. Must have at most 256 characters. Must be the order's ExDestination
+   * (100).
+   */
   readonly execBroker!: string;
   /** ExecTransType (20). */
   readonly execTransType!: ExecTransType;
@@ -245,53 +276,65 @@ export class MultilegExecutionReport<const Given = MultilegExecutionReportInput>
    */
   readonly execRefId: string | undefined;
   /**
-   * Symbol (55). The leg's symbol. Must have at most 256 characters and have only characters in [^a-z]. Erratum: An OSI
-   * symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4. No length is checked.
+   * Symbol (55). The leg's symbol. Must have at most 256 characters and have only characters in [^a-z]. Repeats
+   * whatever was sent when ExecType (150) is Rejected (8). Erratum: An OSI symbol is said always to have 21 characters
+   * and a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is taken as a root, and the root of an
+   * OSI symbol need not be padded.
    */
   readonly symbol!: string;
   /**
    * PositionEffect (77). Whether the order opens or closes a position. OpenClose in FIX 4.2. Required when SecurityType
    * (167) is Option (OPT) or any field of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock
-   * (CS). Erratum: A garbled first row for tag 200 holds the end of this row: like the next four fields, it is there
-   * for options only.
+   * (CS). Repeats whatever was sent when ExecType (150) is Rejected (8). Erratum: A garbled first row for tag 200 holds
+   * the end of this row: like the next four fields, it is there for options only.
    */
-  readonly positionEffect: PositionEffect | undefined;
+  readonly positionEffect: fix.Open<PositionEffect> | undefined;
   /**
    * MaturityMonthYear (200). Must have exactly 6 characters. Required when SecurityType (167) is Option (OPT) or any
-   * field of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock (CS). Erratum: Said to come from
-   * tag 610 or 611; an order's legs have only 611, LegMaturityDate.
+   * field of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock (CS). Repeats whatever was sent
+   * when ExecType (150) is Rejected (8). Erratum: Said to come from tag 610 or 611; an order's legs have only 611,
+   * LegMaturityDate.
    */
   readonly maturityMonthYear: fix.Time | undefined;
   /**
    * PutOrCall (201). Required when SecurityType (167) is Option (OPT) or any field of OptionLeg is present. Not allowed
-   * when SecurityType (167) is CommonStock (CS).
+   * when SecurityType (167) is CommonStock (CS). Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
-  readonly putOrCall: PutOrCall | undefined;
+  readonly putOrCall: fix.Open<PutOrCall> | string | undefined;
   /**
    * StrikePrice (202). Must have at most 256 characters. Required when SecurityType (167) is Option (OPT) or any field
-   * of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock (CS).
+   * of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock (CS). Repeats whatever was sent when
+   * ExecType (150) is Rejected (8).
    */
   readonly strikePrice: fix.Decimal | undefined;
   /**
    * MaturityDay (205). Must be at least 1 and be at most 31. Required when SecurityType (167) is Option (OPT) or any
-   * field of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock (CS).
+   * field of OptionLeg is present. Not allowed when SecurityType (167) is CommonStock (CS). Repeats whatever was sent
+   * when ExecType (150) is Rejected (8).
    */
-  readonly maturityDay: number | undefined;
+  readonly maturityDay: number | string | undefined;
   /**
    * SecurityType (167). Must have at most 256 characters. Erratum: Said to repeat the order's, which is MLEG, while all
    * values are said to be the leg's. MLEG and the leg's own type are both valid.
    */
   readonly securityType!: SecurityType;
-  /** Side (54). The leg's side. Must be Buy (1) or Sell (2) when PutOrCall (201) is present. */
-  readonly side!: Side;
   /**
-   * OrderQty (38). Must have at most 256 characters. Erratum: The row says that it repeats the order's; the
-   * introduction, which is followed, makes it the order's times the leg's ratio.
+   * Side (54). The leg's side. Must be Buy (1) or Sell (2) when PutOrCall (201) is present. Repeats whatever was sent
+   * when ExecType (150) is Rejected (8).
+   */
+  readonly side!: fix.Open<Side>;
+  /**
+   * OrderQty (38). Must have at most 256 characters. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   * Erratum: The row says that it repeats the order's; the introduction, which is followed, makes it the order's times
+   * the leg's ratio.
    */
   readonly orderQty!: fix.Decimal;
-  /** OrdType (40). */
-  readonly ordType!: OrdType;
-  /** Price (44). Must have at most 256 characters. */
+  /** OrdType (40). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
+  readonly ordType!: fix.Open<OrdType>;
+  /**
+   * Price (44). Must have at most 256 characters. Repeats whatever was sent when ExecType (150) is Rejected (8). Must
+   * be present where the order has it, and be that of the order when OrdType (40) is Limit (2).
+   */
   readonly price: fix.Decimal | undefined;
   /**
    * LastQty (32). Must have at most 256 characters. Must be 0 when ExecType (150) is not PartialFill (1) or Fill (2).
@@ -309,8 +352,9 @@ export class MultilegExecutionReport<const Given = MultilegExecutionReportInput>
   /** LastCapacity (29). */
   readonly lastCapacity: LastCapacity | undefined;
   /**
-   * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8).
-   * Not checked: OrderQty less CumQty, unless the order is cancelled or rejected.
+   * LeavesQty (151). Must have at most 256 characters. Must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8) or
+   * (OrdStatus (39) is Filled (2) and ExecTransType (20) is New (0)). Must be equal to OrderQty (38) less CumQty (14)
+   * when OrdStatus (39) is not Canceled (4) or Rejected (8).
    */
   readonly leavesQty!: fix.Decimal;
   /** CumQty (14). Must have at most 256 characters. */
@@ -321,31 +365,35 @@ export class MultilegExecutionReport<const Given = MultilegExecutionReportInput>
   readonly transactTime!: fix.Time;
   /**
    * Text (58). The reason for a rejection, where known. It starts with TripleCheck: if the venue itself refused. Must
-   * have at most 256 characters.
+   * have at most 256 characters. Must start with "TripleCheck:" when RejectCode (6396) is present and ExecType (150) is
+   * Rejected (8).
    */
   readonly text: string | undefined;
   /** MultiLegReportingType (442). Always IndividualLegOfAMultiLegSecurity (2). */
   readonly multiLegReportingType!: MultiLegReportingType;
-  /** LegRefID (654). Must have at most 32 characters. */
+  /** LegRefID (654). Must have at most 32 characters. Repeats whatever was sent when ExecType (150) is Rejected (8). */
   readonly legRefId!: string;
   /**
-   * CustomerOrFirm (204). Not checked: Required on orders, and repeated in reports, unless the account has a customer
-   * type set up; then it is ignored.
+   * CustomerOrFirm (204). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. Not
+   * checked: Required on orders, and repeated in reports, unless the account has a customer type set up; then it is
+   * ignored.
    */
-  readonly customerOrFirm: CustomerOrFirm | undefined;
+  readonly customerOrFirm: fix.Open<CustomerOrFirm> | string | undefined;
   /**
-   * LiquidityFlag (9730). The executing market's own code for adding or removing liquidity. Must have at most 256
-   * characters. Not checked: Present on a fill at a market that gives one.
+   * LiquidityFlag (9730). The executing market's own code for adding or removing liquidity, where it gives one. Must
+   * have at most 256 characters. Not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill
+   * (1) or Fill (2).
    */
   readonly liquidityFlag: string | undefined;
   /**
    * ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters.
-   * Erratum: Missing from the table, but the multileg order says that reports repeat it.
+   * Must be that of the order. Erratum: Missing from the table, but the multileg order says that reports repeat it.
    */
   readonly clientInfo: string | undefined;
   /**
-   * RejectCode (6396). Which of the venue's risk checks refused the request. Must have at most 256 characters. Erratum:
-   * Missing from the table, but the revision history adds it to execution reports without exception.
+   * RejectCode (6396). Which of the venue's risk checks refused the request, if one did. Must have at most 256
+   * characters. Not allowed when ExecType (150) is not Rejected (8) or Canceled (4). Erratum: Missing from the table,
+   * but the revision history adds it to execution reports without exception.
    */
   readonly rejectCode: string | undefined;
 
@@ -524,6 +572,22 @@ function write(writer: fix.Writer, message: fix.Draft<MultilegExecutionReport>):
 }
 
 function check(report: fix.Report, message: fix.Draft<MultilegExecutionReport>): void {
+  if (report.problems.length > 0 && message.execType === ExecType.Rejected) {
+    report.excuse(
+      field.symbol,
+      field.positionEffect,
+      field.maturityMonthYear,
+      field.putOrCall,
+      field.strikePrice,
+      field.maturityDay,
+      field.side,
+      field.orderQty,
+      field.ordType,
+      field.price,
+      field.legRefId,
+      field.customerOrFirm,
+    );
+  }
   if (message.account === undefined) report.missing(field.account);
   if (message.execType === undefined) report.missing(field.execType);
   if (message.ordStatus === undefined) report.missing(field.ordStatus);
@@ -619,6 +683,7 @@ function check(report: fix.Report, message: fix.Draft<MultilegExecutionReport>):
   if (
     message.putOrCall !== undefined &&
     message.side !== undefined &&
+    message.execType !== ExecType.Rejected &&
     !fix.isOneOf(message.side, Side.Buy, Side.Sell)
   ) {
     report.broken(
@@ -650,14 +715,32 @@ function check(report: fix.Report, message: fix.Draft<MultilegExecutionReport>):
     );
   }
   if (
-    fix.isOneOf(message.ordStatus, OrdStatus.Canceled, OrdStatus.Rejected) &&
+    (fix.isOneOf(message.ordStatus, OrdStatus.Canceled, OrdStatus.Rejected) || (fix.isOneOf(message.ordStatus, OrdStatus.Filled) && message.execTransType === ExecTransType.New)) &&
     message.leavesQty !== undefined &&
     !fix.equalsOneOf(message.leavesQty, "0")
   ) {
     report.broken(
       "value-incorrect",
       field.leavesQty,
-      "LeavesQty (151) must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8)",
+      "LeavesQty (151) must be 0 when OrdStatus (39) is Canceled (4) or Rejected (8) or (OrdStatus (39) is Filled (2) and ExecTransType (20) is New (0))",
+    );
+  }
+  if (
+    message.execTransType === ExecTransType.New &&
+    !fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
+    message.liquidityFlag !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.liquidityFlag,
+      "LiquidityFlag (9730) is not allowed when ExecTransType (20) is New (0) and ExecType (150) is not PartialFill (1) or Fill (2)",
+    );
+  }
+  if (!fix.isOneOf(message.execType, ExecType.Rejected, ExecType.Canceled) && message.rejectCode !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.rejectCode,
+      "RejectCode (6396) is not allowed when ExecType (150) is not Rejected (8) or Canceled (4)",
     );
   }
   if (message.securityType === SecurityType.CommonStock && message.positionEffect !== undefined) {
@@ -693,6 +776,31 @@ function check(report: fix.Report, message: fix.Draft<MultilegExecutionReport>):
       "tag-forbidden",
       field.maturityDay,
       "MaturityDay (205) is not allowed when SecurityType (167) is CommonStock (CS)",
+    );
+  }
+  if (
+    !fix.isOneOf(message.ordStatus, OrdStatus.Canceled, OrdStatus.Rejected) &&
+    message.leavesQty !== undefined &&
+    message.orderQty !== undefined &&
+    message.cumQty !== undefined &&
+    !(fix.compare(message.leavesQty, fix.difference(message.orderQty, message.cumQty)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.leavesQty,
+      "LeavesQty (151) must be equal to OrderQty (38) less CumQty (14) when OrdStatus (39) is not Canceled (4) or Rejected (8)",
+    );
+  }
+  if (
+    message.rejectCode !== undefined &&
+    message.execType === ExecType.Rejected &&
+    message.text !== undefined &&
+    !fix.isWithin(message.text, { startsWith: ["TripleCheck:"] })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.text,
+      "Text (58) must start with \"TripleCheck:\" when RejectCode (6396) is present and ExecType (150) is Rejected (8)",
     );
   }
 }

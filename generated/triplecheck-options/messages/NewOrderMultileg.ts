@@ -14,7 +14,7 @@ export interface NewOrderMultilegInput {
    * accounts.
    */
   readonly clearingAccount?: string | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. Not checked: Unique for the day. */
+  /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId: string;
   /** OrderQty (38). Must have at most 256 characters. */
   readonly orderQty: fix.DecimalInput;
@@ -40,7 +40,10 @@ export interface NewOrderMultilegInput {
    * type set up; then it is ignored.
    */
   readonly customerOrFirm?: CustomerOrFirm | undefined;
-  /** NoLegs (555). After LegSymbol, a leg's fields may come in any order. The count must be at least 1. */
+  /**
+   * NoLegs (555). After LegSymbol, a leg's fields may come in any order. The count must be at least 1. Must have a
+   * different LegRefID (654) in each entry.
+   */
   readonly legs: readonly LegsEntryInput[];
   /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
   readonly clientInfo?: string | undefined;
@@ -59,7 +62,8 @@ type Cases =
 
 /**
  * Enters an order whose legs, in options or stock, go to the market as one. Each leg is reported by itself. Sent by the
- * client as `35=AB`.
+ * client as `35=AB`. The order never outlives the trading day. If the Logon asks for it, the order is canceled on
+ * disconnect.
  */
 export class NewOrderMultileg<const Given = NewOrderMultilegInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderMultileg";
@@ -72,7 +76,7 @@ export class NewOrderMultileg<const Given = NewOrderMultilegInput> extends fix.M
    * accounts.
    */
   readonly clearingAccount: string | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. Not checked: Unique for the day. */
+  /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId!: string;
   /** OrderQty (38). Must have at most 256 characters. */
   readonly orderQty!: fix.Decimal;
@@ -98,7 +102,10 @@ export class NewOrderMultileg<const Given = NewOrderMultilegInput> extends fix.M
    * type set up; then it is ignored.
    */
   readonly customerOrFirm: CustomerOrFirm | undefined;
-  /** NoLegs (555). After LegSymbol, a leg's fields may come in any order. The count must be at least 1. */
+  /**
+   * NoLegs (555). After LegSymbol, a leg's fields may come in any order. The count must be at least 1. Must have a
+   * different LegRefID (654) in each entry.
+   */
   readonly legs!: readonly LegsEntry[];
   /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
   readonly clientInfo: string | undefined;
@@ -187,6 +194,9 @@ function check(report: fix.Report, message: fix.Draft<NewOrderMultileg>): void {
   if (message.legs === undefined) report.missing(field.legs);
   if (message.ordType === OrdType.Limit && message.price === undefined) {
     report.broken("required-tag-missing", field.price, "Price (44) is required when OrdType (40) is Limit (2)");
+  }
+  if (message.legs !== undefined && !fix.isSeries(message.legs, "distinct", ["legRefId", "text"])) {
+    report.broken("value-incorrect", field.legs, "NoLegs (555) must have a different LegRefID (654) in each entry");
   }
   if (message.legs !== undefined) report.entries(field.legs, message.legs);
 }

@@ -23,12 +23,15 @@ export interface NewOrderSingleInput {
    * accounts.
    */
   readonly clearingAccount?: string | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. Not checked: Unique for the day. */
+  /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId: string;
   /**
    * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Erratum: An OSI symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4.
-   * No length is checked.
+   * [^a-z]. Must match the pattern .{1,6}[0-9]{6}[CP][0-9]{8} when Symbol (55) has at least 7 characters. The text from
+   * character 15 from the end to character 10 from the end of Symbol (55) must be a valid date in the form YYMMDD when
+   * Symbol (55) has at least 16 characters. Erratum: An OSI symbol is said always to have 21 characters and a root 3,
+   * but the examples have 19 and 4. A symbol of up to 6 characters is taken as a root, and the root of an OSI symbol
+   * need not be padded.
    */
   readonly symbol: string;
   /**
@@ -80,7 +83,10 @@ export interface NewOrderSingleInput {
   readonly discretionOffsetValue?: fix.DecimalInput | undefined;
   /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
   readonly clientInfo?: string | undefined;
-  /** OrderTTL (6232). How long the order stays in the market, in milliseconds; 0 is immediate or cancel. */
+  /**
+   * OrderTTL (6232). How long the order stays in the market, in milliseconds; 0 is immediate or cancel. Must be at
+   * least 0.
+   */
   readonly orderTtl?: number | undefined;
   /** WashTradePrevention (7928). Which order goes when two of the client's would trade with each other. */
   readonly washTradePrevention?: WashTradePrevention | undefined;
@@ -98,7 +104,11 @@ type Cases =
   | { readonly ordType: typeof OrdType.Market }
   | { readonly ordType: typeof OrdType.Limit, readonly price: fix.Decimal };
 
-/** Enters an order in one option. Sent by the client as `35=D`. */
+/**
+ * Enters an order in one option. Sent by the client as `35=D`. What does not trade at once is canceled when TimeInForce
+ * (59) is ImmediateOrCancel (3) or FillOrKill (4) or OrderTTL (6232) is 0. The order never outlives the trading day. If
+ * the Logon asks for it, the order is canceled on disconnect.
+ */
 export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
@@ -110,12 +120,15 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
    * accounts.
    */
   readonly clearingAccount: string | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. Not checked: Unique for the day. */
+  /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId!: string;
   /**
    * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Erratum: An OSI symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4.
-   * No length is checked.
+   * [^a-z]. Must match the pattern .{1,6}[0-9]{6}[CP][0-9]{8} when Symbol (55) has at least 7 characters. The text from
+   * character 15 from the end to character 10 from the end of Symbol (55) must be a valid date in the form YYMMDD when
+   * Symbol (55) has at least 16 characters. Erratum: An OSI symbol is said always to have 21 characters and a root 3,
+   * but the examples have 19 and 4. A symbol of up to 6 characters is taken as a root, and the root of an OSI symbol
+   * need not be padded.
    */
   readonly symbol!: string;
   /**
@@ -167,7 +180,10 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly discretionOffsetValue: fix.Decimal | undefined;
   /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
   readonly clientInfo: string | undefined;
-  /** OrderTTL (6232). How long the order stays in the market, in milliseconds; 0 is immediate or cancel. */
+  /**
+   * OrderTTL (6232). How long the order stays in the market, in milliseconds; 0 is immediate or cancel. Must be at
+   * least 0.
+   */
   readonly orderTtl: number | undefined;
   /** WashTradePrevention (7928). Which order goes when two of the client's would trade with each other. */
   readonly washTradePrevention: WashTradePrevention | undefined;
@@ -207,7 +223,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   customerOrFirm: { tag: 204, name: "CustomerOrFirm", format: "int", names: CustomerOrFirm },
   discretionOffsetValue: { tag: 389, name: "DiscretionOffsetValue", format: "decimal", default: "0", maxLength: 256 },
   clientInfo: { tag: 5789, name: "ClientInfo", format: "text", maxLength: 64 },
-  orderTtl: { tag: 6232, name: "OrderTTL", format: "int" },
+  orderTtl: { tag: 6232, name: "OrderTTL", format: "int", min: "0" },
   washTradePrevention: { tag: 7928, name: "WashTradePrevention", format: "char", names: WashTradePrevention },
   postOnly: { tag: 7948, name: "PostOnly", format: "boolean", default: false },
 });
@@ -314,8 +330,29 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
   if (message.orderQty === undefined) report.missing(field.orderQty);
   if (message.ordType === undefined) report.missing(field.ordType);
   if (message.exDestination === undefined) report.missing(field.exDestination);
+  if (
+    fix.isWithin(message.symbol, { minLength: 7 }) &&
+    message.symbol !== undefined &&
+    !fix.isWithin(message.symbol, { pattern: ".{1,6}[0-9]{6}[CP][0-9]{8}" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.symbol,
+      "Symbol (55) must match the pattern .{1,6}[0-9]{6}[CP][0-9]{8} when Symbol (55) has at least 7 characters",
+    );
+  }
   if (message.ordType === OrdType.Limit && message.price === undefined) {
     report.broken("required-tag-missing", field.price, "Price (44) is required when OrdType (40) is Limit (2)");
+  }
+  if (
+    fix.isWithin(message.symbol, { minLength: 16 }) &&
+    !fix.isWithin(fix.part(message.symbol, -15, -10), { dateForm: "YYMMDD" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.symbol,
+      "The text from character 15 from the end to character 10 from the end of Symbol (55) must be a valid date in the form YYMMDD when Symbol (55) has at least 16 characters",
+    );
   }
 }
 

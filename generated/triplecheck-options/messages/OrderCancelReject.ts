@@ -6,9 +6,12 @@ import type { Header, HeaderInput } from "../header.js";
 import { CxlRejReason, CxlRejResponseTo, OrdStatus } from "../values.js";
 
 export interface OrderCancelRejectInput {
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account: string;
-  /** ClearingAccount (440). Must have at most 256 characters. Not checked: Present when the order had one. */
+  /**
+   * ClearingAccount (440). Must have at most 256 characters. Must be present where the order has it, and be that of the
+   * order.
+   */
   readonly clearingAccount?: string | undefined;
   /**
    * ClOrdID (11). That of the refused request, or \<none> where the client made none. Must have at most 256 characters.
@@ -20,7 +23,7 @@ export interface OrderCancelRejectInput {
   readonly ordStatus: OrdStatus;
   /**
    * Text (58). The reason, where known. It starts with TripleCheck: if the venue itself refused. Must have at most 256
-   * characters.
+   * characters. Must start with "TripleCheck:" when RejectCode (6396) is present.
    */
   readonly text?: string | undefined;
   /** CxlRejReason (102). */
@@ -30,8 +33,8 @@ export interface OrderCancelRejectInput {
   /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
   readonly clientInfo?: string | undefined;
   /**
-   * RejectCode (6396). Which of the venue's risk checks refused the request. Must have at most 256 characters. Not
-   * checked: Present when a risk check refused the request.
+   * RejectCode (6396). Which of the venue's risk checks refused the request, if one did. Must have at most 256
+   * characters.
    */
   readonly rejectCode?: string | undefined;
 }
@@ -41,9 +44,12 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
   readonly kind = "OrderCancelReject";
   readonly msgType = "9";
   readonly header: Header | undefined;
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account!: string;
-  /** ClearingAccount (440). Must have at most 256 characters. Not checked: Present when the order had one. */
+  /**
+   * ClearingAccount (440). Must have at most 256 characters. Must be present where the order has it, and be that of the
+   * order.
+   */
   readonly clearingAccount: string | undefined;
   /**
    * ClOrdID (11). That of the refused request, or \<none> where the client made none. Must have at most 256 characters.
@@ -55,7 +61,7 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
   readonly ordStatus!: OrdStatus;
   /**
    * Text (58). The reason, where known. It starts with TripleCheck: if the venue itself refused. Must have at most 256
-   * characters.
+   * characters. Must start with "TripleCheck:" when RejectCode (6396) is present.
    */
   readonly text: string | undefined;
   /** CxlRejReason (102). */
@@ -65,8 +71,8 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
   /** ClientInfo (5789). The client's own text about an order, which reports repeat. Must have at most 64 characters. */
   readonly clientInfo: string | undefined;
   /**
-   * RejectCode (6396). Which of the venue's risk checks refused the request. Must have at most 256 characters. Not
-   * checked: Present when a risk check refused the request.
+   * RejectCode (6396). Which of the venue's risk checks refused the request, if one did. Must have at most 256
+   * characters.
    */
   readonly rejectCode: string | undefined;
 
@@ -141,6 +147,17 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReject>): void 
   if (message.clOrdId === undefined) report.missing(field.clOrdId);
   if (message.origClOrdId === undefined) report.missing(field.origClOrdId);
   if (message.ordStatus === undefined) report.missing(field.ordStatus);
+  if (
+    message.rejectCode !== undefined &&
+    message.text !== undefined &&
+    !fix.isWithin(message.text, { startsWith: ["TripleCheck:"] })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.text,
+      "Text (58) must start with \"TripleCheck:\" when RejectCode (6396) is present",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<OrderCancelReject>({

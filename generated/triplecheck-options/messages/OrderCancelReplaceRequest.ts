@@ -6,19 +6,20 @@ import type { Header, HeaderInput } from "../header.js";
 import { OrdType } from "../values.js";
 
 export interface OrderCancelReplaceRequestInput {
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account?: string | undefined;
-  /** ClearingAccount (440). Must have at most 256 characters. */
+  /** ClearingAccount (440). Must have at most 256 characters. Must be that of the order. */
   readonly clearingAccount?: string | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. Not checked: Unique. */
+  /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId: string;
-  /**
-   * OrigClOrdID (41). Must have at most 256 characters. Not checked: The latest ClOrdID of the order, not its first.
-   */
+  /** OrigClOrdID (41). Must have at most 256 characters. Must be the order's latest ClOrdID. */
   readonly origClOrdId: string;
-  /** OrderID (37). Must have at most 256 characters. */
+  /** OrderID (37). Must have at most 256 characters. Not checked: That of the order which OrigClOrdID names. */
   readonly orderId?: string | undefined;
-  /** OrdType (40). Turns a limit order into a market order; unchanged when absent. */
+  /**
+   * OrdType (40). Turns a limit order into a market order; unchanged when absent. Must be that of the order unless
+   * OrdType (40) is Market (1) and, on the order, OrdType (40) is Limit (2).
+   */
   readonly ordType?: OrdType | undefined;
   /** OrderQty (38). The new total, with what is already filled. Must have at most 256 characters. */
   readonly orderQty?: fix.DecimalInput | undefined;
@@ -40,25 +41,26 @@ type Breaches<Given> = Given extends object ?
 
 /**
  * Changes a single or multileg order that is still open. The two kinds have the same fields. Sent by the client as
- * `35=G`. Not checked: Account, ClearingAccount and OrderID, where given, are those of the order.
+ * `35=G`. The order must be open.
  */
 export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelReplaceRequest";
   readonly msgType = "G";
   readonly header: Header | undefined;
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account: string | undefined;
-  /** ClearingAccount (440). Must have at most 256 characters. */
+  /** ClearingAccount (440). Must have at most 256 characters. Must be that of the order. */
   readonly clearingAccount: string | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. Not checked: Unique. */
+  /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId!: string;
-  /**
-   * OrigClOrdID (41). Must have at most 256 characters. Not checked: The latest ClOrdID of the order, not its first.
-   */
+  /** OrigClOrdID (41). Must have at most 256 characters. Must be the order's latest ClOrdID. */
   readonly origClOrdId!: string;
-  /** OrderID (37). Must have at most 256 characters. */
+  /** OrderID (37). Must have at most 256 characters. Not checked: That of the order which OrigClOrdID names. */
   readonly orderId: string | undefined;
-  /** OrdType (40). Turns a limit order into a market order; unchanged when absent. */
+  /**
+   * OrdType (40). Turns a limit order into a market order; unchanged when absent. Must be that of the order unless
+   * OrdType (40) is Market (1) and, on the order, OrdType (40) is Limit (2).
+   */
   readonly ordType: OrdType | undefined;
   /** OrderQty (38). The new total, with what is already filled. Must have at most 256 characters. */
   readonly orderQty: fix.Decimal | undefined;

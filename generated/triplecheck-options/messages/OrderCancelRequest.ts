@@ -6,25 +6,30 @@ import type { Header, HeaderInput } from "../header.js";
 import { MassActionType, Side } from "../values.js";
 
 export interface OrderCancelRequestInput {
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account?: string | undefined;
-  /** ClearingAccount (440). Must have at most 256 characters. */
+  /** ClearingAccount (440). Must have at most 256 characters. Must be that of the order. */
   readonly clearingAccount?: string | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. Not checked: Unique. */
+  /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId: string;
   /** OrigClOrdID (41). Must have at most 256 characters. */
   readonly origClOrdId: string;
-  /** OrderID (37). Must have at most 256 characters. */
+  /** OrderID (37). Must have at most 256 characters. Not checked: That of the order which OrigClOrdID names. */
   readonly orderId?: string | undefined;
   /**
    * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Required when Side (54) is present or SymbolSfx (65) is present. Erratum: An OSI symbol is said always to
-   * have 21 characters and a root 3, but the examples have 19 and 4. No length is checked.
+   * [^a-z]. Required when Side (54) is present or SymbolSfx (65) is present. Must be that of the order. Must be present
+   * and Side (54) must be present when the order's SecurityType (167) is Option (OPT). Erratum: An OSI symbol is said
+   * always to have 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is taken
+   * as a root, and the root of an OSI symbol need not be padded.
    */
   readonly symbol?: string | undefined;
   /** SymbolSfx (65). Must have at most 256 characters. */
   readonly symbolSfx?: string | undefined;
-  /** Side (54). Takes Buy (1) or Sell (2). Required when Symbol (55) is present or SymbolSfx (65) is present. */
+  /**
+   * Side (54). Takes Buy (1) or Sell (2). Required when Symbol (55) is present or SymbolSfx (65) is present. Must be
+   * that of the order.
+   */
   readonly side?: (typeof Side)["Buy" | "Sell"] | undefined;
   /**
    * MassActionType (1373). Cancels all the account's open orders, whatever OrderID and OrigClOrdID say. Erratum: The
@@ -41,33 +46,37 @@ type Breaches<Given> = Given extends object ?
 
 /**
  * Cancels what is left of a single or multileg order, or all orders of an account. The two kinds share a message type,
- * and a multileg cancel is the one without Symbol and Side. Sent by the client as `35=F`. Not checked: Account,
- * ClearingAccount, OrderID, Symbol, SymbolSfx and Side, where given, are those of the order. Not checked: Symbol and
- * Side are required when the order is in a single option.
+ * and a multileg cancel is the one without Symbol and Side. Sent by the client as `35=F`. It cancels every open order
+ * that has its Account (1) when MassActionType (1373) is present.
  */
 export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "OrderCancelRequest";
   readonly msgType = "F";
   readonly header: Header | undefined;
-  /** Account (1). Must have at most 256 characters. */
+  /** Account (1). Must have at most 256 characters. Must be that of the order. */
   readonly account: string | undefined;
-  /** ClearingAccount (440). Must have at most 256 characters. */
+  /** ClearingAccount (440). Must have at most 256 characters. Must be that of the order. */
   readonly clearingAccount: string | undefined;
-  /** ClOrdID (11). Must have at most 32 characters. Not checked: Unique. */
+  /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId!: string;
   /** OrigClOrdID (41). Must have at most 256 characters. */
   readonly origClOrdId!: string;
-  /** OrderID (37). Must have at most 256 characters. */
+  /** OrderID (37). Must have at most 256 characters. Not checked: That of the order which OrigClOrdID names. */
   readonly orderId: string | undefined;
   /**
    * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Required when Side (54) is present or SymbolSfx (65) is present. Erratum: An OSI symbol is said always to
-   * have 21 characters and a root 3, but the examples have 19 and 4. No length is checked.
+   * [^a-z]. Required when Side (54) is present or SymbolSfx (65) is present. Must be that of the order. Must be present
+   * and Side (54) must be present when the order's SecurityType (167) is Option (OPT). Erratum: An OSI symbol is said
+   * always to have 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is taken
+   * as a root, and the root of an OSI symbol need not be padded.
    */
   readonly symbol: string | undefined;
   /** SymbolSfx (65). Must have at most 256 characters. */
   readonly symbolSfx: string | undefined;
-  /** Side (54). Takes Buy (1) or Sell (2). Required when Symbol (55) is present or SymbolSfx (65) is present. */
+  /**
+   * Side (54). Takes Buy (1) or Sell (2). Required when Symbol (55) is present or SymbolSfx (65) is present. Must be
+   * that of the order.
+   */
   readonly side: (typeof Side)["Buy" | "Sell"] | undefined;
   /**
    * MassActionType (1373). Cancels all the account's open orders, whatever OrderID and OrigClOrdID say. Erratum: The

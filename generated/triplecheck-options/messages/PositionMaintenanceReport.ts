@@ -14,34 +14,51 @@ import { PosMaintResult, PosMaintStatus, PutOrCall, SecurityType } from "../valu
 export interface PositionMaintenanceReportInput {
   /** Account (1). Must have at most 256 characters. */
   readonly account: string;
-  /** ClearingAccount (440). Must have at most 256 characters. Not checked: Present when the request had one. */
+  /** ClearingAccount (440). Must have at most 256 characters. */
   readonly clearingAccount?: string | undefined;
-  /** PosMaintRptID (721). Must have at most 256 characters. Not checked: Unique for the day. */
+  /** PosMaintRptID (721). Must have at most 256 characters. Must be unique within the trading day. */
   readonly posMaintRptId: string;
   /** PosReqID (710). Must have at most 256 characters. */
   readonly posReqId: string;
   /** PosMaintStatus (722). */
   readonly posMaintStatus: PosMaintStatus;
-  /** PosMaintResult (723). Not allowed when PosMaintStatus (722) is Accepted (0). */
+  /**
+   * PosMaintResult (723). Not allowed when PosMaintStatus (722) is Accepted (0). Must be SuccessfulCompletion (0) when
+   * PosMaintStatus (722) is Completed (3). Must be MalformedOrUnsupported (4000), QuantityNotAvailable (4001),
+   * EarlyExerciseNotAllowed (4002) or ElectronicExerciseDisabled (4003) when PosMaintStatus (722) is Rejected (2).
+   */
   readonly posMaintResult?: PosMaintResult | undefined;
   /** TransactTime (60). */
   readonly transactTime?: fix.TimeInput | undefined;
   /**
    * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Erratum: An OSI symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4.
-   * No length is checked.
+   * [^a-z]. Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). Erratum: An OSI symbol is said always
+   * to have 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is taken as a
+   * root, and the root of an OSI symbol need not be padded.
    */
   readonly symbol: string;
-  /** MaturityMonthYear (200). Must have exactly 6 characters. */
+  /**
+   * MaturityMonthYear (200). Must have exactly 6 characters. Repeats whatever was sent when PosMaintStatus (722) is
+   * Rejected (2).
+   */
   readonly maturityMonthYear: fix.Time;
-  /** PutOrCall (201). */
-  readonly putOrCall: PutOrCall;
-  /** StrikePrice (202). Must have at most 256 characters. */
+  /** PutOrCall (201). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). */
+  readonly putOrCall: fix.Open<PutOrCall> | string;
+  /**
+   * StrikePrice (202). Must have at most 256 characters. Repeats whatever was sent when PosMaintStatus (722) is
+   * Rejected (2).
+   */
   readonly strikePrice: fix.DecimalInput;
-  /** MaturityDay (205). Must be at least 1 and be at most 31. */
-  readonly maturityDay: number;
-  /** SecurityType (167). Always Option (OPT). Must have at most 256 characters. */
-  readonly securityType?: typeof SecurityType.Option | undefined;
+  /**
+   * MaturityDay (205). Must be at least 1 and be at most 31. Repeats whatever was sent when PosMaintStatus (722) is
+   * Rejected (2).
+   */
+  readonly maturityDay: number | string;
+  /**
+   * SecurityType (167). Always Option (OPT). Must have at most 256 characters. Repeats whatever was sent when
+   * PosMaintStatus (722) is Rejected (2).
+   */
+  readonly securityType?: fix.Open<typeof SecurityType.Option> | undefined;
   /** Text (58). The reason for a refusal. Must have at most 256 characters. */
   readonly text?: string | undefined;
   /** NoPositions (702). */
@@ -51,12 +68,14 @@ export interface PositionMaintenanceReportInput {
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "posMaintStatus", 0>, fix.Not<fix.Has<Given, "posMaintResult">>, "PosMaintResult (723) is not allowed when PosMaintStatus (722) is Accepted (0)">
+  | fix.Rule<fix.All<[fix.Is<Given, "posMaintStatus", 3>, fix.Has<Given, "posMaintResult">]>, fix.Is<Given, "posMaintResult", 0>, "PosMaintResult (723) must be SuccessfulCompletion (0) when PosMaintStatus (722) is Completed (3)">
+  | fix.Rule<fix.All<[fix.Is<Given, "posMaintStatus", 2>, fix.Has<Given, "posMaintResult">]>, fix.Is<Given, "posMaintResult", 4000 | 4001 | 4002 | 4003>, "PosMaintResult (723) must be MalformedOrUnsupported (4000), QuantityNotAvailable (4001), EarlyExerciseNotAllowed (4002) or ElectronicExerciseDisabled (4003) when PosMaintStatus (722) is Rejected (2)">
   | PositionMaintenanceReportPositionsEntryBreaches<fix.EntryOf<Given, "positions">>
   : never;
 
 /**
  * The Exercise Report: one refuses a request, or one accepts it and a second gives the outcome. Sent by the venue as
- * `35=AM`.
+ * `35=AM`. Not checked: It repeats the request's PosReqID, ClearingAccount, option and quantity.
  */
 export class PositionMaintenanceReport<const Given = PositionMaintenanceReportInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "PositionMaintenanceReport";
@@ -64,34 +83,51 @@ export class PositionMaintenanceReport<const Given = PositionMaintenanceReportIn
   readonly header: Header | undefined;
   /** Account (1). Must have at most 256 characters. */
   readonly account!: string;
-  /** ClearingAccount (440). Must have at most 256 characters. Not checked: Present when the request had one. */
+  /** ClearingAccount (440). Must have at most 256 characters. */
   readonly clearingAccount: string | undefined;
-  /** PosMaintRptID (721). Must have at most 256 characters. Not checked: Unique for the day. */
+  /** PosMaintRptID (721). Must have at most 256 characters. Must be unique within the trading day. */
   readonly posMaintRptId!: string;
   /** PosReqID (710). Must have at most 256 characters. */
   readonly posReqId!: string;
   /** PosMaintStatus (722). */
   readonly posMaintStatus!: PosMaintStatus;
-  /** PosMaintResult (723). Not allowed when PosMaintStatus (722) is Accepted (0). */
+  /**
+   * PosMaintResult (723). Not allowed when PosMaintStatus (722) is Accepted (0). Must be SuccessfulCompletion (0) when
+   * PosMaintStatus (722) is Completed (3). Must be MalformedOrUnsupported (4000), QuantityNotAvailable (4001),
+   * EarlyExerciseNotAllowed (4002) or ElectronicExerciseDisabled (4003) when PosMaintStatus (722) is Rejected (2).
+   */
   readonly posMaintResult: PosMaintResult | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.Time | undefined;
   /**
    * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Erratum: An OSI symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4.
-   * No length is checked.
+   * [^a-z]. Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). Erratum: An OSI symbol is said always
+   * to have 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is taken as a
+   * root, and the root of an OSI symbol need not be padded.
    */
   readonly symbol!: string;
-  /** MaturityMonthYear (200). Must have exactly 6 characters. */
+  /**
+   * MaturityMonthYear (200). Must have exactly 6 characters. Repeats whatever was sent when PosMaintStatus (722) is
+   * Rejected (2).
+   */
   readonly maturityMonthYear!: fix.Time;
-  /** PutOrCall (201). */
-  readonly putOrCall!: PutOrCall;
-  /** StrikePrice (202). Must have at most 256 characters. */
+  /** PutOrCall (201). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). */
+  readonly putOrCall!: fix.Open<PutOrCall> | string;
+  /**
+   * StrikePrice (202). Must have at most 256 characters. Repeats whatever was sent when PosMaintStatus (722) is
+   * Rejected (2).
+   */
   readonly strikePrice!: fix.Decimal;
-  /** MaturityDay (205). Must be at least 1 and be at most 31. */
-  readonly maturityDay!: number;
-  /** SecurityType (167). Always Option (OPT). Must have at most 256 characters. */
-  readonly securityType!: typeof SecurityType.Option;
+  /**
+   * MaturityDay (205). Must be at least 1 and be at most 31. Repeats whatever was sent when PosMaintStatus (722) is
+   * Rejected (2).
+   */
+  readonly maturityDay!: number | string;
+  /**
+   * SecurityType (167). Always Option (OPT). Must have at most 256 characters. Repeats whatever was sent when
+   * PosMaintStatus (722) is Rejected (2).
+   */
+  readonly securityType!: fix.Open<typeof SecurityType.Option>;
   /** Text (58). The reason for a refusal. Must have at most 256 characters. */
   readonly text: string | undefined;
   /** NoPositions (702). */
@@ -184,6 +220,16 @@ function write(writer: fix.Writer, message: fix.Draft<PositionMaintenanceReport>
 }
 
 function check(report: fix.Report, message: fix.Draft<PositionMaintenanceReport>): void {
+  if (report.problems.length > 0 && message.posMaintStatus === PosMaintStatus.Rejected) {
+    report.excuse(
+      field.symbol,
+      field.maturityMonthYear,
+      field.putOrCall,
+      field.strikePrice,
+      field.maturityDay,
+      field.securityType,
+    );
+  }
   if (message.account === undefined) report.missing(field.account);
   if (message.posMaintRptId === undefined) report.missing(field.posMaintRptId);
   if (message.posReqId === undefined) report.missing(field.posReqId);
@@ -200,6 +246,28 @@ function check(report: fix.Report, message: fix.Draft<PositionMaintenanceReport>
       "tag-forbidden",
       field.posMaintResult,
       "PosMaintResult (723) is not allowed when PosMaintStatus (722) is Accepted (0)",
+    );
+  }
+  if (
+    message.posMaintStatus === PosMaintStatus.Completed &&
+    message.posMaintResult !== undefined &&
+    !fix.isOneOf(message.posMaintResult, PosMaintResult.SuccessfulCompletion)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.posMaintResult,
+      "PosMaintResult (723) must be SuccessfulCompletion (0) when PosMaintStatus (722) is Completed (3)",
+    );
+  }
+  if (
+    message.posMaintStatus === PosMaintStatus.Rejected &&
+    message.posMaintResult !== undefined &&
+    !fix.isOneOf(message.posMaintResult, PosMaintResult.MalformedOrUnsupported, PosMaintResult.QuantityNotAvailable, PosMaintResult.EarlyExerciseNotAllowed, PosMaintResult.ElectronicExerciseDisabled)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.posMaintResult,
+      "PosMaintResult (723) must be MalformedOrUnsupported (4000), QuantityNotAvailable (4001), EarlyExerciseNotAllowed (4002) or ElectronicExerciseDisabled (4003) when PosMaintStatus (722) is Rejected (2)",
     );
   }
   if (message.positions !== undefined) report.entries(field.positions, message.positions);

@@ -18,14 +18,17 @@ export interface PositionMaintenanceRequestInput {
    * accounts.
    */
   readonly clearingAccount?: string | undefined;
-  /** PosReqID (710). Must have at most 256 characters. Not checked: Unique, though the venue does not check that. */
+  /**
+   * PosReqID (710). The venue repeats it, and does not check that it is new. Must have at most 256 characters. Must be
+   * unique within the trading day.
+   */
   readonly posReqId: string;
   /** TransactTime (60). */
   readonly transactTime?: fix.TimeInput | undefined;
   /**
-   * Symbol (55). The root of the option's OSI symbol. Must have at most 256 characters and have only characters in
-   * [^a-z]. Erratum: An OSI symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4.
-   * No length is checked.
+   * Symbol (55). The root of the option's OSI symbol. Must have at most 6 characters and have only characters in
+   * [^a-z]. Erratum: An OSI symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4. A
+   * symbol of up to 6 characters is taken as a root, and the root of an OSI symbol need not be padded.
    */
   readonly symbol: string;
   /** MaturityMonthYear (200). Must have exactly 6 characters. */
@@ -59,14 +62,17 @@ export class PositionMaintenanceRequest<const Given = PositionMaintenanceRequest
    * accounts.
    */
   readonly clearingAccount: string | undefined;
-  /** PosReqID (710). Must have at most 256 characters. Not checked: Unique, though the venue does not check that. */
+  /**
+   * PosReqID (710). The venue repeats it, and does not check that it is new. Must have at most 256 characters. Must be
+   * unique within the trading day.
+   */
   readonly posReqId!: string;
   /** TransactTime (60). */
   readonly transactTime: fix.Time | undefined;
   /**
-   * Symbol (55). The root of the option's OSI symbol. Must have at most 256 characters and have only characters in
-   * [^a-z]. Erratum: An OSI symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4.
-   * No length is checked.
+   * Symbol (55). The root of the option's OSI symbol. Must have at most 6 characters and have only characters in
+   * [^a-z]. Erratum: An OSI symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4. A
+   * symbol of up to 6 characters is taken as a root, and the root of an OSI symbol need not be padded.
    */
   readonly symbol!: string;
   /** MaturityMonthYear (200). Must have exactly 6 characters. */
@@ -99,7 +105,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   clearingAccount: { tag: 440, name: "ClearingAccount", format: "text", maxLength: 256 },
   posReqId: { tag: 710, name: "PosReqID", format: "text", required: true, maxLength: 256 },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp" },
-  symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "^a-z" },
+  symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 6, charset: "^a-z" },
   maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", required: true, local: true, minLength: 6, maxLength: 6 },
   putOrCall: { tag: 201, name: "PutOrCall", format: "int", required: true, names: PutOrCall },
   strikePrice: { tag: 202, name: "StrikePrice", format: "decimal", required: true, maxLength: 256 },

@@ -4,7 +4,7 @@ import { type Decimal, compareDecimals, isDecimalText } from "../../text/decimal
 
 /** From this length on, V8 makes a part of a string a view that keeps the whole alive. */
 const SHORTEST_VIEW = 13;
-const PLACEHOLDER = /^(?:0+|none|n\/a|null|unknown)$/i;
+const PLACEHOLDER = /^(?:0+|none|<none>|n\/a|null|unknown)$/i;
 
 export function textAt(values: Values, property: string | undefined): string | undefined {
   return property === undefined ? undefined : asText(values[property]);
@@ -23,7 +23,7 @@ export function asDecimal(value: unknown): Decimal | undefined {
 /** `undefined` for what venues write where there is no id, such as `NONE`. */
 export function realId(id: string | undefined): string | undefined {
   if (id === undefined) return undefined;
-  return "0nNuU".includes(id[0]!) && PLACEHOLDER.test(id) ? undefined : id;
+  return "0nNuU<".includes(id[0]!) && PLACEHOLDER.test(id) ? undefined : id;
 }
 
 /** A copy to keep, which lets go of the message that the text came in. */

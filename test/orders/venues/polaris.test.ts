@@ -19,10 +19,17 @@ describe("Polaris's rules with history", () => {
   });
 
   it("have a request name the latest id, which may still be pending", () => {
-    const replaced = ACK.replace("11=A", "11=B|41=A").replace("E1", "E2").replace("150=0", "150=5");
+    const replaced = ACK.replace("11=A", "11=B|41=A")
+      .replace("E1", "E2")
+      .replace("150=0", "150=5")
+      .replace("38=100", "38=80");
     const cancel = (id: string) => `> F|11=C|41=${id}|55=BRK|54=1`;
     expect(problemsOf(ORDER, ACK, REPLACE, cancel("B"))).toEqual([]);
     expect(problemsOf(ORDER, ACK, REPLACE, replaced, cancel("A"))).toEqual(["5: not-latest-id 41"]);
+  });
+
+  it("have a report return the order's quantity", () => {
+    expect(problemsOf(ORDER, ACK.replace("38=100", "38=90"))).toEqual(["2: field-not-echoed 38"]);
   });
 
   it("have a report return the routing fields the other way round", () => {
