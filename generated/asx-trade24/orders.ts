@@ -73,6 +73,7 @@ const ofNewOrderSingle = fix.defineOrderRules<NewOrderSingle>({
     immediate: (message) => message.ordType === "3",
     allOrNone: (message) => message.ordType === "3",
     overnight: (message) => fix.isOneOf(message.ordType, "8", "2"),
+    byLegs: (message) => fix.isWithin(message.symbol, { pattern: "..[A-Z][0-9]([A-Z][0-9]|..[A-Z][0-9]{3,})" }),
   },
   check(history, message) {
     history.unique(11, message.clOrdId, 11, "day", "ClOrdID (11) must be unique within the trading day");
@@ -86,6 +87,7 @@ const ofNewCustomOrder = fix.defineOrderRules<NewCustomOrder>({
     immediate: (message) => message.ordType === "3",
     allOrNone: (message) => message.ordType === "3",
     overnight: (message) => message.ordType === "2",
+    byLegs: () => true,
   },
   check(history, message) {
     history.unique(11, message.clOrdId, 11, "day", "ClOrdID (11) must be unique within the trading day");
@@ -97,6 +99,7 @@ const ofExecutionReport = fix.defineOrderRules<ExecutionReport>({
   trade: { refersBy: [[17, 17]] },
   is: {
     overnight: (message) => fix.isOneOf(message.ordType, "8", "2"),
+    byLegs: (message) => fix.isWithin(message.symbol, { pattern: "..[A-Z][0-9]([A-Z][0-9]|..[A-Z][0-9]{3,})" }),
     fill: (message) => fix.isOneOf(message.ordStatus, "1", "2"),
     bust: (message) => fix.isOneOf(message.ordStatus, "X", "x"),
     correction: (message) => fix.isOneOf(message.ordStatus, "M", "m"),
@@ -173,6 +176,7 @@ const ofCustomOrderExecutionReport = fix.defineOrderRules<CustomOrderExecutionRe
   statesAgreement: true,
   is: {
     overnight: (message) => message.ordType === "2",
+    byLegs: () => true,
     fill: () => false,
     bust: () => false,
     correction: () => false,

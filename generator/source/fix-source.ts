@@ -65,8 +65,8 @@ export type SourceMember = SourceNarrowing &
     order: SourceCondition[];
     distinct: string | string[];
     numberedBy: string;
-    ascendingBy: string;
-    descendingBy: string;
+    ascendingBy: unknown;
+    descendingBy: unknown;
     from: Keys<Record<Sender, SourceMember>>;
     detached: boolean;
     component: string;

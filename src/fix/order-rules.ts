@@ -51,6 +51,7 @@ export type Meaning =
   | "immediate"
   | "allOrNone"
   | "overnight"
+  | "byLegs"
   | "cancelOnDisconnect"
   | "massCancel"
   | "cancelsEarlier"

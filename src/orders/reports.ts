@@ -8,7 +8,7 @@ import type { OrderList } from "./order-list.js";
 import type { OrderRecord, Request } from "./order.js";
 import { type OrderProblem, unreadableTrade } from "./problem.js";
 import { type Report, isPending, readReport } from "./read/report.js";
-import { kept, mixed, realId } from "./read/values.js";
+import { kept, mixed, realId, textAt } from "./read/values.js";
 import { resume } from "./refusals.js";
 import { accept, duplicateClOrdId, refuse } from "./requests.js";
 import { isStale, stateOf, takeWord } from "./standing.js";
@@ -26,6 +26,7 @@ export function takeReport(list: OrderList, book: TradeBook, envelope: Envelope,
   step.event = report.event;
   if (order === undefined) return takeOrderless(book, envelope, report, step);
   step.concern(order);
+  if (isUnmarkedLeg(order, report)) report = { ...report, isLeg: true };
   const sighting = sight(order, envelope, report);
   step.isRepeat = sighting === "repeat";
   if (step.isRepeat) return;
@@ -80,6 +81,10 @@ function isTrade(report: Report): report is Report & { event: "fill" | "bust" | 
   return report.event === "fill" || report.event === "bust" || report.event === "correction";
 }
 
+function isUnmarkedLeg({ shape, terms }: OrderRecord, report: Report): boolean {
+  return isTrade(report) && shape.is.byLegs?.(terms, {}) === true && report.symbol !== textAt(terms, shape.at.Symbol);
+}
+
 /** The request that the report answers. Where its id was used twice, the report may be about the first use. */
 function requestOf({ channel }: { channel: Channel }, { clOrdId, orderId, event }: Report): Request | undefined {
   const request = clOrdId === undefined || channel.awaited.size === 0 ? undefined : channel.awaited.get(clOrdId);
@@ -116,12 +121,15 @@ function takeOrderless(book: TradeBook, envelope: Envelope, report: Report, step
 }
 
 /** A repeat is known by its id and what it says, never by PossDupFlag: after a crash the first copy may have that. */
-function sight(order: OrderRecord, { channel, isOld }: Envelope, report: Report): "first" | "repeat" | "reused" {
+function sight(order: OrderRecord, envelope: Envelope, report: Report): "first" | "repeat" | "reused" {
+  const { channel, shape, message, isOld } = envelope;
   const { event, ordStatus, cumQty, side, symbol, isLeg } = report;
   const execId = realId(report.execId);
   if (execId === undefined || event === "status") return "first";
   let sum = mixed(mixed(Math.imul(order.number, 16777619) ^ (Number(cumQty) * 1000), event), ordStatus);
   if (isLeg) sum = mixed(mixed(sum, side), symbol);
+  // Corrections that have the id of their trade may differ in nothing else.
+  if (event === "correction") sum = mixed(sum, textAt(message, shape.at.Account));
   sum ||= 1;
   const days = order.channel.reports;
   const scope = channel.rulebook.rules.unique?.[Tag.ExecID] ?? "day";

@@ -153,7 +153,8 @@ function firstVersion(trade: Trade): Trade {
 
 function hasVersion(trade: Trade | undefined, stated: Trade): boolean {
   for (; trade !== undefined; trade = trade.previous)
-    if (trade.event === stated.event && isSameTrade(trade, stated)) return true;
+    if (trade.event === stated.event && isSameTrade(trade, stated) && agrees(trade.account, stated.account))
+      return true;
   return false;
 }
 

@@ -187,6 +187,13 @@ export const KINDS: readonly KindCase[] = [
     broken: ["552=2|54=1|44=10|54=1|44=9"],
   },
   {
+    says: "NoSides (552) must be in ascending order of the last character of Account (1), then Price (44)",
+    fields: sides({ entries: { max: 3 } }, { Account: "required", Price: "required" }),
+    rules: must({ NoSides: { ascendingBy: [{ part: "Account", from: -1 }, "Price"] } }),
+    valid: ["552=3|54=1|1=Z1|44=9|54=1|1=A1|44=10|54=1|1=A2|44=1"],
+    broken: ["552=2|54=1|1=A2|44=1|54=1|1=Z1|44=2", "552=2|54=1|1=A1|44=10|54=1|1=Z1|44=9"],
+  },
+  {
     says: "NoSides (552) must be in descending order of Rank (9001)",
     fields: sides({ entries: 3, descendingBy: "Rank" }, { Rank: "required" }),
     valid: ["552=3|54=1|9001=10|54=1|9001=9|54=1|9001=9"],

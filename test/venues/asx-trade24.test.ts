@@ -35,6 +35,8 @@ const legs = (count: number, priceTag = 44) =>
 
 const order = "35=D|11=1|1=ACC11C|100=SFE|55=APH6|54=1|38=10|40=1|44=7100|81=N|18=P|5030=N|58=NOTE";
 const customOrder = "35=U|5001=19|11=2|1=ACC11C|100=SFE|38=10|40=1|81=N|18=R|5030=N|58=NOTE";
+const customOrderOf = (symbols: string) =>
+  `${customOrder}|5038=2${symbols.replace(/ ?(\w+)/g, "|55=$1|44=95.5|5040=1|5041=B")}`;
 const report = `35=8|37=501|11=1|17=9|20=0|1=ACC11C|55=APH6|54=1|38=10|44=7100|100=SFE|14=0|60=${time}|5030=N`;
 const accepted = `${report}|39=0|81=N|18=P|58=NOTE|40=1`;
 const customReport = `35=U|5001=20|37=502|11=2|20=0|39=0|1=ACC11C|100=SFE|38=10|14=0|60=${time}|81=N|18=R|5030=N|40=1|${legs(2)}`;
@@ -160,6 +162,20 @@ describe("a custom order", () => {
     ["gives its legs' sides as letters", "5041=1", [incorrect(5041)]],
   ]);
 
+  it.each([
+    ["APZ2 IRU2", "IRU2 APZ2"],
+    ["APZ9 IRH0", "IRH0 APZ9"],
+    ["APZ2 APH3", "APH3 APZ2"],
+    ["APH3 APM3", "APM3 APH3"],
+    ["APZ232000C APZ232500C", "APZ232500C APZ232000C"],
+    ["APZ232000C APZ232000P", "APZ232000P APZ232000C"],
+  ])("has its legs in the order %s", (sorted, unsorted) => {
+    expect(check("client", customOrderOf(sorted))).toEqual([]);
+    expect(check("client", customOrderOf(unsorted))).toEqual([incorrect(5038)]);
+  });
+
+  it("may run into the next decade", () => expect(check("client", customOrderOf("APZ9 APH0"))).toEqual([]));
+
   it.each([1, 7])("cannot have %i legs", (count) => {
     expect(check("client", `${customOrder}|${legs(count)}`)).toEqual(["incorrect-group-count 5038"]);
   });
@@ -171,10 +187,10 @@ describe.each<[string, Sender, string]>([
   ["market update", "venue", `35=U|5001=18|5037=10|${legs(2, 5039)}`],
 ])("a leg of a custom %s", (_, from, message) => {
   variations(from, message, [
-    ["may be an option", "55=XTZ295800C", []],
-    ["may be a single-session option", "55=YTZ295600Po", []],
+    ["may be an option", "55=APH095800C", []],
+    ["may be a single-session option", "55=APH095600Po", []],
     ["is not an intra spread", "55=APH6M6", [incorrect(55)]],
-    ["is not an inter spread", "55=XTH6YTH61031", [incorrect(55)]],
+    ["is not an inter spread", "55=AAH6YTH61031", [incorrect(55)]],
   ]);
 });
 

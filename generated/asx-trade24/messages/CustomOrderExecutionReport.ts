@@ -107,9 +107,13 @@ export interface CustomOrderExecutionReportInput {
    */
   readonly ordType?: fix.Open<(typeof OrdType)["Limit" | "Timed" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "Discretionary"]> | undefined;
   /**
-   * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Repeats whatever was
-   * sent when OrdStatus (39) is Rejected (8). Not checked: Sorted by commodity, then expiry, then strike, with a call
-   * before a put.
+   * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Must be in ascending
+   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) matches the
+   * pattern ...[5-9].* and NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[0-4].*. Must be in
+   * ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from
+   * character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) matches the
+   * pattern ...[5-9].* or NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[0-4].*.
+   * Repeats whatever was sent when OrdStatus (39) is Rejected (8).
    */
   readonly legs: readonly CustomLegsLegsEntryInput[];
   /**
@@ -159,10 +163,11 @@ type Cases = (
 
 /**
  * Reports on a custom order, or on its rejection. Its trades come leg by leg in ExecutionReports. Sent by the venue as
- * `35=U`. It reports on an order. The order outlives the trading day when OrdType (40) is Timed (2). It never reports a
- * trade. It never busts a trade. It never corrects a trade. It restates what is known, with no news, when ExecTransType
- * (20) is Download (D). It tells that the order is canceled when OrdStatus (39) is Purged (9). Erratum: Said to behave
- * as an ExecutionReport does, so OrderID, Account and Text are read as they are there.
+ * `35=U`. It reports on an order. The order outlives the trading day when OrdType (40) is Timed (2). The order trades
+ * leg by leg, in other symbols than its own. It never reports a trade. It never busts a trade. It never corrects a
+ * trade. It restates what is known, with no news, when ExecTransType (20) is Download (D). It tells that the order is
+ * canceled when OrdStatus (39) is Purged (9). Erratum: Said to behave as an ExecutionReport does, so OrderID, Account
+ * and Text are read as they are there.
  */
 export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "CustomOrderExecutionReport";
@@ -254,9 +259,13 @@ export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReport
    */
   readonly ordType: fix.Open<(typeof OrdType)["Limit" | "Timed" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "Discretionary"]> | undefined;
   /**
-   * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Repeats whatever was
-   * sent when OrdStatus (39) is Rejected (8). Not checked: Sorted by commodity, then expiry, then strike, with a call
-   * before a put.
+   * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Must be in ascending
+   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) matches the
+   * pattern ...[5-9].* and NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[0-4].*. Must be in
+   * ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from
+   * character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) matches the
+   * pattern ...[5-9].* or NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[0-4].*.
+   * Repeats whatever was sent when OrdStatus (39) is Rejected (8).
    */
   readonly legs!: readonly CustomLegsLegsEntry[];
   /**
@@ -495,6 +504,30 @@ function check(report: fix.Report, message: fix.Draft<CustomOrderExecutionReport
       "tag-forbidden",
       field.expireTime,
       "ExpireTime (126) is not allowed when OrdType (40) is not Timed (2)",
+    );
+  }
+  if (
+    fix.hasEntry(message.legs, (item) => fix.isWithin(item["symbol"], { pattern: "...[5-9].*" })) &&
+    fix.hasEntry(message.legs, (item) => fix.isWithin(item["symbol"], { pattern: "...[0-4].*" })) &&
+    message.ordStatus !== OrdStatus.Rejected &&
+    !fix.isSeries(message.legs, "ascending", ["symbol", "text", [1, 2]])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.legs,
+      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[5-9].* and NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[0-4].*",
+    );
+  }
+  if (
+    (!fix.hasEntry(message.legs, (item) => fix.isWithin(item["symbol"], { pattern: "...[5-9].*" })) || !fix.hasEntry(message.legs, (item) => fix.isWithin(item["symbol"], { pattern: "...[0-4].*" }))) &&
+    message.legs !== undefined &&
+    message.ordStatus !== OrdStatus.Rejected &&
+    !fix.isSeries(message.legs, "ascending", ["symbol", "text", [1, 2]], ["symbol", "text", [4, 4]], ["symbol", "text", [3, -1]])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.legs,
+      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[5-9].* or NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[0-4].*",
     );
   }
   if (message.legs !== undefined) report.entries(field.legs, message.legs);

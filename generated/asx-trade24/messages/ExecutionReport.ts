@@ -209,15 +209,17 @@ type Cases = (
 /**
  * Reports on an order (OrdStatus New, Canceled, Replaced, Purged or Expired), on its rejection, or on a trade (any
  * other OrdStatus). Sent by the venue as `35=8`. The order outlives the trading day when OrdType (40) is GoodTillCancel
- * (8) or Timed (2). It reports a trade when OrdStatus (39) is PartiallyFilled (1) or Filled (2). It busts a trade when
- * OrdStatus (39) is CanceledTrade (X) or CanceledPartialTrade (x). It corrects a trade when OrdStatus (39) is
- * ModifiedTrade (M) or ModifiedPartialTrade (m). It restates what is known, with no news, when ExecTransType (20) is
- * Download (D). It tells that the order is canceled when OrdStatus (39) is Purged (9). Its status and quantities are
- * those of the order as it stands when OrdStatus (39) is not ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade
- * (X) or CanceledPartialTrade (x). A bust or a correction names the trade by its ExecID (17). Erratum: The table gives
- * the order's details for order and trade messages, and does not say that a rejection is either. They are optional in a
- * rejection, which repeats them as they were sent. Erratum: OrderID and ExecID are always sent and start at 1, but a
- * rejected order has no number and only a trade has a deal. 0 is accepted in those cases.
+ * (8) or Timed (2). The order trades leg by leg, in other symbols than its own, when Symbol (55) matches the pattern
+ * ..[A-Z][0-9]([A-Z][0-9]|..[A-Z][0-9]{3,}). It reports a trade when OrdStatus (39) is PartiallyFilled (1) or Filled
+ * (2). It busts a trade when OrdStatus (39) is CanceledTrade (X) or CanceledPartialTrade (x). It corrects a trade when
+ * OrdStatus (39) is ModifiedTrade (M) or ModifiedPartialTrade (m). It restates what is known, with no news, when
+ * ExecTransType (20) is Download (D). It tells that the order is canceled when OrdStatus (39) is Purged (9). Its status
+ * and quantities are those of the order as it stands when OrdStatus (39) is not ModifiedTrade (M), ModifiedPartialTrade
+ * (m), CanceledTrade (X) or CanceledPartialTrade (x). A bust or a correction names the trade by its ExecID (17).
+ * Erratum: The table gives the order's details for order and trade messages, and does not say that a rejection is
+ * either. They are optional in a rejection, which repeats them as they were sent. Erratum: OrderID and ExecID are
+ * always sent and start at 1, but a rejected order has no number and only a trade has a deal. 0 is accepted in those
+ * cases.
  */
 export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";

@@ -51,8 +51,12 @@ export interface NewCustomOrderInput {
   /** Text (58). The trader's comment. Must have at most 6 characters. */
   readonly text: string;
   /**
-   * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Not checked: Sorted by
-   * commodity, then expiry, then strike, with a call before a put.
+   * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Must be in ascending
+   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) matches the
+   * pattern ...[5-9].* and NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[0-4].*. Must be in
+   * ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from
+   * character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) matches the
+   * pattern ...[5-9].* or NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[0-4].*.
    */
   readonly legs: readonly CustomLegsLegsEntryInput[];
   /**
@@ -83,7 +87,7 @@ type Cases = (
  * Enters an order for a strategy of the client's own making. Sent by the client as `35=U`. It enters an order. The
  * order never trades at the market. What does not trade at once is canceled when OrdType (40) is FillOrKill (3). The
  * order has to trade whole when OrdType (40) is FillOrKill (3). The order outlives the trading day when OrdType (40) is
- * Timed (2).
+ * Timed (2). The order trades leg by leg, in other symbols than its own.
  */
 export class NewCustomOrder<const Given = NewCustomOrderInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewCustomOrder";
@@ -129,8 +133,12 @@ export class NewCustomOrder<const Given = NewCustomOrderInput> extends fix.Messa
   /** Text (58). The trader's comment. Must have at most 6 characters. */
   readonly text!: string;
   /**
-   * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Not checked: Sorted by
-   * commodity, then expiry, then strike, with a call before a put.
+   * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Must be in ascending
+   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) matches the
+   * pattern ...[5-9].* and NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[0-4].*. Must be in
+   * ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from
+   * character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) matches the
+   * pattern ...[5-9].* or NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[0-4].*.
    */
   readonly legs!: readonly CustomLegsLegsEntry[];
   /**
@@ -241,6 +249,28 @@ function check(report: fix.Report, message: fix.Draft<NewCustomOrder>): void {
       "required-tag-missing",
       field.expireTime,
       "ExpireTime (126) is required when OrdType (40) is Timed (2)",
+    );
+  }
+  if (
+    fix.hasEntry(message.legs, (item) => fix.isWithin(item["symbol"], { pattern: "...[5-9].*" })) &&
+    fix.hasEntry(message.legs, (item) => fix.isWithin(item["symbol"], { pattern: "...[0-4].*" })) &&
+    !fix.isSeries(message.legs, "ascending", ["symbol", "text", [1, 2]])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.legs,
+      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[5-9].* and NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[0-4].*",
+    );
+  }
+  if (
+    (!fix.hasEntry(message.legs, (item) => fix.isWithin(item["symbol"], { pattern: "...[5-9].*" })) || !fix.hasEntry(message.legs, (item) => fix.isWithin(item["symbol"], { pattern: "...[0-4].*" }))) &&
+    message.legs !== undefined &&
+    !fix.isSeries(message.legs, "ascending", ["symbol", "text", [1, 2]], ["symbol", "text", [4, 4]], ["symbol", "text", [3, -1]])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.legs,
+      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[5-9].* or NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[0-4].*",
     );
   }
   if (message.legs !== undefined) report.entries(field.legs, message.legs);

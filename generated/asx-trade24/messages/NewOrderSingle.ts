@@ -76,7 +76,8 @@ type Cases = (
  * Enters an order. One sent again with PossDupFlag is only acknowledged if the gateway has seen it, and entered if not.
  * Sent by the client as `35=D`. The order never trades at the market. What does not trade at once is canceled when
  * OrdType (40) is FillOrKill (3). The order has to trade whole when OrdType (40) is FillOrKill (3). The order outlives
- * the trading day when OrdType (40) is GoodTillCancel (8) or Timed (2).
+ * the trading day when OrdType (40) is GoodTillCancel (8) or Timed (2). The order trades leg by leg, in other symbols
+ * than its own, when Symbol (55) matches the pattern ..[A-Z][0-9]([A-Z][0-9]|..[A-Z][0-9]{3,}).
  */
 export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";

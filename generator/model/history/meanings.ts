@@ -20,6 +20,7 @@ const MEANINGS: Readonly<Record<ConditionMeaning, readonly [readonly OrderRole[]
   immediate: [["order"], "What does not trade at once is %canceled"],
   allOrNone: [["order"], "The order %has to trade whole"],
   overnight: [["order", "report"], "The order %outlives the trading day"],
+  byLegs: [["order", "report"], "The order %trades leg by leg, in other symbols than its own,"],
   fill: [OF_TRADES, "It %reports a trade"],
   bust: [OF_TRADES, "It %busts a trade"],
   correction: [OF_TRADES, "It %corrects a trade"],

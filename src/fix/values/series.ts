@@ -2,20 +2,29 @@
 import type { Values } from "../layout.js";
 import { compare, compareText, isEntry } from "./conditions.js";
 import { compareTimes } from "./instants.js";
+import { part } from "./operands.js";
 
 export type SeriesPattern = "distinct" | "numbered" | "ascending" | "descending";
 
 const ORDERS = { number: compare, text: compareText, instant: compareTimes, clock: compareTimes };
 
-/** A property of the entries, and how its values are ordered. */
-type Key = readonly [property: string, sort: keyof typeof ORDERS];
+/** A property of the entries, how its values are ordered, and the characters that count where not all do. */
+export type SeriesKey = readonly [
+  property: string,
+  sort: keyof typeof ORDERS,
+  span?: readonly [from: number, to: number],
+];
 
-export function isSeries(group: unknown, pattern: SeriesPattern, ...keys: Key[]): boolean {
+export function isSeries(group: unknown, pattern: SeriesPattern, ...keys: SeriesKey[]): boolean {
   return Array.isArray(group) && firstOutOfSeries(group, pattern, keys) < 0;
 }
 
 /** The index of an entry that breaks the pattern, or -1. Entries that lack a key are passed over. */
-export function firstOutOfSeries(entries: readonly unknown[], pattern: SeriesPattern, keys: readonly Key[]): number {
+export function firstOutOfSeries(
+  entries: readonly unknown[],
+  pattern: SeriesPattern,
+  keys: readonly SeriesKey[],
+): number {
   const at = (index: number): Values => entries[index] as Values;
   const indexes: number[] = [];
   for (const [index, entry] of entries.entries())
@@ -23,8 +32,8 @@ export function firstOutOfSeries(entries: readonly unknown[], pattern: SeriesPat
   if (pattern === "numbered") return indexes.find((index) => compare(at(index)[keys[0]![0]], index + 1) !== 0) ?? -1;
 
   const order = (a: number, b: number): number => {
-    for (const [property, sort] of keys) {
-      const found = ORDERS[sort](at(a)[property], at(b)[property]);
+    for (const key of keys) {
+      const found = ORDERS[key[1]](valueOf(at(a), key), valueOf(at(b), key));
       if (found !== 0) return found;
     }
     return 0;
@@ -36,4 +45,8 @@ export function firstOutOfSeries(entries: readonly unknown[], pattern: SeriesPat
     if (pattern === "distinct" ? found === 0 : pattern === "ascending" ? found > 0 : found < 0) return indexes[place]!;
   }
   return -1;
+}
+
+function valueOf(entry: Values, [property, , span]: SeriesKey): unknown {
+  return span === undefined ? entry[property] : part(entry[property], ...span);
 }

@@ -11,6 +11,7 @@ import { Tag } from "../../fix/tags.js";
 import { shared } from "./values.js";
 
 const NAMES = [
+  "Account",
   "AvgPx",
   "BusinessRejectRefID",
   "ClOrdID",

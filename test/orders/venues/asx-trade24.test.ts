@@ -54,6 +54,26 @@ describe("ASX Trade24's reports", () => {
     expect(day(...download)).toMatchObject({ orders: ["1 0 4/10"], news: ["fill 71"], problems: [] });
   });
 
+  it("move a trade to one account and then to another", () => {
+    const moved = (account: string) => report(`17=71|20=2|39=m|32=4|14=4|44=7099|1=${account}`);
+    const result = day(order(), FILL, moved("SECOND1C"), moved("THIRD1C"), moved("THIRD1C"));
+    expect(result).toMatchObject({ news: ["fill 71", "correction 71", "correction 71"], problems: [] });
+    expect(result.blotter.trades[0]!.account).toBe("THIRD1C");
+  });
+
+  it.each([
+    ["a spread", [order("55=APH6M6"), state("55=APH6M6")], "APM6"],
+    ["a custom order", [CUSTOM, CUSTOM_ACK], "IRH6"],
+  ])("take the trades of %s for its legs", (_, placed, second) => {
+    const result = day(...placed, report("17=71|39=2|32=10|14=10"), report(`17=72|39=2|32=10|14=10|55=${second}|54=2`));
+    expect(result).toMatchObject({ orders: ["1 2 10/10"], problems: [] });
+    expect(result.blotter.trades.map(({ multileg }) => multileg)).toEqual(["leg", "leg"]);
+  });
+
+  it("take no trade of an outright order for a leg", () => {
+    expect(day(order(), FILL.replace("APH6", "APM6")).problems).toEqual(["2: field-not-echoed 55"]);
+  });
+
   it("find a shared order's trade, whose ClOrdID is 0", () => {
     const shared = "5030=S|5029=3";
     const result = day(order(shared), state(shared), report(`${shared}|11=0|5059=ABC001|17=71|39=2|32=10|14=10`));
