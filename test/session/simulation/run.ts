@@ -77,7 +77,8 @@ function operate(run: Run): void {
   } else if (stops.length > 0) client.session?.resume();
   if (!sites.some(({ session }) => session?.state === "ready")) return;
   for (const { session } of sites)
-    if (session?.state === "disconnected" && session.status.unconfirmed > 0) void session.reset();
+    if (session?.state === "disconnected" && session.status.unconfirmed + session.status.waiting > 0)
+      void session.reset();
 }
 
 function isSettled({ client, sites }: Run, site: Party): boolean {
