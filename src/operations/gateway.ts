@@ -1,14 +1,18 @@
 import type { Sender } from "../fix/policy.js";
 import type { Venue, VenueTypes } from "../fix/venue.js";
-import type { Clock, ConnectOptions, Counters, ListenOptions, Transport } from "../session.js";
+import type { Clock, ConnectOptions, Counters, DialAddress, ListenOptions, Transport } from "../session.js";
 import type { GatewaySession, GatewayStatus } from "./gateway-session.js";
 
 /** The types of all the venues that a gateway was given. */
 export type TypesOf<Venues> = NonNullable<Extract<Venues[keyof Venues], { types?: VenueTypes }>["types"]>;
 
 /** Options that a file cannot hold, such as `shouldResend`, `authenticate` or a `logon` function. */
-export type ProgramOptions<Types extends VenueTypes = VenueTypes> =
-  Partial<ConnectOptions<Types>> | Partial<Omit<ListenOptions<Types>, "onSession">>;
+export type ProgramOptions<Types extends VenueTypes = VenueTypes> = Partial<
+  Omit<ConnectOptions<Types>, "tls"> & Pick<DialAddress, "createSocket">
+> &
+  Pick<ListenOptions<Types>, "authenticate" | "onNewPassword" | "onRefusal"> & {
+    readonly tls?: DialAddress["tls"] | ListenOptions["tls"];
+  };
 
 export interface GatewayOptions<Venues = Readonly<Record<string, Venue>>> {
   /** The generated venues, by the names that the file has for them. */

@@ -1,4 +1,4 @@
-import { type Credentials, type Listener, type LogEntry, type Session, type SessionId, listen } from "../session.js";
+import { type Credentials, type Listener, type Session, type SessionId, listen } from "../session.js";
 import type { Entry } from "./file/entries.js";
 import type { Keeper } from "./keeper.js";
 import { SessionLog } from "./log/session-log.js";
@@ -36,7 +36,10 @@ export class RunningListener implements RunningEntry {
     const { clock, transport } = this.#surroundings;
     this.#listener = await listen(venue, {
       ...{ clock, transport, ...options },
-      log: this.#log === undefined ? options.log : (line) => this.#logMessage(line),
+      onWire: (direction, bytes, id) => {
+        ((id && this.#keepers.get(id))?.log ?? this.#log)?.message(direction, bytes);
+        options.onWire?.(direction, bytes, id);
+      },
       onSession: (session) => this.#adopt(session as unknown as Session),
       onRefusal: (refusal) => {
         this.#log?.event("refused", refusal);
@@ -103,11 +106,5 @@ export class RunningListener implements RunningEntry {
     const { name, options } = this.entry;
     const rest = [options.senderCompId === undefined && senderCompId, qualifier !== options.qualifier && qualifier];
     return [name, targetCompId, ...rest.filter(Boolean)].join("/");
-  }
-
-  #logMessage(line: LogEntry): void {
-    const keeper = line.session && this.#keepers.get(line.session);
-    (keeper?.log ?? this.#log!).message(line);
-    this.entry.options.log?.(line);
   }
 }

@@ -63,8 +63,6 @@ export interface LogEntry {
   readonly direction: "in" | "out";
   /** With `|` between the fields, secret values masked and control characters escaped. */
   readonly text: string;
-  /** As on the wire, secrets included. Feeds have none. */
-  readonly bytes?: Uint8Array;
   /** Absent for a connection that never reached a session. */
   readonly session: SessionId | undefined;
 }

@@ -50,6 +50,8 @@ export interface SessionOptions<Types extends VenueTypes = VenueTypes, Role exte
   readonly policy?: SessionPolicy | undefined;
   readonly onEvent?: ((event: SessionEvent, session: SessionId) => void) | undefined;
   readonly log?: ((entry: LogEntry) => void) | undefined;
+  /** Like `log`, but with the bytes as they are on the wire, secrets included. */
+  readonly onWire?: ((direction: "in" | "out", bytes: Uint8Array, session: SessionId | undefined) => void) | undefined;
   /** Aborting logs out and closes. */
   readonly signal?: AbortSignal | undefined;
   /** How long to wait for a connection, and then for the peer's Logon; 10 by default. */

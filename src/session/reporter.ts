@@ -2,8 +2,8 @@ import { observe } from "../net/observe.js";
 import { type SessionId, StoreError, sessionName } from "../stores/store.js";
 import { countOf } from "../text/wording.js";
 import { LogonRefusedError, hasCode } from "./errors.js";
-import type { Counters, LogEntry, SessionEvent } from "./events.js";
-import { type Lexicon, maskedText } from "./messages/wire-text.js";
+import type { Counters, SessionEvent } from "./events.js";
+import { maskedText } from "./messages/wire-text.js";
 import type { Settings } from "./setup/settings.js";
 
 /** A peer can cause events without end. */
@@ -61,40 +61,9 @@ export class Reporter {
       counters.messagesOut++;
       counters.bytesOut += bytes.length;
     }
-    const { log, profile } = this.#settings;
-    if (log !== undefined) observe(log, new WireEntry(direction, bytes, this.#id, profile.lexicon));
-  }
-}
-
-/** Masks its text only for a log that reads it. The raw bytes stay out of a copy and of what is printed. */
-class WireEntry implements LogEntry {
-  declare readonly text: string;
-  readonly direction: "in" | "out";
-  readonly session: SessionId | undefined;
-  readonly #bytes: Uint8Array;
-  readonly #lexicon: Lexicon;
-
-  static readonly #text: PropertyDescriptor = {
-    enumerable: true,
-    get(this: WireEntry) {
-      return maskedText(this.#bytes, this.#lexicon);
-    },
-  };
-
-  constructor(direction: "in" | "out", bytes: Uint8Array, session: SessionId | undefined, lexicon: Lexicon) {
-    this.direction = direction;
-    this.session = session;
-    this.#bytes = bytes;
-    this.#lexicon = lexicon;
-    Object.defineProperty(this, "text", WireEntry.#text);
-  }
-
-  get bytes(): Uint8Array {
-    return this.#bytes;
-  }
-
-  [Symbol.for("nodejs.util.inspect.custom")](): object {
-    return { ...this };
+    const { log, onWire, profile } = this.#settings;
+    if (onWire !== undefined) observe(onWire, direction, bytes, this.#id);
+    if (log !== undefined) observe(log, { direction, text: maskedText(bytes, profile.lexicon), session: this.#id });
   }
 }
 

@@ -1,7 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { trackOrders } from "venuec/orders";
 import { type Store, StoreError, memoryStore } from "venuec/session";
 import { MemoryTransport, TestClock } from "venuec/testing";
+import { NewOrderSingle } from "venuec/venues/a2x";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { writeFiles } from "../support/compile.js";
 import { until } from "../support/until.js";
@@ -150,6 +152,15 @@ describe("a gateway", () => {
     expect([transport.dialled, existsSync(join(folder, "control.sock"))]).toEqual([[], false]);
     const { gateway } = await open({ store: STORE, sessions }, { folder, transport });
     expect(gateway.sessions).toHaveLength(2);
+  });
+
+  it("gives sessions whose orders can be tracked", async () => {
+    const { gateway } = await open(PAIR);
+    const orders = await trackOrders(gateway.session("desk", venues.a2x));
+    const terms = { clOrdId: "A1", symbol: "NPNj", side: "1", orderQty: 100, ordType: "2", price: "101.25" };
+    const placed = await orders.place(NewOrderSingle, terms);
+    await until("it is acknowledged", () => placed.orderId !== undefined);
+    expect(placed.orderId).toBe("O-A1");
   });
 
   it("says which session or venue was meant", async () => {

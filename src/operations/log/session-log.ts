@@ -2,7 +2,7 @@ import { readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import type { Venue } from "../../fix/venue.js";
 import type { Clock } from "../../net/clock.js";
-import type { LogEntry } from "../../session.js";
+import { lexiconOf, maskedText } from "../../session/messages/wire-text.js";
 import { ZERO } from "../../text/ascii.js";
 import { printableJson } from "../../text/printable.js";
 import type { Masker } from "../../text/secrets.js";
@@ -33,6 +33,7 @@ export interface LogContext {
 export class SessionLog {
   readonly #settings: LogSettings;
   readonly #clock: Clock;
+  readonly #venue: Venue;
   readonly #screen: Screen;
   readonly #fileName: string;
   readonly #file: DailyFile;
@@ -45,6 +46,7 @@ export class SessionLog {
   constructor(settings: LogSettings, { name, venue, clock }: LogContext) {
     this.#settings = settings;
     this.#clock = clock;
+    this.#venue = venue;
     this.#screen = Screen.of(venue);
     this.#fileName = fileNameOf(name);
     this.#file = new DailyFile(join(settings.folder, this.#fileName), {
@@ -65,10 +67,12 @@ export class SessionLog {
     return this.#fault;
   }
 
-  message(entry: LogEntry): void {
-    const bytes = entry.bytes!;
+  message(direction: "in" | "out", bytes: Uint8Array): void {
     if (this.#settings.heartbeats === false && isHeartbeat(bytes)) return;
-    this.#line(entry.direction, this.#screen.passes(bytes) ? bytes : Buffer.from(entry.text, "latin1"));
+    this.#line(
+      direction,
+      this.#screen.passes(bytes) ? bytes : Buffer.from(maskedText(bytes, lexiconOf(this.#venue)), "latin1"),
+    );
   }
 
   event(type: string, details: object = {}): void {

@@ -66,6 +66,7 @@ const SESSION_CHECKS: Checks<SessionOptions> & { logon: Check } = {
   policy: isPolicy,
   onEvent: isFunction,
   log: isFunction,
+  onWire: isFunction,
   quiet: isListOf(isOneOf(...WARNINGS)),
   logonTimeoutSeconds: isPositive,
   logoutTimeoutSeconds: isPositive,

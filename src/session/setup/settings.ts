@@ -23,7 +23,7 @@ const OWNED_TAGS: readonly number[] = [
 ];
 
 /** The options with their defaults, for one session or all of a listener's. Times are in milliseconds. */
-export interface Settings extends Pick<SessionOptions, "shouldResend" | "onEvent" | "log"> {
+export interface Settings extends Pick<SessionOptions, "shouldResend" | "onEvent" | "log" | "onWire"> {
   readonly profile: Profile;
   readonly isInitiator: boolean;
   readonly header: Values;
@@ -51,11 +51,11 @@ export function settingsOf(
   options: SessionOptions & { logon?: unknown },
   isInitiator: boolean,
 ): Settings {
-  const { invalidMessages = isInitiator ? "deliver" : "reject", shouldResend, onEvent, log } = options;
+  const { invalidMessages = isInitiator ? "deliver" : "reject", shouldResend, onEvent, log, onWire } = options;
   const profile = new Profile(venue, roleOf(venue, options, isInitiator), options.policy, invalidMessages === "reject");
   const header = applicationHeader(profile.header, options.header ?? {});
   return {
-    ...{ profile, isInitiator, header, shouldResend, onEvent, log },
+    ...{ profile, isInitiator, header, shouldResend, onEvent, log, onWire },
     secrets: new Secrets(profile, header),
     logon: (options.logon ?? {}) as LogonSource<Values>,
     store: options.store ?? memoryStore(),

@@ -1,12 +1,4 @@
-import {
-  type Batch,
-  type LogEntry,
-  type Session,
-  type SessionEvent,
-  createSession,
-  listen,
-  memoryStore,
-} from "venuec/session";
+import { type Batch, type Session, type SessionEvent, createSession, listen, memoryStore } from "venuec/session";
 import { desk, order, report } from "../support/desk.js";
 import { QUIET } from "../support/rig.js";
 import { Machine } from "./machine.js";
@@ -79,7 +71,7 @@ export class Party {
       ...(has.smallQueues && { maxWaitingBytes: 30_000, maxQueuedMessages: 10 }),
       store: machine.store(this.#disk, (batch) => this.#noteCommit(batch)),
       onEvent: (event: SessionEvent) => machine.isAlive && this.#noteEvent(event),
-      log: (entry: LogEntry) => machine.isAlive && this.#noteWire(entry),
+      onWire: (direction: "in" | "out", bytes: Uint8Array) => machine.isAlive && this.#noteWire(direction, bytes),
     };
     if (this.name !== "client") {
       const own = { port: PORTS[this.name], senderCompId: "VENUE", peers: { ME: {} } };
@@ -139,8 +131,8 @@ export class Party {
       for (const { message } of event.messages) this.unconfirmed.add(Reflect.get(message, "clOrdId"));
   }
 
-  #noteWire({ direction, bytes }: LogEntry): void {
-    const text = opening(bytes!);
+  #noteWire(direction: "in" | "out", bytes: Uint8Array): void {
+    const text = opening(bytes);
     this.#note(`${direction} ${text}`);
     if (direction === "out" && !text.includes("\x0143=Y")) this.numbersUsed.push(/\W34=(\d+)/.exec(text)![1]!);
   }
