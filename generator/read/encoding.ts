@@ -1,15 +1,10 @@
 import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import type * as Sniffer from "encoding-sniffer";
+import { utf16Of } from "../source/utf16.js";
 
 /** Loaded late: its tables take longer to load than most dictionaries do, and UTF-8 needs none. */
 const sniffer = (): typeof Sniffer => createRequire(import.meta.url)("encoding-sniffer") as typeof Sniffer;
-
-/** The byte order of UTF-16, with a mark or without: our formats start in ASCII, which then has a zero beside it. */
-export function utf16Of([first, second]: Uint8Array): "utf-16le" | "utf-16be" | undefined {
-  if ((first === 0) !== (second === 0)) return first === 0 ? "utf-16be" : "utf-16le";
-  return first === 0xff && second === 0xfe ? "utf-16le" : first === 0xfe && second === 0xff ? "utf-16be" : undefined;
-}
 
 /** Valid UTF-8 is that, whatever it declares. Other bytes go by their mark or XML declaration, or are Windows-1252. */
 export function textOf(bytes: Buffer): string {

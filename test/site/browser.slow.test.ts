@@ -2,13 +2,12 @@ import { readFileSync, readdirSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import type { Browser, BrowserContextOptions, Page } from "playwright-core";
-import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import type { Page } from "playwright-core";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { lacksProgram, scratchFolders } from "../support/environment.js";
-import { frame, show } from "../support/wire.js";
+import { frame } from "../support/wire.js";
+import { browsing, search, texts, verdict } from "./browsing.js";
 import { writeSite } from "./build-site.js";
-import { launchChromium } from "./chromium.js";
 import { TRAP, acme, bolt, trades, trapFix, trapRecords } from "./dictionaries.js";
 
 const scratch = scratchFolders();
@@ -17,59 +16,7 @@ const ORDER = "venues/acme/layouts/NewOrderSingle.html";
 const HEADER = "49=ME|56=ACME|34=2|52=20260302-14:30:00";
 
 describe.skipIf(lacksProgram("chromium"))("the site in Chromium", () => {
-  let browser: Browser;
-  let usual: Page;
-  let site: string;
-  let base: string;
-  /** Errors in the console, and requests for anything but the site's own files. */
-  let complaints: string[] = [];
-
-  async function newPage(options: BrowserContextOptions = {}, root = base): Promise<Page> {
-    const page = await browser.newPage(options);
-    page.setDefaultTimeout(120_000);
-    page.on("console", (message) => ["error", "warning"].includes(message.type()) && complaints.push(message.text()));
-    page.on("pageerror", (error) => complaints.push(error.message));
-    page.on("request", (request) => request.url().startsWith(root) || complaints.push(request.url()));
-    return page;
-  }
-
-  async function open(path: string, options?: BrowserContextOptions): Promise<Page> {
-    const page = options === undefined ? usual : await newPage(options);
-    if (page !== usual) onTestFinished(() => page.close());
-    await page.goto("about:blank");
-    await page.goto(base + path);
-    return page;
-  }
-
-  const texts = async (page: Page, selector: string) =>
-    (await page.locator(selector).allInnerTexts()).map((text) => text.replace(/\s+/g, " ").trim());
-
-  async function search(page: Page, query: string): Promise<string[]> {
-    await page.fill("#search", query);
-    await page.waitForSelector("#search-status:not(:empty)");
-    return texts(page, "[role=option]");
-  }
-
-  async function paste(venue: string, text: string): Promise<Page> {
-    const page = await open("decoder.html");
-    await page.selectOption("#dictionary", venue);
-    await page.fill("#input", text);
-    await page.waitForSelector("#summary:not(:empty)");
-    return page;
-  }
-
-  beforeAll(async () => {
-    site = await writeSite(scratch(), { acme, bolt, trades, trapFix, trapRecords });
-    base = `${pathToFileURL(site).href}/`;
-    browser = await launchChromium();
-    usual = await newPage({ permissions: ["clipboard-read", "clipboard-write"] });
-  });
-  afterAll(() => browser?.close());
-  afterEach(() => {
-    const made = complaints;
-    complaints = [];
-    expect(made).toEqual([]);
-  });
+  const { site, newPage, open } = browsing(() => writeSite(scratch(), { acme, bolt, trades, trapFix, trapRecords }));
 
   describe("without JavaScript", () => {
     it("leads from the front page to a message, a field and back to its row", async () => {
@@ -183,7 +130,7 @@ describe.skipIf(lacksProgram("chromium"))("the site in Chromium", () => {
       expect([await background(), await page.locator("#search").isVisible()]).toEqual([WHITE, false]);
       await page.emulateMedia({ media: "screen" });
       await page.getByRole("button", { name: "Dark theme", pressed: true }).click();
-      await page.goto(`${base}index.html`);
+      await page.goto(`${site.base}index.html`);
       expect(await background()).toBe(WHITE);
     });
 
@@ -203,7 +150,7 @@ describe.skipIf(lacksProgram("chromium"))("the site in Chromium", () => {
         "compare/35-D.html",
       ];
       for (const path of ["index.html", ORDER, ...sections, ...others, "decoder.html"]) {
-        await page.goto(base + path);
+        await page.goto(site.base + path);
         expect(await page.evaluate(() => document.documentElement.scrollWidth), path).toBe(360);
       }
     });
@@ -212,7 +159,7 @@ describe.skipIf(lacksProgram("chromium"))("the site in Chromium", () => {
       const types: Record<string, string> = { html: "text/html", css: "text/css", js: "text/javascript" };
       const server = createServer(({ url }, response) => {
         response.setHeader("content-type", types[url!.split(".").at(-1)!]!);
-        response.end(readFileSync(join(site, url!.replace("/team/fix/", ""))));
+        response.end(readFileSync(join(site.folder, url!.replace("/team/fix/", ""))));
       });
       await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
       const root = `http://127.0.0.1:${(server.address() as AddressInfo).port}/team/fix/`;
@@ -222,8 +169,7 @@ describe.skipIf(lacksProgram("chromium"))("the site in Chromium", () => {
       expect(await search(page, "7928")).toContain("7928 Urgency field bolt");
       await page.goto(root + ORDER);
       await page.getByRole("link", { name: "Decode", exact: true }).click();
-      await page.waitForSelector(".finding");
-      expect(await texts(page, "#summary")).toEqual(["1 message, no problems."]);
+      expect(await verdict(page)).toBe("1 message, no problems.");
     });
   });
 
@@ -237,7 +183,7 @@ describe.skipIf(lacksProgram("chromium"))("the site in Chromium", () => {
       await page.keyboard.press("ArrowDown");
       expect(await page.getAttribute("#search", "aria-activedescendant")).toBe("result-1");
       await page.keyboard.press("Enter");
-      await page.waitForURL(`${base}venues/acme/fields/44.html`);
+      await page.waitForURL(`${site.base}venues/acme/fields/44.html`);
     });
 
     it("finds by tag, name, value and type", async () => {
@@ -282,87 +228,13 @@ describe.skipIf(lacksProgram("chromium"))("the site in Chromium", () => {
     });
   });
 
-  describe("the decoder", () => {
-    it("marks the wrong fields of a broken order, and the missing one where it belongs", async () => {
-      const order = frame(`35=D|${HEADER}|11=A1|453=2|448=X|452=1|448=Y|452=7|40=2|54=9`);
-      const page = await paste("acme", `09:00:01 out: ${show(order)}`);
-      expect(await texts(page, "#summary")).toEqual(["1 message, 1 with problems."]);
-      expect(await texts(page, "mark")).toEqual(["452=7", "54=9"]);
-      expect((await texts(page, "tbody tr")).slice(7, -1)).toEqual([
-        "11 ClOrdID A1",
-        "453 NoPartyIDs 2",
-        "448 PartyID X",
-        "452 PartyRole 1 ExecutingFirm",
-        "448 PartyID Y",
-        expect.stringMatching(/^452 PartyRole 7 .*must be/),
-        "40 OrdType 2 Limit",
-        "44 Price missing Price (44) is required when OrdType (40) is Limit (2)",
-        expect.stringMatching(/^54 Side 9 .*must be Buy \(1\) or Sell \(2\)/),
-      ]);
-      expect(await texts(page, ".faulty .tag")).toEqual(["452", "44", "54"]);
-      expect((await texts(page, ".digest li")).map((text) => text.split(" ")[0])).toEqual([
-        "PartyRole",
-        "Price",
-        "Side",
-      ]);
-      expect(page.url()).toBe(`${base}decoder.html`);
-      expect(await page.getByRole("link", { name: "Price" }).getAttribute("href")).toBe("venues/acme/fields/44.html");
-    });
-
-    it("opens with the dictionary of the page that led to it", async () => {
-      const page = await open("venues/bolt/index.html");
-      await page.getByRole("link", { name: "Decoder" }).click();
-      await page.waitForURL(/decoder/);
-      expect(await page.inputValue("#dictionary")).toBe("bolt");
-    });
-
-    it("reads a log with SOH, hides a password, and can show only what is wrong", async () => {
-      const lines = [`35=A|${HEADER}|98=0|108=30|554=hunter2`, `35=D|${HEADER}|11=A1|40=1`];
-      const page = await paste("acme", lines.map((line) => Buffer.from(frame(line)).toString("latin1")).join("\n"));
-      expect(await texts(page, ".finding h2")).toEqual(["Logon", "NewOrderSingle"]);
-      expect(await page.innerText("#output")).not.toContain("hunter2");
-      await page.check("#only-problems");
-      expect(await texts(page, ".finding header")).toEqual(["NewOrderSingle 35=D 1 problem Line 2"]);
-    });
-
-    it.each(["latin1", "utf8"] as const)(
-      "takes text outside ASCII whose checksum was made over %s",
-      async (encoding) => {
-        const order = frame(`35=D|${HEADER}|11=A1|40=1|54=1|58=café`, "FIX.4.4", encoding);
-        const page = await paste("acme", Buffer.from(order).toString(encoding));
-        expect(await texts(page, "#summary")).toEqual(["1 message, no problems."]);
-      },
-    );
-
-    it("marks the wrong columns of a record, and hides a secret", async () => {
-      const page = await paste("trades", "TB00100\nTS00x82k3y9\nX");
-      expect(await texts(page, "#summary")).toEqual(["3 records, 2 with problems."]);
-      expect(await texts(page, ".finding h2")).toEqual(["Trade", "Trade", "Unknown record"]);
-      expect(await texts(page, "mark")).toEqual(["00x82", "X"]);
-      expect(await texts(page, ".finding:nth-of-type(2) tbody tr")).toEqual([
-        "2 Direction S Sold",
-        '3–7 Quantity 00x82 Quantity is "00x82", which is not a whole number',
-        "8–11 Pin ***",
-      ]);
-      expect(await page.innerText("#output")).not.toContain("k3y9");
-    });
-
-    it("says when there is no message, and draws only the start of a long log", async () => {
-      const page = await paste("acme", "hello");
-      expect(await page.innerText("#summary")).toMatch(/^No FIX message was found/);
-      await paste("acme", show(frame(`35=0|${HEADER}`)).repeat(150));
-      expect(await page.innerText("#summary")).toBe("150 messages, no problems. The first 100 are shown.");
-      expect(await page.locator(".finding").count()).toBe(100);
-    });
-  });
-
   describe("names and docs that hold markup, quotes, {{ and */", () => {
     const isIntact = (page: Page) =>
       page.evaluate(() => !("sprung" in globalThis) && !document.querySelector("img, script:not([src])"));
     const prose = (where: string) => [where, `${where} note`, `${where} erratum`];
 
     it("are shown as text on every kind of page", async () => {
-      const order = readdirSync(join(site, "venues/trapFix/layouts")).find((name) => name.startsWith("Order"));
+      const order = readdirSync(join(site.folder, "venues/trapFix/layouts")).find((name) => name.startsWith("Order"));
       const shown = {
         "index.html": ["Title", "Venue", "Records"],
         "venues/trapFix/index.html": ["Title", "Version", "Message", ...prose("Venue")],
@@ -387,8 +259,9 @@ describe.skipIf(lacksProgram("chromium"))("the site in Chromium", () => {
       const page = await open("index.html");
       expect((await search(page, "9001"))[0]).toBe(`9001 Name ${TRAP} field trapFix`);
       expect(await isIntact(page)).toBe(true);
-      await paste("trapFix", Buffer.from(frame(`35=D|${HEADER}|9001=${TRAP}|58=${TRAP}`)).toString("latin1"));
-      expect(await texts(page, "#summary")).toEqual(["1 message, no problems."]);
+      await page.goto(`${site.base}decoder.html#venue=trapFix`);
+      await page.fill("#input", Buffer.from(frame(`35=D|${HEADER}|9001=${TRAP}|58=${TRAP}`)).toString("latin1"));
+      expect(await verdict(page)).toBe("1 message, no problems.");
       expect(await texts(page, "tbody tr")).toContainEqual(expect.stringContaining(`9001 Name ${TRAP} ${TRAP}`));
       expect(await isIntact(page)).toBe(true);
     });

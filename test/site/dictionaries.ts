@@ -107,3 +107,67 @@ export const trapRecords = {
     },
   },
 };
+
+/** Takes orders and answers them. */
+export const desk = {
+  format: 1,
+  title: "Desk order entry",
+  extends: "venuec:fix44",
+  orders: { unique: { ClOrdID: "day" } },
+  fields: { DeskPin: { tag: 9100, type: "String", secret: true } },
+  messages: {
+    Logon: { fields: { Password: "optional", DeskPin: "optional" } },
+    NewOrderSingle: {
+      type: "D",
+      from: "client",
+      fields: {
+        ClOrdID: "required",
+        Symbol: "required",
+        Side: { required: true, values: ["Buy", "Sell"] },
+        OrderQty: "required",
+        Price: "required",
+      },
+    },
+    ExecutionReport: {
+      type: "8",
+      from: "venue",
+      fields: {
+        OrderID: "required",
+        ClOrdID: "required",
+        ExecID: "required",
+        ExecType: { required: true, values: ["New", "Trade", "Rejected"] },
+        OrdStatus: { required: true, values: ["New", "PartiallyFilled", "Filled", "Rejected"] },
+        LastQty: "optional",
+        LastPx: "optional",
+        CumQty: "required",
+        LeavesQty: "required",
+        Text: "optional",
+      },
+    },
+  },
+};
+
+/** Starts with a header that has no type. */
+export const prices = {
+  format: 1,
+  protocol: "records",
+  title: "Price file",
+  typeAt: { from: 1, to: 1 },
+  records: {
+    Header: {
+      role: "header",
+      fields: {
+        Day: { from: 1, to: 8, type: "integer", required: true },
+        Count: { from: 9, to: 11, type: "integer", required: true, countsRecords: true },
+      },
+    },
+    Quote: {
+      type: "Q",
+      fields: {
+        Price: { from: 2, to: 6, type: "integer", sign: 7, required: true },
+        Size: { from: 8, to: 10, type: "integer", required: true },
+        Moves: { from: 13, to: 14, type: "integer", repeat: 3, doc: "Those of scenarios 10 to 12." },
+      },
+    },
+  },
+};

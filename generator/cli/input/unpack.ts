@@ -3,7 +3,7 @@ import { type FileHandle, mkdtemp, open, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { utf16Of } from "../../read/encoding.js";
+import { utf16Of } from "../../source/utf16.js";
 import { UsageError } from "../usage-error.js";
 import { ArchiveError } from "./archive-error.js";
 import type { Progress } from "./progress.js";

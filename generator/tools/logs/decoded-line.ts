@@ -75,15 +75,24 @@ export class LineInspector {
   }
 
   /** Filler that is not blank, text past the last field, or all of a line of unknown type. */
-  unread({ layout, source }: DecodedLine): Unread[] {
+  unread(decoded: DecodedLine): Unread[] {
+    const { layout, source } = decoded;
     if (source === undefined) return [];
-    const view = this.#open(source);
-    if (layout === undefined) return [{ columns: { from: 1, to: view.length }, value: source.text }];
-    if (!this.#gaps.has(layout)) this.#gaps.set(layout, gapsOf(layout));
-    const gaps = this.#gaps.get(layout)!.map(({ from, to }) => ({ from, to: Math.min(to, view.length) }));
-    return (view.cells === undefined ? gaps : gaps.flatMap(cellByCell))
-      .map((columns) => ({ columns, value: view.textAt(columns.from, columns.to) }))
+    if (layout === undefined) return [{ columns: { from: 1, to: this.#open(source).length }, value: source.text }];
+    return this.gaps(decoded)
+      .map((columns) => ({ columns, value: this.#view.textAt(columns.from, columns.to) }))
       .filter(({ value }) => value !== "");
+  }
+
+  /** The columns of a line of known type that belong to no field. */
+  gaps({ layout, source }: DecodedLine): Columns[] {
+    const view = this.#open(source!);
+    if (!this.#gaps.has(layout)) this.#gaps.set(layout, gapsOf(layout!));
+    const gaps = this.#gaps
+      .get(layout)!
+      .map(({ from, to }) => ({ from, to: Math.min(to, view.length) }))
+      .filter(({ from, to }) => from <= to);
+    return view.cells === undefined ? gaps : gaps.flatMap(cellByCell);
   }
 
   #open(source: RecordSource): LineView {

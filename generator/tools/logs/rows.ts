@@ -1,6 +1,7 @@
 import type { Field } from "../../../src/fix/field.js";
 import type { Layout } from "../../../src/fix/layout.js";
 import type { Problem } from "../../../src/fix/problem.js";
+import { Tag } from "../../../src/fix/tags.js";
 import { toWire } from "../../../src/fix/values/value-checks.js";
 import { MAX_SHOWN_FIELDS } from "./log-decoder.js";
 import type { LoggedMessage } from "./logged-message.js";
@@ -41,7 +42,7 @@ export function explain(message: LoggedMessage): Explanation {
   for (const { tag, value } of decoder.fieldsOf(message, MAX_SHOWN_FIELDS)) {
     const { field, path, depth, startsEntry } = cursor.moveTo(tag);
     const name = field !== undefined && field.tag === tag ? field.spec.name : decoder.glossary.names.get(tag ?? 0);
-    const meaning = tag === 35 ? message.layout?.kind : field && meaningOf(field, value);
+    const meaning = referentOf(message, tag, value) ?? (field && meaningOf(field, value));
     const row: Row = { tag, name, value, meaning, depth, startsEntry, problems: [] };
     rows.push(row);
     blamed.set(`${tag} ${path}`, row).set(`${tag} `, row);
@@ -59,6 +60,15 @@ export function explain(message: LoggedMessage): Explanation {
 /** Inside a group, the words alone do not say which entry is at fault. */
 export function located({ message, path }: Problem): string {
   return path.includes("[") ? `${message}, in ${path.replace(/\.[^.[\]]*$/, "")}` : message;
+}
+
+/** The name of the message or the field that a value stands for. */
+function referentOf({ decoder, layout }: LoggedMessage, tag: number | undefined, value: string): string | undefined {
+  if (tag === Tag.MsgType) return layout?.kind;
+  if (tag === Tag.RefTagID) return decoder.glossary.names.get(Number(value));
+  if (tag !== Tag.RefMsgType) return undefined;
+  const layouts = decoder.venue.layouts.filter(({ msgType }) => msgType === value);
+  return layouts.length === 1 ? layouts[0]!.kind : undefined;
 }
 
 function meaningOf({ spec, format }: Field, text: string): string | undefined {

@@ -4,6 +4,7 @@ export const HOME = "index.html";
 export const DECODER = "decoder.html";
 export const COMPARISONS = "compare/index.html";
 export const SEARCH_ENTRIES = "assets/search-entries.js";
+export const FINGERPRINTS = "assets/fingerprints.js";
 
 /** The only folders that a site has, and so the only ones that can hold stale pages. */
 export const FOLDERS = ["assets", "compare", "venues"] as const;

@@ -29,6 +29,19 @@ export type CodecNotes = { readonly example: string } & (
   | { readonly protocol: "records"; readonly enums: readonly EnumNote[] }
 );
 
+/** Enough of a dictionary to tell whether a log may be its own, without loading its code. */
+export type Fingerprint = { readonly id: string } & (
+  | { readonly protocol: "records" }
+  | {
+      readonly protocol: "fix";
+      readonly beginString: string | undefined;
+      /** Those that the dictionary fixes. */
+      readonly compIds: readonly string[];
+      readonly msgTypes: readonly string[];
+      readonly tags: readonly number[];
+    }
+);
+
 export interface CodecScript {
   readonly notes: CodecNotes;
   /** The generated code as a CommonJS module, whose only import is the runtime. */

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { compileFunction } from "node:vm";
 import { type BuildOptions, type Plugin, build } from "esbuild";
@@ -75,9 +75,11 @@ function runningCode(folder: string): Plugin {
   return {
     name: "running-code",
     setup(bundler) {
-      bundler.onResolve({ filter: /^\.\.\// }, ({ path, resolveDir, kind }) =>
-        resolveDir === folder ? bundler.resolve(join(here, "browser", path), { resolveDir, kind }) : undefined,
-      );
+      bundler.onResolve({ filter: /^\.\.\// }, ({ path, resolveDir, kind }) => {
+        const target = relative(folder, join(resolveDir, path));
+        const leaves = resolveDir.startsWith(folder) && target.startsWith("..");
+        return leaves ? bundler.resolve(join(here, "browser", target), { resolveDir, kind }) : undefined;
+      });
     },
   };
 }

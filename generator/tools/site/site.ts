@@ -2,10 +2,12 @@ import { readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { countOf } from "../../../src/text/wording.js";
 import type { Dictionary } from "../../model/load.js";
+import { fingerprintOf } from "./fingerprint.js";
 import { fixChapter } from "./fix/chapter.js";
 import { Comparisons } from "./fix/comparisons.js";
+import { MAX_LOG_MEGABYTES } from "./log-limits.js";
 import type { Page } from "./page.js";
-import { DECODER, HOME, SEARCH_ENTRIES, codecPath, sectionPath } from "./paths.js";
+import { DECODER, FINGERPRINTS, HOME, SEARCH_ENTRIES, codecPath, sectionPath } from "./paths.js";
 import { recordsChapter } from "./records/chapter.js";
 import { Renderer } from "./renderer.js";
 import type { SearchEntry } from "./script-data.js";
@@ -24,6 +26,9 @@ export interface Site {
   readonly warnings: readonly string[];
 }
 
+/** Later ones override earlier ones. */
+const STYLES = ["base", "frame", "reference", "ruler", "comparison", "phone", "workbench", "card", "paper"];
+
 /** The dictionaries' ids must differ, by more than letter case. */
 export async function emitSite(dictionaries: readonly Dictionary[], options: SiteOptions): Promise<Site> {
   const sources = realpathSync(join(options.packageRoot, "generator/tools/site"));
@@ -31,7 +36,7 @@ export async function emitSite(dictionaries: readonly Dictionary[], options: Sit
   const renderer = new Renderer(join(sources, "templates"), { hasComparisons: comparisons.size > 0 });
   const scripts = await pageScripts(join(sources, "browser"));
   const files = new Map([
-    ["assets/site.css", readFileSync(join(sources, "site.css"), "utf8").replaceAll("\r\n", "\n")],
+    ["assets/site.css", styleSheet(join(sources, "styles"))],
     ["assets/site.js", scripts.site],
     ["assets/decoder.js", scripts.decoder],
   ]);
@@ -55,7 +60,12 @@ export async function emitSite(dictionaries: readonly Dictionary[], options: Sit
   add(comparisons.pages());
   add(frontPages(dictionaries, comparisons.size > 0));
   files.set(SEARCH_ENTRIES, dataScript(SEARCH_ENTRIES, entries.flat()));
+  files.set(FINGERPRINTS, dataScript(FINGERPRINTS, dictionaries.map(fingerprintOf)));
   return { files, warnings };
+}
+
+function styleSheet(folder: string): string {
+  return STYLES.map((name) => readFileSync(join(folder, `${name}.css`), "utf8").replaceAll("\r\n", "\n")).join("\n");
 }
 
 function frontPages(dictionaries: readonly Dictionary[], hasComparisons: boolean): Page[] {
@@ -65,7 +75,7 @@ function frontPages(dictionaries: readonly Dictionary[], hasComparisons: boolean
   ].filter(({ cards }) => cards.length > 0);
   return [
     { path: HOME, template: "home", title: "Venue reference", view: { shelves, hasComparisons } },
-    { path: DECODER, template: "decoder", title: "Decoder", view: { shelves } },
+    { path: DECODER, template: "decoder", title: "Decoder", view: { shelves, megabytes: MAX_LOG_MEGABYTES } },
   ];
 }
 

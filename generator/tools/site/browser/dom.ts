@@ -40,3 +40,9 @@ export function delivered<Value>(path: string): Promise<Value> {
   if (!deliveries.has(path)) deliveries.set(path, new Promise(load));
   return deliveries.get(path) as Promise<Value>;
 }
+
+export function button(label: string, style: string, onClick: () => void): HTMLButtonElement {
+  const made = element("button", { type: "button", class: style }, label);
+  made.addEventListener("click", onClick);
+  return made;
+}

@@ -1,0 +1,90 @@
+// Which dictionary a log belongs to.
+import { Tag } from "../../../../../src/fix/tags.js";
+import { STANDARD_SECRET_TAGS } from "../../../../../src/text/secrets.js";
+import { type Finding, MessageFinder } from "../../../logs/find/finder.js";
+import { STANDARD_DATA_TAGS } from "../../../logs/glossary.js";
+import { type WireField, splitFields } from "../../../logs/wire-fields.js";
+import { FINGERPRINTS } from "../../paths.js";
+import type { Fingerprint } from "../../script-data.js";
+import { delivered } from "../dom.js";
+import { codecOf } from "./codecs.js";
+import type { Log } from "./log.js";
+import { type Content, linesOf } from "./source.js";
+
+export interface Fit {
+  readonly id: string;
+  /** What is wrong with an entry, on average. 0 is a perfect fit. */
+  readonly misfit: number;
+  /** Even the best may be far off. */
+  readonly isLikely: boolean;
+  readonly seesSecret: boolean;
+}
+
+const SAMPLE_LENGTH = 32 * 1024;
+const MOST_SAMPLES = 32;
+/** Only so many FIX dictionaries have their code loaded and tried. */
+const SHORTLIST = 4;
+/** As bad as this many problems: a type that the dictionary lacks, or another version. */
+const FOREIGN = 10;
+/** Any text is a record with a few problems in some format. */
+const MOST_RECORD_PROBLEMS = 1.5;
+
+/** The likely dictionaries, and `also`, each tried on the log's start. The best comes first. */
+export async function fitsOf(content: Content, also: string): Promise<Fit[]> {
+  const { sample, findings } = sampleOf(content);
+  const messages = findings.map((each) => splitFields((each.kind === "found" && each.wire) || "", STANDARD_DATA_TAGS));
+  const ranked = (await delivered<Fingerprint[]>(FINGERPRINTS))
+    .filter(({ protocol }) => (protocol === "fix") === findings.length > 0)
+    .map((print) => ({ id: print.id, distance: distanceOf(print, messages) }))
+    .sort((a, b) => a.distance - b.distance)
+    .filter(({ id }, index) => findings.length === 0 || index < SHORTLIST || id === also);
+  const fits = ranked.map(async ({ id, distance }) => {
+    const log = (await codecOf(id)).newLog({ ignoreFraming: true, unknownTags: "reject" });
+    log.push(sample);
+    log.end();
+    const lines = linesOf(sample);
+    const seesSecret = log.masked(lines).some((line, index) => line !== lines[index]);
+    const misfit = distance + misfitOf(log, sample.length < content.length);
+    return { id, misfit, isLikely: misfit < (log.noun === "message" ? FOREIGN : MOST_RECORD_PROBLEMS), seesSecret };
+  });
+  return (await Promise.all(fits)).sort((a, b) => a.misfit - b.misfit);
+}
+
+/** The first stretch that holds a FIX message, or else the start. */
+function sampleOf(content: Content): { sample: Content; findings: Finding[] } {
+  for (let at = 0; at < Math.min(content.length, MOST_SAMPLES * SAMPLE_LENGTH); at += SAMPLE_LENGTH) {
+    const sample = content.slice(at, at + SAMPLE_LENGTH);
+    const finder = new MessageFinder({ dataTags: STANDARD_DATA_TAGS, secrets: STANDARD_SECRET_TAGS });
+    const findings = [...finder.push(sample), ...finder.end()];
+    if (findings.length > 0) return { sample, findings };
+  }
+  return { sample: content.slice(0, SAMPLE_LENGTH), findings: [] };
+}
+
+function distanceOf(print: Fingerprint, messages: readonly (readonly WireField[])[]): number {
+  if (print.protocol === "records") return 0;
+  const tags = new Set(print.tags);
+  const distances = messages.map((fields) => {
+    const valueOf = (wanted: number): string => fields.find(({ tag }) => tag === wanted)?.value ?? "";
+    const version = valueOf(Tag.BeginString);
+    const isNamed = [Tag.SenderCompID, Tag.TargetCompID].some((tag) => print.compIds.includes(valueOf(tag)));
+    return (
+      new Set(fields.flatMap(({ tag }) => (tag === undefined || tags.has(tag) ? [] : tag))).size +
+      (version === "" || version === (print.beginString ?? version) ? 0 : FOREIGN) +
+      (print.msgTypes.includes(valueOf(Tag.MsgType)) ? 0 : FOREIGN) +
+      (isNamed ? 0 : 1)
+    );
+  });
+  return average(distances);
+}
+
+function misfitOf({ entries }: Log, isCut: boolean): number {
+  const read = entries.filter(({ category }) => category !== "fault");
+  const whole = isCut && read.length > 1 ? read.slice(0, -1) : read;
+  if (whole.length === 0) return FOREIGN;
+  return average(whole.map(({ category, problemCount }) => (category === "unknown" ? FOREIGN : problemCount)));
+}
+
+function average(numbers: readonly number[]): number {
+  return numbers.reduce((sum, number) => sum + number, 0) / numbers.length;
+}
