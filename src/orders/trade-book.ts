@@ -88,6 +88,7 @@ export class TradeBook {
       for (const booking of this.#byName.all(name)) {
         const first = firstVersion(booking.trade);
         if (booking.isRefused || !isOfSameOrder(booking, envelope, stated, order)) continue;
+        if (hasAnotherId(booking, envelope, stated)) continue;
         if (!envelope.isOld && !isSameDay(booking, envelope.channel, stated)) continue;
         const repeat = { outcome: "repeat", bookings: [booking], change: "0" } as const;
         if (first.event === "fill" && isSameTrade(first, stated)) return repeat;
@@ -189,6 +190,13 @@ function isSameDay({ day, channel, trade }: Booking, now: Channel, stated: Trade
   const first = firstVersion(trade);
   if (!agrees(first.tradeDate, stated.tradeDate)) return false;
   return day === channel.day || channel !== now || agrees(first.time, stated.time);
+}
+
+/** Where the dictionary says which field of a trade report is the id, trades may share any of the others. */
+function hasAnotherId({ channel, order, trade }: Booking, envelope: Envelope, stated: Trade): boolean {
+  const { role, rules } = envelope.shape;
+  const isOfSameKind = role === "tradeReport" && order === undefined && channel.rulebook === envelope.channel.rulebook;
+  return isOfSameKind && rules.trade?.id !== undefined && trade.event === "fill" && trade.id !== stated.id;
 }
 
 function isOfSameOrder(booking: Booking, { channel }: Envelope, stated: Trade, order?: OrderRecord): boolean {
