@@ -48,7 +48,7 @@ const fieldOfClient = /* @__PURE__ */ fix.defineFields({
   possDupFlag: { tag: 43, name: "PossDupFlag", format: "boolean", placement: "header" },
   senderCompId: { tag: 49, name: "SenderCompID", format: "text", required: true, placement: "header", maxLength: 32 },
   sendingTime: { tag: 52, name: "SendingTime", format: "timestamp", required: true, placement: "header" },
-  targetCompId: { tag: 56, name: "TargetCompID", format: "text", required: true, placement: "header", maxLength: 32, pattern: "CHIX_CLR.*" },
+  targetCompId: { tag: 56, name: "TargetCompID", format: "text", required: true, placement: "header", maxLength: 32, startsWith: ["CHIX_CLR"] },
   possResend: { tag: 97, name: "PossResend", format: "boolean", placement: "header" },
   origSendingTime: { tag: 122, name: "OrigSendingTime", format: "timestamp", placement: "header" },
 });
@@ -109,7 +109,7 @@ export const clientHeaderLayout = /* @__PURE__ */ fix.defineLayout({
 const fieldOfVenue = /* @__PURE__ */ fix.defineFields({
   msgSeqNum: { tag: 34, name: "MsgSeqNum", format: "unsigned", required: true, placement: "header" },
   possDupFlag: { tag: 43, name: "PossDupFlag", format: "boolean", placement: "header" },
-  senderCompId: { tag: 49, name: "SenderCompID", format: "text", required: true, placement: "header", maxLength: 32, pattern: "CHIX_CLR.*" },
+  senderCompId: { tag: 49, name: "SenderCompID", format: "text", required: true, placement: "header", maxLength: 32, startsWith: ["CHIX_CLR"] },
   sendingTime: { tag: 52, name: "SendingTime", format: "timestamp", required: true, placement: "header" },
   targetCompId: { tag: 56, name: "TargetCompID", format: "text", required: true, placement: "header", maxLength: 32 },
   possResend: { tag: 97, name: "PossResend", format: "boolean", placement: "header" },

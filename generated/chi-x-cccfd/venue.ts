@@ -12,6 +12,7 @@ import { Logout } from "./messages/Logout.js";
 import { Logon, type LogonInput } from "./messages/Logon.js";
 import { TradeCaptureReport } from "./messages/TradeCaptureReport.js";
 import { TradeCaptureReportAck } from "./messages/TradeCaptureReportAck.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -127,6 +128,7 @@ export const venue = fix.defineVenue<Types>({
     TradeCaptureReportAck,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

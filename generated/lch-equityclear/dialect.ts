@@ -10,6 +10,6 @@ export const dialect = fix.defineDialect({
   encoding: "latin1",
   headers: { client: clientHeaderLayout, venue: venueHeaderLayout },
   policy: {
-    heartbeat: { min: 30, max: 30, default: 30, testRequestAfter: 1, graceSeconds: 1, timeoutAfter: 2.0666 },
+    heartbeat: { min: 30, max: 30, default: 30, testRequestAfter: 1, graceSeconds: 1, maxTestRequests: 1 },
   },
 });

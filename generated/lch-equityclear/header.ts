@@ -4,24 +4,20 @@ import * as fix from "venuec/runtime";
 
 export interface HeaderInput {
   /**
-   * SenderCompID (49). Not checked: Agreed with LCH: normally XXXX_LCH from the client and LCH_ECL_XXXX from LCH, where
-   * XXXX is the trade source's id in LastMkt.
+   * SenderCompID (49). From the client, XXXX_LCH unless another is agreed. Not checked: The XXXX in LCH_ECL_XXXX and
+   * ECL_XXXX is the trade source's id, as in LastMkt. A source may have agreed several.
    */
   readonly senderCompId: string;
-  /** TargetCompID (56). Not checked: The other side's SenderCompID. */
+  /** TargetCompID (56). */
   readonly targetCompId: string;
   /** MsgSeqNum (34). */
   readonly msgSeqNum: number;
   /**
-   * SenderSubID (50). From the client, CERT for test or PROD for production. Not checked: From LCH, the agreed
-   * ECL_XXXX. Erratum: The notes on the trade report call it optional. The table and the chapter on sessions require it
-   * on every message.
+   * SenderSubID (50). From the client, CERT for test or PROD for production. Erratum: The notes on the trade report
+   * call it optional. The table and the chapter on sessions require it on every message.
    */
   readonly senderSubId: string;
-  /**
-   * TargetSubID (57). From LCH, CERT for test or PROD for production. Not checked: From the client, the agreed
-   * ECL_XXXX.
-   */
+  /** TargetSubID (57). From LCH, CERT for test or PROD for production. */
   readonly targetSubId: string;
   /** PossDupFlag (43). Erratum: Not in the header's tables, but the chapter on sessions puts it on resent messages. */
   readonly possDupFlag?: boolean | undefined;
@@ -37,24 +33,20 @@ export interface HeaderInput {
 /** The header and trailer, without the tags that frame a message: 8, 9, 35 and 10. */
 export class Header {
   /**
-   * SenderCompID (49). Not checked: Agreed with LCH: normally XXXX_LCH from the client and LCH_ECL_XXXX from LCH, where
-   * XXXX is the trade source's id in LastMkt.
+   * SenderCompID (49). From the client, XXXX_LCH unless another is agreed. Not checked: The XXXX in LCH_ECL_XXXX and
+   * ECL_XXXX is the trade source's id, as in LastMkt. A source may have agreed several.
    */
   readonly senderCompId!: string;
-  /** TargetCompID (56). Not checked: The other side's SenderCompID. */
+  /** TargetCompID (56). */
   readonly targetCompId!: string;
   /** MsgSeqNum (34). */
   readonly msgSeqNum!: number;
   /**
-   * SenderSubID (50). From the client, CERT for test or PROD for production. Not checked: From LCH, the agreed
-   * ECL_XXXX. Erratum: The notes on the trade report call it optional. The table and the chapter on sessions require it
-   * on every message.
+   * SenderSubID (50). From the client, CERT for test or PROD for production. Erratum: The notes on the trade report
+   * call it optional. The table and the chapter on sessions require it on every message.
    */
   readonly senderSubId!: string;
-  /**
-   * TargetSubID (57). From LCH, CERT for test or PROD for production. Not checked: From the client, the agreed
-   * ECL_XXXX.
-   */
+  /** TargetSubID (57). From LCH, CERT for test or PROD for production. */
   readonly targetSubId!: string;
   /** PossDupFlag (43). Erratum: Not in the header's tables, but the chapter on sessions puts it on resent messages. */
   readonly possDupFlag: boolean | undefined;
@@ -69,10 +61,10 @@ export class Header {
 
 const fieldOfClient = /* @__PURE__ */ fix.defineFields({
   senderCompId: { tag: 49, name: "SenderCompID", format: "text", required: true, placement: "header" },
-  targetCompId: { tag: 56, name: "TargetCompID", format: "text", required: true, placement: "header" },
+  targetCompId: { tag: 56, name: "TargetCompID", format: "text", required: true, placement: "header", startsWith: ["LCH_ECL_"] },
   msgSeqNum: { tag: 34, name: "MsgSeqNum", format: "unsigned", required: true, placement: "header" },
   senderSubId: { tag: 50, name: "SenderSubID", format: "text", required: true, placement: "header", values: ["CERT", "PROD"] },
-  targetSubId: { tag: 57, name: "TargetSubID", format: "text", required: true, placement: "header" },
+  targetSubId: { tag: 57, name: "TargetSubID", format: "text", required: true, placement: "header", startsWith: ["ECL_"] },
   possDupFlag: { tag: 43, name: "PossDupFlag", format: "boolean", placement: "header" },
   sendingTime: { tag: 52, name: "SendingTime", format: "timestamp", required: true, placement: "header", precision: [0, 3] },
   origSendingTime: { tag: 122, name: "OrigSendingTime", format: "timestamp", placement: "header", precision: [0, 3] },
@@ -134,10 +126,10 @@ export const clientHeaderLayout = /* @__PURE__ */ fix.defineLayout({
 });
 
 const fieldOfVenue = /* @__PURE__ */ fix.defineFields({
-  senderCompId: { tag: 49, name: "SenderCompID", format: "text", required: true, placement: "header" },
+  senderCompId: { tag: 49, name: "SenderCompID", format: "text", required: true, placement: "header", startsWith: ["LCH_ECL_"] },
   targetCompId: { tag: 56, name: "TargetCompID", format: "text", required: true, placement: "header" },
   msgSeqNum: { tag: 34, name: "MsgSeqNum", format: "unsigned", required: true, placement: "header" },
-  senderSubId: { tag: 50, name: "SenderSubID", format: "text", required: true, placement: "header" },
+  senderSubId: { tag: 50, name: "SenderSubID", format: "text", required: true, placement: "header", startsWith: ["ECL_"] },
   targetSubId: { tag: 57, name: "TargetSubID", format: "text", required: true, placement: "header", values: ["CERT", "PROD"] },
   possDupFlag: { tag: 43, name: "PossDupFlag", format: "boolean", placement: "header" },
   sendingTime: { tag: 52, name: "SendingTime", format: "timestamp", required: true, placement: "header", precision: [0, 3] },

@@ -37,6 +37,7 @@ import { ConfirmationAck } from "./messages/ConfirmationAck.js";
 import { News } from "./messages/News.js";
 import { RegistrationInstructions } from "./messages/RegistrationInstructions.js";
 import { RegistrationInstructionsResponse } from "./messages/RegistrationInstructionsResponse.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -288,7 +289,8 @@ const tagNames = {
 
 /**
  * MEFFGate Clearing, version C1.3. MEFF's clearing interface on FIX 4.4: contracts and settlement prices, positions,
- * cleared trades, transfers, give-ups and option exercise.
+ * cleared trades, transfers, give-ups and option exercise. Symbol is the contract and SecurityID its underlying asset;
+ * for a user configured by asset, the two swap meanings.
  */
 export const venue = fix.defineVenue<Types>({
   dialect,
@@ -330,6 +332,7 @@ export const venue = fix.defineVenue<Types>({
     RegistrationInstructionsResponse,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

@@ -12,6 +12,7 @@ import { Logout } from "./messages/Logout.js";
 import { Logon, type LogonInput } from "./messages/Logon.js";
 import { ExecutionReport } from "./messages/ExecutionReport.js";
 import { OrderCancelReject } from "./messages/OrderCancelReject.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -54,6 +55,7 @@ const tagNames = {
   14: "CumQty",
   16: "EndSeqNo",
   17: "ExecID",
+  19: "ExecRefID",
   20: "ExecTransType",
   22: "SecurityIDSource",
   30: "LastMkt",
@@ -112,6 +114,7 @@ export const venue = fix.defineVenue<Types>({
     OrderCancelReject,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

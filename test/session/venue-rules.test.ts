@@ -521,7 +521,7 @@ describe("other venues", () => {
     ["A2X", { venue: a2x.venue }, "1@31 5@60 closed@60"],
     ["Nasdaq ISE", { venue: nasdaq.venue }, "1@31 1@62 1@93 closed@124"],
     ["Chi-X", atChiX, "1@36 5@60 closed@60"],
-    ["LCH", { venue: lch.venue, names: "49=ME|56=VENUE|50=CERT|57=CERT" }, "1@31 closed@62"],
+    ["LCH", { venue: lch.venue, names: "49=ME|56=LCH_ECL_ME|50=CERT|57=ECL_ME" }, "1@31 closed@62"],
     ["TripleCheck", { venue: tripleCheck.venue, names: "49=ME|56=SSYS|115=FIRM" }, "1@60 closed@120"],
   ])("%s treats a silent client by its own times", async (_, options, course) => {
     const { dial, clock } = await venueRig(options);

@@ -43,9 +43,14 @@ function attempt(carrier: Carrier, target: Demand, loosening: Partial<Member>, t
   const draft = sampleDraft(dictionary, message, { from });
   draft.demands.clear();
   let path = inHeader ? HEADER_PATH : "";
+  let layout: Layout = inHeader ? draft.header : message;
   for (const member of target.groups) {
+    // Nothing in a group can be broken while the group is ignored.
+    for (const { kind, member: covered, when } of layout.rules)
+      if (kind === "waiver" && covered === member && when) demand(draft, path, { kind: "not", of: when });
     demand(draft, path, { kind: "within", ref: { member, scope: 0 }, limits: { min: "1" } });
     path += `${member.property}[0].`;
+    layout = member.group!;
   }
   if (!repair(draft, filler)) return undefined;
 

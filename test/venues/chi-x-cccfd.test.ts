@@ -2,7 +2,7 @@ import { decode } from "venuec/venues/chi-x-cccfd";
 import { describe, expect, it } from "vitest";
 import { frame, problemsOf } from "../support/wire.js";
 import { caseTable, eachRequired } from "./case-table.js";
-import { swap } from "./edits.js";
+import { amend, swap } from "./edits.js";
 
 const check = caseTable(decode, "FIX.4.4", { client: "FIRM", venue: "CHIX_CLR2" });
 
@@ -62,6 +62,11 @@ describe("chi-x-cccfd trades", () => {
     ["a stock by ISIN", swap(trade, "55=VODl", "55=X|48=GB00BH4HKS39|22=4|207=XLON")],
     ["an ISIN needs its market", swap(trade, "55=VODl", "55=X|48=GB00BH4HKS39|22=4"), "required-tag-missing 207"],
     ["a market is a MIC", swap(trade, "55=VODl", "55=X|48=GB00BH4HKS39|22=4|207=L"), "value-incorrect 207"],
+    ["the currency is not read with a symbol", swap(trade, "15=GBP", "15=pounds")],
+    ["it is with an ISIN", amend(trade, "15=826|48=GB00BH4HKS39|22=4|207=XLON"), "value-incorrect 15"],
+    ["a BIC of ten, as in the scenarios", swap(trade, "448=FIRMGB2L", "448=FIRMGB2LXX")],
+    ["no BIC of seven", swap(trade, "448=FIRMGB2L", "448=FIRMGB2"), "value-incorrect 448"],
+    ["no BIC in small letters", swap(trade, "448=FIRMGB2L", "448=Customer77"), "value-incorrect 448"],
     ["an id needs its source", swap(trade, "55=VODl", "55=X|48=VOD.L"), "required-tag-missing 22"],
     ["a source needs its id", swap(trade, "55=VODl", "55=X|22=5"), "required-tag-missing 48"],
     ["not one side", report(1, cfd(1)), "incorrect-group-count 552"],
@@ -82,6 +87,15 @@ describe("chi-x-cccfd trades", () => {
     ["an acceptance", ack],
     ...eachRequired("an acknowledgement", ack, [571, 487, 828, 150, 939, 17, 55, 60]),
     ["a refusal that repeats the wrong type", swap(refusal, "828=0", "828=2")],
+    ["an acceptance does not", amend(ack, "828=2"), "value-incorrect 828"],
+    ["a refusal that repeats a cancel", amend(refusal, "487=1")],
+    ["no acceptance of one", amend(ack, "487=1"), "value-incorrect 487"],
+    ["a refusal that repeats a bad ISIN with no market", amend(refusal, "751=2|48=VOD|22=4")],
+    ["no acceptance of a bad ISIN", amend(ack, "48=VOD|22=4|207=XLON"), "value-incorrect 48"],
+    ["nor of one with no market", amend(ack, "48=GB00BH4HKS39|22=4"), "required-tag-missing 207"],
+    ["an acceptance is New", amend(ack, "150=8"), "value-incorrect 150"],
+    ["a refusal is Rejected", amend(refusal, "150=0"), "value-incorrect 150"],
+    ["an acceptance has no reason", amend(ack, "751=99"), "tag-forbidden 751"],
     ["a refusal has a reason", swap(refusal, "751=4"), "required-tag-missing 751"],
     ["three reasons", swap(refusal, "751=4", "751=1"), "value-incorrect 751"],
     ["no trades", trade, "invalid-msg-type 35"],

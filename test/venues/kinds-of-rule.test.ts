@@ -27,9 +27,9 @@ describe("Quote MTF", () => {
 
 describe("LCH EquityClear", () => {
   const trade = (sides: string, changes = "") =>
-    `${amend(`AE|50=CERT|57=ECL|571=R1|487=0|828=0|17=E1|570=N|55=GB0002634946|32=9|31=1.5|30=XLON|75=20260302|60=${NOW}`, changes)}|552=2|${sides}`;
+    `${amend(`AE|50=CERT|57=ECL_XLON|571=R1|487=0|828=0|17=E1|570=N|55=GB0002634946|32=9|31=1.5|30=XLON|75=20260302|60=${NOW}`, changes)}|552=2|${sides}`;
   const sides = `${side(1)}|${side(2)}`;
-  caseTable(lch.decode, "FIX.4.4", { client: "ME", venue: "LCH" })("client", [
+  caseTable(lch.decode, "FIX.4.4", { client: "ME", venue: "LCH_ECL_XLON" })("client", [
     ["the buyer comes first", trade(sides)],
     ["and not the seller", trade(`${side(2)}|${side(1)}`), "value-incorrect 552", "value-incorrect 552"],
     ["Friday's trade may come on Monday", trade(sides, "75=20260227")],

@@ -2,8 +2,8 @@ import type { Sender } from "venuec/runtime";
 import { decode, TradeCaptureReportRequest } from "venuec/venues/meff";
 import { describe, expect, it } from "vitest";
 import { frame, problemsOf, sortedFields } from "../support/wire.js";
-import { type Case, caseTableWith, frameCase } from "./case-table.js";
-import { swap } from "./edits.js";
+import { type Case, caseTableWith, eachRequired, frameCase } from "./case-table.js";
+import { amend, swap } from "./edits.js";
 
 const time = "20260302-09:00:00";
 const headers = {
@@ -26,6 +26,10 @@ function parties(register: string, ...entries: [string, number][]): string {
   return [`453=${entries.length}`, ...fields].join("|");
 }
 
+/** An id as the venue prefixes it: the date, then member and user. */
+const prefixed = "260302B007004B007004REQUEST001";
+const error = "58=%MFE000300-Refused";
+
 const logon = "A|98=0|108=30|553=B007004|554=secret";
 const logonReply = "A|98=0|108=30|464=N|5680=C1.3";
 const networkStatus = "BD|937=1|933=N1|932=R1|936=1|930=MEFF|931=C2|928=1";
@@ -33,7 +37,7 @@ const passwordChange = "BE|923=U1|924=3|553=B007004|554=old|925=new";
 const contractsByClass = "x|320=S1|559=1|55=[N/A]";
 const contractBySymbol = "x|320=S1|559=0|55=FIBXH6";
 const contract =
-  "y|320=S1|322=R1|560=0|325=N|393=1|893=Y|146=1|55=CIBX9000H6|48=FIE|22=8|454=1|455=ES0B00000001|456=4|461=OCEICS" +
+  "y|320=S1|322=R1|560=0|325=N|393=1|893=Y|146=1|55=CIBX9000H6|48=FIE|22=8|454=1|455=ES0113900J37|456=4|461=OCEICS" +
   "|200=202603|541=20260320|225=20250320|202=9000|231=10|969=1|107=Index|711=1|311=FIBXH6|15=EUR";
 const priceRequest = "V|262=M1|263=1|264=0|265=0|267=2|269=6|269=C|146=1|55=[N/A]|48=FIE|22=8";
 const prices = "W|262=M1|55=FIBXH6|268=2|269=6|270=9120.5|286=4|811=0.5|269=B|271=340";
@@ -182,6 +186,9 @@ describe("session and service messages", () => {
     ["a resend of one message", "2|7=5|16=5"],
     ["a resend's range does not run backwards", "2|7=5|16=4", incorrect(16)],
     ["a sequence reset is a gap fill", "4|43=Y|123=N|36=9", incorrect(123)],
+    ["a gap fill may skip one number", "4|43=Y|123=Y|36=3"],
+    ["a gap fill moves forward", "4|43=Y|123=Y|36=2", incorrect(36)],
+    ["the encryption method is ignored", swap(logon, "98=0", "98=3")],
     ["a gap fill needs its flag", "4|43=Y|36=9", missing(123)],
     ["a gap fill needs PossDupFlag", "4|123=Y|36=9", missing(43)],
     ["a gap fill is a possible duplicate", "4|43=N|123=Y|36=9", incorrect(43)],
@@ -195,7 +202,79 @@ describe("session and service messages", () => {
     ["a reject has only the listed reasons", "3|45=2|373=10", incorrect(373)],
     ["the network status is for the header's group", swap(networkStatus, "931=C2", "931=C7"), incorrect(931)],
     ["the end of the day has a text", swap(networkStatus, "928=1", "928=3"), missing(929)],
+    ["that text informs", swap(networkStatus, "928=1", "928=3|929=%MFI - Closed")],
+    ["and is marked so", swap(networkStatus, "928=1", "928=3|929=Closed"), incorrect(929)],
     ["a refused password change says why", "BF|923=U1|553=B007004|926=6", missing(927)],
+  ]);
+});
+
+describe.each([
+  "j|45=2|372=AU|380=0",
+  "y|320=S1|322=R1|560=1",
+  "Y|262=M1|281=0",
+  swap(positionAck, "728=0|729=0", "728=1|729=2"),
+  swap(exerciseReport, "722=0|723=0", "722=2|723=99"),
+  "AQ|568=Q1|569=0|749=99|750=2",
+  swap(transferAck, "87=3", "87=1|88=7"),
+  "p|513=G1|514=0|506=R",
+])("the text of the refusal %s", (refusal) => {
+  check("venue", [
+    ["has a severity, a code and a reason", `${refusal}|58=%MFW12AB56-Too late`],
+    ["is not free text", `${refusal}|58=Too late`, incorrect(58)],
+    ["has one of three severities", `${refusal}|58=%MFX123456-Too late`, incorrect(58)],
+    ["has a code of six characters", `${refusal}|58=%MFE123-Too late`, incorrect(58)],
+  ]);
+});
+
+describe("what the receiver is not to look at", () => {
+  const anyTime = (message: string): string => amend(message, "60=none");
+  check("client", [
+    ["in a price request", amend(priceRequest, "264=all")],
+    ["in a position query", amend(positionRequest, "581=3|715=0")],
+    ["whose time counts", anyTime(positionRequest), "incorrect-data-format 60"],
+    ["in an exercise", amend(anyTime(exercise), "581=3|715=0|719=0")],
+    ["in a transfer", amend(transfer, "75=0")],
+    ["in a cancellation", amend(transfer, `71=2|79=0|72=${prefixed}|796=2`)],
+    ["in an answer to a give-up", amend(anyTime(takeUp), "75=0")],
+    ["which is still required", swap(takeUp, "75=20260302"), missing(75)],
+  ]);
+  check("venue", [
+    ["in a position", amend(position, "715=00000000|581=3")],
+    ["in an exercise report", amend(anyTime(exerciseReport), "715=00000000|581=0")],
+    ["in a confirmation", amend(confirmation, "665=4|118=5")],
+    ["in a registration's response", amend(accepted(giveOut), "803=X")],
+  ]);
+});
+
+describe("a refusal repeats what was sent", () => {
+  const badInstruction = amend(exerciseReport, `709=2|712=2|1=7|55=${letters(23)}`);
+  check("venue", [
+    ["a bad account", amend(positionAck, "728=4002|729=2|1=7|581=3")],
+    ["which an acceptance does not have", amend(positionAck, "1=7"), incorrect(1)],
+    ["a bad instruction", amend(badInstruction, `722=2|723=4002|${error}`)],
+    ["which is never accepted", badInstruction, ...[709, 712, 1, 55].map(incorrect)],
+    ["a bad subscription type", `AQ|568=Q1|569=0|263=9|749=99|750=2|${error}`],
+    ["which a completed query does not have", amend(noTrades, "263=9"), incorrect(263)],
+    ["nor a bad request type", amend(noTrades, "569=7"), incorrect(569)],
+    ["a long AllocID", amend(transferAck, `70=${letters(31)}|87=1`)],
+    ["which is never received", amend(transferAck, `70=${letters(31)}`), incorrect(70)],
+    ["a bad registration", amend(accepted(automaticGiveOut), `514=7|452=14|506=R|${error}`)],
+  ]);
+});
+
+describe.each([
+  ["a transfer", transfer, 70],
+  ["a registration", giveOut, 513],
+])("the id of %s", (_request, message, tag) => {
+  const withId = (id: string): string => amend(message, `${tag}=${id}`);
+  check("client", [
+    ["may have 10 characters", withId(letters(10))],
+    ["may not have 11", withId(letters(11)), incorrect(tag)],
+    ["may have 30 with the prefix", withId(prefixed)],
+    ["whose date may have five characters", withId("26302B007004".padEnd(30, "0"))],
+    ["may not have 30 without it", withId(letters(30)), incorrect(tag)],
+    ["nor with another member's", withId(prefixed.replaceAll("B007", "B009")), incorrect(tag)],
+    ["nor with no date", withId(prefixed.replace("260302", "MONDAY")), incorrect(tag)],
   ]);
 });
 
@@ -208,6 +287,7 @@ describe("contracts and prices", () => {
     ["contracts of one day", `${contractsByClass}|200=20260612`],
     ["the recommended subscription", `${contractsByClass}|263=1|5682=1`],
     ["a class has six letters", `${contractsByClass}|461=FXXSX`, incorrect(461)],
+    ["and they are capitals", `${contractsByClass}|461=fxxxsx`, incorrect(461)],
     ["an asset needs its source", `${contractsByClass}|48=FIE`, missing(22)],
     ["a query by class names no contract", swap(contractBySymbol, "559=0", "559=1"), incorrect(55)],
     ["a query by symbol names a contract", swap(contractsByClass, "559=1", "559=0"), incorrect(55)],
@@ -226,6 +306,10 @@ describe("contracts and prices", () => {
     ["a list says whether it is the last", swap(contract, "893=Y"), missing(893)],
     ["a contract has a tick", swap(contract, "969=1"), missing(969)],
     ["a future has no strike", swap(contract, "461=OCEICS", "461=FFICSX"), forbidden(202)],
+    ["a valid list has its contract", "y|320=S1|322=R1|560=0|393=1|893=Y", missing(146)],
+    ["a contract's other id is an ISIN", amend(contract, "455=ES0113900J38"), incorrect(455)],
+    ["its currency is a code", amend(contract, "15=978"), incorrect(15)],
+    ["a volume has no delta", `${prices}|811=0.5`, forbidden(811)],
     ["an empty result", "y|320=S1|322=R1|560=2"],
     ["a refusal without a symbol", "y|320=S1|322=R1|560=1|146=1|58=%MFE000200-Bad request"],
     ["a refusal without an entry", "y|320=S1|322=R1|560=5|58=%MFE000201-Bad class"],
@@ -264,12 +348,12 @@ describe("positions and exercise", () => {
     ["an acknowledgement names the request", swap(positionAck, "710=P1"), missing(710)],
     ["a pending exercise", pendingExercise],
     ["a position is of the day's start or end", swap(position, "703=SOD", "703=TOT"), incorrect(703)],
-    [
-      "a pending exercise has no other type",
-      swap(pendingExercise, "703=TOT", "703=FIN"),
-      incorrect(702),
-      incorrect(703),
-    ],
+    ["a valid query is completed", amend(positionAck, "729=2"), incorrect(729)],
+    ["an invalid one is rejected", amend(positionAck, "728=4001"), incorrect(729)],
+    ["one that finds nothing may be completed", amend(positionAck, "728=2")],
+    ["a position is given once", swap(position, "702=1", "702=2|703=SOD"), incorrect(702)],
+    ["a pending exercise has no other type", swap(pendingExercise, "703=TOT", "703=FIN"), incorrect(703)],
+    ["a pending exercise has two entries", swap(pendingExercise, "702=2|703=EX|704=5", "702=1"), miscounted(702)],
     ["a pending exercise has a total", swap(pendingExercise, "703=TOT", "703=EX"), incorrect(702)],
     ["a pending exercise need not give the request's type", swap(pendingExercise, "724=2")],
     ["nor need a position", swap(position, "724=0")],
@@ -290,10 +374,14 @@ describe("positions and exercise", () => {
     ["a refusal has a code", refused(""), missing(723)],
     ["a refusal's code is not success", refused("|723=0"), incorrect(723)],
     ["a refusal says why", refused("|723=4003"), missing(58)],
-    ["only a withdrawal finds nothing to revoke", `${refused("|723=4004")}|58=None`, incorrect(723)],
+    ["only a withdrawal finds nothing to revoke", `${refused("|723=4004")}|${error}`, incorrect(723)],
     ["an exercise report has no adjustment", swap(exerciseReport, "703=EX", "703=PA"), incorrect(703)],
     ["an adjustment report has no exercise", swap(exerciseReport, "709=1", "709=3"), incorrect(703)],
     ["only the total is short", swap(exerciseReport, "704=5", "704=5|705=1"), forbidden(705)],
+    ["a report gives the position", swap(exerciseReport, "703=TOT|704=12|705=3", "703=EX"), incorrect(702)],
+    ["an acceptance's code is success", amend(exerciseReport, `723=99|${error}`), incorrect(723)],
+    ["an accepted adjustment", amend(exerciseReport, "709=3|703=PA")],
+    ["is no withdrawal", amend(exerciseReport, "709=3|703=PA|712=3"), incorrect(712)],
     ["a report has two entries", swap(exerciseReport, "702=2|703=EX|704=5", "702=1"), miscounted(702)],
   ]);
 });
@@ -311,6 +399,7 @@ describe.each([
     ["of a member that it clears", `${query}|453=2|${trading("B009")}|${clearing("B007")}`],
     ["of its own that another clears", `${query}|453=2|${trading("B007")}|${clearing("C002")}`],
     ["not of another trading member alone", `${query}|453=1|${trading("B009")}`, incorrect(453)],
+    ["not of two clearing members", `${query}|453=2|${clearing("C002")}|${clearing("B007")}`, incorrect(453)],
     ["not of another clearing member alone", `${query}|453=1|${clearing("C002")}`, incorrect(453)],
   ]);
 });
@@ -324,7 +413,16 @@ it("checks a query's members only once its sender is known", () => {
 });
 
 describe("trades, transfers and give-ups", () => {
-  const giveUp = (id: string, role: number): string => `${transfer}|539=1|524=${id}|525=D|538=${role}`;
+  const naming = (...entries: [role: number | string, id: string][]): string =>
+    [transfer, `539=${entries.length}`, ...entries.map(([role, id]) => `524=${id}|525=D|538=${role}`)].join("|");
+  const giveUp = (id: string, role: number): string =>
+    naming(...Object.entries({ 14: "C002", 24: "FUND7", [role]: id }));
+  const transferStatus = swap(
+    amend(confirmation, "773=1|79=00102"),
+    "453=2|448=E001|447=D|452=1|448=B007|447=D|452=14",
+    "453=1|448=004|447=D|452=12",
+  );
+  const transferred = swap(trade, "818=5501", "881=5500|818=5501|793=900");
   const cancel = swap(transfer, "71=0", "71=2");
 
   check("client", [
@@ -333,7 +431,15 @@ describe("trades, transfers and give-ups", () => {
     ["a member needs a role", `${tradeRequest}|453=1|448=B007|447=D`, missing(452)],
     ["a give-up", `${transfer}|539=2|524=C002|525=D|538=14|524=${letters(18)}|525=D|538=24`],
     ["a cancellation needs a reference and a reason", cancel, missing(72), missing(796)],
-    ["a cancellation", `${cancel}|72=${letters(30)}|796=99`],
+    ["a cancellation", `${cancel}|72=${prefixed}|796=99`],
+    ["a cancellation names the prefixed id", `${cancel}|72=AL1|796=99`, incorrect(72)],
+    ["a give-up names its clearing broker", naming([3, "DESK1"], [24, "FUND7"]), incorrect(539)],
+    ["and a reference", naming([14, "C002"]), incorrect(539)],
+    ["and no second broker", naming([14, "C002"], [14, "C003"], [24, "FUND7"]), incorrect(539)],
+    ["a give-up's account is ignored", amend(giveUp("F7", 33), "79=0")],
+    ["a transfer's is not", amend(transfer, "79=0"), incorrect(79)],
+    ["a whole trade may be moved", amend(transfer, "53=4|80=4")],
+    ["but no more", amend(transfer, "53=5|80=5"), incorrect(53)],
     ["the two prices agree", swap(transfer, "6=9120", "6=9121"), incorrect(6)],
     ["prices agree as numbers", swap(transfer, "6=9120", "6=9120.00")],
     ["the two quantities agree", swap(transfer, "80=3", "80=2"), incorrect(80)],
@@ -346,7 +452,11 @@ describe("trades, transfers and give-ups", () => {
     ["an answer names the give-up", swap(takeUp, "793=900"), missing(793)],
   ]);
   check("venue", [
-    ["a transfer's trade names the transfer", swap(trade, "818=5501", "881=5500|818=5501|793=900")],
+    ["a transfer's trade names the transfer", transferred],
+    ...eachRequired("a transfer's trade", transferred, [881, 880, 77]),
+    ["a trade answers one request", swap(trade, "568=Q1", "568=Q1|710=P1"), forbidden(710)],
+    ["a fee's currency is a code", amend(trade, "138=eur"), incorrect(138)],
+    ["a confirmation has the transfer's number", swap(confirmation, "793=900"), missing(793)],
     ["a trade has a clearing number", swap(trade, "818=5501"), missing(818)],
     ["a trade has an account", swap(trade, "1=00101"), missing(1)],
     ["a trade has one side", `${swap(trade, "552=1", "552=2")}|54=2|37=NONE|1=00102`, miscounted(552)],
@@ -358,13 +468,15 @@ describe("trades, transfers and give-ups", () => {
     ["only a refused transfer has a code", `${transferAck}|88=0`, forbidden(88)],
     ["a transfer refused for another reason says why", swap(transferAck, "87=3", "87=1|88=7"), missing(58)],
     ["a give-up to be answered names its clearing broker", swap(confirmation, "452=14", "452=12"), incorrect(453)],
-    ["a transfer's status need not", swap(swap(confirmation, "452=14", "452=12"), "773=2", "773=1")],
+    ["a transfer's status need not", transferStatus],
+    ["a status that hides the account does", amend(transferStatus, "79=[N/A]"), incorrect(453)],
+    ["so does one of a broker's refusal", amend(transferStatus, "5683=R"), incorrect(453)],
+    ["and one with a give-up reference", amend(transferStatus, "452=24"), incorrect(453)],
     ["a replacement names what it replaces", swap(confirmation, "666=0", "666=1"), missing(772)],
     ["an accepted give-up names the new trade", swap(confirmation, "5683=P", "818=5502|5683=A")],
     ["a pending one does not", `${confirmation}|818=5502`, forbidden(818)],
     ["a live trade gives its volume", swap(trade, "32=4", "32=4|151=2")],
     ["a trade sent for a position query does not", swap(trade, "568=Q1", "710=P1|151=2"), forbidden(151)],
-    ["net money is zero", swap(confirmation, "118=0", "118=5"), incorrect(118)],
   ]);
 });
 
@@ -377,6 +489,12 @@ describe("give-up references and filters", () => {
   check("client", [
     ...registers.map(([name, message]): Case => [`a new ${name}`, message]),
     ["a query, whose transaction type is ignored", "o|513=G1|514=2|263=0"],
+    ["a query, whose other fields are ignored", `o|513=G1|514=0|508=G0|263=0|${parties("GIR", ["E-1", 14])}`],
+    ["even those that a register forbids", `${giveOut}|263=0|1=TOO LONG|232=1|233=X|234=Y`],
+    ["a removal by the prefixed id", swap(giveOut, "514=0", `514=2|508=${prefixed}`)],
+    ["and by no other", swap(giveOut, "514=0", "514=2|508=G0"), incorrect(508)],
+    ["a give-in has each role once", swap(giveIn, "452=33", "452=24"), incorrect(453)],
+    ["a filter has each limit once", swap(brokerFilter, "233=SAL", "233=TAL"), incorrect(232)],
     ["a query's id has 10 characters at most", `o|513=${letters(11)}|514=0|263=0`, incorrect(513)],
     ["a query is no subscription", "o|513=G1|514=0|263=1", incorrect(263)],
     ["a change needs parties", "o|513=G1|514=0", missing(453)],

@@ -18,6 +18,9 @@ describe("Quote MTF", () => {
   it.each<[string, Sender, string]>([
     ["Logon", "client", "35=A|98=0|108=30|"],
     ["Heartbeat", "client", "35=0|"],
+    ["ResendRequest", "client", "35=2|7=5|16=0|"],
+    ["SequenceReset", "client", "35=4|36=3|123=Y|"],
+    ["SequenceReset", "client", "35=4|36=1|123=N|"],
     ["ExecutionReport", "venue", accepted],
     ["OrderCancelReject", "venue", `${cancelReject}37=NONE|102=1|434=1|`],
   ])("reads a %s", (kind, from, message) => {
@@ -28,6 +31,18 @@ describe("Quote MTF", () => {
     const fill = `${report}39=${type}|150=${type}|30=79|31=1.23456|47=A|207=L|`;
     expect(problemsOf(read("venue", fill))).toEqual(["required-tag-missing 9730"]);
     expect(problemsOf(read("venue", `${fill}9730=Y|`))).toEqual([]);
+  });
+
+  it("reads a bust that names its fill and has no liquidity flag", () => {
+    expect(problemsOf(read("venue", `${report.replace("20=0", "20=1")}39=0|150=1|19=E0|`))).toEqual([]);
+  });
+
+  it("reads a rejection that repeats what was wrong with the order", () => {
+    const wrong = `${report.replace("44=1.23456|48=GB0002634946|54=8", "44=1.234567|48=BA|54=6")}1=X|47=R|`;
+    expect(problemsOf(read("venue", `${wrong}39=8|150=8|`))).toEqual([]);
+    expect(problemsOf(read("venue", `${wrong}39=0|150=0|`))).toEqual(
+      [44, 48, 54, 1, 47].map((tag) => `value-incorrect ${tag}`),
+    );
   });
 
   it.each(["H", "H:", "H:DESK", "C:12345678"])("takes the account %s", (account) => {
@@ -41,6 +56,10 @@ describe("Quote MTF", () => {
   it.each<[string, Sender, string, string]>([
     ["an order", "client", "35=D|11=A1|", "invalid-msg-type 35"],
     ["a report from the client", "client", accepted, "invalid-msg-type 35"],
+    ["a gap fill that does not move forward", "client", "35=4|36=2|123=Y|", "value-incorrect 36"],
+    ["a resend from before the first message", "client", "35=2|7=0|16=0|", "value-incorrect 7"],
+    ["a resend whose range runs backwards", "client", "35=2|7=5|16=4|", "value-incorrect 16"],
+    ["a new report that names another", "venue", `${accepted}19=E0|`, "tag-forbidden 19"],
     ["a price with six decimals", "venue", `${accepted}31=1.234567|`, "value-incorrect 31"],
     ["a replace", "venue", `${report}39=0|150=5|`, "value-incorrect 150"],
     ["a security id that is no ISIN", "venue", accepted.replace("22=4", "22=5"), "value-incorrect 22"],

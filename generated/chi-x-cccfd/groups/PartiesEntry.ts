@@ -4,7 +4,11 @@ import * as fix from "venuec/runtime";
 import { PartyIDSource, PartyRole } from "../values.js";
 
 export interface PartiesEntryInput {
-  /** PartyID (448). A BIC, or a settlement code of the clearing house. */
+  /**
+   * PartyID (448). A BIC, or a settlement code of the clearing house. Must have at least 8 characters and must have at
+   * most 11 characters and must have only characters in [A-Z0-9] when PartyIDSource (447) is Bic (B). Erratum: A BIC
+   * has 8 or 11 characters, but that of the scenarios has 10, so the lengths between are taken too.
+   */
   readonly partyId: string;
   /**
    * PartyIDSource (447). Bic on an equity side and Proprietary on a CFD side. Must be Proprietary (D) when
@@ -20,7 +24,11 @@ export interface PartiesEntryInput {
 
 /** One entry of NoPartyIDs (453). */
 export class PartiesEntry {
-  /** PartyID (448). A BIC, or a settlement code of the clearing house. */
+  /**
+   * PartyID (448). A BIC, or a settlement code of the clearing house. Must have at least 8 characters and must have at
+   * most 11 characters and must have only characters in [A-Z0-9] when PartyIDSource (447) is Bic (B). Erratum: A BIC
+   * has 8 or 11 characters, but that of the scenarios has 10, so the lengths between are taken too.
+   */
   readonly partyId!: string;
   /**
    * PartyIDSource (447). Bic on an equity side and Proprietary on a CFD side. Must be Proprietary (D) when
@@ -68,6 +76,17 @@ function check(report: fix.Report, entry: fix.Draft<PartiesEntry>): void {
   if (entry.partyId === undefined) report.missing(field.partyId);
   if (entry.partyIdSource === undefined) report.missing(field.partyIdSource);
   if (entry.partyRole === undefined) report.missing(field.partyRole);
+  if (
+    entry.partyIdSource === PartyIDSource.Bic &&
+    entry.partyId !== undefined &&
+    !fix.isWithin(entry.partyId, { minLength: 8, maxLength: 11, charset: "A-Z0-9" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.partyId,
+      "PartyID (448) must have at least 8 characters and must have at most 11 characters and must have only characters in [A-Z0-9] when PartyIDSource (447) is Bic (B)",
+    );
+  }
   if (
     fix.isOneOf(report.outer(2)["secondaryTrdType"], 0, 1) &&
     fix.isOneOf(report.outer(1)["side"], "1") &&

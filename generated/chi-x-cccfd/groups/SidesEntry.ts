@@ -9,7 +9,10 @@ export interface SidesEntryInput {
   readonly side: Side;
   /** OrderID (37). Has no effect. */
   readonly orderId: string;
-  /** Currency (15). Not checked: Checked against the stock only when it is named by ISIN. */
+  /**
+   * Currency (15). Must be a currency code such as GBP or GBp. Ignored and may hold anything when SecurityIDSource (22)
+   * is not IsinNumber (4). Not checked: The stock's currency, where the stock is named by ISIN.
+   */
   readonly currency: string;
   /**
    * OrderCapacity (528). Principal on a CFD side. Must be Principal (P) when NoPartyIDs (453) has an entry in which
@@ -22,8 +25,8 @@ export interface SidesEntryInput {
    */
   readonly accountType?: AccountType | undefined;
   /**
-   * Text (58). The end client and account, passed to that client's clearer. Not checked: Characters past the 35th are
-   * cut off, not refused.
+   * Text (58). The end client and account, passed to that client's clearer. Characters past the 35th are cut off, not
+   * refused.
    */
   readonly text?: string | undefined;
   /** NoPartyIDs (453). The count must be 1. */
@@ -41,7 +44,10 @@ export class SidesEntry {
   readonly side!: Side;
   /** OrderID (37). Has no effect. */
   readonly orderId!: string;
-  /** Currency (15). Not checked: Checked against the stock only when it is named by ISIN. */
+  /**
+   * Currency (15). Must be a currency code such as GBP or GBp. Ignored and may hold anything when SecurityIDSource (22)
+   * is not IsinNumber (4). Not checked: The stock's currency, where the stock is named by ISIN.
+   */
   readonly currency!: string;
   /**
    * OrderCapacity (528). Principal on a CFD side. Must be Principal (P) when NoPartyIDs (453) has an entry in which
@@ -54,8 +60,8 @@ export class SidesEntry {
    */
   readonly accountType: AccountType | undefined;
   /**
-   * Text (58). The end client and account, passed to that client's clearer. Not checked: Characters past the 35th are
-   * cut off, not refused.
+   * Text (58). The end client and account, passed to that client's clearer. Characters past the 35th are cut off, not
+   * refused.
    */
   readonly text: string | undefined;
   /** NoPartyIDs (453). The count must be 1. */
@@ -67,7 +73,7 @@ export class SidesEntry {
 const field = /* @__PURE__ */ fix.defineFields({
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
   orderId: { tag: 37, name: "OrderID", format: "text", required: true },
-  currency: { tag: 15, name: "Currency", format: "text", required: true },
+  currency: { tag: 15, name: "Currency", format: "text", required: true, form: "currencyUnit" },
   orderCapacity: { tag: 528, name: "OrderCapacity", format: "char", required: true, names: OrderCapacity },
   accountType: { tag: 581, name: "AccountType", format: "int", names: AccountType },
   text: { tag: 58, name: "Text", format: "text" },
@@ -109,6 +115,9 @@ function write(writer: fix.Writer, entry: fix.Draft<SidesEntry>): void {
 }
 
 function check(report: fix.Report, entry: fix.Draft<SidesEntry>): void {
+  if (report.problems.length > 0 && !fix.isOneOf(report.outer(1)["securityIdSource"], "4")) {
+    report.excuse(field.currency);
+  }
   if (entry.side === undefined) report.missing(field.side);
   if (entry.orderId === undefined) report.missing(field.orderId);
   if (entry.currency === undefined) report.missing(field.currency);

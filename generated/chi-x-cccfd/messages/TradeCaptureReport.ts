@@ -12,7 +12,7 @@ import {
 import { SecondaryTrdType, SecurityIDSource, TradeReportTransType, TrdSubType, TrdType } from "../values.js";
 
 export interface TradeCaptureReportInput {
-  /** TradeReportID (571). Must have at most 32 characters. Not checked: Unique to each report. */
+  /** TradeReportID (571). Must have at most 32 characters. Must be unique within the trading day. */
   readonly tradeReportId: string;
   /** TradeReportTransType (487). Always New (0). */
   readonly tradeReportTransType?: typeof TradeReportTransType.New | undefined;
@@ -44,7 +44,7 @@ export interface TradeCaptureReportInput {
   readonly securityExchange?: string | undefined;
   /** LastQty (32). */
   readonly lastQty: fix.DecimalInput;
-  /** LastPx (31). Not checked: Decimals past the seventh are cut off, not refused. */
+  /** LastPx (31). Decimals past the seventh are cut off, not refused. */
   readonly lastPx: fix.DecimalInput;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
@@ -83,7 +83,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly kind = "TradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
-  /** TradeReportID (571). Must have at most 32 characters. Not checked: Unique to each report. */
+  /** TradeReportID (571). Must have at most 32 characters. Must be unique within the trading day. */
   readonly tradeReportId!: string;
   /** TradeReportTransType (487). Always New (0). */
   readonly tradeReportTransType!: typeof TradeReportTransType.New;
@@ -115,7 +115,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly securityExchange: string | undefined;
   /** LastQty (32). */
   readonly lastQty!: fix.Decimal;
-  /** LastPx (31). Not checked: Decimals past the seventh are cut off, not refused. */
+  /** LastPx (31). Decimals past the seventh are cut off, not refused. */
   readonly lastPx!: fix.Decimal;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;

@@ -15,30 +15,50 @@ import {
 export interface TradeCaptureReportAckInput {
   /** TradeReportID (571). */
   readonly tradeReportId: string;
-  /** TradeReportTransType (487). */
-  readonly tradeReportTransType: TradeReportTransType;
-  /** TrdType (828). Repeats the report's, even one that was refused. */
+  /**
+   * TradeReportTransType (487). Must be New (0) when TrdRptStatus (939) is Accepted (0). Repeats whatever was sent when
+   * TrdRptStatus (939) is Rejected (1).
+   */
+  readonly tradeReportTransType: fix.Open<TradeReportTransType> | string;
+  /**
+   * TrdType (828). Repeats the report's, even one that was refused. Must be RegularTrade (0), BlockTrade (1) or
+   * Transfer (3) when TrdRptStatus (939) is Accepted (0).
+   */
   readonly trdType: fix.Open<TrdType>;
-  /** ExecType (150). */
+  /**
+   * ExecType (150). Must be New (0) when TrdRptStatus (939) is Accepted (0). Must be Rejected (8) when TrdRptStatus
+   * (939) is Rejected (1).
+   */
   readonly execType: ExecType;
   /** TrdRptStatus (939). */
   readonly trdRptStatus: TrdRptStatus;
-  /** TradeReportRejectReason (751). Required when TrdRptStatus (939) is Rejected (1). */
+  /**
+   * TradeReportRejectReason (751). Required when TrdRptStatus (939) is Rejected (1). Not allowed when TrdRptStatus
+   * (939) is Accepted (0).
+   */
   readonly tradeReportRejectReason?: TradeReportRejectReason | undefined;
   /** ExecID (17). */
   readonly execId: string;
-  /** Symbol (55). The venue's stock code. Any text will do when SecurityID names the stock. */
+  /**
+   * Symbol (55). The venue's stock code. Any text will do when SecurityID names the stock. Repeats whatever was sent
+   * when TrdRptStatus (939) is Rejected (1).
+   */
   readonly symbol: string;
   /**
-   * SecurityID (48). Required when SecurityIDSource (22) is present. Must be an ISIN with a valid check digit when
-   * SecurityIDSource (22) is IsinNumber (4).
+   * SecurityID (48). Required when TrdRptStatus (939) is Accepted (0) and SecurityIDSource (22) is present. Must be an
+   * ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4). Repeats whatever was sent when
+   * TrdRptStatus (939) is Rejected (1).
    */
   readonly securityId?: string | undefined;
-  /** SecurityIDSource (22). Required when SecurityID (48) is present. */
-  readonly securityIdSource?: SecurityIDSource | undefined;
   /**
-   * SecurityExchange (207). Must be a market identifier code of four capitals or digits. Required when SecurityIDSource
-   * (22) is IsinNumber (4). Not checked: The MIC that the service's reference data gives for the stock.
+   * SecurityIDSource (22). Required when TrdRptStatus (939) is Accepted (0) and SecurityID (48) is present. Repeats
+   * whatever was sent when TrdRptStatus (939) is Rejected (1).
+   */
+  readonly securityIdSource?: fix.Open<SecurityIDSource> | undefined;
+  /**
+   * SecurityExchange (207). Must be a market identifier code of four capitals or digits. Required when TrdRptStatus
+   * (939) is Accepted (0) and SecurityIDSource (22) is IsinNumber (4). Repeats whatever was sent when TrdRptStatus
+   * (939) is Rejected (1). Not checked: The MIC that the service's reference data gives for the stock.
    */
   readonly securityExchange?: string | undefined;
   /** TransactTime (60). When the service handled the report. */
@@ -49,20 +69,18 @@ export interface TradeCaptureReportAckInput {
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
+  | fix.Rule<fix.All<[fix.Is<Given, "trdRptStatus", 0>, fix.Has<Given, "execType">]>, fix.Is<Given, "execType", "0">, "ExecType (150) must be New (0) when TrdRptStatus (939) is Accepted (0)">
+  | fix.Rule<fix.All<[fix.Is<Given, "trdRptStatus", 1>, fix.Has<Given, "execType">]>, fix.Is<Given, "execType", "8">, "ExecType (150) must be Rejected (8) when TrdRptStatus (939) is Rejected (1)">
   | fix.PresenceRule<fix.Is<Given, "trdRptStatus", 1>, fix.Has<Given, "tradeReportRejectReason">, "TradeReportRejectReason (751) is required when TrdRptStatus (939) is Rejected (1)">
-  | fix.PresenceRule<fix.Has<Given, "securityIdSource">, fix.Has<Given, "securityId">, "SecurityID (48) is required when SecurityIDSource (22) is present">
-  | fix.PresenceRule<fix.Has<Given, "securityId">, fix.Has<Given, "securityIdSource">, "SecurityIDSource (22) is required when SecurityID (48) is present">
-  | fix.PresenceRule<fix.Is<Given, "securityIdSource", "4">, fix.Has<Given, "securityExchange">, "SecurityExchange (207) is required when SecurityIDSource (22) is IsinNumber (4)">
+  | fix.PresenceRule<fix.Is<Given, "trdRptStatus", 0>, fix.Not<fix.Has<Given, "tradeReportRejectReason">>, "TradeReportRejectReason (751) is not allowed when TrdRptStatus (939) is Accepted (0)">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "trdRptStatus", 0>, fix.Has<Given, "securityIdSource">]>, fix.Has<Given, "securityId">, "SecurityID (48) is required when TrdRptStatus (939) is Accepted (0) and SecurityIDSource (22) is present">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "trdRptStatus", 0>, fix.Has<Given, "securityId">]>, fix.Has<Given, "securityIdSource">, "SecurityIDSource (22) is required when TrdRptStatus (939) is Accepted (0) and SecurityID (48) is present">
   : never;
 
 /** The fields that a received message has, by the values of others. */
-type Cases = (
+type Cases =
   | { readonly trdRptStatus: typeof TrdRptStatus.Accepted }
-  | { readonly trdRptStatus: typeof TrdRptStatus.Rejected, readonly tradeReportRejectReason: TradeReportRejectReason }
-) & (
-  | { readonly securityIdSource: typeof SecurityIDSource.IsinNumber, readonly securityExchange: string }
-  | { readonly securityIdSource: typeof SecurityIDSource.RicCode | undefined }
-);
+  | { readonly trdRptStatus: typeof TrdRptStatus.Rejected, readonly tradeReportRejectReason: TradeReportRejectReason };
 
 /** Accepts a reported trade as business, or refuses it. Sent by the venue as `35=AR`. */
 export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> extends fix.Message<Header, HeaderInput, Cases> {
@@ -71,30 +89,50 @@ export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> ext
   readonly header: Header | undefined;
   /** TradeReportID (571). */
   readonly tradeReportId!: string;
-  /** TradeReportTransType (487). */
-  readonly tradeReportTransType!: TradeReportTransType;
-  /** TrdType (828). Repeats the report's, even one that was refused. */
+  /**
+   * TradeReportTransType (487). Must be New (0) when TrdRptStatus (939) is Accepted (0). Repeats whatever was sent when
+   * TrdRptStatus (939) is Rejected (1).
+   */
+  readonly tradeReportTransType!: fix.Open<TradeReportTransType> | string;
+  /**
+   * TrdType (828). Repeats the report's, even one that was refused. Must be RegularTrade (0), BlockTrade (1) or
+   * Transfer (3) when TrdRptStatus (939) is Accepted (0).
+   */
   readonly trdType!: fix.Open<TrdType>;
-  /** ExecType (150). */
+  /**
+   * ExecType (150). Must be New (0) when TrdRptStatus (939) is Accepted (0). Must be Rejected (8) when TrdRptStatus
+   * (939) is Rejected (1).
+   */
   readonly execType!: ExecType;
   /** TrdRptStatus (939). */
   readonly trdRptStatus!: TrdRptStatus;
-  /** TradeReportRejectReason (751). Required when TrdRptStatus (939) is Rejected (1). */
+  /**
+   * TradeReportRejectReason (751). Required when TrdRptStatus (939) is Rejected (1). Not allowed when TrdRptStatus
+   * (939) is Accepted (0).
+   */
   readonly tradeReportRejectReason: TradeReportRejectReason | undefined;
   /** ExecID (17). */
   readonly execId!: string;
-  /** Symbol (55). The venue's stock code. Any text will do when SecurityID names the stock. */
+  /**
+   * Symbol (55). The venue's stock code. Any text will do when SecurityID names the stock. Repeats whatever was sent
+   * when TrdRptStatus (939) is Rejected (1).
+   */
   readonly symbol!: string;
   /**
-   * SecurityID (48). Required when SecurityIDSource (22) is present. Must be an ISIN with a valid check digit when
-   * SecurityIDSource (22) is IsinNumber (4).
+   * SecurityID (48). Required when TrdRptStatus (939) is Accepted (0) and SecurityIDSource (22) is present. Must be an
+   * ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4). Repeats whatever was sent when
+   * TrdRptStatus (939) is Rejected (1).
    */
   readonly securityId: string | undefined;
-  /** SecurityIDSource (22). Required when SecurityID (48) is present. */
-  readonly securityIdSource: SecurityIDSource | undefined;
   /**
-   * SecurityExchange (207). Must be a market identifier code of four capitals or digits. Required when SecurityIDSource
-   * (22) is IsinNumber (4). Not checked: The MIC that the service's reference data gives for the stock.
+   * SecurityIDSource (22). Required when TrdRptStatus (939) is Accepted (0) and SecurityID (48) is present. Repeats
+   * whatever was sent when TrdRptStatus (939) is Rejected (1).
+   */
+  readonly securityIdSource: fix.Open<SecurityIDSource> | undefined;
+  /**
+   * SecurityExchange (207). Must be a market identifier code of four capitals or digits. Required when TrdRptStatus
+   * (939) is Accepted (0) and SecurityIDSource (22) is IsinNumber (4). Repeats whatever was sent when TrdRptStatus
+   * (939) is Rejected (1). Not checked: The MIC that the service's reference data gives for the stock.
    */
   readonly securityExchange: string | undefined;
   /** TransactTime (60). When the service handled the report. */
@@ -181,6 +219,15 @@ function write(writer: fix.Writer, message: fix.Draft<TradeCaptureReportAck>): v
 }
 
 function check(report: fix.Report, message: fix.Draft<TradeCaptureReportAck>): void {
+  if (report.problems.length > 0 && message.trdRptStatus === TrdRptStatus.Rejected) {
+    report.excuse(
+      field.tradeReportTransType,
+      field.symbol,
+      field.securityId,
+      field.securityIdSource,
+      field.securityExchange,
+    );
+  }
   if (message.tradeReportId === undefined) report.missing(field.tradeReportId);
   if (message.tradeReportTransType === undefined) report.missing(field.tradeReportTransType);
   if (message.trdType === undefined) report.missing(field.trdType);
@@ -189,6 +236,51 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReportAck>): v
   if (message.execId === undefined) report.missing(field.execId);
   if (message.symbol === undefined) report.missing(field.symbol);
   if (message.transactTime === undefined) report.missing(field.transactTime);
+  if (
+    fix.isOneOf(message.trdRptStatus, TrdRptStatus.Accepted) &&
+    message.tradeReportTransType !== undefined &&
+    !fix.isOneOf(message.trdRptStatus, TrdRptStatus.Rejected) &&
+    !fix.isOneOf(message.tradeReportTransType, TradeReportTransType.New)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeReportTransType,
+      "TradeReportTransType (487) must be New (0) when TrdRptStatus (939) is Accepted (0)",
+    );
+  }
+  if (
+    message.trdRptStatus === TrdRptStatus.Accepted &&
+    message.trdType !== undefined &&
+    !fix.isOneOf(message.trdType, TrdType.RegularTrade, TrdType.BlockTrade, TrdType.Transfer)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.trdType,
+      "TrdType (828) must be RegularTrade (0), BlockTrade (1) or Transfer (3) when TrdRptStatus (939) is Accepted (0)",
+    );
+  }
+  if (
+    message.trdRptStatus === TrdRptStatus.Accepted &&
+    message.execType !== undefined &&
+    !fix.isOneOf(message.execType, ExecType.New)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.execType,
+      "ExecType (150) must be New (0) when TrdRptStatus (939) is Accepted (0)",
+    );
+  }
+  if (
+    message.trdRptStatus === TrdRptStatus.Rejected &&
+    message.execType !== undefined &&
+    !fix.isOneOf(message.execType, ExecType.Rejected)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.execType,
+      "ExecType (150) must be Rejected (8) when TrdRptStatus (939) is Rejected (1)",
+    );
+  }
   if (message.trdRptStatus === TrdRptStatus.Rejected && message.tradeReportRejectReason === undefined) {
     report.broken(
       "required-tag-missing",
@@ -196,16 +288,28 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReportAck>): v
       "TradeReportRejectReason (751) is required when TrdRptStatus (939) is Rejected (1)",
     );
   }
-  if (message.securityIdSource !== undefined && message.securityId === undefined) {
+  if (message.trdRptStatus === TrdRptStatus.Accepted && message.tradeReportRejectReason !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.tradeReportRejectReason,
+      "TradeReportRejectReason (751) is not allowed when TrdRptStatus (939) is Accepted (0)",
+    );
+  }
+  if (
+    message.trdRptStatus === TrdRptStatus.Accepted &&
+    message.securityIdSource !== undefined &&
+    message.securityId === undefined
+  ) {
     report.broken(
       "required-tag-missing",
       field.securityId,
-      "SecurityID (48) is required when SecurityIDSource (22) is present",
+      "SecurityID (48) is required when TrdRptStatus (939) is Accepted (0) and SecurityIDSource (22) is present",
     );
   }
   if (
     message.securityIdSource === SecurityIDSource.IsinNumber &&
     message.securityId !== undefined &&
+    message.trdRptStatus !== TrdRptStatus.Rejected &&
     !fix.isWithin(message.securityId, { form: "isin" })
   ) {
     report.broken(
@@ -214,18 +318,26 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReportAck>): v
       "SecurityID (48) must be an ISIN with a valid check digit when SecurityIDSource (22) is IsinNumber (4)",
     );
   }
-  if (message.securityId !== undefined && message.securityIdSource === undefined) {
+  if (
+    message.trdRptStatus === TrdRptStatus.Accepted &&
+    message.securityId !== undefined &&
+    message.securityIdSource === undefined
+  ) {
     report.broken(
       "required-tag-missing",
       field.securityIdSource,
-      "SecurityIDSource (22) is required when SecurityID (48) is present",
+      "SecurityIDSource (22) is required when TrdRptStatus (939) is Accepted (0) and SecurityID (48) is present",
     );
   }
-  if (message.securityIdSource === SecurityIDSource.IsinNumber && message.securityExchange === undefined) {
+  if (
+    message.trdRptStatus === TrdRptStatus.Accepted &&
+    message.securityIdSource === SecurityIDSource.IsinNumber &&
+    message.securityExchange === undefined
+  ) {
     report.broken(
       "required-tag-missing",
       field.securityExchange,
-      "SecurityExchange (207) is required when SecurityIDSource (22) is IsinNumber (4)",
+      "SecurityExchange (207) is required when TrdRptStatus (939) is Accepted (0) and SecurityIDSource (22) is IsinNumber (4)",
     );
   }
 }

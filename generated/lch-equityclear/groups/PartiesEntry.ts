@@ -4,7 +4,10 @@ import * as fix from "venuec/runtime";
 import { PartyIDSource, PartyRole } from "../values.js";
 
 export interface PartiesEntryInput {
-  /** PartyID (448). The dealing firm, usually by BIC, or another clearing house. Must have at most 34 characters. */
+  /**
+   * PartyID (448). The dealing firm, usually by BIC, or another clearing house. Must have at most 34 characters. Must
+   * be a BIC of 8 or 11 characters when PartyIDSource (447) is Bic (B).
+   */
   readonly partyId: string;
   /** PartyIDSource (447). */
   readonly partyIdSource: PartyIDSource;
@@ -14,7 +17,10 @@ export interface PartiesEntryInput {
 
 /** One entry of NoPartyIDs (453). */
 export class PartiesEntry {
-  /** PartyID (448). The dealing firm, usually by BIC, or another clearing house. Must have at most 34 characters. */
+  /**
+   * PartyID (448). The dealing firm, usually by BIC, or another clearing house. Must have at most 34 characters. Must
+   * be a BIC of 8 or 11 characters when PartyIDSource (447) is Bic (B).
+   */
   readonly partyId!: string;
   /** PartyIDSource (447). */
   readonly partyIdSource!: PartyIDSource;
@@ -56,6 +62,17 @@ function check(report: fix.Report, entry: fix.Draft<PartiesEntry>): void {
   if (entry.partyId === undefined) report.missing(field.partyId);
   if (entry.partyIdSource === undefined) report.missing(field.partyIdSource);
   if (entry.partyRole === undefined) report.missing(field.partyRole);
+  if (
+    entry.partyIdSource === PartyIDSource.Bic &&
+    entry.partyId !== undefined &&
+    !fix.isWithin(entry.partyId, { form: "bic" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.partyId,
+      "PartyID (448) must be a BIC of 8 or 11 characters when PartyIDSource (447) is Bic (B)",
+    );
+  }
 }
 
 export const partiesEntryLayout = /* @__PURE__ */ fix.defineLayout({

@@ -7,8 +7,8 @@ import { type MsgTypesEntry, type MsgTypesEntryInput, msgTypesEntryLayout } from
 import { EncryptMethod } from "../values.js";
 
 export interface LogonInput {
-  /** EncryptMethod (98). Has no effect: FIX encryption is not offered. */
-  readonly encryptMethod: EncryptMethod;
+  /** EncryptMethod (98). FIX encryption is not offered. Ignored and may hold anything. */
+  readonly encryptMethod: fix.Open<EncryptMethod> | string;
   /** HeartBtInt (108). Always 30. */
   readonly heartBtInt?: 30 | undefined;
   /** RawData (96). */
@@ -34,8 +34,8 @@ export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderI
   readonly kind = "Logon";
   readonly msgType = "A";
   readonly header: Header | undefined;
-  /** EncryptMethod (98). Has no effect: FIX encryption is not offered. */
-  readonly encryptMethod!: EncryptMethod;
+  /** EncryptMethod (98). FIX encryption is not offered. Ignored and may hold anything. */
+  readonly encryptMethod!: fix.Open<EncryptMethod> | string;
   /** HeartBtInt (108). Always 30. */
   readonly heartBtInt!: 30;
   /** RawData (96). */
@@ -122,6 +122,9 @@ function write(writer: fix.Writer, message: fix.Draft<Logon>): void {
 }
 
 function check(report: fix.Report, message: fix.Draft<Logon>): void {
+  if (report.problems.length > 0) {
+    report.excuse(field.encryptMethod);
+  }
   if (message.encryptMethod === undefined) report.missing(field.encryptMethod);
   if (message.heartBtInt === undefined) report.missing(field.heartBtInt);
   if (message.msgTypes !== undefined) report.entries(field.msgTypes, message.msgTypes);

@@ -5,7 +5,7 @@ import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 
 export interface SequenceResetInput {
-  /** GapFillFlag (123). */
+  /** GapFillFlag (123). PossDupFlag (43) must be Y when GapFillFlag (123) is Y. */
   readonly gapFillFlag?: boolean | undefined;
   /** NewSeqNo (36). */
   readonly newSeqNo: number;
@@ -16,7 +16,7 @@ export class SequenceReset<const Given = SequenceResetInput> extends fix.Message
   readonly kind = "SequenceReset";
   readonly msgType = "4";
   readonly header: Header | undefined;
-  /** GapFillFlag (123). */
+  /** GapFillFlag (123). PossDupFlag (43) must be Y when GapFillFlag (123) is Y. */
   readonly gapFillFlag: boolean | undefined;
   /** NewSeqNo (36). */
   readonly newSeqNo!: number;
@@ -57,6 +57,13 @@ function write(writer: fix.Writer, message: fix.Draft<SequenceReset>): void {
 
 function check(report: fix.Report, message: fix.Draft<SequenceReset>): void {
   if (message.newSeqNo === undefined) report.missing(field.newSeqNo);
+  if (
+    report.header !== undefined &&
+    message.gapFillFlag === true &&
+    !fix.isOneOf(report.header?.["possDupFlag"], true)
+  ) {
+    report.broken("value-incorrect", field.gapFillFlag, "PossDupFlag (43) must be Y when GapFillFlag (123) is Y");
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<SequenceReset>({

@@ -20,19 +20,20 @@ export interface TradeCaptureReportInput {
   readonly execId: string;
   /**
    * SecondaryExecID (527). The ExecID of the trade that is canceled or reversed. Must have at most 16 characters.
-   * Required when TradeReportTransType (487) is Cancel (1) or Reverse (4). Erratum: The business chapter leaves it to
-   * choice on a contra trade. The tag's own note makes it conditional on a contra or a cancel, and is followed.
+   * Required when TradeReportTransType (487) is Cancel (1). Not allowed when TradeReportTransType (487) is New (0).
+   * Erratum: The tag's note names a contra and a cancel alike. The business chapter says twice that a contra may go
+   * without it, and is followed.
    */
   readonly secondaryExecId?: string | undefined;
   /** PreviouslyReported (570). Always N. */
   readonly previouslyReported?: false | undefined;
   /**
-   * Symbol (55). The ISIN. Must have at most 20 characters. Not checked: Eligible for clearing from this trade source.
+   * Symbol (55). Must be an ISIN with a valid check digit. Not checked: Eligible for clearing from this trade source.
    */
   readonly symbol: string;
   /**
-   * SecurityExchange (207). The MIC of the reference market, which tells apart two listings of one ISIN. Must have at
-   * most 4 characters.
+   * SecurityExchange (207). The reference market, which tells apart two listings of one ISIN. Must be a market
+   * identifier code of four capitals or digits.
    */
   readonly securityExchange?: string | undefined;
   /** LastQty (32). */
@@ -43,42 +44,45 @@ export interface TradeCaptureReportInput {
   readonly lastMkt: string;
   /**
    * TradeDate (75). The date that counts for corporate actions. The number of days from TradeDate (75) to SendingTime
-   * (52) must be at most 5. Not checked: A trade that arrives after the next business day is refused.
+   * (52) must be at most 5 when TradeReportTransType (487) is not Cancel (1). Not checked: A trade that arrives after
+   * the next business day is refused.
    */
   readonly tradeDate: fix.Time;
   /** TransactTime (60). Must have 0 or 3 fraction digits. */
   readonly transactTime: fix.TimeInput;
   /**
-   * SettlDate (64). The intended settlement date. LCH works it out if it is left out. Not checked: Where the standard
-   * lag applies it must equal LCH's date; otherwise it is after the day of receipt.
+   * SettlDate (64). The intended settlement date. LCH works it out if it is left out. Must be after TradeDate (75) when
+   * SettlDate (64) is present and TradeDate (75) is present. Must be after SendingTime (52) when TrdType (828) is
+   * LimitCheckingRequired (1) and TradeReportTransType (487) is not Cancel (1) and SettlDate (64) is after TradeDate
+   * (75). Not checked: Where the standard lag applies it must equal LCH's date.
    */
   readonly settlDate?: fix.Time | undefined;
   /**
    * NoSides (552). The buyer's side and the seller's. The count must be 2. Side (54) must be Buy (1) in the first entry
-   * of NoSides (552). Side (54) must be Sell (2) in the second entry of NoSides (552).
+   * of NoSides (552). Side (54) must be Sell (2) in the second entry of NoSides (552). Must not have a different
+   * Currency (15) in each entry when Currency (15) is present in the first entry of NoSides (552) and Currency (15) is
+   * present in the second entry of NoSides (552).
    */
   readonly sides: readonly SidesEntryInput[];
 }
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
-  | fix.PresenceRule<fix.Is<Given, "tradeReportTransType", 1 | 4>, fix.Has<Given, "secondaryExecId">, "SecondaryExecID (527) is required when TradeReportTransType (487) is Cancel (1) or Reverse (4)">
+  | fix.PresenceRule<fix.Is<Given, "tradeReportTransType", 1>, fix.Has<Given, "secondaryExecId">, "SecondaryExecID (527) is required when TradeReportTransType (487) is Cancel (1)">
+  | fix.PresenceRule<fix.Is<Given, "tradeReportTransType", 0>, fix.Not<fix.Has<Given, "secondaryExecId">>, "SecondaryExecID (527) is not allowed when TradeReportTransType (487) is New (0)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
 type Cases =
-  | { readonly tradeReportTransType: typeof TradeReportTransType.New }
-  | {
-      readonly tradeReportTransType: (typeof TradeReportTransType)["Cancel" | "Reverse"],
-      readonly secondaryExecId: string,
-    };
+  | { readonly tradeReportTransType: (typeof TradeReportTransType)["New" | "Reverse"] }
+  | { readonly tradeReportTransType: typeof TradeReportTransType.Cancel, readonly secondaryExecId: string };
 
 /**
  * Submits both sides of a matched trade for clearing, cancels one sent in error, or reverses one with a contra trade.
- * Sent by the client as `35=AE`. It busts a trade when TradeReportTransType (487) is Cancel (1). A bust or a correction
- * names the trade by its ExecID (17) in SecondaryExecID (527). Not checked: An order book trade reaches LCH within ten
- * minutes. Not checked: A trade that the parties agree to undo is reversed, not canceled. Not checked: A repeat of a
- * trade that LCH has processed is dropped without an acknowledgement.
+ * LCH drops a repeat of a trade that it has processed, without an answer. Sent by the client as `35=AE`. It busts a
+ * trade when TradeReportTransType (487) is Cancel (1). A bust or a correction names the trade by its ExecID (17) in
+ * SecondaryExecID (527). Not checked: An order book trade reaches LCH within ten minutes. Not checked: A trade that the
+ * parties agree to undo is reversed, not canceled.
  */
 export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "TradeCaptureReport";
@@ -97,19 +101,20 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly execId!: string;
   /**
    * SecondaryExecID (527). The ExecID of the trade that is canceled or reversed. Must have at most 16 characters.
-   * Required when TradeReportTransType (487) is Cancel (1) or Reverse (4). Erratum: The business chapter leaves it to
-   * choice on a contra trade. The tag's own note makes it conditional on a contra or a cancel, and is followed.
+   * Required when TradeReportTransType (487) is Cancel (1). Not allowed when TradeReportTransType (487) is New (0).
+   * Erratum: The tag's note names a contra and a cancel alike. The business chapter says twice that a contra may go
+   * without it, and is followed.
    */
   readonly secondaryExecId: string | undefined;
   /** PreviouslyReported (570). Always N. */
   readonly previouslyReported!: false;
   /**
-   * Symbol (55). The ISIN. Must have at most 20 characters. Not checked: Eligible for clearing from this trade source.
+   * Symbol (55). Must be an ISIN with a valid check digit. Not checked: Eligible for clearing from this trade source.
    */
   readonly symbol!: string;
   /**
-   * SecurityExchange (207). The MIC of the reference market, which tells apart two listings of one ISIN. Must have at
-   * most 4 characters.
+   * SecurityExchange (207). The reference market, which tells apart two listings of one ISIN. Must be a market
+   * identifier code of four capitals or digits.
    */
   readonly securityExchange: string | undefined;
   /** LastQty (32). */
@@ -120,19 +125,24 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly lastMkt!: string;
   /**
    * TradeDate (75). The date that counts for corporate actions. The number of days from TradeDate (75) to SendingTime
-   * (52) must be at most 5. Not checked: A trade that arrives after the next business day is refused.
+   * (52) must be at most 5 when TradeReportTransType (487) is not Cancel (1). Not checked: A trade that arrives after
+   * the next business day is refused.
    */
   readonly tradeDate!: fix.Time;
   /** TransactTime (60). Must have 0 or 3 fraction digits. */
   readonly transactTime!: fix.Time;
   /**
-   * SettlDate (64). The intended settlement date. LCH works it out if it is left out. Not checked: Where the standard
-   * lag applies it must equal LCH's date; otherwise it is after the day of receipt.
+   * SettlDate (64). The intended settlement date. LCH works it out if it is left out. Must be after TradeDate (75) when
+   * SettlDate (64) is present and TradeDate (75) is present. Must be after SendingTime (52) when TrdType (828) is
+   * LimitCheckingRequired (1) and TradeReportTransType (487) is not Cancel (1) and SettlDate (64) is after TradeDate
+   * (75). Not checked: Where the standard lag applies it must equal LCH's date.
    */
   readonly settlDate: fix.Time | undefined;
   /**
    * NoSides (552). The buyer's side and the seller's. The count must be 2. Side (54) must be Buy (1) in the first entry
-   * of NoSides (552). Side (54) must be Sell (2) in the second entry of NoSides (552).
+   * of NoSides (552). Side (54) must be Sell (2) in the second entry of NoSides (552). Must not have a different
+   * Currency (15) in each entry when Currency (15) is present in the first entry of NoSides (552) and Currency (15) is
+   * present in the second entry of NoSides (552).
    */
   readonly sides!: readonly SidesEntry[];
 
@@ -153,8 +163,8 @@ const field = /* @__PURE__ */ fix.defineFields({
   execId: { tag: 17, name: "ExecID", format: "text", required: true, maxLength: 16 },
   secondaryExecId: { tag: 527, name: "SecondaryExecID", format: "text", maxLength: 16 },
   previouslyReported: { tag: 570, name: "PreviouslyReported", format: "boolean", required: true, values: [false], constant: false },
-  symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 20 },
-  securityExchange: { tag: 207, name: "SecurityExchange", format: "text", maxLength: 4 },
+  symbol: { tag: 55, name: "Symbol", format: "text", required: true, form: "isin" },
+  securityExchange: { tag: 207, name: "SecurityExchange", format: "text", form: "mic" },
   lastQty: { tag: 32, name: "LastQty", format: "decimal", required: true },
   lastPx: { tag: 31, name: "LastPx", format: "decimal", required: true },
   lastMkt: { tag: 30, name: "LastMkt", format: "text", required: true, maxLength: 30 },
@@ -235,14 +245,18 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
   if (message.tradeDate === undefined) report.missing(field.tradeDate);
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.sides === undefined) report.missing(field.sides);
-  if (
-    fix.isOneOf(message.tradeReportTransType, TradeReportTransType.Cancel, TradeReportTransType.Reverse) &&
-    message.secondaryExecId === undefined
-  ) {
+  if (message.tradeReportTransType === TradeReportTransType.Cancel && message.secondaryExecId === undefined) {
     report.broken(
       "required-tag-missing",
       field.secondaryExecId,
-      "SecondaryExecID (527) is required when TradeReportTransType (487) is Cancel (1) or Reverse (4)",
+      "SecondaryExecID (527) is required when TradeReportTransType (487) is Cancel (1)",
+    );
+  }
+  if (message.tradeReportTransType === TradeReportTransType.New && message.secondaryExecId !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.secondaryExecId,
+      "SecondaryExecID (527) is not allowed when TradeReportTransType (487) is New (0)",
     );
   }
   if (
@@ -259,12 +273,50 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
   }
   if (
     report.header !== undefined &&
+    message.tradeReportTransType !== TradeReportTransType.Cancel &&
+    message.tradeDate !== undefined &&
+    report.header?.["sendingTime"] !== undefined &&
     !fix.isInRange(fix.daysBetween(message.tradeDate, report.header?.["sendingTime"]), { max: "5" })
   ) {
     report.broken(
       "value-incorrect",
       field.tradeDate,
-      "The number of days from TradeDate (75) to SendingTime (52) must be at most 5",
+      "The number of days from TradeDate (75) to SendingTime (52) must be at most 5 when TradeReportTransType (487) is not Cancel (1)",
+    );
+  }
+  if (
+    message.settlDate !== undefined &&
+    message.tradeDate !== undefined &&
+    !(fix.compareTimes(message.settlDate, message.tradeDate) > 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.settlDate,
+      "SettlDate (64) must be after TradeDate (75) when SettlDate (64) is present and TradeDate (75) is present",
+    );
+  }
+  if (
+    report.header !== undefined &&
+    message.trdType === TrdType.LimitCheckingRequired &&
+    message.tradeReportTransType !== TradeReportTransType.Cancel &&
+    fix.compareTimes(message.settlDate, message.tradeDate) > 0 &&
+    !(fix.compareTimes(message.settlDate, report.header?.["sendingTime"]) > 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.settlDate,
+      "SettlDate (64) must be after SendingTime (52) when TrdType (828) is LimitCheckingRequired (1) and TradeReportTransType (487) is not Cancel (1) and SettlDate (64) is after TradeDate (75)",
+    );
+  }
+  if (
+    fix.hasEntryAt(message.sides, 0, (item) => item["currency"] !== undefined) &&
+    fix.hasEntryAt(message.sides, 1, (item) => item["currency"] !== undefined) &&
+    fix.isSeries(message.sides, "distinct", ["currency", "text"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.sides,
+      "NoSides (552) must not have a different Currency (15) in each entry when Currency (15) is present in the first entry of NoSides (552) and Currency (15) is present in the second entry of NoSides (552)",
     );
   }
   if (message.sides !== undefined) report.entries(field.sides, message.sides);

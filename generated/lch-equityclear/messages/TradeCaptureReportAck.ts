@@ -18,15 +18,16 @@ export interface TradeCaptureReportAckInput {
   readonly product?: Product | undefined;
   /**
    * Text (58). ACK for an accepted trade, OK for an accepted cancel, and otherwise the reason in words. Must be OK when
-   * ExecType (150) is TradeCancel (H) and TrdRptStatus (939) is Accepted (0).
+   * ExecType (150) is TradeCancel (H) and TrdRptStatus (939) is Accepted (0). Must not be ACK or OK when TrdRptStatus
+   * (939) is Rejected (1). Must not be OK when TrdRptStatus (939) is Accepted (0) and ExecType (150) is Trade (F).
    */
   readonly text: string;
 }
 
 /**
- * Says that a trade or a cancel is accepted, pending or refused. Sent by the venue as `35=AR`. It leaves a trade report
- * pending when TrdRptStatus (939) is Accepted (0) and Text (58) is not ACK or OK. Not checked: Refusals are always
- * sent; acceptances and pending notices only to a trade source that has asked for them.
+ * Says that a trade or a cancel is accepted, pending or refused. Refusals are always sent; the others only to a trade
+ * source that has asked for them. Sent by the venue as `35=AR`. It leaves a trade report pending when TrdRptStatus
+ * (939) is Accepted (0) and Text (58) is not ACK or OK.
  */
 export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeCaptureReportAck";
@@ -44,7 +45,8 @@ export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> ext
   readonly product!: Product;
   /**
    * Text (58). ACK for an accepted trade, OK for an accepted cancel, and otherwise the reason in words. Must be OK when
-   * ExecType (150) is TradeCancel (H) and TrdRptStatus (939) is Accepted (0).
+   * ExecType (150) is TradeCancel (H) and TrdRptStatus (939) is Accepted (0). Must not be ACK or OK when TrdRptStatus
+   * (939) is Rejected (1). Must not be OK when TrdRptStatus (939) is Accepted (0) and ExecType (150) is Trade (F).
    */
   readonly text!: string;
 
@@ -115,6 +117,20 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReportAck>): v
       "value-incorrect",
       field.text,
       "Text (58) must be OK when ExecType (150) is TradeCancel (H) and TrdRptStatus (939) is Accepted (0)",
+    );
+  }
+  if (message.trdRptStatus === TrdRptStatus.Rejected && fix.isOneOf(message.text, "ACK", "OK")) {
+    report.broken(
+      "value-incorrect",
+      field.text,
+      "Text (58) must not be ACK or OK when TrdRptStatus (939) is Rejected (1)",
+    );
+  }
+  if (message.trdRptStatus === TrdRptStatus.Accepted && message.execType === ExecType.Trade && message.text === "OK") {
+    report.broken(
+      "value-incorrect",
+      field.text,
+      "Text (58) must not be OK when TrdRptStatus (939) is Accepted (0) and ExecType (150) is Trade (F)",
     );
   }
 }

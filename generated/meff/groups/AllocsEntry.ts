@@ -8,26 +8,36 @@ import {
 } from "./NestedPartiesEntry.js";
 
 export interface AllocsEntryInput {
-  /** AllocAccount (79). The destination account; ignored for a give-up. Must have exactly 5 characters. */
+  /**
+   * AllocAccount (79). The destination account of a transfer. Must have exactly 5 characters. Ignored and may hold
+   * anything when NoNestedPartyIDs (539) is at least 1 or AllocTransType (71) is Cancel (2).
+   */
   readonly allocAccount: string;
-  /** AllocQty (80). Must be equal to Quantity (53) when AllocQty (80) is present and Quantity (53) is present. */
+  /** AllocQty (80). Must be equal to Quantity (53). */
   readonly allocQty: fix.DecimalInput;
   /**
-   * NoNestedPartyIDs (539). Not checked: Required for a give-up, which names the clearing broker and the reference
-   * agreed with it.
+   * NoNestedPartyIDs (539). Makes the request a give-up. Must have a different NestedPartyRole (538) in each entry.
+   * Must have an entry in which NestedPartyRole (538) is GiveUpClearingFirm (14) and NoNestedPartyIDs (539) must have
+   * an entry in which NestedPartyRole (538) is GiveUpReference (24) when AllocTransType (71) is New (0) and
+   * NoNestedPartyIDs (539) is at least 1.
    */
   readonly nestedParties?: readonly NestedPartiesEntryInput[] | undefined;
 }
 
 /** One entry of NoAllocs (78). */
 export class AllocsEntry {
-  /** AllocAccount (79). The destination account; ignored for a give-up. Must have exactly 5 characters. */
+  /**
+   * AllocAccount (79). The destination account of a transfer. Must have exactly 5 characters. Ignored and may hold
+   * anything when NoNestedPartyIDs (539) is at least 1 or AllocTransType (71) is Cancel (2).
+   */
   readonly allocAccount!: string;
-  /** AllocQty (80). Must be equal to Quantity (53) when AllocQty (80) is present and Quantity (53) is present. */
+  /** AllocQty (80). Must be equal to Quantity (53). */
   readonly allocQty!: fix.Decimal;
   /**
-   * NoNestedPartyIDs (539). Not checked: Required for a give-up, which names the clearing broker and the reference
-   * agreed with it.
+   * NoNestedPartyIDs (539). Makes the request a give-up. Must have a different NestedPartyRole (538) in each entry.
+   * Must have an entry in which NestedPartyRole (538) is GiveUpClearingFirm (14) and NoNestedPartyIDs (539) must have
+   * an entry in which NestedPartyRole (538) is GiveUpReference (24) when AllocTransType (71) is New (0) and
+   * NoNestedPartyIDs (539) is at least 1.
    */
   readonly nestedParties: readonly NestedPartiesEntry[] | undefined;
   /** Tags that the dictionary does not list, where they were tolerated. */
@@ -63,17 +73,40 @@ function write(writer: fix.Writer, entry: fix.Draft<AllocsEntry>): void {
 }
 
 function check(report: fix.Report, entry: fix.Draft<AllocsEntry>): void {
+  if (
+    report.problems.length > 0 &&
+    (fix.hasCountWithin(entry.nestedParties, { min: "1" }) || fix.isOneOf(report.outer(1)["allocTransType"], "2"))
+  ) {
+    report.excuse(field.allocAccount);
+  }
   if (entry.allocAccount === undefined) report.missing(field.allocAccount);
   if (entry.allocQty === undefined) report.missing(field.allocQty);
+  if (
+    entry.nestedParties !== undefined &&
+    !fix.isSeries(entry.nestedParties, "distinct", ["nestedPartyRole", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.nestedParties,
+      "NoNestedPartyIDs (539) must have a different NestedPartyRole (538) in each entry",
+    );
+  }
   if (
     entry.allocQty !== undefined &&
     report.outer(1)["quantity"] !== undefined &&
     !(fix.compare(entry.allocQty, report.outer(1)["quantity"]) === 0)
   ) {
+    report.broken("value-incorrect", field.allocQty, "AllocQty (80) must be equal to Quantity (53)");
+  }
+  if (
+    fix.isOneOf(report.outer(1)["allocTransType"], "0") &&
+    fix.hasCountWithin(entry.nestedParties, { min: "1" }) &&
+    (!fix.hasEntry(entry.nestedParties, (item) => fix.isOneOf(item["nestedPartyRole"], 14)) || !fix.hasEntry(entry.nestedParties, (item) => fix.isOneOf(item["nestedPartyRole"], 24)))
+  ) {
     report.broken(
       "value-incorrect",
-      field.allocQty,
-      "AllocQty (80) must be equal to Quantity (53) when AllocQty (80) is present and Quantity (53) is present",
+      field.nestedParties,
+      "NoNestedPartyIDs (539) must have an entry in which NestedPartyRole (538) is GiveUpClearingFirm (14) and NoNestedPartyIDs (539) must have an entry in which NestedPartyRole (538) is GiveUpReference (24) when AllocTransType (71) is New (0) and NoNestedPartyIDs (539) is at least 1",
     );
   }
   if (entry.nestedParties !== undefined) report.entries(field.nestedParties, entry.nestedParties);

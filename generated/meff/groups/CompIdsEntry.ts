@@ -15,8 +15,8 @@ export interface CompIdsEntryInput {
   readonly statusValue: StatusValue;
   /**
    * StatusText (929). Must have at most 255 characters. Required when StatusValue (928) is NotConnectedExpected (3).
-   * Erratum: The end-of-day text is printed with a typographic dash and without the code that section 4.5 asks for, so
-   * its wording is not checked.
+   * Must start with "%MFI" when StatusValue (928) is NotConnectedExpected (3). Erratum: The end-of-day text is printed
+   * with a typographic dash and without the code that section 4.5 asks for, so only its start is checked.
    */
   readonly statusText?: string | undefined;
 }
@@ -39,8 +39,8 @@ export class CompIdsEntry {
   readonly statusValue!: StatusValue;
   /**
    * StatusText (929). Must have at most 255 characters. Required when StatusValue (928) is NotConnectedExpected (3).
-   * Erratum: The end-of-day text is printed with a typographic dash and without the code that section 4.5 asks for, so
-   * its wording is not checked.
+   * Must start with "%MFI" when StatusValue (928) is NotConnectedExpected (3). Erratum: The end-of-day text is printed
+   * with a typographic dash and without the code that section 4.5 asks for, so only its start is checked.
    */
   readonly statusText: string | undefined;
   /** Tags that the dictionary does not list, where they were tolerated. */
@@ -88,6 +88,17 @@ function check(report: fix.Report, entry: fix.Draft<CompIdsEntry>): void {
       "required-tag-missing",
       field.statusText,
       "StatusText (929) is required when StatusValue (928) is NotConnectedExpected (3)",
+    );
+  }
+  if (
+    entry.statusValue === StatusValue.NotConnectedExpected &&
+    entry.statusText !== undefined &&
+    !fix.isWithin(entry.statusText, { startsWith: ["%MFI"] })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.statusText,
+      "StatusText (929) must start with \"%MFI\" when StatusValue (928) is NotConnectedExpected (3)",
     );
   }
   if (

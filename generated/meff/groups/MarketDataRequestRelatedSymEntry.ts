@@ -11,9 +11,9 @@ export interface MarketDataRequestRelatedSymEntryInput {
   /** SecurityIDSource (22). Must have at most 255 characters. Required when SecurityID (48) is present. */
   readonly securityIdSource?: SecurityIDSource | undefined;
   /**
-   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters. Erratum: Some examples in
-   * section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter: the prose and every table ask for
-   * exactly six.
+   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only characters in
+   * [A-Z]. Erratum: Some examples in section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter:
+   * the prose and every table ask for exactly six.
    */
   readonly cfiCode?: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
@@ -34,9 +34,9 @@ export class MarketDataRequestRelatedSymEntry {
   /** SecurityIDSource (22). Must have at most 255 characters. Required when SecurityID (48) is present. */
   readonly securityIdSource: SecurityIDSource | undefined;
   /**
-   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters. Erratum: Some examples in
-   * section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter: the prose and every table ask for
-   * exactly six.
+   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only characters in
+   * [A-Z]. Erratum: Some examples in section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter:
+   * the prose and every table ask for exactly six.
    */
   readonly cfiCode: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
@@ -49,7 +49,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 22 },
   securityId: { tag: 48, name: "SecurityID", format: "text", maxLength: 255 },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", names: SecurityIDSource, maxLength: 255 },
-  cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6 },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6, charset: "A-Z" },
   maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true },
 });
 

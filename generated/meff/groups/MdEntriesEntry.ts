@@ -18,13 +18,14 @@ export interface MdEntriesEntryInput {
    * OpenCloseSettleFlag; the FIX 4.4 name is used.
    */
   readonly openCloseSettlFlag?: readonly OpenCloseSettlFlag[] | undefined;
-  /** PriceDelta (811). May come with a settlement price. */
+  /** PriceDelta (811). Not allowed when MDEntryType (269) is TradeVolume (B) or OpenInterest (C). */
   readonly priceDelta?: fix.DecimalInput | undefined;
 }
 
 /** The rules that an input of this type breaks. */
 export type MdEntriesEntryBreaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "mdEntryType", "B" | "C">, fix.Has<Given, "mdEntrySize">, "MDEntrySize (271) is required when MDEntryType (269) is TradeVolume (B) or OpenInterest (C)">
+  | fix.PresenceRule<fix.Is<Given, "mdEntryType", "B" | "C">, fix.Not<fix.Has<Given, "priceDelta">>, "PriceDelta (811) is not allowed when MDEntryType (269) is TradeVolume (B) or OpenInterest (C)">
   : never;
 
 /** One entry of NoMDEntries (268). */
@@ -43,7 +44,7 @@ export class MdEntriesEntry {
    * OpenCloseSettleFlag; the FIX 4.4 name is used.
    */
   readonly openCloseSettlFlag: readonly OpenCloseSettlFlag[] | undefined;
-  /** PriceDelta (811). May come with a settlement price. */
+  /** PriceDelta (811). Not allowed when MDEntryType (269) is TradeVolume (B) or OpenInterest (C). */
   readonly priceDelta: fix.Decimal | undefined;
   /** Tags that the dictionary does not list, where they were tolerated. */
   declare readonly unknownFields?: readonly fix.UnknownField[];
@@ -95,6 +96,16 @@ function check(report: fix.Report, entry: fix.Draft<MdEntriesEntry>): void {
       "required-tag-missing",
       field.mdEntrySize,
       "MDEntrySize (271) is required when MDEntryType (269) is TradeVolume (B) or OpenInterest (C)",
+    );
+  }
+  if (
+    fix.isOneOf(entry.mdEntryType, MDEntryType.TradeVolume, MDEntryType.OpenInterest) &&
+    entry.priceDelta !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.priceDelta,
+      "PriceDelta (811) is not allowed when MDEntryType (269) is TradeVolume (B) or OpenInterest (C)",
     );
   }
 }

@@ -6,7 +6,7 @@ import { MiscFeeBasis, MiscFeeType } from "../values.js";
 export interface MiscFeesEntryInput {
   /** MiscFeeAmt (137). Positive when the member pays, negative when it is paid. */
   readonly miscFeeAmt: fix.DecimalInput;
-  /** MiscFeeCurr (138). */
+  /** MiscFeeCurr (138). Must be a currency code of three capitals. */
   readonly miscFeeCurr?: string | undefined;
   /**
    * MiscFeeType (139). ExchangeFees is the trading fee; Other is the clearing fee. Must have at most 255 characters.
@@ -20,7 +20,7 @@ export interface MiscFeesEntryInput {
 export class MiscFeesEntry {
   /** MiscFeeAmt (137). Positive when the member pays, negative when it is paid. */
   readonly miscFeeAmt!: fix.Decimal;
-  /** MiscFeeCurr (138). */
+  /** MiscFeeCurr (138). Must be a currency code of three capitals. */
   readonly miscFeeCurr: string | undefined;
   /**
    * MiscFeeType (139). ExchangeFees is the trading fee; Other is the clearing fee. Must have at most 255 characters.
@@ -34,7 +34,7 @@ export class MiscFeesEntry {
 
 const field = /* @__PURE__ */ fix.defineFields({
   miscFeeAmt: { tag: 137, name: "MiscFeeAmt", format: "decimal", required: true },
-  miscFeeCurr: { tag: 138, name: "MiscFeeCurr", format: "text" },
+  miscFeeCurr: { tag: 138, name: "MiscFeeCurr", format: "text", form: "currency" },
   miscFeeType: { tag: 139, name: "MiscFeeType", format: "text", names: MiscFeeType, maxLength: 255 },
   miscFeeBasis: { tag: 891, name: "MiscFeeBasis", format: "int", names: MiscFeeBasis },
 });

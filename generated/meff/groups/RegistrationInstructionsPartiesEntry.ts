@@ -32,7 +32,7 @@ export interface RegistrationInstructionsPartiesEntryInput {
    */
   readonly partyId: string;
   /** PartyIDSource (447). Always Proprietary (D). */
-  readonly partyIdSource?: PartyIDSource | undefined;
+  readonly partyIdSource?: fix.Open<PartyIDSource> | undefined;
   /**
    * PartyRole (452). Takes ExecutingFirm (1), GiveOutInternalReference (3), GiveUpClearingFirm (14), GiveUpReference
    * (24) or GiveUpMnemonic (33). Must be GiveOutInternalReference (3), GiveUpClearingFirm (14), GiveUpReference (24) or
@@ -44,19 +44,10 @@ export interface RegistrationInstructionsPartiesEntryInput {
    * GiveUpMnemonic (33) when NoPartySubIDs (802) has an entry in which PartySubID (523) is AutomaticGiveOutRequest
    * (AGR).
    */
-  readonly partyRole: (typeof PartyRole)["ExecutingFirm" | "GiveOutInternalReference" | "GiveUpClearingFirm" | "GiveUpReference" | "GiveUpMnemonic"];
+  readonly partyRole: fix.Open<(typeof PartyRole)["ExecutingFirm" | "GiveOutInternalReference" | "GiveUpClearingFirm" | "GiveUpReference" | "GiveUpMnemonic"]> | string;
   /** NoPartySubIDs (802). The count must be 1. */
   readonly partySubIds: readonly RegistrationInstructionsPartySubIdsEntryInput[];
 }
-
-/** The rules that an input of this type breaks. */
-export type RegistrationInstructionsPartiesEntryBreaches<Given> = Given extends object ?
-  | fix.Rule<fix.All<[fix.HasEntry<Given, "partySubIds", "partySubId", "GOR">, fix.Has<Given, "partyRole">]>, fix.Is<Given, "partyRole", 3 | 14 | 24 | 33>, "PartyRole (452) must be GiveOutInternalReference (3), GiveUpClearingFirm (14), GiveUpReference (24) or GiveUpMnemonic (33) when NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR)">
-  | fix.Rule<fix.All<[fix.HasEntry<Given, "partySubIds", "partySubId", "GIR">, fix.Has<Given, "partyRole">]>, fix.Is<Given, "partyRole", 1 | 24 | 33>, "PartyRole (452) must be ExecutingFirm (1), GiveUpReference (24) or GiveUpMnemonic (33) when NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR)">
-  | fix.Rule<fix.All<[fix.HasEntry<Given, "partySubIds", "partySubId", "GIF">, fix.Has<Given, "partyRole">]>, fix.Is<Given, "partyRole", 1 | 24>, "PartyRole (452) must be ExecutingFirm (1) or GiveUpReference (24) when NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF)">
-  | fix.Rule<fix.All<[fix.HasEntry<Given, "partySubIds", "partySubId", "GIFCM">, fix.Has<Given, "partyRole">]>, fix.Is<Given, "partyRole", 14>, "PartyRole (452) must be GiveUpClearingFirm (14) when NoPartySubIDs (802) has an entry in which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM)">
-  | fix.Rule<fix.All<[fix.HasEntry<Given, "partySubIds", "partySubId", "AGR">, fix.Has<Given, "partyRole">]>, fix.Is<Given, "partyRole", 33>, "PartyRole (452) must be GiveUpMnemonic (33) when NoPartySubIDs (802) has an entry in which PartySubID (523) is AutomaticGiveOutRequest (AGR)">
-  : never;
 
 /** One entry of NoPartyIDs (453). */
 export class RegistrationInstructionsPartiesEntry {
@@ -83,7 +74,7 @@ export class RegistrationInstructionsPartiesEntry {
    */
   readonly partyId!: string;
   /** PartyIDSource (447). Always Proprietary (D). */
-  readonly partyIdSource!: PartyIDSource;
+  readonly partyIdSource!: fix.Open<PartyIDSource>;
   /**
    * PartyRole (452). Takes ExecutingFirm (1), GiveOutInternalReference (3), GiveUpClearingFirm (14), GiveUpReference
    * (24) or GiveUpMnemonic (33). Must be GiveOutInternalReference (3), GiveUpClearingFirm (14), GiveUpReference (24) or
@@ -95,7 +86,7 @@ export class RegistrationInstructionsPartiesEntry {
    * GiveUpMnemonic (33) when NoPartySubIDs (802) has an entry in which PartySubID (523) is AutomaticGiveOutRequest
    * (AGR).
    */
-  readonly partyRole!: (typeof PartyRole)["ExecutingFirm" | "GiveOutInternalReference" | "GiveUpClearingFirm" | "GiveUpReference" | "GiveUpMnemonic"];
+  readonly partyRole!: fix.Open<(typeof PartyRole)["ExecutingFirm" | "GiveOutInternalReference" | "GiveUpClearingFirm" | "GiveUpReference" | "GiveUpMnemonic"]> | string;
   /** NoPartySubIDs (802). The count must be 1. */
   readonly partySubIds!: readonly RegistrationInstructionsPartySubIdsEntry[];
   /** Tags that the dictionary does not list, where they were tolerated. */

@@ -5,23 +5,23 @@ import { PartySubID } from "../values.js";
 
 export interface RegistrationInstructionsPartySubIdsEntryInput {
   /** PartySubID (523). The register that a registration message is about. Must have at most 255 characters. */
-  readonly partySubId: PartySubID;
+  readonly partySubId: fix.Open<PartySubID>;
   /**
    * PartySubIDType (803). Has no meaning at this venue. Erratum: Marked as required, with a remark that the gateway
    * does without it. It is optional.
    */
-  readonly partySubIdType?: number | undefined;
+  readonly partySubIdType?: number | string | undefined;
 }
 
 /** One entry of NoPartySubIDs (802). */
 export class RegistrationInstructionsPartySubIdsEntry {
   /** PartySubID (523). The register that a registration message is about. Must have at most 255 characters. */
-  readonly partySubId!: PartySubID;
+  readonly partySubId!: fix.Open<PartySubID>;
   /**
    * PartySubIDType (803). Has no meaning at this venue. Erratum: Marked as required, with a remark that the gateway
    * does without it. It is optional.
    */
-  readonly partySubIdType: number | undefined;
+  readonly partySubIdType: number | string | undefined;
   /** Tags that the dictionary does not list, where they were tolerated. */
   declare readonly unknownFields?: readonly fix.UnknownField[];
 }

@@ -12,7 +12,7 @@ export interface RegistrationInstructionsResponsePartiesEntryInput {
   /** PartyID (448). Must have at most 255 characters. */
   readonly partyId: string;
   /** PartyIDSource (447). */
-  readonly partyIdSource?: PartyIDSource | undefined;
+  readonly partyIdSource?: fix.Open<PartyIDSource> | undefined;
   /**
    * PartyRole (452). Takes ExecutingFirm (1), GiveOutInternalReference (3), GiveUpClearingFirm (14), GiveUpReference
    * (24) or GiveUpMnemonic (33). Must be GiveOutInternalReference (3), GiveUpClearingFirm (14), GiveUpReference (24) or
@@ -24,7 +24,7 @@ export interface RegistrationInstructionsResponsePartiesEntryInput {
    * GiveUpMnemonic (33) when NoPartySubIDs (802) has an entry in which PartySubID (523) is AutomaticGiveOutRequest
    * (AGR).
    */
-  readonly partyRole?: (typeof PartyRole)["ExecutingFirm" | "GiveOutInternalReference" | "GiveUpClearingFirm" | "GiveUpReference" | "GiveUpMnemonic"] | undefined;
+  readonly partyRole?: fix.Open<(typeof PartyRole)["ExecutingFirm" | "GiveOutInternalReference" | "GiveUpClearingFirm" | "GiveUpReference" | "GiveUpMnemonic"]> | string | undefined;
   /**
    * NoPartySubIDs (802). The count must be 1. Erratum: The table for a clearing broker's filters leaves the count
    * blank. It is 1, as in the request and the other responses.
@@ -32,21 +32,12 @@ export interface RegistrationInstructionsResponsePartiesEntryInput {
   readonly partySubIds?: readonly RegistrationInstructionsResponsePartySubIdsEntryInput[] | undefined;
 }
 
-/** The rules that an input of this type breaks. */
-export type RegistrationInstructionsResponsePartiesEntryBreaches<Given> = Given extends object ?
-  | fix.Rule<fix.All<[fix.HasEntry<Given, "partySubIds", "partySubId", "GOR">, fix.Has<Given, "partyRole">]>, fix.Is<Given, "partyRole", 3 | 14 | 24 | 33>, "PartyRole (452) must be GiveOutInternalReference (3), GiveUpClearingFirm (14), GiveUpReference (24) or GiveUpMnemonic (33) when NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR)">
-  | fix.Rule<fix.All<[fix.HasEntry<Given, "partySubIds", "partySubId", "GIR">, fix.Has<Given, "partyRole">]>, fix.Is<Given, "partyRole", 1 | 24 | 33>, "PartyRole (452) must be ExecutingFirm (1), GiveUpReference (24) or GiveUpMnemonic (33) when NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR)">
-  | fix.Rule<fix.All<[fix.HasEntry<Given, "partySubIds", "partySubId", "GIF">, fix.Has<Given, "partyRole">]>, fix.Is<Given, "partyRole", 1 | 24>, "PartyRole (452) must be ExecutingFirm (1) or GiveUpReference (24) when NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF)">
-  | fix.Rule<fix.All<[fix.HasEntry<Given, "partySubIds", "partySubId", "GIFCM">, fix.Has<Given, "partyRole">]>, fix.Is<Given, "partyRole", 14>, "PartyRole (452) must be GiveUpClearingFirm (14) when NoPartySubIDs (802) has an entry in which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM)">
-  | fix.Rule<fix.All<[fix.HasEntry<Given, "partySubIds", "partySubId", "AGR">, fix.Has<Given, "partyRole">]>, fix.Is<Given, "partyRole", 33>, "PartyRole (452) must be GiveUpMnemonic (33) when NoPartySubIDs (802) has an entry in which PartySubID (523) is AutomaticGiveOutRequest (AGR)">
-  : never;
-
 /** One entry of NoPartyIDs (453). */
 export class RegistrationInstructionsResponsePartiesEntry {
   /** PartyID (448). Must have at most 255 characters. */
   readonly partyId!: string;
   /** PartyIDSource (447). */
-  readonly partyIdSource: PartyIDSource | undefined;
+  readonly partyIdSource: fix.Open<PartyIDSource> | undefined;
   /**
    * PartyRole (452). Takes ExecutingFirm (1), GiveOutInternalReference (3), GiveUpClearingFirm (14), GiveUpReference
    * (24) or GiveUpMnemonic (33). Must be GiveOutInternalReference (3), GiveUpClearingFirm (14), GiveUpReference (24) or
@@ -58,7 +49,7 @@ export class RegistrationInstructionsResponsePartiesEntry {
    * GiveUpMnemonic (33) when NoPartySubIDs (802) has an entry in which PartySubID (523) is AutomaticGiveOutRequest
    * (AGR).
    */
-  readonly partyRole: (typeof PartyRole)["ExecutingFirm" | "GiveOutInternalReference" | "GiveUpClearingFirm" | "GiveUpReference" | "GiveUpMnemonic"] | undefined;
+  readonly partyRole: fix.Open<(typeof PartyRole)["ExecutingFirm" | "GiveOutInternalReference" | "GiveUpClearingFirm" | "GiveUpReference" | "GiveUpMnemonic"]> | string | undefined;
   /**
    * NoPartySubIDs (802). The count must be 1. Erratum: The table for a clearing broker's filters leaves the count
    * blank. It is 1, as in the request and the other responses.

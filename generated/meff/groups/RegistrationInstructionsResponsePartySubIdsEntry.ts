@@ -5,17 +5,17 @@ import { PartySubID } from "../values.js";
 
 export interface RegistrationInstructionsResponsePartySubIdsEntryInput {
   /** PartySubID (523). The register that a registration message is about. Must have at most 255 characters. */
-  readonly partySubId: PartySubID;
-  /** PartySubIDType (803). Has no meaning at this venue. */
-  readonly partySubIdType: number;
+  readonly partySubId: fix.Open<PartySubID>;
+  /** PartySubIDType (803). Has no meaning at this venue. Ignored and may hold anything. */
+  readonly partySubIdType: number | string;
 }
 
 /** One entry of NoPartySubIDs (802). */
 export class RegistrationInstructionsResponsePartySubIdsEntry {
   /** PartySubID (523). The register that a registration message is about. Must have at most 255 characters. */
-  readonly partySubId!: PartySubID;
-  /** PartySubIDType (803). Has no meaning at this venue. */
-  readonly partySubIdType!: number;
+  readonly partySubId!: fix.Open<PartySubID>;
+  /** PartySubIDType (803). Has no meaning at this venue. Ignored and may hold anything. */
+  readonly partySubIdType!: number | string;
   /** Tags that the dictionary does not list, where they were tolerated. */
   declare readonly unknownFields?: readonly fix.UnknownField[];
 }
@@ -48,6 +48,9 @@ function write(writer: fix.Writer, entry: fix.Draft<RegistrationInstructionsResp
 }
 
 function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsResponsePartySubIdsEntry>): void {
+  if (report.problems.length > 0) {
+    report.excuse(field.partySubIdType);
+  }
   if (entry.partySubId === undefined) report.missing(field.partySubId);
   if (entry.partySubIdType === undefined) report.missing(field.partySubIdType);
 }

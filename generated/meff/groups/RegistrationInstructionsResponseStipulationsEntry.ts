@@ -5,7 +5,7 @@ import { StipulationType } from "../values.js";
 
 export interface RegistrationInstructionsResponseStipulationsEntryInput {
   /** StipulationType (233). Must have at most 255 characters. */
-  readonly stipulationType: StipulationType;
+  readonly stipulationType: fix.Open<StipulationType>;
   /** StipulationValue (234). An amount, or [N/A] for no limit. Must have at most 255 characters. */
   readonly stipulationValue?: string | undefined;
 }
@@ -13,7 +13,7 @@ export interface RegistrationInstructionsResponseStipulationsEntryInput {
 /** One entry of NoStipulations (232). */
 export class RegistrationInstructionsResponseStipulationsEntry {
   /** StipulationType (233). Must have at most 255 characters. */
-  readonly stipulationType!: StipulationType;
+  readonly stipulationType!: fix.Open<StipulationType>;
   /** StipulationValue (234). An amount, or [N/A] for no limit. Must have at most 255 characters. */
   readonly stipulationValue: string | undefined;
   /** Tags that the dictionary does not list, where they were tolerated. */

@@ -5,7 +5,7 @@ import { StipulationType } from "../values.js";
 
 export interface RegistrationInstructionsStipulationsEntryInput {
   /** StipulationType (233). Must have at most 255 characters. */
-  readonly stipulationType: StipulationType;
+  readonly stipulationType: fix.Open<StipulationType>;
   /**
    * StipulationValue (234). An amount from 0 to 999999999, or [N/A] for no limit. Must have at most 255 characters and
    * match the pattern \[N/A\]|0*([0-9]{1,8}|(?!9{9})[0-9]{9})(\.[0-9]+)?|0*9{9}(\.0+)?.
@@ -16,7 +16,7 @@ export interface RegistrationInstructionsStipulationsEntryInput {
 /** One entry of NoStipulations (232). */
 export class RegistrationInstructionsStipulationsEntry {
   /** StipulationType (233). Must have at most 255 characters. */
-  readonly stipulationType!: StipulationType;
+  readonly stipulationType!: fix.Open<StipulationType>;
   /**
    * StipulationValue (234). An amount from 0 to 999999999, or [N/A] for no limit. Must have at most 255 characters and
    * match the pattern \[N/A\]|0*([0-9]{1,8}|(?!9{9})[0-9]{9})(\.[0-9]+)?|0*9{9}(\.0+)?.

@@ -4,7 +4,7 @@ import * as fix from "venuec/runtime";
 import { SecurityAltIDSource } from "../values.js";
 
 export interface SecurityAltIdEntryInput {
-  /** SecurityAltID (455). The contract's ISIN. Must have at most 255 characters. */
+  /** SecurityAltID (455). Must have at most 255 characters and be an ISIN with a valid check digit. */
   readonly securityAltId: string;
   /** SecurityAltIDSource (456). Must have at most 255 characters. */
   readonly securityAltIdSource?: SecurityAltIDSource | undefined;
@@ -12,7 +12,7 @@ export interface SecurityAltIdEntryInput {
 
 /** One entry of NoSecurityAltID (454). */
 export class SecurityAltIdEntry {
-  /** SecurityAltID (455). The contract's ISIN. Must have at most 255 characters. */
+  /** SecurityAltID (455). Must have at most 255 characters and be an ISIN with a valid check digit. */
   readonly securityAltId!: string;
   /** SecurityAltIDSource (456). Must have at most 255 characters. */
   readonly securityAltIdSource: SecurityAltIDSource | undefined;
@@ -21,7 +21,7 @@ export class SecurityAltIdEntry {
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  securityAltId: { tag: 455, name: "SecurityAltID", format: "text", required: true, maxLength: 255 },
+  securityAltId: { tag: 455, name: "SecurityAltID", format: "text", required: true, maxLength: 255, form: "isin" },
   securityAltIdSource: { tag: 456, name: "SecurityAltIDSource", format: "text", names: SecurityAltIDSource, maxLength: 255 },
 });
 

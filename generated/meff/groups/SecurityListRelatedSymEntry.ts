@@ -18,7 +18,7 @@ export interface SecurityListRelatedSymEntryInput {
   readonly securityIdSource?: SecurityIDSource | undefined;
   /** NoSecurityAltID (454). The count must be 1. */
   readonly securityAltId?: readonly SecurityAltIdEntryInput[] | undefined;
-  /** CFICode (461). Must have exactly 6 characters. */
+  /** CFICode (461). Must have exactly 6 characters and have only characters in [A-Z]. */
   readonly cfiCode?: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
   readonly maturityMonthYear?: fix.Time | undefined;
@@ -39,7 +39,7 @@ export interface SecurityListRelatedSymEntryInput {
   readonly securityDesc?: string | undefined;
   /** NoUnderlyings (711). Given where the underlying is itself a contract. The count must be 1. */
   readonly underlyings?: readonly UnderlyingsEntryInput[] | undefined;
-  /** Currency (15). */
+  /** Currency (15). Must be a currency code of three capitals. */
   readonly currency?: string | undefined;
   /** Text (58). Must have at most 255 characters. */
   readonly text?: string | undefined;
@@ -55,7 +55,7 @@ export class SecurityListRelatedSymEntry {
   readonly securityIdSource: SecurityIDSource | undefined;
   /** NoSecurityAltID (454). The count must be 1. */
   readonly securityAltId: readonly SecurityAltIdEntry[] | undefined;
-  /** CFICode (461). Must have exactly 6 characters. */
+  /** CFICode (461). Must have exactly 6 characters and have only characters in [A-Z]. */
   readonly cfiCode: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
   readonly maturityMonthYear: fix.Time | undefined;
@@ -76,7 +76,7 @@ export class SecurityListRelatedSymEntry {
   readonly securityDesc: string | undefined;
   /** NoUnderlyings (711). Given where the underlying is itself a contract. The count must be 1. */
   readonly underlyings: readonly UnderlyingsEntry[] | undefined;
-  /** Currency (15). */
+  /** Currency (15). Must be a currency code of three capitals. */
   readonly currency: string | undefined;
   /** Text (58). Must have at most 255 characters. */
   readonly text: string | undefined;
@@ -89,7 +89,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityId: { tag: 48, name: "SecurityID", format: "text", maxLength: 255 },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", names: SecurityIDSource, maxLength: 255 },
   securityAltId: { tag: 454, name: "NoSecurityAltID", format: "group", entry: securityAltIdEntryLayout, min: "1", max: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6 },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6, charset: "A-Z" },
   maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true },
   maturityDate: { tag: 541, name: "MaturityDate", format: "date", local: true },
   issueDate: { tag: 225, name: "IssueDate", format: "date", local: true },
@@ -98,7 +98,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   minPriceIncrement: { tag: 969, name: "MinPriceIncrement", format: "decimal" },
   securityDesc: { tag: 107, name: "SecurityDesc", format: "text", maxLength: 255 },
   underlyings: { tag: 711, name: "NoUnderlyings", format: "group", entry: underlyingsEntryLayout, min: "1", max: "1" },
-  currency: { tag: 15, name: "Currency", format: "text" },
+  currency: { tag: 15, name: "Currency", format: "text", form: "currency" },
   text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
 });
 

@@ -22,7 +22,10 @@ export interface SidesEntryInput {
   readonly account: string;
   /** GrossTradeAmt (381). */
   readonly grossTradeAmt?: fix.DecimalInput | undefined;
-  /** PositionEffect (77). A transfer closes on the source account and opens on the destination. */
+  /**
+   * PositionEffect (77). A transfer closes on the source account and opens on the destination. Required when
+   * SecondaryAllocID (793) is present.
+   */
   readonly positionEffect?: PositionEffect | undefined;
   /**
    * Text (58). The reference entered with the order or cross; a transfer keeps it. Must have at most 255 characters.
@@ -46,7 +49,10 @@ export class SidesEntry {
   readonly account!: string;
   /** GrossTradeAmt (381). */
   readonly grossTradeAmt: fix.Decimal | undefined;
-  /** PositionEffect (77). A transfer closes on the source account and opens on the destination. */
+  /**
+   * PositionEffect (77). A transfer closes on the source account and opens on the destination. Required when
+   * SecondaryAllocID (793) is present.
+   */
   readonly positionEffect: PositionEffect | undefined;
   /**
    * Text (58). The reference entered with the order or cross; a transfer keeps it. Must have at most 255 characters.
@@ -114,6 +120,13 @@ function check(report: fix.Report, entry: fix.Draft<SidesEntry>): void {
   if (entry.side === undefined) report.missing(field.side);
   if (entry.orderId === undefined) report.missing(field.orderId);
   if (entry.account === undefined) report.missing(field.account);
+  if (report.outer(1)["secondaryAllocId"] !== undefined && entry.positionEffect === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.positionEffect,
+      "PositionEffect (77) is required when SecondaryAllocID (793) is present",
+    );
+  }
   if (entry.parties !== undefined) report.entries(field.parties, entry.parties);
   if (entry.miscFees !== undefined) report.entries(field.miscFees, entry.miscFees);
 }

@@ -9,10 +9,12 @@ import { AllocCancReplaceReason, AllocNoOrdersType, AllocTransType, AllocType, S
 
 export interface AllocationInstructionInput {
   /**
-   * AllocID (70). Must have at most 30 characters. Not checked: Unique. Up to 10 characters, which the venue pads and
-   * prefixes with the date, member and user; or all 30, with that prefix in place. Erratum: The table allows any length
-   * up to 30, while section 9.6 describes only up to 10 or exactly 30, and prints a prefix shorter than the 20
-   * characters that it claims. The table is followed.
+   * AllocID (70). Up to 10 characters, which the venue pads and prefixes with the date, member and user; or all 30,
+   * with that prefix in place. Must have at most 30 characters. Must have exactly 30 characters when AllocID (70) has
+   * at least 11 characters and has at most 30 characters. The 2-character start of AllocID (70) must have only
+   * characters in [0-9] and (the text in characters 6 to 9 of AllocID (70) must be equal to SenderCompID (49) or the
+   * text in characters 7 to 10 of AllocID (70) must be equal to SenderCompID (49)) when AllocID (70) has exactly 30
+   * characters and SenderCompID (49) has exactly 4 characters. Must be unique within the trading day.
    */
   readonly allocId: string;
   /** AllocTransType (71). Not checked: Only a give-up that awaits the clearing broker can be cancelled. */
@@ -20,12 +22,12 @@ export interface AllocationInstructionInput {
   /** AllocType (626). Always Calculated (1). */
   readonly allocType?: AllocType | undefined;
   /**
-   * RefAllocID (72). The give-up's AllocID, as the venue prefixed it. Must have at most 30 characters. Required when
-   * AllocTransType (71) is Cancel (2).
+   * RefAllocID (72). The give-up's AllocID, as the venue prefixed it. Must have at least 11 characters and have at most
+   * 30 characters. Required when AllocTransType (71) is Cancel (2).
    */
   readonly refAllocId?: string | undefined;
-  /** AllocCancReplaceReason (796). Ignored. Required when AllocTransType (71) is Cancel (2). */
-  readonly allocCancReplaceReason?: AllocCancReplaceReason | undefined;
+  /** AllocCancReplaceReason (796). Required when AllocTransType (71) is Cancel (2). Ignored and may hold anything. */
+  readonly allocCancReplaceReason?: fix.Open<AllocCancReplaceReason> | string | undefined;
   /** AllocNoOrdersType (857). Always NotSpecified (0). */
   readonly allocNoOrdersType?: AllocNoOrdersType | undefined;
   /** NoExecs (124). The count must be 1. */
@@ -35,8 +37,9 @@ export interface AllocationInstructionInput {
   /** Symbol (55). Must have at most 22 characters. */
   readonly symbol: string;
   /**
-   * Quantity (53). The contracts to move. Must be above 0. Erratum: Its valid values break off after the lower bound,
-   * so nothing more is checked.
+   * Quantity (53). The contracts to move. Must be above 0. Must be at most the total of LastQty (32) over NoExecs (124)
+   * when NoExecs (124) has an entry in which LastQty (32) is above 0. Erratum: Its valid values break off after the
+   * lower bound, so nothing more is checked.
    */
   readonly quantity: fix.DecimalInput;
   /**
@@ -44,7 +47,7 @@ export interface AllocationInstructionInput {
    * (6) when AvgPx (6) is present and NoExecs (124) has an entry in which LastPx (31) is present.
    */
   readonly avgPx: fix.DecimalInput;
-  /** TradeDate (75). Ignored. */
+  /** TradeDate (75). Ignored and may hold anything. */
   readonly tradeDate: fix.Time;
   /** NoAllocs (78). The count must be 1. */
   readonly allocs: readonly AllocsEntryInput[];
@@ -62,7 +65,7 @@ type Cases =
   | {
       readonly allocTransType: typeof AllocTransType.Cancel,
       readonly refAllocId: string,
-      readonly allocCancReplaceReason: AllocCancReplaceReason,
+      readonly allocCancReplaceReason: fix.Open<AllocCancReplaceReason> | string,
     };
 
 /**
@@ -74,10 +77,12 @@ export class AllocationInstruction<const Given = AllocationInstructionInput> ext
   readonly msgType = "J";
   readonly header: Header | undefined;
   /**
-   * AllocID (70). Must have at most 30 characters. Not checked: Unique. Up to 10 characters, which the venue pads and
-   * prefixes with the date, member and user; or all 30, with that prefix in place. Erratum: The table allows any length
-   * up to 30, while section 9.6 describes only up to 10 or exactly 30, and prints a prefix shorter than the 20
-   * characters that it claims. The table is followed.
+   * AllocID (70). Up to 10 characters, which the venue pads and prefixes with the date, member and user; or all 30,
+   * with that prefix in place. Must have at most 30 characters. Must have exactly 30 characters when AllocID (70) has
+   * at least 11 characters and has at most 30 characters. The 2-character start of AllocID (70) must have only
+   * characters in [0-9] and (the text in characters 6 to 9 of AllocID (70) must be equal to SenderCompID (49) or the
+   * text in characters 7 to 10 of AllocID (70) must be equal to SenderCompID (49)) when AllocID (70) has exactly 30
+   * characters and SenderCompID (49) has exactly 4 characters. Must be unique within the trading day.
    */
   readonly allocId!: string;
   /** AllocTransType (71). Not checked: Only a give-up that awaits the clearing broker can be cancelled. */
@@ -85,12 +90,12 @@ export class AllocationInstruction<const Given = AllocationInstructionInput> ext
   /** AllocType (626). Always Calculated (1). */
   readonly allocType!: AllocType;
   /**
-   * RefAllocID (72). The give-up's AllocID, as the venue prefixed it. Must have at most 30 characters. Required when
-   * AllocTransType (71) is Cancel (2).
+   * RefAllocID (72). The give-up's AllocID, as the venue prefixed it. Must have at least 11 characters and have at most
+   * 30 characters. Required when AllocTransType (71) is Cancel (2).
    */
   readonly refAllocId: string | undefined;
-  /** AllocCancReplaceReason (796). Ignored. Required when AllocTransType (71) is Cancel (2). */
-  readonly allocCancReplaceReason: AllocCancReplaceReason | undefined;
+  /** AllocCancReplaceReason (796). Required when AllocTransType (71) is Cancel (2). Ignored and may hold anything. */
+  readonly allocCancReplaceReason: fix.Open<AllocCancReplaceReason> | string | undefined;
   /** AllocNoOrdersType (857). Always NotSpecified (0). */
   readonly allocNoOrdersType!: AllocNoOrdersType;
   /** NoExecs (124). The count must be 1. */
@@ -100,8 +105,9 @@ export class AllocationInstruction<const Given = AllocationInstructionInput> ext
   /** Symbol (55). Must have at most 22 characters. */
   readonly symbol!: string;
   /**
-   * Quantity (53). The contracts to move. Must be above 0. Erratum: Its valid values break off after the lower bound,
-   * so nothing more is checked.
+   * Quantity (53). The contracts to move. Must be above 0. Must be at most the total of LastQty (32) over NoExecs (124)
+   * when NoExecs (124) has an entry in which LastQty (32) is above 0. Erratum: Its valid values break off after the
+   * lower bound, so nothing more is checked.
    */
   readonly quantity!: fix.Decimal;
   /**
@@ -109,7 +115,7 @@ export class AllocationInstruction<const Given = AllocationInstructionInput> ext
    * (6) when AvgPx (6) is present and NoExecs (124) has an entry in which LastPx (31) is present.
    */
   readonly avgPx!: fix.Decimal;
-  /** TradeDate (75). Ignored. */
+  /** TradeDate (75). Ignored and may hold anything. */
   readonly tradeDate!: fix.Time;
   /** NoAllocs (78). The count must be 1. */
   readonly allocs!: readonly AllocsEntry[];
@@ -128,7 +134,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   allocId: { tag: 70, name: "AllocID", format: "text", required: true, maxLength: 30 },
   allocTransType: { tag: 71, name: "AllocTransType", format: "char", required: true, names: AllocTransType },
   allocType: { tag: 626, name: "AllocType", format: "int", required: true, names: AllocType, constant: AllocType.Calculated },
-  refAllocId: { tag: 72, name: "RefAllocID", format: "text", maxLength: 30 },
+  refAllocId: { tag: 72, name: "RefAllocID", format: "text", maxLength: 30, minLength: 11 },
   allocCancReplaceReason: { tag: 796, name: "AllocCancReplaceReason", format: "int", names: AllocCancReplaceReason },
   allocNoOrdersType: { tag: 857, name: "AllocNoOrdersType", format: "int", required: true, names: AllocNoOrdersType, constant: AllocNoOrdersType.NotSpecified },
   execs: { tag: 124, name: "NoExecs", format: "group", required: true, entry: execsEntryLayout, min: "1", max: "1" },
@@ -193,6 +199,9 @@ function write(writer: fix.Writer, message: fix.Draft<AllocationInstruction>): v
 }
 
 function check(report: fix.Report, message: fix.Draft<AllocationInstruction>): void {
+  if (report.problems.length > 0) {
+    report.excuse(field.allocCancReplaceReason, field.tradeDate);
+  }
   if (message.allocId === undefined) report.missing(field.allocId);
   if (message.allocTransType === undefined) report.missing(field.allocTransType);
   if (message.allocType === undefined) report.missing(field.allocType);
@@ -219,6 +228,28 @@ function check(report: fix.Report, message: fix.Draft<AllocationInstruction>): v
     );
   }
   if (
+    fix.isWithin(message.allocId, { minLength: 11, maxLength: 30 }) &&
+    !fix.isWithin(message.allocId, { minLength: 30, maxLength: 30 })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.allocId,
+      "AllocID (70) must have exactly 30 characters when AllocID (70) has at least 11 characters and has at most 30 characters",
+    );
+  }
+  if (
+    report.header !== undefined &&
+    fix.isWithin(message.allocId, { minLength: 30, maxLength: 30 }) &&
+    fix.isWithin(report.header?.["senderCompId"], { minLength: 4, maxLength: 4 }) &&
+    (!fix.isWithin(fix.part(message.allocId, 1, 2), { charset: "0-9" }) || (!(fix.compareText(fix.part(message.allocId, 6, 9), report.header?.["senderCompId"]) === 0) && !(fix.compareText(fix.part(message.allocId, 7, 10), report.header?.["senderCompId"]) === 0)))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.allocId,
+      "The 2-character start of AllocID (70) must have only characters in [0-9] and (the text in characters 6 to 9 of AllocID (70) must be equal to SenderCompID (49) or the text in characters 7 to 10 of AllocID (70) must be equal to SenderCompID (49)) when AllocID (70) has exactly 30 characters and SenderCompID (49) has exactly 4 characters",
+    );
+  }
+  if (
     message.avgPx !== undefined &&
     fix.hasEntry(message.execs, (item) => item["lastPx"] !== undefined) &&
     !fix.hasEntry(message.execs, (item) => fix.compare(item["lastPx"], message.avgPx) === 0)
@@ -227,6 +258,18 @@ function check(report: fix.Report, message: fix.Draft<AllocationInstruction>): v
       "value-incorrect",
       field.avgPx,
       "NoExecs (124) must have an entry in which LastPx (31) is equal to AvgPx (6) when AvgPx (6) is present and NoExecs (124) has an entry in which LastPx (31) is present",
+    );
+  }
+  if (
+    fix.hasEntry(message.execs, (item) => fix.isInRange(item["lastQty"], { above: "0" })) &&
+    message.quantity !== undefined &&
+    message.execs !== undefined &&
+    !(fix.compare(message.quantity, fix.total(message.execs, (item) => item["lastQty"])) <= 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.quantity,
+      "Quantity (53) must be at most the total of LastQty (32) over NoExecs (124) when NoExecs (124) has an entry in which LastQty (32) is above 0",
     );
   }
   if (message.execs !== undefined) report.entries(field.execs, message.execs);

@@ -6,7 +6,10 @@ import type { Header, HeaderInput } from "../header.js";
 import { AllocRejCode, AllocStatus } from "../values.js";
 
 export interface AllocationInstructionAckInput {
-  /** AllocID (70). Must have at most 30 characters. */
+  /**
+   * AllocID (70). Must have at most 30 characters. Repeats whatever was sent when AllocStatus (87) is BlockLevelReject
+   * (1).
+   */
   readonly allocId: string;
   /** TradeDate (75). */
   readonly tradeDate?: fix.Time | undefined;
@@ -16,7 +19,10 @@ export interface AllocationInstructionAckInput {
   readonly allocStatus: AllocStatus;
   /** AllocRejCode (88). Not allowed when AllocStatus (87) is Accepted (0) or Received (3). */
   readonly allocRejCode?: AllocRejCode | undefined;
-  /** Text (58). Must have at most 255 characters. Required when AllocRejCode (88) is OtherSeeText (7). */
+  /**
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*. Required when AllocRejCode (88) is OtherSeeText (7).
+   */
   readonly text?: string | undefined;
 }
 
@@ -41,7 +47,10 @@ export class AllocationInstructionAck<const Given = AllocationInstructionAckInpu
   readonly kind = "AllocationInstructionAck";
   readonly msgType = "P";
   readonly header: Header | undefined;
-  /** AllocID (70). Must have at most 30 characters. */
+  /**
+   * AllocID (70). Must have at most 30 characters. Repeats whatever was sent when AllocStatus (87) is BlockLevelReject
+   * (1).
+   */
   readonly allocId!: string;
   /** TradeDate (75). */
   readonly tradeDate: fix.Time | undefined;
@@ -51,7 +60,10 @@ export class AllocationInstructionAck<const Given = AllocationInstructionAckInpu
   readonly allocStatus!: AllocStatus;
   /** AllocRejCode (88). Not allowed when AllocStatus (87) is Accepted (0) or Received (3). */
   readonly allocRejCode: AllocRejCode | undefined;
-  /** Text (58). Must have at most 255 characters. Required when AllocRejCode (88) is OtherSeeText (7). */
+  /**
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*. Required when AllocRejCode (88) is OtherSeeText (7).
+   */
   readonly text: string | undefined;
 
   constructor(input: fix.Argument<Given, AllocationInstructionAckInput, Breaches<fix.Whole<Given>>>) {
@@ -70,7 +82,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
   allocStatus: { tag: 87, name: "AllocStatus", format: "int", required: true, names: AllocStatus },
   allocRejCode: { tag: 88, name: "AllocRejCode", format: "int", names: AllocRejCode },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
 });
 
 function fill(input: AllocationInstructionAckInput, message: fix.Draft<AllocationInstructionAck>): void {
@@ -105,6 +117,9 @@ function write(writer: fix.Writer, message: fix.Draft<AllocationInstructionAck>)
 }
 
 function check(report: fix.Report, message: fix.Draft<AllocationInstructionAck>): void {
+  if (report.problems.length > 0 && message.allocStatus === AllocStatus.BlockLevelReject) {
+    report.excuse(field.allocId);
+  }
   if (message.allocId === undefined) report.missing(field.allocId);
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.allocStatus === undefined) report.missing(field.allocStatus);

@@ -14,7 +14,10 @@ export interface BusinessMessageRejectInput {
   readonly businessRejectRefId?: string | undefined;
   /** BusinessRejectReason (380). */
   readonly businessRejectReason: BusinessRejectReason;
-  /** Text (58). Must have at most 255 characters. */
+  /**
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*.
+   */
   readonly text?: string | undefined;
 }
 
@@ -34,7 +37,10 @@ export class BusinessMessageReject<const Given = BusinessMessageRejectInput> ext
   readonly businessRejectRefId: string | undefined;
   /** BusinessRejectReason (380). */
   readonly businessRejectReason!: BusinessRejectReason;
-  /** Text (58). Must have at most 255 characters. */
+  /**
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*.
+   */
   readonly text: string | undefined;
 
   constructor(input: fix.Argument<Given, BusinessMessageRejectInput>) {
@@ -52,7 +58,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   refMsgType: { tag: 372, name: "RefMsgType", format: "text", required: true, maxLength: 255 },
   businessRejectRefId: { tag: 379, name: "BusinessRejectRefID", format: "text", maxLength: 255 },
   businessRejectReason: { tag: 380, name: "BusinessRejectReason", format: "int", required: true, names: BusinessRejectReason },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
 });
 
 function fill(input: BusinessMessageRejectInput, message: fix.Draft<BusinessMessageReject>): void {

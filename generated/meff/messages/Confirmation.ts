@@ -11,7 +11,7 @@ import {
 import { ConfirmStatus, ConfirmTransType, ConfirmType, SecondaryConfirmStatus, Side } from "../values.js";
 
 export interface ConfirmationInput {
-  /** ConfirmID (664). Must have at most 255 characters. */
+  /** ConfirmID (664). Must have at most 255 characters. Must be unique until the sequence numbers start again. */
   readonly confirmId: string;
   /** ConfirmRefID (772). Must have at most 255 characters. Required when ConfirmTransType (666) is Replace (1). */
   readonly confirmRefId?: string | undefined;
@@ -19,36 +19,39 @@ export interface ConfirmationInput {
   readonly confirmTransType: ConfirmTransType;
   /** ConfirmType (773). Confirmation asks for a ConfirmationAck; Status only informs. */
   readonly confirmType: ConfirmType;
-  /** ConfirmStatus (665). Carries no meaning. Always Received (1). */
-  readonly confirmStatus?: ConfirmStatus | undefined;
+  /** ConfirmStatus (665). Always Received (1). Ignored and may hold anything. */
+  readonly confirmStatus?: fix.Open<ConfirmStatus> | string | undefined;
   /**
    * NoPartyIDs (453). Must have an entry in which PartyRole (452) is GiveUpClearingFirm (14) when ConfirmType (773) is
-   * Confirmation (2) and NoPartyIDs (453) is at least 1. Not checked: The roles given depend on the recipient's part in
-   * the transfer. Every give-up names its clearing broker.
+   * Confirmation (2) or AllocAccount (79) is [N/A] or SecondaryConfirmStatus (5683) is AcceptedByClearingBroker (N),
+   * RejectedByClearingBroker (R), RejectedByClearingMember (L) or CancelledByExecutingBroker (C) or NoPartyIDs (453)
+   * has an entry in which PartyRole (452) is ExecutingFirm (1), GiveOutInternalReference (3), GiveUpReference (24),
+   * GiveUpMnemonic (33) or ClearingBrokerTrader (36). Not checked: The roles given depend on the recipient's part in
+   * the transfer.
    */
   readonly parties?: readonly ConfirmationPartiesEntryInput[] | undefined;
   /** AllocID (70). Must have at most 30 characters. Not checked: Only for the member that began the transfer. */
   readonly allocId?: string | undefined;
   /**
    * SecondaryAllocID (793). The venue's number for the transfer, the same for all who take part. Must have at most 10
-   * characters.
+   * characters. Erratum: Optional in the table, but section 9.7 puts it in every Confirmation.
    */
-  readonly secondaryAllocId?: string | undefined;
+  readonly secondaryAllocId: string;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
   /** TradeDate (75). */
   readonly tradeDate: fix.Time;
   /** Symbol (55). Must have at most 22 characters. */
   readonly symbol: string;
-  /** NoUnderlyings (711). Carries no meaning. Always 0. */
+  /** NoUnderlyings (711). There only because FIX asks for it. Always 0. */
   readonly noUnderlyings?: 0 | undefined;
-  /** NoLegs (555). Carries no meaning. Always 0. */
+  /** NoLegs (555). There only because FIX asks for it. Always 0. */
   readonly noLegs?: 0 | undefined;
   /** AllocQty (80). Must be above 0 and be a whole number. */
   readonly allocQty: fix.DecimalInput;
   /** Side (54). */
   readonly side: Side;
-  /** NoCapacities (862). Carries no meaning. Always 0. */
+  /** NoCapacities (862). There only because FIX asks for it. Always 0. */
   readonly noCapacities?: 0 | undefined;
   /**
    * AllocAccount (79). The destination account. In a give-up it is [N/A], except to the clearing broker and clearing
@@ -59,7 +62,7 @@ export interface ConfirmationInput {
   readonly avgPx: fix.DecimalInput;
   /** GrossTradeAmt (381). */
   readonly grossTradeAmt: fix.DecimalInput;
-  /** NetMoney (118). Carries no meaning. Must be 0. */
+  /** NetMoney (118). Must be 0. Ignored and may hold anything. */
   readonly netMoney: fix.DecimalInput;
   /**
    * SecondaryTradeReportID (818). The clearing number of the new trade. Must have at most 255 characters. Not allowed
@@ -94,7 +97,7 @@ export class Confirmation<const Given = ConfirmationInput> extends fix.Message<H
   readonly kind = "Confirmation";
   readonly msgType = "AK";
   readonly header: Header | undefined;
-  /** ConfirmID (664). Must have at most 255 characters. */
+  /** ConfirmID (664). Must have at most 255 characters. Must be unique until the sequence numbers start again. */
   readonly confirmId!: string;
   /** ConfirmRefID (772). Must have at most 255 characters. Required when ConfirmTransType (666) is Replace (1). */
   readonly confirmRefId: string | undefined;
@@ -102,36 +105,39 @@ export class Confirmation<const Given = ConfirmationInput> extends fix.Message<H
   readonly confirmTransType!: ConfirmTransType;
   /** ConfirmType (773). Confirmation asks for a ConfirmationAck; Status only informs. */
   readonly confirmType!: ConfirmType;
-  /** ConfirmStatus (665). Carries no meaning. Always Received (1). */
-  readonly confirmStatus!: ConfirmStatus;
+  /** ConfirmStatus (665). Always Received (1). Ignored and may hold anything. */
+  readonly confirmStatus!: fix.Open<ConfirmStatus> | string;
   /**
    * NoPartyIDs (453). Must have an entry in which PartyRole (452) is GiveUpClearingFirm (14) when ConfirmType (773) is
-   * Confirmation (2) and NoPartyIDs (453) is at least 1. Not checked: The roles given depend on the recipient's part in
-   * the transfer. Every give-up names its clearing broker.
+   * Confirmation (2) or AllocAccount (79) is [N/A] or SecondaryConfirmStatus (5683) is AcceptedByClearingBroker (N),
+   * RejectedByClearingBroker (R), RejectedByClearingMember (L) or CancelledByExecutingBroker (C) or NoPartyIDs (453)
+   * has an entry in which PartyRole (452) is ExecutingFirm (1), GiveOutInternalReference (3), GiveUpReference (24),
+   * GiveUpMnemonic (33) or ClearingBrokerTrader (36). Not checked: The roles given depend on the recipient's part in
+   * the transfer.
    */
   readonly parties: readonly ConfirmationPartiesEntry[] | undefined;
   /** AllocID (70). Must have at most 30 characters. Not checked: Only for the member that began the transfer. */
   readonly allocId: string | undefined;
   /**
    * SecondaryAllocID (793). The venue's number for the transfer, the same for all who take part. Must have at most 10
-   * characters.
+   * characters. Erratum: Optional in the table, but section 9.7 puts it in every Confirmation.
    */
-  readonly secondaryAllocId: string | undefined;
+  readonly secondaryAllocId!: string;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
   /** TradeDate (75). */
   readonly tradeDate!: fix.Time;
   /** Symbol (55). Must have at most 22 characters. */
   readonly symbol!: string;
-  /** NoUnderlyings (711). Carries no meaning. Always 0. */
+  /** NoUnderlyings (711). There only because FIX asks for it. Always 0. */
   readonly noUnderlyings!: 0;
-  /** NoLegs (555). Carries no meaning. Always 0. */
+  /** NoLegs (555). There only because FIX asks for it. Always 0. */
   readonly noLegs!: 0;
   /** AllocQty (80). Must be above 0 and be a whole number. */
   readonly allocQty!: fix.Decimal;
   /** Side (54). */
   readonly side!: Side;
-  /** NoCapacities (862). Carries no meaning. Always 0. */
+  /** NoCapacities (862). There only because FIX asks for it. Always 0. */
   readonly noCapacities!: 0;
   /**
    * AllocAccount (79). The destination account. In a give-up it is [N/A], except to the clearing broker and clearing
@@ -142,7 +148,7 @@ export class Confirmation<const Given = ConfirmationInput> extends fix.Message<H
   readonly avgPx!: fix.Decimal;
   /** GrossTradeAmt (381). */
   readonly grossTradeAmt!: fix.Decimal;
-  /** NetMoney (118). Carries no meaning. Must be 0. */
+  /** NetMoney (118). Must be 0. Ignored and may hold anything. */
   readonly netMoney!: fix.Decimal;
   /**
    * SecondaryTradeReportID (818). The clearing number of the new trade. Must have at most 255 characters. Not allowed
@@ -175,7 +181,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   confirmStatus: { tag: 665, name: "ConfirmStatus", format: "int", required: true, names: ConfirmStatus, constant: ConfirmStatus.Received },
   parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: confirmationPartiesEntryLayout },
   allocId: { tag: 70, name: "AllocID", format: "text", maxLength: 30 },
-  secondaryAllocId: { tag: 793, name: "SecondaryAllocID", format: "text", maxLength: 10 },
+  secondaryAllocId: { tag: 793, name: "SecondaryAllocID", format: "text", required: true, maxLength: 10 },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
   tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 22 },
@@ -276,10 +282,14 @@ function write(writer: fix.Writer, message: fix.Draft<Confirmation>): void {
 }
 
 function check(report: fix.Report, message: fix.Draft<Confirmation>): void {
+  if (report.problems.length > 0) {
+    report.excuse(field.confirmStatus, field.netMoney);
+  }
   if (message.confirmId === undefined) report.missing(field.confirmId);
   if (message.confirmTransType === undefined) report.missing(field.confirmTransType);
   if (message.confirmType === undefined) report.missing(field.confirmType);
   if (message.confirmStatus === undefined) report.missing(field.confirmStatus);
+  if (message.secondaryAllocId === undefined) report.missing(field.secondaryAllocId);
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.tradeDate === undefined) report.missing(field.tradeDate);
   if (message.symbol === undefined) report.missing(field.symbol);
@@ -310,14 +320,13 @@ function check(report: fix.Report, message: fix.Draft<Confirmation>): void {
     );
   }
   if (
-    message.confirmType === ConfirmType.Confirmation &&
-    fix.hasCountWithin(message.parties, { min: "1" }) &&
+    (message.confirmType === ConfirmType.Confirmation || message.allocAccount === "[N/A]" || fix.isOneOf(message.secondaryConfirmStatus, SecondaryConfirmStatus.AcceptedByClearingBroker, SecondaryConfirmStatus.RejectedByClearingBroker, SecondaryConfirmStatus.RejectedByClearingMember, SecondaryConfirmStatus.CancelledByExecutingBroker) || fix.hasEntry(message.parties, (item) => fix.isOneOf(item["partyRole"], 1, 3, 24, 33, 36))) &&
     !fix.hasEntry(message.parties, (item) => fix.isOneOf(item["partyRole"], 14))
   ) {
     report.broken(
       "value-incorrect",
       field.parties,
-      "NoPartyIDs (453) must have an entry in which PartyRole (452) is GiveUpClearingFirm (14) when ConfirmType (773) is Confirmation (2) and NoPartyIDs (453) is at least 1",
+      "NoPartyIDs (453) must have an entry in which PartyRole (452) is GiveUpClearingFirm (14) when ConfirmType (773) is Confirmation (2) or AllocAccount (79) is [N/A] or SecondaryConfirmStatus (5683) is AcceptedByClearingBroker (N), RejectedByClearingBroker (R), RejectedByClearingMember (L) or CancelledByExecutingBroker (C) or NoPartyIDs (453) has an entry in which PartyRole (452) is ExecutingFirm (1), GiveOutInternalReference (3), GiveUpReference (24), GiveUpMnemonic (33) or ClearingBrokerTrader (36)",
     );
   }
   if (message.parties !== undefined) report.entries(field.parties, message.parties);

@@ -8,9 +8,9 @@ import { AffirmStatus } from "../values.js";
 export interface ConfirmationAckInput {
   /** ConfirmID (664). Must have at most 255 characters. */
   readonly confirmId: string;
-  /** TradeDate (75). Ignored. */
+  /** TradeDate (75). Ignored and may hold anything. */
   readonly tradeDate: fix.Time;
-  /** TransactTime (60). Ignored. */
+  /** TransactTime (60). Ignored and may hold anything. */
   readonly transactTime: fix.TimeInput;
   /** AffirmStatus (940). */
   readonly affirmStatus: AffirmStatus;
@@ -30,9 +30,9 @@ export class ConfirmationAck<const Given = ConfirmationAckInput> extends fix.Mes
   readonly header: Header | undefined;
   /** ConfirmID (664). Must have at most 255 characters. */
   readonly confirmId!: string;
-  /** TradeDate (75). Ignored. */
+  /** TradeDate (75). Ignored and may hold anything. */
   readonly tradeDate!: fix.Time;
-  /** TransactTime (60). Ignored. */
+  /** TransactTime (60). Ignored and may hold anything. */
   readonly transactTime!: fix.Time;
   /** AffirmStatus (940). */
   readonly affirmStatus!: AffirmStatus;
@@ -95,6 +95,9 @@ function write(writer: fix.Writer, message: fix.Draft<ConfirmationAck>): void {
 }
 
 function check(report: fix.Report, message: fix.Draft<ConfirmationAck>): void {
+  if (report.problems.length > 0) {
+    report.excuse(field.tradeDate, field.transactTime);
+  }
   if (message.confirmId === undefined) report.missing(field.confirmId);
   if (message.tradeDate === undefined) report.missing(field.tradeDate);
   if (message.transactTime === undefined) report.missing(field.transactTime);

@@ -18,7 +18,9 @@ import { SecurityIDSource, SecurityRequestResult } from "../values.js";
 export interface EmptySecurityListInput {
   /** SecurityReqID (320). Must have at most 255 characters. */
   readonly securityReqId: string;
-  /** SecurityResponseID (322). Must have at most 255 characters. */
+  /**
+   * SecurityResponseID (322). Must have at most 255 characters. Must be unique until the sequence numbers start again.
+   */
   readonly securityResponseId: string;
   /**
    * SecurityRequestResult (560). 5 means that the CFICode is not supported. A subscription stays live after 2. Takes
@@ -42,7 +44,7 @@ export interface EmptySecurityListInput {
   readonly securityIdSource?: SecurityIDSource | undefined;
   /** NoSecurityAltID (454). The count must be 1. */
   readonly securityAltId?: readonly SecurityAltIdEntryInput[] | undefined;
-  /** CFICode (461). Must have exactly 6 characters. */
+  /** CFICode (461). Must have exactly 6 characters and have only characters in [A-Z]. */
   readonly cfiCode?: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
   readonly maturityMonthYear?: fix.Time | undefined;
@@ -63,10 +65,11 @@ export interface EmptySecurityListInput {
   readonly securityDesc?: string | undefined;
   /** NoUnderlyings (711). Given where the underlying is itself a contract. The count must be 1. */
   readonly underlyings?: readonly UnderlyingsEntryInput[] | undefined;
-  /** Currency (15). */
+  /** Currency (15). Must be a currency code of three capitals. */
   readonly currency?: string | undefined;
   /**
-   * Text (58). Must have at most 255 characters. Required when SecurityRequestResult (560) is
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*. Required when SecurityRequestResult (560) is
    * InvalidOrUnsupportedRequest (1), InstrumentDataTemporarilyUnavailable (4) or RequestForInstrumentDataNotSupported
    * (5). Erratum: The table explains every result above 0 as a refusal, but section 6.2.6 treats 2 as an accepted
    * request. Text is optional for 2.
@@ -98,7 +101,9 @@ export class EmptySecurityList<const Given = EmptySecurityListInput> extends fix
   readonly header: Header | undefined;
   /** SecurityReqID (320). Must have at most 255 characters. */
   readonly securityReqId!: string;
-  /** SecurityResponseID (322). Must have at most 255 characters. */
+  /**
+   * SecurityResponseID (322). Must have at most 255 characters. Must be unique until the sequence numbers start again.
+   */
   readonly securityResponseId!: string;
   /**
    * SecurityRequestResult (560). 5 means that the CFICode is not supported. A subscription stays live after 2. Takes
@@ -122,7 +127,7 @@ export class EmptySecurityList<const Given = EmptySecurityListInput> extends fix
   readonly securityIdSource: SecurityIDSource | undefined;
   /** NoSecurityAltID (454). The count must be 1. */
   readonly securityAltId: readonly SecurityAltIdEntry[] | undefined;
-  /** CFICode (461). Must have exactly 6 characters. */
+  /** CFICode (461). Must have exactly 6 characters and have only characters in [A-Z]. */
   readonly cfiCode: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
   readonly maturityMonthYear: fix.Time | undefined;
@@ -143,10 +148,11 @@ export class EmptySecurityList<const Given = EmptySecurityListInput> extends fix
   readonly securityDesc: string | undefined;
   /** NoUnderlyings (711). Given where the underlying is itself a contract. The count must be 1. */
   readonly underlyings: readonly UnderlyingsEntry[] | undefined;
-  /** Currency (15). */
+  /** Currency (15). Must be a currency code of three capitals. */
   readonly currency: string | undefined;
   /**
-   * Text (58). Must have at most 255 characters. Required when SecurityRequestResult (560) is
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*. Required when SecurityRequestResult (560) is
    * InvalidOrUnsupportedRequest (1), InstrumentDataTemporarilyUnavailable (4) or RequestForInstrumentDataNotSupported
    * (5). Erratum: The table explains every result above 0 as a refusal, but section 6.2.6 treats 2 as an accepted
    * request. Text is optional for 2.
@@ -175,7 +181,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityId: { tag: 48, name: "SecurityID", format: "text", maxLength: 255 },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", names: SecurityIDSource, maxLength: 255 },
   securityAltId: { tag: 454, name: "NoSecurityAltID", format: "group", entry: securityAltIdEntryLayout, min: "1", max: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6 },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6, charset: "A-Z" },
   maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true },
   maturityDate: { tag: 541, name: "MaturityDate", format: "date", local: true },
   issueDate: { tag: 225, name: "IssueDate", format: "date", local: true },
@@ -184,8 +190,8 @@ const field = /* @__PURE__ */ fix.defineFields({
   minPriceIncrement: { tag: 969, name: "MinPriceIncrement", format: "decimal" },
   securityDesc: { tag: 107, name: "SecurityDesc", format: "text", maxLength: 255 },
   underlyings: { tag: 711, name: "NoUnderlyings", format: "group", entry: underlyingsEntryLayout, min: "1", max: "1" },
-  currency: { tag: 15, name: "Currency", format: "text" },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
+  currency: { tag: 15, name: "Currency", format: "text", form: "currency" },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
 });
 
 function fill(input: EmptySecurityListInput, message: fix.Draft<EmptySecurityList>): void {

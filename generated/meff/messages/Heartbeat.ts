@@ -6,8 +6,8 @@ import type { Header, HeaderInput } from "../header.js";
 
 export interface HeartbeatInput {
   /**
-   * TestReqID (112). Must have at most 255 characters. Not checked: Given only in answer to a TestRequest, with that
-   * request's value.
+   * TestReqID (112). Given only in answer to a TestRequest, with that request's value. Must have at most 255
+   * characters.
    */
   readonly testReqId?: string | undefined;
 }
@@ -18,8 +18,8 @@ export class Heartbeat<const Given = HeartbeatInput> extends fix.Message<Header,
   readonly msgType = "0";
   readonly header: Header | undefined;
   /**
-   * TestReqID (112). Must have at most 255 characters. Not checked: Given only in answer to a TestRequest, with that
-   * request's value.
+   * TestReqID (112). Given only in answer to a TestRequest, with that request's value. Must have at most 255
+   * characters.
    */
   readonly testReqId: string | undefined;
 

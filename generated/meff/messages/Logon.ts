@@ -6,8 +6,8 @@ import type { Header, HeaderInput } from "../header.js";
 import { EncryptMethod } from "../values.js";
 
 export interface LogonInput {
-  /** EncryptMethod (98). Always None (0). */
-  readonly encryptMethod?: EncryptMethod | undefined;
+  /** EncryptMethod (98). Always None (0). Ignored and may hold anything. */
+  readonly encryptMethod?: fix.Open<EncryptMethod> | string | undefined;
   /** HeartBtInt (108). Must be at least 5. */
   readonly heartBtInt: number;
   /** ResetSeqNumFlag (141). Takes N. */
@@ -37,8 +37,8 @@ export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderI
   readonly kind = "Logon";
   readonly msgType = "A";
   readonly header: Header | undefined;
-  /** EncryptMethod (98). Always None (0). */
-  readonly encryptMethod!: EncryptMethod;
+  /** EncryptMethod (98). Always None (0). Ignored and may hold anything. */
+  readonly encryptMethod!: fix.Open<EncryptMethod> | string;
   /** HeartBtInt (108). Must be at least 5. */
   readonly heartBtInt!: number;
   /** ResetSeqNumFlag (141). Takes N. */
@@ -125,6 +125,9 @@ function write(writer: fix.Writer, message: fix.Draft<Logon>): void {
 }
 
 function check(report: fix.Report, message: fix.Draft<Logon>): void {
+  if (report.problems.length > 0) {
+    report.excuse(field.encryptMethod);
+  }
   if (message.encryptMethod === undefined) report.missing(field.encryptMethod);
   if (message.heartBtInt === undefined) report.missing(field.heartBtInt);
   if (message.username === undefined) report.missing(field.username);

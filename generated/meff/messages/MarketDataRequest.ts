@@ -18,14 +18,15 @@ import { MDUpdateType, SubscriptionRequestType } from "../values.js";
 
 export interface MarketDataRequestInput {
   /**
-   * MDReqID (262). Must have at most 10 characters. Not checked: Unique, except that unsubscribing repeats the
+   * MDReqID (262). Must have at most 10 characters. Must be unique until the sequence numbers start again when
+   * SubscriptionRequestType (263) is not DisablePreviousSnapshot (2). Not checked: Unsubscribing repeats the
    * subscription's.
    */
   readonly mdReqId: string;
   /** SubscriptionRequestType (263). */
   readonly subscriptionRequestType: SubscriptionRequestType;
-  /** MarketDepth (264). Ignored. */
-  readonly marketDepth: number;
+  /** MarketDepth (264). Ignored and may hold anything. */
+  readonly marketDepth: number | string;
   /** MDUpdateType (265). Required when SubscriptionRequestType (263) is SnapshotAndUpdates (1). */
   readonly mdUpdateType?: MDUpdateType | undefined;
   /** NoMDEntryTypes (267). */
@@ -60,14 +61,15 @@ export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix
   readonly msgType = "V";
   readonly header: Header | undefined;
   /**
-   * MDReqID (262). Must have at most 10 characters. Not checked: Unique, except that unsubscribing repeats the
+   * MDReqID (262). Must have at most 10 characters. Must be unique until the sequence numbers start again when
+   * SubscriptionRequestType (263) is not DisablePreviousSnapshot (2). Not checked: Unsubscribing repeats the
    * subscription's.
    */
   readonly mdReqId!: string;
   /** SubscriptionRequestType (263). */
   readonly subscriptionRequestType!: SubscriptionRequestType;
-  /** MarketDepth (264). Ignored. */
-  readonly marketDepth!: number;
+  /** MarketDepth (264). Ignored and may hold anything. */
+  readonly marketDepth!: number | string;
   /** MDUpdateType (265). Required when SubscriptionRequestType (263) is SnapshotAndUpdates (1). */
   readonly mdUpdateType: MDUpdateType | undefined;
   /** NoMDEntryTypes (267). */
@@ -129,6 +131,9 @@ function write(writer: fix.Writer, message: fix.Draft<MarketDataRequest>): void 
 }
 
 function check(report: fix.Report, message: fix.Draft<MarketDataRequest>): void {
+  if (report.problems.length > 0) {
+    report.excuse(field.marketDepth);
+  }
   if (message.mdReqId === undefined) report.missing(field.mdReqId);
   if (message.subscriptionRequestType === undefined) report.missing(field.subscriptionRequestType);
   if (message.marketDepth === undefined) report.missing(field.marketDepth);

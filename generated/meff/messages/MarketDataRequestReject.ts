@@ -10,7 +10,10 @@ export interface MarketDataRequestRejectInput {
   readonly mdReqId: string;
   /** MDReqRejReason (281). UnknownSymbol stands for any bad selection. */
   readonly mdReqRejReason: MDReqRejReason;
-  /** Text (58). Must have at most 255 characters. */
+  /**
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*.
+   */
   readonly text?: string | undefined;
 }
 
@@ -23,7 +26,10 @@ export class MarketDataRequestReject<const Given = MarketDataRequestRejectInput>
   readonly mdReqId!: string;
   /** MDReqRejReason (281). UnknownSymbol stands for any bad selection. */
   readonly mdReqRejReason!: MDReqRejReason;
-  /** Text (58). Must have at most 255 characters. */
+  /**
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*.
+   */
   readonly text: string | undefined;
 
   constructor(input: fix.Argument<Given, MarketDataRequestRejectInput>) {
@@ -39,7 +45,7 @@ export class MarketDataRequestReject<const Given = MarketDataRequestRejectInput>
 const field = /* @__PURE__ */ fix.defineFields({
   mdReqId: { tag: 262, name: "MDReqID", format: "text", required: true, maxLength: 255 },
   mdReqRejReason: { tag: 281, name: "MDReqRejReason", format: "char", required: true, names: MDReqRejReason },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
 });
 
 function fill(input: MarketDataRequestRejectInput, message: fix.Draft<MarketDataRequestReject>): void {

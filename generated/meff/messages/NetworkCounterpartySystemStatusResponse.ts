@@ -16,7 +16,9 @@ export interface NetworkCounterpartySystemStatusResponseInput {
   readonly networkStatusResponseType?: NetworkStatusResponseType | undefined;
   /** NetworkRequestID (933). Must have at most 255 characters. */
   readonly networkRequestId: string;
-  /** NetworkResponseID (932). Must have at most 255 characters. */
+  /**
+   * NetworkResponseID (932). Must have at most 255 characters. Must be unique until the sequence numbers start again.
+   */
   readonly networkResponseId: string;
   /** NoCompIDs (936). The count must be 1. */
   readonly compIds: readonly CompIdsEntryInput[];
@@ -34,7 +36,9 @@ export class NetworkCounterpartySystemStatusResponse<const Given = NetworkCounte
   readonly networkStatusResponseType!: NetworkStatusResponseType;
   /** NetworkRequestID (933). Must have at most 255 characters. */
   readonly networkRequestId!: string;
-  /** NetworkResponseID (932). Must have at most 255 characters. */
+  /**
+   * NetworkResponseID (932). Must have at most 255 characters. Must be unique until the sequence numbers start again.
+   */
   readonly networkResponseId!: string;
   /** NoCompIDs (936). The count must be 1. */
   readonly compIds!: readonly CompIdsEntry[];

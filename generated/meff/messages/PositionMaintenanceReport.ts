@@ -14,39 +14,48 @@ import { AccountType, PosMaintAction, PosMaintResult, PosMaintStatus, PosTransTy
 export interface PositionMaintenanceReportInput {
   /** PosMaintRptID (721). Must have at most 255 characters. */
   readonly posMaintRptId: string;
-  /** PosTransType (709). */
-  readonly posTransType: PosTransType;
+  /** PosTransType (709). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). */
+  readonly posTransType: fix.Open<PosTransType> | string;
   /** PosReqID (710). Must have at most 255 characters. */
   readonly posReqId: string;
-  /** PosMaintAction (712). */
-  readonly posMaintAction: PosMaintAction;
-  /** OrigPosReqRefID (713). Carries no meaning. Must have at most 255 characters. */
+  /**
+   * PosMaintAction (712). Must be New (1) when PosTransType (709) is PositionAdjustment (3). Repeats whatever was sent
+   * when PosMaintStatus (722) is Rejected (2).
+   */
+  readonly posMaintAction: fix.Open<PosMaintAction> | string;
+  /** OrigPosReqRefID (713). Must have at most 255 characters. Ignored and may hold anything. */
   readonly origPosReqRefId: string;
   /** PosMaintStatus (722). */
   readonly posMaintStatus: PosMaintStatus;
   /**
-   * PosMaintResult (723). Required when PosMaintStatus (722) is Rejected (2). Must be DuplicatePosReqId (4001),
-   * InvalidAccountOrSymbol (4002), InvalidQuantity (4003), NothingToRevoke (4004), ActionNotAllowedForContract (4005)
-   * or Other (99) when PosMaintStatus (722) is Rejected (2). PosMaintAction (712) must be Cancel (3) when
-   * PosMaintResult (723) is NothingToRevoke (4004).
+   * PosMaintResult (723). Required when PosMaintStatus (722) is Rejected (2). Must be SuccessfulCompletion (0) when
+   * PosMaintStatus (722) is Accepted (0). Must be DuplicatePosReqId (4001), InvalidAccountOrSymbol (4002),
+   * InvalidQuantity (4003), NothingToRevoke (4004), ActionNotAllowedForContract (4005) or Other (99) when
+   * PosMaintStatus (722) is Rejected (2). PosMaintAction (712) must be Cancel (3) when PosMaintResult (723) is
+   * NothingToRevoke (4004).
    */
   readonly posMaintResult?: PosMaintResult | undefined;
-  /** ClearingBusinessDate (715). Carries no meaning. */
+  /** ClearingBusinessDate (715). Ignored and may hold anything. */
   readonly clearingBusinessDate: fix.Time;
-  /** Account (1). Must have exactly 5 characters. */
+  /**
+   * Account (1). Must have exactly 5 characters. Repeats whatever was sent when PosMaintStatus (722) is Rejected (2).
+   */
   readonly account: string;
-  /** AccountType (581). Carries no meaning. Always CarriedCustomerSide (1). */
-  readonly accountType?: AccountType | undefined;
-  /** Symbol (55). Must have at most 22 characters. */
+  /** AccountType (581). Always CarriedCustomerSide (1). Ignored and may hold anything. */
+  readonly accountType?: fix.Open<AccountType> | string | undefined;
+  /**
+   * Symbol (55). Must have at most 22 characters. Repeats whatever was sent when PosMaintStatus (722) is Rejected (2).
+   */
   readonly symbol: string;
-  /** TransactTime (60). Carries no meaning. */
+  /** TransactTime (60). Ignored and may hold anything. */
   readonly transactTime: fix.TimeInput;
-  /** NoPositions (702). The count must be 2. */
+  /** NoPositions (702). The count must be 2. Must have a different PosType (703) in each entry. */
   readonly positions: readonly PositionMaintenanceReportPositionsEntryInput[];
-  /** NoPosAmt (753). Carries no meaning. Always 0. */
+  /** NoPosAmt (753). There only because FIX asks for it. Always 0. */
   readonly noPosAmt?: 0 | undefined;
   /**
-   * Text (58). Must have at most 255 characters. Required when PosMaintResult (723) is DuplicatePosReqId (4001),
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*. Required when PosMaintResult (723) is DuplicatePosReqId (4001),
    * InvalidAccountOrSymbol (4002), InvalidQuantity (4003), NothingToRevoke (4004), ActionNotAllowedForContract (4005)
    * or Other (99).
    */
@@ -56,9 +65,9 @@ export interface PositionMaintenanceReportInput {
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "posMaintStatus", 2>, fix.Has<Given, "posMaintResult">, "PosMaintResult (723) is required when PosMaintStatus (722) is Rejected (2)">
+  | fix.Rule<fix.All<[fix.Is<Given, "posMaintStatus", 0>, fix.Has<Given, "posMaintResult">]>, fix.Is<Given, "posMaintResult", 0>, "PosMaintResult (723) must be SuccessfulCompletion (0) when PosMaintStatus (722) is Accepted (0)">
   | fix.Rule<fix.All<[fix.Is<Given, "posMaintStatus", 2>, fix.Has<Given, "posMaintResult">]>, fix.Is<Given, "posMaintResult", 4001 | 4002 | 4003 | 4004 | 4005 | 99>, "PosMaintResult (723) must be DuplicatePosReqId (4001), InvalidAccountOrSymbol (4002), InvalidQuantity (4003), NothingToRevoke (4004), ActionNotAllowedForContract (4005) or Other (99) when PosMaintStatus (722) is Rejected (2)">
   | fix.PresenceRule<fix.Is<Given, "posMaintResult", 4001 | 4002 | 4003 | 4004 | 4005 | 99>, fix.Has<Given, "text">, "Text (58) is required when PosMaintResult (723) is DuplicatePosReqId (4001), InvalidAccountOrSymbol (4002), InvalidQuantity (4003), NothingToRevoke (4004), ActionNotAllowedForContract (4005) or Other (99)">
-  | fix.Rule<fix.Is<Given, "posMaintResult", 4004>, fix.Is<Given, "posMaintAction", 3>, "PosMaintAction (712) must be Cancel (3) when PosMaintResult (723) is NothingToRevoke (4004)">
   | PositionMaintenanceReportPositionsEntryBreaches<fix.EntryOf<Given, "positions">>
   : never;
 
@@ -84,39 +93,48 @@ export class PositionMaintenanceReport<const Given = PositionMaintenanceReportIn
   readonly header: Header | undefined;
   /** PosMaintRptID (721). Must have at most 255 characters. */
   readonly posMaintRptId!: string;
-  /** PosTransType (709). */
-  readonly posTransType!: PosTransType;
+  /** PosTransType (709). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). */
+  readonly posTransType!: fix.Open<PosTransType> | string;
   /** PosReqID (710). Must have at most 255 characters. */
   readonly posReqId!: string;
-  /** PosMaintAction (712). */
-  readonly posMaintAction!: PosMaintAction;
-  /** OrigPosReqRefID (713). Carries no meaning. Must have at most 255 characters. */
+  /**
+   * PosMaintAction (712). Must be New (1) when PosTransType (709) is PositionAdjustment (3). Repeats whatever was sent
+   * when PosMaintStatus (722) is Rejected (2).
+   */
+  readonly posMaintAction!: fix.Open<PosMaintAction> | string;
+  /** OrigPosReqRefID (713). Must have at most 255 characters. Ignored and may hold anything. */
   readonly origPosReqRefId!: string;
   /** PosMaintStatus (722). */
   readonly posMaintStatus!: PosMaintStatus;
   /**
-   * PosMaintResult (723). Required when PosMaintStatus (722) is Rejected (2). Must be DuplicatePosReqId (4001),
-   * InvalidAccountOrSymbol (4002), InvalidQuantity (4003), NothingToRevoke (4004), ActionNotAllowedForContract (4005)
-   * or Other (99) when PosMaintStatus (722) is Rejected (2). PosMaintAction (712) must be Cancel (3) when
-   * PosMaintResult (723) is NothingToRevoke (4004).
+   * PosMaintResult (723). Required when PosMaintStatus (722) is Rejected (2). Must be SuccessfulCompletion (0) when
+   * PosMaintStatus (722) is Accepted (0). Must be DuplicatePosReqId (4001), InvalidAccountOrSymbol (4002),
+   * InvalidQuantity (4003), NothingToRevoke (4004), ActionNotAllowedForContract (4005) or Other (99) when
+   * PosMaintStatus (722) is Rejected (2). PosMaintAction (712) must be Cancel (3) when PosMaintResult (723) is
+   * NothingToRevoke (4004).
    */
   readonly posMaintResult: PosMaintResult | undefined;
-  /** ClearingBusinessDate (715). Carries no meaning. */
+  /** ClearingBusinessDate (715). Ignored and may hold anything. */
   readonly clearingBusinessDate!: fix.Time;
-  /** Account (1). Must have exactly 5 characters. */
+  /**
+   * Account (1). Must have exactly 5 characters. Repeats whatever was sent when PosMaintStatus (722) is Rejected (2).
+   */
   readonly account!: string;
-  /** AccountType (581). Carries no meaning. Always CarriedCustomerSide (1). */
-  readonly accountType!: AccountType;
-  /** Symbol (55). Must have at most 22 characters. */
+  /** AccountType (581). Always CarriedCustomerSide (1). Ignored and may hold anything. */
+  readonly accountType!: fix.Open<AccountType> | string;
+  /**
+   * Symbol (55). Must have at most 22 characters. Repeats whatever was sent when PosMaintStatus (722) is Rejected (2).
+   */
   readonly symbol!: string;
-  /** TransactTime (60). Carries no meaning. */
+  /** TransactTime (60). Ignored and may hold anything. */
   readonly transactTime!: fix.Time;
-  /** NoPositions (702). The count must be 2. */
+  /** NoPositions (702). The count must be 2. Must have a different PosType (703) in each entry. */
   readonly positions!: readonly PositionMaintenanceReportPositionsEntry[];
-  /** NoPosAmt (753). Carries no meaning. Always 0. */
+  /** NoPosAmt (753). There only because FIX asks for it. Always 0. */
   readonly noPosAmt!: 0;
   /**
-   * Text (58). Must have at most 255 characters. Required when PosMaintResult (723) is DuplicatePosReqId (4001),
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*. Required when PosMaintResult (723) is DuplicatePosReqId (4001),
    * InvalidAccountOrSymbol (4002), InvalidQuantity (4003), NothingToRevoke (4004), ActionNotAllowedForContract (4005)
    * or Other (99).
    */
@@ -147,7 +165,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
   positions: { tag: 702, name: "NoPositions", format: "group", required: true, entry: positionMaintenanceReportPositionsEntryLayout, min: "2", max: "2" },
   noPosAmt: { tag: 753, name: "NoPosAmt", format: "unsigned", required: true, values: [0], constant: 0 },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
 });
 
 function fill(input: PositionMaintenanceReportInput, message: fix.Draft<PositionMaintenanceReport>): void {
@@ -209,6 +227,12 @@ function write(writer: fix.Writer, message: fix.Draft<PositionMaintenanceReport>
 }
 
 function check(report: fix.Report, message: fix.Draft<PositionMaintenanceReport>): void {
+  if (report.problems.length > 0) {
+    report.excuse(field.origPosReqRefId, field.clearingBusinessDate, field.accountType, field.transactTime);
+  }
+  if (report.problems.length > 0 && message.posMaintStatus === PosMaintStatus.Rejected) {
+    report.excuse(field.posTransType, field.posMaintAction, field.account, field.symbol);
+  }
   if (message.posMaintRptId === undefined) report.missing(field.posMaintRptId);
   if (message.posTransType === undefined) report.missing(field.posTransType);
   if (message.posReqId === undefined) report.missing(field.posReqId);
@@ -222,11 +246,34 @@ function check(report: fix.Report, message: fix.Draft<PositionMaintenanceReport>
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.positions === undefined) report.missing(field.positions);
   if (message.noPosAmt === undefined) report.missing(field.noPosAmt);
+  if (
+    message.posTransType === PosTransType.PositionAdjustment &&
+    message.posMaintAction !== undefined &&
+    message.posMaintStatus !== PosMaintStatus.Rejected &&
+    !fix.isOneOf(message.posMaintAction, PosMaintAction.New)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.posMaintAction,
+      "PosMaintAction (712) must be New (1) when PosTransType (709) is PositionAdjustment (3)",
+    );
+  }
   if (message.posMaintStatus === PosMaintStatus.Rejected && message.posMaintResult === undefined) {
     report.broken(
       "required-tag-missing",
       field.posMaintResult,
       "PosMaintResult (723) is required when PosMaintStatus (722) is Rejected (2)",
+    );
+  }
+  if (
+    message.posMaintStatus === PosMaintStatus.Accepted &&
+    message.posMaintResult !== undefined &&
+    !fix.isOneOf(message.posMaintResult, PosMaintResult.SuccessfulCompletion)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.posMaintResult,
+      "PosMaintResult (723) must be SuccessfulCompletion (0) when PosMaintStatus (722) is Accepted (0)",
     );
   }
   if (
@@ -238,6 +285,13 @@ function check(report: fix.Report, message: fix.Draft<PositionMaintenanceReport>
       "value-incorrect",
       field.posMaintResult,
       "PosMaintResult (723) must be DuplicatePosReqId (4001), InvalidAccountOrSymbol (4002), InvalidQuantity (4003), NothingToRevoke (4004), ActionNotAllowedForContract (4005) or Other (99) when PosMaintStatus (722) is Rejected (2)",
+    );
+  }
+  if (message.positions !== undefined && !fix.isSeries(message.positions, "distinct", ["posType", "text"])) {
+    report.broken(
+      "value-incorrect",
+      field.positions,
+      "NoPositions (702) must have a different PosType (703) in each entry",
     );
   }
   if (

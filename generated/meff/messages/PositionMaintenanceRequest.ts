@@ -11,7 +11,7 @@ import {
 import { AccountType, PosMaintAction, PosTransType } from "../values.js";
 
 export interface PositionMaintenanceRequestInput {
-  /** PosReqID (710). Must have at most 255 characters. Not checked: Unique among these requests. */
+  /** PosReqID (710). Must have at most 255 characters. Must be unique until the sequence numbers start again. */
   readonly posReqId: string;
   /** PosTransType (709). */
   readonly posTransType: PosTransType;
@@ -20,25 +20,25 @@ export interface PositionMaintenanceRequestInput {
    * PositionAdjustment (3).
    */
   readonly posMaintAction: PosMaintAction;
-  /** OrigPosReqRefID (713). Ignored. Must have at most 255 characters. */
+  /** OrigPosReqRefID (713). Must have at most 255 characters. Ignored and may hold anything. */
   readonly origPosReqRefId?: string | undefined;
-  /** ClearingBusinessDate (715). Ignored. */
+  /** ClearingBusinessDate (715). Ignored and may hold anything. */
   readonly clearingBusinessDate: fix.Time;
   /** Account (1). Must have exactly 5 characters. */
   readonly account: string;
-  /** AccountType (581). Ignored. Always CarriedCustomerSide (1). */
-  readonly accountType?: AccountType | undefined;
+  /** AccountType (581). Always CarriedCustomerSide (1). Ignored and may hold anything. */
+  readonly accountType?: fix.Open<AccountType> | string | undefined;
   /**
    * Symbol (55). Must have at most 22 characters. Not checked: For an exercise, an option that takes instructions on
    * that day.
    */
   readonly symbol: string;
-  /** TransactTime (60). Ignored. */
+  /** TransactTime (60). Ignored and may hold anything. */
   readonly transactTime: fix.TimeInput;
   /** NoPositions (702). The count must be 1. Required when PosMaintAction (712) is New (1). */
   readonly positions?: readonly PositionMaintenanceRequestPositionsEntryInput[] | undefined;
-  /** ContraryInstructionIndicator (719). Ignored. */
-  readonly contraryInstructionIndicator?: boolean | undefined;
+  /** ContraryInstructionIndicator (719). Ignored and may hold anything. */
+  readonly contraryInstructionIndicator?: boolean | string | undefined;
 }
 
 /** The rules that an input of this type breaks. */
@@ -63,7 +63,7 @@ export class PositionMaintenanceRequest<const Given = PositionMaintenanceRequest
   readonly kind = "PositionMaintenanceRequest";
   readonly msgType = "AL";
   readonly header: Header | undefined;
-  /** PosReqID (710). Must have at most 255 characters. Not checked: Unique among these requests. */
+  /** PosReqID (710). Must have at most 255 characters. Must be unique until the sequence numbers start again. */
   readonly posReqId!: string;
   /** PosTransType (709). */
   readonly posTransType!: PosTransType;
@@ -72,25 +72,25 @@ export class PositionMaintenanceRequest<const Given = PositionMaintenanceRequest
    * PositionAdjustment (3).
    */
   readonly posMaintAction!: PosMaintAction;
-  /** OrigPosReqRefID (713). Ignored. Must have at most 255 characters. */
+  /** OrigPosReqRefID (713). Must have at most 255 characters. Ignored and may hold anything. */
   readonly origPosReqRefId: string | undefined;
-  /** ClearingBusinessDate (715). Ignored. */
+  /** ClearingBusinessDate (715). Ignored and may hold anything. */
   readonly clearingBusinessDate!: fix.Time;
   /** Account (1). Must have exactly 5 characters. */
   readonly account!: string;
-  /** AccountType (581). Ignored. Always CarriedCustomerSide (1). */
-  readonly accountType!: AccountType;
+  /** AccountType (581). Always CarriedCustomerSide (1). Ignored and may hold anything. */
+  readonly accountType!: fix.Open<AccountType> | string;
   /**
    * Symbol (55). Must have at most 22 characters. Not checked: For an exercise, an option that takes instructions on
    * that day.
    */
   readonly symbol!: string;
-  /** TransactTime (60). Ignored. */
+  /** TransactTime (60). Ignored and may hold anything. */
   readonly transactTime!: fix.Time;
   /** NoPositions (702). The count must be 1. Required when PosMaintAction (712) is New (1). */
   readonly positions: readonly PositionMaintenanceRequestPositionsEntry[] | undefined;
-  /** ContraryInstructionIndicator (719). Ignored. */
-  readonly contraryInstructionIndicator: boolean | undefined;
+  /** ContraryInstructionIndicator (719). Ignored and may hold anything. */
+  readonly contraryInstructionIndicator: boolean | string | undefined;
 
   constructor(input: fix.Argument<Given, PositionMaintenanceRequestInput, Breaches<fix.Whole<Given>>>) {
     super();
@@ -163,6 +163,15 @@ function write(writer: fix.Writer, message: fix.Draft<PositionMaintenanceRequest
 }
 
 function check(report: fix.Report, message: fix.Draft<PositionMaintenanceRequest>): void {
+  if (report.problems.length > 0) {
+    report.excuse(
+      field.origPosReqRefId,
+      field.clearingBusinessDate,
+      field.accountType,
+      field.transactTime,
+      field.contraryInstructionIndicator,
+    );
+  }
   if (message.posReqId === undefined) report.missing(field.posReqId);
   if (message.posTransType === undefined) report.missing(field.posTransType);
   if (message.posMaintAction === undefined) report.missing(field.posMaintAction);

@@ -30,14 +30,14 @@ export interface PositionReportInput {
   readonly totalNumPosReports?: number | undefined;
   /** PosReqResult (728). Always ValidRequest (0). */
   readonly posReqResult?: typeof PosReqResult.ValidRequest | undefined;
-  /** ClearingBusinessDate (715). Carries no meaning. */
+  /** ClearingBusinessDate (715). Ignored and may hold anything. */
   readonly clearingBusinessDate: fix.Time;
   /** NoPartyIDs (453). The count must be 1. */
   readonly parties?: readonly AccountHolderPartiesEntryInput[] | undefined;
   /** Account (1). Must have exactly 5 characters. */
   readonly account: string;
-  /** AccountType (581). Always CarriedCustomerSide (1). */
-  readonly accountType?: AccountType | undefined;
+  /** AccountType (581). Always CarriedCustomerSide (1). Repeats whatever was sent. */
+  readonly accountType?: fix.Open<AccountType> | string | undefined;
   /** Symbol (55). Must have at most 22 characters. */
   readonly symbol: string;
   /** SettlPrice (730). */
@@ -47,12 +47,11 @@ export interface PositionReportInput {
   /** PriorSettlPrice (734). */
   readonly priorSettlPrice: fix.DecimalInput;
   /**
-   * NoPositions (702). The count must be at least 1 and be at most 2. Must have an entry in which PosType (703) is
-   * OptionExerciseQty (EX) and NoPositions (702) must have an entry in which PosType (703) is TotalTransactionQty (TOT)
-   * when PosReqType (724) is Exercises (2) and NoPositions (702) is present. Must have an entry in which PosType (703)
-   * is OptionExerciseQty (EX) and NoPositions (702) must have an entry in which PosType (703) is TotalTransactionQty
-   * (TOT) when PosReqType (724) is absent and NoPositions (702) has an entry in which PosType (703) is
-   * OptionExerciseQty (EX) or TotalTransactionQty (TOT).
+   * NoPositions (702). The count must be at least 1 and be at most 2. Must be 2 when PosReqType (724) is Exercises (2).
+   * Must have a different PosType (703) in each entry. Must have an entry in which PosType (703) is OptionExerciseQty
+   * (EX) and NoPositions (702) must have an entry in which PosType (703) is TotalTransactionQty (TOT) when PosReqType
+   * (724) is absent and NoPositions (702) has an entry in which PosType (703) is OptionExerciseQty (EX) or
+   * TotalTransactionQty (TOT).
    */
   readonly positions: readonly PositionReportPositionsEntryInput[];
   /** NoPosAmt (753). Meaningful only for contracts that are marked to market. */
@@ -61,7 +60,6 @@ export interface PositionReportInput {
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
-  | fix.Rule<fix.All<[fix.Is<Given, "posReqType", 2>, fix.Has<Given, "positions">]>, fix.All<[fix.HasEntry<Given, "positions", "posType", "EX">, fix.HasEntry<Given, "positions", "posType", "TOT">]>, "NoPositions (702) must have an entry in which PosType (703) is OptionExerciseQty (EX) and NoPositions (702) must have an entry in which PosType (703) is TotalTransactionQty (TOT) when PosReqType (724) is Exercises (2) and NoPositions (702) is present">
   | fix.Rule<fix.All<[fix.Not<fix.Has<Given, "posReqType">>, fix.HasEntry<Given, "positions", "posType", "EX" | "TOT">]>, fix.All<[fix.HasEntry<Given, "positions", "posType", "EX">, fix.HasEntry<Given, "positions", "posType", "TOT">]>, "NoPositions (702) must have an entry in which PosType (703) is OptionExerciseQty (EX) and NoPositions (702) must have an entry in which PosType (703) is TotalTransactionQty (TOT) when PosReqType (724) is absent and NoPositions (702) has an entry in which PosType (703) is OptionExerciseQty (EX) or TotalTransactionQty (TOT)">
   | PositionReportPositionsEntryBreaches<fix.EntryOf<Given, "positions">>
   : never;
@@ -86,14 +84,14 @@ export class PositionReport<const Given = PositionReportInput> extends fix.Messa
   readonly totalNumPosReports: number | undefined;
   /** PosReqResult (728). Always ValidRequest (0). */
   readonly posReqResult!: typeof PosReqResult.ValidRequest;
-  /** ClearingBusinessDate (715). Carries no meaning. */
+  /** ClearingBusinessDate (715). Ignored and may hold anything. */
   readonly clearingBusinessDate!: fix.Time;
   /** NoPartyIDs (453). The count must be 1. */
   readonly parties: readonly AccountHolderPartiesEntry[] | undefined;
   /** Account (1). Must have exactly 5 characters. */
   readonly account!: string;
-  /** AccountType (581). Always CarriedCustomerSide (1). */
-  readonly accountType!: AccountType;
+  /** AccountType (581). Always CarriedCustomerSide (1). Repeats whatever was sent. */
+  readonly accountType!: fix.Open<AccountType> | string;
   /** Symbol (55). Must have at most 22 characters. */
   readonly symbol!: string;
   /** SettlPrice (730). */
@@ -103,12 +101,11 @@ export class PositionReport<const Given = PositionReportInput> extends fix.Messa
   /** PriorSettlPrice (734). */
   readonly priorSettlPrice!: fix.Decimal;
   /**
-   * NoPositions (702). The count must be at least 1 and be at most 2. Must have an entry in which PosType (703) is
-   * OptionExerciseQty (EX) and NoPositions (702) must have an entry in which PosType (703) is TotalTransactionQty (TOT)
-   * when PosReqType (724) is Exercises (2) and NoPositions (702) is present. Must have an entry in which PosType (703)
-   * is OptionExerciseQty (EX) and NoPositions (702) must have an entry in which PosType (703) is TotalTransactionQty
-   * (TOT) when PosReqType (724) is absent and NoPositions (702) has an entry in which PosType (703) is
-   * OptionExerciseQty (EX) or TotalTransactionQty (TOT).
+   * NoPositions (702). The count must be at least 1 and be at most 2. Must be 2 when PosReqType (724) is Exercises (2).
+   * Must have a different PosType (703) in each entry. Must have an entry in which PosType (703) is OptionExerciseQty
+   * (EX) and NoPositions (702) must have an entry in which PosType (703) is TotalTransactionQty (TOT) when PosReqType
+   * (724) is absent and NoPositions (702) has an entry in which PosType (703) is OptionExerciseQty (EX) or
+   * TotalTransactionQty (TOT).
    */
   readonly positions!: readonly PositionReportPositionsEntry[];
   /** NoPosAmt (753). Meaningful only for contracts that are marked to market. */
@@ -205,6 +202,9 @@ function write(writer: fix.Writer, message: fix.Draft<PositionReport>): void {
 }
 
 function check(report: fix.Report, message: fix.Draft<PositionReport>): void {
+  if (report.problems.length > 0) {
+    report.excuse(field.clearingBusinessDate, field.accountType);
+  }
   if (message.posMaintRptId === undefined) report.missing(field.posMaintRptId);
   if (message.posReqId === undefined) report.missing(field.posReqId);
   if (message.posReqResult === undefined) report.missing(field.posReqResult);
@@ -219,12 +219,19 @@ function check(report: fix.Report, message: fix.Draft<PositionReport>): void {
   if (
     message.posReqType === PosReqType.Exercises &&
     message.positions !== undefined &&
-    (!fix.hasEntry(message.positions, (item) => fix.isOneOf(item["posType"], "EX")) || !fix.hasEntry(message.positions, (item) => fix.isOneOf(item["posType"], "TOT")))
+    !fix.hasCountWithin(message.positions, { min: "2", max: "2" })
   ) {
+    report.broken(
+      "incorrect-group-count",
+      field.positions,
+      "NoPositions (702) must be 2 when PosReqType (724) is Exercises (2)",
+    );
+  }
+  if (message.positions !== undefined && !fix.isSeries(message.positions, "distinct", ["posType", "text"])) {
     report.broken(
       "value-incorrect",
       field.positions,
-      "NoPositions (702) must have an entry in which PosType (703) is OptionExerciseQty (EX) and NoPositions (702) must have an entry in which PosType (703) is TotalTransactionQty (TOT) when PosReqType (724) is Exercises (2) and NoPositions (702) is present",
+      "NoPositions (702) must have a different PosType (703) in each entry",
     );
   }
   if (

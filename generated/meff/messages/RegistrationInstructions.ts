@@ -5,7 +5,6 @@ import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 import {
   type RegistrationInstructionsPartiesEntry,
-  type RegistrationInstructionsPartiesEntryBreaches,
   type RegistrationInstructionsPartiesEntryInput,
   registrationInstructionsPartiesEntryLayout,
 } from "../groups/RegistrationInstructionsPartiesEntry.js";
@@ -18,11 +17,14 @@ import { RegistTransType, SubscriptionRequestType } from "../values.js";
 
 export interface RegistrationInstructionsInput {
   /**
-   * RegistID (513). Must have at most 30 characters. Must have at most 10 characters when SubscriptionRequestType (263)
-   * is present. Not checked: Unique. Up to 10 characters, which the venue pads and prefixes with the date, member and
-   * user; or all 30, with that prefix in place. Erratum: The tables for changes allow any length up to 30, while
-   * section 12.2 describes only up to 10 or exactly 30, and prints a prefix shorter than the 20 characters that it
-   * claims. The tables are followed.
+   * RegistID (513). Up to 10 characters, which the venue pads and prefixes with the date, member and user; or all 30,
+   * with that prefix in place. Must have at most 30 characters. Must have at most 10 characters when
+   * SubscriptionRequestType (263) is present. Must have exactly 30 characters when RegistID (513) has at least 11
+   * characters and has at most 30 characters and SubscriptionRequestType (263) is absent. The 2-character start of
+   * RegistID (513) must have only characters in [0-9] and (the text in characters 6 to 9 of RegistID (513) must be
+   * equal to SenderCompID (49) or the text in characters 7 to 10 of RegistID (513) must be equal to SenderCompID (49))
+   * when RegistID (513) has exactly 30 characters and SenderCompID (49) has exactly 4 characters and
+   * SubscriptionRequestType (263) is absent. Must be unique within the trading day.
    */
   readonly registId: string;
   /**
@@ -31,8 +33,9 @@ export interface RegistrationInstructionsInput {
    */
   readonly registTransType: fix.Open<RegistTransType>;
   /**
-   * RegistRefID (508). The entry's RegistID, as the venue prefixed it. Must have at most 30 characters. Required when
-   * RegistTransType (514) is Replace (1) or Cancel (2) and SubscriptionRequestType (263) is absent.
+   * RegistRefID (508). The entry's RegistID, as the venue prefixed it. Must have at least 11 characters and have at
+   * most 30 characters. Required when RegistTransType (514) is Replace (1) or Cancel (2) and SubscriptionRequestType
+   * (263) is absent. Ignored and may hold anything when SubscriptionRequestType (263) is present.
    */
   readonly registRefId?: string | undefined;
   /**
@@ -43,33 +46,39 @@ export interface RegistrationInstructionsInput {
   /**
    * NoPartyIDs (453). The count must be at least 1. Required when SubscriptionRequestType (263) is absent. Must be 3
    * when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
-   * GiveInReferences (GIR). Must be 2 when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in
-   * which PartySubID (523) is GiveInFilters (GIF). Must be 1 when NoPartyIDs (453) has an entry in which NoPartySubIDs
-   * (802) has an entry in which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM) or AutomaticGiveOutRequest
-   * (AGR). Must not have an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
-   * GiveInReferences (GIR) or GiveInFilters (GIF) when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has
-   * an entry in which PartySubID (523) is GiveOutReferences (GOR). Must not have an entry in which NoPartySubIDs (802)
-   * has an entry in which PartySubID (523) is GiveInFilters (GIF) when NoPartyIDs (453) has an entry in which
-   * NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR). Must not have an entry in
-   * which PartyRole (452) is GiveUpReference (24) and PartyID (448) matches the pattern \?+ when NoPartyIDs (453) has
-   * an entry in which PartyRole (452) is ExecutingFirm (1) and PartyID (448) is ????.
+   * GiveInReferences (GIR) and SubscriptionRequestType (263) is absent. Must be 2 when NoPartyIDs (453) has an entry in
+   * which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF) and SubscriptionRequestType
+   * (263) is absent. Must be 1 when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which
+   * PartySubID (523) is ClearingMemberGiveInFilters (GIFCM) or AutomaticGiveOutRequest (AGR) and
+   * SubscriptionRequestType (263) is absent. Must have a different PartyRole (452) in each entry. Ignored and may hold
+   * anything when SubscriptionRequestType (263) is present. Must not have an entry in which NoPartySubIDs (802) has an
+   * entry in which PartySubID (523) is GiveInReferences (GIR) or GiveInFilters (GIF) when NoPartyIDs (453) has an entry
+   * in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR). Must not have an
+   * entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF) when NoPartyIDs
+   * (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR).
+   * Must not have an entry in which PartyRole (452) is GiveUpReference (24) and PartyID (448) matches the pattern \?+
+   * when NoPartyIDs (453) has an entry in which PartyRole (452) is ExecutingFirm (1) and PartyID (448) is ????.
    */
   readonly parties?: readonly RegistrationInstructionsPartiesEntryInput[] | undefined;
   /**
    * Account (1). The account that receives give-ins, or whose trades are given out. In a clearing member's filter,
-   * ????? means any. Must have at most 5 characters. Required when NoPartyIDs (453) has an entry in which NoPartySubIDs
-   * (802) has an entry in which PartySubID (523) is GiveInReferences (GIR), ClearingMemberGiveInFilters (GIFCM) or
-   * AutomaticGiveOutRequest (AGR). Not allowed when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an
-   * entry in which PartySubID (523) is GiveOutReferences (GOR) or GiveInFilters (GIF). Must match the pattern
-   * [^?]+|\?{5} when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523)
-   * is ClearingMemberGiveInFilters (GIFCM).
+   * ????? means any. Must have at most 5 characters. Required when SubscriptionRequestType (263) is absent and
+   * NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
+   * GiveInReferences (GIR), ClearingMemberGiveInFilters (GIFCM) or AutomaticGiveOutRequest (AGR). Not allowed when
+   * SubscriptionRequestType (263) is absent and NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry
+   * in which PartySubID (523) is GiveOutReferences (GOR) or GiveInFilters (GIF). Must match the pattern [^?]+|\?{5}
+   * when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
+   * ClearingMemberGiveInFilters (GIFCM). Ignored and may hold anything when SubscriptionRequestType (263) is present.
    */
   readonly account?: string | undefined;
   /**
-   * NoStipulations (232). The count must be 2. Required when NoPartyIDs (453) has an entry in which NoPartySubIDs (802)
-   * has an entry in which PartySubID (523) is GiveInFilters (GIF) or ClearingMemberGiveInFilters (GIFCM). Not allowed
-   * when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
-   * GiveOutReferences (GOR), GiveInReferences (GIR) or AutomaticGiveOutRequest (AGR).
+   * NoStipulations (232). Required when SubscriptionRequestType (263) is absent and NoPartyIDs (453) has an entry in
+   * which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF) or
+   * ClearingMemberGiveInFilters (GIFCM). Not allowed when SubscriptionRequestType (263) is absent and NoPartyIDs (453)
+   * has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR),
+   * GiveInReferences (GIR) or AutomaticGiveOutRequest (AGR). Must be 2 when SubscriptionRequestType (263) is absent.
+   * Must have a different StipulationType (233) in each entry. Ignored and may hold anything when
+   * SubscriptionRequestType (263) is present.
    */
   readonly stipulations?: readonly RegistrationInstructionsStipulationsEntryInput[] | undefined;
 }
@@ -77,7 +86,6 @@ export interface RegistrationInstructionsInput {
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Not<fix.Has<Given, "subscriptionRequestType">>, fix.Has<Given, "parties">, "NoPartyIDs (453) is required when SubscriptionRequestType (263) is absent">
-  | RegistrationInstructionsPartiesEntryBreaches<fix.EntryOf<Given, "parties">>
   : never;
 
 /**
@@ -89,11 +97,14 @@ export class RegistrationInstructions<const Given = RegistrationInstructionsInpu
   readonly msgType = "o";
   readonly header: Header | undefined;
   /**
-   * RegistID (513). Must have at most 30 characters. Must have at most 10 characters when SubscriptionRequestType (263)
-   * is present. Not checked: Unique. Up to 10 characters, which the venue pads and prefixes with the date, member and
-   * user; or all 30, with that prefix in place. Erratum: The tables for changes allow any length up to 30, while
-   * section 12.2 describes only up to 10 or exactly 30, and prints a prefix shorter than the 20 characters that it
-   * claims. The tables are followed.
+   * RegistID (513). Up to 10 characters, which the venue pads and prefixes with the date, member and user; or all 30,
+   * with that prefix in place. Must have at most 30 characters. Must have at most 10 characters when
+   * SubscriptionRequestType (263) is present. Must have exactly 30 characters when RegistID (513) has at least 11
+   * characters and has at most 30 characters and SubscriptionRequestType (263) is absent. The 2-character start of
+   * RegistID (513) must have only characters in [0-9] and (the text in characters 6 to 9 of RegistID (513) must be
+   * equal to SenderCompID (49) or the text in characters 7 to 10 of RegistID (513) must be equal to SenderCompID (49))
+   * when RegistID (513) has exactly 30 characters and SenderCompID (49) has exactly 4 characters and
+   * SubscriptionRequestType (263) is absent. Must be unique within the trading day.
    */
   readonly registId!: string;
   /**
@@ -102,8 +113,9 @@ export class RegistrationInstructions<const Given = RegistrationInstructionsInpu
    */
   readonly registTransType!: fix.Open<RegistTransType>;
   /**
-   * RegistRefID (508). The entry's RegistID, as the venue prefixed it. Must have at most 30 characters. Required when
-   * RegistTransType (514) is Replace (1) or Cancel (2) and SubscriptionRequestType (263) is absent.
+   * RegistRefID (508). The entry's RegistID, as the venue prefixed it. Must have at least 11 characters and have at
+   * most 30 characters. Required when RegistTransType (514) is Replace (1) or Cancel (2) and SubscriptionRequestType
+   * (263) is absent. Ignored and may hold anything when SubscriptionRequestType (263) is present.
    */
   readonly registRefId: string | undefined;
   /**
@@ -114,33 +126,39 @@ export class RegistrationInstructions<const Given = RegistrationInstructionsInpu
   /**
    * NoPartyIDs (453). The count must be at least 1. Required when SubscriptionRequestType (263) is absent. Must be 3
    * when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
-   * GiveInReferences (GIR). Must be 2 when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in
-   * which PartySubID (523) is GiveInFilters (GIF). Must be 1 when NoPartyIDs (453) has an entry in which NoPartySubIDs
-   * (802) has an entry in which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM) or AutomaticGiveOutRequest
-   * (AGR). Must not have an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
-   * GiveInReferences (GIR) or GiveInFilters (GIF) when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has
-   * an entry in which PartySubID (523) is GiveOutReferences (GOR). Must not have an entry in which NoPartySubIDs (802)
-   * has an entry in which PartySubID (523) is GiveInFilters (GIF) when NoPartyIDs (453) has an entry in which
-   * NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR). Must not have an entry in
-   * which PartyRole (452) is GiveUpReference (24) and PartyID (448) matches the pattern \?+ when NoPartyIDs (453) has
-   * an entry in which PartyRole (452) is ExecutingFirm (1) and PartyID (448) is ????.
+   * GiveInReferences (GIR) and SubscriptionRequestType (263) is absent. Must be 2 when NoPartyIDs (453) has an entry in
+   * which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF) and SubscriptionRequestType
+   * (263) is absent. Must be 1 when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which
+   * PartySubID (523) is ClearingMemberGiveInFilters (GIFCM) or AutomaticGiveOutRequest (AGR) and
+   * SubscriptionRequestType (263) is absent. Must have a different PartyRole (452) in each entry. Ignored and may hold
+   * anything when SubscriptionRequestType (263) is present. Must not have an entry in which NoPartySubIDs (802) has an
+   * entry in which PartySubID (523) is GiveInReferences (GIR) or GiveInFilters (GIF) when NoPartyIDs (453) has an entry
+   * in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR). Must not have an
+   * entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF) when NoPartyIDs
+   * (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR).
+   * Must not have an entry in which PartyRole (452) is GiveUpReference (24) and PartyID (448) matches the pattern \?+
+   * when NoPartyIDs (453) has an entry in which PartyRole (452) is ExecutingFirm (1) and PartyID (448) is ????.
    */
   readonly parties: readonly RegistrationInstructionsPartiesEntry[] | undefined;
   /**
    * Account (1). The account that receives give-ins, or whose trades are given out. In a clearing member's filter,
-   * ????? means any. Must have at most 5 characters. Required when NoPartyIDs (453) has an entry in which NoPartySubIDs
-   * (802) has an entry in which PartySubID (523) is GiveInReferences (GIR), ClearingMemberGiveInFilters (GIFCM) or
-   * AutomaticGiveOutRequest (AGR). Not allowed when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an
-   * entry in which PartySubID (523) is GiveOutReferences (GOR) or GiveInFilters (GIF). Must match the pattern
-   * [^?]+|\?{5} when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523)
-   * is ClearingMemberGiveInFilters (GIFCM).
+   * ????? means any. Must have at most 5 characters. Required when SubscriptionRequestType (263) is absent and
+   * NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
+   * GiveInReferences (GIR), ClearingMemberGiveInFilters (GIFCM) or AutomaticGiveOutRequest (AGR). Not allowed when
+   * SubscriptionRequestType (263) is absent and NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry
+   * in which PartySubID (523) is GiveOutReferences (GOR) or GiveInFilters (GIF). Must match the pattern [^?]+|\?{5}
+   * when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
+   * ClearingMemberGiveInFilters (GIFCM). Ignored and may hold anything when SubscriptionRequestType (263) is present.
    */
   readonly account: string | undefined;
   /**
-   * NoStipulations (232). The count must be 2. Required when NoPartyIDs (453) has an entry in which NoPartySubIDs (802)
-   * has an entry in which PartySubID (523) is GiveInFilters (GIF) or ClearingMemberGiveInFilters (GIFCM). Not allowed
-   * when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
-   * GiveOutReferences (GOR), GiveInReferences (GIR) or AutomaticGiveOutRequest (AGR).
+   * NoStipulations (232). Required when SubscriptionRequestType (263) is absent and NoPartyIDs (453) has an entry in
+   * which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF) or
+   * ClearingMemberGiveInFilters (GIFCM). Not allowed when SubscriptionRequestType (263) is absent and NoPartyIDs (453)
+   * has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR),
+   * GiveInReferences (GIR) or AutomaticGiveOutRequest (AGR). Must be 2 when SubscriptionRequestType (263) is absent.
+   * Must have a different StipulationType (233) in each entry. Ignored and may hold anything when
+   * SubscriptionRequestType (263) is present.
    */
   readonly stipulations: readonly RegistrationInstructionsStipulationsEntry[] | undefined;
 
@@ -157,11 +175,11 @@ export class RegistrationInstructions<const Given = RegistrationInstructionsInpu
 const field = /* @__PURE__ */ fix.defineFields({
   registId: { tag: 513, name: "RegistID", format: "text", required: true, maxLength: 30 },
   registTransType: { tag: 514, name: "RegistTransType", format: "char", required: true, names: RegistTransType, open: true },
-  registRefId: { tag: 508, name: "RegistRefID", format: "text", maxLength: 30 },
+  registRefId: { tag: 508, name: "RegistRefID", format: "text", maxLength: 30, minLength: 11 },
   subscriptionRequestType: { tag: 263, name: "SubscriptionRequestType", format: "char", names: SubscriptionRequestType, values: [SubscriptionRequestType.Snapshot] },
   parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: registrationInstructionsPartiesEntryLayout, min: "1" },
   account: { tag: 1, name: "Account", format: "text", maxLength: 5 },
-  stipulations: { tag: 232, name: "NoStipulations", format: "group", entry: registrationInstructionsStipulationsEntryLayout, min: "2", max: "2" },
+  stipulations: { tag: 232, name: "NoStipulations", format: "group", entry: registrationInstructionsStipulationsEntryLayout },
 });
 
 function fill(input: RegistrationInstructionsInput, message: fix.Draft<RegistrationInstructions>): void {
@@ -199,6 +217,9 @@ function write(writer: fix.Writer, message: fix.Draft<RegistrationInstructions>)
 }
 
 function check(report: fix.Report, message: fix.Draft<RegistrationInstructions>): void {
+  if (report.problems.length > 0 && message.subscriptionRequestType !== undefined) {
+    report.excuse(field.registRefId, field.account);
+  }
   if (message.registId === undefined) report.missing(field.registId);
   if (message.registTransType === undefined) report.missing(field.registTransType);
   if (
@@ -243,60 +264,77 @@ function check(report: fix.Report, message: fix.Draft<RegistrationInstructions>)
   }
   if (
     fix.hasEntry(message.parties, (item) => fix.hasEntry(item["partySubIds"], (item2) => fix.isOneOf(item2["partySubId"], "GIR"))) &&
+    message.subscriptionRequestType === undefined &&
     message.parties !== undefined &&
     !fix.hasCountWithin(message.parties, { min: "3", max: "3" })
   ) {
     report.broken(
       "incorrect-group-count",
       field.parties,
-      "NoPartyIDs (453) must be 3 when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR)",
+      "NoPartyIDs (453) must be 3 when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR) and SubscriptionRequestType (263) is absent",
     );
   }
   if (
     fix.hasEntry(message.parties, (item) => fix.hasEntry(item["partySubIds"], (item2) => fix.isOneOf(item2["partySubId"], "GIF"))) &&
+    message.subscriptionRequestType === undefined &&
     message.parties !== undefined &&
     !fix.hasCountWithin(message.parties, { min: "2", max: "2" })
   ) {
     report.broken(
       "incorrect-group-count",
       field.parties,
-      "NoPartyIDs (453) must be 2 when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF)",
+      "NoPartyIDs (453) must be 2 when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF) and SubscriptionRequestType (263) is absent",
     );
   }
   if (
     fix.hasEntry(message.parties, (item) => fix.hasEntry(item["partySubIds"], (item2) => fix.isOneOf(item2["partySubId"], "GIFCM", "AGR"))) &&
+    message.subscriptionRequestType === undefined &&
     message.parties !== undefined &&
     !fix.hasCountWithin(message.parties, { min: "1", max: "1" })
   ) {
     report.broken(
       "incorrect-group-count",
       field.parties,
-      "NoPartyIDs (453) must be 1 when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM) or AutomaticGiveOutRequest (AGR)",
+      "NoPartyIDs (453) must be 1 when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM) or AutomaticGiveOutRequest (AGR) and SubscriptionRequestType (263) is absent",
     );
   }
   if (
+    message.parties !== undefined &&
+    message.subscriptionRequestType === undefined &&
+    !fix.isSeries(message.parties, "distinct", ["partyRole", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.parties,
+      "NoPartyIDs (453) must have a different PartyRole (452) in each entry",
+    );
+  }
+  if (
+    message.subscriptionRequestType === undefined &&
     fix.hasEntry(message.parties, (item) => fix.hasEntry(item["partySubIds"], (item2) => fix.isOneOf(item2["partySubId"], "GIR", "GIFCM", "AGR"))) &&
     message.account === undefined
   ) {
     report.broken(
       "required-tag-missing",
       field.account,
-      "Account (1) is required when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR), ClearingMemberGiveInFilters (GIFCM) or AutomaticGiveOutRequest (AGR)",
+      "Account (1) is required when SubscriptionRequestType (263) is absent and NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR), ClearingMemberGiveInFilters (GIFCM) or AutomaticGiveOutRequest (AGR)",
     );
   }
   if (
+    message.subscriptionRequestType === undefined &&
     fix.hasEntry(message.parties, (item) => fix.hasEntry(item["partySubIds"], (item2) => fix.isOneOf(item2["partySubId"], "GOR", "GIF"))) &&
     message.account !== undefined
   ) {
     report.broken(
       "tag-forbidden",
       field.account,
-      "Account (1) is not allowed when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR) or GiveInFilters (GIF)",
+      "Account (1) is not allowed when SubscriptionRequestType (263) is absent and NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR) or GiveInFilters (GIF)",
     );
   }
   if (
     fix.hasEntry(message.parties, (item) => fix.hasEntry(item["partySubIds"], (item2) => fix.isOneOf(item2["partySubId"], "GIFCM"))) &&
     message.account !== undefined &&
+    message.subscriptionRequestType === undefined &&
     !fix.isWithin(message.account, { pattern: "[^?]+|\\?{5}" })
   ) {
     report.broken(
@@ -306,27 +344,76 @@ function check(report: fix.Report, message: fix.Draft<RegistrationInstructions>)
     );
   }
   if (
+    message.subscriptionRequestType === undefined &&
     fix.hasEntry(message.parties, (item) => fix.hasEntry(item["partySubIds"], (item2) => fix.isOneOf(item2["partySubId"], "GIF", "GIFCM"))) &&
     message.stipulations === undefined
   ) {
     report.broken(
       "required-tag-missing",
       field.stipulations,
-      "NoStipulations (232) is required when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF) or ClearingMemberGiveInFilters (GIFCM)",
+      "NoStipulations (232) is required when SubscriptionRequestType (263) is absent and NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF) or ClearingMemberGiveInFilters (GIFCM)",
     );
   }
   if (
+    message.subscriptionRequestType === undefined &&
     fix.hasEntry(message.parties, (item) => fix.hasEntry(item["partySubIds"], (item2) => fix.isOneOf(item2["partySubId"], "GOR", "GIR", "AGR"))) &&
     message.stipulations !== undefined
   ) {
     report.broken(
       "tag-forbidden",
       field.stipulations,
-      "NoStipulations (232) is not allowed when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR), GiveInReferences (GIR) or AutomaticGiveOutRequest (AGR)",
+      "NoStipulations (232) is not allowed when SubscriptionRequestType (263) is absent and NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR), GiveInReferences (GIR) or AutomaticGiveOutRequest (AGR)",
+    );
+  }
+  if (
+    message.subscriptionRequestType === undefined &&
+    message.stipulations !== undefined &&
+    !fix.hasCountWithin(message.stipulations, { min: "2", max: "2" })
+  ) {
+    report.broken(
+      "incorrect-group-count",
+      field.stipulations,
+      "NoStipulations (232) must be 2 when SubscriptionRequestType (263) is absent",
+    );
+  }
+  if (
+    message.stipulations !== undefined &&
+    message.subscriptionRequestType === undefined &&
+    !fix.isSeries(message.stipulations, "distinct", ["stipulationType", "text"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.stipulations,
+      "NoStipulations (232) must have a different StipulationType (233) in each entry",
+    );
+  }
+  if (
+    fix.isWithin(message.registId, { minLength: 11, maxLength: 30 }) &&
+    message.subscriptionRequestType === undefined &&
+    !fix.isWithin(message.registId, { minLength: 30, maxLength: 30 })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.registId,
+      "RegistID (513) must have exactly 30 characters when RegistID (513) has at least 11 characters and has at most 30 characters and SubscriptionRequestType (263) is absent",
+    );
+  }
+  if (
+    report.header !== undefined &&
+    fix.isWithin(message.registId, { minLength: 30, maxLength: 30 }) &&
+    fix.isWithin(report.header?.["senderCompId"], { minLength: 4, maxLength: 4 }) &&
+    message.subscriptionRequestType === undefined &&
+    (!fix.isWithin(fix.part(message.registId, 1, 2), { charset: "0-9" }) || (!(fix.compareText(fix.part(message.registId, 6, 9), report.header?.["senderCompId"]) === 0) && !(fix.compareText(fix.part(message.registId, 7, 10), report.header?.["senderCompId"]) === 0)))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.registId,
+      "The 2-character start of RegistID (513) must have only characters in [0-9] and (the text in characters 6 to 9 of RegistID (513) must be equal to SenderCompID (49) or the text in characters 7 to 10 of RegistID (513) must be equal to SenderCompID (49)) when RegistID (513) has exactly 30 characters and SenderCompID (49) has exactly 4 characters and SubscriptionRequestType (263) is absent",
     );
   }
   if (
     fix.hasEntry(message.parties, (item) => fix.hasEntry(item["partySubIds"], (item2) => fix.isOneOf(item2["partySubId"], "GOR"))) &&
+    message.subscriptionRequestType === undefined &&
     fix.hasEntry(message.parties, (item) => fix.hasEntry(item["partySubIds"], (item2) => fix.isOneOf(item2["partySubId"], "GIR", "GIF")))
   ) {
     report.broken(
@@ -337,6 +424,7 @@ function check(report: fix.Report, message: fix.Draft<RegistrationInstructions>)
   }
   if (
     fix.hasEntry(message.parties, (item) => fix.hasEntry(item["partySubIds"], (item2) => fix.isOneOf(item2["partySubId"], "GIR"))) &&
+    message.subscriptionRequestType === undefined &&
     fix.hasEntry(message.parties, (item) => fix.hasEntry(item["partySubIds"], (item2) => fix.isOneOf(item2["partySubId"], "GIF")))
   ) {
     report.broken(
@@ -347,6 +435,7 @@ function check(report: fix.Report, message: fix.Draft<RegistrationInstructions>)
   }
   if (
     fix.hasEntry(message.parties, (item) => fix.isOneOf(item["partyRole"], 1) && fix.isOneOf(item["partyId"], "????")) &&
+    message.subscriptionRequestType === undefined &&
     fix.hasEntry(message.parties, (item) => fix.isOneOf(item["partyRole"], 24) && fix.isWithin(item["partyId"], { pattern: "\\?+" }))
   ) {
     report.broken(
@@ -357,6 +446,9 @@ function check(report: fix.Report, message: fix.Draft<RegistrationInstructions>)
   }
   if (message.parties !== undefined) report.entries(field.parties, message.parties);
   if (message.stipulations !== undefined) report.entries(field.stipulations, message.stipulations);
+  if (report.problems.length > 0 && message.subscriptionRequestType !== undefined) {
+    report.excuse(field.parties, field.stipulations);
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<RegistrationInstructions>({

@@ -5,7 +5,6 @@ import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 import {
   type RegistrationInstructionsResponsePartiesEntry,
-  type RegistrationInstructionsResponsePartiesEntryBreaches,
   type RegistrationInstructionsResponsePartiesEntryInput,
   registrationInstructionsResponsePartiesEntryLayout,
 } from "../groups/RegistrationInstructionsResponsePartiesEntry.js";
@@ -18,20 +17,24 @@ import { RegistStatus, RegistTransType } from "../values.js";
 
 export interface RegistrationInstructionsResponseInput {
   /**
-   * RegistID (513). Must have at most 30 characters. Erratum: The six tables give a length of 30, of 10 or none.
-   * Section 12.2 has the venue answer with its 30-character form, so 30 holds for all, and for RegistRefID.
+   * RegistID (513). Must have at most 30 characters. Repeats whatever was sent when RegistStatus (506) is Rejected (R).
+   * Erratum: The six tables give a length of 30, of 10 or none. Section 12.2 has the venue answer with its 30-character
+   * form, so 30 holds for all, and for RegistRefID.
    */
   readonly registId: string;
-  /** RegistTransType (514). Must be New (0) when LastRptRequested (912) is present. */
-  readonly registTransType: RegistTransType;
+  /**
+   * RegistTransType (514). Must be New (0) when LastRptRequested (912) is present. Repeats whatever was sent when
+   * RegistStatus (506) is Rejected (R).
+   */
+  readonly registTransType: fix.Open<RegistTransType>;
   /**
    * RegistRefID (508). Must have at most 30 characters. Required when RegistTransType (514) is Replace (1) or Cancel
-   * (2).
+   * (2). Repeats whatever was sent when RegistStatus (506) is Rejected (R).
    */
   readonly registRefId?: string | undefined;
   /** LastRptRequested (912). In answer to a query, true on the last entry. */
   readonly lastRptRequested?: boolean | undefined;
-  /** NoPartyIDs (453). */
+  /** NoPartyIDs (453). Repeats whatever was sent when RegistStatus (506) is Rejected (R). */
   readonly parties?: readonly RegistrationInstructionsResponsePartiesEntryInput[] | undefined;
   /**
    * Account (1). Must have at most 255 characters. Not allowed when NoPartyIDs (453) has an entry in which
@@ -40,31 +43,28 @@ export interface RegistrationInstructionsResponseInput {
   readonly account?: string | undefined;
   /**
    * NoStipulations (232). Not allowed when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in
-   * which PartySubID (523) is GiveOutReferences (GOR), GiveInReferences (GIR) or AutomaticGiveOutRequest (AGR).
+   * which PartySubID (523) is GiveOutReferences (GOR), GiveInReferences (GIR) or AutomaticGiveOutRequest (AGR). Repeats
+   * whatever was sent when RegistStatus (506) is Rejected (R).
    */
   readonly stipulations?: readonly RegistrationInstructionsResponseStipulationsEntryInput[] | undefined;
   /** RegistStatus (506). */
   readonly registStatus: RegistStatus;
-  /** Text (58). Must have at most 255 characters. Required when RegistStatus (506) is Rejected (R). */
+  /**
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*. Required when RegistStatus (506) is Rejected (R).
+   */
   readonly text?: string | undefined;
 }
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
-  | fix.Rule<fix.All<[fix.Has<Given, "lastRptRequested">, fix.Has<Given, "registTransType">]>, fix.Is<Given, "registTransType", "0">, "RegistTransType (514) must be New (0) when LastRptRequested (912) is present">
-  | fix.PresenceRule<fix.Is<Given, "registTransType", "1" | "2">, fix.Has<Given, "registRefId">, "RegistRefID (508) is required when RegistTransType (514) is Replace (1) or Cancel (2)">
   | fix.PresenceRule<fix.Is<Given, "registStatus", "R">, fix.Has<Given, "text">, "Text (58) is required when RegistStatus (506) is Rejected (R)">
-  | RegistrationInstructionsResponsePartiesEntryBreaches<fix.EntryOf<Given, "parties">>
   : never;
 
 /** The fields that a received message has, by the values of others. */
-type Cases = (
-  | { readonly registTransType: typeof RegistTransType.New }
-  | { readonly registTransType: (typeof RegistTransType)["Cancel" | "Replace"], readonly registRefId: string }
-) & (
+type Cases =
   | { readonly registStatus: typeof RegistStatus.Accepted }
-  | { readonly registStatus: typeof RegistStatus.Rejected, readonly text: string }
-);
+  | { readonly registStatus: typeof RegistStatus.Rejected, readonly text: string };
 
 /**
  * Accepts or refuses a RegistrationInstructions. A query gets one for each reference and filter. Sent by the venue as
@@ -75,20 +75,24 @@ export class RegistrationInstructionsResponse<const Given = RegistrationInstruct
   readonly msgType = "p";
   readonly header: Header | undefined;
   /**
-   * RegistID (513). Must have at most 30 characters. Erratum: The six tables give a length of 30, of 10 or none.
-   * Section 12.2 has the venue answer with its 30-character form, so 30 holds for all, and for RegistRefID.
+   * RegistID (513). Must have at most 30 characters. Repeats whatever was sent when RegistStatus (506) is Rejected (R).
+   * Erratum: The six tables give a length of 30, of 10 or none. Section 12.2 has the venue answer with its 30-character
+   * form, so 30 holds for all, and for RegistRefID.
    */
   readonly registId!: string;
-  /** RegistTransType (514). Must be New (0) when LastRptRequested (912) is present. */
-  readonly registTransType!: RegistTransType;
+  /**
+   * RegistTransType (514). Must be New (0) when LastRptRequested (912) is present. Repeats whatever was sent when
+   * RegistStatus (506) is Rejected (R).
+   */
+  readonly registTransType!: fix.Open<RegistTransType>;
   /**
    * RegistRefID (508). Must have at most 30 characters. Required when RegistTransType (514) is Replace (1) or Cancel
-   * (2).
+   * (2). Repeats whatever was sent when RegistStatus (506) is Rejected (R).
    */
   readonly registRefId: string | undefined;
   /** LastRptRequested (912). In answer to a query, true on the last entry. */
   readonly lastRptRequested: boolean | undefined;
-  /** NoPartyIDs (453). */
+  /** NoPartyIDs (453). Repeats whatever was sent when RegistStatus (506) is Rejected (R). */
   readonly parties: readonly RegistrationInstructionsResponsePartiesEntry[] | undefined;
   /**
    * Account (1). Must have at most 255 characters. Not allowed when NoPartyIDs (453) has an entry in which
@@ -97,12 +101,16 @@ export class RegistrationInstructionsResponse<const Given = RegistrationInstruct
   readonly account: string | undefined;
   /**
    * NoStipulations (232). Not allowed when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in
-   * which PartySubID (523) is GiveOutReferences (GOR), GiveInReferences (GIR) or AutomaticGiveOutRequest (AGR).
+   * which PartySubID (523) is GiveOutReferences (GOR), GiveInReferences (GIR) or AutomaticGiveOutRequest (AGR). Repeats
+   * whatever was sent when RegistStatus (506) is Rejected (R).
    */
   readonly stipulations: readonly RegistrationInstructionsResponseStipulationsEntry[] | undefined;
   /** RegistStatus (506). */
   readonly registStatus!: RegistStatus;
-  /** Text (58). Must have at most 255 characters. Required when RegistStatus (506) is Rejected (R). */
+  /**
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*. Required when RegistStatus (506) is Rejected (R).
+   */
   readonly text: string | undefined;
 
   constructor(input: fix.Argument<Given, RegistrationInstructionsResponseInput, Breaches<fix.Whole<Given>>>) {
@@ -124,7 +132,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   account: { tag: 1, name: "Account", format: "text", maxLength: 255 },
   stipulations: { tag: 232, name: "NoStipulations", format: "group", entry: registrationInstructionsResponseStipulationsEntryLayout },
   registStatus: { tag: 506, name: "RegistStatus", format: "char", required: true, names: RegistStatus },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
 });
 
 function fill(
@@ -171,12 +179,16 @@ function write(writer: fix.Writer, message: fix.Draft<RegistrationInstructionsRe
 }
 
 function check(report: fix.Report, message: fix.Draft<RegistrationInstructionsResponse>): void {
+  if (report.problems.length > 0 && message.registStatus === RegistStatus.Rejected) {
+    report.excuse(field.registId, field.registTransType, field.registRefId);
+  }
   if (message.registId === undefined) report.missing(field.registId);
   if (message.registTransType === undefined) report.missing(field.registTransType);
   if (message.registStatus === undefined) report.missing(field.registStatus);
   if (
     message.lastRptRequested !== undefined &&
     message.registTransType !== undefined &&
+    message.registStatus !== RegistStatus.Rejected &&
     !fix.isOneOf(message.registTransType, RegistTransType.New)
   ) {
     report.broken(
@@ -220,6 +232,9 @@ function check(report: fix.Report, message: fix.Draft<RegistrationInstructionsRe
   }
   if (message.parties !== undefined) report.entries(field.parties, message.parties);
   if (message.stipulations !== undefined) report.entries(field.stipulations, message.stipulations);
+  if (report.problems.length > 0 && message.registStatus === RegistStatus.Rejected) {
+    report.excuse(field.parties, field.stipulations);
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<RegistrationInstructionsResponse>({

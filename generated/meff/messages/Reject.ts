@@ -10,7 +10,10 @@ export interface RejectInput {
   readonly refSeqNum: number;
   /** SessionRejectReason (373). */
   readonly sessionRejectReason?: SessionRejectReason | undefined;
-  /** Text (58). Must have at most 255 characters. */
+  /**
+   * Text (58). Must have at most 255 characters. Erratum: Section 4.5 gives errors their form in a chapter on
+   * application messages, so it is not asked of the session's.
+   */
   readonly text?: string | undefined;
 }
 
@@ -23,7 +26,10 @@ export class Reject<const Given = RejectInput> extends fix.Message<Header, Heade
   readonly refSeqNum!: number;
   /** SessionRejectReason (373). */
   readonly sessionRejectReason: SessionRejectReason | undefined;
-  /** Text (58). Must have at most 255 characters. */
+  /**
+   * Text (58). Must have at most 255 characters. Erratum: Section 4.5 gives errors their form in a chapter on
+   * application messages, so it is not asked of the session's.
+   */
   readonly text: string | undefined;
 
   constructor(input: fix.Argument<Given, RejectInput>) {

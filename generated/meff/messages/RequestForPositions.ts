@@ -11,16 +11,20 @@ import {
 import { AccountType, PosReqType, SecurityIDSource, SubscriptionRequestType } from "../values.js";
 
 export interface RequestForPositionsInput {
-  /** PosReqID (710). Must have at most 255 characters. Not checked: Unique among these requests. */
+  /**
+   * PosReqID (710). Must have at most 255 characters. Not checked: Unique among these requests, though a
+   * PositionMaintenanceRequest may have the same.
+   */
   readonly posReqId: string;
   /** PosReqType (724). Not checked: A contract named in a query for exercises must be an option. */
   readonly posReqType: PosReqType;
   /** SubscriptionRequestType (263). Taken as Snapshot (0) when absent. */
   readonly subscriptionRequestType?: SubscriptionRequestType | undefined;
   /**
-   * NoPartyIDs (453). The count must be at least 1 and be at most 2. Must have an entry in which PartyID (448) is equal
-   * to SenderCompID (49) when NoPartyIDs (453) is at least 1 and SenderCompID (49) is present. Not checked: The user's
-   * permissions decide whether a clearing member sees the members that it clears.
+   * NoPartyIDs (453). The count must be at least 1 and be at most 2. Must have a different PartyRole (452) in each
+   * entry. Must have an entry in which PartyID (448) is equal to SenderCompID (49) when NoPartyIDs (453) is at least 1
+   * and SenderCompID (49) is present. Not checked: The user's permissions decide whether a clearing member sees the
+   * members that it clears.
    */
   readonly parties?: readonly MemberSelectionPartiesEntryInput[] | undefined;
   /**
@@ -28,8 +32,8 @@ export interface RequestForPositionsInput {
    * pattern [^?]+|[^?]{3}\?{2}|\?{5}.
    */
   readonly account: string;
-  /** AccountType (581). Ignored. Always CarriedCustomerSide (1). */
-  readonly accountType?: AccountType | undefined;
+  /** AccountType (581). Always CarriedCustomerSide (1). Ignored and may hold anything. */
+  readonly accountType?: fix.Open<AccountType> | string | undefined;
   /** Symbol (55). A contract code, or [N/A] to select by the other fields. Must have at most 22 characters. */
   readonly symbol: string;
   /** SecurityID (48). The underlying asset. Must have at most 255 characters. */
@@ -37,14 +41,14 @@ export interface RequestForPositionsInput {
   /** SecurityIDSource (22). Must have at most 255 characters. Required when SecurityID (48) is present. */
   readonly securityIdSource?: SecurityIDSource | undefined;
   /**
-   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters. Erratum: Some examples in
-   * section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter: the prose and every table ask for
-   * exactly six.
+   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only characters in
+   * [A-Z]. Erratum: Some examples in section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter:
+   * the prose and every table ask for exactly six.
    */
   readonly cfiCode?: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
   readonly maturityMonthYear?: fix.Time | undefined;
-  /** ClearingBusinessDate (715). Ignored. */
+  /** ClearingBusinessDate (715). Ignored and may hold anything. */
   readonly clearingBusinessDate: fix.Time;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
@@ -64,16 +68,20 @@ export class RequestForPositions<const Given = RequestForPositionsInput> extends
   readonly kind = "RequestForPositions";
   readonly msgType = "AN";
   readonly header: Header | undefined;
-  /** PosReqID (710). Must have at most 255 characters. Not checked: Unique among these requests. */
+  /**
+   * PosReqID (710). Must have at most 255 characters. Not checked: Unique among these requests, though a
+   * PositionMaintenanceRequest may have the same.
+   */
   readonly posReqId!: string;
   /** PosReqType (724). Not checked: A contract named in a query for exercises must be an option. */
   readonly posReqType!: PosReqType;
   /** SubscriptionRequestType (263). Taken as Snapshot (0) when absent. */
   readonly subscriptionRequestType: SubscriptionRequestType | undefined;
   /**
-   * NoPartyIDs (453). The count must be at least 1 and be at most 2. Must have an entry in which PartyID (448) is equal
-   * to SenderCompID (49) when NoPartyIDs (453) is at least 1 and SenderCompID (49) is present. Not checked: The user's
-   * permissions decide whether a clearing member sees the members that it clears.
+   * NoPartyIDs (453). The count must be at least 1 and be at most 2. Must have a different PartyRole (452) in each
+   * entry. Must have an entry in which PartyID (448) is equal to SenderCompID (49) when NoPartyIDs (453) is at least 1
+   * and SenderCompID (49) is present. Not checked: The user's permissions decide whether a clearing member sees the
+   * members that it clears.
    */
   readonly parties: readonly MemberSelectionPartiesEntry[] | undefined;
   /**
@@ -81,8 +89,8 @@ export class RequestForPositions<const Given = RequestForPositionsInput> extends
    * pattern [^?]+|[^?]{3}\?{2}|\?{5}.
    */
   readonly account!: string;
-  /** AccountType (581). Ignored. Always CarriedCustomerSide (1). */
-  readonly accountType!: AccountType;
+  /** AccountType (581). Always CarriedCustomerSide (1). Ignored and may hold anything. */
+  readonly accountType!: fix.Open<AccountType> | string;
   /** Symbol (55). A contract code, or [N/A] to select by the other fields. Must have at most 22 characters. */
   readonly symbol!: string;
   /** SecurityID (48). The underlying asset. Must have at most 255 characters. */
@@ -90,14 +98,14 @@ export class RequestForPositions<const Given = RequestForPositionsInput> extends
   /** SecurityIDSource (22). Must have at most 255 characters. Required when SecurityID (48) is present. */
   readonly securityIdSource: SecurityIDSource | undefined;
   /**
-   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters. Erratum: Some examples in
-   * section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter: the prose and every table ask for
-   * exactly six.
+   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only characters in
+   * [A-Z]. Erratum: Some examples in section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter:
+   * the prose and every table ask for exactly six.
    */
   readonly cfiCode: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
   readonly maturityMonthYear: fix.Time | undefined;
-  /** ClearingBusinessDate (715). Ignored. */
+  /** ClearingBusinessDate (715). Ignored and may hold anything. */
   readonly clearingBusinessDate!: fix.Time;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
@@ -122,7 +130,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 22 },
   securityId: { tag: 48, name: "SecurityID", format: "text", maxLength: 255 },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", names: SecurityIDSource, maxLength: 255 },
-  cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6 },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6, charset: "A-Z" },
   maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true },
   clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true, local: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
@@ -181,6 +189,9 @@ function write(writer: fix.Writer, message: fix.Draft<RequestForPositions>): voi
 }
 
 function check(report: fix.Report, message: fix.Draft<RequestForPositions>): void {
+  if (report.problems.length > 0) {
+    report.excuse(field.accountType, field.clearingBusinessDate);
+  }
   if (message.posReqId === undefined) report.missing(field.posReqId);
   if (message.posReqType === undefined) report.missing(field.posReqType);
   if (message.account === undefined) report.missing(field.account);
@@ -188,6 +199,13 @@ function check(report: fix.Report, message: fix.Draft<RequestForPositions>): voi
   if (message.symbol === undefined) report.missing(field.symbol);
   if (message.clearingBusinessDate === undefined) report.missing(field.clearingBusinessDate);
   if (message.transactTime === undefined) report.missing(field.transactTime);
+  if (message.parties !== undefined && !fix.isSeries(message.parties, "distinct", ["partyRole", "number"])) {
+    report.broken(
+      "value-incorrect",
+      field.parties,
+      "NoPartyIDs (453) must have a different PartyRole (452) in each entry",
+    );
+  }
   if (message.securityId !== undefined && message.securityIdSource === undefined) {
     report.broken(
       "required-tag-missing",

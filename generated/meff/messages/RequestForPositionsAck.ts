@@ -17,15 +17,30 @@ export interface RequestForPositionsAckInput {
   readonly totalNumPosReports?: number | undefined;
   /** PosReqResult (728). */
   readonly posReqResult: PosReqResult;
-  /** PosReqStatus (729). */
+  /**
+   * PosReqStatus (729). Must be Completed (0) when PosReqResult (728) is ValidRequest (0). Must be Rejected (2) when
+   * PosReqResult (728) is InvalidOrUnsupportedRequest (1), DuplicatePosReqId (4001) or InvalidAccountOrSymbol (4002).
+   */
   readonly posReqStatus: PosReqStatus;
-  /** Account (1). As in the request. Must have exactly 5 characters. */
+  /**
+   * Account (1). As in the request. Must have exactly 5 characters. Repeats whatever was sent when PosReqStatus (729)
+   * is Rejected (2).
+   */
   readonly account: string;
-  /** AccountType (581). Always CarriedCustomerSide (1). */
-  readonly accountType?: AccountType | undefined;
-  /** Text (58). Must have at most 255 characters. */
+  /** AccountType (581). Always CarriedCustomerSide (1). Repeats whatever was sent. */
+  readonly accountType?: fix.Open<AccountType> | string | undefined;
+  /**
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*.
+   */
   readonly text?: string | undefined;
 }
+
+/** The rules that an input of this type breaks. */
+type Breaches<Given> = Given extends object ?
+  | fix.Rule<fix.All<[fix.Is<Given, "posReqResult", 0>, fix.Has<Given, "posReqStatus">]>, fix.Is<Given, "posReqStatus", 0>, "PosReqStatus (729) must be Completed (0) when PosReqResult (728) is ValidRequest (0)">
+  | fix.Rule<fix.All<[fix.Is<Given, "posReqResult", 1 | 4001 | 4002>, fix.Has<Given, "posReqStatus">]>, fix.Is<Given, "posReqStatus", 2>, "PosReqStatus (729) must be Rejected (2) when PosReqResult (728) is InvalidOrUnsupportedRequest (1), DuplicatePosReqId (4001) or InvalidAccountOrSymbol (4002)">
+  : never;
 
 /** Accepts or refuses a RequestForPositions, ahead of any reports. Sent by the venue as `35=AO`. */
 export class RequestForPositionsAck<const Given = RequestForPositionsAckInput> extends fix.Message<Header, HeaderInput> {
@@ -43,16 +58,25 @@ export class RequestForPositionsAck<const Given = RequestForPositionsAckInput> e
   readonly totalNumPosReports: number | undefined;
   /** PosReqResult (728). */
   readonly posReqResult!: PosReqResult;
-  /** PosReqStatus (729). */
+  /**
+   * PosReqStatus (729). Must be Completed (0) when PosReqResult (728) is ValidRequest (0). Must be Rejected (2) when
+   * PosReqResult (728) is InvalidOrUnsupportedRequest (1), DuplicatePosReqId (4001) or InvalidAccountOrSymbol (4002).
+   */
   readonly posReqStatus!: PosReqStatus;
-  /** Account (1). As in the request. Must have exactly 5 characters. */
+  /**
+   * Account (1). As in the request. Must have exactly 5 characters. Repeats whatever was sent when PosReqStatus (729)
+   * is Rejected (2).
+   */
   readonly account!: string;
-  /** AccountType (581). Always CarriedCustomerSide (1). */
-  readonly accountType!: AccountType;
-  /** Text (58). Must have at most 255 characters. */
+  /** AccountType (581). Always CarriedCustomerSide (1). Repeats whatever was sent. */
+  readonly accountType!: fix.Open<AccountType> | string;
+  /**
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*.
+   */
   readonly text: string | undefined;
 
-  constructor(input: fix.Argument<Given, RequestForPositionsAckInput>) {
+  constructor(input: fix.Argument<Given, RequestForPositionsAckInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -70,7 +94,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   posReqStatus: { tag: 729, name: "PosReqStatus", format: "int", required: true, names: PosReqStatus },
   account: { tag: 1, name: "Account", format: "text", required: true, maxLength: 5, minLength: 5 },
   accountType: { tag: 581, name: "AccountType", format: "int", required: true, names: AccountType, constant: AccountType.CarriedCustomerSide },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
 });
 
 function fill(input: RequestForPositionsAckInput, message: fix.Draft<RequestForPositionsAck>): void {
@@ -111,12 +135,40 @@ function write(writer: fix.Writer, message: fix.Draft<RequestForPositionsAck>): 
 }
 
 function check(report: fix.Report, message: fix.Draft<RequestForPositionsAck>): void {
+  if (report.problems.length > 0 && message.posReqStatus === PosReqStatus.Rejected) {
+    report.excuse(field.account);
+  }
+  if (report.problems.length > 0) {
+    report.excuse(field.accountType);
+  }
   if (message.posMaintRptId === undefined) report.missing(field.posMaintRptId);
   if (message.posReqId === undefined) report.missing(field.posReqId);
   if (message.posReqResult === undefined) report.missing(field.posReqResult);
   if (message.posReqStatus === undefined) report.missing(field.posReqStatus);
   if (message.account === undefined) report.missing(field.account);
   if (message.accountType === undefined) report.missing(field.accountType);
+  if (
+    message.posReqResult === PosReqResult.ValidRequest &&
+    message.posReqStatus !== undefined &&
+    !fix.isOneOf(message.posReqStatus, PosReqStatus.Completed)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.posReqStatus,
+      "PosReqStatus (729) must be Completed (0) when PosReqResult (728) is ValidRequest (0)",
+    );
+  }
+  if (
+    fix.isOneOf(message.posReqResult, PosReqResult.InvalidOrUnsupportedRequest, PosReqResult.DuplicatePosReqId, PosReqResult.InvalidAccountOrSymbol) &&
+    message.posReqStatus !== undefined &&
+    !fix.isOneOf(message.posReqStatus, PosReqStatus.Rejected)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.posReqStatus,
+      "PosReqStatus (729) must be Rejected (2) when PosReqResult (728) is InvalidOrUnsupportedRequest (1), DuplicatePosReqId (4001) or InvalidAccountOrSymbol (4002)",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<RequestForPositionsAck>({

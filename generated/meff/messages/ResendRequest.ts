@@ -12,8 +12,8 @@ export interface ResendRequestInput {
 }
 
 /**
- * Asks for a range of messages again. Sent by either side as `35=2`. Not checked: Only straight after a Logon without
- * NextExpectedMsgSeqNum, and for numbers below the last one received.
+ * Only straight after a Logon without NextExpectedMsgSeqNum. Sent by either side as `35=2`. Not checked: It asks for
+ * numbers below the last one received.
  */
 export class ResendRequest<const Given = ResendRequestInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "ResendRequest";

@@ -13,7 +13,9 @@ import { SecurityRequestResult } from "../values.js";
 export interface SecurityListInput {
   /** SecurityReqID (320). Must have at most 255 characters. */
   readonly securityReqId: string;
-  /** SecurityResponseID (322). Must have at most 255 characters. */
+  /**
+   * SecurityResponseID (322). Must have at most 255 characters. Must be unique until the sequence numbers start again.
+   */
   readonly securityResponseId: string;
   /** SecurityRequestResult (560). Always ValidRequest (0). */
   readonly securityRequestResult?: typeof SecurityRequestResult.ValidRequest | undefined;
@@ -24,8 +26,8 @@ export interface SecurityListInput {
   /** LastFragment (893). Required when SecurityRequestResult (560) is ValidRequest (0). */
   readonly lastFragment?: boolean | undefined;
   /**
-   * NoRelatedSym (146). The count must be 1. Erratum: The introduction to the table speaks of one or more contracts;
-   * its count and section 6.2.3 allow one.
+   * NoRelatedSym (146). The count must be 1. Required when SecurityRequestResult (560) is ValidRequest (0). Erratum:
+   * The introduction to the table speaks of one or more contracts; its count and section 6.2.3 allow one.
    */
   readonly relatedSym?: readonly SecurityListRelatedSymEntryInput[] | undefined;
 }
@@ -34,6 +36,7 @@ export interface SecurityListInput {
 type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<true, fix.Has<Given, "totNoRelatedSym">, "TotNoRelatedSym (393) is required when SecurityRequestResult (560) is ValidRequest (0)">
   | fix.PresenceRule<true, fix.Has<Given, "lastFragment">, "LastFragment (893) is required when SecurityRequestResult (560) is ValidRequest (0)">
+  | fix.PresenceRule<true, fix.Has<Given, "relatedSym">, "NoRelatedSym (146) is required when SecurityRequestResult (560) is ValidRequest (0)">
   : never;
 
 /**
@@ -46,7 +49,9 @@ export class SecurityList<const Given = SecurityListInput> extends fix.Message<H
   readonly header: Header | undefined;
   /** SecurityReqID (320). Must have at most 255 characters. */
   readonly securityReqId!: string;
-  /** SecurityResponseID (322). Must have at most 255 characters. */
+  /**
+   * SecurityResponseID (322). Must have at most 255 characters. Must be unique until the sequence numbers start again.
+   */
   readonly securityResponseId!: string;
   /** SecurityRequestResult (560). Always ValidRequest (0). */
   readonly securityRequestResult!: typeof SecurityRequestResult.ValidRequest;
@@ -57,8 +62,8 @@ export class SecurityList<const Given = SecurityListInput> extends fix.Message<H
   /** LastFragment (893). Required when SecurityRequestResult (560) is ValidRequest (0). */
   readonly lastFragment: boolean | undefined;
   /**
-   * NoRelatedSym (146). The count must be 1. Erratum: The introduction to the table speaks of one or more contracts;
-   * its count and section 6.2.3 allow one.
+   * NoRelatedSym (146). The count must be 1. Required when SecurityRequestResult (560) is ValidRequest (0). Erratum:
+   * The introduction to the table speaks of one or more contracts; its count and section 6.2.3 allow one.
    */
   readonly relatedSym: readonly SecurityListRelatedSymEntry[] | undefined;
 
@@ -132,6 +137,13 @@ function check(report: fix.Report, message: fix.Draft<SecurityList>): void {
       "required-tag-missing",
       field.lastFragment,
       "LastFragment (893) is required when SecurityRequestResult (560) is ValidRequest (0)",
+    );
+  }
+  if (message.securityRequestResult === SecurityRequestResult.ValidRequest && message.relatedSym === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.relatedSym,
+      "NoRelatedSym (146) is required when SecurityRequestResult (560) is ValidRequest (0)",
     );
   }
   if (message.relatedSym !== undefined) report.entries(field.relatedSym, message.relatedSym);

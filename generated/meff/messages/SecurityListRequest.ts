@@ -12,8 +12,9 @@ import {
 
 export interface SecurityListRequestInput {
   /**
-   * SecurityReqID (320). Must have at most 10 characters. Not checked: Unique, except that unsubscribing repeats the
-   * subscription's.
+   * SecurityReqID (320). Must have at most 10 characters. Must be unique until the sequence numbers start again when
+   * SubscriptionRequestType (263) is not DisablePreviousSnapshot (2) and NewSecuritySubscription (5682) is not
+   * Unsubscribe (2). Not checked: Unsubscribing repeats the subscription's.
    */
   readonly securityReqId: string;
   /**
@@ -39,9 +40,9 @@ export interface SecurityListRequestInput {
    */
   readonly securityIdSource?: SecurityIDSource | undefined;
   /**
-   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters. Not allowed when
-   * SecurityListRequestType (559) is Symbol (0). Erratum: Some examples in section 4.4 have five characters (FXXSX,
-   * OCXXS, OPXXS). They have lost a letter: the prose and every table ask for exactly six.
+   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only characters in
+   * [A-Z]. Not allowed when SecurityListRequestType (559) is Symbol (0). Erratum: Some examples in section 4.4 have
+   * five characters (FXXSX, OCXXS, OPXXS). They have lost a letter: the prose and every table ask for exactly six.
    */
   readonly cfiCode?: string | undefined;
   /**
@@ -76,8 +77,9 @@ export class SecurityListRequest<const Given = SecurityListRequestInput> extends
   readonly msgType = "x";
   readonly header: Header | undefined;
   /**
-   * SecurityReqID (320). Must have at most 10 characters. Not checked: Unique, except that unsubscribing repeats the
-   * subscription's.
+   * SecurityReqID (320). Must have at most 10 characters. Must be unique until the sequence numbers start again when
+   * SubscriptionRequestType (263) is not DisablePreviousSnapshot (2) and NewSecuritySubscription (5682) is not
+   * Unsubscribe (2). Not checked: Unsubscribing repeats the subscription's.
    */
   readonly securityReqId!: string;
   /**
@@ -103,9 +105,9 @@ export class SecurityListRequest<const Given = SecurityListRequestInput> extends
    */
   readonly securityIdSource: SecurityIDSource | undefined;
   /**
-   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters. Not allowed when
-   * SecurityListRequestType (559) is Symbol (0). Erratum: Some examples in section 4.4 have five characters (FXXSX,
-   * OCXXS, OPXXS). They have lost a letter: the prose and every table ask for exactly six.
+   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only characters in
+   * [A-Z]. Not allowed when SecurityListRequestType (559) is Symbol (0). Erratum: Some examples in section 4.4 have
+   * five characters (FXXSX, OCXXS, OPXXS). They have lost a letter: the prose and every table ask for exactly six.
    */
   readonly cfiCode: string | undefined;
   /**
@@ -140,7 +142,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 22 },
   securityId: { tag: 48, name: "SecurityID", format: "text", maxLength: 255 },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", names: SecurityIDSource, maxLength: 255 },
-  cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6 },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", maxLength: 6, minLength: 6, charset: "A-Z" },
   maturityMonthYear: { tag: 200, name: "MaturityMonthYear", format: "monthYear", local: true },
   subscriptionRequestType: { tag: 263, name: "SubscriptionRequestType", format: "char", names: SubscriptionRequestType },
   newSecuritySubscription: { tag: 5682, name: "NewSecuritySubscription", format: "char", names: NewSecuritySubscription, default: NewSecuritySubscription.Snapshot },

@@ -9,7 +9,7 @@ export interface SequenceResetInput {
   readonly possDupFlag?: true | undefined;
   /** GapFillFlag (123). Always Y. */
   readonly gapFillFlag?: true | undefined;
-  /** NewSeqNo (36). */
+  /** NewSeqNo (36). Must be above MsgSeqNum (34). */
   readonly newSeqNo: number;
 }
 
@@ -22,7 +22,7 @@ export class SequenceReset<const Given = SequenceResetInput> extends fix.Message
   readonly possDupFlag!: true;
   /** GapFillFlag (123). Always Y. */
   readonly gapFillFlag!: true;
-  /** NewSeqNo (36). */
+  /** NewSeqNo (36). Must be above MsgSeqNum (34). */
   readonly newSeqNo!: number;
 
   constructor(input: fix.Argument<Given, SequenceResetInput>) {
@@ -66,6 +66,14 @@ function check(report: fix.Report, message: fix.Draft<SequenceReset>): void {
   if (message.possDupFlag === undefined) report.missing(field.possDupFlag);
   if (message.gapFillFlag === undefined) report.missing(field.gapFillFlag);
   if (message.newSeqNo === undefined) report.missing(field.newSeqNo);
+  if (
+    report.header !== undefined &&
+    message.newSeqNo !== undefined &&
+    report.header?.["msgSeqNum"] !== undefined &&
+    !(fix.compare(message.newSeqNo, report.header?.["msgSeqNum"]) > 0)
+  ) {
+    report.broken("value-incorrect", field.newSeqNo, "NewSeqNo (36) must be above MsgSeqNum (34)");
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<SequenceReset>({

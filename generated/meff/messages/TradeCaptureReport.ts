@@ -12,16 +12,16 @@ import {
 import { ExecType, SettlType } from "../values.js";
 
 export interface TradeCaptureReportInput {
-  /** TradeReportID (571). Must have at most 255 characters. */
+  /** TradeReportID (571). Must have at most 255 characters. Must be unique until the sequence numbers start again. */
   readonly tradeReportId: string;
   /**
-   * TradeRequestID (568). Must have at most 255 characters. Not checked: Present when a TradeCaptureReportRequest is
-   * being answered.
+   * TradeRequestID (568). Present when a TradeCaptureReportRequest is being answered. Must have at most 255 characters.
+   * Only one of TradeRequestID (568) and PosReqID (710) is allowed.
    */
   readonly tradeRequestId?: string | undefined;
   /**
-   * PosReqID (710). Must have at most 255 characters. Not checked: Present when a RequestForPositions is being
-   * answered.
+   * PosReqID (710). Present when a RequestForPositions is being answered. Must have at most 255 characters. Only one of
+   * TradeRequestID (568) and PosReqID (710) is allowed.
    */
   readonly posReqId?: string | undefined;
   /** ExecType (150). */
@@ -32,7 +32,7 @@ export interface TradeCaptureReportInput {
   readonly unsolicitedIndicator?: boolean | undefined;
   /**
    * SecondaryTradeReportRefID (881). The clearing number of the trade from which this one derives. Must have at most
-   * 255 characters.
+   * 255 characters. Required when SecondaryAllocID (793) is present.
    */
   readonly secondaryTradeReportRefId?: string | undefined;
   /**
@@ -45,7 +45,10 @@ export interface TradeCaptureReportInput {
    * characters.
    */
   readonly tradeLinkId?: string | undefined;
-  /** TrdMatchID (880). The clearing number of the first trade in the chain. Must have at most 255 characters. */
+  /**
+   * TrdMatchID (880). The clearing number of the first trade in the chain. Must have at most 255 characters. Required
+   * when SecondaryAllocID (793) is present.
+   */
   readonly trdMatchId?: string | undefined;
   /**
    * ExecID (17). The second reference to the original trade; names one leg of a repo. Must have at most 255 characters.
@@ -73,8 +76,8 @@ export interface TradeCaptureReportInput {
   /** LastQty (32). Must be at least 0 and be a whole number. */
   readonly lastQty: fix.DecimalInput;
   /**
-   * LeavesQty (151). The trade's live volume. Not allowed when PosReqID (710) is present and TradeRequestID (568) is
-   * absent. Not checked: Only in answer to a query for live trades.
+   * LeavesQty (151). The trade's live volume. Not allowed when PosReqID (710) is present. Not checked: Only in answer
+   * to a query for live trades.
    */
   readonly leavesQty?: fix.DecimalInput | undefined;
   /** LastPx (31). */
@@ -93,28 +96,33 @@ export interface TradeCaptureReportInput {
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
-  | fix.PresenceRule<fix.All<[fix.Has<Given, "posReqId">, fix.Not<fix.Has<Given, "tradeRequestId">>]>, fix.Not<fix.Has<Given, "leavesQty">>, "LeavesQty (151) is not allowed when PosReqID (710) is present and TradeRequestID (568) is absent">
+  | fix.PresenceRule<fix.Has<Given, "secondaryAllocId">, fix.Has<Given, "secondaryTradeReportRefId">, "SecondaryTradeReportRefID (881) is required when SecondaryAllocID (793) is present">
+  | fix.PresenceRule<fix.Has<Given, "secondaryAllocId">, fix.Has<Given, "trdMatchId">, "TrdMatchID (880) is required when SecondaryAllocID (793) is present">
+  | fix.PresenceRule<fix.Has<Given, "posReqId">, fix.Not<fix.Has<Given, "leavesQty">>, "LeavesQty (151) is not allowed when PosReqID (710) is present">
+  | fix.Rule<true, fix.Not<fix.All<[fix.Has<Given, "tradeRequestId">, fix.Has<Given, "posReqId">]>>, "Only one of TradeRequestID (568) and PosReqID (710) is allowed">
   : never;
 
 /**
- * Reports the recipient's side of a cleared trade, in answer to a query for trades or for positions. Sent by the venue
- * as `35=AE`. Not checked: For an earlier day's trade sent in answer to a RequestForPositions, some required fields may
- * hold filler.
+ * Reports the recipient's side of a cleared trade, in answer to a query for trades or for positions. Nothing is busted
+ * or corrected: a transfer or an adjustment is booked as two new trades. Sent by the venue as `35=AE`. The id of a
+ * trade is SecondaryTradeReportID (818). Erratum: Some required fields are said to hold filler for an earlier day's
+ * trade in answer to a RequestForPositions, but no row says which. Erratum: Every report answers one of two requests,
+ * yet both their ids are optional. A report with neither is read.
  */
 export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "TradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
-  /** TradeReportID (571). Must have at most 255 characters. */
+  /** TradeReportID (571). Must have at most 255 characters. Must be unique until the sequence numbers start again. */
   readonly tradeReportId!: string;
   /**
-   * TradeRequestID (568). Must have at most 255 characters. Not checked: Present when a TradeCaptureReportRequest is
-   * being answered.
+   * TradeRequestID (568). Present when a TradeCaptureReportRequest is being answered. Must have at most 255 characters.
+   * Only one of TradeRequestID (568) and PosReqID (710) is allowed.
    */
   readonly tradeRequestId: string | undefined;
   /**
-   * PosReqID (710). Must have at most 255 characters. Not checked: Present when a RequestForPositions is being
-   * answered.
+   * PosReqID (710). Present when a RequestForPositions is being answered. Must have at most 255 characters. Only one of
+   * TradeRequestID (568) and PosReqID (710) is allowed.
    */
   readonly posReqId: string | undefined;
   /** ExecType (150). */
@@ -125,7 +133,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly unsolicitedIndicator: boolean | undefined;
   /**
    * SecondaryTradeReportRefID (881). The clearing number of the trade from which this one derives. Must have at most
-   * 255 characters.
+   * 255 characters. Required when SecondaryAllocID (793) is present.
    */
   readonly secondaryTradeReportRefId: string | undefined;
   /**
@@ -138,7 +146,10 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
    * characters.
    */
   readonly tradeLinkId: string | undefined;
-  /** TrdMatchID (880). The clearing number of the first trade in the chain. Must have at most 255 characters. */
+  /**
+   * TrdMatchID (880). The clearing number of the first trade in the chain. Must have at most 255 characters. Required
+   * when SecondaryAllocID (793) is present.
+   */
   readonly trdMatchId: string | undefined;
   /**
    * ExecID (17). The second reference to the original trade; names one leg of a repo. Must have at most 255 characters.
@@ -166,8 +177,8 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   /** LastQty (32). Must be at least 0 and be a whole number. */
   readonly lastQty!: fix.Decimal;
   /**
-   * LeavesQty (151). The trade's live volume. Not allowed when PosReqID (710) is present and TradeRequestID (568) is
-   * absent. Not checked: Only in answer to a query for live trades.
+   * LeavesQty (151). The trade's live volume. Not allowed when PosReqID (710) is present. Not checked: Only in answer
+   * to a query for live trades.
    */
   readonly leavesQty: fix.Decimal | undefined;
   /** LastPx (31). */
@@ -315,12 +326,25 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
   if (message.tradeDate === undefined) report.missing(field.tradeDate);
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.sides === undefined) report.missing(field.sides);
-  if (message.posReqId !== undefined && message.tradeRequestId === undefined && message.leavesQty !== undefined) {
+  if (message.secondaryAllocId !== undefined && message.secondaryTradeReportRefId === undefined) {
     report.broken(
-      "tag-forbidden",
-      field.leavesQty,
-      "LeavesQty (151) is not allowed when PosReqID (710) is present and TradeRequestID (568) is absent",
+      "required-tag-missing",
+      field.secondaryTradeReportRefId,
+      "SecondaryTradeReportRefID (881) is required when SecondaryAllocID (793) is present",
     );
+  }
+  if (message.secondaryAllocId !== undefined && message.trdMatchId === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.trdMatchId,
+      "TrdMatchID (880) is required when SecondaryAllocID (793) is present",
+    );
+  }
+  if (message.posReqId !== undefined && message.leavesQty !== undefined) {
+    report.broken("tag-forbidden", field.leavesQty, "LeavesQty (151) is not allowed when PosReqID (710) is present");
+  }
+  if (fix.countPresent(message.tradeRequestId, message.posReqId) > 1) {
+    report.broken("tag-forbidden", field.posReqId, "Only one of TradeRequestID (568) and PosReqID (710) is allowed");
   }
   if (message.trdRegTimestamps !== undefined) report.entries(field.trdRegTimestamps, message.trdRegTimestamps);
   if (message.sides !== undefined) report.entries(field.sides, message.sides);

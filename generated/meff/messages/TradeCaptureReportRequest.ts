@@ -13,7 +13,8 @@ import { Side, SubscriptionRequestType, TradeRequestType } from "../values.js";
 
 export interface TradeCaptureReportRequestInput {
   /**
-   * TradeRequestID (568). Must have at most 10 characters. Not checked: Unique, except that unsubscribing repeats the
+   * TradeRequestID (568). Must have at most 10 characters. Must be unique until the sequence numbers start again when
+   * SubscriptionRequestType (263) is not DisablePreviousSnapshot (2). Not checked: Unsubscribing repeats the
    * subscription's.
    */
   readonly tradeRequestId: string;
@@ -24,9 +25,10 @@ export interface TradeCaptureReportRequestInput {
   /** SecondaryTradeReportID (818). A trade's clearing number. Must have at most 255 characters. */
   readonly secondaryTradeReportId?: string | undefined;
   /**
-   * NoPartyIDs (453). The count must be at least 1 and be at most 2. Must have an entry in which PartyID (448) is equal
-   * to SenderCompID (49) when NoPartyIDs (453) is at least 1 and SenderCompID (49) is present. Not checked: The user's
-   * permissions decide whether a clearing member sees the members that it clears.
+   * NoPartyIDs (453). The count must be at least 1 and be at most 2. Must have a different PartyRole (452) in each
+   * entry. Must have an entry in which PartyID (448) is equal to SenderCompID (49) when NoPartyIDs (453) is at least 1
+   * and SenderCompID (49) is present. Not checked: The user's permissions decide whether a clearing member sees the
+   * members that it clears.
    */
   readonly parties?: readonly MemberSelectionPartiesEntryInput[] | undefined;
   /**
@@ -44,7 +46,8 @@ export class TradeCaptureReportRequest<const Given = TradeCaptureReportRequestIn
   readonly msgType = "AD";
   readonly header: Header | undefined;
   /**
-   * TradeRequestID (568). Must have at most 10 characters. Not checked: Unique, except that unsubscribing repeats the
+   * TradeRequestID (568). Must have at most 10 characters. Must be unique until the sequence numbers start again when
+   * SubscriptionRequestType (263) is not DisablePreviousSnapshot (2). Not checked: Unsubscribing repeats the
    * subscription's.
    */
   readonly tradeRequestId!: string;
@@ -55,9 +58,10 @@ export class TradeCaptureReportRequest<const Given = TradeCaptureReportRequestIn
   /** SecondaryTradeReportID (818). A trade's clearing number. Must have at most 255 characters. */
   readonly secondaryTradeReportId: string | undefined;
   /**
-   * NoPartyIDs (453). The count must be at least 1 and be at most 2. Must have an entry in which PartyID (448) is equal
-   * to SenderCompID (49) when NoPartyIDs (453) is at least 1 and SenderCompID (49) is present. Not checked: The user's
-   * permissions decide whether a clearing member sees the members that it clears.
+   * NoPartyIDs (453). The count must be at least 1 and be at most 2. Must have a different PartyRole (452) in each
+   * entry. Must have an entry in which PartyID (448) is equal to SenderCompID (49) when NoPartyIDs (453) is at least 1
+   * and SenderCompID (49) is present. Not checked: The user's permissions decide whether a clearing member sees the
+   * members that it clears.
    */
   readonly parties: readonly MemberSelectionPartiesEntry[] | undefined;
   /**
@@ -125,6 +129,13 @@ function write(writer: fix.Writer, message: fix.Draft<TradeCaptureReportRequest>
 function check(report: fix.Report, message: fix.Draft<TradeCaptureReportRequest>): void {
   if (message.tradeRequestId === undefined) report.missing(field.tradeRequestId);
   if (message.tradeRequestType === undefined) report.missing(field.tradeRequestType);
+  if (message.parties !== undefined && !fix.isSeries(message.parties, "distinct", ["partyRole", "number"])) {
+    report.broken(
+      "value-incorrect",
+      field.parties,
+      "NoPartyIDs (453) must have a different PartyRole (452) in each entry",
+    );
+  }
   if (
     report.header !== undefined &&
     fix.hasCountWithin(message.parties, { min: "1" }) &&

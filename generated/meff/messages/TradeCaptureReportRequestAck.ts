@@ -8,10 +8,16 @@ import { SubscriptionRequestType, TradeRequestResult, TradeRequestStatus, TradeR
 export interface TradeCaptureReportRequestAckInput {
   /** TradeRequestID (568). Must have at most 255 characters. */
   readonly tradeRequestId: string;
-  /** TradeRequestType (569). As in the request, even where that was invalid. */
+  /**
+   * TradeRequestType (569). As in the request, even where that was invalid. Must be AllTrades (0) when
+   * TradeRequestStatus (750) is Completed (1).
+   */
   readonly tradeRequestType: fix.Open<TradeRequestType>;
-  /** SubscriptionRequestType (263). Taken as Snapshot (0) when absent. */
-  readonly subscriptionRequestType?: SubscriptionRequestType | undefined;
+  /**
+   * SubscriptionRequestType (263). Taken as Snapshot (0) when absent. Repeats whatever was sent when TradeRequestStatus
+   * (750) is Rejected (2).
+   */
+  readonly subscriptionRequestType?: fix.Open<SubscriptionRequestType> | undefined;
   /** TotNumTradeReports (748). Takes 0. */
   readonly totNumTradeReports?: 0 | undefined;
   /** TradeRequestResult (749). */
@@ -21,7 +27,10 @@ export interface TradeCaptureReportRequestAckInput {
    * (2) when TradeRequestResult (749) is InvalidTypeOfTradeRequested (2) or Other (99).
    */
   readonly tradeRequestStatus: TradeRequestStatus;
-  /** Text (58). Must have at most 255 characters. Required when TradeRequestResult (749) is Other (99). */
+  /**
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*. Required when TradeRequestResult (749) is Other (99).
+   */
   readonly text?: string | undefined;
 }
 
@@ -47,10 +56,16 @@ export class TradeCaptureReportRequestAck<const Given = TradeCaptureReportReques
   readonly header: Header | undefined;
   /** TradeRequestID (568). Must have at most 255 characters. */
   readonly tradeRequestId!: string;
-  /** TradeRequestType (569). As in the request, even where that was invalid. */
+  /**
+   * TradeRequestType (569). As in the request, even where that was invalid. Must be AllTrades (0) when
+   * TradeRequestStatus (750) is Completed (1).
+   */
   readonly tradeRequestType!: fix.Open<TradeRequestType>;
-  /** SubscriptionRequestType (263). Taken as Snapshot (0) when absent. */
-  readonly subscriptionRequestType: SubscriptionRequestType | undefined;
+  /**
+   * SubscriptionRequestType (263). Taken as Snapshot (0) when absent. Repeats whatever was sent when TradeRequestStatus
+   * (750) is Rejected (2).
+   */
+  readonly subscriptionRequestType: fix.Open<SubscriptionRequestType> | undefined;
   /** TotNumTradeReports (748). Takes 0. */
   readonly totNumTradeReports: 0 | undefined;
   /** TradeRequestResult (749). */
@@ -60,7 +75,10 @@ export class TradeCaptureReportRequestAck<const Given = TradeCaptureReportReques
    * (2) when TradeRequestResult (749) is InvalidTypeOfTradeRequested (2) or Other (99).
    */
   readonly tradeRequestStatus!: TradeRequestStatus;
-  /** Text (58). Must have at most 255 characters. Required when TradeRequestResult (749) is Other (99). */
+  /**
+   * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
+   * characters and match the pattern %MF[IWE].{6}-.*. Required when TradeRequestResult (749) is Other (99).
+   */
   readonly text: string | undefined;
 
   constructor(input: fix.Argument<Given, TradeCaptureReportRequestAckInput, Breaches<fix.Whole<Given>>>) {
@@ -80,7 +98,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   totNumTradeReports: { tag: 748, name: "TotNumTradeReports", format: "int", values: [0] },
   tradeRequestResult: { tag: 749, name: "TradeRequestResult", format: "int", required: true, names: TradeRequestResult },
   tradeRequestStatus: { tag: 750, name: "TradeRequestStatus", format: "int", required: true, names: TradeRequestStatus },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255 },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
 });
 
 function fill(input: TradeCaptureReportRequestAckInput, message: fix.Draft<TradeCaptureReportRequestAck>): void {
@@ -118,10 +136,24 @@ function write(writer: fix.Writer, message: fix.Draft<TradeCaptureReportRequestA
 }
 
 function check(report: fix.Report, message: fix.Draft<TradeCaptureReportRequestAck>): void {
+  if (report.problems.length > 0 && message.tradeRequestStatus === TradeRequestStatus.Rejected) {
+    report.excuse(field.subscriptionRequestType);
+  }
   if (message.tradeRequestId === undefined) report.missing(field.tradeRequestId);
   if (message.tradeRequestType === undefined) report.missing(field.tradeRequestType);
   if (message.tradeRequestResult === undefined) report.missing(field.tradeRequestResult);
   if (message.tradeRequestStatus === undefined) report.missing(field.tradeRequestStatus);
+  if (
+    message.tradeRequestStatus === TradeRequestStatus.Completed &&
+    message.tradeRequestType !== undefined &&
+    !fix.isOneOf(message.tradeRequestType, TradeRequestType.AllTrades)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeRequestType,
+      "TradeRequestType (569) must be AllTrades (0) when TradeRequestStatus (750) is Completed (1)",
+    );
+  }
   if (
     message.tradeRequestResult === TradeRequestResult.Successful &&
     message.tradeRequestStatus !== undefined &&

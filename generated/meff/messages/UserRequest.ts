@@ -6,7 +6,7 @@ import type { Header, HeaderInput } from "../header.js";
 import { UserRequestType } from "../values.js";
 
 export interface UserRequestInput {
-  /** UserRequestID (923). Must have at most 10 characters. Not checked: Unique among these requests. */
+  /** UserRequestID (923). Must have at most 10 characters. Must be unique until the sequence numbers start again. */
   readonly userRequestId: string;
   /** UserRequestType (924). Always ChangePasswordForUser (3). */
   readonly userRequestType?: UserRequestType | undefined;
@@ -23,7 +23,7 @@ export class UserRequest<const Given = UserRequestInput> extends fix.Message<Hea
   readonly kind = "UserRequest";
   readonly msgType = "BE";
   readonly header: Header | undefined;
-  /** UserRequestID (923). Must have at most 10 characters. Not checked: Unique among these requests. */
+  /** UserRequestID (923). Must have at most 10 characters. Must be unique until the sequence numbers start again. */
   readonly userRequestId!: string;
   /** UserRequestType (924). Always ChangePasswordForUser (3). */
   readonly userRequestType!: UserRequestType;

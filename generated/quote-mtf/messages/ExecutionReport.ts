@@ -8,30 +8,35 @@ import { ExecTransType, ExecType, LiquidityFlag, OrdStatus, Rule80A, SecurityIDS
 export interface ExecutionReportInput {
   /**
    * Account (1). H for house or C for client, then a colon and the account's name. H alone is the house. Must have at
-   * most 10 characters and match the pattern H:?|[HC]:.+. Taken as H when absent. Erratum: Said to be 10 characters
-   * long, yet the default is one letter, so 10 is the most. Erratum: It is left open whether the nameless house account
-   * keeps its colon, so both forms are read.
+   * most 10 characters and match the pattern H:?|[HC]:.+. Taken as H when absent. Repeats whatever was sent when
+   * ExecType (150) is Rejected (8). Erratum: Said to be 10 characters long, yet the default is one letter, so 10 is the
+   * most. Erratum: It is left open whether the nameless house account keeps its colon, so both forms are read.
    */
   readonly account?: string | undefined;
   /** AvgPx (6). Must have at most 5 decimals. */
   readonly avgPx: fix.DecimalInput;
-  /** ClOrdID (11). Not checked: Unique for the day. */
+  /** ClOrdID (11). Not checked: Unique for the day on the customer's own session. */
   readonly clOrdId: string;
   /** CumQty (14). */
   readonly cumQty: fix.DecimalInput;
-  /** ExecID (17). Not checked: Unique for each report. */
+  /** ExecID (17). Must be unique within the trading day. */
   readonly execId: string;
+  /**
+   * ExecRefID (19). The ExecID of the fill that is busted. Not allowed when ExecTransType (20) is New (0). Erratum: Not
+   * in the table, which has busts all the same. FIX 4.2 names the fill by it, so a bust may have it.
+   */
+  readonly execRefId?: string | undefined;
   /** ExecTransType (20). */
   readonly execTransType: ExecTransType;
-  /** SecurityIDSource (22). Always IsinNumber (4). */
-  readonly securityIdSource?: SecurityIDSource | undefined;
+  /** SecurityIDSource (22). Always IsinNumber (4). Repeats whatever was sent when ExecType (150) is Rejected (8). */
+  readonly securityIdSource?: fix.Open<SecurityIDSource> | undefined;
   /** LastMkt (30). Where the fill took place; 79 is Quote MTF. Taken as 79 when absent. */
   readonly lastMkt?: string | undefined;
   /** LastPx (31). Must have at most 5 decimals. */
   readonly lastPx?: fix.DecimalInput | undefined;
   /** LastQty (32). Erratum: Printed as LastShare; tag 32 is LastShares in FIX 4.2 and LastQty since. */
   readonly lastQty: fix.DecimalInput;
-  /** OrderID (37). Not checked: Unique for the day. */
+  /** OrderID (37). Must be unique within the trading day. */
   readonly orderId: string;
   /** OrderQty (38). */
   readonly orderQty: fix.DecimalInput;
@@ -39,14 +44,23 @@ export interface ExecutionReportInput {
   readonly ordStatus: OrdStatus;
   /** OrigClOrdID (41). */
   readonly origClOrdId?: string | undefined;
-  /** Price (44). Must have at most 5 decimals. */
+  /** Price (44). Must have at most 5 decimals. Repeats whatever was sent when ExecType (150) is Rejected (8). */
   readonly price: fix.DecimalInput;
-  /** Rule80A (47). The order's capacity. Taken as Principal (P) when absent. */
-  readonly rule80A?: Rule80A | undefined;
-  /** SecurityID (48). Must be an ISIN with a valid check digit. */
+  /**
+   * Rule80A (47). The order's capacity. Taken as Principal (P) when absent. Repeats whatever was sent when ExecType
+   * (150) is Rejected (8).
+   */
+  readonly rule80A?: fix.Open<Rule80A> | undefined;
+  /**
+   * SecurityID (48). Must be an ISIN with a valid check digit. Repeats whatever was sent when ExecType (150) is
+   * Rejected (8).
+   */
   readonly securityId: string;
-  /** Side (54). Cross is a broker's print of a trade between two of its clients. */
-  readonly side: Side;
+  /**
+   * Side (54). Cross is a broker's print of a trade between two of its clients. Repeats whatever was sent when ExecType
+   * (150) is Rejected (8).
+   */
+  readonly side: fix.Open<Side>;
   /**
    * Symbol (55). The Uniform MTF symbol, or [N/A]. Erratum: Typed as one character, which no symbol is; it is a string
    * as in FIX.
@@ -65,22 +79,29 @@ export interface ExecutionReportInput {
   readonly securityExchange?: string | undefined;
   /**
    * LiquidityFlag (9730). Whether the fill added liquidity or removed it. Required when ExecType (150) is PartialFill
-   * (1) or Fill (2).
+   * (1) or Fill (2) and ExecTransType (20) is New (0).
    */
   readonly liquidityFlag?: LiquidityFlag | undefined;
 }
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
-  | fix.PresenceRule<fix.Is<Given, "execType", "1" | "2">, fix.Has<Given, "liquidityFlag">, "LiquidityFlag (9730) is required when ExecType (150) is PartialFill (1) or Fill (2)">
+  | fix.PresenceRule<fix.Is<Given, "execTransType", "0">, fix.Not<fix.Has<Given, "execRefId">>, "ExecRefID (19) is not allowed when ExecTransType (20) is New (0)">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "execType", "1" | "2">, fix.Is<Given, "execTransType", "0">]>, fix.Has<Given, "liquidityFlag">, "LiquidityFlag (9730) is required when ExecType (150) is PartialFill (1) or Fill (2) and ExecTransType (20) is New (0)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
 type Cases =
   | {
       readonly execType: (typeof ExecType)["New" | "DoneForDay" | "Canceled" | "PendingCancel" | "Stopped" | "Rejected" | "Suspended"],
+      readonly execTransType: typeof ExecTransType.New,
     }
-  | { readonly execType: (typeof ExecType)["PartialFill" | "Fill"], readonly liquidityFlag: LiquidityFlag };
+  | { readonly execType: ExecType, readonly execTransType: typeof ExecTransType.Cancel }
+  | {
+      readonly execType: (typeof ExecType)["PartialFill" | "Fill"],
+      readonly execTransType: typeof ExecTransType.New,
+      readonly liquidityFlag: LiquidityFlag,
+    };
 
 /** A copy of a report on a customer's order or fill. Sent by the venue as `35=8`. */
 export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
@@ -89,30 +110,35 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly header: Header | undefined;
   /**
    * Account (1). H for house or C for client, then a colon and the account's name. H alone is the house. Must have at
-   * most 10 characters and match the pattern H:?|[HC]:.+. Taken as H when absent. Erratum: Said to be 10 characters
-   * long, yet the default is one letter, so 10 is the most. Erratum: It is left open whether the nameless house account
-   * keeps its colon, so both forms are read.
+   * most 10 characters and match the pattern H:?|[HC]:.+. Taken as H when absent. Repeats whatever was sent when
+   * ExecType (150) is Rejected (8). Erratum: Said to be 10 characters long, yet the default is one letter, so 10 is the
+   * most. Erratum: It is left open whether the nameless house account keeps its colon, so both forms are read.
    */
   readonly account: string | undefined;
   /** AvgPx (6). Must have at most 5 decimals. */
   readonly avgPx!: fix.Decimal;
-  /** ClOrdID (11). Not checked: Unique for the day. */
+  /** ClOrdID (11). Not checked: Unique for the day on the customer's own session. */
   readonly clOrdId!: string;
   /** CumQty (14). */
   readonly cumQty!: fix.Decimal;
-  /** ExecID (17). Not checked: Unique for each report. */
+  /** ExecID (17). Must be unique within the trading day. */
   readonly execId!: string;
+  /**
+   * ExecRefID (19). The ExecID of the fill that is busted. Not allowed when ExecTransType (20) is New (0). Erratum: Not
+   * in the table, which has busts all the same. FIX 4.2 names the fill by it, so a bust may have it.
+   */
+  readonly execRefId: string | undefined;
   /** ExecTransType (20). */
   readonly execTransType!: ExecTransType;
-  /** SecurityIDSource (22). Always IsinNumber (4). */
-  readonly securityIdSource!: SecurityIDSource;
+  /** SecurityIDSource (22). Always IsinNumber (4). Repeats whatever was sent when ExecType (150) is Rejected (8). */
+  readonly securityIdSource!: fix.Open<SecurityIDSource>;
   /** LastMkt (30). Where the fill took place; 79 is Quote MTF. Taken as 79 when absent. */
   readonly lastMkt: string | undefined;
   /** LastPx (31). Must have at most 5 decimals. */
   readonly lastPx: fix.Decimal | undefined;
   /** LastQty (32). Erratum: Printed as LastShare; tag 32 is LastShares in FIX 4.2 and LastQty since. */
   readonly lastQty!: fix.Decimal;
-  /** OrderID (37). Not checked: Unique for the day. */
+  /** OrderID (37). Must be unique within the trading day. */
   readonly orderId!: string;
   /** OrderQty (38). */
   readonly orderQty!: fix.Decimal;
@@ -120,14 +146,23 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly ordStatus!: OrdStatus;
   /** OrigClOrdID (41). */
   readonly origClOrdId: string | undefined;
-  /** Price (44). Must have at most 5 decimals. */
+  /** Price (44). Must have at most 5 decimals. Repeats whatever was sent when ExecType (150) is Rejected (8). */
   readonly price!: fix.Decimal;
-  /** Rule80A (47). The order's capacity. Taken as Principal (P) when absent. */
-  readonly rule80A: Rule80A | undefined;
-  /** SecurityID (48). Must be an ISIN with a valid check digit. */
+  /**
+   * Rule80A (47). The order's capacity. Taken as Principal (P) when absent. Repeats whatever was sent when ExecType
+   * (150) is Rejected (8).
+   */
+  readonly rule80A: fix.Open<Rule80A> | undefined;
+  /**
+   * SecurityID (48). Must be an ISIN with a valid check digit. Repeats whatever was sent when ExecType (150) is
+   * Rejected (8).
+   */
   readonly securityId!: string;
-  /** Side (54). Cross is a broker's print of a trade between two of its clients. */
-  readonly side!: Side;
+  /**
+   * Side (54). Cross is a broker's print of a trade between two of its clients. Repeats whatever was sent when ExecType
+   * (150) is Rejected (8).
+   */
+  readonly side!: fix.Open<Side>;
   /**
    * Symbol (55). The Uniform MTF symbol, or [N/A]. Erratum: Typed as one character, which no symbol is; it is a string
    * as in FIX.
@@ -146,7 +181,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly securityExchange: string | undefined;
   /**
    * LiquidityFlag (9730). Whether the fill added liquidity or removed it. Required when ExecType (150) is PartialFill
-   * (1) or Fill (2).
+   * (1) or Fill (2) and ExecTransType (20) is New (0).
    */
   readonly liquidityFlag: LiquidityFlag | undefined;
 
@@ -166,6 +201,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true },
   cumQty: { tag: 14, name: "CumQty", format: "decimal", required: true },
   execId: { tag: 17, name: "ExecID", format: "text", required: true },
+  execRefId: { tag: 19, name: "ExecRefID", format: "text" },
   execTransType: { tag: 20, name: "ExecTransType", format: "char", required: true, names: ExecTransType },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", required: true, names: SecurityIDSource, constant: SecurityIDSource.IsinNumber },
   lastMkt: { tag: 30, name: "LastMkt", format: "text", default: "79" },
@@ -193,6 +229,7 @@ function fill(input: ExecutionReportInput, message: fix.Draft<ExecutionReport>):
   if (input.clOrdId != null) message.clOrdId = input.clOrdId;
   if (input.cumQty != null) message.cumQty = fix.held(field.cumQty, input.cumQty);
   if (input.execId != null) message.execId = input.execId;
+  if (input.execRefId != null) message.execRefId = input.execRefId;
   if (input.execTransType != null) message.execTransType = input.execTransType;
   if (input.securityIdSource != null) message.securityIdSource = input.securityIdSource;
   if (input.lastMkt != null) message.lastMkt = input.lastMkt;
@@ -222,6 +259,7 @@ function read(reader: fix.Reader, message: fix.Draft<ExecutionReport>): void {
       case 11: message.clOrdId ??= reader.text(field.clOrdId); break;
       case 14: message.cumQty ??= reader.decimal(field.cumQty); break;
       case 17: message.execId ??= reader.text(field.execId); break;
+      case 19: message.execRefId ??= reader.text(field.execRefId); break;
       case 20: message.execTransType ??= reader.char(field.execTransType); break;
       case 22: message.securityIdSource ??= reader.text(field.securityIdSource); break;
       case 30: message.lastMkt ??= reader.text(field.lastMkt); break;
@@ -251,6 +289,7 @@ function write(writer: fix.Writer, message: fix.Draft<ExecutionReport>): void {
   if (message.clOrdId !== undefined) writer.text(field.clOrdId, message.clOrdId);
   if (message.cumQty !== undefined) writer.decimal(field.cumQty, message.cumQty);
   if (message.execId !== undefined) writer.text(field.execId, message.execId);
+  if (message.execRefId !== undefined) writer.text(field.execRefId, message.execRefId);
   if (message.execTransType !== undefined) writer.char(field.execTransType, message.execTransType);
   if (message.securityIdSource !== undefined) writer.text(field.securityIdSource, message.securityIdSource);
   if (message.lastMkt !== undefined) writer.text(field.lastMkt, message.lastMkt);
@@ -273,6 +312,9 @@ function write(writer: fix.Writer, message: fix.Draft<ExecutionReport>): void {
 }
 
 function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
+  if (report.problems.length > 0 && message.execType === ExecType.Rejected) {
+    report.excuse(field.account, field.securityIdSource, field.price, field.rule80A, field.securityId, field.side);
+  }
   if (message.avgPx === undefined) report.missing(field.avgPx);
   if (message.clOrdId === undefined) report.missing(field.clOrdId);
   if (message.cumQty === undefined) report.missing(field.cumQty);
@@ -289,15 +331,25 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (message.symbol === undefined) report.missing(field.symbol);
   if (message.execType === undefined) report.missing(field.execType);
   if (message.leavesQty === undefined) report.missing(field.leavesQty);
-  if (fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) && message.liquidityFlag === undefined) {
+  if (message.execTransType === ExecTransType.New && message.execRefId !== undefined) {
+    report.broken("tag-forbidden", field.execRefId, "ExecRefID (19) is not allowed when ExecTransType (20) is New (0)");
+  }
+  if (
+    fix.isOneOf(message.execType, ExecType.PartialFill, ExecType.Fill) &&
+    message.execTransType === ExecTransType.New &&
+    message.liquidityFlag === undefined
+  ) {
     report.broken(
       "required-tag-missing",
       field.liquidityFlag,
-      "LiquidityFlag (9730) is required when ExecType (150) is PartialFill (1) or Fill (2)",
+      "LiquidityFlag (9730) is required when ExecType (150) is PartialFill (1) or Fill (2) and ExecTransType (20) is New (0)",
     );
   }
   if (
     (!fix.isOneOf(message.ordStatus, OrdStatus.DoneForDay, OrdStatus.Canceled, OrdStatus.Rejected) || !fix.equalsOneOf(message.leavesQty, "0")) &&
+    message.leavesQty !== undefined &&
+    message.orderQty !== undefined &&
+    message.cumQty !== undefined &&
     !(fix.compare(message.leavesQty, fix.difference(message.orderQty, message.cumQty)) === 0)
   ) {
     report.broken(

@@ -6,8 +6,8 @@ import type { Header, HeaderInput } from "../header.js";
 
 export interface HeartbeatInput {
   /**
-   * TestReqID (112). Not checked: Required in answer to a TestRequest. Erratum: Marked as required, but described as
-   * needed only in answer to a TestRequest, so it is optional as in FIX.
+   * TestReqID (112). Given in answer to a TestRequest. Erratum: Marked as required, but described as needed only in
+   * answer to a TestRequest, so it is optional as in FIX.
    */
   readonly testReqId?: string | undefined;
 }
@@ -18,8 +18,8 @@ export class Heartbeat<const Given = HeartbeatInput> extends fix.Message<Header,
   readonly msgType = "0";
   readonly header: Header | undefined;
   /**
-   * TestReqID (112). Not checked: Required in answer to a TestRequest. Erratum: Marked as required, but described as
-   * needed only in answer to a TestRequest, so it is optional as in FIX.
+   * TestReqID (112). Given in answer to a TestRequest. Erratum: Marked as required, but described as needed only in
+   * answer to a TestRequest, so it is optional as in FIX.
    */
   readonly testReqId: string | undefined;
 

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { day } from "../day.js";
 
 const side = (code: number) => `54=${code}|37=N|453=1|448=FIRM${code}|447=D|452=1|15=GBp|528=P`;
-const TERMS = "828=0|570=N|55=GB0000000001|32=500|31=123.5|30=XMTF|75=20260302|60=20260302-09:00:00";
+const TERMS = "828=0|570=N|55=GB0002634946|32=500|31=123.5|30=XMTF|75=20260302|60=20260302-09:00:00";
 const submit = (fields: string) => `> AE|${fields}|${TERMS}|552=2|${side(1)}|${side(2)}`;
 const play = (...lines: string[]) =>
   day(venue, lines, {
