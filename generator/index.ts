@@ -9,6 +9,8 @@ export type {
   Answers,
   SimulateOptions,
   SimulatedFeed,
+  SimulatedFill,
+  SimulatedOrder,
   SimulatedSession,
   Simulator,
 } from "./tools/simulator/options.js";

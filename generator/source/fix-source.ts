@@ -2,6 +2,7 @@
 import type { Encoding } from "../../src/fix/field.js";
 import type { Sender, UnknownTags } from "../../src/fix/policy.js";
 import type { SourceMessageOrders, SourceOrders } from "./order-source.js";
+import type { SourceSimulation } from "./simulation-source.js";
 import type { Union } from "../../src/fix/values/unions.js";
 import type { Limits } from "../../src/fix/values/limits.js";
 
@@ -114,6 +115,7 @@ export type FixSource = SourceProse &
     components: Table<SourceLayout>;
     messages: Table<SourceMessage>;
     orders: SourceOrders;
+    simulation: SourceSimulation;
     session: SourceProse & Record<string, unknown>;
   }>;
 

@@ -99,6 +99,12 @@ export class Channel {
     for (const [tag, { ids }] of this.#pools) ids.delete(textAt(message, layout?.byTag(tag)?.property) ?? "");
   }
 
+  /** Frees every id but those of the orders that go on. */
+  startAgain(): void {
+    this.orders.keepOnly(({ state }) => state !== "done");
+    for (const { ids } of this.#pools.values()) for (const id of ids.keys()) if (!this.orders.has(id)) ids.delete(id);
+  }
+
   keepOnly(isKept: (order: OrderRecord) => boolean): void {
     this.orders.keepOnly(isKept);
     for (const [id, { order }] of this.awaited) if (!isKept(order)) this.awaited.delete(id);

@@ -1,5 +1,6 @@
 import type { Values } from "../fix/layout.js";
 import type { Sender } from "../fix/policy.js";
+import { MsgType } from "../fix/tags.js";
 import type { Venue } from "../fix/venue.js";
 import { Blotter } from "./blotter.js";
 import type { Channel } from "./channel.js";
@@ -34,7 +35,11 @@ export class LogBlotter extends Blotter {
     const shape = this.#rulebook.shapeOf(values);
     if (shape === undefined) return new Step();
     const fields = (header ?? values["header"] ?? {}) as Values;
-    const known = senderOf(shape) ?? sentBy;
+    // Without a TargetCompID the header does not tell the sides apart, and a heartbeat's number would mislead.
+    const isSideless = this.#rulebook.headers.venue.TargetCompID === undefined;
+    const isReject = shape.layout.msgType === MsgType.Reject;
+    const known = senderOf(shape) ?? sentBy ?? (isSideless && isReject ? "venue" : undefined);
+    if (known === undefined && isSideless && shape.role === "none") return new Step();
     const at = this.#rulebook.headers[known ?? "venue"];
     let sender = asText(fields[at.SenderCompID ?? ""]) ?? "";
     let target = asText(fields[at.TargetCompID ?? ""]) ?? "";

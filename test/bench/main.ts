@@ -10,6 +10,7 @@ import { benchOrders, benchTracker } from "./orders.js";
 import { benchProgram } from "./program.js";
 import { benchRecords } from "./records.js";
 import { benchSession } from "./session.js";
+import { benchSimulator } from "./simulator.js";
 import { benchSite } from "./site.js";
 import { corpus } from "./workbench.js";
 
@@ -25,6 +26,7 @@ const SECTIONS: Record<string, () => unknown> = {
   records: benchRecords,
   site: benchSite,
   gateway: benchGateway,
+  simulator: benchSimulator,
   orders: benchOrders,
   tracker: benchTracker,
 };

@@ -21,6 +21,7 @@ it(`agrees with the venue on every order and trade after ${KILLS} kills`, HANG_G
   const wire: Record<string, Map<string, Fields>> = { in: new Map(), out: new Map() };
   const simulator = await simulate("a2x", {
     fillSeconds: 0.03,
+    cancelOnDisconnect: false,
     clock: { ...systemClock, now: () => Date.now() + clockOffset },
     log({ direction, text }) {
       const fields: Fields = Object.fromEntries(text.split("|").map((field) => field.split("=")));

@@ -1,5 +1,4 @@
 import { describe, expect, it } from "vitest";
-import { TestClock } from "venuec/testing";
 import { rehearse } from "./rehearsal.js";
 
 const FAST = { reportSeconds: 0.05, fillSeconds: 0 };
@@ -37,8 +36,7 @@ describe("flows", () => {
   });
 
   it("gives market data for each instrument until the subscription ends", async () => {
-    const clock = new TestClock();
-    const { send, next } = await rehearse("rofex", { clock });
+    const { send, next, clock } = await rehearse("rofex");
     const relatedSym = [{ symbol: "AAA" }, { symbol: "BBB" }];
     const request = { mdReqId: "M1", relatedSym, mdEntryTypes: [{ mdEntryType: "0" }, { mdEntryType: "1" }] };
     const snapshots = relatedSym.map(({ symbol }) => ({ 35: "W", 262: "M1", 55: symbol, 268: "2" }));
@@ -76,7 +74,12 @@ describe("other requests", () => {
     ["meff", "PositionMaintenanceRequest", { posReqId: "P1" }, [{ 35: "AM", 710: "P1", 722: "0" }]],
     ["meff", "AllocationInstruction", { allocId: "A1" }, [{ 35: "P", 70: "A1", 87: "0" }]],
     ["meff", "UserRequest", { userRequestId: "U1" }, [{ 35: "BF", 923: "U1", 926: "5" }]],
-    ["asx-trade24", "AtBestRequest", { referenceNo: 12, symbol: "XTZ6" }, [{ 5001: "13", 5036: "12", 55: "XTZ6" }]],
+    [
+      "asx-trade24",
+      "AtBestRequest",
+      { referenceNo: 12, symbol: "XTZ6", enable: true },
+      [{ 5001: "13", 5036: "12", 55: "XTZ6" }],
+    ],
     ["asx-trade24", "FilteredMarketStateDownloadRequest", {}, [{ 5001: "5" }]],
   ])("%s answers %s", async (id, kind, given, answers) => {
     const { send, next } = await rehearse(id, { reportSeconds: Infinity });

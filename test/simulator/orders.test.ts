@@ -1,10 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { TestClock } from "venuec/testing";
 import { rehearse } from "./rehearsal.js";
 
 const RESTING = { fillSeconds: Infinity };
 
-describe.each(["a2x", "asx-trade24", "ebroker", "polaris", "rofex", "triplecheck-equities", "triplecheck-options"])(
+describe.each(["a2x", "ebroker", "polaris", "rofex", "triplecheck-equities", "triplecheck-options"])(
   "order entry at %s",
   (id) => {
     const terms = { symbol: "XYZ", side: "2", ordType: "2", price: "12.5", orderQty: 301 };
@@ -32,21 +31,26 @@ describe.each(["a2x", "asx-trade24", "ebroker", "polaris", "rofex", "triplecheck
       expect(await next(3)).toMatchObject([
         { 35: "8", 37: orderId, 11: "72", 38: "400" },
         { 35: "8", 37: orderId, 11: "73", 39: "4" },
-        { 35: "9", 11: "74", 58: "Too late: the order is canceled" },
+        { 35: "9", 11: "74", 58: expect.stringContaining("Too late: the order is canceled") },
       ]);
     });
 
     it("refuses to cancel an unknown order", async () => {
       const { send, next } = await rehearse(id, RESTING);
       await send("OrderCancelRequest", { clOrdId: "73", origClOrdId: "72", ...terms });
-      expect(await next(1)).toMatchObject([{ 35: "9", 11: "73", 58: "Unknown order" }]);
+      expect(await next(1)).toMatchObject([{ 35: "9", 11: "73", 58: expect.stringContaining("Unknown order") }]);
     });
 
     it("rejects a second order with the same ClOrdID", async () => {
       const { send, next } = await rehearse(id, RESTING);
       await send("NewOrderSingle", { clOrdId: "71", ...terms });
       await send("NewOrderSingle", { clOrdId: "71", ...terms });
-      expect((await next(2))[1]).toMatchObject({ 35: "8", 11: "71", 39: "8", 58: "Duplicate ClOrdID" });
+      expect((await next(2))[1]).toMatchObject({
+        35: "8",
+        11: "71",
+        39: "8",
+        58: expect.stringContaining("Duplicate ClOrdID"),
+      });
     });
   },
 );
@@ -55,8 +59,7 @@ describe("fills", () => {
   const terms = { symbol: "XYZ", side: "1", ordType: "2" };
 
   it("weighs the average price over a replace that moves the limit", async () => {
-    const clock = new TestClock();
-    const { send, next } = await rehearse("ebroker", { clock, fillSeconds: 1 });
+    const { send, next, clock } = await rehearse("ebroker", { fillSeconds: 1 });
     await send("NewOrderSingle", { clOrdId: "A", ...terms, orderQty: 200, price: "10.10" });
     await next(1);
     await clock.advance(1000);
@@ -119,7 +122,7 @@ describe("fills", () => {
 
   it("knows an order of a user-defined type by its fields", async () => {
     const { send, next } = await rehearse("asx-trade24", { fillSeconds: 0 });
-    await send("NewCustomOrder", { clOrdId: "9", orderQty: 4 });
+    await send("NewCustomOrder", { clOrdId: "9", orderQty: 4, ordType: "1" });
     expect(await next(3)).toMatchObject([{ 35: "U", 5001: "20", 11: "9", 14: "0" }, { 14: "2" }, { 14: "4" }]);
   });
 

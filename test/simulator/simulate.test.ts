@@ -1,18 +1,28 @@
 import { describe, expect, it, onTestFinished } from "vitest";
 import { type SimulateOptions, simulate } from "venuec/generator";
 import { connect } from "venuec/session";
+import { MemoryTransport, TestClock } from "venuec/testing";
 import { ExecutionReport, NewOrderSingle, OrderCancelReject, venue } from "venuec/venues/a2x";
 import { writeFiles } from "../support/compile.js";
 import { scratchFolders } from "../support/environment.js";
 import { frame } from "../support/wire.js";
-import { type Untyped, framesOf, rehearse, tagsOf, until } from "./rehearsal.js";
+import { type Untyped, framesOf, rehearse, tagsOf, untilOn } from "./rehearsal.js";
 
 const newFolder = scratchFolders();
 const terms = { clOrdId: "A", symbol: "XYZ", side: "1", ordType: "2", price: "9.5", orderQty: 10 };
 
+async function simulateA2x(options: SimulateOptions) {
+  const clock = new TestClock();
+  const transport = new MemoryTransport(clock);
+  const simulator = await simulate("a2x", { ...options, clock, transport });
+  onTestFinished(() => clock.advanceUntil(simulator.close()));
+  const { host, port } = simulator;
+  return { clock, logOn: () => connect(venue, { host, port, senderCompId: "X", targetCompId: "Y", clock, transport }) };
+}
+
 describe("enforcement", () => {
   it("rejects a limit order without a price, with the reason in Text", async () => {
-    const { tap } = await rehearse("a2x");
+    const { tap, until } = await rehearse("a2x");
     const { 49: sender, 56: target, 52: now } = tagsOf(framesOf(tap.sent)[0]!);
     const body = `11=A|38=10|40=2|54=1|55=XYZ|60=${now}`;
     tap.connection!.write(frame(`35=D|49=${sender}|56=${target}|34=2|52=${now}|${body}`, "FIX.4.2"));
@@ -23,12 +33,9 @@ describe("enforcement", () => {
 
   async function logOnTwice(options: SimulateOptions) {
     const notices: string[] = [];
-    const simulator = await simulate("a2x", { ...options, onNotice: (text) => notices.push(text) });
-    onTestFinished(() => simulator.close());
-    const logOn = () =>
-      connect(venue, { host: simulator.host, port: simulator.port, senderCompId: "X", targetCompId: "Y" });
+    const { clock, logOn } = await simulateA2x({ ...options, onNotice: (text) => notices.push(text) });
     await (await logOn()).logout();
-    await until(() => expect(notices.join()).toContain("disconnected"));
+    await untilOn(clock, () => expect(notices.join()).toContain("disconnected"));
     return logOn();
   }
 
@@ -44,14 +51,15 @@ describe("enforcement", () => {
 });
 
 it("frees the ClOrdID of a finished order when the numbers start again", async () => {
-  const simulator = await simulate("a2x", { fillSeconds: 0, policy: { newSession: "logon-at-one" } });
-  onTestFinished(() => simulator.close());
-  const address = { host: simulator.host, port: simulator.port, reconnect: { fromStart: true, delaySeconds: 0.02 } };
+  const { clock, logOn } = await simulateA2x({ fillSeconds: 0, policy: { newSession: "logon-at-one" } });
   const order = new NewOrderSingle({ ...terms, side: "1", ordType: "2", transactTime: new Date() });
   for (let run = 0; run < 2; run++) {
-    const session = await connect(venue, { ...address, senderCompId: "X", targetCompId: "Y", onEvent() {} });
-    const report = await session.request(order, ExecutionReport, { where: ({ leavesQty }) => leavesQty === "0" });
+    const session = await logOn();
+    const report = await clock.advanceUntil(
+      session.request(order, ExecutionReport, { where: ({ leavesQty }) => leavesQty === "0" }),
+    );
     await session.logout();
+    await clock.settle();
     expect(report.ordStatus).toBe("2");
   }
 });
@@ -120,6 +128,8 @@ describe("other dictionaries", () => {
     ["mgex-trx", {}, "mgex-trx has no session to simulate"],
     ["apex-fcmd", {}, "the venue opens the connection"],
     ["missing.json", {}, "missing.json cannot be loaded"],
+    ["a2x", { fillSecond: 1 } as object, "fillSeconds"],
+    ["a2x", { dropCopy: { dictionary: "mgex-trx" } }, "A drop copy needs FIX"],
     ["a2x", { port: 70_000 }, "port must be"],
     ["a2x", { reportSeconds: 0 }, "reportSeconds must be above 0"],
   ])("refuses %s with %o", async (id, options, reason) => {

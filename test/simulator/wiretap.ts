@@ -1,7 +1,6 @@
 import type { Connection, Transport } from "venuec/session";
-import { tcp } from "../../src/net/tcp.js";
 
-/** The client's TCP transport, with a record of all that passes and a way to lose it. */
+/** The client's transport, with a record of all that passes and a way to lose it. */
 export class Wiretap implements Transport {
   /** Latin-1 text, one item for each connection. */
   readonly sent: string[] = [];
@@ -9,9 +8,15 @@ export class Wiretap implements Transport {
   /** While this is set, nothing gets through in either direction. A new connection clears it. */
   isLosing = false;
   connection: Connection | undefined;
+  readonly #inner: Transport;
 
-  dial: Transport["dial"] = async (address, signal) => this.#tapped(await tcp.dial(address, signal));
-  serve: Transport["serve"] = (address, accept) => tcp.serve(address, (connection) => accept(this.#tapped(connection)));
+  constructor(inner: Transport) {
+    this.#inner = inner;
+  }
+
+  dial: Transport["dial"] = async (address, signal) => this.#tapped(await this.#inner.dial(address, signal));
+  serve: Transport["serve"] = (address, accept, refused) =>
+    this.#inner.serve(address, (connection) => accept(this.#tapped(connection)), refused);
 
   #tapped(connection: Connection): Connection {
     const index = this.sent.push("") - 1;

@@ -7,6 +7,7 @@ import { standaloneFields } from "./fields.js";
 import { LayoutWriter } from "./layouts.js";
 import { standaloneOrders } from "./orders.js";
 import { type Plain, settled, unlessEmpty } from "./plain.js";
+import { standaloneSimulation } from "./simulation.js";
 
 export function standaloneFix(layers: readonly Layer[]): Plain {
   // All that there is to report was reported when the dictionary was loaded.
@@ -19,6 +20,7 @@ export function standaloneFix(layers: readonly Layer[]): Plain {
     unlessEmpty(Object.fromEntries(rowsOf(table).map(([name, row]) => [name, write(row)])));
   const layouts = {
     orders: standaloneOrders(orders, writer),
+    simulation: standaloneSimulation(merged.source, writer),
     header: unlessEmpty(writer.members(header)),
     trailer: unlessEmpty(writer.members(trailer)),
     messages: mapRows(messages, (message) => messageOf(message, writer)),

@@ -20,6 +20,9 @@ interface Flags extends LoadOptions, Pick<SimulateOptions, "host" | "port" | "se
   readonly fillAfter?: number;
   readonly reportEvery?: number;
   readonly fresh?: boolean;
+  readonly keepOrders?: boolean;
+  readonly dropCopy?: string | true;
+  readonly dropCopyPort?: number;
   readonly quiet?: boolean;
 }
 
@@ -34,6 +37,9 @@ export function register(program: Command): void {
     .option("--fill-after <seconds>", 'how long an order rests before each fill, or "never"; 0.5 by default', seconds)
     .option("--report-every <seconds>", 'the pace of a flow of reports, or "never"; 1 by default', interval)
     .option("--fresh", "let a Logon numbered 1 start the sequence numbers again")
+    .option("--keep-orders", "cancel no order when a connection ends, whatever the venue does")
+    .option("--drop-copy [dictionary]", "copy every report to a second port: as it is, or in another dictionary")
+    .option("--drop-copy-port <n>", "that port; a free one by default", portNumber)
     .option("--sender-comp-id <id>", "the venue's CompID")
     .option("--target-comp-id <id>", "the client's CompID, where the venue connects")
     .option("--quiet", "print the address, and no messages or events");
@@ -49,6 +55,7 @@ async function run(name: string, flags: Flags): Promise<void> {
   const verb = dictionary.protocol === "fix" && dictionary.policy.opens === "venue" ? "connecting to" : "listening on";
   const host = simulator.host.includes(":") ? `[${simulator.host}]` : simulator.host;
   console.log(printable(`${dictionary.id}: ${verb} ${host}:${simulator.port}`));
+  if (simulator.dropCopy !== undefined) console.log(printable(`drop copy: ${host}:${simulator.dropCopy.port}`));
   const error = await stopped;
   if (error !== undefined) console.error(`venuec: ${printable(error.message)}`);
   process.exitCode = error === undefined ? 0 : 1;
@@ -57,12 +64,17 @@ async function run(name: string, flags: Flags): Promise<void> {
 }
 
 async function optionsOf(flags: Flags): Promise<SimulateOptions> {
-  const { host, port, senderCompId, targetCompId, quiet } = flags;
+  const { host, port, senderCompId, targetCompId, dropCopy, dropCopyPort, quiet } = flags;
   return {
     ...{ host, port, senderCompId, targetCompId },
     answers: flags.answers === undefined ? undefined : await loadAnswers(flags.answers),
     fillSeconds: flags.fillAfter,
     reportSeconds: flags.reportEvery,
+    cancelOnDisconnect: flags.keepOrders === true ? false : undefined,
+    dropCopy: (dropCopy ?? dropCopyPort) !== undefined && {
+      dictionary: dropCopy === true ? undefined : dropCopy,
+      port: dropCopyPort,
+    },
     policy: flags.fresh === true ? { newSession: "logon-at-one" } : undefined,
     log: quiet === true ? undefined : printMessage,
     onNotice: quiet === true ? undefined : (text) => console.error(printable(text)),

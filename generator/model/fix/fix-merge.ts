@@ -31,6 +31,7 @@ const dictionaryPolicy: MergePolicy = {
   messages: { "*": { ...layoutPolicy, header: membersPolicy, select: "replace", orders: ordersPolicy } },
   session: prosePolicy,
   orders: ordersPolicy,
+  simulation: { events: { "*": { "*": "replace" } }, answers: {}, "*": "replace" },
 };
 
 const SHORT_FORMS = {

@@ -5,6 +5,7 @@ import type { Sender, SessionPolicy, UnknownTags } from "../../../src/fix/policy
 import type { Reason } from "../../../src/fix/problem.js";
 import type { FieldType } from "../../source/field-types.js";
 import type { DictionaryOrders, MessageOrders } from "../history/history-model.js";
+import type { Simulation } from "../history/simulation.js";
 import type { Condition } from "../rules/conditions/index.js";
 
 export type { Condition };
@@ -35,6 +36,7 @@ export interface FixDictionary extends Prose {
   readonly messages: readonly Message[];
   /** Absent where the dictionary has no rules with history. */
   readonly orders?: DictionaryOrders | undefined;
+  readonly simulation: Simulation;
 }
 
 export interface Field extends Prose {

@@ -9,6 +9,7 @@ import { type Definition, FieldTable } from "./field-table.js";
 import { mergeFixLayers } from "./fix-merge.js";
 import type { Field, FixDictionary, Member } from "./fix-model.js";
 import { resolveHistory } from "../history/resolve-history.js";
+import { resolveSimulation } from "../history/simulation.js";
 import type { MemberBudget } from "../member-budget.js";
 import { isNode } from "../merge.js";
 import { proseOf } from "../prose.js";
@@ -37,6 +38,7 @@ export function resolveFix(
   const placed = resolveMessages(source, { layouts, fields, diagnostics, headerMembers });
   const messages = placed.map(({ message }) => message);
   const orders = resolveHistory(source, messages, { fields, diagnostics, headerMembers });
+  const simulation = resolveSimulation(source, layers.at(-1)!.file.path, fields, diagnostics);
   const members = membersOf({ headers, messages });
   nameExports(placed, narrowEnums(members, fields), diagnostics);
   if (messages.length === 0 && !diagnostics.hasErrors)
@@ -59,6 +61,7 @@ export function resolveFix(
     headers,
     messages,
     orders,
+    simulation,
   };
 }
 

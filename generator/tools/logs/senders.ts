@@ -88,6 +88,8 @@ export class Senders {
   }
 
   #note({ header }: LoggedMessage, side: Sender): void {
+    // Without a TargetCompID, both sides may write the client's name as the sender.
+    if (this.#target === "") return;
     this.#noteParty(header[this.#sender], side);
     this.#noteParty(header[this.#target], otherSide(side));
   }

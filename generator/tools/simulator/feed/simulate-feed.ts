@@ -37,7 +37,18 @@ export async function simulateFeed(dictionary: RecordsDictionary, settings: Sett
     throw new SimulatorError(`The simulation of ${dictionary.id} cannot be played: ${error.message}`);
   }
   const { disconnect } = server;
-  return { host, port: server.port, sessions: [], feed, closed, disconnect, close, [Symbol.asyncDispose]: close };
+  const nextOrder = (): Promise<never> => Promise.reject(new SimulatorError(`${dictionary.id} takes no orders.`));
+  return {
+    host,
+    port: server.port,
+    sessions: [],
+    feed,
+    closed,
+    nextOrder,
+    disconnect,
+    close,
+    [Symbol.asyncDispose]: close,
+  };
 }
 
 /** Each run is a session of its own, so that a client cannot resume one whose records are gone. */

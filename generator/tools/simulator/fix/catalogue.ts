@@ -1,34 +1,59 @@
-import { MsgType, Tag } from "../../../../src/fix/tags.js";
+import { type MessageOrderRules, type OrderRole, standardRole } from "../../../../src/fix/order-rules.js";
 import type { Sender } from "../../../../src/fix/policy.js";
-import type { FixDictionary, Message } from "../../../model/fix/fix-model.js";
-import { hasTags } from "./fields.js";
-
-const ORDER_TYPES: readonly string[] = [MsgType.NewOrderSingle, MsgType.NewOrderMultileg];
+import { Tag } from "../../../../src/fix/tags.js";
+import type { Venue } from "../../../../src/fix/venue.js";
+import type { FixDictionary, Member, Message } from "../../../model/fix/fix-model.js";
+import { type Fields, fieldsOf, hasTags } from "./build/fields.js";
 
 /** Which of a dictionary's application messages serve which purpose. */
 export class Catalogue {
   readonly fromClient: readonly Message[];
   readonly fromVenue: readonly Message[];
   readonly executionReports: readonly Message[];
+  readonly cancelRejects: readonly Message[];
+  readonly takesOrders: boolean;
+  /** Where an execution report has the quantity and the price of a trade. */
+  readonly tradeTags: { readonly quantity: number; readonly price: number };
+  readonly #byName: ReadonlyMap<string, Message>;
+  readonly #terms: ReadonlyMap<string, Member>;
 
   constructor({ messages }: FixDictionary) {
     const sentBy = (sender: Sender): Message[] =>
       messages.filter(({ from, category }) => category === "application" && (from === sender || from === "both"));
+    const inRole = (layouts: readonly Message[], role: OrderRole): Message[] =>
+      layouts.filter((layout) => roleOf(layout) === role);
     this.fromClient = sentBy("client");
     this.fromVenue = sentBy("venue");
-    this.executionReports = this.fromVenue.filter(
-      (layout) =>
-        layout.msgType === MsgType.ExecutionReport ||
-        (isUserDefined(layout) && hasTags(layout, Tag.OrderID, Tag.OrdStatus, Tag.CumQty)),
-    );
+    this.executionReports = inRole(this.fromVenue, "report");
+    this.cancelRejects = inRole(this.fromVenue, "cancelReject");
+    const orders = inRole(this.fromClient, "order");
+    this.takesOrders = orders.length > 0;
+    this.tradeTags = tradeTagsOf(this.executionReports);
+    this.#byName = new Map(messages.map((layout) => [layout.name, layout]));
+    const holders = [...this.executionReports, ...inRole(this.fromClient, "replace"), ...orders];
+    this.#terms = new Map(holders.flatMap(({ members }) => members.map((member) => [member.property, member])));
   }
 
-  get takesOrders(): boolean {
-    return this.fromClient.some(isOrder);
+  named(name: string): Message {
+    return this.#byName.get(name)!;
   }
 
   ofType(msgType: string): Message[] {
     return this.fromVenue.filter((layout) => layout.msgType === msgType);
+  }
+
+  /** An order's terms, which the engine keeps by property. What was in its header goes back by the route. */
+  termsByTag(terms: object): Fields {
+    const members = Object.keys(terms).flatMap((property) => this.#terms.get(property) ?? []);
+    return fieldsOf({ members: members.filter(({ placement }) => placement === "body"), rules: [] }, terms);
+  }
+
+  /** The venue for the order engine, with the roles that only a message's fields show. */
+  withRoles(venue: Venue): Venue {
+    const messages: Record<string, MessageOrderRules> = { ...venue.orders?.messages };
+    for (const layout of [...this.fromClient, ...this.fromVenue].filter(isUserDefined))
+      messages[layout.name] = { ...messages[layout.name], role: roleOf(layout) };
+    return { ...venue, orders: { ...venue.orders, messages } };
   }
 
   /** For a request that the simulator does not know: `FooBarRequest` is answered by the first `FooBar…` of the venue. */
@@ -44,12 +69,20 @@ export class Catalogue {
   }
 }
 
-export function isOrder(layout: Message): boolean {
-  if (!isUserDefined(layout)) return ORDER_TYPES.includes(layout.msgType);
-  return hasTags(layout, Tag.ClOrdID, Tag.OrderQty, Tag.OrdType) && !hasTags(layout, Tag.OrigClOrdID);
+export function roleOf(layout: Message): OrderRole {
+  const role = layout.orders?.role ?? standardRole(layout.msgType);
+  if (role !== "none" || !isUserDefined(layout)) return role;
+  if (hasTags(layout, Tag.OrderID, Tag.OrdStatus, Tag.CumQty)) return "report";
+  return hasTags(layout, Tag.ClOrdID, Tag.OrderQty, Tag.OrdType) && !hasTags(layout, Tag.OrigClOrdID) ? "order" : role;
 }
 
-/** The standard leaves the types that start with U to the venues, so only their fields say what they are. */
+/** The standard leaves the types that start with U to the venues. */
 function isUserDefined({ msgType }: Message): boolean {
   return msgType.startsWith("U");
+}
+
+function tradeTagsOf(reports: readonly Message[]): Catalogue["tradeTags"] {
+  const stated = reports.find(({ orders }) => orders?.trade !== undefined)?.orders?.trade;
+  const hasLastPx = reports.some((layout) => hasTags(layout, Tag.LastPx));
+  return { quantity: stated?.quantity ?? Tag.LastQty, price: stated?.price ?? (hasLastPx ? Tag.LastPx : Tag.Price) };
 }

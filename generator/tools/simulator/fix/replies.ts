@@ -1,6 +1,8 @@
 import { ExecType, MsgType, OrdStatus, Tag } from "../../../../src/fix/tags.js";
-import type { Outline } from "./builder.js";
-import { FRESH_ID, type Fields, oneOf, textOf } from "./fields.js";
+import type { Outline } from "./build/builder.js";
+import { FRESH_ID, type Fields, oneOf, only, textOf } from "./build/fields.js";
+import { asText } from "./build/wording.js";
+import type { Refusal } from "./orders/reports.js";
 
 export interface Reply extends Outline {
   readonly msgType: string;
@@ -90,4 +92,29 @@ const REPLIES = new Map<string, (request: Fields) => Reply[]>(
 /** `undefined` for a type that the table does not know. */
 export function repliesTo(msgType: string, request: Fields): Reply[] | undefined {
   return REPLIES.get(msgType)?.(request);
+}
+
+const [OTHER, REJECTED] = [99, 1];
+
+/** The standard's own refusal of a request, where it has one. */
+export function refusalOf(msgType: string, { cause, text }: Refusal): Reply | undefined {
+  const reason = { [Tag.Text]: asText(text) };
+  switch (msgType) {
+    case MsgType.TradeCaptureReport: {
+      const essential = { [Tag.TrdRptStatus]: REJECTED, [Tag.ExecType]: OrdStatus.Rejected };
+      const preferred = { ...essential, ...reason, [Tag.TradeReportRejectReason]: OTHER };
+      return { ...reply(MsgType.TradeCaptureReportAck, preferred), essential: only(essential, [Tag.TrdRptStatus]) };
+    }
+    case MsgType.TradeCaptureReportRequest: {
+      const preferred = { ...reason, [Tag.TradeRequestResult]: OTHER };
+      return { ...reply(MsgType.TradeCaptureReportRequestAck, preferred), essential: { [Tag.TradeRequestStatus]: 2 } };
+    }
+    case MsgType.MarketDataRequest: {
+      // Duplicate MDReqID, and insufficient bandwidth.
+      const code = cause === "duplicateId" ? "1" : cause === "throttled" ? "2" : undefined;
+      return reply(MsgType.MarketDataRequestReject, { ...reason, [Tag.MDReqRejReason]: code });
+    }
+    default:
+      return undefined;
+  }
 }

@@ -1,32 +1,55 @@
+import type { Values } from "../../../../src/fix/layout.js";
 import type { Message as MessageInstance } from "../../../../src/fix/message.js";
 import { asError } from "../../../../src/net/errors.js";
 import type { Rejection } from "../../../../src/session/session.js";
 import type { SessionId } from "../../../../src/stores/store.js";
-import type { Message } from "../../../model/fix/fix-model.js";
 import { didYouMean } from "../../../../src/text/suggest.js";
-import type { FieldValues, SimulatedSession } from "../options.js";
-import { fieldsOf } from "./fields.js";
-import { Flows } from "./flows.js";
+import type { Message } from "../../../model/fix/fix-model.js";
+import { type FieldValues, type SimulatedOrder, type SimulatedSession, SimulatorError } from "../options.js";
+import type { Outline } from "./build/builder.js";
+import { type Fields, fieldsOf } from "./build/fields.js";
+import { roleOf } from "./catalogue.js";
 import type { Line, Request } from "./line.js";
-import { OrderBook } from "./order-book.js";
-import { OrderDesk } from "./order-desk.js";
-import { repliesTo } from "./replies.js";
+import { OrderBook } from "./orders/book.js";
+import { DrivenOrder, type Floor, REFUSED } from "./orders/driven-order.js";
+import type { DropCopy } from "./orders/drop-copy.js";
+import { Executions } from "./orders/executions.js";
+import { Intake, type Ticket, refuseOutright, rejectTicket } from "./orders/intake.js";
+import type { OrderQueue } from "./orders/order-queue.js";
+import { reportFor } from "./orders/scripted.js";
+import { Working } from "./orders/working.js";
+import { Responder } from "./responder.js";
+
+/** What a session has to do with the others. */
+export type Part =
+  | { readonly role: "venue"; readonly orders: OrderQueue; readonly dropCopy: DropCopy | undefined }
+  | { readonly role: "drop-copy"; readonly dropCopy: DropCopy };
 
 /** Plays the venue to one client, by the user's answers or else by its own. */
 export class VenueSession implements SimulatedSession {
   readonly id: SessionId;
   readonly #line: Line;
-  readonly #desk: OrderDesk;
-  readonly #flows: Flows;
+  readonly #part: Part;
+  readonly #floor: Floor;
+  readonly #responder: Responder;
+  readonly #tickets = new WeakMap<object, Ticket>();
 
-  constructor(line: Line) {
+  constructor(line: Line, part: Part) {
     const book = new OrderBook(line);
+    const executions = new Executions(book, line.stage.reports);
+    const [working, intake] = [new Working(line, book, executions), new Intake(line, book)];
     this.id = line.session.id;
     this.#line = line;
-    this.#desk = new OrderDesk(line, book);
-    this.#flows = new Flows(line, book);
+    this.#part = part;
+    this.#floor = { session: this, dictionaryId: line.stage.dictionary.id, book, executions, working, intake };
+    this.#responder = new Responder(line, this.#floor);
+    if (part.role === "venue") book.onNews = (step, built) => part.dropCopy?.copy(book, step, built);
     line.session.onMessage((message) => this.#receive(message));
     this.#whenReady(() => void this.#open().catch(line.fail));
+  }
+
+  get orders(): SimulatedOrder[] {
+    return this.#floor.book.all.map((booking) => new DrivenOrder(this.#floor, booking));
   }
 
   send(message: string | MessageInstance<object, never>, values: FieldValues = {}): Promise<number> {
@@ -34,24 +57,28 @@ export class VenueSession implements SimulatedSession {
   }
 
   reply(request: Request["message"], kind: string, values: FieldValues = {}): Promise<number> {
-    return this.#send(kind, values, this.#line.read(request));
+    return this.#send(kind, values, this.#ticketOf(request));
   }
 
   reject(request: Request["message"], rejection: Rejection): Promise<void> {
-    return this.#line.session.reject(request, rejection);
+    return rejectTicket(this.#line, this.#ticketOf(request), rejection);
   }
 
   answer(message: Request["message"]): void {
-    const { catalogue } = this.#line.stage;
-    const request = this.#line.read(message);
-    const { layout, fields: echo, route } = request;
-    if (this.#desk.answer(request)) return;
-    const replies = repliesTo(layout.msgType, echo);
-    for (const reply of replies ?? []) this.#line.say(catalogue.ofType(reply.msgType), { ...reply, echo }, route);
-    if (this.#flows.answer(request) || replies !== undefined) return;
-    const namesake = catalogue.namesakeOf(layout);
-    if (namesake !== undefined) this.#line.say([namesake], { echo }, route);
-    else this.#line.stage.settings.notice(`${this.id.targetCompId}: ${layout.name} is accepted, and gets no answer`);
+    this.#responder.answer(this.#ticketOf(message));
+  }
+
+  refuseNextRequest(text = REFUSED): void {
+    this.#floor.intake.refuseNext(undefined, text);
+  }
+
+  dropNext(count = 1): void {
+    if (!Number.isInteger(count) || count < 0) throw new SimulatorError(`dropNext takes a whole number, not ${count}.`);
+    this.#line.peer.faults.toDrop += count;
+  }
+
+  goSilent(): void {
+    this.#line.peer.faults.isSilent = this.#line.session.state !== "disconnected";
   }
 
   disconnect(): void {
@@ -70,33 +97,75 @@ export class VenueSession implements SimulatedSession {
 
   async #open(): Promise<void> {
     const { answers } = this.#line.stage.settings;
-    await (answers?.onSession === undefined ? this.#flows.start() : answers.onSession(this));
+    if (this.#part.role === "drop-copy") return this.#part.dropCopy.add({ line: this.#line, book: this.#floor.book });
+    await (answers?.onSession === undefined ? this.#responder.flows.start() : answers.onSession(this));
+  }
+
+  #ticketOf(message: Request["message"]): Ticket {
+    return this.#tickets.get(message) ?? this.#floor.intake.take(message);
   }
 
   /** An answer that fails must not stop the session's delivery, nor leave the client waiting. */
   async #receive(message: Request["message"]): Promise<void> {
     const { answers } = this.#line.stage.settings;
+    const { intake, working } = this.#floor;
+    if (
+      this.#part.role === "drop-copy" &&
+      ["order", "replace", "cancel"].includes(roleOf(this.#line.read(message).layout))
+    )
+      intake.refuseNext(undefined, "This is a drop copy");
+    working.expiries.keepDay();
+    const ticket = intake.take(message);
+    if (this.#part.role === "venue" && ticket.pending?.kind === "order" && ticket.booking !== undefined)
+      this.#part.orders.add(new DrivenOrder(this.#floor, ticket.booking));
     try {
-      await (answers?.onMessage === undefined ? this.answer(message) : answers.onMessage(message, this));
+      if (answers?.onMessage === undefined || ticket.isRefusedUnseen) this.#responder.answer(ticket);
+      else {
+        this.#tickets.set(message, ticket);
+        await answers.onMessage(message, this);
+      }
     } catch (error) {
       this.#line.fail(error);
       const text = `The simulator's answer failed: ${asError(error).message.replace(/\s+/g, " ")}`;
-      this.#line.reject(this.#line.read(message), text);
+      refuseOutright(this.#line, ticket, { cause: "brokenRule", text });
     }
+    await this.#line.congestion;
   }
 
   /** A message may come from another copy of the generated code, so it is built again from its fields. */
-  async #send(message: string | { kind: string }, values: FieldValues, request: Request | undefined): Promise<number> {
+  async #send(message: string | { kind: string }, values: FieldValues, ticket: Ticket | undefined): Promise<number> {
     const layout = this.#layoutNamed(typeof message === "string" ? message : message.kind);
-    if (typeof message !== "string") return this.#line.send(layout.name, message);
+    if (typeof message !== "string") return this.#line.send({ layout, body: message, header: {} });
     const properties = layout.members.map(({ property }) => property);
     const stray = Object.keys(values).find((key) => !properties.includes(key));
     if (stray !== undefined) {
       throw new TypeError(`${layout.name} has no field "${stray}". ${didYouMean(stray, properties) ?? ""}`.trim());
     }
-    const outline = { preferred: fieldsOf(layout, values), echo: request?.fields ?? {} };
-    const { body, header } = this.#line.build([layout], outline, request?.route)!;
-    return this.#line.send(layout.name, overlaid(body, values) as object, header);
+    const given = fieldsOf(layout, values);
+    const { outline, route = ticket?.route } = this.#fromBook(layout, given, ticket);
+    // Nothing is essential, so that the message is sent as the script has it, or fails with the reason.
+    const { worded, essential, preferred, ...rest } = outline;
+    const lenient = { ...rest, worded: given, preferred: { ...preferred, ...essential, ...worded } };
+    const built = this.#line.build([layout], lenient, route)!;
+    return this.#line.send({ ...built, body: overlaid(built.body, values) as Values });
+  }
+
+  /** What the book adds to a script's message about one of its orders. */
+  #fromBook(
+    layout: Message,
+    given: Fields,
+    ticket: Ticket | undefined,
+  ): { outline: Outline; route?: Fields | undefined } {
+    const { book } = this.#floor;
+    const { stage } = this.#line;
+    const booking = ticket === undefined ? book.named(given) : (ticket.booking ?? book.named(given));
+    if (booking !== undefined && roleOf(layout) === "report")
+      return { outline: reportFor(stage, book, { given, booking, ticket }), route: booking.route };
+    if (ticket === undefined || roleOf(layout) !== "cancelReject") return { outline: { echo: ticket?.fields ?? {} } };
+    const [isReplace, order] = [roleOf(ticket.layout) === "replace", booking && book.standingOf(booking)];
+    return {
+      outline: stage.reports.cancelReject(isReplace, ticket.fields, order, { cause: "brokenRule", text: REFUSED }),
+    };
   }
 
   #layoutNamed(kind: string): Message {

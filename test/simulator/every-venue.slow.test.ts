@@ -3,7 +3,7 @@ import { builtInIds, loadDictionary } from "venuec/generator";
 import type { FixDictionary } from "../../generator/model/fix/fix-model.js";
 import { senderOf } from "../../generator/analysis/samples/index.js";
 import { frame } from "../support/wire.js";
-import { type Untyped, framesOf, rehearse, tagsOf, until } from "./rehearsal.js";
+import { type Untyped, framesOf, rehearse, tagsOf } from "./rehearsal.js";
 
 type Rehearsal = Awaited<ReturnType<typeof rehearse>>;
 
@@ -39,7 +39,7 @@ it("covers the 21 built-in FIX dictionaries", () => {
 describe.each(ids)("%s", (id) => {
   it("exchanges each of its application messages, and logs out", async () => {
     const rehearsal = await watched(id, { fillSeconds: 0 });
-    const { dictionary, simulator, session, inbox, heard, send, tap } = rehearsal;
+    const { dictionary, simulator, session, inbox, heard, send, tap, until } = rehearsal;
     const [fromClient, fromVenue] = [kindsFrom(dictionary, "client"), kindsFrom(dictionary, "venue")];
     for (const [index, kind] of fromClient.entries()) {
       await send(kind, { clOrdId: `${100 + index}` });
@@ -60,7 +60,7 @@ describe.each(ids)("%s", (id) => {
 
   it("loses the connection and recovers as its policy says", async () => {
     const rehearsal = await watched(id, { reportSeconds: Infinity, fillSeconds: Infinity });
-    const { dictionary, simulator, session, inbox, heard, send, tap } = rehearsal;
+    const { dictionary, simulator, session, inbox, heard, send, tap, until } = rehearsal;
     const { recovery = "resend" } = dictionary.policy;
     const [[request], [report]] = [kindsFrom(dictionary, "client"), kindsFrom(dictionary, "venue")];
     const sendReport = async () => (report === undefined ? [] : [await simulator.sessions[0]!.send(report)]);
@@ -95,7 +95,7 @@ describe.each(ids)("%s", (id) => {
   it("refuses a message of an unknown type with a valid message, where it has one", async () => {
     const notices: string[] = [];
     const rehearsal = await rehearse(id, { reportSeconds: Infinity, onNotice: (text) => notices.push(text) });
-    const { dictionary, session, tap } = rehearsal;
+    const { dictionary, session, tap, until } = rehearsal;
     const logon = tagsOf(framesOf(tap.sent)[0]!);
     const headerTags = dictionary.headers.client.members.map(({ field }) => field.tag).filter((tag) => tag in logon);
     const header = headerTags.map((tag) => `${tag}=${tag === 34 ? session.nextOutbound : logon[tag]}`);

@@ -1,7 +1,7 @@
-import type { Encoding } from "../../../../src/fix/field.js";
-import type { Member } from "../../../model/fix/fix-model.js";
-import { candidates } from "../../../analysis/samples/candidates.js";
-import { allows } from "../../../analysis/samples/wire-values.js";
+import type { Encoding } from "../../../../../src/fix/field.js";
+import type { Member } from "../../../../model/fix/fix-model.js";
+import { candidates } from "../../../../analysis/samples/candidates.js";
+import { allows } from "../../../../analysis/samples/wire-values.js";
 
 /** The serial number as the member allows it: by itself, or else written over the end of a valid value. */
 export function freshId(member: Member, serial: number, encoding: Encoding): string | undefined {

@@ -1,13 +1,13 @@
-import type { Values } from "../../../../src/fix/layout.js";
-import type { Checked } from "../../../../src/fix/message.js";
-import type { FixModule } from "../../../emit/typescript/in-memory.js";
-import type { FixDictionary, Layout, Message } from "../../../model/fix/fix-model.js";
-import { type Sample, sampleValues } from "../../../analysis/samples/index.js";
-import { toValues } from "../../../analysis/samples/wire-values.js";
+import type { Values } from "../../../../../src/fix/layout.js";
+import type { Checked } from "../../../../../src/fix/message.js";
+import type { FixModule } from "../../../../emit/typescript/in-memory.js";
+import type { FixDictionary, Layout, Message } from "../../../../model/fix/fix-model.js";
+import { type Sample, sampleValues } from "../../../../analysis/samples/index.js";
+import { toValues } from "../../../../analysis/samples/wire-values.js";
 import type { Fields } from "./fields.js";
 
-/** A remembered sample holds the time of its making in each timestamp that was not given. */
-const MEMORY_MILLISECONDS = 1000;
+/** A remembered sample holds the time of its making in each date that was not given. */
+const MEMORY_MILLISECONDS = 60_000;
 
 /** Samples around given values. The search is slow for a burst of orders, so a recent message of one shape is reused. */
 export class Sampler {

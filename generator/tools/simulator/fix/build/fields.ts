@@ -1,5 +1,6 @@
-import type { Values } from "../../../../src/fix/layout.js";
-import type { Layout } from "../../../model/fix/fix-model.js";
+import type { Values } from "../../../../../src/fix/layout.js";
+import { type Decimal, isDecimalText } from "../../../../../src/text/decimal.js";
+import type { Layout } from "../../../../model/fix/fix-model.js";
 
 /** Values by tag, since a dictionary may name a field as it likes. A group is an array of these. */
 export type Fields = Readonly<Record<number, unknown>>;
@@ -34,6 +35,11 @@ export function fieldsOf(layout: Layout, values: object): Fields {
 
 export function textOf(fields: Fields, tag: number): string | undefined {
   return fields[tag] === undefined ? undefined : String(fields[tag]);
+}
+
+export function decimalAt(fields: Fields, tag: number): Decimal | undefined {
+  const text = textOf(fields, tag);
+  return text !== undefined && isDecimalText(text) ? text : undefined;
 }
 
 export function entriesOf(fields: Fields, tag: number): readonly Fields[] {

@@ -1,0 +1,40 @@
+import { presentMessageName } from "../../model/history/simulation.js";
+import { type FixSource, rowsOf } from "../../source/fix-source.js";
+import type { SourceSending, SourceWording } from "../../source/simulation-source.js";
+import type { LayoutWriter } from "./layouts.js";
+import { type Plain, settled, unlessEmpty } from "./plain.js";
+
+/** A dictionary's "simulation", with every field and message under its present name. */
+export function standaloneSimulation(source: FixSource, writer: LayoutWriter): Plain | undefined {
+  if (source.simulation == null) return undefined;
+  const { events, answers, refusal, cancelsIfRefused, lifetime, ...rest } = source.simulation;
+  const message = (name: string): string => presentMessageName(source, name) ?? name;
+  const wording = (given: SourceWording | null | undefined): Plain | undefined =>
+    unlessEmpty(
+      Object.fromEntries(
+        rowsOf(given).map(([name, said]) => [
+          writer.present(name),
+          typeof said === "object" && !Array.isArray(said) ? { request: writer.present(said.request) } : said,
+        ]),
+      ),
+    );
+  const sending = (step: SourceSending): Plain => ({
+    send: message(step.send),
+    fields: wording(step.fields),
+    while: wording(step.while),
+    per: step.per?.map((name) => writer.present(name)),
+    most: step.most,
+  });
+  const answerRows = rowsOf(answers).map(([name, steps]) => [
+    message(name),
+    steps.map((step) => (typeof step === "string" ? step : sending(step))),
+  ]);
+  return {
+    ...(settled(rest) as Plain),
+    lifetime: lifetime == null ? undefined : writer.present(lifetime),
+    cancelsIfRefused: wording(cancelsIfRefused),
+    events: unlessEmpty(Object.fromEntries(rowsOf(events).map(([name, given]) => [name, wording(given) ?? {}]))),
+    answers: unlessEmpty(Object.fromEntries(answerRows)),
+    refusal: refusal == null ? undefined : sending(refusal),
+  };
+}

@@ -1,0 +1,145 @@
+// What the simulator needs to know of a venue, beyond its rules.
+import { toWire } from "../../../src/fix/values/value-checks.js";
+import type { Diagnostics, Hint } from "../../source/diagnostics.js";
+import { type FixSource, rowsOf } from "../../source/fix-source.js";
+import { type Location, locate, locateKey } from "../../source/location.js";
+import type { BookAnswer, SourceSending, SourceWording } from "../../source/simulation-source.js";
+import type { FieldTable } from "../fix/field-table.js";
+import type { Field } from "../fix/fix-model.js";
+
+export type Cause = "unknownOrder" | "tooLate" | "duplicateId" | "badQuantity" | "brokenRule" | "throttled";
+
+/** The keys of "events". */
+export type Occasion =
+  | Cause
+  | "accepted"
+  | "rejected"
+  | "cancelRejected"
+  | "replaced"
+  | "canceled"
+  | "unsolicited"
+  | "massCanceled"
+  | "expired"
+  | "refreshed"
+  | "fill"
+  | "bust"
+  | "partialBust"
+  | "correction"
+  | "partialCorrection"
+  | "status"
+  | "pastTrade"
+  | "noOrders";
+
+/** By tag: wire values to choose from, or the tag of the request's field to repeat. */
+export type Wording = Readonly<Record<number, readonly string[] | number>>;
+
+export interface Sending {
+  readonly send: string;
+  readonly fields: Wording;
+  /** The request's values that start a subscription. With others it ends one. */
+  readonly while: Wording | undefined;
+  /** The tags that tell one subscription from another. */
+  readonly per: readonly number[];
+  readonly most: number;
+}
+
+export interface Simulation {
+  readonly events: { readonly [Name in Occasion]?: Wording };
+  /** By the request's class. */
+  readonly answers: ReadonlyMap<string, readonly (BookAnswer | Sending)[]>;
+  readonly refusal: Sending | undefined;
+  readonly resent: "new" | "acknowledged" | undefined;
+  readonly cancelsBelowFilled: boolean;
+  readonly cancelsIfRefused: Wording | undefined;
+  /** The tag of an order's life in milliseconds. */
+  readonly lifetime: number | undefined;
+}
+
+export function resolveSimulation(
+  source: FixSource,
+  ownPath: string,
+  fields: FieldTable,
+  found: Diagnostics,
+): Simulation {
+  const { events, answers, refusal, resent, belowFilled, cancelsIfRefused, lifetime } = source.simulation ?? {};
+  const names = new Names(source, ownPath, fields, found);
+  const answerRows = rowsOf(answers).flatMap(([name, steps]) => {
+    const request = names.message(name, locateKey(answers!, name));
+    const resolved = steps.flatMap((step): (BookAnswer | Sending)[] =>
+      typeof step === "string" ? [step] : [names.sending(step) ?? []].flat(),
+    );
+    return request === undefined ? [] : [[request, resolved] as const];
+  });
+  return {
+    events: Object.fromEntries(rowsOf(events).map(([name, wording]) => [name, names.wording(wording)])),
+    answers: new Map(answerRows),
+    refusal: refusal == null ? undefined : names.sending(refusal),
+    resent: resent ?? undefined,
+    cancelsBelowFilled: belowFilled === "cancels",
+    cancelsIfRefused: cancelsIfRefused == null ? undefined : names.wording(cancelsIfRefused),
+    lifetime: lifetime == null ? undefined : names.field(lifetime, locate(source.simulation!, "lifetime"))?.tag,
+  };
+}
+
+/** The name that a message has now, after a later layer's "renames". */
+export function presentMessageName({ messages }: FixSource, name: string): string | undefined {
+  return rowsOf(messages).find(([present, { renames }]) => present === name || renames === name)?.[0];
+}
+
+/** An overlay may remove what its base speaks of here, so only a file's own unknown names are worth a word. */
+class Names {
+  readonly #source: FixSource;
+  readonly #ownPath: string;
+  readonly #fields: FieldTable;
+  readonly #diagnostics: Diagnostics;
+
+  constructor(source: FixSource, ownPath: string, fields: FieldTable, diagnostics: Diagnostics) {
+    [this.#source, this.#ownPath, this.#fields, this.#diagnostics] = [source, ownPath, fields, diagnostics];
+  }
+
+  message(name: string, at: Location): string | undefined {
+    const among = (): string[] => rowsOf(this.#source.messages).map(([present]) => present);
+    const present = presentMessageName(this.#source, name);
+    return present ?? this.#unknown(at, "unknown-message", `There is no message "${name}".`, { name, among });
+  }
+
+  field(name: string, at: Location): Field | undefined {
+    const among = (): string[] => this.#fields.all.map(({ field }) => field.name);
+    const field = this.#fields.find(name)?.field;
+    return field ?? this.#unknown(at, "unknown-field", `There is no field "${name}".`, { name, among });
+  }
+
+  sending(source: SourceSending): Sending | undefined {
+    const { per = [], most = Infinity } = source;
+    const send = this.message(source.send, locate(source, "send"));
+    const tags = per.flatMap((name, index) => this.field(name, locate(per, index))?.tag ?? []);
+    const [fields, subscribes] = [this.wording(source.fields ?? {}), source.while && this.wording(source.while)];
+    return send === undefined ? undefined : { send, fields, while: subscribes, per: tags, most };
+  }
+
+  wording(source: SourceWording): Wording {
+    const wording: Record<number, readonly string[] | number> = {};
+    for (const [name, given] of rowsOf(source)) {
+      const [field, at] = [this.field(name, locateKey(source, name)), locate(source, name)];
+      if (field === undefined) continue;
+      const isRepeated = typeof given === "object" && !Array.isArray(given);
+      const said = isRepeated
+        ? this.field(given.request, at)?.tag
+        : [given].flat().flatMap((value) => this.#wire(field, toWire(value), at) ?? []);
+      if (said !== undefined) wording[field.tag] = said;
+    }
+    return wording;
+  }
+
+  #wire({ name, values }: Field, text: string, at: Location): string | undefined {
+    const value = values.find((each) => each.name === text) ?? values.find(({ wire }) => wire === text);
+    if (value !== undefined || values.length === 0) return value?.wire ?? text;
+    const hint = { name: text, among: values.map((each) => each.name) };
+    return this.#unknown(at, "unknown-value", `${name} has no value "${text}".`, hint);
+  }
+
+  #unknown(at: Location, code: string, fault: string, hint: Hint): undefined {
+    if (at.file.path !== this.#ownPath) return;
+    this.#diagnostics.warning(at, code, `${fault} The simulator passes over it.`, hint);
+  }
+}
