@@ -19,6 +19,13 @@ it("counts a trade once though a second request brings it again, and does not go
   expect(result.trades).toEqual(["E1 1 1000@1.0852", "E2 1 2000@1.0852"]);
 });
 
+it("counts each trade that the client gives the core under one TradeReportID", () => {
+  const given = (execId: string) => `> AE|568=Q1|571=R1|${terms(execId, 1000)}|453=1|448=Acme|452=1|6674=1.0852`;
+  const result = day(venue, [given("E1"), given("E2")]);
+  expect(result.problems).toEqual([]);
+  expect(result.trades).toEqual(["E1 1 1000@1.0852", "E2 1 1000@1.0852"]);
+});
+
 it("reports a request's id that is used again", () => {
   expect(day(venue, [request("Q1"), request("Q1")]).problems).toEqual(["2: duplicate-id 568"]);
 });
