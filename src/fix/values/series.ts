@@ -25,6 +25,8 @@ export function firstOutOfSeries(
   pattern: SeriesPattern,
   keys: readonly SeriesKey[],
 ): number {
+  // The two sides of a trade are the usual case, and need no sorting.
+  if (pattern === "distinct" && entries.length === 2) return areAlike(entries[0], entries[1], keys) ? 1 : -1;
   const at = (index: number): Values => entries[index] as Values;
   const indexes: number[] = [];
   for (const [index, entry] of entries.entries())
@@ -45,6 +47,15 @@ export function firstOutOfSeries(
     if (pattern === "distinct" ? found === 0 : pattern === "ascending" ? found > 0 : found < 0) return indexes[place]!;
   }
   return -1;
+}
+
+function areAlike(a: unknown, b: unknown, keys: readonly SeriesKey[]): boolean {
+  if (!isEntry(a) || !isEntry(b)) return false;
+  for (const key of keys) {
+    if (a[key[0]] === undefined || b[key[0]] === undefined) return false;
+    if (ORDERS[key[1]](valueOf(a, key), valueOf(b, key)) !== 0) return false;
+  }
+  return true;
 }
 
 function valueOf(entry: Values, [property, , span]: SeriesKey): unknown {
