@@ -65,7 +65,7 @@ describe("a rejection that repeats what was sent", () => {
   it("may hold the wrong value only in that case", async () => {
     const { problems, deal } = await compile({ fields, rules });
     expect([problems("39=8|55=xyz|54=1"), problems("39=8|55=ACME|54=5")]).toEqual([[], []]);
-    expect(problems("39=0|55=xyz")).toEqual(['Symbol (55) must have only characters in [A-Z], not "xyz"']);
+    expect(problems("39=0|55=xyz")).toEqual(['Symbol (55) must have only capital letters, not "xyz"']);
     expect(problems("39=0|55=XYZ|54=1")).toEqual([
       "Symbol (55) must have exactly 4 characters when Side (54) is Buy (1)",
     ]);

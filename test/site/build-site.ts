@@ -49,7 +49,8 @@ export function linkFaults(files: ReadonlyMap<string, string>): string[] {
     const [file, fragment] = link.split("#") as [string, string?];
     const target = file === "" ? from : posix.join(posix.dirname(from), file);
     const venue = target === "decoder.html" && new URLSearchParams(fragment).get("venue");
-    const isThere = venue ? files.has(`venues/${venue}/codec.js`) : fragment ? ids.get(target)?.has(fragment) : true;
+    const id = venue || (target.startsWith("compare/") && new URLSearchParams(fragment).get("first"));
+    const isThere = id ? files.has(`venues/${id}/codec.js`) : fragment ? ids.get(target)?.has(fragment) : true;
     if (!files.has(target) || !isThere) faults.push(`${from} -> ${link}`);
   };
   for (const [path, html] of pages)

@@ -51,9 +51,9 @@ async function writeSite({ names, out, strict }: Job, options: LoadOptions): Pro
   requireDistinctIds(dictionaries);
   // Loaded here, so that other commands do not wait for handlebars.
   const { emitSite } = await import("../../tools/site/site.js");
-  const moduleOf = (dictionary: Dictionary): string | undefined =>
-    isBuiltIn(names[dictionaries.indexOf(dictionary)]!, dictionary.id) ? `venuec/venues/${dictionary.id}` : undefined;
-  const { files, warnings } = await emitSite(dictionaries, { packageRoot, moduleOf });
+  const isBuiltIn = (dictionary: Dictionary): boolean =>
+    namesBuiltIn(names[dictionaries.indexOf(dictionary)]!, dictionary.id);
+  const { files, warnings } = await emitSite(dictionaries, { packageRoot, isBuiltIn });
   for (const warning of warnings) console.error(`warning: ${printable(warning)}`);
   applyChanges(planSite(out, files));
   const pages = countOf([...files.keys()].filter((path) => path.endsWith(".html")).length, "page");
@@ -62,7 +62,7 @@ async function writeSite({ names, out, strict }: Job, options: LoadOptions): Pro
 }
 
 /** A user's own file may have the id of a built-in venue. */
-function isBuiltIn(name: string, id: string): boolean {
+function namesBuiltIn(name: string, id: string): boolean {
   const isFile = existsSync(name) && statSync(name).isFile();
   return builtInIds().includes(id) && (isFile ? resolve(name) : builtInPath(name)) === builtInPath(id);
 }

@@ -145,6 +145,7 @@ export class FieldTable {
       type,
       format,
       values: format === "boolean" ? [] : values,
+      ...(format === "boolean" && values.length > 0 && { booleanValues: values }),
       enumName: "",
       lengthField: undefined,
       secret: source.secret === true,

@@ -45,6 +45,8 @@ export interface Field extends Prose {
   readonly type: FieldType;
   readonly format: Format;
   readonly values: readonly Value[];
+  /** The names of a Boolean's Y and N, which make no enum. */
+  readonly booleanValues?: readonly Value[];
   /** The name of the generated enum, if the field has values. */
   readonly enumName: string;
   readonly lengthField: Field | undefined;

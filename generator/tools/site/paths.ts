@@ -1,6 +1,7 @@
 // Where everything lies, counted from the site's root. The pages' scripts use this too.
 
 export const HOME = "index.html";
+export const ABOUT = "about.html";
 export const DECODER = "decoder.html";
 export const COMPARISONS = "compare/index.html";
 export const SEARCH_ENTRIES = "assets/search-entries.js";
@@ -38,6 +39,10 @@ export function comparisonPath(msgType: string): string {
 
 export function valueAnchor(wire: string): string {
   return `value-${slug(wire)}`;
+}
+
+export function topicAnchor(topic: string): string {
+  return topic.toLowerCase().replaceAll(" ", "-");
 }
 
 /** From a record's property path, such as `legs[1].tierNumber`. */

@@ -2,14 +2,20 @@
 import type { Definition } from "../logs/glossary.js";
 
 export interface SearchEntry {
-  readonly kind: "venue" | "message" | "record" | "field" | "value";
+  /** `none` is the answer that a venue has no such thing. */
+  readonly kind: "venue" | "message" | "record" | "field" | "value" | "topic" | "none";
   readonly venue: string;
   readonly name: string;
   /** As on the wire: `44`, `35=D`, `54=1`, or a record's type. */
   readonly code: string;
   /** The field that a value belongs to, or the record that a field does. */
   readonly owner: string;
+  /** The type of the record that a field belongs to. */
+  readonly ownerCode?: string | undefined;
   readonly href: string;
+  readonly doc?: string | undefined;
+  /** The field takes no value that lacks an entry. */
+  readonly listsValues?: true | undefined;
 }
 
 export interface FieldNote extends Definition {

@@ -7,7 +7,7 @@ import { fixChapter } from "./fix/chapter.js";
 import { Comparisons } from "./fix/comparisons.js";
 import { MAX_LOG_MEGABYTES } from "./log-limits.js";
 import type { Page } from "./page.js";
-import { DECODER, FINGERPRINTS, HOME, SEARCH_ENTRIES, codecPath, sectionPath } from "./paths.js";
+import { ABOUT, DECODER, FINGERPRINTS, HOME, SEARCH_ENTRIES, codecPath, sectionPath } from "./paths.js";
 import { recordsChapter } from "./records/chapter.js";
 import { Renderer } from "./renderer.js";
 import type { SearchEntry } from "./script-data.js";
@@ -16,8 +16,8 @@ import { codecScript, compileCodec, dataScript, pageScripts } from "./scripts.js
 export interface SiteOptions {
   /** Templates, styles and browser sources are not compiled, so they lie here and not beside the running code. */
   readonly packageRoot: string;
-  /** Where the examples import a dictionary's generated code from. */
-  readonly moduleOf?: (dictionary: Dictionary) => string | undefined;
+  /** Such a dictionary is marked as unofficial, and its examples import its code from the package. */
+  readonly isBuiltIn?: (dictionary: Dictionary) => boolean;
 }
 
 export interface Site {
@@ -40,15 +40,16 @@ export async function emitSite(dictionaries: readonly Dictionary[], options: Sit
     ["assets/site.js", scripts.site],
     ["assets/decoder.js", scripts.decoder],
   ]);
+  const builtIns = new Set(dictionaries.filter((dictionary) => options.isBuiltIn?.(dictionary)).map(({ id }) => id));
   const add = (pages: Iterable<Page>): void => {
-    for (const page of pages) files.set(page.path, renderer.render(page));
+    for (const page of pages) files.set(page.path, renderer.render(page, page.menu ? builtIns.has(page.menu.id) : builtIns.size > 0));
   };
   const entries: (readonly SearchEntry[])[] = [];
   const warnings: string[] = [];
   for (const dictionary of dictionaries) {
     const { id, title } = dictionary;
     const codec = await compileCodec(dictionary);
-    const code = { exports: codec.exports, module: options.moduleOf?.(dictionary) ?? `./generated/${id}/index.js` };
+    const code = { exports: codec.exports, module: builtIns.has(id) ? `venuec/venues/${id}` : `./generated/${id}/index.js` };
     const chapter =
       dictionary.protocol === "fix" ? fixChapter(dictionary, code, comparisons) : recordsChapter(dictionary, code);
     add(chapter.pages);
@@ -58,7 +59,7 @@ export async function emitSite(dictionaries: readonly Dictionary[], options: Sit
     warnings.push(...chapter.warnings.map((warning) => `${id}: ${warning}`));
   }
   add(comparisons.pages());
-  add(frontPages(dictionaries, comparisons.size > 0));
+  add(frontPages(dictionaries, comparisons.size > 0, builtIns.size > 0));
   files.set(SEARCH_ENTRIES, dataScript(SEARCH_ENTRIES, entries.flat()));
   files.set(FINGERPRINTS, dataScript(FINGERPRINTS, dictionaries.map(fingerprintOf)));
   return { files, warnings };
@@ -68,13 +69,14 @@ function styleSheet(folder: string): string {
   return STYLES.map((name) => readFileSync(join(folder, `${name}.css`), "utf8").replaceAll("\r\n", "\n")).join("\n");
 }
 
-function frontPages(dictionaries: readonly Dictionary[], hasComparisons: boolean): Page[] {
+function frontPages(dictionaries: readonly Dictionary[], hasComparisons: boolean, hasBuiltIns: boolean): Page[] {
   const shelves = [
     { heading: "FIX", cards: dictionaries.filter(({ protocol }) => protocol === "fix").map(cardOf) },
     { heading: "Record formats", cards: dictionaries.filter(({ protocol }) => protocol === "records").map(cardOf) },
   ].filter(({ cards }) => cards.length > 0);
   return [
-    { path: HOME, template: "home", title: "Venue reference", view: { shelves, hasComparisons } },
+    { path: HOME, template: "home", title: "Venue reference", view: { shelves, hasComparisons, hasBuiltIns } },
+    { path: ABOUT, template: "about", title: "How to read this site", view: { hasBuiltIns } },
     { path: DECODER, template: "decoder", title: "Decoder", view: { shelves, megabytes: MAX_LOG_MEGABYTES } },
   ];
 }

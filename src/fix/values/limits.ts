@@ -1,6 +1,7 @@
 import { isDigit } from "../../text/ascii.js";
 import { type Decimal, compareDecimals, decimalPlaces, isMultiple } from "../../text/decimal.js";
 import { countOf, listOf } from "../../text/wording.js";
+import { charsetDemand } from "./charset-words.js";
 import { FORMS, type Form, isDateInForm } from "./forms.js";
 
 /** Limits on a value's text on the wire. On a group, `min` and `max` bound the count. */
@@ -54,7 +55,7 @@ const TESTS: { readonly [Key in keyof Stated]: LimitTest<Stated[Key]> } = {
     holds: (text, places) => decimalPlaces(text) <= places,
   },
   charset: {
-    demand: (charset) => `have only characters in [${charset}]`,
+    demand: charsetDemand,
     holds: (text, charset) => charsetExpression(charset).test(text),
   },
   pattern: {

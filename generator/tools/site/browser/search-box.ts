@@ -2,7 +2,7 @@ import { countOf } from "../../../../src/text/wording.js";
 import { SEARCH_ENTRIES } from "../paths.js";
 import type { SearchEntry } from "../script-data.js";
 import { byId, delivered, element, urlOf } from "./dom.js";
-import { SearchIndex } from "./search-index.js";
+import { type Result, SearchIndex } from "./search-index.js";
 
 const MOST_SHOWN = 40;
 
@@ -49,7 +49,7 @@ class SearchBox {
       return this.#show([], (error as Error).message);
     }
     if (this.#input.value.trim() === "" || document.activeElement !== this.#input) return this.close();
-    const found = this.#index.find(this.#input.value);
+    const found = this.#index.find(this.#input.value, document.documentElement.dataset["venue"]);
     const total = found.length === 0 ? "Nothing found" : countOf(found.length, "result");
     this.#show(found.slice(0, MOST_SHOWN), found.length > MOST_SHOWN ? `The first ${MOST_SHOWN} of ${total}` : total);
   }
@@ -74,7 +74,7 @@ class SearchBox {
     (this.#list.children[this.#active] as HTMLElement | undefined)?.click();
   }
 
-  #show(entries: readonly SearchEntry[], status: string): void {
+  #show(entries: readonly Result[], status: string): void {
     this.#list.replaceChildren(...entries.map(optionOf));
     this.#status.textContent = status;
     this.#input.setAttribute("aria-expanded", String(entries.length > 0));
@@ -95,16 +95,17 @@ class SearchBox {
 }
 
 async function loadIndex(): Promise<SearchIndex> {
-  return SearchIndex.of(await delivered<SearchEntry[]>(SEARCH_ENTRIES), document.documentElement.dataset["venue"]);
+  return SearchIndex.of(await delivered<SearchEntry[]>(SEARCH_ENTRIES));
 }
 
-function optionOf({ kind, venue, name, code, owner, href }: SearchEntry, index: number): HTMLElement {
+function optionOf({ kind, venue, name, code, owner, href, remark }: Result, index: number): HTMLElement {
+  const what = kind === "none" ? "" : owner === "" ? kind : `${kind} of ${owner}`;
   return element(
     "a",
     { id: `result-${index}`, role: "option", "aria-selected": "false", tabindex: "-1", href: urlOf(href) },
     element("code", {}, code),
     " ",
-    element("span", {}, element("b", {}, name), " ", element("small", {}, owner === "" ? kind : `${kind} of ${owner}`)),
+    element("span", {}, element("b", {}, name), " ", element("small", {}, what), remark && element("small", { class: "remark" }, remark)),
     " ",
     element("small", {}, venue),
   );

@@ -7,8 +7,8 @@ import type { CodecNotes, SearchEntry } from "../script-data.js";
 import type { Comparisons } from "./comparisons.js";
 import { exampleOf } from "./example.js";
 import { type FieldView, type Placed, fieldEntries, fieldPages, fieldViews, usesIn } from "./field-pages.js";
-import { type MessageContent, type MessageLink, messageLink, messagePage } from "./message-page.js";
-import { sessionPage } from "./session-page.js";
+import { type MessageContent, type MessageLink, messageLink, messagePage, statesDirections } from "./message-page.js";
+import { sessionEntries, sessionPage } from "./session-page.js";
 import { type Part, Tables } from "./tables.js";
 
 /** With more messages than this, the many pages of fields and parts leave their list out. */
@@ -26,7 +26,10 @@ export function fixChapter(dictionary: FixDictionary, code: GeneratedCode, compa
   }));
   const placed: Placed[] = [
     ...headers,
-    ...contents.map(({ message, table }) => ({ ...messageLink(id, message), remark: DIRECTIONS[message.from], table })),
+    ...contents.map(({ message, table }) => {
+      const link = messageLink(dictionary, message);
+      return { ...link, remark: link.direction ?? `35=${message.msgType}`, table };
+    }),
     ...tables.parts.map((part) => ({ ...part, remark: part.kind })),
   ];
   const fields = fieldViews(dictionary, placed);
@@ -41,7 +44,7 @@ export function fixChapter(dictionary: FixDictionary, code: GeneratedCode, compa
       ...partPages(tables.parts, placed, shortMenu),
       ...fieldPages(id, fields, menu, shortMenu),
     ],
-    entries: [...messages.map((message) => messageEntry(id, message)), ...fieldEntries(id, fields)],
+    entries: [...messages.map((message) => messageEntry(id, message)), ...fieldEntries(id, fields), ...sessionEntries(dictionary)],
     notes: notesOf(dictionary, fields, contents),
     warnings: contents.flatMap(({ example }) => (typeof example === "string" ? [example] : [])),
   };
@@ -49,7 +52,7 @@ export function fixChapter(dictionary: FixDictionary, code: GeneratedCode, compa
 
 function headerTables({ id, headers }: FixDictionary, tables: Tables): Placed[] {
   const page = { label: "Header and trailer", href: sectionPath(id, "header") };
-  if (headers.client === headers.venue) return [{ ...page, remark: DIRECTIONS.both, table: tables.of(headers.client) }];
+  if (headers.client === headers.venue) return [{ ...page, remark: "Every message", table: tables.of(headers.client) }];
   return (["client", "venue"] as const).map((from) => ({
     ...page,
     remark: DIRECTIONS[from],
@@ -57,10 +60,11 @@ function headerTables({ id, headers }: FixDictionary, tables: Tables): Placed[] 
   }));
 }
 
-function messageLists({ id, messages }: FixDictionary): { heading: string; links: MessageLink[] }[] {
+function messageLists(dictionary: FixDictionary): { heading: string; links: MessageLink[] }[] {
+  const { messages } = dictionary;
   const list = (heading: string, category: Message["category"]): { heading: string; links: MessageLink[] } => ({
     heading,
-    links: messages.filter((message) => message.category === category).map((message) => messageLink(id, message)),
+    links: messages.filter((message) => message.category === category).map((message) => messageLink(dictionary, message)),
   });
   return [list("Application messages", "application"), list("Session messages", "session")].filter(
     ({ links }) => links.length > 0,
@@ -87,7 +91,7 @@ function overviewPage(dictionary: FixDictionary, fieldCount: number, menu: Menu)
     { term: "Messages", text: messages.length },
     { term: "Fields", text: fieldCount },
   ];
-  const view = { prose: mergedProse(dictionary), facts, lists: menu.lists, hasDirections: true };
+  const view = { prose: mergedProse(dictionary), facts, lists: menu.lists, hasDirections: statesDirections(dictionary) };
   return { path: sectionPath(id, "index"), template: "overview", title, menu, view };
 }
 
@@ -102,8 +106,8 @@ function partPages(parts: readonly Part[], placed: readonly Placed[], menu: Menu
   }));
 }
 
-function messageEntry(venue: string, { name, msgType }: Message): SearchEntry {
-  return { kind: "message", venue, name, code: `35=${msgType}`, owner: "", href: layoutPath(venue, name) };
+function messageEntry(venue: string, { name, msgType, doc }: Message): SearchEntry {
+  return { kind: "message", venue, name, code: `35=${msgType}`, owner: "", href: layoutPath(venue, name), doc };
 }
 
 function notesOf(

@@ -1,9 +1,11 @@
-import { FRAMING_TAGS } from "../../../../src/fix/tags.js";
-import type { Field, FixDictionary } from "../../../model/fix/fix-model.js";
+import { FRAMING_TAGS, Tag } from "../../../../src/fix/tags.js";
+import type { Field, FixDictionary, Member, Prose } from "../../../model/fix/fix-model.js";
 import { groupBy } from "../../../source/group-by.js";
 import { membersOf } from "../../../model/fix/walk.js";
+import { labelOf } from "../../../model/rules/english.js";
+import type { Outline } from "../outline.js";
 import { type Link, type Menu, type Page, type ShownValue, mergedProse } from "../page.js";
-import { fieldPath, sectionPath, valueAnchor } from "../paths.js";
+import { fieldPath, layoutPath, sectionPath, valueAnchor } from "../paths.js";
 import type { SearchEntry } from "../script-data.js";
 import type { Row, Table } from "./tables.js";
 import { shownValue } from "./usage.js";
@@ -23,11 +25,23 @@ interface Use extends Link {
 interface FieldValue extends ShownValue {
   readonly doc: string | undefined;
   readonly anchor: string;
+  /** The layouts that a value of MsgType stands for. */
+  readonly messages: readonly Link[];
+}
+
+/** A rule that names the field, and the messages that have it. */
+interface Mention {
+  readonly outline: readonly Outline[];
+  readonly places: readonly Link[];
 }
 
 export interface FieldView {
   readonly field: Field;
   readonly href: string;
+  /** Its own, or else what most of its uses say. */
+  readonly doc: string | undefined;
+  readonly mentions: readonly Mention[];
+  readonly takesOnlyValues: boolean;
   readonly values: readonly FieldValue[];
   /** Defined for the field, but taken by none of its uses. */
   readonly unusedValues: readonly ShownValue[];
@@ -48,8 +62,9 @@ export function fieldViews(dictionary: FixDictionary, tables: readonly Placed[])
   );
   const isShown = ({ tag, standard }: Field): boolean =>
     !standard || members.has(tag) || dataFields.has(tag) || FRAMING_TAGS.has(tag);
-  const takenBy = ({ tag, values }: Field): string[] => {
-    const all = values.map(({ wire }) => wire);
+  const mentions = groupBy(rulesIn(tables), ({ tag }) => tag);
+  const takenBy = ({ tag, values, booleanValues = values }: Field): string[] => {
+    const all = booleanValues.map(({ wire }) => wire);
     if (tag === 8 && !beginStringAssumed) return [beginString];
     if (tag === 35) return messages.map(({ msgType }) => msgType);
     return members.get(tag)?.flatMap((use) => [...(use.values ?? all), ...(use.open ? all : [])]) ?? all;
@@ -60,7 +75,11 @@ export function fieldViews(dictionary: FixDictionary, tables: readonly Placed[])
     .map((field) => ({
       field,
       href: fieldPath(id, field.tag),
-      ...valuesOf(field, new Set(takenBy(field))),
+      doc: field.doc ?? usualDoc(members.get(field.tag) ?? []),
+      mentions: mentionsOf([...(mentions.get(field.tag) ?? []), ...historyOf(dictionary, field)]),
+      takesOnlyValues:
+        field.tag === Tag.MsgType || members.get(field.tag)?.every(({ values, open }) => values && !open) === true,
+      ...valuesOf(dictionary, field, new Set(takenBy(field))),
       uses: uses.get(field.tag) ?? [],
       lengthOf: (dataFields.get(field.tag) ?? []).map(({ name, tag }) => ({ label: name, href: fieldPath(id, tag) })),
       isFraming: FRAMING_TAGS.has(field.tag),
@@ -73,13 +92,49 @@ export function usesIn(tables: readonly Placed[]): Use[] {
   );
 }
 
-function valuesOf(field: Field, taken: ReadonlySet<string>): Pick<FieldView, "values" | "unusedValues"> {
-  const named = new Map(field.values.map((value) => [value.wire, value]));
+function usualDoc(members: readonly Member[]): string | undefined {
+  const docs = [...groupBy(members.filter(({ doc }) => doc !== undefined), ({ doc }) => doc)];
+  return docs.sort(([, a], [, b]) => b.length - a.length)[0]?.[0];
+}
+
+type PlacedRule = Link & { readonly outline: readonly Outline[] };
+
+function rulesIn(tables: readonly Placed[]): (PlacedRule & { tag: number })[] {
+  return tables.flatMap(({ label, href, table }) =>
+    table.rules.flatMap(({ mentions, outline, anchor }) =>
+      mentions.map((tag) => ({ tag, outline, label, href: `${href}#${anchor}` })),
+    ),
+  );
+}
+
+function historyOf({ id, messages }: FixDictionary, field: Field): PlacedRule[] {
+  return messages.flatMap(({ name, orders }) =>
+    (orders?.rules ?? [])
+      .filter(({ text }) => text.includes(labelOf(field)))
+      .map(({ text }) => ({ outline: [{ text: `${text}.`, items: [] }], label: name, href: `${layoutPath(id, name)}#history` })),
+  );
+}
+
+function mentionsOf(rules: readonly PlacedRule[]): Mention[] {
+  const alike = groupBy(rules, ({ outline }) => JSON.stringify(outline));
+  return [...alike.values()].map((places) => ({ outline: places[0]!.outline, places }));
+}
+
+function valuesOf(
+  { id, messages }: FixDictionary,
+  field: Field,
+  taken: ReadonlySet<string>,
+): Pick<FieldView, "values" | "unusedValues"> {
+  const named = new Map((field.booleanValues ?? field.values).map((value) => [value.wire, value]));
   const wires = [...new Set([...named.keys(), ...taken])];
+  const valueOf = (wire: string): FieldValue => {
+    const own = field.tag === Tag.MsgType ? messages.filter(({ msgType }) => msgType === wire) : [];
+    const links = own.map(({ name }) => ({ label: name, href: layoutPath(id, name) }));
+    const { name, doc = own[0]?.doc } = named.get(wire) ?? {};
+    return { wire, name, doc, anchor: valueAnchor(wire), messages: links };
+  };
   return {
-    values: wires
-      .filter((wire) => taken.has(wire))
-      .map((wire) => ({ wire, name: named.get(wire)?.name, doc: named.get(wire)?.doc, anchor: valueAnchor(wire) })),
+    values: wires.filter((wire) => taken.has(wire)).map(valueOf),
     unusedValues: wires.filter((wire) => !taken.has(wire)).map((wire) => shownValue(field, wire)),
   };
 }
@@ -91,17 +146,37 @@ export function fieldPages(id: string, fields: readonly FieldView[], menu: Menu,
     template: "field",
     title: `${view.field.name} (${view.field.tag})`,
     menu: fieldMenu,
-    view: { ...view, prose: mergedProse(view.field), hasValueDocs: view.values.some(({ doc }) => doc) },
+    view: {
+      ...view,
+      prose: { ...mergedProse(view.field), doc: view.doc },
+      uses: view.uses.map((use) => ({ ...use, prose: addedBy(use, view) })),
+      hasValueDocs: view.values.some(({ doc }) => doc),
+      hasValueNames: view.values.some(({ name, messages }) => name !== undefined || messages.length > 0),
+    },
   }));
   return [{ path: sectionPath(id, "fields"), template: "fields", title: "Fields", menu, view: { fields } }, ...pages];
 }
 
+/** What a use says that the top of the page does not. */
+function addedBy({ row }: Use, { field, doc }: FieldView): Prose {
+  const own = row.field!;
+  return {
+    doc: own.doc === doc ? undefined : own.doc,
+    notes: own.notes.filter((note) => !field.notes.includes(note)),
+    errata: own.errata.filter((erratum) => !field.errata.includes(erratum)),
+  };
+}
+
 export function fieldEntries(venue: string, fields: readonly FieldView[]): SearchEntry[] {
-  return fields.flatMap(({ field: { tag, name }, href, values }): SearchEntry[] => [
-    { kind: "field", venue, name, code: String(tag), owner: "", href },
-    // The messages stand for the values of MsgType.
-    ...(tag === 35 ? [] : values).map(({ wire, name: label = wire, anchor }): SearchEntry => {
-      return { kind: "value", venue, name: label, code: `${tag}=${wire}`, owner: name, href: `${href}#${anchor}` };
-    }),
-  ]);
+  return fields.flatMap(({ field: { tag, name }, href, values, uses, takesOnlyValues, ...view }): SearchEntry[] => {
+    const docs = new Set([view.doc, ...uses.flatMap(({ row }) => [row.field!.doc, ...row.field!.notes])]);
+    const doc = [...docs].filter(Boolean).join(" ") || undefined;
+    return [
+      { kind: "field", venue, name, code: String(tag), owner: "", href, doc, listsValues: takesOnlyValues || undefined },
+      // The messages stand for the values of MsgType.
+      ...(tag === Tag.MsgType ? [] : values).map(({ wire, name: label = wire, anchor, doc }): SearchEntry => {
+        return { kind: "value", venue, name: label, code: `${tag}=${wire}`, owner: name, href: `${href}#${anchor}`, doc };
+      }),
+    ];
+  });
 }

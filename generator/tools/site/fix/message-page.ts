@@ -7,7 +7,8 @@ import { layoutPath, sectionPath } from "../paths.js";
 import type { Table } from "./tables.js";
 
 export interface MessageLink extends Link {
-  readonly direction: string;
+  /** Absent where the dictionary does not say. */
+  readonly direction: string | undefined;
   readonly from: Message["from"];
   readonly doc: string | undefined;
 }
@@ -25,13 +26,20 @@ const UNKNOWN_TAGS = {
   reject: "A tag that is not listed here makes this message invalid.",
 };
 
-export function messageLink(id: string, { name, msgType, from, doc }: Message): MessageLink {
-  return { label: name, href: layoutPath(id, name), code: msgType, direction: DIRECTIONS[from], from, doc };
+/** QuickFIX XML has no way to, and then "both ways" would be our claim and not the file's. */
+export function statesDirections({ messages }: FixDictionary): boolean {
+  return messages.some(({ from }) => from !== "both");
 }
 
-export function messagePage({ id, messages }: FixDictionary, content: MessageContent, menu: Menu): Page {
+export function messageLink(dictionary: FixDictionary, { name, msgType, from, doc }: Message): MessageLink {
+  const direction = statesDirections(dictionary) ? DIRECTIONS[from] : undefined;
+  return { label: name, href: layoutPath(dictionary.id, name), code: msgType, direction, from, doc };
+}
+
+export function messagePage(dictionary: FixDictionary, content: MessageContent, menu: Menu): Page {
+  const { id, messages } = dictionary;
   const { message, table, example, comparisonHref } = content;
-  const link = messageLink(id, message);
+  const link = messageLink(dictionary, message);
   const marks = message.select.map(
     ({ member: { field }, values }) => `${labelOf(field)} is ${valuesLabel(field, values)}`,
   );
@@ -42,10 +50,10 @@ export function messagePage({ id, messages }: FixDictionary, content: MessageCon
     selectedBy: listOf(marks, "and"),
     siblings: messages
       .filter((other) => other !== message && other.msgType === message.msgType)
-      .map((other) => messageLink(id, other)),
+      .map((other) => messageLink(dictionary, other)),
     unknownTags: message.unknownTags && UNKNOWN_TAGS[message.unknownTags],
     headerHref: sectionPath(id, "header"),
-    comparisonHref,
+    comparisonHref: comparisonHref && `${comparisonHref}#first=${encodeURIComponent(id)}`,
     table,
     historyRules: message.orders?.rules.map(({ text }) => text),
     example: typeof example === "string" ? undefined : example,

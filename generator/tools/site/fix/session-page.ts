@@ -1,11 +1,10 @@
-import { listOf } from "../../../../src/text/wording.js";
 import type { FixDictionary } from "../../../model/fix/fix-model.js";
 import { groupBy } from "../../../source/group-by.js";
-import { policyInEnglish } from "../../../model/fix/policy-english.js";
-import { ordersInEnglish } from "../../../model/history/resolve-history.js";
 import type { Menu, Page } from "../page.js";
-import { sectionPath } from "../paths.js";
-import { messageLink } from "./message-page.js";
+import { sectionPath, topicAnchor } from "../paths.js";
+import type { SearchEntry } from "../script-data.js";
+import { messageLink, statesDirections } from "./message-page.js";
+import { type SessionRule, sessionRules } from "./session-rules.js";
 
 const SESSION_MESSAGES = [
   ["A", "Logon"],
@@ -17,31 +16,33 @@ const SESSION_MESSAGES = [
   ["5", "Logout"],
 ] as const;
 
+function topicsOf(dictionary: FixDictionary): { topic: string; anchor: string; rules: SessionRule[] }[] {
+  const topics = groupBy(sessionRules(dictionary), ({ topic }) => topic);
+  return [...topics].map(([topic, rules]) => ({ topic, anchor: topicAnchor(topic), rules }));
+}
+
 export function sessionPage(dictionary: FixDictionary, menu: Menu): Page {
-  const { id, policy, policyProse, messages, beginString, beginStringAssumed, encoding } = dictionary;
-  const exceptions = messages.filter(({ unknownTags }) => unknownTags !== undefined).map(({ name }) => name);
-  const rules = [
-    {
-      topic: "Version",
-      text: beginStringAssumed
-        ? `The dictionary gives no BeginString (8). Any is read, and ${beginString} is written.`
-        : `BeginString (8) is ${beginString}.`,
-    },
-    ...policyInEnglish(policy),
-    ...(exceptions.length === 0
-      ? []
-      : [{ topic: "Errors", text: `On unknown tags, see also ${listOf(exceptions, "and")}.` }]),
-    ...ordersInEnglish(dictionary.orders).map((text) => ({ topic: "Orders", text })),
-    { topic: "Text", text: `Text is encoded as ${encoding === "utf8" ? "UTF-8" : "Latin-1"}.` },
-  ];
-  const topics = [...groupBy(rules, ({ topic }) => topic)].map(([topic, ofTopic]) => ({ topic, rules: ofTopic }));
+  const { id, policyProse, messages } = dictionary;
   const senders = SESSION_MESSAGES.map(([code, label]) => {
     const sentBy = (sender: string): object[] =>
       messages
         .filter(({ msgType, from }) => msgType === code && (from === sender || from === "both"))
-        .map((message) => messageLink(id, message));
+        .map((message) => messageLink(dictionary, message));
     return { code, label, sides: [sentBy("client"), sentBy("venue")] };
   });
-  const view = { prose: policyProse, topics, senders, hasTypes: true };
+  const topics = topicsOf(dictionary);
+  const view = { prose: policyProse, topics, senders: statesDirections(dictionary) ? senders : [], isFix: true };
   return { path: sectionPath(id, "session"), template: "session", title: "Session rules", menu, view };
+}
+
+export function sessionEntries(dictionary: FixDictionary): SearchEntry[] {
+  return topicsOf(dictionary).map(({ topic, anchor, rules }) => ({
+    kind: "topic",
+    venue: dictionary.id,
+    name: topic,
+    code: "",
+    owner: "Session rules",
+    href: `${sectionPath(dictionary.id, "session")}#${anchor}`,
+    doc: rules.map(({ text }) => text).join(" "),
+  }));
 }

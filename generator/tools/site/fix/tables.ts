@@ -1,8 +1,10 @@
 import { createHash } from "node:crypto";
 import { labelOf } from "../../../model/rules/english.js";
-import type { FixDictionary, Group, Layout, Member, Prose } from "../../../model/fix/fix-model.js";
+import type { FixDictionary, Group, Layout, Member, Prose, Rule } from "../../../model/fix/fix-model.js";
+import { referencesOf } from "../../../model/rules/references.js";
 import { typeName } from "../../../source/names.js";
-import { CONDITIONAL, type Link, OPTIONAL, type Presence, REQUIRED } from "../page.js";
+import { type Outline, outlineOf } from "../outline.js";
+import { CONDITIONAL, type Link, OPTIONAL, type Presence, REQUIRED, mergedProse } from "../page.js";
 import { fieldPath, partPath } from "../paths.js";
 import { type Usage, usageOf } from "./usage.js";
 
@@ -27,9 +29,17 @@ interface ShownField extends Usage {
   readonly placement: string | undefined;
 }
 
+export interface ShownRule extends Prose {
+  readonly outline: readonly Outline[];
+  readonly anchor: string;
+  readonly entryOf: string | undefined;
+  /** The tags of the other fields that it names. */
+  readonly mentions: readonly number[];
+}
+
 export interface Table {
   readonly rows: Row[];
-  readonly rules: (Prose & { readonly text: string; readonly anchor: string; readonly entryOf: string | undefined })[];
+  readonly rules: ShownRule[];
   readonly forbidden: string[];
 }
 
@@ -124,8 +134,8 @@ export class Tables {
       const shown = this.#shownField(layout, member);
       const link = part && { label: part.label, href: part.href, size };
       table.rows.push({ anchor, within, presence: shown.presence, field: shown, part: link });
-      for (const { text, doc, notes, errata } of layout.rules.filter((rule) => rule.member === member))
-        table.rules.push({ text, doc, notes, errata, anchor, entryOf: within.at(-1) });
+      for (const rule of layout.rules.filter((each) => each.member === member))
+        table.rules.push({ ...mergedProse(rule), outline: outlineOf(rule), anchor, entryOf: within.at(-1), mentions: mentionsOf(rule) });
       if (group !== undefined && part === undefined)
         this.#addLayout(group, { ...walk, anchor, within: [...within, field.name] });
     }
@@ -167,6 +177,12 @@ export class Tables {
     }
     return this.#byContent.get(key)!;
   }
+}
+
+function mentionsOf({ kind, text, when, expect, member }: Rule): number[] {
+  const fields = [...referencesOf(when), ...(kind === "choice" ? [] : referencesOf(expect))].map((ref) => ref.member.field);
+  const named = fields.filter((field) => field !== member.field && text.includes(labelOf(field)));
+  return [...new Set(named.map(({ tag }) => tag))];
 }
 
 function startWalk(members: readonly Member[], anchor: string): Walk {

@@ -3,6 +3,7 @@ import type { Field, Layout, Member, Prose, Rule } from "../../../model/fix/fix-
 import { referencesOf } from "../../../model/rules/references.js";
 import { isList } from "../../../source/field-types.js";
 import { groupBy } from "../../../source/group-by.js";
+import { type Outline, outlineOf } from "../outline.js";
 import { CONDITIONAL, OPTIONAL, type Presence, REQUIRED, type ShownValue, mergedProse } from "../page.js";
 
 /** What one layout asks of one of its fields. */
@@ -11,7 +12,7 @@ export interface Usage extends Prose {
   /** Limits and defaults, in sentences. */
   readonly facts: readonly string[];
   /** The rules that concern the field, without its name. */
-  readonly conditions: readonly string[];
+  readonly conditions: readonly (readonly Outline[])[];
   readonly values: readonly ShownValue[];
   /** In place of `values`, the length of a long list that the field's own page has in full. */
   readonly valueCount: number | undefined;
@@ -36,14 +37,14 @@ function concernedBy({ kind, expect, member }: Rule): Member[] {
 }
 
 function describe(member: Member, rules: readonly Rule[]): Usage {
-  const { field, values = [] } = member;
+  const { field, values = field.booleanValues?.map(({ wire }) => wire) ?? [] } = member;
   const mayBeRequired = rules.some(({ reason }) => reason === "required-tag-missing");
   const isLong = values.length > MOST_VALUES_REPEATED && isWholeList(field, values);
   return {
     ...mergedProse(member, field),
     presence: member.required ? REQUIRED : mayBeRequired ? CONDITIONAL : OPTIONAL,
     facts: factsOf(member),
-    conditions: rules.map(({ text }) => withoutSubject(text, field)),
+    conditions: rules.map((rule) => outlineOf(rule, (words) => withoutSubject(words, field))),
     values: isLong ? [] : values.map((wire) => shownValue(field, wire)),
     valueCount: isLong ? values.length : undefined,
   };
@@ -54,8 +55,8 @@ function isWholeList(field: Field, values: readonly string[]): boolean {
   return listed.size === field.values.length && field.values.every(({ wire }) => listed.has(wire));
 }
 
-export function shownValue({ values }: Field, wire: string): ShownValue {
-  const name = values.find((value) => value.wire === wire)?.name;
+export function shownValue({ values, booleanValues = values }: Field, wire: string): ShownValue {
+  const name = booleanValues.find((value) => value.wire === wire)?.name;
   return { wire, name: name === wire ? undefined : name };
 }
 
@@ -76,5 +77,5 @@ function factsOf({ field, limits, group, values, open, constant, default: fallba
 function withoutSubject(text: string, field: Field): string {
   const subject = `${labelOf(field)} `;
   const rest = text.startsWith(subject) ? text.slice(subject.length).replace(/^is /, "") : undefined;
-  return `${rest === undefined ? text : rest.charAt(0).toUpperCase() + rest.slice(1)}.`;
+  return rest === undefined ? text : rest.charAt(0).toUpperCase() + rest.slice(1);
 }

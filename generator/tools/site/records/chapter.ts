@@ -123,8 +123,8 @@ function framingRules(format: RecordFormat, { framing, members }: RecordType): s
 }
 
 function usesOf(contents: readonly Content[]): (Link & { row: RecordRow })[] {
-  return contents.flatMap(({ link: { label, href }, rows }) =>
-    rows.map((row) => ({ label, href: `${href}#${row.anchor}`, row })),
+  return contents.flatMap(({ link: { label, href, code = "" }, rows }) =>
+    rows.map((row) => ({ label, code, href: `${href}#${row.anchor}`, row })),
   );
 }
 
@@ -149,20 +149,23 @@ function entriesOf(venue: string, contents: readonly Content[]): SearchEntry[] {
     })),
   );
   return [
-    ...contents.map(({ link: { label, code = "", href } }): SearchEntry => ({
+    ...contents.map(({ record, link: { label, code = "", href } }): SearchEntry => ({
       kind: "record",
       venue,
       name: label,
       code,
       owner: "",
+      doc: record.doc,
       href,
     })),
-    ...uses.map(({ label, href, row }): SearchEntry => ({
+    ...uses.map(({ label, code, href, row }): SearchEntry => ({
       kind: "field",
       venue,
       name: row.name,
       code: "",
       owner: label,
+      ownerCode: code,
+      doc: row.doc,
       href,
     })),
     ...[...groupBy(values, ({ owner, code }) => JSON.stringify([owner, code])).values()].map((same) => same[0]!),

@@ -10,6 +10,7 @@ import {
   rulesOn,
 } from "../../../model/records/record-model.js";
 import { literal } from "../../../emit/typescript/quote.js";
+import { type Outline, outlineOf } from "../outline.js";
 import { CONDITIONAL, OPTIONAL, type Presence, REQUIRED, type ShownValue, mergedProse } from "../page.js";
 import { propertyAnchor } from "../paths.js";
 import { rangeOf } from "./column-range.js";
@@ -19,24 +20,25 @@ export interface RecordRow extends Prose {
   readonly within: readonly string[];
   readonly name: string;
   readonly property: string;
-  readonly columns: string;
+  /** Those of each entry, for a field that repeats. */
+  readonly columns: readonly string[];
   readonly type: string;
   readonly presence: Presence;
   readonly facts: readonly string[];
+  readonly conditions: readonly (readonly Outline[])[];
   readonly values: readonly ShownValue[];
 }
 
-/** A row for each field and group. A field that repeats has the columns of its first entry. */
+/** A row for each field and group. */
 export function recordRows(record: RecordType): RecordRow[] {
   const withRules = (member: RecordMember, row: RecordRow): RecordRow => {
     const rules = rulesOn(record, member);
     const mayBeRequired = row.presence === OPTIONAL && rules.some(({ reason }) => reason === "required-tag-missing");
-    const facts = [...row.facts, ...rules.map(({ text }) => `${text}.`)];
     return {
       ...row,
       ...mergedProse(row, ...rules),
       doc: row.doc,
-      facts,
+      conditions: rules.map((rule) => outlineOf(rule)),
       presence: mayBeRequired ? CONDITIONAL : row.presence,
     };
   };
@@ -60,10 +62,11 @@ function groupRow(group: RecordGroup): RecordRow {
     within: [],
     name,
     property,
-    columns: rangeOf({ from: Math.min(...specs.map(({ from }) => from)), to: Math.max(...specs.map(lastOf)) }),
+    columns: [rangeOf({ from: Math.min(...specs.map(({ from }) => from)), to: Math.max(...specs.map(lastOf)) })],
     type: "group",
     presence: (repeat?.min ?? 0) > 0 ? REQUIRED : OPTIONAL,
     facts: repeat === undefined ? ["These fields are there together, or not at all."] : repeatFacts(repeat),
+    conditions: [],
     values: [],
   };
 }
@@ -79,12 +82,21 @@ function fieldRow(field: RecordField, group: RecordGroup | undefined): RecordRow
     within: group === undefined ? [] : [group.name],
     name: spec.name,
     property,
-    columns: rangeOf(spec),
+    columns: columnsOf(spec, spec.repeat ?? group?.repeat),
+    conditions: [],
     type: spec.type,
     presence: (spec.repeat === undefined ? spec.required === true : spec.repeat.min > 0) ? REQUIRED : OPTIONAL,
     facts: [...valueFacts(field), ...spellingFacts(spec), ...(spec.repeat ? repeatFacts(spec.repeat) : [])],
     values: values.map((value) => ({ wire: String(value), name: nameOf(value) === value ? undefined : nameOf(value) })),
   };
+}
+
+const MOST_ENTRIES_LISTED = 20;
+
+function columnsOf({ from, to, stride = 0 }: FieldSpec, repeat: RepeatSpec | undefined): string[] {
+  const at = (index: number): string => rangeOf({ from: from + index * stride, to: to + index * stride });
+  const length = repeat?.slots ?? 1;
+  return length > MOST_ENTRIES_LISTED ? [at(0), at(1), "…", at(length - 1)] : Array.from({ length }, (_, index) => at(index));
 }
 
 function repeatFacts({ min, slots, count }: RepeatSpec): string[] {

@@ -37,7 +37,7 @@ const COLUMNS_A_LINE = 40;
 const SIGN = "±";
 const CELLS_A_LINE = 8;
 /** How many letters of a label fit, where the ruler is at its narrowest. */
-const [LETTERS_A_COLUMN, LETTERS_A_CELL] = [2.5, 12];
+const [LETTERS_A_COLUMN, LETTERS_A_CELL] = [2.3, 10];
 const MOST_COLUMNS = 2000;
 /** How much is drawn of a field that takes the rest of the line. */
 const OPEN_END = 20;
@@ -108,7 +108,8 @@ function placesOf(
 ): Stretch[] {
   return Array.from({ length: Math.min(repeat?.slots ?? 1, MOST_COLUMNS + 1) }, (_, index): Stretch[] => {
     const shift = index * stride;
-    const label = repeat === undefined ? name : `${name} ${index + 1}`;
+    // The index in generated code. A count from 1 would pass for the specification's own numbering.
+    const label = repeat === undefined ? name : `${name}[${index}]`;
     const field: Stretch = { from: from + shift, to: to + shift, label, style: "even", anchor };
     return typeof sign === "number"
       ? [field, { ...field, from: sign + shift, to: sign + shift, label: SIGN }]

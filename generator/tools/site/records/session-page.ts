@@ -3,7 +3,7 @@ import type { FeedRules } from "../../../../src/records/feed-rules.js";
 import { type RecordsDictionary, fieldsOf } from "../../../model/records/record-model.js";
 import { literal } from "../../../emit/typescript/quote.js";
 import type { Link, Menu, Page } from "../page.js";
-import { layoutPath, sectionPath } from "../paths.js";
+import { layoutPath, sectionPath, topicAnchor } from "../paths.js";
 
 /** The rules of a feed. */
 export function sessionPage(dictionary: RecordsDictionary, rules: FeedRules, menu: Menu): Page {
@@ -22,9 +22,10 @@ export function sessionPage(dictionary: RecordsDictionary, rules: FeedRules, men
   ];
   const topics = Object.entries(sentencesOf(dictionary, rules)).map(([topic, texts]) => ({
     topic,
-    rules: texts.map((text) => ({ text })),
+    anchor: topicAnchor(topic),
+    rules: texts.map((text) => ({ text, isDefault: false })),
   }));
-  const view = { prose: { doc: undefined, notes: [], errata: [] }, topics, senders, hasTypes: false };
+  const view = { prose: { doc: undefined, notes: [], errata: [] }, topics, senders, isFix: false };
   return { path: sectionPath(id, "session"), template: "session", title: "Session rules", menu, view };
 }
 

@@ -36,6 +36,7 @@ export class InputBox {
   show(text: string): void {
     this.#waiting = this.#isTyping ? text : undefined;
     if (!this.#isTyping && this.#box.value !== text) this.#box.value = text;
+    if (!this.#isTyping) this.#box.scrollTop = 0;
     this.#box.placeholder = this.#invitation;
     this.#box.classList.remove("veiled");
   }

@@ -1,0 +1,42 @@
+// A long rule, set out as a list.
+import type { Condition, Rule } from "../../model/fix/fix-model.js";
+import { describeCondition, describeDemand, whenClause } from "../../model/rules/english.js";
+
+/** A sentence; or the start of one, and the items that complete it. */
+export interface Outline {
+  readonly text: string;
+  readonly items: readonly Outline[];
+}
+
+const MOST_WORDS = 25;
+
+/** `reword` has the last say on the rule's first words. */
+export function outlineOf({ text, when, expect }: Rule, reword = (words: string): string => words): Outline[] {
+  const sentence = (words: string): Outline => ({ text: `${reword(words)}.`, items: [] });
+  if (text.split(" ").length <= MOST_WORDS) return [sentence(text)];
+  // A rule's text leaves out the conditions that go without saying.
+  const spoken = when && [when, ...(when.kind === "all" ? when.of : [])].find((each) => text.endsWith(whenClause(each)));
+  const demand = text.slice(0, text.length - whenClause(spoken).length);
+  const demands = demand === describeDemand(expect) ? listed(expect, describeDemand) : undefined;
+  const cases = spoken && listed(spoken, describeCondition);
+  if (demands?.items.length) {
+    const head = { ...demands, text: demands.text.replace(/^a/, "A") };
+    if (cases === undefined) return [head];
+    return [{ ...cases, text: `When ${cases.text}${cases.items.length === 0 ? "," : ""}` }, demands];
+  }
+  return cases?.items.length ? [{ ...cases, text: `${reword(demand)} when ${cases.text}` }] : [sentence(text)];
+}
+
+function listed(condition: Condition, say: (condition: Condition) => string): Outline {
+  const { kind, parts } = partsOf(condition);
+  if (kind === undefined) return { text: say(condition), items: [] };
+  const items = parts.flatMap((part) => (partsOf(part).kind === kind ? listed(part, say).items : listed(part, say)));
+  return { text: kind === "all" ? "all of these hold:" : "any of these holds:", items };
+}
+
+function partsOf(condition: Condition): { kind: "all" | "any" | undefined; parts: readonly Condition[] } {
+  if (condition.kind === "all" || condition.kind === "any") return { kind: condition.kind, parts: condition.of };
+  const inner = condition.kind === "not" ? partsOf(condition.of) : undefined;
+  if (inner?.kind === undefined) return { kind: undefined, parts: [] };
+  return { kind: inner.kind === "all" ? "any" : "all", parts: inner.parts.map((of) => ({ kind: "not", of })) };
+}
