@@ -19,10 +19,10 @@ export interface HeaderInput {
    * that is sent again.
    */
   readonly possDupFlag?: boolean | undefined;
-  /** SendingTime (52). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. */
+  /** SendingTime (52). Must have 0 fraction digits and end with 0 to 5, then a digit. */
   readonly sendingTime: fix.TimeInput;
   /**
-   * OrigSendingTime (122). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Required when PossDupFlag
+   * OrigSendingTime (122). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when PossDupFlag
    * (43) is Y.
    */
   readonly origSendingTime?: fix.TimeInput | undefined;
@@ -46,10 +46,10 @@ export class Header {
    * that is sent again.
    */
   readonly possDupFlag: boolean | undefined;
-  /** SendingTime (52). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. */
+  /** SendingTime (52). Must have 0 fraction digits and end with 0 to 5, then a digit. */
   readonly sendingTime!: fix.Time;
   /**
-   * OrigSendingTime (122). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Required when PossDupFlag
+   * OrigSendingTime (122). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when PossDupFlag
    * (43) is Y.
    */
   readonly origSendingTime: fix.Time | undefined;

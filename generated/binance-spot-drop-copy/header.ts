@@ -3,9 +3,9 @@
 import * as fix from "venuec/runtime";
 
 export interface HeaderInput {
-  /** SenderCompID (49). Must have at most 8 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** SenderCompID (49). Must have at most 8 characters and have only letters, digits, "-" and "_". */
   readonly senderCompId: string;
-  /** TargetCompID (56). Must have at most 8 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** TargetCompID (56). Must have at most 8 characters and have only letters, digits, "-" and "_". */
   readonly targetCompId?: string | undefined;
   /** MsgSeqNum (34). */
   readonly msgSeqNum: number;
@@ -20,9 +20,9 @@ export interface HeaderInput {
 
 /** The header and trailer, without the tags that frame a message: 8, 9, 35 and 10. */
 export class Header {
-  /** SenderCompID (49). Must have at most 8 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** SenderCompID (49). Must have at most 8 characters and have only letters, digits, "-" and "_". */
   readonly senderCompId!: string;
-  /** TargetCompID (56). Must have at most 8 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** TargetCompID (56). Must have at most 8 characters and have only letters, digits, "-" and "_". */
   readonly targetCompId!: string;
   /** MsgSeqNum (34). */
   readonly msgSeqNum!: number;

@@ -4,11 +4,11 @@ import * as fix from "venuec/runtime";
 import { ApplVerID } from "./values.js";
 
 export interface HeaderInput {
-  /** SenderCompID (49). Must have only characters in [ -~]. */
+  /** SenderCompID (49). Must have only printable ASCII characters. */
   readonly senderCompId?: string | undefined;
-  /** TargetCompID (56). Must have only characters in [ -~]. */
+  /** TargetCompID (56). Must have only printable ASCII characters. */
   readonly targetCompId?: string | undefined;
-  /** OnBehalfOfCompID (115). Must have only characters in [ -~]. */
+  /** OnBehalfOfCompID (115). Must have only printable ASCII characters. */
   readonly onBehalfOfCompId?: string | undefined;
   /** MsgSeqNum (34). */
   readonly msgSeqNum: number;
@@ -20,17 +20,17 @@ export interface HeaderInput {
   readonly sendingTime?: fix.TimeInput | undefined;
   /** OrigSendingTime (122). Must have 3 fraction digits. */
   readonly origSendingTime?: fix.TimeInput | undefined;
-  /** ApplVerID (1128). Must have only characters in [ -~]. */
+  /** ApplVerID (1128). Must have only printable ASCII characters. */
   readonly applVerId?: fix.OrWire<ApplVerID> | undefined;
 }
 
 /** The header and trailer, without the tags that frame a message: 8, 9, 35 and 10. */
 export class Header {
-  /** SenderCompID (49). Must have only characters in [ -~]. */
+  /** SenderCompID (49). Must have only printable ASCII characters. */
   readonly senderCompId!: string;
-  /** TargetCompID (56). Must have only characters in [ -~]. */
+  /** TargetCompID (56). Must have only printable ASCII characters. */
   readonly targetCompId!: string;
-  /** OnBehalfOfCompID (115). Must have only characters in [ -~]. */
+  /** OnBehalfOfCompID (115). Must have only printable ASCII characters. */
   readonly onBehalfOfCompId: string | undefined;
   /** MsgSeqNum (34). */
   readonly msgSeqNum!: number;
@@ -42,7 +42,7 @@ export class Header {
   readonly sendingTime: fix.Time | undefined;
   /** OrigSendingTime (122). Must have 3 fraction digits. */
   readonly origSendingTime: fix.Time | undefined;
-  /** ApplVerID (1128). Must have only characters in [ -~]. */
+  /** ApplVerID (1128). Must have only printable ASCII characters. */
   readonly applVerId: ApplVerID | undefined;
 }
 

@@ -134,7 +134,7 @@ const ofExecutionReport = fix.defineOrderRules<ExecutionReport>({
         55,
         message.symbol,
         order["symbol"],
-        "Symbol (55) must be that of the order when the order's SymbolSfx (65) is absent and Symbol (55) has only characters in [A-Z0-9]",
+        "Symbol (55) must be that of the order when the order's SymbolSfx (65) is absent and Symbol (55) has only capital letters and digits",
       );
     }
     if (message.symbolSfx !== undefined && order["symbolSfx"] !== undefined) {

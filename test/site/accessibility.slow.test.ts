@@ -15,7 +15,9 @@ const scratch = scratchFolders();
 const AXE = readFileSync(join(createRequire(import.meta.url).resolve("axe-core"), "../axe.min.js"), "utf8");
 const PAGES = [
   ...["index", "about", "compare/index", "compare/35-D"],
-  ...["index", "session", "header", "fields", "fields/35", "layouts/NewOrderSingle"].map((name) => `venues/acme/${name}`),
+  ...["index", "session", "header", "fields", "fields/35", "layouts/NewOrderSingle"].map(
+    (name) => `venues/acme/${name}`,
+  ),
   ...["fields", "layouts/Trade"].map((name) => `venues/trades/${name}`),
   "decoder",
 ];
@@ -28,7 +30,10 @@ const LOG = [
 async function faultsOf(page: Page): Promise<string[]> {
   await page.evaluate(AXE);
   return page.evaluate(async () => {
-    const { violations } = await (Reflect.get(globalThis, "axe") as typeof Axe).run({ resultTypes: ["violations"] });
+    const { violations } = await (Reflect.get(globalThis, "axe") as typeof Axe).run({
+      preload: false,
+      resultTypes: ["violations"],
+    });
     const faults = violations
       .filter(({ impact }) => impact === "serious" || impact === "critical")
       .map(({ id, nodes }) => `${id}: ${nodes[0]!.html}`);
@@ -52,30 +57,39 @@ describe.skipIf(lacksProgram("chromium"))("every kind of page", () => {
   it.each([
     { colorScheme: "light", viewport: { width: 1280, height: 800 } },
     { colorScheme: "dark", viewport: { width: 360, height: 740 } },
-  ] as const)("can be read in $colorScheme at $viewport.width pixels", async (options) => {
-    const page = await open("index.html", options);
-    const faults: string[] = [];
-    const check = async (name: string) => faults.push(...(await faultsOf(page)).map((fault) => `${name}: ${fault}`));
-    for (const name of PAGES) {
-      await page.goto(`${site.base}${name}.html`);
-      await check(name);
-    }
-    await page.fill("#input", LOG.join("\n"));
-    await verdict(page);
-    await check("messages");
-    await page.getByLabel("Orders").check();
-    await page.fill("#search", "price");
-    await page.waitForSelector("#result-0");
-    await check("orders and search");
-    expect(faults).toEqual([]);
-  }, 600_000);
+  ] as const)(
+    "can be read in $colorScheme at $viewport.width pixels",
+    async (options) => {
+      const page = await open("index.html", options);
+      const faults: string[] = [];
+      const check = async (name: string) => faults.push(...(await faultsOf(page)).map((fault) => `${name}: ${fault}`));
+      for (const name of PAGES) {
+        await page.goto(`${site.base}${name}.html`);
+        await check(name);
+      }
+      await page.fill("#input", LOG.join("\n"));
+      await verdict(page);
+      await check("messages");
+      await page.getByLabel("Orders").check();
+      await page.fill("#search", "price");
+      await page.waitForSelector("#result-0");
+      await check("orders and search");
+      expect(faults).toEqual([]);
+    },
+    600_000,
+  );
 
   it("gives each venue of a comparison room, on a phone and on paper", async () => {
     const page = await open("compare/35-D.html", { viewport: { width: 360, height: 740 } });
     for (const media of ["screen", "print"] as const) {
       await page.emulateMedia({ media });
-      const boxes = await page.$$eval("tbody td", (cells) => cells.map((cell) => cell.getBoundingClientRect().toJSON()));
-      expect(boxes.filter(({ width, right }) => width < 110 || right > 360), media).toEqual([]);
+      const boxes = await page.$$eval("tbody td", (cells) =>
+        cells.map((cell) => cell.getBoundingClientRect().toJSON()),
+      );
+      expect(
+        boxes.filter(({ width, right }) => width < 110 || right > 360),
+        media,
+      ).toEqual([]);
     }
   });
 

@@ -86,7 +86,7 @@ describe.skipIf(lacksProgram("chromium"))("the site in Chromium", () => {
         "41-45 Account",
       ]);
       expect(await page.locator('.blocks a[title^="Account"] span').allTextContents()).toEqual(["ABC", "DEFGH"]);
-      expect(await texts(page, ".legend")).toEqual(["1 Type 2 Direction 38–40 Account"]);
+      expect(await texts(page, ".legend")).toEqual(["1 Type 2 Direction 38–45 Account"]);
     });
 
     it("set venues side by side, and keep apart their own uses of one tag", async () => {

@@ -60,7 +60,7 @@ describe("venuec docs, from a package with only what is shipped", () => {
     const kept = readFileSync(join(out, "venues/bolt/index.html"), "utf8");
     writeFiles(out, { CNAME: "docs", "venues/bolt/kept.html": kept, "assets/mine.css": "a {}" });
     expect(docs(folder, "acme.json", "--out", "out").status).toBe(0);
-    expect(readdirSync(out).sort()).toEqual(["CNAME", "assets", "decoder.html", "index.html", "venues"]);
+    expect(readdirSync(out).sort()).toEqual(["CNAME", "about.html", "assets", "decoder.html", "index.html", "venues"]);
     expect(readdirSync(join(out, "venues")).sort()).toEqual(["acme", "bolt"]);
     expect(readdirSync(join(out, "venues/bolt"))).toEqual(["kept.html"]);
     expect(existsSync(join(out, "assets/mine.css"))).toBe(true);

@@ -27,13 +27,27 @@ const cork = {
         ExecInst: { values: ["f"] },
         Liquidity: { doc: "SELF for a self-trade." },
         Account: "optional",
-        Text: { required: { any: [{ OrdType: "Stop", Side: "Sell" }, { TimeInForce: "GoodTillCancel", Account: { present: true } }] } },
+        Text: {
+          required: {
+            any: [
+              { OrdType: "Stop", Side: "Sell" },
+              { TimeInForce: "GoodTillCancel", Account: { present: true } },
+            ],
+          },
+        },
       },
     },
   },
 };
 
-const fields = { 8: "BeginString", 9: "BodyLength", 35: "MsgType", 49: "SenderCompID", 56: "TargetCompID", 10: "CheckSum" };
+const fields = {
+  8: "BeginString",
+  9: "BodyLength",
+  35: "MsgType",
+  49: "SenderCompID",
+  56: "TargetCompID",
+  10: "CheckSum",
+};
 const XML = `<fix major="4" minor="4">
   <header>${["BeginString", "BodyLength", "MsgType", "SenderCompID", "TargetCompID"].map((name) => `<field name="${name}" required="Y"/>`).join("")}</header>
   <trailer><field name="CheckSum" required="Y"/></trailer>
@@ -41,7 +55,9 @@ const XML = `<fix major="4" minor="4">
     <field name="OrdType" required="Y"/><field name="OrderQty" required="N"/><field name="Price" required="N"/><field name="Routed" required="N"/>
   </message></messages>
   <fields>
-    ${Object.entries(fields).map(([tag, name]) => `<field number="${tag}" name="${name}" type="STRING"/>`).join("")}
+    ${Object.entries(fields)
+      .map(([tag, name]) => `<field number="${tag}" name="${name}" type="STRING"/>`)
+      .join("")}
     <field number="38" name="OrderQty" type="QTY"/><field number="44" name="Price" type="PRICE"/>
     <field number="40" name="OrdType" type="CHAR"><value enum="2" description="LIMIT"/></field>
     <field number="6000" name="Routed" type="BOOLEAN"><value enum="Y" description="SMART"/><value enum="N" description="DIRECT"/></field>
@@ -50,11 +66,19 @@ const XML = `<fix major="4" minor="4">
 
 let files: ReadonlyMap<string, string>;
 let index: SearchIndex;
-const page = (path: string) => textOf(files.get(path)!.replace(/<\/(td|th|li|dd|dt|p)>|<small>|<ul/g, " $&")).replace(/\s+/g, " ");
+const page = (path: string) =>
+  textOf(files.get(path)!.replace(/<\/(td|th|li|dd|dt|p)>|<small>|<ul/g, " $&")).replace(/\s+/g, " ");
 
 beforeAll(async () => {
   const folder = scratch();
-  const sources = { "acme.json": acme, "bolt.json": bolt, "cork.json": cork, "plain.xml": XML, "prices.json": prices, "trades.json": trades };
+  const sources = {
+    "acme.json": acme,
+    "bolt.json": bolt,
+    "cork.json": cork,
+    "plain.xml": XML,
+    "prices.json": prices,
+    "trades.json": trades,
+  };
   const dictionaries = Object.entries(sources).map(([name, source]) => load(writeFiles(folder, { [name]: source })));
   ({ files } = await emitSite(dictionaries, { packageRoot: root, isBuiltIn: ({ id }) => id === "acme" }));
   const scope: { venuecDeliveries?: Map<string, SearchEntry[]> } = {};
@@ -67,7 +91,11 @@ describe("search", () => {
     index.find(query, here).map(({ code, name, venue }) => `${code} ${name} ${venue}`.trim());
 
   it.each([
-    ...["7928", "Tag 7928", "tag7928", "#7928", "self trade", "self-trade"].map((query) => [query, "acme", "7928 SelfTradeType acme"]),
+    ...["7928", "Tag 7928", "tag7928", "#7928", "self trade", "self-trade"].map((query) => [
+      query,
+      "acme",
+      "7928 SelfTradeType acme",
+    ]),
     ...["clordid", "client order id"].map((query) => [query, "acme", "11 ClOrdID acme"]),
     ...["54=2", "54 2", "side=sell", "side sell", "sell"].map((query) => [query, "acme", "54=2 Sell acme"]),
     ...["bolt price", "bolt tag 44", "44=1 bolt"].map((query) => [query, "acme", "44 Price bolt"]),
@@ -109,10 +137,14 @@ describe("the reference pages", () => {
   });
 
   it("give a field all that its messages say of it, and MsgType its names", () => {
-    expect(page("venues/cork/fields/11.html")).toMatch(/Echoed on every report\..*Must have only capital letters and digits/);
+    expect(page("venues/cork/fields/11.html")).toMatch(
+      /Echoed on every report\..*Must have only capital letters and digits/,
+    );
     expect(page("venues/cork/fields.html")).toContain("SELF for a self-trade.");
     expect(page("venues/acme/fields/11.html")).toContain("Not checked Unique for the day.");
-    expect(page("venues/acme/fields/40.html")).toContain("Price (44) is required when OrdType (40) is Limit (2). In NewOrderSingle.");
+    expect(page("venues/acme/fields/40.html")).toContain(
+      "Price (44) is required when OrdType (40) is Limit (2). In NewOrderSingle.",
+    );
     expect(page("venues/acme/fields/35.html")).toContain("D NewOrderSingle Enters an order.");
   });
 
@@ -134,7 +166,9 @@ describe("the reference pages", () => {
   it("compare headers too, with notes, and say what becomes of a tag that is not listed", () => {
     const text = page("compare/35-D.html");
     expect(text).toMatch(/OnBehalfOfCompID 115 · header Differs Optional .{0,40}Required/);
-    expect(text).toMatch(/Price 44 Differs Conditional.*1 note.*The table calls it optional\. Required Not listed: tolerated Optional/);
+    expect(text).toMatch(
+      /Price 44 Differs Conditional.*1 note.*The table calls it optional\. Required Not listed: tolerated Optional/,
+    );
     expect(text).toMatch(/Account 1 Differs Not listed: refused by default/);
   });
 
@@ -153,7 +187,9 @@ describe("the reference pages", () => {
   });
 
   it("say which dictionaries are unofficial, and what the labels mean", () => {
-    const saying = ["index.html", "venues/acme/index.html", "venues/bolt/index.html"].map((path) => page(path).includes("unofficial"));
+    const saying = ["index.html", "venues/acme/index.html", "venues/bolt/index.html"].map((path) =>
+      page(path).includes("unofficial"),
+    );
     expect(saying).toEqual([true, true, false]);
     expect(page("about.html")).toMatch(/Not checked The venue has this rule.*Erratum The specification is garbled/);
   });

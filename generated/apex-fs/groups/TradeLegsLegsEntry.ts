@@ -15,9 +15,11 @@ export interface TradeLegsLegsEntryInput {
   readonly legBuySell: LegBuySell;
   /**
    * AbbreviatedPrice (5474). A leg's price as a code (B, S, C, M; MC and M3 count as M) with an offset, or as a signed
-   * difference from the first leg. No instrument uses it at present. Must match the pattern (MC|M3|[BSCM])( ?[+-]
-   * ?[0-9]+([.][0-9]+)?)?|[+-]?[0-9]+([.][0-9]+)?. Must have only characters in [0-9.+-] when CFICode (461) matches the
-   * pattern [^F].*. Erratum: The list of forms starts at (b). The missing one is taken to be a plain price.
+   * difference from the first leg. No instrument uses it at present. Must be either (either "MC"; or "M3"; or B, C, M
+   * or S), then optionally (optionally " ", then "+" or "-", then optionally " ", then one or more digits, then
+   * optionally (".", then one or more digits)); or optionally "+" or "-", then one or more digits, then optionally
+   * (".", then one or more digits). Must have only digits and the signs + - . when CFICode (461) starts with a
+   * character other than F. Erratum: The list of forms starts at (b). The missing one is taken to be a plain price.
    */
   readonly abbreviatedPrice?: string | undefined;
   /** SecondaryOrderID (198). The trading system's order id. */
@@ -45,9 +47,11 @@ export class TradeLegsLegsEntry {
   readonly legBuySell!: LegBuySell;
   /**
    * AbbreviatedPrice (5474). A leg's price as a code (B, S, C, M; MC and M3 count as M) with an offset, or as a signed
-   * difference from the first leg. No instrument uses it at present. Must match the pattern (MC|M3|[BSCM])( ?[+-]
-   * ?[0-9]+([.][0-9]+)?)?|[+-]?[0-9]+([.][0-9]+)?. Must have only characters in [0-9.+-] when CFICode (461) matches the
-   * pattern [^F].*. Erratum: The list of forms starts at (b). The missing one is taken to be a plain price.
+   * difference from the first leg. No instrument uses it at present. Must be either (either "MC"; or "M3"; or B, C, M
+   * or S), then optionally (optionally " ", then "+" or "-", then optionally " ", then one or more digits, then
+   * optionally (".", then one or more digits)); or optionally "+" or "-", then one or more digits, then optionally
+   * (".", then one or more digits). Must have only digits and the signs + - . when CFICode (461) starts with a
+   * character other than F. Erratum: The list of forms starts at (b). The missing one is taken to be a plain price.
    */
   readonly abbreviatedPrice: string | undefined;
   /** SecondaryOrderID (198). The trading system's order id. */
@@ -129,7 +133,7 @@ function check(report: fix.Report, entry: fix.Draft<TradeLegsLegsEntry>): void {
     report.broken(
       "value-incorrect",
       field.abbreviatedPrice,
-      "AbbreviatedPrice (5474) must have only characters in [0-9.+-] when CFICode (461) matches the pattern [^F].*",
+      "AbbreviatedPrice (5474) must have only digits and the signs + - . when CFICode (461) starts with a character other than F",
     );
   }
   if (

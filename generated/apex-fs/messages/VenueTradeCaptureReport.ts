@@ -69,7 +69,7 @@ export interface VenueTradeCaptureReportInput {
   readonly instrumentLegs: readonly InstrumentLegsEntryInput[];
   /** CFICode (461). */
   readonly cfiCode: string;
-  /** LastPx (31). An option's premium. Required when CFICode (461) matches the pattern O.*. */
+  /** LastPx (31). An option's premium. Required when CFICode (461) starts with "O". */
   readonly lastPx?: fix.DecimalInput | undefined;
   /** TimeBracket (943). */
   readonly timeBracket?: string | undefined;
@@ -141,7 +141,7 @@ export class VenueTradeCaptureReport<const Given = VenueTradeCaptureReportInput>
   readonly instrumentLegs!: readonly InstrumentLegsEntry[];
   /** CFICode (461). */
   readonly cfiCode!: string;
-  /** LastPx (31). An option's premium. Required when CFICode (461) matches the pattern O.*. */
+  /** LastPx (31). An option's premium. Required when CFICode (461) starts with "O". */
   readonly lastPx: fix.Decimal | undefined;
   /** TimeBracket (943). */
   readonly timeBracket: string | undefined;
@@ -299,11 +299,7 @@ function check(report: fix.Report, message: fix.Draft<VenueTradeCaptureReport>):
   if (message.legs === undefined) report.missing(field.legs);
   if (message.sides === undefined) report.missing(field.sides);
   if (fix.isWithin(message.cfiCode, { pattern: "O.*" }) && message.lastPx === undefined) {
-    report.broken(
-      "required-tag-missing",
-      field.lastPx,
-      "LastPx (31) is required when CFICode (461) matches the pattern O.*",
-    );
+    report.broken("required-tag-missing", field.lastPx, "LastPx (31) is required when CFICode (461) starts with \"O\"");
   }
   if (message.sides !== undefined && !fix.isSeries(message.sides, "distinct", ["secondaryExecId", "text"])) {
     report.broken(

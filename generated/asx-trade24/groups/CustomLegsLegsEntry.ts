@@ -5,8 +5,9 @@ import { LegSide } from "../values.js";
 
 export interface CustomLegsLegsEntryInput {
   /**
-   * Symbol (55). A future or an option, never a spread. Must match the pattern
-   * (?!..[A-Z][0-9][A-Z][0-9]$)(?!..[A-Z][0-9]..[A-Z][0-9]{3})[0-9A-Za-z]+.
+   * Symbol (55). A future or an option, never a spread. Must be one or more letters or digits, not be any 2 characters,
+   * then a capital letter, then a digit, then a capital letter, then a digit and not start with any 2 characters, then
+   * a capital letter, then a digit, then any 2 characters, then a capital letter, then 3 digits.
    */
   readonly symbol: string;
   /** Price (44). Must be at least 0 and be at most 99999999. */
@@ -20,8 +21,9 @@ export interface CustomLegsLegsEntryInput {
 /** One entry of NoLegs (5038). */
 export class CustomLegsLegsEntry {
   /**
-   * Symbol (55). A future or an option, never a spread. Must match the pattern
-   * (?!..[A-Z][0-9][A-Z][0-9]$)(?!..[A-Z][0-9]..[A-Z][0-9]{3})[0-9A-Za-z]+.
+   * Symbol (55). A future or an option, never a spread. Must be one or more letters or digits, not be any 2 characters,
+   * then a capital letter, then a digit, then a capital letter, then a digit and not start with any 2 characters, then
+   * a capital letter, then a digit, then any 2 characters, then a capital letter, then 3 digits.
    */
   readonly symbol!: string;
   /** Price (44). Must be at least 0 and be at most 99999999. */

@@ -24,16 +24,17 @@ export interface CustomOrderExecutionReportInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always CustomOrderExecutionReport (20). */
   readonly userMsgCat?: typeof UserMsgCat.CustomOrderExecutionReport | undefined;
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Repeats
-   * whatever was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits.
+   * Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
    */
   readonly orderId: string;
   /**
    * ClOrdID (11). The request's number, or 0 for a shared order that another client owns and for a shared order's
-   * trade. Must match the pattern 0*[0-9]{1,7}. Must match the pattern 0*[1-9][0-9]{0,6} when Shared (5030) is
-   * NotShared (N). Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1) or Filled (2).
-   * Repeats whatever was sent when OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise by one with
-   * each order, update and cancel. Not checked: A value that a trade and order download shows must not be used again.
+   * trade. Must be any zeros, then 1 to 7 digits. Must be any zeros, then 1 to 9, then up to 6 digits when Shared
+   * (5030) is NotShared (N). Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1) or
+   * Filled (2). Repeats whatever was sent when OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise
+   * by one with each order, update and cancel. Not checked: A value that a trade and order download shows must not be
+   * used again.
    */
   readonly clOrdId: string;
   /** ExecTransType (20). */
@@ -51,9 +52,9 @@ export interface CustomOrderExecutionReportInput {
    */
   readonly ordRejReason?: OrdRejReason | undefined;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
-   * pattern [A-Za-z0-9]{1,10}[12][HC]. Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be that of
-   * the order when OrdStatus (39) is New (0) or Replaced (5).
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
+   * letters or digits, then 1 or 2, then C or H. Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be
+   * that of the order when OrdStatus (39) is New (0) or Replaced (5).
    */
   readonly account: string;
   /**
@@ -68,7 +69,7 @@ export interface CustomOrderExecutionReportInput {
   readonly orderQty: number | string;
   /** CumQty (14). */
   readonly cumQty: number;
-  /** TransactTime (60). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. */
+  /** TransactTime (60). Must have 0 fraction digits and end with 0 to 5, then a digit. */
   readonly transactTime: fix.TimeInput;
   /**
    * ProcessCode (81). Tagged orders can be cancelled together. Repeats whatever was sent when OrdStatus (39) is
@@ -108,16 +109,16 @@ export interface CustomOrderExecutionReportInput {
   readonly ordType?: fix.Open<(typeof OrdType)["Limit" | "Timed" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "Discretionary"]> | undefined;
   /**
    * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Must be in ascending
-   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) matches the
-   * pattern ...[5-9].* and NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[0-4].*. Must be in
-   * ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from
-   * character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) matches the
-   * pattern ...[5-9].* or NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[0-4].*.
-   * Repeats whatever was sent when OrdStatus (39) is Rejected (8).
+   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) starts with any
+   * 3 characters, then 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 0
+   * to 4. Must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the
+   * text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55)
+   * starts with any 3 characters, then 5 to 9 or NoLegs (5038) does not have an entry in which Symbol (55) starts with
+   * any 3 characters, then 0 to 4. Repeats whatever was sent when OrdStatus (39) is Rejected (8).
    */
   readonly legs: readonly CustomLegsLegsEntryInput[];
   /**
-   * ExpireTime (126). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Required when OrdType (40) is
+   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when OrdType (40) is
    * Timed (2) and OrdStatus (39) is not Rejected (8). Not allowed when OrdType (40) is not Timed (2). Must be that of
    * the order.
    */
@@ -176,16 +177,17 @@ export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReport
   /** UserMsgCat (5001). Which of the messages of type U this is. Always CustomOrderExecutionReport (20). */
   readonly userMsgCat!: typeof UserMsgCat.CustomOrderExecutionReport;
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Repeats
-   * whatever was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits.
+   * Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
    */
   readonly orderId!: string;
   /**
    * ClOrdID (11). The request's number, or 0 for a shared order that another client owns and for a shared order's
-   * trade. Must match the pattern 0*[0-9]{1,7}. Must match the pattern 0*[1-9][0-9]{0,6} when Shared (5030) is
-   * NotShared (N). Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1) or Filled (2).
-   * Repeats whatever was sent when OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise by one with
-   * each order, update and cancel. Not checked: A value that a trade and order download shows must not be used again.
+   * trade. Must be any zeros, then 1 to 7 digits. Must be any zeros, then 1 to 9, then up to 6 digits when Shared
+   * (5030) is NotShared (N). Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1) or
+   * Filled (2). Repeats whatever was sent when OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise
+   * by one with each order, update and cancel. Not checked: A value that a trade and order download shows must not be
+   * used again.
    */
   readonly clOrdId!: string;
   /** ExecTransType (20). */
@@ -203,9 +205,9 @@ export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReport
    */
   readonly ordRejReason: OrdRejReason | undefined;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
-   * pattern [A-Za-z0-9]{1,10}[12][HC]. Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be that of
-   * the order when OrdStatus (39) is New (0) or Replaced (5).
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
+   * letters or digits, then 1 or 2, then C or H. Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be
+   * that of the order when OrdStatus (39) is New (0) or Replaced (5).
    */
   readonly account!: string;
   /**
@@ -220,7 +222,7 @@ export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReport
   readonly orderQty!: number | string;
   /** CumQty (14). */
   readonly cumQty!: number;
-  /** TransactTime (60). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. */
+  /** TransactTime (60). Must have 0 fraction digits and end with 0 to 5, then a digit. */
   readonly transactTime!: fix.Time;
   /**
    * ProcessCode (81). Tagged orders can be cancelled together. Repeats whatever was sent when OrdStatus (39) is
@@ -260,16 +262,16 @@ export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReport
   readonly ordType: fix.Open<(typeof OrdType)["Limit" | "Timed" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "Discretionary"]> | undefined;
   /**
    * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Must be in ascending
-   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) matches the
-   * pattern ...[5-9].* and NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[0-4].*. Must be in
-   * ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from
-   * character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) matches the
-   * pattern ...[5-9].* or NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[0-4].*.
-   * Repeats whatever was sent when OrdStatus (39) is Rejected (8).
+   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) starts with any
+   * 3 characters, then 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 0
+   * to 4. Must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the
+   * text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55)
+   * starts with any 3 characters, then 5 to 9 or NoLegs (5038) does not have an entry in which Symbol (55) starts with
+   * any 3 characters, then 0 to 4. Repeats whatever was sent when OrdStatus (39) is Rejected (8).
    */
   readonly legs!: readonly CustomLegsLegsEntry[];
   /**
-   * ExpireTime (126). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Required when OrdType (40) is
+   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when OrdType (40) is
    * Timed (2) and OrdStatus (39) is not Rejected (8). Not allowed when OrdType (40) is not Timed (2). Must be that of
    * the order.
    */
@@ -415,7 +417,7 @@ function check(report: fix.Report, message: fix.Draft<CustomOrderExecutionReport
     report.broken(
       "value-incorrect",
       field.clOrdId,
-      "ClOrdID (11) must match the pattern 0*[1-9][0-9]{0,6} when Shared (5030) is NotShared (N)",
+      "ClOrdID (11) must be any zeros, then 1 to 9, then up to 6 digits when Shared (5030) is NotShared (N)",
     );
   }
   if (
@@ -515,7 +517,7 @@ function check(report: fix.Report, message: fix.Draft<CustomOrderExecutionReport
     report.broken(
       "value-incorrect",
       field.legs,
-      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[5-9].* and NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[0-4].*",
+      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 0 to 4",
     );
   }
   if (
@@ -527,7 +529,7 @@ function check(report: fix.Report, message: fix.Draft<CustomOrderExecutionReport
     report.broken(
       "value-incorrect",
       field.legs,
-      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[5-9].* or NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[0-4].*",
+      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) starts with any 3 characters, then 5 to 9 or NoLegs (5038) does not have an entry in which Symbol (55) starts with any 3 characters, then 0 to 4",
     );
   }
   if (message.legs !== undefined) report.entries(field.legs, message.legs);

@@ -6,9 +6,10 @@ import type { Header, HeaderInput } from "../header.js";
 
 export interface LogonInput {
   /**
-   * RawData (96). The credentials: TraderID= and the id, the delimiter (SOH), then Password= and the password. Must
-   * match the pattern TraderID=[^\x01]+\x01Password=[^\x01]+\x01?. Erratum: The one table requires it of both sides,
-   * but the gateway has no credentials to give. It is optional in the answer.
+   * RawData (96). The credentials: TraderID= and the id, the delimiter (SOH), then Password= and the password. Must be
+   * "TraderID=", then one or more characters, then SOH, then "Password=", then one or more characters, then optionally
+   * SOH. Erratum: The one table requires it of both sides, but the gateway has no credentials to give. It is optional
+   * in the answer.
    */
   readonly rawData: Uint8Array;
 }
@@ -19,9 +20,10 @@ export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderI
   readonly msgType = "A";
   readonly header: Header | undefined;
   /**
-   * RawData (96). The credentials: TraderID= and the id, the delimiter (SOH), then Password= and the password. Must
-   * match the pattern TraderID=[^\x01]+\x01Password=[^\x01]+\x01?. Erratum: The one table requires it of both sides,
-   * but the gateway has no credentials to give. It is optional in the answer.
+   * RawData (96). The credentials: TraderID= and the id, the delimiter (SOH), then Password= and the password. Must be
+   * "TraderID=", then one or more characters, then SOH, then "Password=", then one or more characters, then optionally
+   * SOH. Erratum: The one table requires it of both sides, but the gateway has no credentials to give. It is optional
+   * in the answer.
    */
   readonly rawData!: Uint8Array;
 

@@ -23,9 +23,9 @@ export interface MarketStateDownloadRecordInput {
    */
   readonly instrmntIndicator: InstrmntIndicator;
   /**
-   * InterSprdRatio (5028). The sizes of an inter spread's two legs, as X:Y. Must match the pattern [0-9]+:[0-9]+.
-   * Required when InstrmntIndicator (5002) is InterSpread (A). Not allowed when InstrmntIndicator (5002) is IntraSpread
-   * (C), Future (F) or Option (O).
+   * InterSprdRatio (5028). The sizes of an inter spread's two legs, as X:Y. Must be one or more digits, then ":", then
+   * one or more digits. Required when InstrmntIndicator (5002) is InterSpread (A). Not allowed when InstrmntIndicator
+   * (5002) is IntraSpread (C), Future (F) or Option (O).
    */
   readonly interSprdRatio?: string | undefined;
   /**
@@ -35,8 +35,8 @@ export interface MarketStateDownloadRecordInput {
    */
   readonly monthYear?: string | undefined;
   /**
-   * OptionsStrikePC (5013). The strike, P or C, and o for an option that lasts one session. Must match the pattern
-   * .*[PC]o?. Required when InstrmntIndicator (5002) is Option (O). Not allowed when InstrmntIndicator (5002) is
+   * OptionsStrikePC (5013). The strike, P or C, and o for an option that lasts one session. Must end with C or P, then
+   * optionally "o". Required when InstrmntIndicator (5002) is Option (O). Not allowed when InstrmntIndicator (5002) is
    * InterSpread (A), IntraSpread (C) or Future (F). Erratum: The field list says 6 characters beside the pattern of a
    * whole symbol, and the o makes 7. The length is not checked.
    */
@@ -209,9 +209,9 @@ export class MarketStateDownloadRecord<const Given = MarketStateDownloadRecordIn
    */
   readonly instrmntIndicator!: InstrmntIndicator;
   /**
-   * InterSprdRatio (5028). The sizes of an inter spread's two legs, as X:Y. Must match the pattern [0-9]+:[0-9]+.
-   * Required when InstrmntIndicator (5002) is InterSpread (A). Not allowed when InstrmntIndicator (5002) is IntraSpread
-   * (C), Future (F) or Option (O).
+   * InterSprdRatio (5028). The sizes of an inter spread's two legs, as X:Y. Must be one or more digits, then ":", then
+   * one or more digits. Required when InstrmntIndicator (5002) is InterSpread (A). Not allowed when InstrmntIndicator
+   * (5002) is IntraSpread (C), Future (F) or Option (O).
    */
   readonly interSprdRatio: string | undefined;
   /**
@@ -221,8 +221,8 @@ export class MarketStateDownloadRecord<const Given = MarketStateDownloadRecordIn
    */
   readonly monthYear: string | undefined;
   /**
-   * OptionsStrikePC (5013). The strike, P or C, and o for an option that lasts one session. Must match the pattern
-   * .*[PC]o?. Required when InstrmntIndicator (5002) is Option (O). Not allowed when InstrmntIndicator (5002) is
+   * OptionsStrikePC (5013). The strike, P or C, and o for an option that lasts one session. Must end with C or P, then
+   * optionally "o". Required when InstrmntIndicator (5002) is Option (O). Not allowed when InstrmntIndicator (5002) is
    * InterSpread (A), IntraSpread (C) or Future (F). Erratum: The field list says 6 characters beside the pattern of a
    * whole symbol, and the o makes 7. The length is not checked.
    */

@@ -26,9 +26,9 @@ export interface MarketUpdateRecordInput {
    */
   readonly monthYear?: string | undefined;
   /**
-   * OptionsStrikePC (5013). The strike, P or C, and o for an option that lasts one session. Must match the pattern
-   * .*[PC]o?. Erratum: The field list says 6 characters beside the pattern of a whole symbol, and the o makes 7. The
-   * length is not checked. Erratum: Marked required without a condition, but only options have one.
+   * OptionsStrikePC (5013). The strike, P or C, and o for an option that lasts one session. Must end with C or P, then
+   * optionally "o". Erratum: The field list says 6 characters beside the pattern of a whole symbol, and the o makes 7.
+   * The length is not checked. Erratum: Marked required without a condition, but only options have one.
    */
   readonly optionsStrikePc?: string | undefined;
   /**
@@ -173,9 +173,9 @@ export class MarketUpdateRecord<const Given = MarketUpdateRecordInput> extends f
    */
   readonly monthYear: string | undefined;
   /**
-   * OptionsStrikePC (5013). The strike, P or C, and o for an option that lasts one session. Must match the pattern
-   * .*[PC]o?. Erratum: The field list says 6 characters beside the pattern of a whole symbol, and the o makes 7. The
-   * length is not checked. Erratum: Marked required without a condition, but only options have one.
+   * OptionsStrikePC (5013). The strike, P or C, and o for an option that lasts one session. Must end with C or P, then
+   * optionally "o". Erratum: The field list says 6 characters beside the pattern of a whole symbol, and the o makes 7.
+   * The length is not checked. Erratum: Marked required without a condition, but only options have one.
    */
   readonly optionsStrikePc: string | undefined;
   /**

@@ -14,14 +14,14 @@ export interface NewCustomOrderInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always NewCustomOrder (19). */
   readonly userMsgCat?: typeof UserMsgCat.NewCustomOrder | undefined;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Must be unique within the
-   * trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A
-   * value that a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Must be unique
+   * within the trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not
+   * checked: A value that a trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
-   * pattern [A-Za-z0-9]{1,10}[12][HC].
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
+   * letters or digits, then 1 or 2, then C or H.
    */
   readonly account: string;
   /** ExDestination (100). The exchange. Not checked: At least one leg trades on this exchange. */
@@ -52,15 +52,16 @@ export interface NewCustomOrderInput {
   readonly text: string;
   /**
    * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Must be in ascending
-   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) matches the
-   * pattern ...[5-9].* and NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[0-4].*. Must be in
-   * ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from
-   * character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) matches the
-   * pattern ...[5-9].* or NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[0-4].*.
+   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) starts with any
+   * 3 characters, then 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 0
+   * to 4. Must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the
+   * text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55)
+   * starts with any 3 characters, then 5 to 9 or NoLegs (5038) does not have an entry in which Symbol (55) starts with
+   * any 3 characters, then 0 to 4.
    */
   readonly legs: readonly CustomLegsLegsEntryInput[];
   /**
-   * ExpireTime (126). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Required when OrdType (40) is
+   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when OrdType (40) is
    * Timed (2).
    */
   readonly expireTime?: fix.TimeInput | undefined;
@@ -96,14 +97,14 @@ export class NewCustomOrder<const Given = NewCustomOrderInput> extends fix.Messa
   /** UserMsgCat (5001). Which of the messages of type U this is. Always NewCustomOrder (19). */
   readonly userMsgCat!: typeof UserMsgCat.NewCustomOrder;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Must be unique within the
-   * trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A
-   * value that a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Must be unique
+   * within the trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not
+   * checked: A value that a trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
-   * pattern [A-Za-z0-9]{1,10}[12][HC].
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
+   * letters or digits, then 1 or 2, then C or H.
    */
   readonly account!: string;
   /** ExDestination (100). The exchange. Not checked: At least one leg trades on this exchange. */
@@ -134,15 +135,16 @@ export class NewCustomOrder<const Given = NewCustomOrderInput> extends fix.Messa
   readonly text!: string;
   /**
    * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Must be in ascending
-   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) matches the
-   * pattern ...[5-9].* and NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[0-4].*. Must be in
-   * ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from
-   * character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) matches the
-   * pattern ...[5-9].* or NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[0-4].*.
+   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) starts with any
+   * 3 characters, then 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 0
+   * to 4. Must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the
+   * text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55)
+   * starts with any 3 characters, then 5 to 9 or NoLegs (5038) does not have an entry in which Symbol (55) starts with
+   * any 3 characters, then 0 to 4.
    */
   readonly legs!: readonly CustomLegsLegsEntry[];
   /**
-   * ExpireTime (126). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Required when OrdType (40) is
+   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when OrdType (40) is
    * Timed (2).
    */
   readonly expireTime: fix.Time | undefined;
@@ -259,7 +261,7 @@ function check(report: fix.Report, message: fix.Draft<NewCustomOrder>): void {
     report.broken(
       "value-incorrect",
       field.legs,
-      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[5-9].* and NoLegs (5038) has an entry in which Symbol (55) matches the pattern ...[0-4].*",
+      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 0 to 4",
     );
   }
   if (
@@ -270,7 +272,7 @@ function check(report: fix.Report, message: fix.Draft<NewCustomOrder>): void {
     report.broken(
       "value-incorrect",
       field.legs,
-      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[5-9].* or NoLegs (5038) does not have an entry in which Symbol (55) matches the pattern ...[0-4].*",
+      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) starts with any 3 characters, then 5 to 9 or NoLegs (5038) does not have an entry in which Symbol (55) starts with any 3 characters, then 0 to 4",
     );
   }
   if (message.legs !== undefined) report.entries(field.legs, message.legs);

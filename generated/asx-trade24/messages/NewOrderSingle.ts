@@ -7,14 +7,14 @@ import { ExDestination, ExecInst, OrdType, ProcessCode, Shared, Side } from "../
 
 export interface NewOrderSingleInput {
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Must be unique within the
-   * trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A
-   * value that a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Must be unique
+   * within the trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not
+   * checked: A value that a trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
-   * pattern [A-Za-z0-9]{1,10}[12][HC].
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
+   * letters or digits, then 1 or 2, then C or H.
    */
   readonly account: string;
   /** ExDestination (100). The exchange. */
@@ -49,7 +49,7 @@ export interface NewOrderSingleInput {
   /** Text (58). The trader's comment. Must have at most 6 characters. */
   readonly text: string;
   /**
-   * ExpireTime (126). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Required when OrdType (40) is
+   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when OrdType (40) is
    * Timed (2).
    */
   readonly expireTime?: fix.TimeInput | undefined;
@@ -77,21 +77,22 @@ type Cases = (
  * Sent by the client as `35=D`. The order never trades at the market. What does not trade at once is canceled when
  * OrdType (40) is FillOrKill (3). The order has to trade whole when OrdType (40) is FillOrKill (3). The order outlives
  * the trading day when OrdType (40) is GoodTillCancel (8) or Timed (2). The order trades leg by leg, in other symbols
- * than its own, when Symbol (55) matches the pattern ..[A-Z][0-9]([A-Z][0-9]|..[A-Z][0-9]{3,}).
+ * than its own, when Symbol (55) is any 2 characters, then a capital letter, then a digit, then (either a capital
+ * letter, then a digit; or any 2 characters, then a capital letter, then 3 or more digits).
  */
 export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
   readonly header: Header | undefined;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Must be unique within the
-   * trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A
-   * value that a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Must be unique
+   * within the trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not
+   * checked: A value that a trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
-   * pattern [A-Za-z0-9]{1,10}[12][HC].
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
+   * letters or digits, then 1 or 2, then C or H.
    */
   readonly account!: string;
   /** ExDestination (100). The exchange. */
@@ -126,7 +127,7 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   /** Text (58). The trader's comment. Must have at most 6 characters. */
   readonly text!: string;
   /**
-   * ExpireTime (126). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Required when OrdType (40) is
+   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when OrdType (40) is
    * Timed (2).
    */
   readonly expireTime: fix.Time | undefined;

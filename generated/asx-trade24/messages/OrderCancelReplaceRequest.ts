@@ -7,12 +7,14 @@ import { ExecInst, OrdType, ProcessCode, Side } from "../values.js";
 
 export interface OrderCancelReplaceRequestInput {
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Must be unique within the
-   * trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A
-   * value that a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Must be unique
+   * within the trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not
+   * checked: A value that a trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
-  /** OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. */
+  /**
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits.
+   */
   readonly orderId: string;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
@@ -24,8 +26,8 @@ export interface OrderCancelReplaceRequestInput {
   /** Side (54). Required when Symbol (55) is present or Price (44) is present. Must be that of the order. */
   readonly side?: Side | undefined;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
-   * pattern [A-Za-z0-9]{1,10}[12][HC].
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
+   * letters or digits, then 1 or 2, then C or H.
    */
   readonly account?: string | undefined;
   /** OrderQty (38). Must be at least 0 and be at most 99999. */
@@ -37,7 +39,7 @@ export interface OrderCancelReplaceRequestInput {
    */
   readonly ordType?: OrdType | undefined;
   /**
-   * ExpireTime (126). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Not allowed when OrdType (40) is
+   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Not allowed when OrdType (40) is
    * not Timed (2).
    */
   readonly expireTime?: fix.TimeInput | undefined;
@@ -71,12 +73,14 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   readonly msgType = "G";
   readonly header: Header | undefined;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. Must be unique within the
-   * trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A
-   * value that a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Must be unique
+   * within the trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not
+   * checked: A value that a trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
-  /** OrderID (37). The exchange's order number, from 1 to 9999999. Must match the pattern 0*[1-9][0-9]{0,6}. */
+  /**
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits.
+   */
   readonly orderId!: string;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
@@ -88,8 +92,8 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   /** Side (54). Required when Symbol (55) is present or Price (44) is present. Must be that of the order. */
   readonly side: Side | undefined;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must match the
-   * pattern [A-Za-z0-9]{1,10}[12][HC].
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
+   * letters or digits, then 1 or 2, then C or H.
    */
   readonly account: string | undefined;
   /** OrderQty (38). Must be at least 0 and be at most 99999. */
@@ -101,7 +105,7 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
    */
   readonly ordType: OrdType | undefined;
   /**
-   * ExpireTime (126). Must match the pattern .*[0-5][0-9] and have 0 fraction digits. Not allowed when OrdType (40) is
+   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Not allowed when OrdType (40) is
    * not Timed (2).
    */
   readonly expireTime: fix.Time | undefined;

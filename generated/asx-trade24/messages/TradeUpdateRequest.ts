@@ -19,7 +19,7 @@ export interface TradeUpdateRequestInput {
   readonly side: Side;
   /** Symbol (55). A contract, never a whole commodity. Must have at least 3 characters. */
   readonly symbol: string;
-  /** Account (1). The new account, if it changes. Must match the pattern [A-Za-z0-9]{1,10}[12][HC]. */
+  /** Account (1). The new account, if it changes. Must be 1 to 10 letters or digits, then 1 or 2, then C or H. */
   readonly account?: string | undefined;
   /** Text (58). The new comment, if it changes. Must have at most 6 characters. */
   readonly text?: string | undefined;
@@ -46,7 +46,7 @@ export class TradeUpdateRequest<const Given = TradeUpdateRequestInput> extends f
   readonly side!: Side;
   /** Symbol (55). A contract, never a whole commodity. Must have at least 3 characters. */
   readonly symbol!: string;
-  /** Account (1). The new account, if it changes. Must match the pattern [A-Za-z0-9]{1,10}[12][HC]. */
+  /** Account (1). The new account, if it changes. Must be 1 to 10 letters or digits, then 1 or 2, then C or H. */
   readonly account: string | undefined;
   /** Text (58). The new comment, if it changes. Must have at most 6 characters. */
   readonly text: string | undefined;

@@ -11,11 +11,11 @@ export interface OrdersEntryInput {
   /** Symbol (55). */
   readonly symbol: string;
   /**
-   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters in
-   * [0-9-].
+   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-".
    */
   readonly orderId?: string | undefined;
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId: string;
   /** NoListTriggeringInstructions (25010). */
   readonly listTriggeringInstructions?: readonly ListTriggeringInstructionsEntryInput[] | undefined;
@@ -26,11 +26,11 @@ export class OrdersEntry {
   /** Symbol (55). */
   readonly symbol!: string;
   /**
-   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters in
-   * [0-9-].
+   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-".
    */
   readonly orderId: string | undefined;
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId!: string;
   /** NoListTriggeringInstructions (25010). */
   readonly listTriggeringInstructions: readonly ListTriggeringInstructionsEntry[] | undefined;

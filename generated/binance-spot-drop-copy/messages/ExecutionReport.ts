@@ -26,13 +26,13 @@ import {
 export interface ExecutionReportInput {
   /** ExecID (17). */
   readonly execId?: string | undefined;
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId?: string | undefined;
-  /** OrigClOrdID (41). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** OrigClOrdID (41). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly origClOrdId?: string | undefined;
   /**
-   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters in
-   * [0-9-].
+   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-".
    */
   readonly orderId?: string | undefined;
   /** OrderQty (38). */
@@ -163,13 +163,13 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly header: Header | undefined;
   /** ExecID (17). */
   readonly execId: string | undefined;
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId: string | undefined;
-  /** OrigClOrdID (41). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** OrigClOrdID (41). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly origClOrdId: string | undefined;
   /**
-   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters in
-   * [0-9-].
+   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-".
    */
   readonly orderId: string | undefined;
   /** OrderQty (38). */

@@ -17,8 +17,8 @@ export interface MarketDataIncrementalRefreshMdEntriesEntryInput {
   /** TransactTime (60). Must have 0, 3 or 6 fraction digits. */
   readonly transactTime?: fix.TimeInput | undefined;
   /**
-   * TradeID (1003). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters
-   * in [0-9-].
+   * TradeID (1003). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-".
    */
   readonly tradeId?: string | undefined;
   /** AggressorSide (2446). */
@@ -56,8 +56,8 @@ export class MarketDataIncrementalRefreshMdEntriesEntry {
   /** TransactTime (60). Must have 0, 3 or 6 fraction digits. */
   readonly transactTime: fix.Time | undefined;
   /**
-   * TradeID (1003). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters
-   * in [0-9-].
+   * TradeID (1003). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-".
    */
   readonly tradeId: string | undefined;
   /** AggressorSide (2446). */

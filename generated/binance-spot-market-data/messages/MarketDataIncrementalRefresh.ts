@@ -11,7 +11,7 @@ import {
 } from "../groups/MarketDataIncrementalRefreshMdEntriesEntry.js";
 
 export interface MarketDataIncrementalRefreshInput {
-  /** MDReqID (262). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** MDReqID (262). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly mdReqId: string;
   /** NoMDEntries (268). */
   readonly mdEntries: readonly MarketDataIncrementalRefreshMdEntriesEntryInput[];
@@ -30,7 +30,7 @@ export class MarketDataIncrementalRefresh<const Given = MarketDataIncrementalRef
   readonly kind = "MarketDataIncrementalRefresh";
   readonly msgType = "X";
   readonly header: Header | undefined;
-  /** MDReqID (262). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** MDReqID (262). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly mdReqId!: string;
   /** NoMDEntries (268). */
   readonly mdEntries!: readonly MarketDataIncrementalRefreshMdEntriesEntry[];

@@ -16,7 +16,7 @@ import {
 import { SubscriptionRequestType } from "../values.js";
 
 export interface MarketDataRequestInput {
-  /** MDReqID (262). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** MDReqID (262). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly mdReqId: string;
   /** SubscriptionRequestType (263). */
   readonly subscriptionRequestType: SubscriptionRequestType;
@@ -65,7 +65,7 @@ export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix
   readonly kind = "MarketDataRequest";
   readonly msgType = "V";
   readonly header: Header | undefined;
-  /** MDReqID (262). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** MDReqID (262). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly mdReqId!: string;
   /** SubscriptionRequestType (263). */
   readonly subscriptionRequestType!: SubscriptionRequestType;

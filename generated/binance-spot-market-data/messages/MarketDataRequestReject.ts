@@ -7,7 +7,7 @@ import { MDReqRejReason } from "../values.js";
 
 export interface MarketDataRequestRejectInput {
   /**
-   * MDReqID (262). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. Repeats whatever was
+   * MDReqID (262). Must have at most 36 characters and have only letters, digits, "-" and "_". Repeats whatever was
    * sent.
    */
   readonly mdReqId: string;
@@ -25,7 +25,7 @@ export class MarketDataRequestReject<const Given = MarketDataRequestRejectInput>
   readonly msgType = "Y";
   readonly header: Header | undefined;
   /**
-   * MDReqID (262). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. Repeats whatever was
+   * MDReqID (262). Must have at most 36 characters and have only letters, digits, "-" and "_". Repeats whatever was
    * sent.
    */
   readonly mdReqId!: string;

@@ -10,7 +10,7 @@ import {
 } from "../groups/MarketDataSnapshotMdEntriesEntry.js";
 
 export interface MarketDataSnapshotInput {
-  /** MDReqID (262). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** MDReqID (262). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly mdReqId: string;
   /** Symbol (55). */
   readonly symbol: string;
@@ -25,7 +25,7 @@ export class MarketDataSnapshot<const Given = MarketDataSnapshotInput> extends f
   readonly kind = "MarketDataSnapshot";
   readonly msgType = "W";
   readonly header: Header | undefined;
-  /** MDReqID (262). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** MDReqID (262). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly mdReqId!: string;
   /** Symbol (55). */
   readonly symbol!: string;

@@ -22,7 +22,7 @@ import {
 } from "../values.js";
 
 export interface NewOrderListOrdersEntryInput {
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId: string;
   /**
    * OrderQty (38). Required when OrdType (40) is Limit (2), Stop (3) or StopLimit (4) and OPO (25046) is not Y. One of
@@ -107,7 +107,7 @@ export type NewOrderListOrdersEntryBreaches<Given> = Given extends object ?
 
 /** One entry of NoOrders (73). */
 export class NewOrderListOrdersEntry {
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId!: string;
   /**
    * OrderQty (38). Required when OrdType (40) is Limit (2), Stop (3) or StopLimit (4) and OPO (25046) is not Y. One of

@@ -16,13 +16,13 @@ export interface ListStatusInput {
   /** ListID (66). */
   readonly listId?: string | undefined;
   /**
-   * ClListID (25014). The client's id for a list. Must have at most 36 characters and have only characters in
-   * [a-zA-Z0-9_-].
+   * ClListID (25014). The client's id for a list. Must have at most 36 characters and have only letters, digits, "-"
+   * and "_".
    */
   readonly clListId?: string | undefined;
   /**
    * OrigClListID (25015). The ClListID of the list that is meant. Must have at most 36 characters and have only
-   * characters in [a-zA-Z0-9_-].
+   * letters, digits, "-" and "_".
    */
   readonly origClListId?: string | undefined;
   /** ContingencyType (1385). */
@@ -59,13 +59,13 @@ export class ListStatus<const Given = ListStatusInput> extends fix.Message<Heade
   /** ListID (66). */
   readonly listId: string | undefined;
   /**
-   * ClListID (25014). The client's id for a list. Must have at most 36 characters and have only characters in
-   * [a-zA-Z0-9_-].
+   * ClListID (25014). The client's id for a list. Must have at most 36 characters and have only letters, digits, "-"
+   * and "_".
    */
   readonly clListId: string | undefined;
   /**
    * OrigClListID (25015). The ClListID of the list that is meant. Must have at most 36 characters and have only
-   * characters in [a-zA-Z0-9_-].
+   * letters, digits, "-" and "_".
    */
   readonly origClListId: string | undefined;
   /** ContingencyType (1385). */

@@ -13,8 +13,8 @@ import { ContingencyType } from "../values.js";
 
 export interface NewOrderListInput {
   /**
-   * ClListID (25014). The client's id for a list. Must have at most 36 characters and have only characters in
-   * [a-zA-Z0-9_-].
+   * ClListID (25014). The client's id for a list. Must have at most 36 characters and have only letters, digits, "-"
+   * and "_".
    */
   readonly clListId: string;
   /** ContingencyType (1385). */
@@ -49,8 +49,8 @@ export class NewOrderList<const Given = NewOrderListInput> extends fix.Message<H
   readonly msgType = "E";
   readonly header: Header | undefined;
   /**
-   * ClListID (25014). The client's id for a list. Must have at most 36 characters and have only characters in
-   * [a-zA-Z0-9_-].
+   * ClListID (25014). The client's id for a list. Must have at most 36 characters and have only letters, digits, "-"
+   * and "_".
    */
   readonly clListId!: string;
   /** ContingencyType (1385). */

@@ -5,16 +5,16 @@ import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 
 export interface OrderAmendKeepPriorityRequestInput {
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId: string;
   /**
-   * OrigClOrdID (41). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. One of OrigClOrdID
+   * OrigClOrdID (41). Must have at most 36 characters and have only letters, digits, "-" and "_". One of OrigClOrdID
    * (41) and OrderID (37) is required.
    */
   readonly origClOrdId?: string | undefined;
   /**
-   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters in
-   * [0-9-]. One of OrigClOrdID (41) and OrderID (37) is required.
+   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-". One of OrigClOrdID (41) and OrderID (37) is required.
    */
   readonly orderId?: string | undefined;
   /** Symbol (55). Must be that of the order. */
@@ -37,16 +37,16 @@ export class OrderAmendKeepPriorityRequest<const Given = OrderAmendKeepPriorityR
   readonly kind = "OrderAmendKeepPriorityRequest";
   readonly msgType = "XAK";
   readonly header: Header | undefined;
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId!: string;
   /**
-   * OrigClOrdID (41). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. One of OrigClOrdID
+   * OrigClOrdID (41). Must have at most 36 characters and have only letters, digits, "-" and "_". One of OrigClOrdID
    * (41) and OrderID (37) is required.
    */
   readonly origClOrdId: string | undefined;
   /**
-   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters in
-   * [0-9-]. One of OrigClOrdID (41) and OrderID (37) is required.
+   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-". One of OrigClOrdID (41) and OrderID (37) is required.
    */
   readonly orderId: string | undefined;
   /** Symbol (55). Must be that of the order. */

@@ -5,13 +5,13 @@ import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 
 export interface OrderAmendRejectInput {
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId: string;
-  /** OrigClOrdID (41). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** OrigClOrdID (41). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly origClOrdId?: string | undefined;
   /**
-   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters in
-   * [0-9-].
+   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-".
    */
   readonly orderId?: string | undefined;
   /** Symbol (55). */
@@ -29,13 +29,13 @@ export class OrderAmendReject<const Given = OrderAmendRejectInput> extends fix.M
   readonly kind = "OrderAmendReject";
   readonly msgType = "XAR";
   readonly header: Header | undefined;
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId!: string;
-  /** OrigClOrdID (41). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** OrigClOrdID (41). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly origClOrdId: string | undefined;
   /**
-   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters in
-   * [0-9-].
+   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-".
    */
   readonly orderId: string | undefined;
   /** Symbol (55). */

@@ -6,18 +6,18 @@ import type { Header, HeaderInput } from "../header.js";
 import { CancelRestrictions, CxlRejResponseTo } from "../values.js";
 
 export interface OrderCancelRejectInput {
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId: string;
-  /** OrigClOrdID (41). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** OrigClOrdID (41). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly origClOrdId?: string | undefined;
   /**
-   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters in
-   * [0-9-].
+   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-".
    */
   readonly orderId?: string | undefined;
   /**
    * OrigClListID (25015). The ClListID of the list that is meant. Must have at most 36 characters and have only
-   * characters in [a-zA-Z0-9_-].
+   * letters, digits, "-" and "_".
    */
   readonly origClListId?: string | undefined;
   /** ListID (66). */
@@ -39,18 +39,18 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
   readonly kind = "OrderCancelReject";
   readonly msgType = "9";
   readonly header: Header | undefined;
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId!: string;
-  /** OrigClOrdID (41). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** OrigClOrdID (41). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly origClOrdId: string | undefined;
   /**
-   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters in
-   * [0-9-].
+   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-".
    */
   readonly orderId: string | undefined;
   /**
    * OrigClListID (25015). The ClListID of the list that is meant. Must have at most 36 characters and have only
-   * characters in [a-zA-Z0-9_-].
+   * letters, digits, "-" and "_".
    */
   readonly origClListId: string | undefined;
   /** ListID (66). */

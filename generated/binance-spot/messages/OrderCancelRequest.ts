@@ -6,21 +6,21 @@ import type { Header, HeaderInput } from "../header.js";
 import { CancelRestrictions } from "../values.js";
 
 export interface OrderCancelRequestInput {
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId: string;
   /**
-   * OrigClOrdID (41). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. One of OrigClOrdID
+   * OrigClOrdID (41). Must have at most 36 characters and have only letters, digits, "-" and "_". One of OrigClOrdID
    * (41), OrderID (37), OrigClListID (25015) and ListID (66) is required.
    */
   readonly origClOrdId?: string | undefined;
   /**
-   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters in
-   * [0-9-]. One of OrigClOrdID (41), OrderID (37), OrigClListID (25015) and ListID (66) is required.
+   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-". One of OrigClOrdID (41), OrderID (37), OrigClListID (25015) and ListID (66) is required.
    */
   readonly orderId?: string | undefined;
   /**
    * OrigClListID (25015). The ClListID of the list that is meant. Must have at most 36 characters and have only
-   * characters in [a-zA-Z0-9_-]. One of OrigClOrdID (41), OrderID (37), OrigClListID (25015) and ListID (66) is
+   * letters, digits, "-" and "_". One of OrigClOrdID (41), OrderID (37), OrigClListID (25015) and ListID (66) is
    * required.
    */
   readonly origClListId?: string | undefined;
@@ -45,21 +45,21 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
   readonly kind = "OrderCancelRequest";
   readonly msgType = "F";
   readonly header: Header | undefined;
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId!: string;
   /**
-   * OrigClOrdID (41). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. One of OrigClOrdID
+   * OrigClOrdID (41). Must have at most 36 characters and have only letters, digits, "-" and "_". One of OrigClOrdID
    * (41), OrderID (37), OrigClListID (25015) and ListID (66) is required.
    */
   readonly origClOrdId: string | undefined;
   /**
-   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters in
-   * [0-9-]. One of OrigClOrdID (41), OrderID (37), OrigClListID (25015) and ListID (66) is required.
+   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-". One of OrigClOrdID (41), OrderID (37), OrigClListID (25015) and ListID (66) is required.
    */
   readonly orderId: string | undefined;
   /**
    * OrigClListID (25015). The ClListID of the list that is meant. Must have at most 36 characters and have only
-   * characters in [a-zA-Z0-9_-]. One of OrigClOrdID (41), OrderID (37), OrigClListID (25015) and ListID (66) is
+   * letters, digits, "-" and "_". One of OrigClOrdID (41), OrderID (37), OrigClListID (25015) and ListID (66) is
    * required.
    */
   readonly origClListId: string | undefined;

@@ -27,23 +27,23 @@ export interface OrderCancelRequestAndNewOrderSingleInput {
   /** OrderRateLimitExceededMode (25038). Whether the cancel goes ahead if the new order is over the limit. */
   readonly orderRateLimitExceededMode?: OrderRateLimitExceededMode | undefined;
   /**
-   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters in
-   * [0-9-]. One of OrigClOrdID (41) and OrderID (37) is required.
+   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-". One of OrigClOrdID (41) and OrderID (37) is required.
    */
   readonly orderId?: string | undefined;
   /**
-   * CancelClOrdID (25034). The client's id for the cancel. Must have at most 36 characters and have only characters in
-   * [a-zA-Z0-9_-].
+   * CancelClOrdID (25034). The client's id for the cancel. Must have at most 36 characters and have only letters,
+   * digits, "-" and "_".
    */
   readonly cancelClOrdId?: string | undefined;
   /**
-   * OrigClOrdID (41). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. One of OrigClOrdID
+   * OrigClOrdID (41). Must have at most 36 characters and have only letters, digits, "-" and "_". One of OrigClOrdID
    * (41) and OrderID (37) is required.
    */
   readonly origClOrdId?: string | undefined;
   /** CancelRestrictions (25002). Cancels only an order in this state. */
   readonly cancelRestrictions?: CancelRestrictions | undefined;
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId: string;
   /**
    * OrderQty (38). Required when OrdType (40) is Limit (2), Stop (3) or StopLimit (4). One of OrderQty (38) and
@@ -161,23 +161,23 @@ export class OrderCancelRequestAndNewOrderSingle<const Given = OrderCancelReques
   /** OrderRateLimitExceededMode (25038). Whether the cancel goes ahead if the new order is over the limit. */
   readonly orderRateLimitExceededMode: OrderRateLimitExceededMode | undefined;
   /**
-   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only characters in
-   * [0-9-]. One of OrigClOrdID (41) and OrderID (37) is required.
+   * OrderID (37). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
+   * "-". One of OrigClOrdID (41) and OrderID (37) is required.
    */
   readonly orderId: string | undefined;
   /**
-   * CancelClOrdID (25034). The client's id for the cancel. Must have at most 36 characters and have only characters in
-   * [a-zA-Z0-9_-].
+   * CancelClOrdID (25034). The client's id for the cancel. Must have at most 36 characters and have only letters,
+   * digits, "-" and "_".
    */
   readonly cancelClOrdId: string | undefined;
   /**
-   * OrigClOrdID (41). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. One of OrigClOrdID
+   * OrigClOrdID (41). Must have at most 36 characters and have only letters, digits, "-" and "_". One of OrigClOrdID
    * (41) and OrderID (37) is required.
    */
   readonly origClOrdId: string | undefined;
   /** CancelRestrictions (25002). Cancels only an order in this state. */
   readonly cancelRestrictions: CancelRestrictions | undefined;
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId!: string;
   /**
    * OrderQty (38). Required when OrdType (40) is Limit (2), Stop (3) or StopLimit (4). One of OrderQty (38) and

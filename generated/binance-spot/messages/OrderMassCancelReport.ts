@@ -8,7 +8,7 @@ import { MassCancelRejectReason, MassCancelRequestType, MassCancelResponse } fro
 export interface OrderMassCancelReportInput {
   /** Symbol (55). */
   readonly symbol: string;
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId: string;
   /** MassCancelRequestType (530). Always CancelOrdersForASecurity (1). */
   readonly massCancelRequestType?: MassCancelRequestType | undefined;
@@ -31,7 +31,7 @@ export class OrderMassCancelReport<const Given = OrderMassCancelReportInput> ext
   readonly header: Header | undefined;
   /** Symbol (55). */
   readonly symbol!: string;
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId!: string;
   /** MassCancelRequestType (530). Always CancelOrdersForASecurity (1). */
   readonly massCancelRequestType!: MassCancelRequestType;

@@ -6,7 +6,7 @@ import type { Header, HeaderInput } from "../header.js";
 import { MassCancelRequestType } from "../values.js";
 
 export interface OrderMassCancelRequestInput {
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId: string;
   /** Symbol (55). */
   readonly symbol: string;
@@ -21,7 +21,7 @@ export class OrderMassCancelRequest<const Given = OrderMassCancelRequestInput> e
   readonly kind = "OrderMassCancelRequest";
   readonly msgType = "q";
   readonly header: Header | undefined;
-  /** ClOrdID (11). Must have at most 36 characters and have only characters in [a-zA-Z0-9_-]. */
+  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId!: string;
   /** Symbol (55). */
   readonly symbol!: string;

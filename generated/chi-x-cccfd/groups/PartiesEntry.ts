@@ -6,8 +6,8 @@ import { PartyIDSource, PartyRole } from "../values.js";
 export interface PartiesEntryInput {
   /**
    * PartyID (448). A BIC, or a settlement code of the clearing house. Must have at least 8 characters and must have at
-   * most 11 characters and must have only characters in [A-Z0-9] when PartyIDSource (447) is Bic (B). Erratum: A BIC
-   * has 8 or 11 characters, but that of the scenarios has 10, so the lengths between are taken too.
+   * most 11 characters and must have only capital letters and digits when PartyIDSource (447) is Bic (B). Erratum: A
+   * BIC has 8 or 11 characters, but that of the scenarios has 10, so the lengths between are taken too.
    */
   readonly partyId: string;
   /**
@@ -26,8 +26,8 @@ export interface PartiesEntryInput {
 export class PartiesEntry {
   /**
    * PartyID (448). A BIC, or a settlement code of the clearing house. Must have at least 8 characters and must have at
-   * most 11 characters and must have only characters in [A-Z0-9] when PartyIDSource (447) is Bic (B). Erratum: A BIC
-   * has 8 or 11 characters, but that of the scenarios has 10, so the lengths between are taken too.
+   * most 11 characters and must have only capital letters and digits when PartyIDSource (447) is Bic (B). Erratum: A
+   * BIC has 8 or 11 characters, but that of the scenarios has 10, so the lengths between are taken too.
    */
   readonly partyId!: string;
   /**
@@ -84,7 +84,7 @@ function check(report: fix.Report, entry: fix.Draft<PartiesEntry>): void {
     report.broken(
       "value-incorrect",
       field.partyId,
-      "PartyID (448) must have at least 8 characters and must have at most 11 characters and must have only characters in [A-Z0-9] when PartyIDSource (447) is Bic (B)",
+      "PartyID (448) must have at least 8 characters and must have at most 11 characters and must have only capital letters and digits when PartyIDSource (447) is Bic (B)",
     );
   }
   if (

@@ -4,7 +4,7 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface OtherRecordInput {
-  /** RecordType, columns 1-2. RecordType must have only characters in [A-Z0-9]. */
+  /** RecordType, columns 1-2. RecordType must have only capital letters and digits. */
   readonly recordType: string;
   /** Rest, columns 3 on. */
   readonly rest?: string | undefined;
@@ -16,7 +16,7 @@ export interface OtherRecordInput {
  */
 export class OtherRecord extends records.FileRecord {
   readonly kind = "OtherRecord";
-  /** RecordType, columns 1-2. RecordType must have only characters in [A-Z0-9]. */
+  /** RecordType, columns 1-2. RecordType must have only capital letters and digits. */
   declare readonly recordType: string;
   /** Rest, columns 3 on. */
   declare readonly rest: string | undefined;
@@ -48,7 +48,7 @@ function read(line: records.LineCursor, source: records.RecordSource): OtherReco
 
 function check(report: records.RuleReport, record: OtherRecord): void {
   if (record.recordType !== undefined && !records.isWithin(record.recordType, { charset: "A-Z0-9" })) {
-    report.broken("value-incorrect", member.recordType, "RecordType must have only characters in [A-Z0-9]");
+    report.broken("value-incorrect", member.recordType, "RecordType must have only capital letters and digits");
   }
 }
 

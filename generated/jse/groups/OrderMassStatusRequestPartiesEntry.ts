@@ -5,7 +5,7 @@ import { PartyIDSource, PartyRole } from "../values.js";
 
 export interface OrderMassStatusRequestPartiesEntryInput {
   /**
-   * PartyID (448). The exchange reads only the first 17 characters. Must have only characters in [ -~]. Erratum:
+   * PartyID (448). The exchange reads only the first 17 characters. Must have only printable ASCII characters. Erratum:
    * Section 8.1 sets the maximum at 17, then has an example of 18, which is cut short and accepted. No length is
    * checked.
    */
@@ -19,7 +19,7 @@ export interface OrderMassStatusRequestPartiesEntryInput {
 /** One entry of NoPartyIDs (453). */
 export class OrderMassStatusRequestPartiesEntry {
   /**
-   * PartyID (448). The exchange reads only the first 17 characters. Must have only characters in [ -~]. Erratum:
+   * PartyID (448). The exchange reads only the first 17 characters. Must have only printable ASCII characters. Erratum:
    * Section 8.1 sets the maximum at 17, then has an example of 18, which is cut short and accepted. No length is
    * checked.
    */

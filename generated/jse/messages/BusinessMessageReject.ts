@@ -8,7 +8,7 @@ import { BusinessRejectReason } from "../values.js";
 export interface BusinessMessageRejectInput {
   /** RefSeqNum (45). */
   readonly refSeqNum: number;
-  /** RefMsgType (372). Must have only characters in [ -~]. */
+  /** RefMsgType (372). Must have only printable ASCII characters. */
   readonly refMsgType: string;
   /** RefTagID (371). */
   readonly refTagId?: number | undefined;
@@ -17,7 +17,7 @@ export interface BusinessMessageRejectInput {
    * 30, and 0 for other causes.
    */
   readonly businessRejectReason: BusinessRejectReason;
-  /** Text (58). Must have only characters in [ -~]. */
+  /** Text (58). Must have only printable ASCII characters. */
   readonly text?: string | undefined;
 }
 
@@ -33,7 +33,7 @@ export class BusinessMessageReject<const Given = BusinessMessageRejectInput> ext
   readonly header: Header | undefined;
   /** RefSeqNum (45). */
   readonly refSeqNum!: number;
-  /** RefMsgType (372). Must have only characters in [ -~]. */
+  /** RefMsgType (372). Must have only printable ASCII characters. */
   readonly refMsgType!: string;
   /** RefTagID (371). */
   readonly refTagId: number | undefined;
@@ -42,7 +42,7 @@ export class BusinessMessageReject<const Given = BusinessMessageRejectInput> ext
    * 30, and 0 for other causes.
    */
   readonly businessRejectReason!: BusinessRejectReason;
-  /** Text (58). Must have only characters in [ -~]. */
+  /** Text (58). Must have only printable ASCII characters. */
   readonly text: string | undefined;
 
   constructor(input: fix.Argument<Given, BusinessMessageRejectInput>) {

@@ -31,28 +31,28 @@ import {
 
 export interface ExecutionReportInput {
   /**
-   * OnBehalfOfCompID (115). The CompID of the connection that entered the order. Must have only characters in [ -~].
-   * Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8).
+   * OnBehalfOfCompID (115). The CompID of the connection that entered the order. Must have only printable ASCII
+   * characters. Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8).
    */
   readonly onBehalfOfCompId?: string | undefined;
-  /** ApplID (1180). The matching partition that made the report. Must have only characters in [ -~]. */
+  /** ApplID (1180). The matching partition that made the report. Must have only printable ASCII characters. */
   readonly applId: string;
   /**
-   * ExecID (17). Must have only characters in [ -~]. Must be 0 when ExecType (150) is OrderStatus (I). Must never be
-   * used twice.
+   * ExecID (17). Must have only printable ASCII characters. Must be 0 when ExecType (150) is OrderStatus (I). Must
+   * never be used twice.
    */
   readonly execId: string;
   /**
-   * ClOrdID (11). For a quote, the QuoteMsgID or QuoteID of its last update. Must have only characters in [ -~].
+   * ClOrdID (11). For a quote, the QuoteMsgID or QuoteID of its last update. Must have only printable ASCII characters.
    * Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not allowed when
    * ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Erratum: Optional in the table. Section 8.1
    * calls it required, with a rejected status request as the exception.
    */
   readonly clOrdId?: string | undefined;
-  /** SecondaryClOrdID (526). Must have only characters in [ -~]. */
+  /** SecondaryClOrdID (526). Must have only printable ASCII characters. */
   readonly secondaryClOrdId?: string | undefined;
   /**
-   * OrigClOrdID (41). Must have only characters in [ -~]. Not allowed when (ExecType (150) is Restated (D) and
+   * OrigClOrdID (41). Must have only printable ASCII characters. Not allowed when (ExecType (150) is Restated (D) and
    * ExecRestatementReason (378) is Market (8)) or (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected
    * (8)). Erratum: Section 3.5 also leaves it out of a cancellation by Market Operations. That is not checked, since
    * the table puts the same ExecRestatementReason on every cancellation.
@@ -60,13 +60,15 @@ export interface ExecutionReportInput {
   readonly origClOrdId?: string | undefined;
   /**
    * OrderID (37). The letter O, then the market data feed's order number in 11 digits of base 62. It is fixed for the
-   * order's life. Must have exactly 12 characters and have only characters in [0-9A-Za-z] and start with "O" or "0".
-   * Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Must never be used twice.
+   * order's life. Must have exactly 12 characters and have only letters and digits and start with "O" or "0". Not
+   * allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Must never be used twice.
    * Erratum: Section 3.9 has the prefix as a zero in its layout and as the letter in its steps and example. Either is
    * accepted.
    */
   readonly orderId?: string | undefined;
-  /** MassStatusReqID (584). Must have only characters in [ -~]. Required when ExecType (150) is OrderStatus (I). */
+  /**
+   * MassStatusReqID (584). Must have only printable ASCII characters. Required when ExecType (150) is OrderStatus (I).
+   */
   readonly massStatusReqId?: string | undefined;
   /**
    * LastRptRequested (912). Marks each partition's last answer to a status request. Takes Y. Not allowed when
@@ -80,24 +82,24 @@ export interface ExecutionReportInput {
   readonly multiLegReportingType?: fix.Open<MultiLegReportingType> | undefined;
   /**
    * SecondaryOrderID (198). On a leg's trade, the OrderID of the strategy's order or quote side. Must have only
-   * characters in [ -~]. Required when MultiLegReportingType (442) is IndividualLegOfAMultiLegSecurity (2) and ExecType
-   * (150) is Trade (F). Erratum: Required for any leg in the table, but MultiLegReportingType is to be ignored outside
-   * trades, so only a trade needs it.
+   * printable ASCII characters. Required when MultiLegReportingType (442) is IndividualLegOfAMultiLegSecurity (2) and
+   * ExecType (150) is Trade (F). Erratum: Required for any leg in the table, but MultiLegReportingType is to be ignored
+   * outside trades, so only a trade needs it.
    */
   readonly secondaryOrderId?: string | undefined;
   /** ExecType (150). */
   readonly execType: ExecType;
   /**
    * TrdMatchID (880). The letter T, then the market data feed's trade number in 9 digits of base 62. It names one trade
-   * for ever, also on its bust or correction. Must have exactly 10 characters and have only characters in [0-9A-Za-z].
+   * for ever, also on its bust or correction. Must have exactly 10 characters and have only letters and digits.
    * Required when ExecType (150) is Trade (F), TradeCorrect (G) or TradeCancel (H). Not allowed when ExecType (150) is
    * OrderStatus (I) and OrdStatus (39) is Rejected (8). Erratum: Section 3.10 lists only digits and capitals, but base
    * 62 needs the small letters too.
    */
   readonly trdMatchId?: string | undefined;
   /**
-   * ExecRefID (19). Must have only characters in [ -~]. Required when ExecType (150) is TradeCancel (H) or TradeCorrect
-   * (G).
+   * ExecRefID (19). Must have only printable ASCII characters. Required when ExecType (150) is TradeCancel (H) or
+   * TradeCorrect (G).
    */
   readonly execRefId?: string | undefined;
   /**
@@ -111,7 +113,7 @@ export interface ExecutionReportInput {
    */
   readonly execRestatementReason?: ExecRestatementReason | undefined;
   /**
-   * TradingSessionID (336). Must have only characters in [ -~]. Repeats whatever was sent when ExecType (150) is
+   * TradingSessionID (336). Must have only printable ASCII characters. Repeats whatever was sent when ExecType (150) is
    * Rejected (8).
    */
   readonly tradingSessionId?: fix.Open<TradingSessionID> | undefined;
@@ -133,7 +135,7 @@ export interface ExecutionReportInput {
    * broken, and section 8 leaves them to another volume. Any code is accepted.
    */
   readonly ordRejReason?: fix.Open<OrdRejReason> | undefined;
-  /** Text (58). Why the order was rejected or expired. Must have only characters in [ -~]. */
+  /** Text (58). Why the order was rejected or expired. Must have only printable ASCII characters. */
   readonly text?: string | undefined;
   /**
    * LastQty (32). Required when ExecType (150) is Trade (F) or TradeCorrect (G). Not allowed when ExecType (150) is
@@ -168,9 +170,9 @@ export interface ExecutionReportInput {
    */
   readonly cumQty?: fix.DecimalInput | undefined;
   /**
-   * SecurityID (48). The exchange's instrument id. Must have only characters in [ -~]. Required when ExecType (150) is
-   * not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is OrderStatus (I) and
-   * OrdStatus (39) is Rejected (8).
+   * SecurityID (48). The exchange's instrument id. Must have only printable ASCII characters. Required when ExecType
+   * (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is OrderStatus
+   * (I) and OrdStatus (39) is Rejected (8).
    */
   readonly securityId?: string | undefined;
   /**
@@ -188,8 +190,8 @@ export interface ExecutionReportInput {
   /** ConvertedYield (30005). The limit price as a yield, for a bond quoted as a percentage of par. */
   readonly convertedYield?: fix.DecimalInput | undefined;
   /**
-   * SecurityIDSource (22). Must have only characters in [ -~]. Required when ExecType (150) is not OrderStatus (I) or
-   * OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is
+   * SecurityIDSource (22). Must have only printable ASCII characters. Required when ExecType (150) is not OrderStatus
+   * (I) or OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is
    * Rejected (8). Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
   readonly securityIdSource?: fix.Open<SecurityIDSource> | undefined;
@@ -199,9 +201,9 @@ export interface ExecutionReportInput {
    */
   readonly orderBook?: OrderBook | undefined;
   /**
-   * Account (1). The client's account in the exchange's back office. Must have only characters in [ -~]. Required when
-   * ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is
-   * OrderStatus (I) and OrdStatus (39) is Rejected (8).
+   * Account (1). The client's account in the exchange's back office. Must have only printable ASCII characters.
+   * Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not allowed when
+   * ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8).
    */
   readonly account?: string | undefined;
   /**
@@ -320,7 +322,7 @@ export interface ExecutionReportInput {
   readonly isMarketOpsRequest?: IsMarketOpsRequest | undefined;
   /** ExecInst (18). Repeats whatever was sent when ExecType (150) is Rejected (8). */
   readonly execInst?: readonly fix.Open<ExecInst>[] | undefined;
-  /** RFQID (30006). The exchange's id for a private request for quotes. Must have only characters in [ -~]. */
+  /** RFQID (30006). The exchange's id for a private request for quotes. Must have only printable ASCII characters. */
   readonly rfqId?: string | undefined;
   /** StartCash (921). What an exchange for physical costs, everything included. */
   readonly startCash?: fix.DecimalInput | undefined;
@@ -339,8 +341,8 @@ export interface ExecutionReportInput {
   /** Volatility (1188). The volatility that an option's traded price works out to. */
   readonly volatility?: fix.DecimalInput | undefined;
   /**
-   * CrossID (548). Only for an internal cross, as on the order. Must have only characters in [ -~]. Required when
-   * CrossType (549) is present.
+   * CrossID (548). Only for an internal cross, as on the order. Must have only printable ASCII characters. Required
+   * when CrossType (549) is present.
    */
   readonly crossId?: string | undefined;
   /** CrossType (549). Only for an internal cross, as on the order. Required when CrossID (548) is present. */
@@ -354,7 +356,7 @@ export interface ExecutionReportInput {
   readonly avgPx?: fix.DecimalInput | undefined;
   /**
    * SecondaryTradeReportID (818). Free text from the order, for the back office or the clearing member. Must have only
-   * characters in [ -~].
+   * printable ASCII characters.
    */
   readonly secondaryTradeReportId?: string | undefined;
 }
@@ -497,28 +499,28 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly msgType = "8";
   readonly header: Header | undefined;
   /**
-   * OnBehalfOfCompID (115). The CompID of the connection that entered the order. Must have only characters in [ -~].
-   * Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8).
+   * OnBehalfOfCompID (115). The CompID of the connection that entered the order. Must have only printable ASCII
+   * characters. Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8).
    */
   readonly onBehalfOfCompId: string | undefined;
-  /** ApplID (1180). The matching partition that made the report. Must have only characters in [ -~]. */
+  /** ApplID (1180). The matching partition that made the report. Must have only printable ASCII characters. */
   readonly applId!: string;
   /**
-   * ExecID (17). Must have only characters in [ -~]. Must be 0 when ExecType (150) is OrderStatus (I). Must never be
-   * used twice.
+   * ExecID (17). Must have only printable ASCII characters. Must be 0 when ExecType (150) is OrderStatus (I). Must
+   * never be used twice.
    */
   readonly execId!: string;
   /**
-   * ClOrdID (11). For a quote, the QuoteMsgID or QuoteID of its last update. Must have only characters in [ -~].
+   * ClOrdID (11). For a quote, the QuoteMsgID or QuoteID of its last update. Must have only printable ASCII characters.
    * Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not allowed when
    * ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Erratum: Optional in the table. Section 8.1
    * calls it required, with a rejected status request as the exception.
    */
   readonly clOrdId: string | undefined;
-  /** SecondaryClOrdID (526). Must have only characters in [ -~]. */
+  /** SecondaryClOrdID (526). Must have only printable ASCII characters. */
   readonly secondaryClOrdId: string | undefined;
   /**
-   * OrigClOrdID (41). Must have only characters in [ -~]. Not allowed when (ExecType (150) is Restated (D) and
+   * OrigClOrdID (41). Must have only printable ASCII characters. Not allowed when (ExecType (150) is Restated (D) and
    * ExecRestatementReason (378) is Market (8)) or (ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected
    * (8)). Erratum: Section 3.5 also leaves it out of a cancellation by Market Operations. That is not checked, since
    * the table puts the same ExecRestatementReason on every cancellation.
@@ -526,13 +528,15 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly origClOrdId: string | undefined;
   /**
    * OrderID (37). The letter O, then the market data feed's order number in 11 digits of base 62. It is fixed for the
-   * order's life. Must have exactly 12 characters and have only characters in [0-9A-Za-z] and start with "O" or "0".
-   * Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Must never be used twice.
+   * order's life. Must have exactly 12 characters and have only letters and digits and start with "O" or "0". Not
+   * allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8). Must never be used twice.
    * Erratum: Section 3.9 has the prefix as a zero in its layout and as the letter in its steps and example. Either is
    * accepted.
    */
   readonly orderId: string | undefined;
-  /** MassStatusReqID (584). Must have only characters in [ -~]. Required when ExecType (150) is OrderStatus (I). */
+  /**
+   * MassStatusReqID (584). Must have only printable ASCII characters. Required when ExecType (150) is OrderStatus (I).
+   */
   readonly massStatusReqId: string | undefined;
   /**
    * LastRptRequested (912). Marks each partition's last answer to a status request. Takes Y. Not allowed when
@@ -546,24 +550,24 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly multiLegReportingType: fix.Open<MultiLegReportingType> | undefined;
   /**
    * SecondaryOrderID (198). On a leg's trade, the OrderID of the strategy's order or quote side. Must have only
-   * characters in [ -~]. Required when MultiLegReportingType (442) is IndividualLegOfAMultiLegSecurity (2) and ExecType
-   * (150) is Trade (F). Erratum: Required for any leg in the table, but MultiLegReportingType is to be ignored outside
-   * trades, so only a trade needs it.
+   * printable ASCII characters. Required when MultiLegReportingType (442) is IndividualLegOfAMultiLegSecurity (2) and
+   * ExecType (150) is Trade (F). Erratum: Required for any leg in the table, but MultiLegReportingType is to be ignored
+   * outside trades, so only a trade needs it.
    */
   readonly secondaryOrderId: string | undefined;
   /** ExecType (150). */
   readonly execType!: ExecType;
   /**
    * TrdMatchID (880). The letter T, then the market data feed's trade number in 9 digits of base 62. It names one trade
-   * for ever, also on its bust or correction. Must have exactly 10 characters and have only characters in [0-9A-Za-z].
+   * for ever, also on its bust or correction. Must have exactly 10 characters and have only letters and digits.
    * Required when ExecType (150) is Trade (F), TradeCorrect (G) or TradeCancel (H). Not allowed when ExecType (150) is
    * OrderStatus (I) and OrdStatus (39) is Rejected (8). Erratum: Section 3.10 lists only digits and capitals, but base
    * 62 needs the small letters too.
    */
   readonly trdMatchId: string | undefined;
   /**
-   * ExecRefID (19). Must have only characters in [ -~]. Required when ExecType (150) is TradeCancel (H) or TradeCorrect
-   * (G).
+   * ExecRefID (19). Must have only printable ASCII characters. Required when ExecType (150) is TradeCancel (H) or
+   * TradeCorrect (G).
    */
   readonly execRefId: string | undefined;
   /**
@@ -577,7 +581,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly execRestatementReason: ExecRestatementReason | undefined;
   /**
-   * TradingSessionID (336). Must have only characters in [ -~]. Repeats whatever was sent when ExecType (150) is
+   * TradingSessionID (336). Must have only printable ASCII characters. Repeats whatever was sent when ExecType (150) is
    * Rejected (8).
    */
   readonly tradingSessionId: fix.Open<TradingSessionID> | undefined;
@@ -599,7 +603,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    * broken, and section 8 leaves them to another volume. Any code is accepted.
    */
   readonly ordRejReason: fix.Open<OrdRejReason> | undefined;
-  /** Text (58). Why the order was rejected or expired. Must have only characters in [ -~]. */
+  /** Text (58). Why the order was rejected or expired. Must have only printable ASCII characters. */
   readonly text: string | undefined;
   /**
    * LastQty (32). Required when ExecType (150) is Trade (F) or TradeCorrect (G). Not allowed when ExecType (150) is
@@ -634,9 +638,9 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly cumQty: fix.Decimal | undefined;
   /**
-   * SecurityID (48). The exchange's instrument id. Must have only characters in [ -~]. Required when ExecType (150) is
-   * not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is OrderStatus (I) and
-   * OrdStatus (39) is Rejected (8).
+   * SecurityID (48). The exchange's instrument id. Must have only printable ASCII characters. Required when ExecType
+   * (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is OrderStatus
+   * (I) and OrdStatus (39) is Rejected (8).
    */
   readonly securityId: string | undefined;
   /**
@@ -654,8 +658,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** ConvertedYield (30005). The limit price as a yield, for a bond quoted as a percentage of par. */
   readonly convertedYield: fix.Decimal | undefined;
   /**
-   * SecurityIDSource (22). Must have only characters in [ -~]. Required when ExecType (150) is not OrderStatus (I) or
-   * OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is
+   * SecurityIDSource (22). Must have only printable ASCII characters. Required when ExecType (150) is not OrderStatus
+   * (I) or OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is OrderStatus (I) and OrdStatus (39) is
    * Rejected (8). Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
   readonly securityIdSource: fix.Open<SecurityIDSource> | undefined;
@@ -665,9 +669,9 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly orderBook: OrderBook | undefined;
   /**
-   * Account (1). The client's account in the exchange's back office. Must have only characters in [ -~]. Required when
-   * ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not allowed when ExecType (150) is
-   * OrderStatus (I) and OrdStatus (39) is Rejected (8).
+   * Account (1). The client's account in the exchange's back office. Must have only printable ASCII characters.
+   * Required when ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8). Not allowed when
+   * ExecType (150) is OrderStatus (I) and OrdStatus (39) is Rejected (8).
    */
   readonly account: string | undefined;
   /**
@@ -786,7 +790,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly isMarketOpsRequest: IsMarketOpsRequest | undefined;
   /** ExecInst (18). Repeats whatever was sent when ExecType (150) is Rejected (8). */
   readonly execInst: readonly fix.Open<ExecInst>[] | undefined;
-  /** RFQID (30006). The exchange's id for a private request for quotes. Must have only characters in [ -~]. */
+  /** RFQID (30006). The exchange's id for a private request for quotes. Must have only printable ASCII characters. */
   readonly rfqId: string | undefined;
   /** StartCash (921). What an exchange for physical costs, everything included. */
   readonly startCash: fix.Decimal | undefined;
@@ -805,8 +809,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** Volatility (1188). The volatility that an option's traded price works out to. */
   readonly volatility: fix.Decimal | undefined;
   /**
-   * CrossID (548). Only for an internal cross, as on the order. Must have only characters in [ -~]. Required when
-   * CrossType (549) is present.
+   * CrossID (548). Only for an internal cross, as on the order. Must have only printable ASCII characters. Required
+   * when CrossType (549) is present.
    */
   readonly crossId: string | undefined;
   /** CrossType (549). Only for an internal cross, as on the order. Required when CrossID (548) is present. */
@@ -820,7 +824,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly avgPx: fix.Decimal | undefined;
   /**
    * SecondaryTradeReportID (818). Free text from the order, for the back office or the clearing member. Must have only
-   * characters in [ -~].
+   * printable ASCII characters.
    */
   readonly secondaryTradeReportId: string | undefined;
 

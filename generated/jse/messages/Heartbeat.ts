@@ -5,7 +5,9 @@ import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 
 export interface HeartbeatInput {
-  /** TestReqID (112). In the answer to a TestRequest, that request's value. Must have only characters in [ -~]. */
+  /**
+   * TestReqID (112). In the answer to a TestRequest, that request's value. Must have only printable ASCII characters.
+   */
   readonly testReqId?: string | undefined;
 }
 
@@ -14,7 +16,9 @@ export class Heartbeat<const Given = HeartbeatInput> extends fix.Message<Header,
   readonly kind = "Heartbeat";
   readonly msgType = "0";
   readonly header: Header | undefined;
-  /** TestReqID (112). In the answer to a TestRequest, that request's value. Must have only characters in [ -~]. */
+  /**
+   * TestReqID (112). In the answer to a TestRequest, that request's value. Must have only printable ASCII characters.
+   */
   readonly testReqId: string | undefined;
 
   constructor(input?: fix.Argument<Given, HeartbeatInput>) {

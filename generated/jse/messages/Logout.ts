@@ -13,7 +13,7 @@ export interface LogoutInput {
   readonly sessionStatus?: (typeof SessionStatus)["SessionLogoutComplete" | "AccountLocked" | "LogonsAreNotAllowedAtThisTime" | "PasswordExpired" | "Other" | "SessionLevelFailure" | "LogoutByMarketOperations"] | undefined;
   /**
    * Text (58). The reason; after a sequence number that was too low, the numbers expected and received. Must have only
-   * characters in [ -~].
+   * printable ASCII characters.
    */
   readonly text?: string | undefined;
 }
@@ -30,7 +30,7 @@ export class Logout<const Given = LogoutInput> extends fix.Message<Header, Heade
   readonly sessionStatus: (typeof SessionStatus)["SessionLogoutComplete" | "AccountLocked" | "LogonsAreNotAllowedAtThisTime" | "PasswordExpired" | "Other" | "SessionLevelFailure" | "LogoutByMarketOperations"] | undefined;
   /**
    * Text (58). The reason; after a sequence number that was too low, the numbers expected and received. Must have only
-   * characters in [ -~].
+   * printable ASCII characters.
    */
   readonly text: string | undefined;
 

@@ -11,7 +11,7 @@ import {
 import { MassStatusReqType, SecurityIDSource } from "../values.js";
 
 export interface OrderMassStatusRequestInput {
-  /** MassStatusReqID (584). Must have only characters in [ -~]. */
+  /** MassStatusReqID (584). Must have only printable ASCII characters. */
   readonly massStatusReqId: string;
   /** MassStatusReqType (585). Erratum: The table has lost the value for one instrument. Section 3.4 gives it as 1. */
   readonly massStatusReqType: MassStatusReqType;
@@ -25,14 +25,14 @@ export interface OrderMassStatusRequestInput {
    */
   readonly parties: readonly OrderMassStatusRequestPartiesEntryInput[];
   /**
-   * SecurityID (48). The exchange's instrument id. Must have only characters in [ -~]. Required when MassStatusReqType
-   * (585) is StatusForOrdersForASecurity (1).
+   * SecurityID (48). The exchange's instrument id. Must have only printable ASCII characters. Required when
+   * MassStatusReqType (585) is StatusForOrdersForASecurity (1).
    */
   readonly securityId?: string | undefined;
-  /** SecurityIDSource (22). Must have only characters in [ -~]. Required when SecurityID (48) is present. */
+  /** SecurityIDSource (22). Must have only printable ASCII characters. Required when SecurityID (48) is present. */
   readonly securityIdSource?: SecurityIDSource | undefined;
   /**
-   * MarketSegmentID (1300). Must have only characters in [ -~]. Required when MassStatusReqType (585) is
+   * MarketSegmentID (1300). Must have only printable ASCII characters. Required when MassStatusReqType (585) is
    * StatusForOrdersForAMarketSegment (100).
    */
   readonly marketSegmentId?: string | undefined;
@@ -62,7 +62,7 @@ export class OrderMassStatusRequest<const Given = OrderMassStatusRequestInput> e
   readonly kind = "OrderMassStatusRequest";
   readonly msgType = "AF";
   readonly header: Header | undefined;
-  /** MassStatusReqID (584). Must have only characters in [ -~]. */
+  /** MassStatusReqID (584). Must have only printable ASCII characters. */
   readonly massStatusReqId!: string;
   /** MassStatusReqType (585). Erratum: The table has lost the value for one instrument. Section 3.4 gives it as 1. */
   readonly massStatusReqType!: MassStatusReqType;
@@ -76,14 +76,14 @@ export class OrderMassStatusRequest<const Given = OrderMassStatusRequestInput> e
    */
   readonly parties!: readonly OrderMassStatusRequestPartiesEntry[];
   /**
-   * SecurityID (48). The exchange's instrument id. Must have only characters in [ -~]. Required when MassStatusReqType
-   * (585) is StatusForOrdersForASecurity (1).
+   * SecurityID (48). The exchange's instrument id. Must have only printable ASCII characters. Required when
+   * MassStatusReqType (585) is StatusForOrdersForASecurity (1).
    */
   readonly securityId: string | undefined;
-  /** SecurityIDSource (22). Must have only characters in [ -~]. Required when SecurityID (48) is present. */
+  /** SecurityIDSource (22). Must have only printable ASCII characters. Required when SecurityID (48) is present. */
   readonly securityIdSource: SecurityIDSource | undefined;
   /**
-   * MarketSegmentID (1300). Must have only characters in [ -~]. Required when MassStatusReqType (585) is
+   * MarketSegmentID (1300). Must have only printable ASCII characters. Required when MassStatusReqType (585) is
    * StatusForOrdersForAMarketSegment (100).
    */
   readonly marketSegmentId: string | undefined;

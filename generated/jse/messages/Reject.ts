@@ -8,7 +8,7 @@ import { SessionRejectReason } from "../values.js";
 export interface RejectInput {
   /** RefSeqNum (45). */
   readonly refSeqNum: number;
-  /** RefMsgType (372). Must have only characters in [ -~]. */
+  /** RefMsgType (372). Must have only printable ASCII characters. */
   readonly refMsgType?: string | undefined;
   /** RefTagID (371). */
   readonly refTagId?: number | undefined;
@@ -17,7 +17,7 @@ export interface RejectInput {
    * another volume. The standard's are named and any other is accepted.
    */
   readonly sessionRejectReason?: fix.Open<SessionRejectReason> | undefined;
-  /** Text (58). Must have only characters in [ -~]. */
+  /** Text (58). Must have only printable ASCII characters. */
   readonly text?: string | undefined;
 }
 
@@ -28,7 +28,7 @@ export class Reject<const Given = RejectInput> extends fix.Message<Header, Heade
   readonly header: Header | undefined;
   /** RefSeqNum (45). */
   readonly refSeqNum!: number;
-  /** RefMsgType (372). Must have only characters in [ -~]. */
+  /** RefMsgType (372). Must have only printable ASCII characters. */
   readonly refMsgType: string | undefined;
   /** RefTagID (371). */
   readonly refTagId: number | undefined;
@@ -37,7 +37,7 @@ export class Reject<const Given = RejectInput> extends fix.Message<Header, Heade
    * another volume. The standard's are named and any other is accepted.
    */
   readonly sessionRejectReason: fix.Open<SessionRejectReason> | undefined;
-  /** Text (58). Must have only characters in [ -~]. */
+  /** Text (58). Must have only printable ASCII characters. */
   readonly text: string | undefined;
 
   constructor(input: fix.Argument<Given, RejectInput>) {

@@ -5,7 +5,7 @@ import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 
 export interface TestRequestInput {
-  /** TestReqID (112). Must have only characters in [ -~]. */
+  /** TestReqID (112). Must have only printable ASCII characters. */
   readonly testReqId: string;
 }
 
@@ -14,7 +14,7 @@ export class TestRequest<const Given = TestRequestInput> extends fix.Message<Hea
   readonly kind = "TestRequest";
   readonly msgType = "1";
   readonly header: Header | undefined;
-  /** TestReqID (112). Must have only characters in [ -~]. */
+  /** TestReqID (112). Must have only printable ASCII characters. */
   readonly testReqId!: string;
 
   constructor(input: fix.Argument<Given, TestRequestInput>) {

@@ -12,17 +12,18 @@ export interface VenueLogonInput {
   readonly heartBtInt: number;
   /** ResetSeqNumFlag (141). Taken as N when absent. */
   readonly resetSeqNumFlag?: boolean | undefined;
-  /** Password (554). Must have only characters in [ -~]. */
+  /** Password (554). Must have only printable ASCII characters. */
   readonly password?: string | undefined;
   /**
    * NewPassword (925). Needs a letter, a digit and a character that is neither. Must have at least 8 characters and
-   * have only characters in [ -~] and match the pattern (?=.*[A-Za-z])(?=.*[0-9])(?=.*[^A-Za-z0-9]).*. Not checked:
-   * Required at a CompID's first logon. Not checked: Must differ from the last 60 passwords.
+   * have only printable ASCII characters and contain a letter, contain a digit and contain a character other than a
+   * letter or a digit. Not checked: Required at a CompID's first logon. Not checked: Must differ from the last 60
+   * passwords.
    */
   readonly newPassword?: string | undefined;
   /** SessionStatus (1409). Takes SessionActive (0) or SessionPasswordDueToExpire (2). */
   readonly sessionStatus: (typeof SessionStatus)["SessionActive" | "SessionPasswordDueToExpire"];
-  /** DefaultApplVerID (1137). Always Fix50Sp2 (9). Must have only characters in [ -~]. */
+  /** DefaultApplVerID (1137). Always Fix50Sp2 (9). Must have only printable ASCII characters. */
   readonly defaultApplVerId?: DefaultApplVerID | undefined;
 }
 
@@ -37,17 +38,18 @@ export class VenueLogon<const Given = VenueLogonInput> extends fix.Message<Heade
   readonly heartBtInt!: number;
   /** ResetSeqNumFlag (141). Taken as N when absent. */
   readonly resetSeqNumFlag: boolean | undefined;
-  /** Password (554). Must have only characters in [ -~]. */
+  /** Password (554). Must have only printable ASCII characters. */
   readonly password: string | undefined;
   /**
    * NewPassword (925). Needs a letter, a digit and a character that is neither. Must have at least 8 characters and
-   * have only characters in [ -~] and match the pattern (?=.*[A-Za-z])(?=.*[0-9])(?=.*[^A-Za-z0-9]).*. Not checked:
-   * Required at a CompID's first logon. Not checked: Must differ from the last 60 passwords.
+   * have only printable ASCII characters and contain a letter, contain a digit and contain a character other than a
+   * letter or a digit. Not checked: Required at a CompID's first logon. Not checked: Must differ from the last 60
+   * passwords.
    */
   readonly newPassword: string | undefined;
   /** SessionStatus (1409). Takes SessionActive (0) or SessionPasswordDueToExpire (2). */
   readonly sessionStatus!: (typeof SessionStatus)["SessionActive" | "SessionPasswordDueToExpire"];
-  /** DefaultApplVerID (1137). Always Fix50Sp2 (9). Must have only characters in [ -~]. */
+  /** DefaultApplVerID (1137). Always Fix50Sp2 (9). Must have only printable ASCII characters. */
   readonly defaultApplVerId!: DefaultApplVerID;
 
   constructor(input: fix.Argument<Given, VenueLogonInput>) {

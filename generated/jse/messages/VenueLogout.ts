@@ -13,7 +13,7 @@ export interface VenueLogoutInput {
   readonly sessionStatus: (typeof SessionStatus)["SessionLogoutComplete" | "AccountLocked" | "LogonsAreNotAllowedAtThisTime" | "PasswordExpired" | "Other" | "SessionLevelFailure" | "LogoutByMarketOperations"];
   /**
    * Text (58). The reason; after a sequence number that was too low, the numbers expected and received. Must have only
-   * characters in [ -~].
+   * printable ASCII characters.
    */
   readonly text?: string | undefined;
 }
@@ -30,7 +30,7 @@ export class VenueLogout<const Given = VenueLogoutInput> extends fix.Message<Hea
   readonly sessionStatus!: (typeof SessionStatus)["SessionLogoutComplete" | "AccountLocked" | "LogonsAreNotAllowedAtThisTime" | "PasswordExpired" | "Other" | "SessionLevelFailure" | "LogoutByMarketOperations"];
   /**
    * Text (58). The reason; after a sequence number that was too low, the numbers expected and received. Must have only
-   * characters in [ -~].
+   * printable ASCII characters.
    */
   readonly text: string | undefined;
 

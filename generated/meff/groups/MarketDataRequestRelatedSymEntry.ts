@@ -11,8 +11,8 @@ export interface MarketDataRequestRelatedSymEntryInput {
   /** SecurityIDSource (22). Must have at most 255 characters. Required when SecurityID (48) is present. */
   readonly securityIdSource?: SecurityIDSource | undefined;
   /**
-   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only characters in
-   * [A-Z]. Erratum: Some examples in section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter:
+   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only capital
+   * letters. Erratum: Some examples in section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter:
    * the prose and every table ask for exactly six.
    */
   readonly cfiCode?: string | undefined;
@@ -34,8 +34,8 @@ export class MarketDataRequestRelatedSymEntry {
   /** SecurityIDSource (22). Must have at most 255 characters. Required when SecurityID (48) is present. */
   readonly securityIdSource: SecurityIDSource | undefined;
   /**
-   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only characters in
-   * [A-Z]. Erratum: Some examples in section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter:
+   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only capital
+   * letters. Erratum: Some examples in section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter:
    * the prose and every table ask for exactly six.
    */
   readonly cfiCode: string | undefined;

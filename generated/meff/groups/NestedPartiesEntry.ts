@@ -6,9 +6,9 @@ import { NestedPartyIDSource, NestedPartyRole } from "../values.js";
 export interface NestedPartiesEntryInput {
   /**
    * NestedPartyID (524). Must have at most 255 characters. Must have at most 18 characters when NestedPartyRole (538)
-   * is GiveOutInternalReference (3) or GiveUpReference (24). Must have exactly 4 characters and must have only
-   * characters in [A-Za-z0-9] when NestedPartyRole (538) is GiveUpClearingFirm (14). Must have at most 10 characters
-   * when NestedPartyRole (538) is GiveUpMnemonic (33).
+   * is GiveOutInternalReference (3) or GiveUpReference (24). Must have exactly 4 characters and must have only letters
+   * and digits when NestedPartyRole (538) is GiveUpClearingFirm (14). Must have at most 10 characters when
+   * NestedPartyRole (538) is GiveUpMnemonic (33).
    */
   readonly nestedPartyId: string;
   /** NestedPartyIDSource (525). Always Proprietary (D). */
@@ -21,9 +21,9 @@ export interface NestedPartiesEntryInput {
 export class NestedPartiesEntry {
   /**
    * NestedPartyID (524). Must have at most 255 characters. Must have at most 18 characters when NestedPartyRole (538)
-   * is GiveOutInternalReference (3) or GiveUpReference (24). Must have exactly 4 characters and must have only
-   * characters in [A-Za-z0-9] when NestedPartyRole (538) is GiveUpClearingFirm (14). Must have at most 10 characters
-   * when NestedPartyRole (538) is GiveUpMnemonic (33).
+   * is GiveOutInternalReference (3) or GiveUpReference (24). Must have exactly 4 characters and must have only letters
+   * and digits when NestedPartyRole (538) is GiveUpClearingFirm (14). Must have at most 10 characters when
+   * NestedPartyRole (538) is GiveUpMnemonic (33).
    */
   readonly nestedPartyId!: string;
   /** NestedPartyIDSource (525). Always Proprietary (D). */
@@ -85,7 +85,7 @@ function check(report: fix.Report, entry: fix.Draft<NestedPartiesEntry>): void {
     report.broken(
       "value-incorrect",
       field.nestedPartyId,
-      "NestedPartyID (524) must have exactly 4 characters and must have only characters in [A-Za-z0-9] when NestedPartyRole (538) is GiveUpClearingFirm (14)",
+      "NestedPartyID (524) must have exactly 4 characters and must have only letters and digits when NestedPartyRole (538) is GiveUpClearingFirm (14)",
     );
   }
   if (

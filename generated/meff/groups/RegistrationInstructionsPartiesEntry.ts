@@ -10,25 +10,25 @@ import { PartyIDSource, PartyRole } from "../values.js";
 
 export interface RegistrationInstructionsPartiesEntryInput {
   /**
-   * PartyID (448). Must have at most 255 characters. Must have at most 18 characters and must have only characters in
-   * [A-Za-z0-9] when PartyRole (452) is GiveOutInternalReference (3). Must have exactly 4 characters and must have only
-   * characters in [A-Za-z0-9] when PartyRole (452) is GiveUpClearingFirm (14) and NoPartySubIDs (802) has an entry in
-   * which PartySubID (523) is GiveOutReferences (GOR). Must have at most 18 characters and must have only characters in
-   * [A-Za-z0-9] when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID
-   * (523) is GiveOutReferences (GOR) or GiveInReferences (GIR). Must have at most 10 characters and must have only
-   * characters in [A-Za-z0-9] when PartyRole (452) is GiveUpMnemonic (33) and NoPartySubIDs (802) has an entry in which
-   * PartySubID (523) is GiveOutReferences (GOR) or GiveInReferences (GIR). Must have at most 4 characters and must have
-   * only characters in [A-Za-z0-9] when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in
-   * which PartySubID (523) is GiveInReferences (GIR). Must have at most 4 characters and must match the pattern
-   * [A-Za-z0-9]+|\?{4} when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which
-   * PartySubID (523) is GiveInFilters (GIF). Must have at most 18 characters and must match the pattern
-   * [A-Za-z0-9]+|\?+ when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which
-   * PartySubID (523) is GiveInFilters (GIF). Must have at most 4 characters when NoPartySubIDs (802) has an entry in
-   * which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM). Must have at most 10 characters when NoPartySubIDs
-   * (802) has an entry in which PartySubID (523) is AutomaticGiveOutRequest (AGR). Erratum: A wildcard must fill every
-   * place, but a give-up reference has no fixed length. Any run of up to 18 is taken. Erratum: Some tables call
-   * references and mnemonics alphanumeric, and others give only a length. Each is followed for its own register, taking
-   * alphanumeric as ASCII letters and digits.
+   * PartyID (448). Must have at most 255 characters. Must have at most 18 characters and must have only letters and
+   * digits when PartyRole (452) is GiveOutInternalReference (3). Must have exactly 4 characters and must have only
+   * letters and digits when PartyRole (452) is GiveUpClearingFirm (14) and NoPartySubIDs (802) has an entry in which
+   * PartySubID (523) is GiveOutReferences (GOR). Must have at most 18 characters and must have only letters and digits
+   * when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID (523) is
+   * GiveOutReferences (GOR) or GiveInReferences (GIR). Must have at most 10 characters and must have only letters and
+   * digits when PartyRole (452) is GiveUpMnemonic (33) and NoPartySubIDs (802) has an entry in which PartySubID (523)
+   * is GiveOutReferences (GOR) or GiveInReferences (GIR). Must have at most 4 characters and must have only letters and
+   * digits when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is
+   * GiveInReferences (GIR). Must have at most 4 characters and must be either one or more letters or digits; or "?" 4
+   * times when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is
+   * GiveInFilters (GIF). Must have at most 18 characters and must be either one or more letters or digits; or "?" one
+   * or more times when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID
+   * (523) is GiveInFilters (GIF). Must have at most 4 characters when NoPartySubIDs (802) has an entry in which
+   * PartySubID (523) is ClearingMemberGiveInFilters (GIFCM). Must have at most 10 characters when NoPartySubIDs (802)
+   * has an entry in which PartySubID (523) is AutomaticGiveOutRequest (AGR). Erratum: A wildcard must fill every place,
+   * but a give-up reference has no fixed length. Any run of up to 18 is taken. Erratum: Some tables call references and
+   * mnemonics alphanumeric, and others give only a length. Each is followed for its own register, taking alphanumeric
+   * as ASCII letters and digits.
    */
   readonly partyId: string;
   /** PartyIDSource (447). Always Proprietary (D). */
@@ -52,25 +52,25 @@ export interface RegistrationInstructionsPartiesEntryInput {
 /** One entry of NoPartyIDs (453). */
 export class RegistrationInstructionsPartiesEntry {
   /**
-   * PartyID (448). Must have at most 255 characters. Must have at most 18 characters and must have only characters in
-   * [A-Za-z0-9] when PartyRole (452) is GiveOutInternalReference (3). Must have exactly 4 characters and must have only
-   * characters in [A-Za-z0-9] when PartyRole (452) is GiveUpClearingFirm (14) and NoPartySubIDs (802) has an entry in
-   * which PartySubID (523) is GiveOutReferences (GOR). Must have at most 18 characters and must have only characters in
-   * [A-Za-z0-9] when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID
-   * (523) is GiveOutReferences (GOR) or GiveInReferences (GIR). Must have at most 10 characters and must have only
-   * characters in [A-Za-z0-9] when PartyRole (452) is GiveUpMnemonic (33) and NoPartySubIDs (802) has an entry in which
-   * PartySubID (523) is GiveOutReferences (GOR) or GiveInReferences (GIR). Must have at most 4 characters and must have
-   * only characters in [A-Za-z0-9] when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in
-   * which PartySubID (523) is GiveInReferences (GIR). Must have at most 4 characters and must match the pattern
-   * [A-Za-z0-9]+|\?{4} when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which
-   * PartySubID (523) is GiveInFilters (GIF). Must have at most 18 characters and must match the pattern
-   * [A-Za-z0-9]+|\?+ when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which
-   * PartySubID (523) is GiveInFilters (GIF). Must have at most 4 characters when NoPartySubIDs (802) has an entry in
-   * which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM). Must have at most 10 characters when NoPartySubIDs
-   * (802) has an entry in which PartySubID (523) is AutomaticGiveOutRequest (AGR). Erratum: A wildcard must fill every
-   * place, but a give-up reference has no fixed length. Any run of up to 18 is taken. Erratum: Some tables call
-   * references and mnemonics alphanumeric, and others give only a length. Each is followed for its own register, taking
-   * alphanumeric as ASCII letters and digits.
+   * PartyID (448). Must have at most 255 characters. Must have at most 18 characters and must have only letters and
+   * digits when PartyRole (452) is GiveOutInternalReference (3). Must have exactly 4 characters and must have only
+   * letters and digits when PartyRole (452) is GiveUpClearingFirm (14) and NoPartySubIDs (802) has an entry in which
+   * PartySubID (523) is GiveOutReferences (GOR). Must have at most 18 characters and must have only letters and digits
+   * when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID (523) is
+   * GiveOutReferences (GOR) or GiveInReferences (GIR). Must have at most 10 characters and must have only letters and
+   * digits when PartyRole (452) is GiveUpMnemonic (33) and NoPartySubIDs (802) has an entry in which PartySubID (523)
+   * is GiveOutReferences (GOR) or GiveInReferences (GIR). Must have at most 4 characters and must have only letters and
+   * digits when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is
+   * GiveInReferences (GIR). Must have at most 4 characters and must be either one or more letters or digits; or "?" 4
+   * times when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is
+   * GiveInFilters (GIF). Must have at most 18 characters and must be either one or more letters or digits; or "?" one
+   * or more times when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID
+   * (523) is GiveInFilters (GIF). Must have at most 4 characters when NoPartySubIDs (802) has an entry in which
+   * PartySubID (523) is ClearingMemberGiveInFilters (GIFCM). Must have at most 10 characters when NoPartySubIDs (802)
+   * has an entry in which PartySubID (523) is AutomaticGiveOutRequest (AGR). Erratum: A wildcard must fill every place,
+   * but a give-up reference has no fixed length. Any run of up to 18 is taken. Erratum: Some tables call references and
+   * mnemonics alphanumeric, and others give only a length. Each is followed for its own register, taking alphanumeric
+   * as ASCII letters and digits.
    */
   readonly partyId!: string;
   /** PartyIDSource (447). Always Proprietary (D). */
@@ -141,7 +141,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsPart
     report.broken(
       "value-incorrect",
       field.partyId,
-      "PartyID (448) must have at most 18 characters and must have only characters in [A-Za-z0-9] when PartyRole (452) is GiveOutInternalReference (3)",
+      "PartyID (448) must have at most 18 characters and must have only letters and digits when PartyRole (452) is GiveOutInternalReference (3)",
     );
   }
   if (
@@ -153,7 +153,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsPart
     report.broken(
       "value-incorrect",
       field.partyId,
-      "PartyID (448) must have exactly 4 characters and must have only characters in [A-Za-z0-9] when PartyRole (452) is GiveUpClearingFirm (14) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR)",
+      "PartyID (448) must have exactly 4 characters and must have only letters and digits when PartyRole (452) is GiveUpClearingFirm (14) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR)",
     );
   }
   if (
@@ -165,7 +165,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsPart
     report.broken(
       "value-incorrect",
       field.partyId,
-      "PartyID (448) must have at most 18 characters and must have only characters in [A-Za-z0-9] when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR) or GiveInReferences (GIR)",
+      "PartyID (448) must have at most 18 characters and must have only letters and digits when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR) or GiveInReferences (GIR)",
     );
   }
   if (
@@ -177,7 +177,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsPart
     report.broken(
       "value-incorrect",
       field.partyId,
-      "PartyID (448) must have at most 10 characters and must have only characters in [A-Za-z0-9] when PartyRole (452) is GiveUpMnemonic (33) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR) or GiveInReferences (GIR)",
+      "PartyID (448) must have at most 10 characters and must have only letters and digits when PartyRole (452) is GiveUpMnemonic (33) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR) or GiveInReferences (GIR)",
     );
   }
   if (
@@ -189,7 +189,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsPart
     report.broken(
       "value-incorrect",
       field.partyId,
-      "PartyID (448) must have at most 4 characters and must have only characters in [A-Za-z0-9] when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR)",
+      "PartyID (448) must have at most 4 characters and must have only letters and digits when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR)",
     );
   }
   if (
@@ -201,7 +201,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsPart
     report.broken(
       "value-incorrect",
       field.partyId,
-      "PartyID (448) must have at most 4 characters and must match the pattern [A-Za-z0-9]+|\\?{4} when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF)",
+      "PartyID (448) must have at most 4 characters and must be either one or more letters or digits; or \"?\" 4 times when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF)",
     );
   }
   if (
@@ -213,7 +213,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsPart
     report.broken(
       "value-incorrect",
       field.partyId,
-      "PartyID (448) must have at most 18 characters and must match the pattern [A-Za-z0-9]+|\\?+ when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF)",
+      "PartyID (448) must have at most 18 characters and must be either one or more letters or digits; or \"?\" one or more times when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF)",
     );
   }
   if (

@@ -8,7 +8,9 @@ export interface RegistrationInstructionsStipulationsEntryInput {
   readonly stipulationType: fix.Open<StipulationType>;
   /**
    * StipulationValue (234). An amount from 0 to 999999999, or [N/A] for no limit. Must have at most 255 characters and
-   * match the pattern \[N/A\]|0*([0-9]{1,8}|(?!9{9})[0-9]{9})(\.[0-9]+)?|0*9{9}(\.0+)?.
+   * be either "[N/A]"; or any zeros, then (either 1 to 8 digits; or not before "9" 9 times, then 9 digits), then
+   * optionally (".", then one or more digits); or any zeros, then "9" 9 times, then optionally (".", then "0" one or
+   * more times).
    */
   readonly stipulationValue: string;
 }
@@ -19,7 +21,9 @@ export class RegistrationInstructionsStipulationsEntry {
   readonly stipulationType!: fix.Open<StipulationType>;
   /**
    * StipulationValue (234). An amount from 0 to 999999999, or [N/A] for no limit. Must have at most 255 characters and
-   * match the pattern \[N/A\]|0*([0-9]{1,8}|(?!9{9})[0-9]{9})(\.[0-9]+)?|0*9{9}(\.0+)?.
+   * be either "[N/A]"; or any zeros, then (either 1 to 8 digits; or not before "9" 9 times, then 9 digits), then
+   * optionally (".", then one or more digits); or any zeros, then "9" 9 times, then optionally (".", then "0" one or
+   * more times).
    */
   readonly stipulationValue!: string;
   /** Tags that the dictionary does not list, where they were tolerated. */

@@ -18,7 +18,7 @@ export interface SecurityListRelatedSymEntryInput {
   readonly securityIdSource?: SecurityIDSource | undefined;
   /** NoSecurityAltID (454). The count must be 1. */
   readonly securityAltId?: readonly SecurityAltIdEntryInput[] | undefined;
-  /** CFICode (461). Must have exactly 6 characters and have only characters in [A-Z]. */
+  /** CFICode (461). Must have exactly 6 characters and have only capital letters. */
   readonly cfiCode?: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
   readonly maturityMonthYear?: fix.Time | undefined;
@@ -26,7 +26,7 @@ export interface SecurityListRelatedSymEntryInput {
   readonly maturityDate?: fix.Time | undefined;
   /** IssueDate (225). */
   readonly issueDate?: fix.Time | undefined;
-  /** StrikePrice (202). For options only. Not allowed when CFICode (461) matches the pattern [^O].*. */
+  /** StrikePrice (202). For options only. Not allowed when CFICode (461) starts with a character other than O. */
   readonly strikePrice?: fix.DecimalInput | undefined;
   /** ContractMultiplier (231). */
   readonly contractMultiplier?: fix.DecimalInput | undefined;
@@ -55,7 +55,7 @@ export class SecurityListRelatedSymEntry {
   readonly securityIdSource: SecurityIDSource | undefined;
   /** NoSecurityAltID (454). The count must be 1. */
   readonly securityAltId: readonly SecurityAltIdEntry[] | undefined;
-  /** CFICode (461). Must have exactly 6 characters and have only characters in [A-Z]. */
+  /** CFICode (461). Must have exactly 6 characters and have only capital letters. */
   readonly cfiCode: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
   readonly maturityMonthYear: fix.Time | undefined;
@@ -63,7 +63,7 @@ export class SecurityListRelatedSymEntry {
   readonly maturityDate: fix.Time | undefined;
   /** IssueDate (225). */
   readonly issueDate: fix.Time | undefined;
-  /** StrikePrice (202). For options only. Not allowed when CFICode (461) matches the pattern [^O].*. */
+  /** StrikePrice (202). For options only. Not allowed when CFICode (461) starts with a character other than O. */
   readonly strikePrice: fix.Decimal | undefined;
   /** ContractMultiplier (231). */
   readonly contractMultiplier: fix.Decimal | undefined;
@@ -166,7 +166,7 @@ function check(report: fix.Report, entry: fix.Draft<SecurityListRelatedSymEntry>
     report.broken(
       "tag-forbidden",
       field.strikePrice,
-      "StrikePrice (202) is not allowed when CFICode (461) matches the pattern [^O].*",
+      "StrikePrice (202) is not allowed when CFICode (461) starts with a character other than O",
     );
   }
   if (fix.isOneOf(report.outer(1)["securityRequestResult"], 0) && entry.minPriceIncrement === undefined) {

@@ -11,10 +11,10 @@ export interface AllocationInstructionInput {
   /**
    * AllocID (70). Up to 10 characters, which the venue pads and prefixes with the date, member and user; or all 30,
    * with that prefix in place. Must have at most 30 characters. Must have exactly 30 characters when AllocID (70) has
-   * at least 11 characters and has at most 30 characters. The 2-character start of AllocID (70) must have only
-   * characters in [0-9] and (the text in characters 6 to 9 of AllocID (70) must be equal to SenderCompID (49) or the
-   * text in characters 7 to 10 of AllocID (70) must be equal to SenderCompID (49)) when AllocID (70) has exactly 30
-   * characters and SenderCompID (49) has exactly 4 characters. Must be unique within the trading day.
+   * at least 11 characters and has at most 30 characters. The 2-character start of AllocID (70) must have only digits
+   * and (the text in characters 6 to 9 of AllocID (70) must be equal to SenderCompID (49) or the text in characters 7
+   * to 10 of AllocID (70) must be equal to SenderCompID (49)) when AllocID (70) has exactly 30 characters and
+   * SenderCompID (49) has exactly 4 characters. Must be unique within the trading day.
    */
   readonly allocId: string;
   /** AllocTransType (71). Not checked: Only a give-up that awaits the clearing broker can be cancelled. */
@@ -79,10 +79,10 @@ export class AllocationInstruction<const Given = AllocationInstructionInput> ext
   /**
    * AllocID (70). Up to 10 characters, which the venue pads and prefixes with the date, member and user; or all 30,
    * with that prefix in place. Must have at most 30 characters. Must have exactly 30 characters when AllocID (70) has
-   * at least 11 characters and has at most 30 characters. The 2-character start of AllocID (70) must have only
-   * characters in [0-9] and (the text in characters 6 to 9 of AllocID (70) must be equal to SenderCompID (49) or the
-   * text in characters 7 to 10 of AllocID (70) must be equal to SenderCompID (49)) when AllocID (70) has exactly 30
-   * characters and SenderCompID (49) has exactly 4 characters. Must be unique within the trading day.
+   * at least 11 characters and has at most 30 characters. The 2-character start of AllocID (70) must have only digits
+   * and (the text in characters 6 to 9 of AllocID (70) must be equal to SenderCompID (49) or the text in characters 7
+   * to 10 of AllocID (70) must be equal to SenderCompID (49)) when AllocID (70) has exactly 30 characters and
+   * SenderCompID (49) has exactly 4 characters. Must be unique within the trading day.
    */
   readonly allocId!: string;
   /** AllocTransType (71). Not checked: Only a give-up that awaits the clearing broker can be cancelled. */
@@ -246,7 +246,7 @@ function check(report: fix.Report, message: fix.Draft<AllocationInstruction>): v
     report.broken(
       "value-incorrect",
       field.allocId,
-      "The 2-character start of AllocID (70) must have only characters in [0-9] and (the text in characters 6 to 9 of AllocID (70) must be equal to SenderCompID (49) or the text in characters 7 to 10 of AllocID (70) must be equal to SenderCompID (49)) when AllocID (70) has exactly 30 characters and SenderCompID (49) has exactly 4 characters",
+      "The 2-character start of AllocID (70) must have only digits and (the text in characters 6 to 9 of AllocID (70) must be equal to SenderCompID (49) or the text in characters 7 to 10 of AllocID (70) must be equal to SenderCompID (49)) when AllocID (70) has exactly 30 characters and SenderCompID (49) has exactly 4 characters",
     );
   }
   if (

@@ -21,7 +21,8 @@ export interface AllocationInstructionAckInput {
   readonly allocRejCode?: AllocRejCode | undefined;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*. Required when AllocRejCode (88) is OtherSeeText (7).
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-". Required when AllocRejCode (88) is
+   * OtherSeeText (7).
    */
   readonly text?: string | undefined;
 }
@@ -62,7 +63,8 @@ export class AllocationInstructionAck<const Given = AllocationInstructionAckInpu
   readonly allocRejCode: AllocRejCode | undefined;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*. Required when AllocRejCode (88) is OtherSeeText (7).
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-". Required when AllocRejCode (88) is
+   * OtherSeeText (7).
    */
   readonly text: string | undefined;
 

@@ -16,7 +16,7 @@ export interface BusinessMessageRejectInput {
   readonly businessRejectReason: BusinessRejectReason;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*.
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-".
    */
   readonly text?: string | undefined;
 }
@@ -39,7 +39,7 @@ export class BusinessMessageReject<const Given = BusinessMessageRejectInput> ext
   readonly businessRejectReason!: BusinessRejectReason;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*.
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-".
    */
   readonly text: string | undefined;
 

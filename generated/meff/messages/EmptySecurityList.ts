@@ -44,7 +44,7 @@ export interface EmptySecurityListInput {
   readonly securityIdSource?: SecurityIDSource | undefined;
   /** NoSecurityAltID (454). The count must be 1. */
   readonly securityAltId?: readonly SecurityAltIdEntryInput[] | undefined;
-  /** CFICode (461). Must have exactly 6 characters and have only characters in [A-Z]. */
+  /** CFICode (461). Must have exactly 6 characters and have only capital letters. */
   readonly cfiCode?: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
   readonly maturityMonthYear?: fix.Time | undefined;
@@ -52,7 +52,7 @@ export interface EmptySecurityListInput {
   readonly maturityDate?: fix.Time | undefined;
   /** IssueDate (225). */
   readonly issueDate?: fix.Time | undefined;
-  /** StrikePrice (202). For options only. Not allowed when CFICode (461) matches the pattern [^O].*. */
+  /** StrikePrice (202). For options only. Not allowed when CFICode (461) starts with a character other than O. */
   readonly strikePrice?: fix.DecimalInput | undefined;
   /** ContractMultiplier (231). */
   readonly contractMultiplier?: fix.DecimalInput | undefined;
@@ -69,10 +69,10 @@ export interface EmptySecurityListInput {
   readonly currency?: string | undefined;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*. Required when SecurityRequestResult (560) is
-   * InvalidOrUnsupportedRequest (1), InstrumentDataTemporarilyUnavailable (4) or RequestForInstrumentDataNotSupported
-   * (5). Erratum: The table explains every result above 0 as a refusal, but section 6.2.6 treats 2 as an accepted
-   * request. Text is optional for 2.
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-". Required when SecurityRequestResult
+   * (560) is InvalidOrUnsupportedRequest (1), InstrumentDataTemporarilyUnavailable (4) or
+   * RequestForInstrumentDataNotSupported (5). Erratum: The table explains every result above 0 as a refusal, but
+   * section 6.2.6 treats 2 as an accepted request. Text is optional for 2.
    */
   readonly text?: string | undefined;
 }
@@ -127,7 +127,7 @@ export class EmptySecurityList<const Given = EmptySecurityListInput> extends fix
   readonly securityIdSource: SecurityIDSource | undefined;
   /** NoSecurityAltID (454). The count must be 1. */
   readonly securityAltId: readonly SecurityAltIdEntry[] | undefined;
-  /** CFICode (461). Must have exactly 6 characters and have only characters in [A-Z]. */
+  /** CFICode (461). Must have exactly 6 characters and have only capital letters. */
   readonly cfiCode: string | undefined;
   /** MaturityMonthYear (200). The expiry: YYYYMM, YYYYMMDD or, for weekly contracts, YYYYMMwW. */
   readonly maturityMonthYear: fix.Time | undefined;
@@ -135,7 +135,7 @@ export class EmptySecurityList<const Given = EmptySecurityListInput> extends fix
   readonly maturityDate: fix.Time | undefined;
   /** IssueDate (225). */
   readonly issueDate: fix.Time | undefined;
-  /** StrikePrice (202). For options only. Not allowed when CFICode (461) matches the pattern [^O].*. */
+  /** StrikePrice (202). For options only. Not allowed when CFICode (461) starts with a character other than O. */
   readonly strikePrice: fix.Decimal | undefined;
   /** ContractMultiplier (231). */
   readonly contractMultiplier: fix.Decimal | undefined;
@@ -152,10 +152,10 @@ export class EmptySecurityList<const Given = EmptySecurityListInput> extends fix
   readonly currency: string | undefined;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*. Required when SecurityRequestResult (560) is
-   * InvalidOrUnsupportedRequest (1), InstrumentDataTemporarilyUnavailable (4) or RequestForInstrumentDataNotSupported
-   * (5). Erratum: The table explains every result above 0 as a refusal, but section 6.2.6 treats 2 as an accepted
-   * request. Text is optional for 2.
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-". Required when SecurityRequestResult
+   * (560) is InvalidOrUnsupportedRequest (1), InstrumentDataTemporarilyUnavailable (4) or
+   * RequestForInstrumentDataNotSupported (5). Erratum: The table explains every result above 0 as a refusal, but
+   * section 6.2.6 treats 2 as an accepted request. Text is optional for 2.
    */
   readonly text: string | undefined;
 
@@ -281,7 +281,7 @@ function check(report: fix.Report, message: fix.Draft<EmptySecurityList>): void 
     report.broken(
       "tag-forbidden",
       field.strikePrice,
-      "StrikePrice (202) is not allowed when CFICode (461) matches the pattern [^O].*",
+      "StrikePrice (202) is not allowed when CFICode (461) starts with a character other than O",
     );
   }
   if (

@@ -12,7 +12,7 @@ export interface MarketDataRequestRejectInput {
   readonly mdReqRejReason: MDReqRejReason;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*.
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-".
    */
   readonly text?: string | undefined;
 }
@@ -28,7 +28,7 @@ export class MarketDataRequestReject<const Given = MarketDataRequestRejectInput>
   readonly mdReqRejReason!: MDReqRejReason;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*.
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-".
    */
   readonly text: string | undefined;
 

@@ -55,9 +55,9 @@ export interface PositionMaintenanceReportInput {
   readonly noPosAmt?: 0 | undefined;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*. Required when PosMaintResult (723) is DuplicatePosReqId (4001),
-   * InvalidAccountOrSymbol (4002), InvalidQuantity (4003), NothingToRevoke (4004), ActionNotAllowedForContract (4005)
-   * or Other (99).
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-". Required when PosMaintResult (723) is
+   * DuplicatePosReqId (4001), InvalidAccountOrSymbol (4002), InvalidQuantity (4003), NothingToRevoke (4004),
+   * ActionNotAllowedForContract (4005) or Other (99).
    */
   readonly text?: string | undefined;
 }
@@ -134,9 +134,9 @@ export class PositionMaintenanceReport<const Given = PositionMaintenanceReportIn
   readonly noPosAmt!: 0;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*. Required when PosMaintResult (723) is DuplicatePosReqId (4001),
-   * InvalidAccountOrSymbol (4002), InvalidQuantity (4003), NothingToRevoke (4004), ActionNotAllowedForContract (4005)
-   * or Other (99).
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-". Required when PosMaintResult (723) is
+   * DuplicatePosReqId (4001), InvalidAccountOrSymbol (4002), InvalidQuantity (4003), NothingToRevoke (4004),
+   * ActionNotAllowedForContract (4005) or Other (99).
    */
   readonly text: string | undefined;
 

@@ -21,10 +21,10 @@ export interface RegistrationInstructionsInput {
    * with that prefix in place. Must have at most 30 characters. Must have at most 10 characters when
    * SubscriptionRequestType (263) is present. Must have exactly 30 characters when RegistID (513) has at least 11
    * characters and has at most 30 characters and SubscriptionRequestType (263) is absent. The 2-character start of
-   * RegistID (513) must have only characters in [0-9] and (the text in characters 6 to 9 of RegistID (513) must be
-   * equal to SenderCompID (49) or the text in characters 7 to 10 of RegistID (513) must be equal to SenderCompID (49))
-   * when RegistID (513) has exactly 30 characters and SenderCompID (49) has exactly 4 characters and
-   * SubscriptionRequestType (263) is absent. Must be unique within the trading day.
+   * RegistID (513) must have only digits and (the text in characters 6 to 9 of RegistID (513) must be equal to
+   * SenderCompID (49) or the text in characters 7 to 10 of RegistID (513) must be equal to SenderCompID (49)) when
+   * RegistID (513) has exactly 30 characters and SenderCompID (49) has exactly 4 characters and SubscriptionRequestType
+   * (263) is absent. Must be unique within the trading day.
    */
   readonly registId: string;
   /**
@@ -56,7 +56,7 @@ export interface RegistrationInstructionsInput {
    * in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR). Must not have an
    * entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF) when NoPartyIDs
    * (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR).
-   * Must not have an entry in which PartyRole (452) is GiveUpReference (24) and PartyID (448) matches the pattern \?+
+   * Must not have an entry in which PartyRole (452) is GiveUpReference (24) and PartyID (448) is "?" one or more times
    * when NoPartyIDs (453) has an entry in which PartyRole (452) is ExecutingFirm (1) and PartyID (448) is ????.
    */
   readonly parties?: readonly RegistrationInstructionsPartiesEntryInput[] | undefined;
@@ -66,9 +66,10 @@ export interface RegistrationInstructionsInput {
    * NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
    * GiveInReferences (GIR), ClearingMemberGiveInFilters (GIFCM) or AutomaticGiveOutRequest (AGR). Not allowed when
    * SubscriptionRequestType (263) is absent and NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry
-   * in which PartySubID (523) is GiveOutReferences (GOR) or GiveInFilters (GIF). Must match the pattern [^?]+|\?{5}
-   * when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
-   * ClearingMemberGiveInFilters (GIFCM). Ignored and may hold anything when SubscriptionRequestType (263) is present.
+   * in which PartySubID (523) is GiveOutReferences (GOR) or GiveInFilters (GIF). Must be either one or more characters
+   * other than "?"; or "?" 5 times when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in
+   * which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM). Ignored and may hold anything when
+   * SubscriptionRequestType (263) is present.
    */
   readonly account?: string | undefined;
   /**
@@ -101,10 +102,10 @@ export class RegistrationInstructions<const Given = RegistrationInstructionsInpu
    * with that prefix in place. Must have at most 30 characters. Must have at most 10 characters when
    * SubscriptionRequestType (263) is present. Must have exactly 30 characters when RegistID (513) has at least 11
    * characters and has at most 30 characters and SubscriptionRequestType (263) is absent. The 2-character start of
-   * RegistID (513) must have only characters in [0-9] and (the text in characters 6 to 9 of RegistID (513) must be
-   * equal to SenderCompID (49) or the text in characters 7 to 10 of RegistID (513) must be equal to SenderCompID (49))
-   * when RegistID (513) has exactly 30 characters and SenderCompID (49) has exactly 4 characters and
-   * SubscriptionRequestType (263) is absent. Must be unique within the trading day.
+   * RegistID (513) must have only digits and (the text in characters 6 to 9 of RegistID (513) must be equal to
+   * SenderCompID (49) or the text in characters 7 to 10 of RegistID (513) must be equal to SenderCompID (49)) when
+   * RegistID (513) has exactly 30 characters and SenderCompID (49) has exactly 4 characters and SubscriptionRequestType
+   * (263) is absent. Must be unique within the trading day.
    */
   readonly registId!: string;
   /**
@@ -136,7 +137,7 @@ export class RegistrationInstructions<const Given = RegistrationInstructionsInpu
    * in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR). Must not have an
    * entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF) when NoPartyIDs
    * (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR).
-   * Must not have an entry in which PartyRole (452) is GiveUpReference (24) and PartyID (448) matches the pattern \?+
+   * Must not have an entry in which PartyRole (452) is GiveUpReference (24) and PartyID (448) is "?" one or more times
    * when NoPartyIDs (453) has an entry in which PartyRole (452) is ExecutingFirm (1) and PartyID (448) is ????.
    */
   readonly parties: readonly RegistrationInstructionsPartiesEntry[] | undefined;
@@ -146,9 +147,10 @@ export class RegistrationInstructions<const Given = RegistrationInstructionsInpu
    * NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
    * GiveInReferences (GIR), ClearingMemberGiveInFilters (GIFCM) or AutomaticGiveOutRequest (AGR). Not allowed when
    * SubscriptionRequestType (263) is absent and NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry
-   * in which PartySubID (523) is GiveOutReferences (GOR) or GiveInFilters (GIF). Must match the pattern [^?]+|\?{5}
-   * when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
-   * ClearingMemberGiveInFilters (GIFCM). Ignored and may hold anything when SubscriptionRequestType (263) is present.
+   * in which PartySubID (523) is GiveOutReferences (GOR) or GiveInFilters (GIF). Must be either one or more characters
+   * other than "?"; or "?" 5 times when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in
+   * which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM). Ignored and may hold anything when
+   * SubscriptionRequestType (263) is present.
    */
   readonly account: string | undefined;
   /**
@@ -340,7 +342,7 @@ function check(report: fix.Report, message: fix.Draft<RegistrationInstructions>)
     report.broken(
       "value-incorrect",
       field.account,
-      "Account (1) must match the pattern [^?]+|\\?{5} when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM)",
+      "Account (1) must be either one or more characters other than \"?\"; or \"?\" 5 times when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM)",
     );
   }
   if (
@@ -408,7 +410,7 @@ function check(report: fix.Report, message: fix.Draft<RegistrationInstructions>)
     report.broken(
       "value-incorrect",
       field.registId,
-      "The 2-character start of RegistID (513) must have only characters in [0-9] and (the text in characters 6 to 9 of RegistID (513) must be equal to SenderCompID (49) or the text in characters 7 to 10 of RegistID (513) must be equal to SenderCompID (49)) when RegistID (513) has exactly 30 characters and SenderCompID (49) has exactly 4 characters and SubscriptionRequestType (263) is absent",
+      "The 2-character start of RegistID (513) must have only digits and (the text in characters 6 to 9 of RegistID (513) must be equal to SenderCompID (49) or the text in characters 7 to 10 of RegistID (513) must be equal to SenderCompID (49)) when RegistID (513) has exactly 30 characters and SenderCompID (49) has exactly 4 characters and SubscriptionRequestType (263) is absent",
     );
   }
   if (
@@ -441,7 +443,7 @@ function check(report: fix.Report, message: fix.Draft<RegistrationInstructions>)
     report.broken(
       "value-incorrect",
       field.parties,
-      "NoPartyIDs (453) must not have an entry in which PartyRole (452) is GiveUpReference (24) and PartyID (448) matches the pattern \\?+ when NoPartyIDs (453) has an entry in which PartyRole (452) is ExecutingFirm (1) and PartyID (448) is ????",
+      "NoPartyIDs (453) must not have an entry in which PartyRole (452) is GiveUpReference (24) and PartyID (448) is \"?\" one or more times when NoPartyIDs (453) has an entry in which PartyRole (452) is ExecutingFirm (1) and PartyID (448) is ????",
     );
   }
   if (message.parties !== undefined) report.entries(field.parties, message.parties);

@@ -51,7 +51,8 @@ export interface RegistrationInstructionsResponseInput {
   readonly registStatus: RegistStatus;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*. Required when RegistStatus (506) is Rejected (R).
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-". Required when RegistStatus (506) is
+   * Rejected (R).
    */
   readonly text?: string | undefined;
 }
@@ -109,7 +110,8 @@ export class RegistrationInstructionsResponse<const Given = RegistrationInstruct
   readonly registStatus!: RegistStatus;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*. Required when RegistStatus (506) is Rejected (R).
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-". Required when RegistStatus (506) is
+   * Rejected (R).
    */
   readonly text: string | undefined;
 

@@ -28,8 +28,8 @@ export interface RequestForPositionsInput {
    */
   readonly parties?: readonly MemberSelectionPartiesEntryInput[] | undefined;
   /**
-   * Account (1). The wildcard ? may fill the last two places, or all five. Must have exactly 5 characters and match the
-   * pattern [^?]+|[^?]{3}\?{2}|\?{5}.
+   * Account (1). The wildcard ? may fill the last two places, or all five. Must have exactly 5 characters and be either
+   * one or more characters other than "?"; or 3 characters other than "?", then "?" 2 times; or "?" 5 times.
    */
   readonly account: string;
   /** AccountType (581). Always CarriedCustomerSide (1). Ignored and may hold anything. */
@@ -41,8 +41,8 @@ export interface RequestForPositionsInput {
   /** SecurityIDSource (22). Must have at most 255 characters. Required when SecurityID (48) is present. */
   readonly securityIdSource?: SecurityIDSource | undefined;
   /**
-   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only characters in
-   * [A-Z]. Erratum: Some examples in section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter:
+   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only capital
+   * letters. Erratum: Some examples in section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter:
    * the prose and every table ask for exactly six.
    */
   readonly cfiCode?: string | undefined;
@@ -85,8 +85,8 @@ export class RequestForPositions<const Given = RequestForPositionsInput> extends
    */
   readonly parties: readonly MemberSelectionPartiesEntry[] | undefined;
   /**
-   * Account (1). The wildcard ? may fill the last two places, or all five. Must have exactly 5 characters and match the
-   * pattern [^?]+|[^?]{3}\?{2}|\?{5}.
+   * Account (1). The wildcard ? may fill the last two places, or all five. Must have exactly 5 characters and be either
+   * one or more characters other than "?"; or 3 characters other than "?", then "?" 2 times; or "?" 5 times.
    */
   readonly account!: string;
   /** AccountType (581). Always CarriedCustomerSide (1). Ignored and may hold anything. */
@@ -98,8 +98,8 @@ export class RequestForPositions<const Given = RequestForPositionsInput> extends
   /** SecurityIDSource (22). Must have at most 255 characters. Required when SecurityID (48) is present. */
   readonly securityIdSource: SecurityIDSource | undefined;
   /**
-   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only characters in
-   * [A-Z]. Erratum: Some examples in section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter:
+   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only capital
+   * letters. Erratum: Some examples in section 4.4 have five characters (FXXSX, OCXXS, OPXXS). They have lost a letter:
    * the prose and every table ask for exactly six.
    */
   readonly cfiCode: string | undefined;

@@ -31,7 +31,7 @@ export interface RequestForPositionsAckInput {
   readonly accountType?: fix.Open<AccountType> | string | undefined;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*.
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-".
    */
   readonly text?: string | undefined;
 }
@@ -72,7 +72,7 @@ export class RequestForPositionsAck<const Given = RequestForPositionsAckInput> e
   readonly accountType!: fix.Open<AccountType> | string;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*.
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-".
    */
   readonly text: string | undefined;
 

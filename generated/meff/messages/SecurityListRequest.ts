@@ -40,8 +40,8 @@ export interface SecurityListRequestInput {
    */
   readonly securityIdSource?: SecurityIDSource | undefined;
   /**
-   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only characters in
-   * [A-Z]. Not allowed when SecurityListRequestType (559) is Symbol (0). Erratum: Some examples in section 4.4 have
+   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only capital
+   * letters. Not allowed when SecurityListRequestType (559) is Symbol (0). Erratum: Some examples in section 4.4 have
    * five characters (FXXSX, OCXXS, OPXXS). They have lost a letter: the prose and every table ask for exactly six.
    */
   readonly cfiCode?: string | undefined;
@@ -105,8 +105,8 @@ export class SecurityListRequest<const Given = SecurityListRequestInput> extends
    */
   readonly securityIdSource: SecurityIDSource | undefined;
   /**
-   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only characters in
-   * [A-Z]. Not allowed when SecurityListRequestType (559) is Symbol (0). Erratum: Some examples in section 4.4 have
+   * CFICode (461). An ISO 10962 class, with X as a wildcard. Must have exactly 6 characters and have only capital
+   * letters. Not allowed when SecurityListRequestType (559) is Symbol (0). Erratum: Some examples in section 4.4 have
    * five characters (FXXSX, OCXXS, OPXXS). They have lost a letter: the prose and every table ask for exactly six.
    */
   readonly cfiCode: string | undefined;

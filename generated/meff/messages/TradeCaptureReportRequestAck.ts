@@ -29,7 +29,8 @@ export interface TradeCaptureReportRequestAckInput {
   readonly tradeRequestStatus: TradeRequestStatus;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*. Required when TradeRequestResult (749) is Other (99).
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-". Required when TradeRequestResult
+   * (749) is Other (99).
    */
   readonly text?: string | undefined;
 }
@@ -77,7 +78,8 @@ export class TradeCaptureReportRequestAck<const Given = TradeCaptureReportReques
   readonly tradeRequestStatus!: TradeRequestStatus;
   /**
    * Text (58). %MF, a severity (I, W or E), a code of six characters, a hyphen and the reason. Must have at most 255
-   * characters and match the pattern %MF[IWE].{6}-.*. Required when TradeRequestResult (749) is Other (99).
+   * characters and start with "%MF", then E, I or W, then 6 characters, then "-". Required when TradeRequestResult
+   * (749) is Other (99).
    */
   readonly text: string | undefined;
 

@@ -41,7 +41,7 @@ export interface ExecutionReportInput {
   readonly clOrdId?: string | undefined;
   /**
    * QuoteID (117). The 8-byte SQF id in hexadecimal: of a sweep when TimeInForce is ImmediateOrCancel, of a quote when
-   * it is Day. Must have exactly 16 characters and have only characters in [0-9A-F].
+   * it is Day. Must have exactly 16 characters and have only digits and A to F.
    */
   readonly quoteId?: string | undefined;
   /** CumQty (14). Must be 0. Required when ExecTransType (20) is New (0) and ExecRefID (19) is absent. */
@@ -271,7 +271,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly clOrdId: string | undefined;
   /**
    * QuoteID (117). The 8-byte SQF id in hexadecimal: of a sweep when TimeInForce is ImmediateOrCancel, of a quote when
-   * it is Day. Must have exactly 16 characters and have only characters in [0-9A-F].
+   * it is Day. Must have exactly 16 characters and have only digits and A to F.
    */
   readonly quoteId: string | undefined;
   /** CumQty (14). Must be 0. Required when ExecTransType (20) is New (0) and ExecRefID (19) is absent. */

@@ -43,13 +43,13 @@ export interface ExecutionReportInput {
    */
   readonly deliverToSubId?: string | undefined;
   /**
-   * Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Repeats
-   * whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
+   * Account (1). Must have at most 16 characters and have only printable ASCII characters other than the signs " & ' ,
+   * ; < > \@ |. Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
    */
   readonly account?: string | undefined;
   /**
-   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Repeats
-   * whatever was sent when ExecType (150) is Rejected (8).
+   * ClOrdID (11). Must have at most 20 characters and have only printable ASCII characters other than the signs " & ' ,
+   * ; < > \@ |. Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
   readonly clOrdId: string;
   /** CumQty (14). Must have at most 9 characters and be at least 0 and be at most 999999999. */
@@ -99,9 +99,9 @@ export interface ExecutionReportInput {
   /** OrdType (40). Must be that of the order. */
   readonly ordType: OrdType;
   /**
-   * OrigClOrdID (41). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"].
-   * Required when ExecType (150) is Replaced (5), PendingCancel (6) or PendingReplace (E). Not checked: Present on a
-   * cancel that the client asked for.
+   * OrigClOrdID (41). Must have at most 20 characters and have only printable ASCII characters other than the signs " &
+   * ' , ; < > \@ |. Required when ExecType (150) is Replaced (5), PendingCancel (6) or PendingReplace (E). Not checked:
+   * Present on a cancel that the client asked for.
    */
   readonly origClOrdId?: string | undefined;
   /**
@@ -271,13 +271,13 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly deliverToSubId: string | undefined;
   /**
-   * Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Repeats
-   * whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
+   * Account (1). Must have at most 16 characters and have only printable ASCII characters other than the signs " & ' ,
+   * ; < > \@ |. Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order.
    */
   readonly account: string | undefined;
   /**
-   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Repeats
-   * whatever was sent when ExecType (150) is Rejected (8).
+   * ClOrdID (11). Must have at most 20 characters and have only printable ASCII characters other than the signs " & ' ,
+   * ; < > \@ |. Repeats whatever was sent when ExecType (150) is Rejected (8).
    */
   readonly clOrdId!: string;
   /** CumQty (14). Must have at most 9 characters and be at least 0 and be at most 999999999. */
@@ -327,9 +327,9 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** OrdType (40). Must be that of the order. */
   readonly ordType!: OrdType;
   /**
-   * OrigClOrdID (41). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"].
-   * Required when ExecType (150) is Replaced (5), PendingCancel (6) or PendingReplace (E). Not checked: Present on a
-   * cancel that the client asked for.
+   * OrigClOrdID (41). Must have at most 20 characters and have only printable ASCII characters other than the signs " &
+   * ' , ; < > \@ |. Required when ExecType (150) is Replaced (5), PendingCancel (6) or PendingReplace (E). Not checked:
+   * Present on a cancel that the client asked for.
    */
   readonly origClOrdId: string | undefined;
   /**

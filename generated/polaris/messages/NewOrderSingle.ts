@@ -37,11 +37,14 @@ export interface NewOrderSingleInput {
    * characters. Not checked: Assigned by Pragma.
    */
   readonly deliverToCompId: string;
-  /** Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
+  /**
+   * Account (1). Must have at most 16 characters and have only printable ASCII characters other than the signs " & ' ,
+   * ; < > \@ |.
+   */
   readonly account?: string | undefined;
   /**
-   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
-   * unique within the trading day.
+   * ClOrdID (11). Must have at most 20 characters and have only printable ASCII characters other than the signs " & ' ,
+   * ; < > \@ |. Must be unique within the trading day.
    */
   readonly clOrdId: string;
   /** ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). */
@@ -62,9 +65,9 @@ export interface NewOrderSingleInput {
   /** Symbol (55). Must have at most 16 characters. Not checked: A ticker that NYSE Equities knows. */
   readonly symbol: string;
   /**
-   * Text (58). Free text, which no report returns. Must have at most 40 characters and have only characters in
-   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Erratum: The note that restricts the characters of tag 58 is cited only where the
-   * client sends an order, so the gateway's own texts are not held to it.
+   * Text (58). Free text, which no report returns. Must have at most 40 characters and have only printable ASCII
+   * characters other than the signs " & ' , ; < > \@ |. Erratum: The note that restricts the characters of tag 58 is
+   * cited only where the client sends an order, so the gateway's own texts are not held to it.
    */
   readonly text?: string | undefined;
   /** TimeInForce (59). Always AtTheClose (7). Erratum: Printed as TimelnForce; tag 59 is TimeInForce. */
@@ -152,11 +155,14 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
    * characters. Not checked: Assigned by Pragma.
    */
   readonly deliverToCompId!: string;
-  /** Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
+  /**
+   * Account (1). Must have at most 16 characters and have only printable ASCII characters other than the signs " & ' ,
+   * ; < > \@ |.
+   */
   readonly account: string | undefined;
   /**
-   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
-   * unique within the trading day.
+   * ClOrdID (11). Must have at most 20 characters and have only printable ASCII characters other than the signs " & ' ,
+   * ; < > \@ |. Must be unique within the trading day.
    */
   readonly clOrdId!: string;
   /** ExecInst (18). Must have at most 3 characters. Must contain DOrder (n). Must contain NotHeld (1) or Held (5). */
@@ -177,9 +183,9 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   /** Symbol (55). Must have at most 16 characters. Not checked: A ticker that NYSE Equities knows. */
   readonly symbol!: string;
   /**
-   * Text (58). Free text, which no report returns. Must have at most 40 characters and have only characters in
-   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Erratum: The note that restricts the characters of tag 58 is cited only where the
-   * client sends an order, so the gateway's own texts are not held to it.
+   * Text (58). Free text, which no report returns. Must have at most 40 characters and have only printable ASCII
+   * characters other than the signs " & ' , ; < > \@ |. Erratum: The note that restricts the characters of tag 58 is
+   * cited only where the client sends an order, so the gateway's own texts are not held to it.
    */
   readonly text: string | undefined;
   /** TimeInForce (59). Always AtTheClose (7). Erratum: Printed as TimelnForce; tag 59 is TimeInForce. */

@@ -12,7 +12,10 @@ export interface OrderCancelRejectInput {
   readonly orderId: string;
   /** OrdStatus (39). */
   readonly ordStatus: OrdStatus;
-  /** OrigClOrdID (41). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
+  /**
+   * OrigClOrdID (41). Must have at most 20 characters and have only printable ASCII characters other than the signs " &
+   * ' , ; < > \@ |.
+   */
   readonly origClOrdId: string;
   /**
    * Text (58). Must have at most 40 characters. Erratum: The note that restricts the characters of tag 58 is cited only
@@ -50,7 +53,10 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
   readonly orderId!: string;
   /** OrdStatus (39). */
   readonly ordStatus!: OrdStatus;
-  /** OrigClOrdID (41). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. */
+  /**
+   * OrigClOrdID (41). Must have at most 20 characters and have only printable ASCII characters other than the signs " &
+   * ' , ; < > \@ |.
+   */
   readonly origClOrdId!: string;
   /**
    * Text (58). Must have at most 40 characters. Erratum: The note that restricts the characters of tag 58 is cited only

@@ -38,13 +38,13 @@ export interface OrderCancelReplaceRequestInput {
    */
   readonly deliverToCompId: string;
   /**
-   * Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must
-   * repeat the order's.
+   * Account (1). Must have at most 16 characters and have only printable ASCII characters other than the signs " & ' ,
+   * ; < > \@ |. Must repeat the order's.
    */
   readonly account?: string | undefined;
   /**
-   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
-   * unique within the trading day.
+   * ClOrdID (11). Must have at most 20 characters and have only printable ASCII characters other than the signs " & ' ,
+   * ; < > \@ |. Must be unique within the trading day.
    */
   readonly clOrdId: string;
   /**
@@ -59,8 +59,8 @@ export interface OrderCancelReplaceRequestInput {
   /** OrdType (40). Must repeat the order's. */
   readonly ordType: OrdType;
   /**
-   * OrigClOrdID (41). The order's latest ClOrdID. Must have at most 20 characters and have only characters in
-   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be the order's latest ClOrdID.
+   * OrigClOrdID (41). The order's latest ClOrdID. Must have at most 20 characters and have only printable ASCII
+   * characters other than the signs " & ' , ; < > \@ |. Must be the order's latest ClOrdID.
    */
   readonly origClOrdId: string;
   /**
@@ -76,9 +76,9 @@ export interface OrderCancelReplaceRequestInput {
    */
   readonly symbol: string;
   /**
-   * Text (58). Free text, which no report returns. Must have at most 40 characters and have only characters in
-   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Erratum: The note that restricts the characters of tag 58 is cited only where the
-   * client sends an order, so the gateway's own texts are not held to it.
+   * Text (58). Free text, which no report returns. Must have at most 40 characters and have only printable ASCII
+   * characters other than the signs " & ' , ; < > \@ |. Erratum: The note that restricts the characters of tag 58 is
+   * cited only where the client sends an order, so the gateway's own texts are not held to it.
    */
   readonly text?: string | undefined;
   /**
@@ -177,13 +177,13 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
    */
   readonly deliverToCompId!: string;
   /**
-   * Account (1). Must have at most 16 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must
-   * repeat the order's.
+   * Account (1). Must have at most 16 characters and have only printable ASCII characters other than the signs " & ' ,
+   * ; < > \@ |. Must repeat the order's.
    */
   readonly account: string | undefined;
   /**
-   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
-   * unique within the trading day.
+   * ClOrdID (11). Must have at most 20 characters and have only printable ASCII characters other than the signs " & ' ,
+   * ; < > \@ |. Must be unique within the trading day.
    */
   readonly clOrdId!: string;
   /**
@@ -198,8 +198,8 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   /** OrdType (40). Must repeat the order's. */
   readonly ordType!: OrdType;
   /**
-   * OrigClOrdID (41). The order's latest ClOrdID. Must have at most 20 characters and have only characters in
-   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be the order's latest ClOrdID.
+   * OrigClOrdID (41). The order's latest ClOrdID. Must have at most 20 characters and have only printable ASCII
+   * characters other than the signs " & ' , ; < > \@ |. Must be the order's latest ClOrdID.
    */
   readonly origClOrdId!: string;
   /**
@@ -215,9 +215,9 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
    */
   readonly symbol!: string;
   /**
-   * Text (58). Free text, which no report returns. Must have at most 40 characters and have only characters in
-   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Erratum: The note that restricts the characters of tag 58 is cited only where the
-   * client sends an order, so the gateway's own texts are not held to it.
+   * Text (58). Free text, which no report returns. Must have at most 40 characters and have only printable ASCII
+   * characters other than the signs " & ' , ; < > \@ |. Erratum: The note that restricts the characters of tag 58 is
+   * cited only where the client sends an order, so the gateway's own texts are not held to it.
    */
   readonly text: string | undefined;
   /**

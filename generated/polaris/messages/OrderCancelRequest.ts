@@ -7,13 +7,13 @@ import { Side } from "../values.js";
 
 export interface OrderCancelRequestInput {
   /**
-   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
-   * unique within the trading day.
+   * ClOrdID (11). Must have at most 20 characters and have only printable ASCII characters other than the signs " & ' ,
+   * ; < > \@ |. Must be unique within the trading day.
    */
   readonly clOrdId: string;
   /**
-   * OrigClOrdID (41). The order's latest ClOrdID. Must have at most 20 characters and have only characters in
-   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be the order's latest ClOrdID.
+   * OrigClOrdID (41). The order's latest ClOrdID. Must have at most 20 characters and have only printable ASCII
+   * characters other than the signs " & ' , ; < > \@ |. Must be the order's latest ClOrdID.
    */
   readonly origClOrdId: string;
   /** Side (54). Must be that of the order. */
@@ -38,13 +38,13 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
   readonly msgType = "F";
   readonly header: Header | undefined;
   /**
-   * ClOrdID (11). Must have at most 20 characters and have only characters in [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be
-   * unique within the trading day.
+   * ClOrdID (11). Must have at most 20 characters and have only printable ASCII characters other than the signs " & ' ,
+   * ; < > \@ |. Must be unique within the trading day.
    */
   readonly clOrdId!: string;
   /**
-   * OrigClOrdID (41). The order's latest ClOrdID. Must have at most 20 characters and have only characters in
-   * [^\x00-\x1f\x7f-\xff,;|\@<>&'"]. Must be the order's latest ClOrdID.
+   * OrigClOrdID (41). The order's latest ClOrdID. Must have at most 20 characters and have only printable ASCII
+   * characters other than the signs " & ' , ; < > \@ |. Must be the order's latest ClOrdID.
    */
   readonly origClOrdId!: string;
   /** Side (54). Must be that of the order. */

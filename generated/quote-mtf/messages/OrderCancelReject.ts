@@ -7,8 +7,8 @@ import { CxlRejReason, CxlRejResponseTo, OrdStatus } from "../values.js";
 
 export interface OrderCancelRejectInput {
   /**
-   * ClOrdID (11). Must have only characters in [A-Za-z0-9]. Not checked: Unique for the day on the customer's own
-   * session, whatever its letter case.
+   * ClOrdID (11). Must have only letters and digits. Not checked: Unique for the day on the customer's own session,
+   * whatever its letter case.
    */
   readonly clOrdId: string;
   /** OrderID (37). Must be NONE when CxlRejReason (102) is UnknownOrder (1). */
@@ -31,8 +31,8 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
   readonly msgType = "9";
   readonly header: Header | undefined;
   /**
-   * ClOrdID (11). Must have only characters in [A-Za-z0-9]. Not checked: Unique for the day on the customer's own
-   * session, whatever its letter case.
+   * ClOrdID (11). Must have only letters and digits. Not checked: Unique for the day on the customer's own session,
+   * whatever its letter case.
    */
   readonly clOrdId!: string;
   /** OrderID (37). Must be NONE when CxlRejReason (102) is UnknownOrder (1). */

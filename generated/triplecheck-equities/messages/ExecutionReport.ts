@@ -54,18 +54,19 @@ export interface ExecutionReportInput {
   readonly execRefId?: string | undefined;
   /**
    * Symbol (55). A session may be set up to report always in NASDAQ or always in CMS form, whichever the order used.
-   * Must have at most 256 characters and have only characters in [A-Z0-9.+$*!\@%=#~^-]. Repeats whatever was sent when
-   * ExecType (150) is Rejected (8). Must be that of the order when the order's SymbolSfx (65) is absent and Symbol (55)
-   * has only characters in [A-Z0-9]. Must be that of the order when SymbolSfx (65) is present and, on the order,
-   * SymbolSfx (65) is present.
+   * Must have at most 256 characters and have only capital letters, digits and the signs ! # $ % * + - . = \@ ^ ~.
+   * Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order when the order's SymbolSfx
+   * (65) is absent and Symbol (55) has only capital letters and digits. Must be that of the order when SymbolSfx (65)
+   * is present and, on the order, SymbolSfx (65) is present.
    */
   readonly symbol: string;
   /**
-   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and match the pattern
-   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Repeats whatever was
-   * sent when ExecType (150) is Rejected (8). Must be that of the order when SymbolSfx (65) is present and, on the
-   * order, SymbolSfx (65) is present. Erratum: The table of all forms shows only class A. Any letter is accepted in its
-   * place.
+   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be either a capital
+   * letter; or "PR", then optionally a capital letter, then optionally "WD", "CL" or "WI"; or "PR", then a capital
+   * letter, then "CV"; or "WS", then optionally a capital letter; or optionally a capital letter, then "CL", "CV" or
+   * "WI"; or "WD"; or "EC"; or "PP"; or "CVCL"; or "RT"; or "RTWI"; or "WSWI"; or "TEST". Repeats whatever was sent
+   * when ExecType (150) is Rejected (8). Must be that of the order when SymbolSfx (65) is present and, on the order,
+   * SymbolSfx (65) is present. Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
    */
   readonly symbolSfx?: string | undefined;
   /** Side (54). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
@@ -216,18 +217,19 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly execRefId: string | undefined;
   /**
    * Symbol (55). A session may be set up to report always in NASDAQ or always in CMS form, whichever the order used.
-   * Must have at most 256 characters and have only characters in [A-Z0-9.+$*!\@%=#~^-]. Repeats whatever was sent when
-   * ExecType (150) is Rejected (8). Must be that of the order when the order's SymbolSfx (65) is absent and Symbol (55)
-   * has only characters in [A-Z0-9]. Must be that of the order when SymbolSfx (65) is present and, on the order,
-   * SymbolSfx (65) is present.
+   * Must have at most 256 characters and have only capital letters, digits and the signs ! # $ % * + - . = \@ ^ ~.
+   * Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order when the order's SymbolSfx
+   * (65) is absent and Symbol (55) has only capital letters and digits. Must be that of the order when SymbolSfx (65)
+   * is present and, on the order, SymbolSfx (65) is present.
    */
   readonly symbol!: string;
   /**
-   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and match the pattern
-   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Repeats whatever was
-   * sent when ExecType (150) is Rejected (8). Must be that of the order when SymbolSfx (65) is present and, on the
-   * order, SymbolSfx (65) is present. Erratum: The table of all forms shows only class A. Any letter is accepted in its
-   * place.
+   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be either a capital
+   * letter; or "PR", then optionally a capital letter, then optionally "WD", "CL" or "WI"; or "PR", then a capital
+   * letter, then "CV"; or "WS", then optionally a capital letter; or optionally a capital letter, then "CL", "CV" or
+   * "WI"; or "WD"; or "EC"; or "PP"; or "CVCL"; or "RT"; or "RTWI"; or "WSWI"; or "TEST". Repeats whatever was sent
+   * when ExecType (150) is Rejected (8). Must be that of the order when SymbolSfx (65) is present and, on the order,
+   * SymbolSfx (65) is present. Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
    */
   readonly symbolSfx: string | undefined;
   /** Side (54). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */

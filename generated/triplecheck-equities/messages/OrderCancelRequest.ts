@@ -18,14 +18,16 @@ export interface OrderCancelRequestInput {
   readonly orderId?: string | undefined;
   /**
    * Symbol (55). The whole symbol in NASDAQ form (XYZ.A), or its root in CMS form. Must have at most 256 characters and
-   * have only characters in [A-Z0-9.+$*!\@%=#~^-]. Must have only characters in [A-Z0-9] when SymbolSfx (65) is
-   * present. Must be that of the order.
+   * have only capital letters, digits and the signs ! # $ % * + - . = \@ ^ ~. Must have only capital letters and digits
+   * when SymbolSfx (65) is present. Must be that of the order.
    */
   readonly symbol: string;
   /**
-   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and match the pattern
-   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Must be that of the
-   * order. Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
+   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be either a capital
+   * letter; or "PR", then optionally a capital letter, then optionally "WD", "CL" or "WI"; or "PR", then a capital
+   * letter, then "CV"; or "WS", then optionally a capital letter; or optionally a capital letter, then "CL", "CV" or
+   * "WI"; or "WD"; or "EC"; or "PP"; or "CVCL"; or "RT"; or "RTWI"; or "WSWI"; or "TEST". Must be that of the order.
+   * Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
    */
   readonly symbolSfx?: string | undefined;
   /** Side (54). Must be that of the order. */
@@ -57,14 +59,16 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
   readonly orderId: string | undefined;
   /**
    * Symbol (55). The whole symbol in NASDAQ form (XYZ.A), or its root in CMS form. Must have at most 256 characters and
-   * have only characters in [A-Z0-9.+$*!\@%=#~^-]. Must have only characters in [A-Z0-9] when SymbolSfx (65) is
-   * present. Must be that of the order.
+   * have only capital letters, digits and the signs ! # $ % * + - . = \@ ^ ~. Must have only capital letters and digits
+   * when SymbolSfx (65) is present. Must be that of the order.
    */
   readonly symbol!: string;
   /**
-   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and match the pattern
-   * [A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST. Must be that of the
-   * order. Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
+   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be either a capital
+   * letter; or "PR", then optionally a capital letter, then optionally "WD", "CL" or "WI"; or "PR", then a capital
+   * letter, then "CV"; or "WS", then optionally a capital letter; or optionally a capital letter, then "CL", "CV" or
+   * "WI"; or "WD"; or "EC"; or "PP"; or "CVCL"; or "RT"; or "RTWI"; or "WSWI"; or "TEST". Must be that of the order.
+   * Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
    */
   readonly symbolSfx: string | undefined;
   /** Side (54). Must be that of the order. */
@@ -150,7 +154,7 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelRequest>): void
     report.broken(
       "value-incorrect",
       field.symbol,
-      "Symbol (55) must have only characters in [A-Z0-9] when SymbolSfx (65) is present",
+      "Symbol (55) must have only capital letters and digits when SymbolSfx (65) is present",
     );
   }
 }

@@ -5,9 +5,9 @@ import { LegCFICode, LegPositionEffect, LegSide } from "../values.js";
 
 export interface LegsEntryInput {
   /**
-   * LegSymbol (600). The option's root, or the stock's symbol. Must have at most 256 characters and have only
-   * characters in [^a-z]. Erratum: The table asks for a root and the symbology section for an OSI symbol or a root.
-   * Both are accepted.
+   * LegSymbol (600). The option's root, or the stock's symbol. Must have at most 256 characters and have no small
+   * letters. Erratum: The table asks for a root and the symbology section for an OSI symbol or a root. Both are
+   * accepted.
    */
   readonly legSymbol: string;
   /** LegCFICode (608). Must have at most 256 characters. */
@@ -49,9 +49,9 @@ export type LegsEntryBreaches<Given> = Given extends object ?
 /** One entry of NoLegs (555). */
 export class LegsEntry {
   /**
-   * LegSymbol (600). The option's root, or the stock's symbol. Must have at most 256 characters and have only
-   * characters in [^a-z]. Erratum: The table asks for a root and the symbology section for an OSI symbol or a root.
-   * Both are accepted.
+   * LegSymbol (600). The option's root, or the stock's symbol. Must have at most 256 characters and have no small
+   * letters. Erratum: The table asks for a root and the symbology section for an OSI symbol or a root. Both are
+   * accepted.
    */
   readonly legSymbol!: string;
   /** LegCFICode (608). Must have at most 256 characters. */

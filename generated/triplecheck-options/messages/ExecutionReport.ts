@@ -64,10 +64,10 @@ export interface ExecutionReportInput {
    */
   readonly execRefId?: string | undefined;
   /**
-   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. Erratum: An OSI
-   * symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6
-   * characters is taken as a root, and the root of an OSI symbol need not be padded.
+   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have no small letters.
+   * Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. Erratum: An OSI symbol is
+   * said always to have 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is
+   * taken as a root, and the root of an OSI symbol need not be padded.
    */
   readonly symbol: string;
   /**
@@ -243,10 +243,10 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly execRefId: string | undefined;
   /**
-   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. Erratum: An OSI
-   * symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6
-   * characters is taken as a root, and the root of an OSI symbol need not be padded.
+   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have no small letters.
+   * Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. Erratum: An OSI symbol is
+   * said always to have 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is
+   * taken as a root, and the root of an OSI symbol need not be padded.
    */
   readonly symbol!: string;
   /**

@@ -26,12 +26,12 @@ export interface NewOrderSingleInput {
   /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId: string;
   /**
-   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Must match the pattern .{1,6}[0-9]{6}[CP][0-9]{8} when Symbol (55) has at least 7 characters. The text from
-   * character 15 from the end to character 10 from the end of Symbol (55) must be a valid date in the form YYMMDD when
-   * Symbol (55) has at least 16 characters. Erratum: An OSI symbol is said always to have 21 characters and a root 3,
-   * but the examples have 19 and 4. A symbol of up to 6 characters is taken as a root, and the root of an OSI symbol
-   * need not be padded.
+   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have no small letters. Must
+   * be 1 to 6 characters, then 6 digits, then C or P, then 8 digits when Symbol (55) has at least 7 characters. The
+   * text from character 15 from the end to character 10 from the end of Symbol (55) must be a valid date in the form
+   * YYMMDD when Symbol (55) has at least 16 characters. Erratum: An OSI symbol is said always to have 21 characters and
+   * a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is taken as a root, and the root of an OSI
+   * symbol need not be padded.
    */
   readonly symbol: string;
   /**
@@ -123,12 +123,12 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   /** ClOrdID (11). Must have at most 32 characters. Must be unique within the trading day. */
   readonly clOrdId!: string;
   /**
-   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Must match the pattern .{1,6}[0-9]{6}[CP][0-9]{8} when Symbol (55) has at least 7 characters. The text from
-   * character 15 from the end to character 10 from the end of Symbol (55) must be a valid date in the form YYMMDD when
-   * Symbol (55) has at least 16 characters. Erratum: An OSI symbol is said always to have 21 characters and a root 3,
-   * but the examples have 19 and 4. A symbol of up to 6 characters is taken as a root, and the root of an OSI symbol
-   * need not be padded.
+   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have no small letters. Must
+   * be 1 to 6 characters, then 6 digits, then C or P, then 8 digits when Symbol (55) has at least 7 characters. The
+   * text from character 15 from the end to character 10 from the end of Symbol (55) must be a valid date in the form
+   * YYMMDD when Symbol (55) has at least 16 characters. Erratum: An OSI symbol is said always to have 21 characters and
+   * a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is taken as a root, and the root of an OSI
+   * symbol need not be padded.
    */
   readonly symbol!: string;
   /**
@@ -338,7 +338,7 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
     report.broken(
       "value-incorrect",
       field.symbol,
-      "Symbol (55) must match the pattern .{1,6}[0-9]{6}[CP][0-9]{8} when Symbol (55) has at least 7 characters",
+      "Symbol (55) must be 1 to 6 characters, then 6 digits, then C or P, then 8 digits when Symbol (55) has at least 7 characters",
     );
   }
   if (message.ordType === OrdType.Limit && message.price === undefined) {

@@ -17,9 +17,9 @@ export interface OrderCancelRequestInput {
   /** OrderID (37). Must have at most 256 characters. Not checked: That of the order which OrigClOrdID names. */
   readonly orderId?: string | undefined;
   /**
-   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Required when Side (54) is present or SymbolSfx (65) is present. Must be that of the order. Must be present
-   * and Side (54) must be present when the order's SecurityType (167) is Option (OPT). Erratum: An OSI symbol is said
+   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have no small letters.
+   * Required when Side (54) is present or SymbolSfx (65) is present. Must be that of the order. Must be present and
+   * Side (54) must be present when the order's SecurityType (167) is Option (OPT). Erratum: An OSI symbol is said
    * always to have 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is taken
    * as a root, and the root of an OSI symbol need not be padded.
    */
@@ -64,9 +64,9 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
   /** OrderID (37). Must have at most 256 characters. Not checked: That of the order which OrigClOrdID names. */
   readonly orderId: string | undefined;
   /**
-   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Required when Side (54) is present or SymbolSfx (65) is present. Must be that of the order. Must be present
-   * and Side (54) must be present when the order's SecurityType (167) is Option (OPT). Erratum: An OSI symbol is said
+   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have no small letters.
+   * Required when Side (54) is present or SymbolSfx (65) is present. Must be that of the order. Must be present and
+   * Side (54) must be present when the order's SecurityType (167) is Option (OPT). Erratum: An OSI symbol is said
    * always to have 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is taken
    * as a root, and the root of an OSI symbol need not be padded.
    */

@@ -31,10 +31,10 @@ export interface PositionMaintenanceReportInput {
   /** TransactTime (60). */
   readonly transactTime?: fix.TimeInput | undefined;
   /**
-   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). Erratum: An OSI symbol is said always
-   * to have 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is taken as a
-   * root, and the root of an OSI symbol need not be padded.
+   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have no small letters.
+   * Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). Erratum: An OSI symbol is said always to have
+   * 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is taken as a root, and
+   * the root of an OSI symbol need not be padded.
    */
   readonly symbol: string;
   /**
@@ -100,10 +100,10 @@ export class PositionMaintenanceReport<const Given = PositionMaintenanceReportIn
   /** TransactTime (60). */
   readonly transactTime: fix.Time | undefined;
   /**
-   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have only characters in
-   * [^a-z]. Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). Erratum: An OSI symbol is said always
-   * to have 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is taken as a
-   * root, and the root of an OSI symbol need not be padded.
+   * Symbol (55). The option's OSI symbol or its root. Must have at most 256 characters and have no small letters.
+   * Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). Erratum: An OSI symbol is said always to have
+   * 21 characters and a root 3, but the examples have 19 and 4. A symbol of up to 6 characters is taken as a root, and
+   * the root of an OSI symbol need not be padded.
    */
   readonly symbol!: string;
   /**

@@ -26,9 +26,9 @@ export interface PositionMaintenanceRequestInput {
   /** TransactTime (60). */
   readonly transactTime?: fix.TimeInput | undefined;
   /**
-   * Symbol (55). The root of the option's OSI symbol. Must have at most 6 characters and have only characters in
-   * [^a-z]. Erratum: An OSI symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4. A
-   * symbol of up to 6 characters is taken as a root, and the root of an OSI symbol need not be padded.
+   * Symbol (55). The root of the option's OSI symbol. Must have at most 6 characters and have no small letters.
+   * Erratum: An OSI symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4. A symbol
+   * of up to 6 characters is taken as a root, and the root of an OSI symbol need not be padded.
    */
   readonly symbol: string;
   /** MaturityMonthYear (200). Must have exactly 6 characters. */
@@ -70,9 +70,9 @@ export class PositionMaintenanceRequest<const Given = PositionMaintenanceRequest
   /** TransactTime (60). */
   readonly transactTime: fix.Time | undefined;
   /**
-   * Symbol (55). The root of the option's OSI symbol. Must have at most 6 characters and have only characters in
-   * [^a-z]. Erratum: An OSI symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4. A
-   * symbol of up to 6 characters is taken as a root, and the root of an OSI symbol need not be padded.
+   * Symbol (55). The root of the option's OSI symbol. Must have at most 6 characters and have no small letters.
+   * Erratum: An OSI symbol is said always to have 21 characters and a root 3, but the examples have 19 and 4. A symbol
+   * of up to 6 characters is taken as a root, and the root of an OSI symbol need not be padded.
    */
   readonly symbol!: string;
   /** MaturityMonthYear (200). Must have exactly 6 characters. */

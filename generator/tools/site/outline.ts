@@ -15,7 +15,8 @@ export function outlineOf({ text, when, expect }: Rule, reword = (words: string)
   const sentence = (words: string): Outline => ({ text: `${reword(words)}.`, items: [] });
   if (text.split(" ").length <= MOST_WORDS) return [sentence(text)];
   // A rule's text leaves out the conditions that go without saying.
-  const spoken = when && [when, ...(when.kind === "all" ? when.of : [])].find((each) => text.endsWith(whenClause(each)));
+  const spoken =
+    when && [when, ...(when.kind === "all" ? when.of : [])].find((each) => text.endsWith(whenClause(each)));
   const demand = text.slice(0, text.length - whenClause(spoken).length);
   const demands = demand === describeDemand(expect) ? listed(expect, describeDemand) : undefined;
   const cases = spoken && listed(spoken, describeCondition);

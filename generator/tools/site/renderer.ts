@@ -28,7 +28,8 @@ export class Renderer {
       handlebars.compile(text, { strict: true, preventIndent: true });
     handlebars.registerHelper({
       url: (href: string, { data }: Call) => data.root.base + href,
-      humps: (name: string) => (name.length < LONG_NAME ? [name] : name.split(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u)),
+      humps: (name: string) =>
+        name.length < LONG_NAME ? [name] : name.split(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u),
       isMany: (items: readonly unknown[]) => items.length > 1,
       isHere: (href: string, { data }: Call) => href === data.root.path,
     });
@@ -41,7 +42,14 @@ export class Renderer {
     const context = { base: "../".repeat(path.split("/").length - 1), path, title, menu, template };
     const content = this.#templates.get(template)!({ ...view, ...context });
     const decoderHref = menu === undefined ? DECODER : decoderLink(menu.id);
-    return this.#templates.get("frame")!({ ...this.#site, ...context, decoderHref, content, isUnofficial, hasFooter: template !== "decoder" });
+    return this.#templates.get("frame")!({
+      ...this.#site,
+      ...context,
+      decoderHref,
+      content,
+      isUnofficial,
+      hasFooter: template !== "decoder",
+    });
   }
 }
 

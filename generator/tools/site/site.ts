@@ -42,14 +42,18 @@ export async function emitSite(dictionaries: readonly Dictionary[], options: Sit
   ]);
   const builtIns = new Set(dictionaries.filter((dictionary) => options.isBuiltIn?.(dictionary)).map(({ id }) => id));
   const add = (pages: Iterable<Page>): void => {
-    for (const page of pages) files.set(page.path, renderer.render(page, page.menu ? builtIns.has(page.menu.id) : builtIns.size > 0));
+    for (const page of pages)
+      files.set(page.path, renderer.render(page, page.menu ? builtIns.has(page.menu.id) : builtIns.size > 0));
   };
   const entries: (readonly SearchEntry[])[] = [];
   const warnings: string[] = [];
   for (const dictionary of dictionaries) {
     const { id, title } = dictionary;
     const codec = await compileCodec(dictionary);
-    const code = { exports: codec.exports, module: builtIns.has(id) ? `venuec/venues/${id}` : `./generated/${id}/index.js` };
+    const code = {
+      exports: codec.exports,
+      module: builtIns.has(id) ? `venuec/venues/${id}` : `./generated/${id}/index.js`,
+    };
     const chapter =
       dictionary.protocol === "fix" ? fixChapter(dictionary, code, comparisons) : recordsChapter(dictionary, code);
     add(chapter.pages);

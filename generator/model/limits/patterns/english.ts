@@ -46,7 +46,9 @@ function isAnything(element: AST.Element | undefined): boolean {
 
 function choiceOf(alternatives: readonly AST.Alternative[]): string {
   const choices = alternatives.map(({ elements }) => sequenceOf(elements));
-  return choices.length > 1 && choices.some((choice) => /, | or /.test(choice)) ? `either ${choices.join("; or ")}` : listOf(choices, "or");
+  return choices.length > 1 && choices.some((choice) => /, | or /.test(choice))
+    ? `either ${choices.join("; or ")}`
+    : listOf(choices, "or");
 }
 
 function sequenceOf(elements: readonly AST.Element[]): string {
@@ -97,8 +99,15 @@ function repeatsOf({ min, max, element }: AST.Quantifier): string {
 function charactersOf(element: AST.Element, number: "one" | "many"): string {
   if (element.raw === ".") return number === "one" ? "any character" : "characters";
   if (element.type === "Character")
-    return element.value === 1 ? "SOH" : element.value < 0x20 ? `the character ${element.value}` : `"${String.fromCharCode(element.value)}"`;
-  const charset = element.type === "CharacterClass" ? element.raw.slice(1, -1) : element.raw.replace(/^\\([DSW])$/, (_, kind: string) => `^\\${kind.toLowerCase()}`);
+    return element.value === 1
+      ? "SOH"
+      : element.value < 0x20
+        ? `the character ${element.value}`
+        : `"${String.fromCharCode(element.value)}"`;
+  const charset =
+    element.type === "CharacterClass"
+      ? element.raw.slice(1, -1)
+      : element.raw.replace(/^\\([DSW])$/, (_, kind: string) => `^\\${kind.toLowerCase()}`);
   const { takes, names } = charsetWords(charset, number);
   if (takes === "only") return listOf(names, "or");
   const noun = `${takes === "ascii" ? "printable ASCII " : ""}character`;

@@ -105,7 +105,14 @@ function optionOf({ kind, venue, name, code, owner, href, remark }: Result, inde
     { id: `result-${index}`, role: "option", "aria-selected": "false", tabindex: "-1", href: urlOf(href) },
     element("code", {}, code),
     " ",
-    element("span", {}, element("b", {}, name), " ", element("small", {}, what), remark && element("small", { class: "remark" }, remark)),
+    element(
+      "span",
+      {},
+      element("b", {}, name),
+      " ",
+      element("small", {}, what),
+      remark && element("small", { class: "remark" }, remark),
+    ),
     " ",
     element("small", {}, venue),
   );

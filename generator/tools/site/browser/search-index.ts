@@ -44,7 +44,10 @@ export class SearchIndex {
   private constructor(entries: readonly SearchEntry[]) {
     this.#entries = entries;
     this.#byCode = groupBy(entries, ({ code }) => code);
-    this.#fieldsByName = groupBy(entries.filter(({ kind }) => kind === "field"), ({ name }) => bare(name));
+    this.#fieldsByName = groupBy(
+      entries.filter(({ kind }) => kind === "field"),
+      ({ name }) => bare(name),
+    );
     this.#venues = entries.filter(({ kind }) => kind === "venue").map(({ venue }) => venue);
   }
 
@@ -84,7 +87,10 @@ export class SearchIndex {
     const isSpaced = words.length === 2 && /^\d+ (\d+|\w\w?)$/.test(words.join(" "));
     const [, key, value] = /^([^=]+)=(.*)$/.exec(isSpaced ? words.join("=") : words[0]!) ?? [];
     if (key === undefined || value === undefined) return undefined;
-    const fields = (/^\d+$/.test(key) ? this.#byCode.get(key) : this.#fieldsByName.get(bare(key)))?.filter(({ kind }) => kind === "field") ?? [];
+    const fields =
+      (/^\d+$/.test(key) ? this.#byCode.get(key) : this.#fieldsByName.get(bare(key)))?.filter(
+        ({ kind }) => kind === "field",
+      ) ?? [];
     if (isSpaced && fields.length === 0) return undefined;
     const answers = fields.flatMap((field) => this.#answersOf(field, value, own.includes(field.venue)));
     const rankOf = ({ venue, kind }: Result): number => (own.includes(venue) ? 0 : kind === "field" ? 2 : 1);
@@ -97,7 +103,8 @@ export class SearchIndex {
     const isOfField = (entry: SearchEntry): boolean => entry.venue === venue && (tag === "35" || entry.owner === name);
     const exact = this.#byCode.get(code)?.filter(isOfField) ?? [];
     if (exact.length > 0) return exact;
-    const named = value.length < 2 ? [] : this.#matches([bare(value)], ["name", "alias"]).filter(({ entry }) => isOfField(entry));
+    const named =
+      value.length < 2 ? [] : this.#matches([bare(value)], ["name", "alias"]).filter(({ entry }) => isOfField(entry));
     const values = named.map(({ entry }) => entry).filter(({ kind }) => kind === (tag === "35" ? "message" : "value"));
     if (values.length > 0) return values;
     if (value === "" || listsValues !== true) return [{ ...field, remark: field.doc }];
@@ -109,7 +116,14 @@ export class SearchIndex {
       this.#byCode.get(code)?.some((entry) => entry.venue === venue && entry.kind === "field") === true;
     return own
       .filter((venue) => /^\d+$/.test(tag) && has(venue, "35") && !has(venue, tag))
-      .map((venue) => ({ kind: "none", venue, code: tag, name: "No such tag here", owner: "", href: sectionPath(venue, "fields") }));
+      .map((venue) => ({
+        kind: "none",
+        venue,
+        code: tag,
+        name: "No such tag here",
+        owner: "",
+        href: sectionPath(venue, "fields"),
+      }));
   }
 
   #byWords(typed: readonly string[], own: readonly string[]): Result[] {
@@ -154,7 +168,11 @@ function ranking(words: readonly string[], own: readonly string[]): (match: Matc
     if (kind !== "value" && (code === query || code === `35=${query}`)) return 0;
     const plain = name.toLowerCase();
     if (plain === wanted || initialsOf(name) === wanted || bare(spelledOut(name)) === wanted) return 1;
-    return plain.startsWith(wanted) && wanted.length > 1 ? 2 : words.length === 1 && code.toLowerCase().endsWith(wanted) ? 5 : 3;
+    return plain.startsWith(wanted) && wanted.length > 1
+      ? 2
+      : words.length === 1 && code.toLowerCase().endsWith(wanted)
+        ? 5
+        : 3;
   };
   return (match) => {
     const { kind, venue, name } = match.entry;

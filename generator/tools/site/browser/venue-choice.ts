@@ -17,7 +17,11 @@ export function enableVenueChoice(): void {
     for (const box of boxes) box.checked = wanted?.includes(box.value) ?? true;
     onlyDifferences.checked = given().get("rows") === "differing";
     toggle.textContent = boxes.every(({ checked }) => checked) ? "None" : "All";
-    show(new Set(boxes.filter(({ checked }) => checked).map(({ value }) => value)), onlyDifferences.checked, given().get("first"));
+    show(
+      new Set(boxes.filter(({ checked }) => checked).map(({ value }) => value)),
+      onlyDifferences.checked,
+      given().get("first"),
+    );
   };
   const noteChoice = (): void => {
     const chosen = boxes.filter(({ checked }) => checked).map(({ value }) => value);

@@ -44,7 +44,11 @@ export function fixChapter(dictionary: FixDictionary, code: GeneratedCode, compa
       ...partPages(tables.parts, placed, shortMenu),
       ...fieldPages(id, fields, menu, shortMenu),
     ],
-    entries: [...messages.map((message) => messageEntry(id, message)), ...fieldEntries(id, fields), ...sessionEntries(dictionary)],
+    entries: [
+      ...messages.map((message) => messageEntry(id, message)),
+      ...fieldEntries(id, fields),
+      ...sessionEntries(dictionary),
+    ],
     notes: notesOf(dictionary, fields, contents),
     warnings: contents.flatMap(({ example }) => (typeof example === "string" ? [example] : [])),
   };
@@ -64,7 +68,9 @@ function messageLists(dictionary: FixDictionary): { heading: string; links: Mess
   const { messages } = dictionary;
   const list = (heading: string, category: Message["category"]): { heading: string; links: MessageLink[] } => ({
     heading,
-    links: messages.filter((message) => message.category === category).map((message) => messageLink(dictionary, message)),
+    links: messages
+      .filter((message) => message.category === category)
+      .map((message) => messageLink(dictionary, message)),
   });
   return [list("Application messages", "application"), list("Session messages", "session")].filter(
     ({ links }) => links.length > 0,
@@ -91,7 +97,12 @@ function overviewPage(dictionary: FixDictionary, fieldCount: number, menu: Menu)
     { term: "Messages", text: messages.length },
     { term: "Fields", text: fieldCount },
   ];
-  const view = { prose: mergedProse(dictionary), facts, lists: menu.lists, hasDirections: statesDirections(dictionary) };
+  const view = {
+    prose: mergedProse(dictionary),
+    facts,
+    lists: menu.lists,
+    hasDirections: statesDirections(dictionary),
+  };
   return { path: sectionPath(id, "index"), template: "overview", title, menu, view };
 }
 

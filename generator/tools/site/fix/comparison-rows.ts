@@ -75,7 +75,14 @@ function levelOf(columns: ReadonlyMap<Column, ReadonlySet<number>>, uses: readon
       const name = [...new Set(same.map(({ member }) => member.field.name))].join(" / ");
       const own = [...columns.keys()].map((column) => useOf(same.filter((use) => use.column === column)));
       const cells = cellsOf(columns, own, tag);
-      const row = { tag, name, within, cells, isHeader: isHeader(same), differs: cells.some(({ variant }) => variant > 0) };
+      const row = {
+        tag,
+        name,
+        within,
+        cells,
+        isHeader: isHeader(same),
+        differs: cells.some(({ variant }) => variant > 0),
+      };
       const inner = own.flatMap((use) => (use === undefined ? [] : usesIn(use.column, use.member.group)));
       return [row, ...levelOf(columns, inner, [...within, name])];
     });
@@ -86,7 +93,11 @@ function useOf(uses: readonly Use[]): Use | undefined {
   return uses.find(({ member }) => member.required) ?? uses[0];
 }
 
-function cellsOf(columns: ReadonlyMap<Column, ReadonlySet<number>>, uses: readonly (Use | undefined)[], tag: number): Cell[] {
+function cellsOf(
+  columns: ReadonlyMap<Column, ReadonlySet<number>>,
+  uses: readonly (Use | undefined)[],
+  tag: number,
+): Cell[] {
   const variants: string[] = [];
   return [...columns].map(([column, tags], index) => {
     const { id } = column.dictionary;

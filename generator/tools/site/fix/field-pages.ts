@@ -93,7 +93,12 @@ export function usesIn(tables: readonly Placed[]): Use[] {
 }
 
 function usualDoc(members: readonly Member[]): string | undefined {
-  const docs = [...groupBy(members.filter(({ doc }) => doc !== undefined), ({ doc }) => doc)];
+  const docs = [
+    ...groupBy(
+      members.filter(({ doc }) => doc !== undefined),
+      ({ doc }) => doc,
+    ),
+  ];
   return docs.sort(([, a], [, b]) => b.length - a.length)[0]?.[0];
 }
 
@@ -111,7 +116,11 @@ function historyOf({ id, messages }: FixDictionary, field: Field): PlacedRule[] 
   return messages.flatMap(({ name, orders }) =>
     (orders?.rules ?? [])
       .filter(({ text }) => text.includes(labelOf(field)))
-      .map(({ text }) => ({ outline: [{ text: `${text}.`, items: [] }], label: name, href: `${layoutPath(id, name)}#history` })),
+      .map(({ text }) => ({
+        outline: [{ text: `${text}.`, items: [] }],
+        label: name,
+        href: `${layoutPath(id, name)}#history`,
+      })),
   );
 }
 
@@ -172,10 +181,27 @@ export function fieldEntries(venue: string, fields: readonly FieldView[]): Searc
     const docs = new Set([view.doc, ...uses.flatMap(({ row }) => [row.field!.doc, ...row.field!.notes])]);
     const doc = [...docs].filter(Boolean).join(" ") || undefined;
     return [
-      { kind: "field", venue, name, code: String(tag), owner: "", href, doc, listsValues: takesOnlyValues || undefined },
+      {
+        kind: "field",
+        venue,
+        name,
+        code: String(tag),
+        owner: "",
+        href,
+        doc,
+        listsValues: takesOnlyValues || undefined,
+      },
       // The messages stand for the values of MsgType.
       ...(tag === Tag.MsgType ? [] : values).map(({ wire, name: label = wire, anchor, doc }): SearchEntry => {
-        return { kind: "value", venue, name: label, code: `${tag}=${wire}`, owner: name, href: `${href}#${anchor}`, doc };
+        return {
+          kind: "value",
+          venue,
+          name: label,
+          code: `${tag}=${wire}`,
+          owner: name,
+          href: `${href}#${anchor}`,
+          doc,
+        };
       }),
     ];
   });

@@ -34,13 +34,21 @@ function policyRules({ policy }: FixDictionary): SessionRule[] {
   const resolved = resolvePolicy(policy, { heartbeat: { default: usualHeartbeat(policy) } });
   const stated = new Set(settingsOf(policy).flatMap(({ path, value }) => (value == null ? [] : path)));
   const { graceSeconds, maxTestRequests } = resolved.heartbeat;
-  const idle = [graceSeconds === 0 && "heartbeat.graceSeconds", maxTestRequests !== undefined && "heartbeat.timeoutAfter"];
+  const idle = [
+    graceSeconds === 0 && "heartbeat.graceSeconds",
+    maxTestRequests !== undefined && "heartbeat.timeoutAfter",
+  ];
   const rules = settingsOf(resolved)
     .filter(({ path, value }) => value != null && !idle.includes(path))
     .map(({ topic, say, path, value }) => ({ topic, text: say(value), isDefault: !stated.has(path) }));
   const { unknownTags } = policy;
-  const unsaid = typeof unknownTags === "object" ? (["client", "venue"] as const).filter((side) => !unknownTags[side]) : [];
+  const unsaid =
+    typeof unknownTags === "object" ? (["client", "venue"] as const).filter((side) => !unknownTags[side]) : [];
   for (const side of unsaid)
-    rules.push({ topic: "Errors", text: `An unknown tag from the ${side} makes the message invalid.`, isDefault: true });
+    rules.push({
+      topic: "Errors",
+      text: `An unknown tag from the ${side} makes the message invalid.`,
+      isDefault: true,
+    });
   return rules.sort((a, b) => TOPICS.indexOf(a.topic) - TOPICS.indexOf(b.topic));
 }

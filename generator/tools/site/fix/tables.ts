@@ -135,7 +135,13 @@ export class Tables {
       const link = part && { label: part.label, href: part.href, size };
       table.rows.push({ anchor, within, presence: shown.presence, field: shown, part: link });
       for (const rule of layout.rules.filter((each) => each.member === member))
-        table.rules.push({ ...mergedProse(rule), outline: outlineOf(rule), anchor, entryOf: within.at(-1), mentions: mentionsOf(rule) });
+        table.rules.push({
+          ...mergedProse(rule),
+          outline: outlineOf(rule),
+          anchor,
+          entryOf: within.at(-1),
+          mentions: mentionsOf(rule),
+        });
       if (group !== undefined && part === undefined)
         this.#addLayout(group, { ...walk, anchor, within: [...within, field.name] });
     }
@@ -180,7 +186,9 @@ export class Tables {
 }
 
 function mentionsOf({ kind, text, when, expect, member }: Rule): number[] {
-  const fields = [...referencesOf(when), ...(kind === "choice" ? [] : referencesOf(expect))].map((ref) => ref.member.field);
+  const fields = [...referencesOf(when), ...(kind === "choice" ? [] : referencesOf(expect))].map(
+    (ref) => ref.member.field,
+  );
   const named = fields.filter((field) => field !== member.field && text.includes(labelOf(field)));
   return [...new Set(named.map(({ tag }) => tag))];
 }

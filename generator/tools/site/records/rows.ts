@@ -96,7 +96,9 @@ const MOST_ENTRIES_LISTED = 20;
 function columnsOf({ from, to, stride = 0 }: FieldSpec, repeat: RepeatSpec | undefined): string[] {
   const at = (index: number): string => rangeOf({ from: from + index * stride, to: to + index * stride });
   const length = repeat?.slots ?? 1;
-  return length > MOST_ENTRIES_LISTED ? [at(0), at(1), "…", at(length - 1)] : Array.from({ length }, (_, index) => at(index));
+  return length > MOST_ENTRIES_LISTED
+    ? [at(0), at(1), "…", at(length - 1)]
+    : Array.from({ length }, (_, index) => at(index));
 }
 
 function repeatFacts({ min, slots, count }: RepeatSpec): string[] {
