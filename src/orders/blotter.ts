@@ -55,21 +55,30 @@ export class Blotter {
 
   /** Makes room for one session. A ClOrdID means something only within its session. */
   channel(venue: Venue): Channel {
-    if (!this.#rulebooks.has(venue)) this.#rulebooks.set(venue, new Rulebook(venue));
-    const channel = new Channel(this.#rulebooks.get(venue)!);
+    const channel = new Channel(this.rulebookOf(venue));
     this.#list.channels.push(channel);
     return channel;
   }
 
   /** Takes the next message of either side. The header is by default the one that the message was decoded with. */
   take(channel: Channel, from: Sender, message: object, header?: object): Step {
-    const step = new Step();
     const envelope = open(channel, from, message, header);
-    if (envelope === undefined) return step;
+    return envelope === undefined ? new Step() : this.takeEnvelope(envelope);
+  }
+
+  /** @internal */
+  protected rulebookOf(venue: Venue): Rulebook {
+    if (!this.#rulebooks.has(venue)) this.#rulebooks.set(venue, new Rulebook(venue));
+    return this.#rulebooks.get(venue)!;
+  }
+
+  /** @internal */
+  protected takeEnvelope(envelope: Envelope): Step {
+    const step = new Step();
     step.sendingTime = envelope.sendingTime;
     const { role, layout } = envelope.shape;
     if (role === "tradeReport") this.#submissions.takeReport(envelope, step);
-    else if (from === "client") {
+    else if (envelope.from === "client") {
       if (role === "order" || role === "replace" || role === "cancel" || role === "massCancel")
         takeRequest(this.#list, envelope, step);
       else takeOther(envelope, step);

@@ -1,5 +1,6 @@
 import type { OrderReason } from "../fix/order-rules.js";
 import { Tag } from "../fix/tags.js";
+import type { Order } from "./order.js";
 
 /** A breach that only the messages before it show. */
 export interface OrderProblem {
@@ -7,6 +8,8 @@ export interface OrderProblem {
   readonly tag: number;
   /** A sentence for a person. */
   readonly message: string;
+  /** Only where it may be another than that of the message which showed the problem. */
+  readonly order?: Order | undefined;
 }
 
 export function unreadableTrade(): OrderProblem {

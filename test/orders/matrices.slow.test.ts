@@ -12,9 +12,6 @@ function isFill(line: string): boolean {
   return /^[12F]$/.test(fields.get("150") ?? "") && (fields.get("20") ?? "0") === "0" && fields.get("14") !== "0";
 }
 
-/** After the last fill of these comes only news of another order, or a refusal that earlier fills explain. */
-const UNSEEN = new Set(["D7-alt1", "D24", "G.1.a"]);
-
 describe.skipIf(lacksCorpus()).each(["fix42", "fix44"])("the order state matrices of %s", (version) => {
   const folder = join(corpus, "orders", version);
   const linesOf = (name: string) =>
@@ -40,11 +37,11 @@ describe.skipIf(lacksCorpus()).each(["fix42", "fix44"])("the order state matrice
     }
   });
 
-  it("show the hole of any fill that is taken out, where a later message can", () => {
+  it("show the hole of any fill that is taken out, but for the last line of a log", () => {
     const cases = Object.keys(expected).flatMap((name) => {
       const lines = linesOf(name);
       return lines.flatMap((line, at) => {
-        const isLast = at === lines.length - 1 || (UNSEEN.has(name) && !lines.slice(at + 1).some(isFill));
+        const isLast = at === lines.length - 1;
         return isFill(line) && !isLast ? [{ name: `${name}:${at + 1}`, lines: lines.toSpliced(at, 1) }] : [];
       });
     });

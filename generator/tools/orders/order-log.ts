@@ -1,7 +1,7 @@
 // The orders, trades and problems of a log. This folder runs in a browser too.
 import { MsgType } from "../../../src/fix/tags.js";
 import type { Venue } from "../../../src/fix/venue.js";
-import { LogBlotter } from "../../../src/orders/log-blotter.js";
+import { LogBlotter } from "../../../src/orders/log/log-blotter.js";
 import type { Order } from "../../../src/orders/order.js";
 import type { Step } from "../../../src/orders/step.js";
 import type { Submission } from "../../../src/orders/submissions.js";
@@ -61,7 +61,7 @@ export class OrderLog {
     this.#blotter ??= new LogBlotter((this.venue = entry.decoder.venue));
     const step = this.#blotter.read(entry.body, entry.header, entry.from);
     for (const problem of entry.problems) this.#noteOwn(entry, step.order, problem);
-    for (const problem of step.problems) this.#note(problem, step.order, entry, problem);
+    for (const problem of step.problems) this.#note(problem, "order" in problem ? problem.order : step.order, entry, problem);
     for (const problem of step.retracted) this.#problems.delete(problem);
     return step;
   }

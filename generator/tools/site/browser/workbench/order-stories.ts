@@ -1,6 +1,6 @@
 import { Tag } from "../../../../../src/fix/tags.js";
 import type { Venue } from "../../../../../src/fix/venue.js";
-import { LogBlotter } from "../../../../../src/orders/log-blotter.js";
+import { LogBlotter } from "../../../../../src/orders/log/log-blotter.js";
 import type { Order } from "../../../../../src/orders/order.js";
 import type { OrderProblem } from "../../../../../src/orders/problem.js";
 import type { LoggedMessage } from "../../../logs/logged-message.js";

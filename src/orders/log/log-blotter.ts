@@ -1,16 +1,20 @@
-import type { Values } from "../fix/layout.js";
-import type { Sender } from "../fix/policy.js";
-import { MsgType } from "../fix/tags.js";
-import type { Venue } from "../fix/venue.js";
-import { Blotter } from "./blotter.js";
-import type { Channel } from "./channel.js";
-import { Rulebook } from "./read/rulebook.js";
-import type { Shape } from "./read/shape.js";
-import { asText, kept, textAt } from "./read/values.js";
-import { Step } from "./step.js";
+import type { Values } from "../../fix/layout.js";
+import type { Sender } from "../../fix/policy.js";
+import { MsgType } from "../../fix/tags.js";
+import type { Venue } from "../../fix/venue.js";
+import { Blotter } from "../blotter.js";
+import type { Channel } from "../channel.js";
+import type { OrderRecord } from "../order.js";
+import type { Rulebook } from "../read/rulebook.js";
+import type { Shape } from "../read/shape.js";
+import { asText, kept, textAt } from "../read/values.js";
+import { Step } from "../step.js";
+import { LoneGap } from "./lone-gap.js";
+
 
 interface LoggedSession {
   readonly channel: Channel;
+  readonly gap: LoneGap;
   readonly parties: readonly [string, string];
   /** Known from the first message that only one side sends. */
   client: string | undefined;
@@ -26,14 +30,14 @@ export class LogBlotter extends Blotter {
   constructor(venue: Venue) {
     super();
     this.#venue = venue;
-    this.#rulebook = new Rulebook(venue);
+    this.#rulebook = this.rulebookOf(venue);
   }
 
   /** Takes the next message of the log: a decoded one, or the `partial` of a failed decode. */
   read(message: object, header?: object, sentBy?: Sender): Step {
     const values = message as Values;
     const shape = this.#rulebook.shapeOf(values);
-    if (shape === undefined) return new Step();
+    if (shape === undefined) return this.#passOver();
     const fields = (header ?? values["header"] ?? {}) as Values;
     // Without a TargetCompID the header does not tell the sides apart, and a heartbeat's number would mislead.
     const isSideless = this.#rulebook.headers.venue.TargetCompID === undefined;
@@ -50,7 +54,17 @@ export class LogBlotter extends Blotter {
     const session = this.#sessionOf(sender, target);
     if (known !== undefined) session.client ??= kept(known === "client" ? sender : target);
     const from = known ?? (sender === session.client && sender !== target ? "client" : "venue");
-    return this.take(session.channel, from, values, fields);
+    const envelope = session.channel.open(from, shape, values, fields);
+    const step = this.takeEnvelope(envelope);
+    session.gap.take(envelope, step);
+    return step;
+  }
+
+  /** A message of an unknown type is in the log, though the engine misses its number. */
+  #passOver(): Step {
+    const step = new Step();
+    this.#last?.gap.ruleOut(step);
+    return step;
   }
 
   #sessionOf(sender: string, target: string): LoggedSession {
@@ -60,7 +74,10 @@ export class LogBlotter extends Blotter {
     const key = `${one}\x01${other}`;
     let session = this.#sessions.get(key);
     if (session === undefined) {
-      session = { channel: this.channel(this.#venue), parties: [kept(one), kept(other)], client: undefined };
+      const channel = this.channel(this.#venue);
+      const isOpen = (order: OrderRecord): boolean => order.channel === channel && order.state !== "done";
+      const gap = new LoneGap(() => (this.orders as OrderRecord[]).filter(isOpen));
+      session = { channel, gap, parties: [kept(one), kept(other)], client: undefined };
       this.#sessions.set(key, session);
     }
     return (this.#last = session);
