@@ -35,7 +35,7 @@ export async function decodeFix(
   // A store, or a log of ours, may rightly have no message yet.
   let mayBeEmpty: boolean | undefined = inputs.some(isStorePlace) || undefined;
   const onChunk = (chunk: Buffer | string): void => void (mayBeEmpty ??= EVENT_LINE.test(String(chunk.slice(0, 64))));
-  const keep = (message: LoggedMessage): boolean => printer.count(message);
+  const keep = (entry: LogEntry): boolean => entry.kind === "unreadable" || printer.count(entry);
   for await (const entries of readLogs(dictionary, inputs, { ...options, onChunk, keep })) await printer.print(entries);
 
   const { total, invalid, unreadable } = printer.tally;

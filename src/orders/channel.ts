@@ -63,9 +63,9 @@ export class Channel {
     const seqNum = typeof number === "number" ? number : undefined;
     const sendingTime = asText(header[at.SendingTime ?? ""]);
     const progress = this.#progress[from];
-    const isFlagged = isSet(header[at.PossDupFlag ?? ""]) || isSet(message[shape.at.PossDupFlag ?? ""]);
+    const isFlagged = isSet(header[at.PossDupFlag ?? ""]) || isSetIn(message, shape.at.PossDupFlag);
     const isDuplicate = isFlagged || (seqNum !== undefined && progress.isPast(seqNum, sendingTime));
-    const isResent = isDuplicate || isSet(header[at.PossResend ?? ""]) || isSet(message[shape.at.PossResend ?? ""]);
+    const isResent = isDuplicate || isSet(header[at.PossResend ?? ""]) || isSetIn(message, shape.at.PossResend);
     if (sendingTime !== undefined) this.reach(calendar.dayOf(sendingTime) ?? 0);
     if (seqNum !== undefined && !isDuplicate) progress.advance(seqNum, sendingTime);
     const firstSent = isResent ? (asText(header[at.OrigSendingTime ?? ""]) ?? sendingTime) : undefined;
@@ -175,4 +175,9 @@ class Progress {
 
 function isSet(flag: unknown): boolean {
   return flag === true || flag === "Y";
+}
+
+/** FIX 4.0 and some venues have the flags in the body. */
+function isSetIn(body: Values, property: string | undefined): boolean {
+  return property !== undefined && isSet(body[property]);
 }

@@ -14,7 +14,9 @@ describe("one message of the venue that is missing from a whole log", () => {
   it("may be a fill of an order that is not heard of again", () => {
     const { steps, problems } = day(venue, [...START, AFTER_GAP], { sparse: true });
     expect(problems).toEqual(["4: missing-fill 34"]);
-    expect(steps[3]!.problems).toMatchObject([{ order: { clOrdId: "A" }, message: expect.stringContaining("2 is missing") }]);
+    expect(steps[3]!.problems).toMatchObject([
+      { order: { clOrdId: "A" }, message: expect.stringContaining("2 is missing") },
+    ]);
   });
 
   it("is no problem once a later CumQty rules that out", () => {

@@ -4,7 +4,6 @@ import { toUtf8 } from "../../../src/records/source.js";
 import type { FixDictionary } from "../../model/fix/fix-model.js";
 import { type LogEntry, LogReader } from "../../tools/logs/log-reader.js";
 import type { LogOptions } from "../../tools/logs/log-decoder.js";
-import type { LoggedMessage } from "../../tools/logs/logged-message.js";
 import { positiveInteger } from "../dictionaries.js";
 import { UsageError } from "../usage-error.js";
 import { ArchiveError } from "./archive-error.js";
@@ -20,10 +19,15 @@ export interface LogInputOptions extends LogOptions {
   /** Of a store: a part of the name of the sessions to read, and the schema in PostgreSQL. */
   readonly session?: string | undefined;
   readonly schema?: string | undefined;
-  /** Sees each message, and says whether it is to be given out. */
-  readonly keep?: (message: LoggedMessage) => boolean;
+}
+
+/** Sees each entry as soon as it is read, and says whether it is to be given out. */
+type Keep = (entry: LogEntry) => boolean;
+
+interface Reading extends LogInputOptions {
+  readonly keep: Keep;
   /** Sees each chunk of a file as it is read. */
-  readonly onChunk?: (chunk: Buffer | string) => void;
+  readonly onChunk: (chunk: Buffer | string) => void;
 }
 
 const SEPARATOR_NAMES: Readonly<Record<string, string>> = { soh: "\x01", space: " ", tab: "\t" };
@@ -61,11 +65,13 @@ export function isStorePlace(input: string): boolean {
 export async function* readLogs(
   dictionary: FixDictionary | undefined,
   inputs: readonly string[],
-  options: LogInputOptions,
+  options: Reading,
 ): AsyncGenerator<LogEntry[]> {
   const decoder = dictionary && (await decoderFor(dictionary, options));
-  const newReader = (): Reader =>
-    decoder === undefined ? new StandardReader(options, options.keep) : new LogReader(decoder, options.keep);
+  const keepOf = (source: string | undefined): Keep =>
+    source === undefined ? options.keep : (entry) => options.keep(Object.assign(entry, { source }));
+  const newReader = (keep: Keep): Reader =>
+    decoder === undefined ? new StandardReader(options, keep) : new LogReader(decoder, keep);
   for (const flag of ["session", "schema"] as const)
     if (options[flag] !== undefined && !inputs.some(isStorePlace))
       throw new UsageError(`--${flag} is only for a store.`);
@@ -73,33 +79,25 @@ export async function* readLogs(
     if (input !== "-" && isStorePlace(input)) {
       const { storedMessages } = await import("./stored-messages.js");
       for await (const { name, batches } of storedMessages(input, options)) {
-        const reader = newReader();
-        for await (const batch of batches) yield from(name, await reader.take(batch));
-        yield from(name, await reader.end());
+        const reader = newReader(keepOf(name));
+        for await (const batch of batches) yield await reader.take(batch);
+        yield await reader.end();
       }
     } else {
-      for await (const entries of readFile(newReader(), input === "-" ? undefined : input, options))
-        yield inputs.length > 1 ? from(input, entries) : entries;
+      const keep = keepOf(inputs.length > 1 ? input : undefined);
+      yield* readFile(newReader(keep), input === "-" ? undefined : input, { ...options, keep });
     }
   }
 }
 
 type Reader = LogReader | StandardReader;
 
-function from(source: string, entries: LogEntry[]): LogEntry[] {
-  return entries.map((entry) => Object.assign(entry, { source }));
-}
-
-async function* readFile(
-  reader: Reader,
-  path: string | undefined,
-  options: LogInputOptions,
-): AsyncGenerator<LogEntry[]> {
+async function* readFile(reader: Reader, path: string | undefined, options: Reading): AsyncGenerator<LogEntry[]> {
   const chunks = unpacked(path, { entry: options.entry, progress: new Progress(process.stderr) });
   let damage: string | undefined;
   try {
     for await (const chunk of path !== undefined && statSync(path).isFile() ? chunks : withPauses(chunks)) {
-      if (chunk !== PAUSE) options.onChunk?.(chunk);
+      if (chunk !== PAUSE) options.onChunk(chunk);
       yield chunk === PAUSE ? await reader.pause() : await reader.push(chunk);
     }
   } catch (error) {
@@ -108,5 +106,6 @@ async function* readFile(
   }
   const { line } = reader;
   yield await reader.end();
-  if (damage !== undefined) yield [{ kind: "unreadable", line, cause: damage, endsReading: true }];
+  if (damage !== undefined)
+    yield [{ kind: "unreadable", line, cause: damage, endsReading: true } as const].filter(options.keep);
 }

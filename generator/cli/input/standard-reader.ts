@@ -6,7 +6,6 @@ import { type Finding, MessageFinder } from "../../tools/logs/find/finder.js";
 import { STANDARD_DATA_TAGS } from "../../tools/logs/glossary.js";
 import type { LogDecoder, LogOptions } from "../../tools/logs/log-decoder.js";
 import type { LogEntry } from "../../tools/logs/log-reader.js";
-import type { LoggedMessage } from "../../tools/logs/logged-message.js";
 import { valueOf } from "../../tools/logs/wire-fields.js";
 import { requireDictionary } from "../dictionaries.js";
 import { decoderFor } from "./decoders.js";
@@ -17,7 +16,7 @@ const decoders = new WeakMap<LogOptions, Map<string, LogDecoder>>();
 /** Reads each message by the version of the standard that it names, compiling a version when it first turns up. */
 export class StandardReader {
   readonly #options: LogOptions;
-  readonly #keep: ((message: LoggedMessage) => boolean) | undefined;
+  readonly #keep: ((entry: LogEntry) => boolean) | undefined;
   readonly #finder: MessageFinder;
   readonly #decoders: Map<string, LogDecoder>;
   /** The DefaultApplVerID of each session's Logon. */
@@ -25,7 +24,7 @@ export class StandardReader {
   /** For a message that names no version, or none that exists. */
   #latest = STANDARD_VERSIONS.at(-1)!.id;
 
-  constructor(options: LogOptions, keep?: (message: LoggedMessage) => boolean) {
+  constructor(options: LogOptions, keep?: (entry: LogEntry) => boolean) {
     this.#keep = keep;
     this.#options = options;
     this.#finder = new MessageFinder({ ...options, dataTags: STANDARD_DATA_TAGS, secrets: STANDARD_SECRET_TAGS });
@@ -52,12 +51,13 @@ export class StandardReader {
   async take(findings: readonly Finding[]): Promise<LogEntry[]> {
     const entries: LogEntry[] = [];
     for (const finding of findings) {
-      if (finding.kind === "unreadable") entries.push(finding);
+      let entry: LogEntry;
+      if (finding.kind === "unreadable") entry = finding;
       else {
         const id = (this.#latest = this.#versionOf(finding.wire ?? "") ?? this.#latest);
-        const message = (this.#decoders.get(id) ?? (await this.#compile(id))).decode(finding);
-        if (this.#keep?.(message) !== false) entries.push(message);
+        entry = (this.#decoders.get(id) ?? (await this.#compile(id))).decode(finding);
       }
+      if (this.#keep?.(entry) !== false) entries.push(entry);
     }
     return entries;
   }

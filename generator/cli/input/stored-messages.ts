@@ -1,7 +1,7 @@
 import { isConnectionString, isFileStore, readStore } from "../../../src/stores/read-store.js";
 import { StoreError, sessionName } from "../../../src/stores/store.js";
 import { latin1Text } from "../../../src/text/ascii.js";
-import { type Found, foundAs } from "../../tools/logs/find/found.js";
+import { Found } from "../../tools/logs/find/found.js";
 import { UsageError } from "../usage-error.js";
 
 const BATCH = 256;
@@ -34,7 +34,7 @@ async function* batchesOf(messages: AsyncIterable<{ direction: string; bytes: Ui
   let [batch, count] = [[] as Found[], 0];
   try {
     for await (const { direction, bytes } of messages) {
-      if (batch.push(foundAs(++count, `${direction} `, latin1Text(bytes))) < BATCH) continue;
+      if (batch.push(new Found(++count, `${direction} `, latin1Text(bytes))) < BATCH) continue;
       yield batch;
       batch = [];
     }

@@ -8,6 +8,7 @@ import type { LoadOptions } from "../../model/load.js";
 import { isNode } from "../../model/merge.js";
 import { EVENT_LINE } from "../../tools/logs/find/finder.js";
 import type { LogDecoder } from "../../tools/logs/log-decoder.js";
+import type { LogEntry } from "../../tools/logs/log-reader.js";
 import type { LoggedMessage } from "../../tools/logs/logged-message.js";
 import { type LoggedProblem, OrderLog } from "../../tools/orders/order-log.js";
 import { requireDictionary, withLoadOptions } from "../dictionaries.js";
@@ -45,13 +46,14 @@ export async function readOrders(
   // A store, or a log of ours, may rightly have no message yet.
   let mayBeEmpty: boolean | undefined = inputs.some(isStorePlace) || undefined;
   const onChunk = (chunk: Buffer | string): void => void (mayBeEmpty ??= EVENT_LINE.test(String(chunk.slice(0, 64))));
-  for await (const entries of readLogs(dictionary, inputs, { ...options, onChunk })) {
-    for (const entry of entries) {
-      if (options.encoding !== undefined && entry.kind === "message") recode(entry.body, entry.decoder);
-      const step = log.take(entry);
-      if (entry.kind === "message") onStep?.(step!, entry);
-    }
-  }
+  const keep = (entry: LogEntry): boolean => {
+    if (options.encoding !== undefined && entry.kind === "message") recode(entry.body, entry.decoder);
+    const step = log.take(entry);
+    if (entry.kind === "message") onStep?.(step!, entry);
+    return false;
+  };
+  const reading = readLogs(dictionary, inputs, { ...options, onChunk, keep });
+  while ((await reading.next()).done !== true);
   if (log.messages === 0 && mayBeEmpty !== true) {
     console.error(`venuec: No FIX message was found in ${printable(inputs.join(", ") || "the standard input")}.`);
     process.exitCode = 1;

@@ -25,11 +25,11 @@ export class LogReader {
   readonly #senders: Senders | undefined;
   /** The CompIDs for which looking ahead has been in vain. */
   readonly #unplaced = new Set<unknown>();
-  readonly #keep: ((message: LoggedMessage) => boolean) | undefined;
+  readonly #keep: ((entry: LogEntry) => boolean) | undefined;
   #held: Held[] = [];
 
-  /** `keep` sees each message as it is settled. Those that it lets go die young, which makes a large log much faster. */
-  constructor(decoder: LogDecoder, keep?: (message: LoggedMessage) => boolean) {
+  /** `keep` sees each entry as it is settled. Those that it lets go die young, which makes a large log much faster. */
+  constructor(decoder: LogDecoder, keep?: (entry: LogEntry) => boolean) {
     this.#keep = keep;
     const { venue, glossary, options, maxMessageBytes } = decoder;
     this.#decoder = decoder;
@@ -69,7 +69,7 @@ export class LogReader {
   }
 
   #give(entries: LogEntry[], entry: LogEntry): void {
-    if (entry.kind === "unreadable" || this.#keep?.(entry) !== false) entries.push(entry);
+    if (this.#keep?.(entry) !== false) entries.push(entry);
   }
 
   #place(entry: LogEntry, finding: Finding, senders: Senders, entries: LogEntry[]): void {

@@ -61,7 +61,8 @@ export class OrderLog {
     this.#blotter ??= new LogBlotter((this.venue = entry.decoder.venue));
     const step = this.#blotter.read(entry.body, entry.header, entry.from);
     for (const problem of entry.problems) this.#noteOwn(entry, step.order, problem);
-    for (const problem of step.problems) this.#note(problem, "order" in problem ? problem.order : step.order, entry, problem);
+    for (const problem of step.problems)
+      this.#note(problem, "order" in problem ? problem.order : step.order, entry, problem);
     for (const problem of step.retracted) this.#problems.delete(problem);
     return step;
   }

@@ -52,13 +52,14 @@ export function momentOf(step: Step, order: Order, message: LoggedMessage, wordi
   if (isRepeat) return { isRequest, title, detail: "seen before" };
   const clOrdId = wording.field(message.body, Tag.ClOrdID);
   if (isRequest) return { isRequest, title, detail: requestDetail(event, clOrdId, order, message, wording) };
-  const parts = step.trades.map(tradeDetail);
-  if (clOrdId !== undefined && (clOrdId !== order.clOrdId || clOrdId !== was?.clOrdId)) parts.push(clOrdId);
-  const changes = was === undefined ? "" : changesOf(was, order, wording);
-  if (changes !== "") parts.push(changes);
+  let detail = "";
+  for (const trade of step.trades) detail = listed(detail, "; ", tradeDetail(trade));
+  if (clOrdId !== undefined && (clOrdId !== order.clOrdId || clOrdId !== was?.clOrdId))
+    detail = listed(detail, "; ", clOrdId);
+  if (was !== undefined) detail = listed(detail, "; ", changesOf(was, order, wording));
   const text = wording.field(message.body, Tag.Text);
-  if (text !== undefined) parts.push(`"${standardMasker.value(Tag.Text, text)}"`);
-  return { isRequest, title, detail: parts.join("; ") };
+  if (text !== undefined) detail = listed(detail, "; ", `"${standardMasker.value(Tag.Text, text)}"`);
+  return { isRequest, title, detail };
 }
 
 function requestDetail(
@@ -82,19 +83,33 @@ function tradeDetail({ id, event, quantity, price, previous, multileg, symbol }:
 }
 
 function changesOf(was: Standing, order: Order, wording: Wording): string {
-  const changes =
-    was.terms === order.terms
-      ? []
-      : wording.changes(was.terms, order.terms).filter((change) => !change.startsWith("OrderQty "));
-  const note = (name: string, before: string | undefined, after: string | undefined): void => {
-    if (after !== undefined) changes.push(before === undefined ? `${name} ${after}` : `${name} ${before} → ${after}`);
-  };
-  const status = (value: string | undefined): string | undefined => value && wording.value(Tag.OrdStatus, value);
-  if (was.orderId !== order.orderId) note("OrderID", was.orderId, order.orderId);
-  if (was.ordStatus !== order.ordStatus) note("OrdStatus", status(was.ordStatus), status(order.ordStatus));
-  if (!isSameDecimal(was.orderQty, order.orderQty)) note("OrderQty", was.orderQty, order.orderQty);
-  if (!isSameDecimal(was.cumQty ?? "0", order.cumQty)) note("CumQty", was.cumQty, order.cumQty);
+  let changes = "";
+  for (const change of wording.changes(was.terms, order.terms))
+    if (!change.startsWith("OrderQty ")) changes = listed(changes, ", ", change);
+  if (was.orderId !== order.orderId) changes = withChange(changes, "OrderID", was.orderId, order.orderId);
+  if (was.ordStatus !== order.ordStatus) {
+    const before = was.ordStatus && wording.value(Tag.OrdStatus, was.ordStatus);
+    changes = withChange(
+      changes,
+      "OrdStatus",
+      before,
+      order.ordStatus && wording.value(Tag.OrdStatus, order.ordStatus),
+    );
+  }
+  if (!isSameDecimal(was.orderQty, order.orderQty))
+    changes = withChange(changes, "OrderQty", was.orderQty, order.orderQty);
+  if (!isSameDecimal(was.cumQty ?? "0", order.cumQty))
+    changes = withChange(changes, "CumQty", was.cumQty, order.cumQty);
   if (was.leavesQty !== undefined && !isSameDecimal(was.leavesQty, order.leavesQty))
-    note("LeavesQty", was.leavesQty, order.leavesQty);
-  return changes.join(", ");
+    changes = withChange(changes, "LeavesQty", was.leavesQty, order.leavesQty);
+  return changes;
+}
+
+function withChange(changes: string, name: string, before: string | undefined, after: string | undefined): string {
+  if (after === undefined) return changes;
+  return listed(changes, ", ", before === undefined ? `${name} ${after}` : `${name} ${before} → ${after}`);
+}
+
+function listed(list: string, separator: string, item: string): string {
+  return list === "" || item === "" ? list + item : list + separator + item;
 }

@@ -6,18 +6,25 @@ import type { Order } from "../../../src/orders/order.js";
 import { isSameValue } from "../../../src/orders/read/values.js";
 import { MASK } from "../../../src/text/secrets.js";
 
+interface Named {
+  readonly field: Field;
+  readonly property: string;
+  readonly isSecret: boolean;
+  /** By the value on the wire. */
+  readonly names: ReadonlyMap<string, string> | undefined;
+}
+
 /** The fields of orders and their values, by the names that one dictionary gives them. */
 export class Wording {
-  readonly #byProperty = new Map<string, Field>();
-  readonly #byTag = new Map<number, Field>();
-  readonly #names = new Map<Field, ReadonlyMap<string, string>>();
+  readonly #byProperty = new Map<string, Named>();
+  readonly #byTag = new Map<number, Named>();
 
   constructor({ layouts }: Venue) {
     for (const { fields } of layouts) {
       for (const field of fields) {
         for (const own of field.tag === Tag.NoSides ? (field.entry?.fields ?? []) : [field]) {
-          if (!this.#byProperty.has(own.property)) this.#byProperty.set(own.property, own);
-          if (!this.#byTag.has(own.tag)) this.#byTag.set(own.tag, own);
+          if (!this.#byProperty.has(own.property)) this.#byProperty.set(own.property, named(own));
+          if (!this.#byTag.has(own.tag)) this.#byTag.set(own.tag, named(own));
         }
       }
     }
@@ -26,7 +33,7 @@ export class Wording {
   /** `Buy` for Side 1. A value without a name is as on the wire. */
   value(tag: number, value: unknown): string {
     const field = this.#byTag.get(tag);
-    return field === undefined ? String(value) : this.#shown(field, value);
+    return field === undefined ? String(value) : shown(field, value);
   }
 
   /** `Buy 100 NPNj at 101.25, ImmediateOrCancel` */
@@ -34,12 +41,9 @@ export class Wording {
     const price = this.field(terms, Tag.Price);
     const type = this.field(terms, Tag.OrdType);
     const timeInForce = this.field(terms, Tag.TimeInForce);
+    const size = joined(this.field(terms, Tag.Side), this.field(terms, Tag.OrderQty));
     return (
-      joined(
-        this.field(terms, Tag.Side),
-        this.field(terms, Tag.OrderQty),
-        this.field(terms, Tag.Symbol) ?? this.field(terms, Tag.SecurityID),
-      ) +
+      (joined(size, this.field(terms, Tag.Symbol) ?? this.field(terms, Tag.SecurityID)) ?? "") +
       (price === undefined ? "" : ` at ${price}`) +
       (type === undefined ? "" : `, ${type}`) +
       (timeInForce === undefined ? "" : `, ${timeInForce}`)
@@ -50,12 +54,14 @@ export class Wording {
   changes(before: Readonly<Values>, after: Readonly<Values>): string[] {
     if (before === after) return [];
     return [...new Set([...Object.keys(before), ...Object.keys(after)])].flatMap((property) => {
-      const field = this.#byProperty.get(property);
+      const known = this.#byProperty.get(property);
+      if (known === undefined) return [];
+      const { field } = known;
       const [old, present] = [before[property], after[property]];
-      if (field === undefined || isSameValue(old, present, field.format === "decimal")) return [];
+      if (isSameValue(old, present, field.format === "decimal")) return [];
       if (field.entry !== undefined || field.format === "data") return [`${field.spec.name} changed`];
-      const shown = (value: unknown): string => (value === undefined ? "none" : this.#shown(field, value));
-      return [`${field.spec.name} ${shown(old)} → ${shown(present)}`];
+      const words = (value: unknown): string => (value === undefined ? "none" : shown(known, value));
+      return [`${field.spec.name} ${words(old)} → ${words(present)}`];
     });
   }
 
@@ -71,20 +77,22 @@ export class Wording {
   field(values: Readonly<Values>, tag: number): string | undefined {
     const field = this.#byTag.get(tag);
     const value = field && values[field.property];
-    return value === undefined ? undefined : this.#shown(field!, value);
-  }
-
-  #shown(field: Field, value: unknown): string {
-    const { names, secret } = field.spec;
-    if (secret === true) return MASK;
-    if (Array.isArray(value)) return value.map((item) => this.#shown(field, item)).join(" ");
-    if (names === undefined) return String(value);
-    if (!this.#names.has(field))
-      this.#names.set(field, new Map(Object.entries<Scalar>(names).map(([name, wire]) => [String(wire), name])));
-    return this.#names.get(field)!.get(String(value)) ?? String(value);
+    return value === undefined ? undefined : shown(field!, value);
   }
 }
 
-function joined(...words: (string | undefined)[]): string {
-  return words.filter((word) => word !== undefined).join(" ");
+function named(field: Field): Named {
+  const { names, secret } = field.spec;
+  const byValue = names && new Map(Object.entries<Scalar>(names).map(([name, wire]) => [String(wire), name]));
+  return { field, property: field.property, isSecret: secret === true, names: byValue };
+}
+
+function shown(field: Named, value: unknown): string {
+  if (field.isSecret) return MASK;
+  if (typeof value === "string") return field.names?.get(value) ?? value;
+  return Array.isArray(value) ? value.map((item) => shown(field, item)).join(" ") : shown(field, String(value));
+}
+
+function joined(first: string | undefined, second: string | undefined): string | undefined {
+  return first === undefined || second === undefined ? (first ?? second) : `${first} ${second}`;
 }

@@ -11,7 +11,6 @@ import { asText, kept, textAt } from "../read/values.js";
 import { Step } from "../step.js";
 import { LoneGap } from "./lone-gap.js";
 
-
 interface LoggedSession {
   readonly channel: Channel;
   readonly gap: LoneGap;

@@ -1,7 +1,7 @@
 import { MAX_MESSAGE_BYTES } from "../../../../src/fix/dialect.js";
 import { latin1Bytes } from "../../../../src/text/ascii.js";
 import type { DataTags } from "../wire-fields.js";
-import { type Found, NEEDS_MORE, type Opening, type OrMore, type Place, type Unreadable, foundAs } from "./found.js";
+import { NEEDS_MORE, type Opening, type OrMore, type Place, type Unreadable, Found } from "./found.js";
 import { UNFINISHED, hasRightChecksum, isProven, tidyEnd } from "./framing.js";
 import { LogWindow } from "./log-window.js";
 import { EndFinder } from "./message-end.js";
@@ -129,7 +129,7 @@ export class MessageFinder {
     // A bar may stand for itself in a value.
     if ((separator !== 1 || this.#form === "capture") && !hasRightChecksum(wire, bytes)) return false;
     const prefixStart = Math.max(window.lineStart, start - LOOKBEHIND, this.#last);
-    this.#found.push(foundAs(window.line, prefixStart === start ? "" : text.slice(prefixStart, start), wire, bytes));
+    this.#found.push(new Found(window.line, prefixStart === start ? "" : text.slice(prefixStart, start), wire, bytes));
     this.#last = this.#at = end;
     return true;
   }
@@ -168,14 +168,14 @@ export class MessageFinder {
     if (!isFramed && isMention(opening, extent.readings[0]!)) return void (this.#at = sign + 1);
     this.#last = this.#at = extent.end;
     const prefix = text.slice(prefixStart, start);
-    if (stage !== "end" && isFinal && reachesEnd) return void this.#found.push(foundAs(this.#window.line, prefix));
+    if (stage !== "end" && isFinal && reachesEnd) return void this.#found.push(new Found(this.#window.line, prefix));
     const rules = { ...this.#options, isTranscoded: this.#isTranscoded };
     const [wire = "", ...rivals] = bestReadings(extent.readings, separator, rules);
     if (this.#form === "capture" && !isProven(wire)) return this.#unreadable("it is cut where a packet ends");
     if (isFramed && !wire.includes(`${SOH}35=`) && /\D35=/.test(wire))
       return this.#unreadable("its separator changes after the BeginString");
     this.#found.push(
-      foundAs(this.#window.line, prefix, wire.length > this.#limit ? undefined : wire, undefined, rivals),
+      new Found(this.#window.line, prefix, wire.length > this.#limit ? undefined : wire, undefined, rivals),
     );
   }
 

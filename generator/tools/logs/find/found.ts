@@ -1,6 +1,9 @@
-/** A message found in a log, with SOH between its fields and one character a byte. */
-export interface Found {
-  readonly kind: "found";
+/**
+ * A message found in a log, with SOH between its fields and one character a byte. It is a class because V8 may take an
+ * object literal for long-lived, when all of a chunk's outlast a collection, and then a large log takes twice the memory.
+ */
+export class Found {
+  readonly kind = "found";
   /** The line on which it starts, from 1. */
   readonly line: number;
   /** What the logger wrote before it. */
@@ -11,6 +14,14 @@ export interface Found {
   readonly bytes: Uint8Array | undefined;
   /** Other readings of a wrapped message, which its length and checksum could not rule out. */
   readonly rivals: readonly string[] | undefined;
+
+  constructor(line: number, prefix: string, wire?: string, bytes?: Uint8Array, rivals?: string[]) {
+    this.line = line;
+    this.prefix = prefix;
+    this.wire = wire;
+    this.bytes = bytes;
+    this.rivals = rivals;
+  }
 }
 
 /** A stretch of a log that holds a message, or a part of one, in a form that cannot be read. */
@@ -23,10 +34,6 @@ export interface Unreadable {
   readonly cause: string;
   /** The file itself is damaged, so nothing after this was read. */
   readonly endsReading?: true;
-}
-
-export function foundAs(line: number, prefix: string, wire?: string, bytes?: Uint8Array, rivals?: string[]): Found {
-  return { kind: "found", line, prefix, wire, bytes, rivals };
 }
 
 /** The answer depends on text that has not arrived. */
