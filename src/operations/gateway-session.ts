@@ -62,7 +62,7 @@ export function gatewaySession(keeper: Keeper): GatewaySession {
     },
     send: (...args) => keeper.session?.send(...args) ?? Promise.reject(keeper.absence()),
     request: async (...args) => present().request(...args),
-    reject: async (...args) => present().reject(...args),
+    reject: (...args) => keeper.session?.reject(...args) ?? Promise.reject(keeper.absence()),
     withdraw: (...args) => keeper.session?.withdraw(...args) ?? 0,
 
     on: (...args: unknown[]) => keeper.subscribe((session) => session.on(...(args as Parameters<Session["on"]>))),

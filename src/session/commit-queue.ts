@@ -64,9 +64,9 @@ export class CommitQueue {
     this.#openRound().tasks.push(task);
   }
 
-  /** What follows belongs to a new series of numbers. */
-  archive(): void {
-    this.#seal();
+  /** What follows belongs to a new series of numbers. The task is the last to read the old one. */
+  archive(task: () => Promise<void>): void {
+    this.interpose(task);
     this.#openRound().archive = true;
   }
 
@@ -95,13 +95,17 @@ export class CommitQueue {
     else last.entries.push({ stored: callback, failed: callback });
   }
 
+  settled(): Promise<void> {
+    return new Promise((resolve) => this.afterPending(resolve));
+  }
+
   async close(): Promise<void> {
     // Handlers that a commit lets run make further progress.
     for (let pass = 0; pass < 2; pass++) {
-      await new Promise<void>((resolve) => this.afterPending(resolve));
+      await this.settled();
       if (this.#journal.lost?.aborted !== true) await this.commit().catch(() => {});
     }
-    await new Promise<void>((resolve) => this.afterPending(resolve));
+    await this.settled();
     this.#phase = "closed";
     this.#cancelTimer?.();
     await this.#journal.close();

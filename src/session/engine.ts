@@ -8,14 +8,14 @@ import { CommitQueue } from "./commit-queue.js";
 import { PeerLogout } from "./connection/logouts.js";
 import type { SessionParts } from "./connection/parts.js";
 import { SessionConnection } from "./connection/session-connection.js";
-import { PUBLIC_NAMES, type State, isListening } from "./connection/states.js";
-import { RequestError, disconnection, hasCode } from "./errors.js";
+import { PUBLIC_NAMES, type State, isListening, isOnline } from "./connection/states.js";
+import { NotReadyError, deliveryStopped, disconnection, hasCode, sessionClosed } from "./errors.js";
 import { Arrivals, unhandledMessages } from "./inbound/arrivals.js";
 import { DeliveryQueue } from "./inbound/delivery-queue.js";
 import { InboundSequence } from "./inbound/inbound-sequence.js";
 import type { Composer, Stamp } from "./messages/composer.js";
 import { INVALID_KIND, type Inbound } from "./messages/inbound.js";
-import { idsOf } from "./messages/meanings.js";
+import { idsOf, isCancel } from "./messages/meanings.js";
 import { type Referent, businessReject } from "./messages/rejections.js";
 import { OutboundSequence } from "./outbound/outbound-sequence.js";
 import { Requests } from "./outbound/requests.js";
@@ -80,7 +80,9 @@ export class Engine {
       committed: () => this.#moveOn(),
       failed: (error) => reporter.emit({ type: "store-failed", error }),
     });
-    const inbound = new InboundSequence(settings, journal.state, reporter);
+    const inbound = new InboundSequence(settings, journal.state, reporter, (message) =>
+      this.parts.arrivals.add(message, settings.clock.now()),
+    );
     const outbound = new OutboundSequence(settings, journal, commits, reporter);
     const stamp = (from: Composer, now: number): Stamp => {
       reporter.lastAt.out = now;
@@ -95,8 +97,9 @@ export class Engine {
       ended: () => this.#endPeriod(),
     });
     this.sendQueue = new SendQueue(settings, outbound, this.#replies, {
+      id,
       route: () => this.#openRoute(),
-      isOffline: () => this.#connection?.state.name !== "ready" && this.#connection?.state.name !== "testing",
+      isOffline: () => !isOnline(this.#connection?.state),
       isInHandler: () => this.delivery.isInHandler,
       stamp,
       sent: (message, seqNum) => this.delivery.handlers.noteSent(message, seqNum),
@@ -104,8 +107,7 @@ export class Engine {
     this.delivery = new DeliveryQueue(settings, journal, this.#backlog, {
       handled: () => this.#noteHandled(),
       unhandled: (message) => this.#noteUnhandled(message),
-      // While closing, a handler fails merely because it can no longer send.
-      stopped: (seqNum, error) => this.isOpen && reporter.emit({ type: "delivery-stopped", seqNum, error }),
+      stopped: (seqNum, error) => this.#noteStopped(seqNum, error),
     });
     this.parts = {
       ...{ settings, journal, commits, inbound, outbound, reporter, stamp },
@@ -113,8 +115,9 @@ export class Engine {
       arrivals: new Arrivals(settings, journal.state.arrived, commits, (message) => this.#noteArrived(message)),
       series: new Series({ settings, commits, inbound, outbound, reporter, schedule: this.schedule }, journal.state),
       logonFields: new LogonFields(settings, id),
+      // A peer that causes refusals and does not read them gets no more.
       refuse: (message, reason, text, tag) =>
-        void this.refuse(message, reason, text, tag, idsOf(message.message!)[0]?.value),
+        void this.refuse(message, reason, text, tag, idsOf(message.message ?? {})[0]?.value).catch(() => {}),
     };
     this.closed = new Promise((resolve) => (this.#finish = resolve));
     journal.lost?.addEventListener("abort", () => void this.close(asError(journal.lost!.reason)));
@@ -215,22 +218,20 @@ export class Engine {
   async close(error: Error | undefined): Promise<void> {
     if (this.#life.name === "closed") return void (await this.closed);
     const { settings, journal, commits, inbound, outbound, reporter } = this.parts;
-    const closed = new SessionError("closed", "The session is closed.", error && { cause: error });
+    const closed = sessionClosed(error);
     const isOwner = journal.lost?.aborted !== true;
     this.#become({ name: "closed", error });
     this.schedule.stop();
     this.#connection?.drop(error ?? closed);
     this.sendQueue.rejectAll(closed);
-    // What is being stored is offered to its handlers, as it would have been a moment later.
-    await new Promise<void>((resolve) => commits.afterPending(resolve));
-    this.requests.failAll(closed);
     const { reset, hasGivenStore, profile } = settings;
+    if (!hasGivenStore) inbound.giveUpGap();
+    // What is being stored is offered to its handlers, as it would have been a moment later.
+    await commits.settled();
+    this.requests.failAll(closed);
     const startsAfresh = reset !== "never" || this.parts.series.endsAtLogon || profile.policy.recovery === "none";
     this.delivery.end(error, isOwner && (!hasGivenStore || startsAfresh));
-    if (!hasGivenStore) {
-      outbound.giveUp("closed");
-      inbound.set(inbound.expected, true);
-    }
+    if (!hasGivenStore) outbound.giveUp("closed");
     await outbound.reported;
     const outcome = await commits.close().then(
       () => error,
@@ -240,22 +241,27 @@ export class Engine {
     this.#finish(outcome);
   }
 
-  /** Resolves once the refusal is on its way, or cannot be sent. */
+  /** Resolves once the refusal is stored, and rejects as `send` does. */
   async refuse(referent: Referent, reason: number, text: string, tag?: number, idIfRequired?: string): Promise<void> {
-    const { settings, commits } = this.parts;
-    const outline = businessReject(settings.profile, referent, reason, text, tag, idIfRequired);
-    if (outline.msgType === MsgType.BusinessMessageReject && this.isOpen) {
-      // A peer that causes refusals and does not read them gets no more.
-      return void (await new Promise((resolve) => this.sendQueue.add(outline, resolve, resolve)).catch(() => {}));
-    }
+    const { settings, commits, series } = this.parts;
+    const { profile } = settings;
+    const outline = businessReject(profile, referent, reason, text, tag, idIfRequired);
     const connection = this.#connection;
-    connection?.apply((state) => {
-      if (connection.inSession === undefined || !isListening(state)) return state;
-      if (settings.profile.policy.onError === "logout") return connection.logouts.fail(text);
-      connection.writer.send(outline);
-      return state;
-    });
-    await new Promise<void>((resolve) => commits.afterPending(resolve));
+    if (outline.msgType === MsgType.Reject) {
+      const logsOut = profile.policy.onError === "logout";
+      if (connection?.inSession !== undefined && isListening(connection.state)) {
+        connection.apply((state) => {
+          if (logsOut) return isListening(state) ? connection.logouts.fail(text) : state;
+          connection.writer.send(outline);
+          return state;
+        });
+        return commits.settled();
+      }
+      // A Reject names its message by number alone, so after a reset it would refuse another.
+      if (logsOut || !profile.maySend(MsgType.Reject) || series.endsAtLogon || series.isOutdated) return;
+    }
+    if (!this.isOpen) throw sessionClosed(undefined);
+    await new Promise((resolve, reject) => this.sendQueue.add(outline, resolve, reject));
   }
 
   #become(life: Life): void {
@@ -304,8 +310,8 @@ export class Engine {
   /** After anything that may have made room, or work. */
   #moveOn(): void {
     const { stoppedBy } = this.delivery;
-    // A handler that failed only because it could not send then can do so now.
-    const couldNotSend = hasCode(stoppedBy, "expired", "out-of-schedule") && !(stoppedBy instanceof RequestError);
+    // A handler that failed only because this session was not ready can now succeed. Another session's refusal may last.
+    const couldNotSend = stoppedBy instanceof NotReadyError && stoppedBy.session === this.id;
     if (couldNotSend && this.#connection?.state.name === "ready" && this.schedule.isOpen) this.delivery.resume();
     else this.delivery.deliver();
     if (this.#backlog.isOver) this.requests.failAll(this.backlogError);
@@ -315,7 +321,8 @@ export class Engine {
 
   #noteEntered(state: State, previous: State): void {
     if (state.name === "closed") this.#noteDisconnected(state.reason);
-    this.sendQueue.expireOverdue();
+    // After a stall, the Logon may be read before the timer of an overdue message has run.
+    this.sendQueue.expireOverdue(!isOnline(state) || !isOnline(previous));
     const isNewlyReady = state.name === "ready" && previous.name !== "reset-sent";
     if (isNewlyReady) this.parts.reporter.emit({ type: "ready" });
     this.#moveOn();
@@ -338,7 +345,7 @@ export class Engine {
     if (!this.isOpen) return;
     const text = "The scheduled session ended before the message could be sent.";
     if (this.parts.settings.profile.role === "client")
-      this.sendQueue.rejectAll(new SessionError("out-of-schedule", text));
+      this.sendQueue.rejectAll(new NotReadyError("out-of-schedule", text, this.id));
     if (this.#connection === undefined) this.parts.series.reportDoomed();
     void this.endConnection(END_OF_PERIOD, new SessionError("out-of-schedule", END_OF_PERIOD));
   }
@@ -359,11 +366,22 @@ export class Engine {
     this.#connection?.regulate();
   }
 
+  #noteStopped(seqNum: number, error: Error): void {
+    // While closing, a handler fails merely because it can no longer send.
+    if (!this.isOpen) return;
+    // The fills of orders that still wait would not be booked either.
+    if (this.parts.settings.profile.role === "client")
+      this.sendQueue.withdraw((message) => !isCancel(message), deliveryStopped(error));
+    this.parts.reporter.emit({ type: "delivery-stopped", seqNum, error });
+  }
+
   #noteUnhandled(inbound: Inbound): void {
-    const { kind, msgType } = inbound.layout!;
-    if (msgType === MsgType.BusinessMessageReject) return;
-    this.parts.reporter.emit({ type: "unhandled", seqNum: inbound.seqNum!, kind });
-    if (this.parts.settings.profile.strict)
-      this.parts.refuse(inbound, BusinessRejectReason.UnsupportedMessageType, `Unsupported message type: ${kind}`);
+    const { settings, reporter, refuse } = this.parts;
+    const [kind, [problem]] = [inbound.layout?.kind ?? INVALID_KIND, inbound.problems];
+    if (inbound.msgType === MsgType.BusinessMessageReject) return;
+    reporter.emit({ type: "unhandled", seqNum: inbound.seqNum!, kind });
+    if (!settings.profile.strict) return;
+    if (problem !== undefined) refuse(inbound, BusinessRejectReason.Other, problem.message, problem.tag);
+    else refuse(inbound, BusinessRejectReason.UnsupportedMessageType, `Unsupported message type: ${kind}`);
   }
 }

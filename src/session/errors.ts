@@ -1,5 +1,6 @@
 import { SessionStatus } from "../fix/tags.js";
 import { SessionError } from "../net/errors.js";
+import type { SessionId } from "../stores/store.js";
 
 const CREDENTIAL_STATUSES: readonly number[] = [
   SessionStatus.NewPasswordRefused,
@@ -43,6 +44,24 @@ export class RequestError extends SessionError {
     this.seqNum = seqNum;
     this.reply = reply;
   }
+}
+
+/** A message was not sent because its session was not ready for it. The same `send` can succeed once it is. */
+export class NotReadyError extends SessionError {
+  readonly session: SessionId;
+
+  constructor(code: "expired" | "out-of-schedule", text: string, session: SessionId) {
+    super(code, text);
+    this.session = session;
+  }
+}
+
+export function deliveryStopped(cause: Error): SessionError {
+  return new SessionError("delivery-stopped", "Only cancels are sent while delivery is stopped.", { cause });
+}
+
+export function sessionClosed(cause: Error | undefined): SessionError {
+  return new SessionError("closed", "The session is closed.", cause && { cause });
 }
 
 export function disconnection(text: string, cause?: Error): SessionError {

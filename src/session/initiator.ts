@@ -50,7 +50,8 @@ export class Initiator {
     const { transport, clock, timetable, logonTimeout: connectTimeout } = settings;
     const { reconnect = {} } = this.#options;
     const fromStart = reporter.counters.logons > 0 || ((reconnect && reconnect.fromStart) ?? this.#staysOpen);
-    let isStop = false;
+    const mistake = signal.aborted ? undefined : this.#logonMistake();
+    let isStop = mistake !== undefined;
     this.#dialer = new Dialer({
       ...{ transport, clock, timetable, connectTimeout, signal, endpoints: this.#endpoints },
       reconnect: reconnect && { ...reconnect, fromStart },
@@ -61,20 +62,33 @@ export class Initiator {
         return outcome;
       },
     });
-    const error = await this.#dialer.run();
+    const error = mistake ?? (await this.#dialer.run());
     if (error !== undefined)
       await (isStop && this.#staysOpen ? this.#engine.pause(undefined, error) : this.#engine.close(error));
+  }
+
+  /** Fixed Logon fields were checked with the options. Those of a function are checked here, before it dials. */
+  #logonMistake(): Error | undefined {
+    const { settings, series, outbound, logonFields } = this.#engine.parts;
+    if (typeof settings.logon !== "function") return undefined;
+    const seqNum = series.endsAtLogon || series.isOutdated ? 1 : outbound.next;
+    try {
+      logonFields.check(this.#addressing.composer, this.#heartbeat, seqNum);
+      return undefined;
+    } catch (error) {
+      return isHopeless(error as Error) ? (error as Error) : undefined;
+    }
+  }
+
+  get #heartbeat(): number {
+    return this.#options.heartbeatSeconds ?? this.#engine.parts.settings.profile.defaultHeartbeat;
   }
 
   async #use(socket: Connection, site: string): Promise<Outcome> {
     const { settings, series, outbound } = this.#engine.parts;
     const { profile } = settings;
     const unanswered = this.#unanswered.get(site) ?? { count: 0, areCounted: false };
-    const opening = {
-      heartbeat: this.#options.heartbeatSeconds ?? profile.defaultHeartbeat,
-      site,
-      firstAtSite: unanswered.areCounted ? unanswered.count + 1 : 1,
-    };
+    const opening = { heartbeat: this.#heartbeat, site, firstAtSite: unanswered.areCounted ? unanswered.count + 1 : 1 };
     const connection = this.#engine.attach(socket, profile.newFramer(), this.#addressing, ({ logons }) =>
       logons.open(opening),
     );
@@ -87,6 +101,7 @@ export class Initiator {
       if (mayBeTooLow && unanswered.count >= MAX_UNANSWERED) outbound.takeBack(last.seqNum);
     }
     if (!hasCode(error, "sequence")) return { error, hasLoggedOn, isFinal: isHopeless(error) };
+    // The other site may yet come back, and near a period's start or end the peer's clock may merely differ.
     const mayResolve = site !== series.site || this.#engine.schedule.isNearBoundary;
     if (site !== series.site) this.#unanswered.set(site, { ...unanswered, areCounted: true });
     return { error, hasLoggedOn, isFinal: !mayResolve };

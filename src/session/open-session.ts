@@ -11,7 +11,7 @@ import { quoteValue } from "../text/wording.js";
 import type { InSession } from "./connection/in-session.js";
 import type { SessionConnection } from "./connection/session-connection.js";
 import type { Engine } from "./engine.js";
-import { RequestError, disconnection } from "./errors.js";
+import { NotReadyError, RequestError, deliveryStopped, disconnection, sessionClosed } from "./errors.js";
 import type { Counters, SessionEvent } from "./events.js";
 import { ANY_KIND } from "./inbound/handlers.js";
 import { INVALID_KIND, wholeNumber } from "./messages/inbound.js";
@@ -72,10 +72,14 @@ export class OpenSession {
   }
 
   get status(): SessionStatus {
-    const { schedule, life, delivery, sendQueue, parts } = this.#engine;
+    const { schedule, life, delivery, sendQueue, connection, parts } = this.#engine;
     const inSchedule = schedule.isOpen;
     const { state, nextInbound, nextOutbound } = this;
-    const fault = ("error" in life ? life.error : undefined) ?? delivery.fault ?? parts.commits.failure;
+    const fault =
+      ("error" in life ? life.error : undefined) ??
+      delivery.fault ??
+      parts.commits.failure ??
+      connection?.inSession?.resendRequests.fault;
     const [lastReceivedAt, lastSentAt, lastLogonAt] = (["in", "out", "logon"] as const).map((key) => {
       const time = parts.reporter.lastAt[key];
       return time === undefined ? undefined : new Date(time).toISOString();
@@ -127,11 +131,15 @@ export class OpenSession {
       header[peerHeader.byTag(key)?.property ?? ""] as string | undefined;
     const [id] = idsOf((message["partial"] as Values | undefined) ?? message);
     const referent = { msgType, seqNum: wholeNumber(header[peerProperties.seqNum]), id: id?.value, headerText };
-    return this.#engine.refuse(referent, reason ?? BusinessRejectReason.Other, text, tag);
+    const refusing = this.#engine.refuse(referent, reason ?? BusinessRejectReason.Other, text, tag);
+    // Only a caller that awaits the refusal is told of its failure.
+    refusing.catch(() => {});
+    return refusing;
   }
 
   withdraw(isMeant: (message: Values) => boolean): number {
-    return this.#engine.sendQueue.withdraw(isMeant);
+    const error = new SessionError("withdrawn", "The message was withdrawn before it was sent.");
+    return this.#engine.sendQueue.withdraw(isMeant, error);
   }
 
   on(type: MessageClass<unknown> | string, handler: Handler<object>): () => void {
@@ -173,7 +181,7 @@ export class OpenSession {
       since: isKind("a Date", (value) => value instanceof Date && !Number.isNaN(value.getTime())),
     });
     const { settings, journal, commits } = this.#engine.parts;
-    await new Promise<void>((resolve) => commits.afterPending(resolve));
+    await commits.settled();
     for await (const stored of journal.history(options.since?.getTime())) {
       const { direction, seqNum, time, bytes, arrival } = stored;
       const message = decodeStored(settings.profile, stored);
@@ -211,7 +219,7 @@ export class OpenSession {
     if (series.isOutdated) series.restart();
     const { nextInbound = inbound.expected, nextOutbound = outbound.next } = numbers;
     outbound.set(nextOutbound);
-    inbound.set(nextInbound, false);
+    inbound.set(nextInbound);
     series.isInDoubt = false;
     await commits.commit();
     reporter.emit({ type: "numbers-set", nextInbound, nextOutbound });
@@ -221,6 +229,11 @@ export class OpenSession {
     this.#refuseIfClosed();
     const { settings, series, outbound, commits } = this.#engine.parts;
     const { profile } = settings;
+    const { life, schedule } = this.#engine;
+    // A reset that is meant for both ends must not become a one-sided one because the line has just dropped.
+    const isDialling = settings.isInitiator && life.name === "running" && schedule.isOpen;
+    if (this.#engine.connection === undefined && isDialling)
+      throw disconnection("The session is disconnected. Pause it to reset its own numbers alone.");
     if (this.#engine.connection === undefined) series.restart();
     else {
       const { connection, inSession } = this.#ready();
@@ -292,28 +305,18 @@ export class OpenSession {
     this.#refuseIfClosed();
     sendQueue.check(message);
     if (this.role === "client" && !schedule.isOpen) {
-      throw new SessionError(
-        "out-of-schedule",
-        `The message was not sent: the session next opens at ${new Date(schedule.start).toISOString()}.`,
-      );
+      const text = `The message was not sent: the session next opens at ${new Date(schedule.start).toISOString()}.`;
+      throw new NotReadyError("out-of-schedule", text, this.id);
     }
     // Its fills would not be booked.
-    if (this.role === "client" && delivery.stoppedBy !== undefined && !isCancel(message)) {
-      throw new SessionError("delivery-stopped", "Only cancels are sent while delivery is stopped.", {
-        cause: delivery.stoppedBy,
-      });
-    }
+    if (this.role === "client" && delivery.stoppedBy !== undefined && !isCancel(message))
+      throw deliveryStopped(delivery.stoppedBy);
     return { message, header: options?.header && applicationHeader(parts.settings.profile.header, options.header) };
   }
 
   #refuseIfClosed(): void {
     const { isOpen, life } = this.#engine;
-    if (!isOpen)
-      throw new SessionError(
-        "closed",
-        "The session is closed.",
-        "error" in life && life.error ? { cause: life.error } : undefined,
-      );
+    if (!isOpen) throw sessionClosed("error" in life ? life.error : undefined);
   }
 
   #ready(msgType: string = MsgType.Logon): { connection: SessionConnection; inSession: InSession } {

@@ -1,3 +1,4 @@
+import { InvalidMessageError } from "../fix/problem.js";
 import { observe } from "../net/observe.js";
 import { type SessionId, StoreError, sessionName } from "../stores/store.js";
 import { countOf } from "../text/wording.js";
@@ -16,6 +17,9 @@ const VITAL: ReadonlySet<SessionEvent["type"]> = new Set([
   "paused",
   "closed",
 ]);
+
+/** Beside wrong numbers, these stop a session by themselves. The last two come from a Logon that cannot be built. */
+const STOPS = [LogonRefusedError, StoreError, InvalidMessageError, TypeError];
 
 /** Tells the application what happens: by events, counters, the log and process warnings. */
 export class Reporter {
@@ -84,7 +88,7 @@ function warningFor(event: SessionEvent): string | undefined {
     case "paused":
     case "closed": {
       const { error } = event;
-      const isStop = hasCode(error, "sequence") || error instanceof LogonRefusedError || error instanceof StoreError;
+      const isStop = hasCode(error, "sequence") || STOPS.some((kind) => error instanceof kind);
       return isStop ? `the session has stopped: ${error!.message}` : undefined;
     }
     default:

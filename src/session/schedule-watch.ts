@@ -22,6 +22,7 @@ export class ScheduleWatch {
   #lastEnd = -Infinity;
   #noticedEnd = -Infinity;
   #cancelTimer: (() => void) | undefined;
+  #isStopped = false;
 
   constructor(settings: Settings, owner: ScheduleOwner) {
     this.#settings = settings;
@@ -60,6 +61,7 @@ export class ScheduleWatch {
   }
 
   stop(): void {
+    this.#isStopped = true;
     this.#cancelTimer?.();
   }
 
@@ -69,6 +71,8 @@ export class ScheduleWatch {
     const due = end === this.#noticedEnd ? end : Math.max(start, end - closingNotice);
     this.#cancelTimer = clock.after(Math.max(0, Math.min(due - clock.now(), CHECK_INTERVAL)), () => {
       const isNoticeDue = this.isOpen && clock.now() >= this.#period.end - closingNotice;
+      // The end of the period may have made the application close the session.
+      if (this.#isStopped) return;
       const isNew = isNoticeDue && this.#noticedEnd !== this.#period.end;
       if (isNew) this.#noticedEnd = this.#period.end;
       this.#arm();

@@ -67,23 +67,24 @@ export class Series {
   restart(nextOutbound = 1, nextInbound = 1, site = this.site): void {
     const { settings, commits, inbound, outbound, schedule, reporter } = this.#parts;
     const wasUsed = outbound.next > 1 || inbound.expected > 1 || inbound.known > 0;
+    inbound.giveUpGap();
     outbound.giveUp("reset");
-    if (wasUsed) commits.archive();
+    if (wasUsed) commits.archive(() => outbound.reported);
     else commits.noteProgress();
     // Between two periods, the new numbers are those of the next.
     [this.startedAt, this.site] = [Math.max(settings.clock.now(), schedule.start), site];
     outbound.restart(nextOutbound);
-    inbound.set(nextInbound, true);
+    inbound.set(nextInbound);
     if (wasUsed) reporter.emit({ type: "reset" });
   }
 
-  /** With no connection: says now, and not at the next Logon, what that will make it too late to recover. */
+  /** For a session without a connection. Where the next Logon will recover nothing, reports that now and not then. */
   reportDoomed(): void {
     const { settings, commits, inbound, outbound } = this.#parts;
     const isEnding = this.isOutdated || (this.endsAtLogon && !this.isInDoubt);
     if (!isEnding && settings.profile.policy.recovery !== "none") return;
     outbound.giveUp(isEnding ? "reset" : "no-recovery");
-    if (isEnding) inbound.set(inbound.expected, true);
+    if (isEnding) inbound.giveUpGap();
     commits.noteProgress();
   }
 }

@@ -77,7 +77,7 @@ describe("a gap that a reset overtakes", () => {
   });
 
   it.each([
-    ["a message", "35=8|34=4|11=A4", 4],
+    ["a Heartbeat", "35=0|34=4", 4],
     ["a Logout", "35=5|34=4", 3],
   ])("is reported as lost on the next connection, where %s showed it", async (_, early, to) => {
     const rig = await loggedOnClient();
@@ -236,8 +236,8 @@ describe("secrets", () => {
   });
 
   it("are not left out of a Logon because the logon function is async", async () => {
-    const { connecting, peer } = await clientRig({ logon: async () => ({ password: "hush" }) });
-    expect(peer.take()).toEqual([]);
+    const { connecting, peers } = await clientRig({ logon: async () => ({ password: "hush" }) });
+    expect(peers).toEqual([]);
     await expect(connecting).rejects.toThrow("not as a promise");
   });
 

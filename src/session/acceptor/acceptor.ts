@@ -138,6 +138,7 @@ export class Acceptor {
 
   #admit(pending: PendingLogon, logon: Inbound, addressing: Addressing, engine: Engine): void {
     const { reporter, settings } = engine.parts;
+    const wasStopped = engine.life.name === "paused";
     this.#pending.delete(pending);
     pending.admit();
     reporter.log("in", logon.bytes);
@@ -145,7 +146,7 @@ export class Acceptor {
     const connection = engine.attach(pending.connection, pending.framer, addressing, ({ logons }, state) =>
       logons.answer(state, logon),
     );
-    if (connection.inSession !== undefined) engine.resume();
+    if (wasStopped && connection.inSession !== undefined) engine.resume();
     connection.receive(pending.following);
   }
 

@@ -93,8 +93,8 @@ export class InSession {
     const inbound = new Inbound(this.#profile, frame.bytes);
     const { garbling } = inbound;
     if (garbling !== undefined) return this.#receiveGarbled(state, garbling);
-    if (state.name === "failed")
-      return inbound.msgType === MsgType.Logout ? this.#receiveLogout(state, inbound) : state;
+    if (state.name === "failed" && inbound.msgType === MsgType.Logout) return this.#receiveLogout(state, inbound);
+    if (!isListening(state)) return this.#receiveLate(state, inbound);
     if (inbound.hasWrongBeginString)
       return this.#logouts.failAndWait(state, `Incorrect BeginString: ${inbound.problems[0]!.message}`);
     if (inbound.seqNum === undefined) return this.#logouts.fail("MsgSeqNum (34) is missing or is not a number");
@@ -134,14 +134,10 @@ export class InSession {
         : dropped(state, disconnection(silence));
     }
     if (resendRequests.hasStalled(now, heartbeats.peerTimeout, isHeldUp)) {
-      const { refusal } = resendRequests;
-      const text = `Messages from ${this.#inbound.expected} were not resent`;
       // Another connection would only be refused again.
-      const isFinal = refusal !== undefined && this.#parts.settings.isInitiator;
-      return this.#logouts.fail(
-        text,
-        isFinal ? new SessionError("sequence", `${text}: the peer says ${refusal}`) : undefined,
-      );
+      const isFinal = resendRequests.refusal !== undefined && this.#parts.settings.isInitiator;
+      const text = `Messages from ${this.#inbound.expected} were not resent`;
+      return this.#logouts.fail(text, isFinal ? resendRequests.fault : undefined);
     }
     const text = "The sequence numbers have reached their limit";
     if (this.hasRunOutOfNumbers) return this.#logouts.logout(state, text, disconnection(text));
@@ -207,7 +203,7 @@ export class InSession {
       sequence.noteExisting(seqNum);
       return this.#logouts.fail(`MsgSeqNum too high, expecting ${sequence.expected} but received ${seqNum}`);
     }
-    // The turn of a refusal to resend would never come.
+    // A refusal to resend lies behind the very gap that it leaves open, so it is reported at once.
     const isRejection = inbound.msgType === MsgType.Reject || inbound.msgType === MsgType.BusinessMessageReject;
     const isRefusal = isRejection && requests.noteRejection(inbound);
     if (isRefusal) this.#parts.outbound.reportRejection(inbound);
@@ -322,7 +318,19 @@ export class InSession {
     if (refusesReset) this.#writer.isMuted = this.#parts.series.isInDoubt = false;
     if (refusesReset) return READY;
     const text = `The peer finds our MsgSeqNum too low: ${JSON.stringify(reject.text(Tag.Text) ?? "")}`;
-    return saysTooLow(reject, Infinity) ? this.#logouts.close(new SessionError("sequence", text)) : state;
+    const isAboutNumber =
+      (reject.number(Tag.RefTagID) || Tag.MsgSeqNum) === Tag.MsgSeqNum && !this.resendRequests.isRefusedBy(reject);
+    return isAboutNumber && saysTooLow(reject, Infinity)
+      ? this.#logouts.close(new SessionError("sequence", text))
+      : state;
+  }
+
+  /** The connection is ending, so the message is not acted on. It still shows what either end lacks. */
+  #receiveLate(state: State, inbound: Inbound): State {
+    const { msgType, seqNum } = inbound;
+    const isFromPeer = !inbound.hasWrongBeginString && identityFault(this.#identity.compIds, inbound) === undefined;
+    if (isFromPeer && seqNum !== undefined && !isSessionType(msgType)) this.#inbound.noteExisting(seqNum);
+    return "proves" in state && msgType === MsgType.ResendRequest ? { ...state, proves: 0 } : state;
   }
 
   #receiveLow(state: State, inbound: Inbound): State {
@@ -343,7 +351,7 @@ export class InSession {
     this.#noteInvalid(undefined, [problem]);
     // Asking again for a message that is too large would only bring it again.
     const isFatal = problem.reason === "message-too-large" || this.#profile.conduct.onError === "logout";
-    return isFatal ? this.#logouts.fail(problem.message) : state;
+    return isFatal && isListening(state) ? this.#logouts.fail(problem.message) : state;
   }
 
   /** Gives nothing for a request that is not in order. That is rejected in its turn, like any invalid message. */
@@ -395,7 +403,7 @@ export class InSession {
     const text = isAnswer ? undefined : isReset ? resetFault(this.#profile, logon) : "The session is already logged on";
     if (text !== undefined)
       return this.#rejectAndLogout(state, logon, { reason: RejectReason.Other, text, tag: undefined });
-    // Straight after our own flag it only confirms that, and if both ends answered there would be no end.
+    // Straight after our own reset this only confirms it. An answer would start an endless exchange of Logons.
     if (!isAnswer && settings.isInitiator && this.#hasFlaggedReset && this.#inbound.expected === 2) return state;
     // After our Logout the peer will not wait for the answer, and so has not started again.
     if ("reason" in state) return state;
@@ -490,11 +498,11 @@ export class InSession {
     return state;
   }
 
-  /** A side that must lose nothing leaves the message uncounted, so that it comes again after the next Logon. */
+  /** A side that rejects nothing leaves the message uncounted, so that it comes again after the next Logon. */
   #rejectAndLogout(state: State, inbound: Inbound, fault: Fault): State {
-    const isOwn = fault.reason === RejectReason.SendingTimeAccuracy;
+    const isFromPeer = fault.reason !== RejectReason.CompIdProblem && inbound.msgType !== MsgType.Logon;
     if (this.#profile.strict && inbound.seqNum === this.#inbound.expected) this.#inbound.advance();
-    else if (isOwn) this.#inbound.noteExisting(inbound.seqNum!);
+    else if (isFromPeer) this.#inbound.noteExisting(inbound.seqNum!);
     return this.#logouts.failAndWait(this.#profile.strict ? this.#reject(state, inbound, fault) : state, fault.text);
   }
 }

@@ -10,12 +10,13 @@ import type { MessageWriter } from "../outbound/message-writer.js";
 import type { LogonTerms } from "../setup/logon-fields.js";
 import type { Profile } from "../setup/profile.js";
 import type { Settings } from "../setup/settings.js";
-import { type Logouts, saysTooLow } from "./logouts.js";
+import { type Logouts, SEQ_NUM, saysTooLow } from "./logouts.js";
 import type { SessionParts } from "./parts.js";
 import { type LogonSent, type State, dropped } from "./states.js";
 
-/** A refusal in these words would come again until somebody sets the numbers. */
-const OTHER_NUMBERS = /(NextExpectedMsgSeqNum|\b789\b).*too high|MsgSeqNum.*must be 1\b/i;
+/** Beside the words for MsgSeqNum: a refusal in these would come again until somebody sets the numbers. */
+const OTHER_NUMBERS =
+  /NextExpectedMsgSeqNum|ResetSeqNum|\(789\)|\b789\b.*too high|\bexpect(ed|ing):? \d+,? (but )?(received|got)/i;
 
 export interface Refusal {
   readonly cause: RefusalCause;
@@ -127,11 +128,12 @@ export class LogonExchange {
   #receiveRefusal({ seqNum, newSeriesAt }: LogonSent, reply: Inbound): State {
     const { series, outbound } = this.#parts;
     const [status, text] = [reply.number(Tag.SessionStatus), reply.text(Tag.Text)];
-    const isTooLow = saysTooLow(reply, seqNum + 1);
-    if (isTooLow && newSeriesAt === undefined) outbound.takeBack(seqNum);
-    // A peer that does not honour the flag has not reset before either.
-    const isFinal = isTooLow ? !series.isInDoubt : OTHER_NUMBERS.test(text ?? "");
-    if (isTooLow) series.isInDoubt = false;
+    // Whatever the wording: to try again with a higher number could pass over messages that our store lacks.
+    const isAboutNumbers = saysTooLow(reply, seqNum + 1) || SEQ_NUM.test(text ?? "") || OTHER_NUMBERS.test(text ?? "");
+    if (isAboutNumbers && newSeriesAt === undefined) outbound.takeBack(seqNum);
+    // A peer that refuses this reset did not make the unanswered one either, so the old numbers are worth a try.
+    const isFinal = isAboutNumbers && !series.isInDoubt;
+    if (isAboutNumbers) series.isInDoubt = false;
     return this.#logouts.close(new LogonRefusedError(status, text, isFinal ? "sequence" : "refused"));
   }
 
@@ -179,7 +181,8 @@ function sequenceFault(logon: Inbound, expected: number, nextOutbound: number): 
 function storeFault({ settings, inbound, reporter }: SessionParts, { seqNum }: Inbound): string | undefined {
   const { recovery, newSession } = settings.profile.policy;
   if (settings.hasGivenStore || reporter.counters.logons > 0 || seqNum! <= inbound.expected) return undefined;
-  if (recovery === "none" || newSession === "each-connection") return undefined;
+  // Above 1, the number was set by the application or is that of an earlier session of this listener.
+  if (recovery === "none" || newSession === "each-connection" || inbound.expected > 1) return undefined;
   return (
     `The first Logon has MsgSeqNum ${seqNum}, and no store was given. Give store: fileStore(folder) to keep the numbers, ` +
     `reset: "first-logon" to start them again, or store: memoryStore() to have every earlier message again`

@@ -11,8 +11,11 @@ import type { Settings } from "../setup/settings.js";
 import type { SessionParts } from "./parts.js";
 import { type State, dropped, isListening } from "./states.js";
 
-const TOO_LOW =
-  /(seq|\b34\b).*(too (low|small)|(lower|less|smaller) than|below (the )?expected)|(too low|low) (msg)?seq/i;
+/** Words for MsgSeqNum, but not for BeginSeqNo, NewSeqNo or a price of 34. */
+export const SEQ_NUM = /\b(msg.?)?seq|\b(tag|field) ?34\b|\(34\)|\b34=/i;
+const TOO_LOW = /too (low|small)|(lower|less|smaller) than|below (the )?expected|\blow (msg)?seq/i;
+/** As in "MsgSeqNum expected 40, received 12". */
+const EXPECTED_AND_GOT = /expect\D*(\d+)\D*(?:received|got|was)\D*(\d+)/i;
 /** A Logout with other words may be over a fault, after which the peer reads nothing more. */
 const ORDERLY = /\bend of\b|\bschedul|\bnormal|\bmarket clos/i;
 /** A Logout with these words shows that the peer may lack something. */
@@ -33,7 +36,10 @@ export class PeerLogout extends SessionError {
 /** Whether a Logout or a Reject says that the peer has had higher numbers from us than we now use. */
 export function saysTooLow(inbound: Inbound, nextOutbound: number): boolean {
   if (inbound.number(Tag.SessionStatus) === SessionStatus.NumberTooLow) return true;
-  return (inbound.number(Tag.NextExpectedMsgSeqNum) ?? 0) > nextOutbound || TOO_LOW.test(inbound.text(Tag.Text) ?? "");
+  if ((inbound.number(Tag.NextExpectedMsgSeqNum) ?? 0) > nextOutbound) return true;
+  const text = inbound.text(Tag.Text) ?? "";
+  const [, expected, got] = EXPECTED_AND_GOT.exec(text.slice(0, 250)) ?? [];
+  return SEQ_NUM.test(text) && (TOO_LOW.test(text) || Number(expected) > Number(got));
 }
 
 /** The ways in which a connection ends. Each gives the next state. */

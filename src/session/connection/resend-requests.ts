@@ -1,4 +1,5 @@
 import { MsgType, Tag } from "../../fix/tags.js";
+import { SessionError } from "../../net/errors.js";
 import type { InboundSequence } from "../inbound/inbound-sequence.js";
 import type { Inbound } from "../messages/inbound.js";
 import type { MessageWriter } from "../outbound/message-writer.js";
@@ -8,8 +9,6 @@ interface Awaited {
   /** The last missing number that the peer is known to be sending. */
   readonly to: number;
   readonly isOpenEnded: boolean;
-  /** That of our request. */
-  readonly seqNum: number | undefined;
   progressAt: number;
   isSecondTry: boolean;
 }
@@ -22,6 +21,8 @@ export class ResendRequests {
   readonly #inbound: InboundSequence;
   readonly #writer: MessageWriter;
   #awaited: Awaited | undefined;
+  /** The number of our latest request, for a gap or for a replay. */
+  #lastSeqNum: number | undefined;
 
   constructor(settings: Settings, inbound: InboundSequence, writer: MessageWriter) {
     this.#settings = settings;
@@ -33,24 +34,30 @@ export class ResendRequests {
     return this.#awaited !== undefined;
   }
 
+  /** Set while later messages are held up by a gap that the peer has refused or failed to fill. */
+  get fault(): Error | undefined {
+    if (this.refusal === undefined && this.#awaited?.isSecondTry !== true) return undefined;
+    const why = this.refusal === undefined ? "" : `: the peer says ${this.refusal}`;
+    return new SessionError("sequence", `Messages from ${this.#inbound.expected} were not resent${why}`);
+  }
+
   ask(): void {
     const { expected: from, gapEnd } = this.#inbound;
     const to = Math.min(gapEnd, from + (this.#settings.profile.policy.resendChunk ?? Infinity) - 1);
     const { infinity, resendChunk } = this.#settings.profile.policy;
     const isOpenEnded = resendChunk === undefined && infinity !== "none" && (infinity === 0 || infinity > to);
-    this.#await(to, isOpenEnded, this.send(from, isOpenEnded ? infinity : to));
+    this.send(from, isOpenEnded ? infinity : to);
+    this.#await(to, isOpenEnded);
   }
 
-  send(from: number, to: number): number | undefined {
-    return this.#writer.send({
-      msgType: MsgType.ResendRequest,
-      fields: { [Tag.BeginSeqNo]: from, [Tag.EndSeqNo]: to },
-    });
+  send(from: number, to: number): void {
+    const fields = { [Tag.BeginSeqNo]: from, [Tag.EndSeqNo]: to };
+    this.#lastSeqNum = this.#writer.send({ msgType: MsgType.ResendRequest, fields });
   }
 
   /** The peer resends unasked, having read our NextExpectedMsgSeqNum. */
   expectUnasked(): void {
-    this.#await(this.#inbound.gapEnd, false, undefined);
+    this.#await(this.#inbound.gapEnd, false);
   }
 
   /** After the expected number has moved: asks for what is missing beyond the range that has come. */
@@ -63,12 +70,16 @@ export class ResendRequests {
     if (this.#inbound.hasEarly || (!awaited.isOpenEnded && this.#inbound.known > 0)) this.ask();
   }
 
-  /** Whether the message rejects our request. */
+  isRefusedBy(rejection: Inbound): boolean {
+    if (this.#lastSeqNum === undefined) return false;
+    return (
+      rejection.number(Tag.RefSeqNum) === this.#lastSeqNum || rejection.text(Tag.RefMsgType) === MsgType.ResendRequest
+    );
+  }
+
+  /** Whether the message rejects our request for the gap. */
   noteRejection(rejection: Inbound): boolean {
-    const isOurs =
-      rejection.number(Tag.RefSeqNum) === this.#awaited?.seqNum ||
-      rejection.text(Tag.RefMsgType) === MsgType.ResendRequest;
-    if (this.#awaited?.seqNum === undefined || !isOurs) return false;
+    if (this.#awaited === undefined || !this.isRefusedBy(rejection)) return false;
     this.refusal = JSON.stringify(rejection.text(Tag.Text) ?? "");
     return true;
   }
@@ -87,10 +98,10 @@ export class ResendRequests {
   }
 
   forget(): void {
-    this.#awaited = this.refusal = undefined;
+    this.#awaited = this.refusal = this.#lastSeqNum = undefined;
   }
 
-  #await(to: number, isOpenEnded: boolean, seqNum: number | undefined): void {
-    this.#awaited = { to, isOpenEnded, seqNum, progressAt: this.#settings.clock.elapsed(), isSecondTry: false };
+  #await(to: number, isOpenEnded: boolean): void {
+    this.#awaited = { to, isOpenEnded, progressAt: this.#settings.clock.elapsed(), isSecondTry: false };
   }
 }

@@ -146,10 +146,9 @@ export class SessionConnection {
   }
 
   #receive(state: State, frame: Framed): State {
-    if (state.name === "closing" || state.name === "half-closed") return state;
     if (frame.ok) this.#parts.reporter.log("in", frame.bytes);
     if (state.name === "logon-sent") return this.logons.receiveAnswer(state, frame, this.#addressing.identity);
-    return this.inSession!.receive(state, frame);
+    return this.inSession?.receive(state, frame) ?? state;
   }
 
   #startSession(logon: Inbound, terms: LogonTerms, ownSeqNum: number): State {

@@ -66,6 +66,11 @@ export function isListening({ name }: State): boolean {
   return name !== "failed" && name !== "closing" && name !== "half-closed" && name !== "closed";
 }
 
+/** In any other state, the time that a client's message waits counts against `maxWaitSeconds`. */
+export function isOnline(state: State | undefined): boolean {
+  return state?.name === "ready" || state?.name === "testing";
+}
+
 export function dropped(state: State, reason: Error): State {
   return state.name === "closed"
     ? state

@@ -16,6 +16,8 @@ import { Handlers } from "./handlers.js";
 const MAX_DECODED_BYTES = 1024 * 1024;
 /** After handlers have taken this many milliseconds, timers and sockets get their turn. */
 const TIME_SLICE = 5;
+/** A session is not healthy once messages have waited this long and none has been finished. */
+const STALL = 60_000;
 
 interface Item {
   readonly seqNum: number;
@@ -65,6 +67,8 @@ export class DeliveryQueue {
   #holds = 0;
   #startedAt = 0;
   #busyFor = 0;
+  /** When the first item became the first. */
+  #movedAt = 0;
   #ending: { readonly error: Error | undefined; readonly drains: boolean } | undefined;
 
   constructor(settings: Settings, journal: Journal, share: Share, owner: DeliveryOwner) {
@@ -81,10 +85,19 @@ export class DeliveryQueue {
 
   /** Why messages are not being handled, if they are not. */
   get fault(): Error | undefined {
-    const isAbandoned = this.#share.isOver && !this.#isIterating && this.handlers.isEmpty && !this.handlers.hasTaker;
-    return isAbandoned
-      ? new SessionError("unhandled", "Reading has paused: messages wait, and nothing takes them.")
-      : this.stoppedBy;
+    if (this.stoppedBy !== undefined) return this.stoppedBy;
+    // A loop that was left has had its last message.
+    const first = this.#items.peek(this.#head === "lent" && !this.#isIterating ? 1 : 0);
+    const isStalled = first !== undefined && this.#settings.clock.elapsed() - this.#movedAt >= STALL;
+    const hasConsumer = this.#isIterating || !this.handlers.isEmpty || this.handlers.hasTaker;
+    if (!hasConsumer && (isStalled || this.#share.isOver))
+      return new SessionError("unhandled", "Messages wait, and nothing takes them.");
+    return isStalled
+      ? new SessionError(
+          "timeout",
+          `The application has not finished message ${first.seqNum} in ${STALL / 1000} seconds.`,
+        )
+      : undefined;
   }
 
   /** What the application is given. A client takes a message that breaks a rule as its class, if it still fits. */
@@ -101,11 +114,13 @@ export class DeliveryQueue {
     const size = bytes.length + MESSAGE_OVERHEAD;
     const content =
       message instanceof Inbound && this.#share.budget.used < MAX_DECODED_BYTES ? message : latin1Text(bytes);
+    if (this.#items.length === 0) this.#movedAt = this.#settings.clock.elapsed();
     this.#items.push({ seqNum: seqNum!, size, content, isAnswer, isObserved: false });
     if (this.#ending === undefined) this.#share.add(size);
   }
 
   addHandler(kinds: readonly string[], handler: Handler<object>): () => void {
+    if (typeof handler !== "function") throw new TypeError("A handler must be a function.");
     if (this.#isIterating) throw new TypeError("A session that is being iterated cannot have handlers too.");
     const remove = this.handlers.add(kinds, handler);
     if (this.#head === "lent") this.#finish();
@@ -205,15 +220,18 @@ export class DeliveryQueue {
     const onInvalid = inbound.problems.length > 0 ? handlers.find(INVALID_KIND) : undefined;
     if (onInvalid !== undefined) return this.#call(onInvalid, inbound.asInvalid, this.#finish);
     if (handlers.hasTaker || (isAnswer && (kind !== INVALID_KIND || handlers.isEmpty))) return this.#finish();
-    if (kind === INVALID_KIND) {
+    // A venue that rejects the message thereby tells its sender.
+    const isRejected = role === "venue" && strict;
+    if (!isRejected && kind === INVALID_KIND) {
       const text = `An invalid message arrived, and no onInvalid handler takes it: ${inbound.problems[0]!.message}`;
       return this.#stop(new SessionError("unhandled", text));
     }
-    // A venue that rejects the message thereby tells its sender.
-    if ((role === "client" || !strict) && reportsTrade(inbound)) {
+    if (!isRejected && reportsTrade(inbound)) {
       const text = `${kind} reports a trade, and no handler takes it. on("${inbound.msgType}", …) takes every layout of its type.`;
       return this.#stop(new SessionError("unhandled", text));
     }
+    // Its event may call back into the session, which must not be offered this message again.
+    this.#head = "handling";
     this.#owner.unhandled(inbound);
     this.#finish();
   }
@@ -245,7 +263,8 @@ export class DeliveryQueue {
   readonly #finish = (): void => {
     const { size } = this.#items.shift()!;
     if (this.#ending === undefined) this.#share.add(-size);
-    this.#busyFor += this.#settings.clock.elapsed() - this.#startedAt;
+    this.#movedAt = this.#settings.clock.elapsed();
+    this.#busyFor += this.#movedAt - this.#startedAt;
     this.#head = "waiting";
     this.handled++;
     this.#owner.handled();

@@ -3,12 +3,15 @@ import type { SequenceState } from "../../stores/store.js";
 import { latin1Text } from "../../text/ascii.js";
 import { MESSAGE_OVERHEAD, Share } from "../budget.js";
 import { Inbound } from "../messages/inbound.js";
+import { msgTypeOf } from "../messages/stored.js";
 import type { Reporter } from "../reporter.js";
 import type { Profile } from "../setup/profile.js";
 import type { Settings } from "../setup/settings.js";
 
 /** Stands among the early messages for one that was acted on when it came. */
 const ACTED_ON = "";
+/** The most that is kept of early messages once their connection has ended. */
+const MAX_KEPT_BYTES = 1024 * 1024;
 
 /** Owns the expected number and the gap. It passes a number only for its message, a gap fill or a `lost` event. */
 export class InboundSequence {
@@ -19,10 +22,20 @@ export class InboundSequence {
   /** The messages of this connection that came ahead of their turn, as text. */
   readonly #early = new Map<number, string>();
   readonly #share: Share;
+  /** A client's early application messages from past connections. They are asked for again, and used if that fails. */
+  #kept = new Map<number, string>();
+  /** Takes a message that was in hand when its gap was given up. */
+  readonly #salvage: (inbound: Inbound) => void;
   /** Numbers below the expected one that the application has asked to have again. */
-  #replay = { from: 1, to: 0 };
+  #replays: { from: number; readonly to: number }[] = [];
 
-  constructor({ profile, budget }: Settings, state: SequenceState, reporter: Reporter) {
+  constructor(
+    { profile, budget }: Settings,
+    state: SequenceState,
+    reporter: Reporter,
+    salvage: (inbound: Inbound) => void,
+  ) {
+    this.#salvage = salvage;
     this.#profile = profile;
     this.#reporter = reporter;
     this.#expected = state.nextInbound;
@@ -84,8 +97,8 @@ export class InboundSequence {
   }
 
   /**
-   * Moves on to `next`, and gives the application messages, Rejects and Logout that are in hand on the way. Unlike a gap
-   * fill, nothing else says that what it passes over is of no matter.
+   * Moves on to `next`, and gives the application messages, Rejects and Logout that are in hand on the way. The other
+   * numbers are reported as lost, unless the peer has filled them.
    */
   *skipTo(next: number, isGapFill: boolean): Iterable<Inbound> {
     for (const seqNum of this.#earlyBelow(next)) {
@@ -109,34 +122,54 @@ export class InboundSequence {
     if (seqNum > this.known) return;
     const to = this.#known;
     this.#known = seqNum - 1;
+    this.#kept = new Map([...this.#kept].filter(([kept]) => kept < seqNum));
     this.#reporter.emit({ type: "lost", from: seqNum, to });
   }
 
-  /** Goes on at this number. With `isNewSeries`, or for the numbers below it, the gap can no longer be asked for. */
-  set(expected: number, isNewSeries: boolean): void {
-    const [from, to] = [this.#expected, isNewSeries ? this.known : Math.min(this.known, expected - 1)];
-    if (isNewSeries || expected < from) this.#known = 0;
+  /** The gap can no longer be asked for. What is in hand is delivered, and the rest is reported as lost. */
+  giveUpGap(): void {
+    const expected = this.#expected;
+    this.#salvageBelow(this.known + 1);
+    [this.#expected, this.#known] = [expected, 0];
+    this.#kept.clear();
+  }
+
+  /** Goes on at this number, and gives up the part of a gap that lies below it. */
+  set(expected: number): void {
+    this.#salvageBelow(Math.min(this.known + 1, expected));
+    if (expected < this.#expected) this.#known = 0;
     this.#expected = expected;
     this.forgetConnection();
-    if (from <= to) this.#reporter.emit({ type: "lost", from, to });
   }
 
   expectReplay(from: number, to: number): void {
-    this.#replay = { from, to: Math.min(to, this.#expected - 1) };
+    this.#replays = [...this.#replays.filter((range) => range.from <= range.to), { from, to }];
   }
 
   /** Whether this duplicate is one that the application asked for. */
   takeReplayed(seqNum: number): boolean {
-    if (seqNum < this.#replay.from || seqNum > this.#replay.to) return false;
-    this.#replay.from = seqNum + 1;
-    return true;
+    const range = this.#replays.find(({ from, to }) => seqNum >= from && seqNum <= to);
+    if (range !== undefined) range.from = seqNum + 1;
+    return range !== undefined;
   }
 
-  /** What was in hand is asked for again on the next connection. */
+  /** A venue keeps nothing: a client that fills over its order on the next connection has withdrawn it. */
   forgetConnection(): void {
+    const inHand = this.#profile.role === "client" ? [...this.#kept, ...this.#early] : [];
+    const isWanted = (seqNum: number, text: string): boolean =>
+      seqNum >= this.#expected && seqNum <= this.#known && text !== ACTED_ON && !isSessionType(typeOfText(text));
+    let bytes = 0;
+    this.#kept = new Map(
+      inHand.filter(([seqNum, text]) => isWanted(seqNum, text) && (bytes += text.length) <= MAX_KEPT_BYTES),
+    );
     this.#early.clear();
     this.#share.clear();
-    this.expectReplay(1, 0);
+    this.#replays = [];
+  }
+
+  #salvageBelow(end: number): void {
+    if (end <= this.#expected) return;
+    for (const inbound of this.skipTo(end, false)) if (!isSessionType(inbound.msgType)) this.#salvage(inbound);
   }
 
   #passTo(next: number, isGapFill: boolean): void {
@@ -147,17 +180,24 @@ export class InboundSequence {
 
   /** In rising order, by whichever is shorter: the range or the messages in hand. */
   #earlyBelow(end: number): number[] {
-    const [from, early] = [this.#expected, this.#early];
-    if (end - from > early.size) return [...early.keys()].filter((key) => key < end).sort((a, b) => a - b);
-    return Array.from({ length: end - from }, (_, index) => from + index).filter((key) => early.has(key));
+    const [from, early, kept] = [this.#expected, this.#early, this.#kept];
+    const candidates =
+      end - from > early.size + kept.size
+        ? [...new Set([...early.keys(), ...kept.keys()])].sort((a, b) => a - b)
+        : Array.from({ length: end - from }, (_, index) => from + index);
+    return candidates.filter((key) => key >= from && key < end && (early.has(key) || kept.has(key)));
   }
 
   #takeOut(seqNum: number): Inbound | undefined {
-    const text = this.#early.get(seqNum)!;
-    this.#early.delete(seqNum);
-    this.#share.add(-text.length - MESSAGE_OVERHEAD);
+    const text = this.#early.get(seqNum) ?? this.#kept.get(seqNum)!;
+    if (this.#early.delete(seqNum)) this.#share.add(-text.length - MESSAGE_OVERHEAD);
+    this.#kept.delete(seqNum);
     return text === ACTED_ON ? undefined : new Inbound(this.#profile, Buffer.from(text, "latin1"));
   }
+}
+
+function typeOfText(text: string): string {
+  return msgTypeOf(Buffer.from(text, "latin1"));
 }
 
 function outlastsSkip(msgType: string): boolean {

@@ -28,6 +28,8 @@ export interface Outline {
   readonly given?: Values | undefined;
   /** A required field without a value is an error, where otherwise it would get a stand-in. */
   readonly inventsNothing?: boolean;
+  /** In place of the stamp's, where the application has signed it. */
+  readonly sendingTime?: string;
 }
 
 /** The header fields that differ from one message to the next. */
@@ -100,7 +102,7 @@ export class Composer {
       const message = layout.create();
       fill(message, layout, values);
       try {
-        return this.encode(message, stamp, header);
+        return this.encode(message, { ...stamp, sendingTime: outline.sendingTime ?? stamp.sendingTime }, header);
       } catch (error) {
         if (!(error instanceof InvalidMessageError)) throw error;
         const mended = error.problems.some(

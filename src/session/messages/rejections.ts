@@ -1,4 +1,3 @@
-import {} from "../../fix/tags.js";
 import type { Scalar } from "../../fix/field.js";
 import { type Problem, sessionRejectReasons } from "../../fix/problem.js";
 import type { ByTag, Outline } from "./composer.js";

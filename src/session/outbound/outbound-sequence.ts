@@ -149,14 +149,10 @@ export class OutboundSequence {
     }
   }
 
-  /** What is unconfirmed can no longer be resent. It is reported before the journal forgets that it was. */
+  /** What is unconfirmed can no longer be resent. */
   giveUp(cause: UnconfirmedCause): void {
-    if (this.#unconfirmedCount === 0) return;
-    const [from, to] = [this.confirmed + 1, this.#next - 1];
-    this.#commits.interpose(async () => {
-      for await (const page of storedPages(this.#journal, from, to)) this.reportUnconfirmed(cause, page);
-    });
-    this.confirm(to);
+    this.#reportFrom(1, cause);
+    this.confirm(this.#next - 1);
   }
 
   reportUnconfirmed(cause: UnconfirmedCause, stored: readonly StoredMessage[]): void {
@@ -186,7 +182,7 @@ export class OutboundSequence {
 
   /** For an operator. What was stored under the numbers that come again can no longer be resent. */
   set(next: number): void {
-    if (next < this.#next) this.giveUp("numbers-set");
+    this.#reportFrom(next, "numbers-set");
     this.#series++;
     this.#forgetFrom(next);
   }
@@ -196,6 +192,15 @@ export class OutboundSequence {
     this.#series++;
     this.#withSecrets.clear();
     this.#next = next;
+  }
+
+  /** The event comes before the next commit, so that a crash cannot leave the messages unreported. */
+  #reportFrom(first: number, cause: UnconfirmedCause): void {
+    const [from, to] = [Math.max(first, this.confirmed + 1), this.#next - 1];
+    if (from > to) return;
+    this.#commits.interpose(async () => {
+      for await (const page of storedPages(this.#journal, from, to)) this.reportUnconfirmed(cause, page);
+    });
   }
 
   #forgetFrom(next: number): void {
@@ -220,9 +225,11 @@ export class OutboundSequence {
   async #findRejected(rejection: Inbound): Promise<SentMessage | undefined> {
     const [refSeqNum, id] = [rejection.number(Tag.RefSeqNum), rejection.text(Tag.BusinessRejectRefID)];
     if (!refSeqNum && id === undefined) return undefined;
-    const [from, to] = refSeqNum ? [refSeqNum, refSeqNum] : [Math.max(1, this.#next - SEARCH_DEPTH), this.#next - 1];
+    // A reset may have come right behind the rejection, and the journal still has the numbers from before it.
+    const last = this.#journal.state.nextOutbound - 1;
+    const [from, to] = refSeqNum ? [refSeqNum, refSeqNum] : [Math.max(1, last - SEARCH_DEPTH), last];
     let found: SentMessage | undefined;
-    for await (const page of storedPages(this.#journal, from, Math.min(to, this.#next - 1))) {
+    for await (const page of storedPages(this.#journal, from, Math.min(to, last))) {
       const candidates = page.filter(({ bytes }) => refSeqNum || Buffer.from(bytes).includes(`=${id}\x01`));
       const sent = candidates.map((each) => this.#decoded(each));
       found = sent.findLast(({ message }) => refSeqNum || idsOf(message as never)[0]?.value === id) ?? found;

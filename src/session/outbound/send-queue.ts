@@ -4,7 +4,9 @@ import { InvalidMessageError } from "../../fix/problem.js";
 import { Tag, isSessionType } from "../../fix/tags.js";
 import { validateMessage } from "../../fix/write/encode.js";
 import { SessionError } from "../../net/errors.js";
+import type { SessionId } from "../../stores/store.js";
 import type { Share } from "../budget.js";
+import { NotReadyError } from "../errors.js";
 import type { Composer, Stamp } from "../messages/composer.js";
 import type { Settings } from "../setup/settings.js";
 import { onAbort } from "./on-abort.js";
@@ -24,6 +26,7 @@ export interface Route {
 }
 
 export interface SendOwner {
+  readonly id: SessionId;
   /** Absent while messages must wait. */
   route(): Route | undefined;
   /** Whether the time that a message waits counts against it. */
@@ -138,20 +141,19 @@ export class SendQueue {
   }
 
   /** Rejects what has waited too long for a logon, and sets a timer for the rest. */
-  expireOverdue(): void {
+  expireOverdue(isOffline = this.#owner.isOffline()): void {
     const { clock, maxWait } = this.#settings;
     this.#cancelExpiry?.();
     this.#cancelExpiry = undefined;
-    if (maxWait === Infinity || !this.#owner.isOffline()) return;
+    if (maxWait === Infinity || !isOffline) return;
     for (let waiting; (waiting = this.#list.oldest) !== undefined; this.#expire(waiting)) {
       const left = waiting.since + maxWait - clock.elapsed();
       if (left > 0) return void (this.#cancelExpiry = clock.after(left, () => this.expireOverdue()));
     }
   }
 
-  withdraw(isMeant: (message: Values) => boolean): number {
+  withdraw(isMeant: (message: Values) => boolean, error: Error): number {
     const meant = this.#list.all().filter(({ content }) => "message" in content && isMeant(content.message));
-    const error = new SessionError("withdrawn", "The message was withdrawn before it was sent.");
     return meant.filter((waiting) => this.reject(waiting, error)).length;
   }
 
@@ -177,7 +179,7 @@ export class SendQueue {
 
   #expire(waiting: Waiting): void {
     const text = `The message was not sent: it waited maxWaitSeconds (${this.#settings.maxWait / 1000}) for the session to be ready.`;
-    this.reject(waiting, new SessionError("expired", text));
+    this.reject(waiting, new NotReadyError("expired", text, this.#owner.id));
   }
 
   #awaitRateLimit(delay: number): void {

@@ -176,15 +176,12 @@ function problemsOf<Options>(
   return [...problems, ...further(settings, options as Options).filter((problem) => !isKnown(problem))];
 }
 
-/** What a `logon` function will give cannot be known, so then only the header and the interval are judged. */
+/** A `logon` function is not called until the session dials, so with one only the header and the interval are judged. */
 function composeLogon(settings: Settings, options: ConnectOptions, heartbeat: number): void {
   const { id, composer } = addressingOfInitiator(settings, options);
   const isLater = typeof settings.logon === "function";
-  const stamp = { seqNum: 1, sendingTime: composer.timestamp(0), processed: 0 };
-  const fields = new LogonFields(isLater ? { ...settings, logon: {} } : settings, id);
-  const outline = fields.outline({ heartbeat, flagsReset: false, nextExpected: undefined }, stamp, 0);
   try {
-    composer.compose(outline, stamp);
+    new LogonFields(isLater ? { ...settings, logon: {} } : settings, id).check(composer, heartbeat, 1);
   } catch (error) {
     if (!(error instanceof InvalidMessageError) || !isLater) throw error;
     const problems = error.problems.filter(({ tag, path }) => tag === Tag.HeartBtInt || path.startsWith("header"));

@@ -1,10 +1,13 @@
-import { type Outline, type Stamp, fitted } from "../messages/composer.js";
+import { type Composer, type Outline, type Stamp, fitted } from "../messages/composer.js";
 import type { SessionId } from "../../stores/store.js";
 import { MsgType, SessionStatus, Tag } from "../../fix/tags.js";
 import type { Values } from "../../fix/layout.js";
 import type { MessageLayout } from "../../fix/message-layout.js";
 import type { LogonContext, LogonSource } from "../options.js";
 import type { Settings } from "./settings.js";
+
+/** Fields that were asked for before dialling serve for a Logon that follows within this many milliseconds. */
+const FRESH = 1000;
 
 /** What the session itself says in a Logon. */
 export interface LogonTerms {
@@ -27,6 +30,8 @@ export class LogonFields {
   /** The application's Password in the Logon that was last built, and in the one that changed it. */
   #given: unknown;
   #replaced: unknown;
+  /** What `check` was given, so that the function is not called twice for one Logon. */
+  #checked: { readonly context: LogonContext; readonly fields: Values } | undefined;
 
   constructor(settings: Settings, id: SessionId) {
     const { profile, logon } = settings;
@@ -38,9 +43,23 @@ export class LogonFields {
     this.#newPassword = layout.byTag(Tag.NewPassword)?.property ?? "";
   }
 
+  /** @throws what a Logon with this number would, before anything is dialled. */
+  check(composer: Composer, heartbeat: number, seqNum: number): void {
+    const now = this.#settings.clock.now();
+    const stamp = { seqNum, sendingTime: composer.timestamp(now), processed: 0 };
+    const context = { session: this.#id, seqNum, sendingTime: stamp.sendingTime, now };
+    const checked = (this.#checked = { context, fields: this.#next(context) });
+    composer.compose(this.outline({ heartbeat, flagsReset: false, nextExpected: undefined }, stamp, now), stamp);
+    this.#checked = checked;
+  }
+
   outline({ heartbeat, flagsReset, nextExpected }: LogonTerms, stamp: Stamp, now: number): Outline {
     const { profile, isInitiator } = this.#settings;
-    const given = { ...this.#next({ session: this.#id, seqNum: stamp.seqNum, sendingTime: stamp.sendingTime, now }) };
+    const checked = this.#checked;
+    this.#checked = undefined;
+    const isFresh = checked?.context.seqNum === stamp.seqNum && Math.abs(now - checked.context.now) <= FRESH;
+    const { seqNum, sendingTime } = isFresh ? checked.context : stamp;
+    const given = { ...(isFresh ? checked.fields : this.#next({ session: this.#id, seqNum, sendingTime, now })) };
     for (const tag of [Tag.HeartBtInt, Tag.ResetSeqNumFlag, Tag.NextExpectedMsgSeqNum]) {
       delete given[this.#layout.byTag(tag)?.property ?? ""];
     }
@@ -59,7 +78,7 @@ export class LogonFields {
       [Tag.ResetSeqNumFlag]: false,
       [Tag.NextExpectedMsgSeqNum]: stamp.processed + 1,
     };
-    return { msgType: MsgType.Logon, fields, ifRequired, given, inventsNothing: isInitiator };
+    return { msgType: MsgType.Logon, fields, ifRequired, given, sendingTime, inventsNothing: isInitiator };
   }
 
   #next(context: LogonContext): Values {
