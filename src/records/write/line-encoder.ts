@@ -21,15 +21,15 @@ export function encodeLine(
   const base = original && source;
   // Only what differs from the source is written over it, so its padding and filler stay as they were.
   const changed = slots.filter((slot, at) => original?.valid !== true || !isSame(slot, original.slots[at]!));
-  const line = overwrite(layout, changed, base, problems);
+  let line = overwrite(layout, changed, base, problems);
   if (problems.length > 0) return problems;
-  const broken = brokenRules(layout, line, base);
-  if (broken !== undefined) return broken;
-  if (base === undefined || changed.length === 0) return bytesOf(line, base?.encoding ?? "latin1");
-  // A blank's default can follow another field, and so change its meaning when that one is edited.
-  const edited = reread(layout, { ...base, text: line })?.slots;
-  const shifted = slots.filter((slot, at) => changed.includes(slot) || edited?.[at]?.value !== slot.value);
-  return bytesOf(overwrite(layout, shifted, base, problems), base.encoding);
+  if (base !== undefined && changed.length > 0) {
+    // A blank's default can follow another field, and so change its meaning when that one is edited.
+    const edited = reread(layout, { ...base, text: line })?.slots;
+    const shifted = slots.filter((slot, at) => changed.includes(slot) || edited?.[at]?.value !== slot.value);
+    line = overwrite(layout, shifted, base, problems);
+  }
+  return brokenRules(layout, line, base) ?? bytesOf(line, base?.encoding ?? "latin1");
 }
 
 /** The rules are checked on the line as a reader will take it, with its defaults and without its blanks. */
