@@ -41,7 +41,6 @@ export interface RiskArray {
 /** An array file with its hierarchy made explicit. */
 export interface Arrays {
   readonly pairedScenarios: Map<number, number>;
-  readonly currencyExponents: Map<string, number>;
   readonly splits: PositionSplitAllocation[];
   readonly spreads: IntercontractSpread[];
   readonly byProduct: Map<string, RiskArray>;
@@ -59,7 +58,6 @@ export function keyOf({ contractCode, contractType, expiry, strike }: Position):
 export function loadArrays(records: Iterable<AnyRecord>): Arrays {
   const arrays: Arrays = {
     pairedScenarios: new Map(),
-    currencyExponents: new Map(),
     splits: [],
     spreads: [],
     byProduct: new Map(),
@@ -77,9 +75,7 @@ export function loadArrays(records: Iterable<AnyRecord>): Arrays {
       case "MarginGroup":
       case "ContractTypeMapping":
       case "CurrencyConversion":
-        break;
       case "Currency":
-        arrays.currencyExponents.set(record.currencyCode, record.currencyExponent);
         break;
       case "Scenario":
         arrays.pairedScenarios.set(record.scenarioNumber, record.pairedScenarioNumber);

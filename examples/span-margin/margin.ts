@@ -66,7 +66,7 @@ function holdingOf({ byProduct }: Arrays, position: Position): Holding {
 }
 
 function riskOf(arrays: Arrays, combined: Combined, holdings: Holding[]): Risk {
-  checkCombined(arrays, combined, holdings);
+  checkCombined(combined, holdings);
   const { pairedScenarios } = arrays;
   const losses = totalLosses(holdings.map((holding) => holding.losses));
   const pair = worstPair(losses, pairedScenarios);

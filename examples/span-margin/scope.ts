@@ -31,20 +31,20 @@ export function monthTierOf({ combined: { record, monthTiers }, expiry }: RiskAr
   return fitting[0]?.tierNumber ?? 0;
 }
 
-export function checkCombined({ currencyExponents }: Arrays, combined: Combined, holdings: readonly Held[]): void {
+export function checkCombined(combined: Combined, holdings: readonly Held[]): void {
   const {
     combinedContractCode: code,
     marginCurrencyCode: currency,
     interpromptSpreadMethodCode: method,
   } = combined.record;
   const months = new Set(holdings.map(({ expiry }) => expiry.expiryGroups[0]!.slice(0, 6)));
-  const isHeld = ({ expiryGroup }: { expiryGroup: string | undefined }): boolean =>
+  const isHeld = ({ expiryGroup }: { expiryGroup?: string | undefined }): boolean =>
     expiryGroup === undefined || months.has(expiryGroup.slice(0, 6));
   if (combined.promptDateCharges.some(isHeld)) refuse(code, "prompt date charges (record 33)");
   if (combined.strategySpreads.some(({ legs }) => legs.every(isHeld))) refuse(code, "strategy spreads (record 35)");
   if (holdings.some(({ contract }) => contract.contractCurrency !== currency))
     refuse(code, "currency conversion (record 13)");
-  if ((currencyExponents.get(currency) ?? 0) !== 0) refuse(code, "a currency exponent (record 12)");
+  if (holdings.some(({ contract }) => Number(contract.deltaDivisor) <= 0)) refuse(code, "a delta divisor of 0 or less");
   if (holdings.some(({ series }) => !PLAIN_TYPES.includes(series.contractType)))
     refuse(code, "mapped contract types (record 11)");
   if (combined.legSpreads.length > 0 && method !== TIERED_SPREADS) refuse(code, `interprompt spread method ${method}`);
@@ -53,6 +53,8 @@ export function checkCombined({ currencyExponents }: Arrays, combined: Combined,
     [1, -1].every((sign) => holdings.some(({ monthTier, delta }) => monthTier === tier && delta * sign > 0));
   for (const { legs } of combined.legSpreads) {
     const tiers = legs.map(({ tierNumber }) => tierNumber);
+    if (!tiers.every((tier) => combined.monthTiers.some(({ tierNumber }) => tierNumber === tier)))
+      refuse(code, "a leg without its tier (record 31)");
     if (tiers.some((tier, index) => tiers.indexOf(tier) < index && hasBothSides(tier)))
       refuse(code, "a spread within one tier (record 32)");
   }

@@ -23,7 +23,10 @@ export type AnyRecord =
 
 /**
  * CME edit file. The evening file of brokers, firms, products and contracts that clearing accepts. Erratum: No century
- * is given for two-digit years. They are read as 1970 to 2069.
+ * is given for two-digit years. They are read as 1970 to 2069. Erratum: Nothing says that a file must have its header,
+ * or that the other types come in order. Only a header behind other records is a problem. Erratum: Filler is called
+ * blank. Text in it is kept, and is no problem. Erratum: A period code is shown only by examples of a month and a day.
+ * It must start with its month, and may end in letters, as a week's code would.
  */
 export const codec = /* @__PURE__ */ records.defineRecordCodec<AnyRecord>(format, [
   layoutOfHeader,

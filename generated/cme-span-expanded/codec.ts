@@ -69,11 +69,13 @@ export type AnyRecord =
   | DailyAdjustment;
 
 /**
- * CME SPAN risk parameters, expanded format. The positional SPAN file with long product codes (.pa2). Not checked:
- * Source: CME Group's public SPAN pages, Risk Parameter File Layouts for the Positional Formats, which has a page for
- * each record type and format. Not checked: CME adds fields at the ends of records, so text past the last known column
- * is kept and is no problem. Not checked: Types 82 to 84, and the last columns of types 2, 4, 6, 81, B, P and S, come
- * from an open-source transcription of CME's tables.
+ * CME SPAN risk parameters, expanded format. The positional SPAN file with long product codes (.pa2). CME adds fields
+ * at the ends of records, so text past the last known column is kept and is no problem. The source is CME Group's
+ * public pages, Risk Parameter File Layouts for the Positional Formats. Types 82 to 84, and the last columns of types
+ * 2, 4, 6, 81, B, P and S, come from an open-source transcription of CME's tables. Erratum: The overview lists the
+ * types in a logical order, and says only that type P should follow its type 1. Published records come in other orders,
+ * so only what each record lies under is checked. Erratum: Published extracts have types P, B, 81 and 82 with no type 1
+ * or 2 above them. Those, and the other records of products, may come anywhere after the header.
  */
 export const codec = /* @__PURE__ */ records.defineRecordCodec<AnyRecord>(format, [
   layoutOfExchangeComplexHeader,

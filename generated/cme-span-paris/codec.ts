@@ -54,9 +54,11 @@ export type AnyRecord =
 
 /**
  * CME SPAN risk parameters, Paris expanded format. The variant of the expanded SPAN file from Paris. Most numbers are
- * whole, and a locator beside each says how many of its digits are decimals. Not checked: Source: CME Group's public
- * SPAN pages, Risk Parameter File Layouts for the Positional Formats, which has a page for each record type and format.
- * Not checked: CME adds fields at the ends of records, so text past the last known column is kept and is no problem.
+ * whole, and a locator beside each says how many of its digits are decimals. CME adds fields at the ends of records, so
+ * text past the last known column is kept and is no problem. The source is CME Group's public pages, Risk Parameter
+ * File Layouts for the Positional Formats. Erratum: The overview lists the types in a logical order, and says only that
+ * type P should follow its type 1. Published records come in other orders, so only what each record lies under is
+ * checked.
  */
 export const codec = /* @__PURE__ */ records.defineRecordCodec<AnyRecord>(format, [
   layoutOfExchangeComplexHeader,

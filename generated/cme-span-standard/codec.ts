@@ -72,10 +72,11 @@ export type AnyRecord =
 
 /**
  * CME SPAN risk parameters, standard format. The original unpacked SPAN file, with records of 80 bytes and product
- * codes of two (.par). The packed format, in EBCDIC, is not read. Not checked: Source: CME Group's public SPAN pages,
- * Risk Parameter File Layouts for the Positional Formats, which has a page for each record type and format. Erratum:
- * The page titled Type 0 Records - Standard lays out the header of the expanded formats, and the overview starts a
- * standard file with type 1. A type 0 record is read if present.
+ * codes of two (.par). The packed format, in EBCDIC, is not read. The source is CME Group's public pages, Risk
+ * Parameter File Layouts for the Positional Formats. Erratum: The overview lists the types in a logical order, and says
+ * only that type P should follow its type 1. Published records come in other orders, so only what each record lies
+ * under is checked. Erratum: The page titled Type 0 Records - Standard lays out the header of the expanded formats, and
+ * the overview starts a standard file with type 1. A type 0 record is read if present.
  */
 export const codec = /* @__PURE__ */ records.defineRecordCodec<AnyRecord>(format, [
   layoutOfExchangeComplexHeader,

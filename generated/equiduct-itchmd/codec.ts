@@ -39,10 +39,11 @@ export type AnyRecord =
 /**
  * Equiduct ITCHMD market data, version 1.1. The order book and trade feed, with its session messages. Each market data
  * message travels in a sequenced packet: an S, the message, and a line feed. Offsets count from the start of the
- * message. Not checked: The VBBO feed has only AddOrder, OrderCancel and InstrumentTradingStatus. Not checked: An
- * instrument is the first six characters of its Equiduct symbol. Erratum: No interval is given for either side's
- * heartbeats, and the limit of 15 seconds only for the client's silence. Both sides here beat every 5 seconds, and give
- * up after 15.
+ * message. An instrument is the first six characters of its Equiduct symbol. Not checked: The VBBO feed has only
+ * AddOrder, OrderCancel and InstrumentTradingStatus, and no auction status. A record does not say which feed it came
+ * from. Not checked: A standard symbol ends in its trading currency. Which instruments have such a symbol is reference
+ * data. Erratum: No interval is given for either side's heartbeats, and the limit of 15 seconds only for the client's
+ * silence. Both sides here beat every 5 seconds, and give up after 15.
  */
 export const codec = /* @__PURE__ */ records.defineRecordCodec<AnyRecord>(format, [
   layoutOfLoginRequest,

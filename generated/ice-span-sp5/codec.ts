@@ -47,9 +47,13 @@ export type AnyRecord =
 /**
  * ICE SPAN arrays, SP5, version 2.5. ICE Clear Europe's risk arrays for energy products. Records 10 to 16 are common
  * data. A 20 opens an exchange, a 30 a combined contract, a 40 a contract and a 50 an expiry; each holds the records
- * that follow it. Not checked: An expiry is YYYYMMDD, with day 00 for a monthly contract. Erratum: Section 2.3 puts
- * strings in quotes, but the SP5 widths leave no room for them. Only the CSV form has quotes. Erratum: No padding or
- * implied decimals are given. Numbers are read with zeros or spaces, and a real carries its own point.
+ * that follow it. An expiry is YYYYMMDD, with day 00 for a monthly contract. Erratum: Any date may be null where none
+ * is required, but nothing says where that is. The business date, and the expiries on records 21 and 50, must be given;
+ * any other date may be null. Erratum: Text is said to be ASCII. Codes must be; names and descriptions may have any
+ * letters, as in a copy that was edited. Erratum: The outline of a file is only how it might be described. Records 11
+ * to 16 may be mixed, and so may 31 to 35. Erratum: Section 2.3 puts strings in quotes, but the SP5 widths leave no
+ * room for them. Only the CSV form has quotes. Erratum: No padding or implied decimals are given. Numbers are read with
+ * zeros or spaces, and a real carries its own point.
  */
 export const codec = /* @__PURE__ */ records.defineRecordCodec<AnyRecord>(format, [
   layoutOfFileHeader,

@@ -10,11 +10,11 @@ export type AnyRecord = Header | Trade | ApsSpecialBlock;
 
 /**
  * MGEX TRX trade file, version 1.1. A clearing member's trades and allocations of one business day, on the MGEX or
- * Bitnomial market. Not checked: Prices and strikes are given as written: the specification does not say where their
- * decimal point lies. Not checked: Times are US Central. Erratum: Several examples in the table have lost their leading
- * zeros (3312021 for a date). Numbers are written with zeros and read with zeros or spaces. Erratum: The sample lines
- * of section 2.1.2 have lost runs of blanks and name columns up to 188. The table's columns, which end at 184, are
- * followed.
+ * Bitnomial market. Times are US Central. Erratum: The specification does not say where the decimal point of a price or
+ * a strike lies. They are given as written. Erratum: Unused columns are called blank. Text in one is kept, and is no
+ * problem. Erratum: Several examples in the table have lost their leading zeros (3312021 for a date). Numbers are
+ * written with zeros and read with zeros or spaces. Erratum: The sample lines of section 2.1.2 have lost runs of blanks
+ * and name columns up to 188. The table's columns, which end at 184, are followed.
  */
 export const codec = /* @__PURE__ */ records.defineRecordCodec<AnyRecord>(format, [
   layoutOfHeader,

@@ -55,6 +55,8 @@ export interface RecordLayout<R = object> {
   readonly under?: readonly string[];
   /** Of two records that lie under the same one, that of the lower rank comes first. */
   readonly rank?: number;
+  /** Those under the same record come in ascending order of the property `by`, for each value of `per`. */
+  readonly ascending?: { readonly by: string; readonly per?: string };
   /** It takes each line of a type that no other layout has. */
   readonly otherTypes?: boolean;
   readonly members: Readonly<Record<string, Member>>;

@@ -1,5 +1,6 @@
 import { listOf } from "../text/wording.js";
-import type { RecordLayout } from "./layout.js";
+import type { RecordLayout, Values } from "./layout.js";
+import type { Field } from "./member.js";
 import { type RecordProblem, recordProblem } from "./problem.js";
 
 /** The file itself, or a record that others may lie under. */
@@ -7,7 +8,13 @@ interface Level {
   readonly kind: string;
   /** The record of the highest rank under it so far. */
   latest: RecordLayout | undefined;
+  /** The latest value in each ascending run of records under it. */
+  runs?: Map<string, number>;
 }
+
+/** Keeps memory constant, whatever a file holds. */
+const MAX_RUNS = 10_000;
+const MAX_RUN_NAME = 100;
 
 /** Checks the order of a file's records, and that each lies under the record that it belongs to. */
 export class Nesting {
@@ -25,14 +32,17 @@ export class Nesting {
     this.repeatable = undefined;
   }
 
-  add(layout: RecordLayout, line: number | undefined): RecordProblem | undefined {
+  add(layout: RecordLayout, values: object, line: number | undefined): RecordProblem | undefined {
     if (layout === this.repeatable) return undefined;
-    const { kind, under, rank } = layout;
+    const { kind, under, rank, ascending } = layout;
     const isParent = this.parents.has(kind);
     // A record that the dictionary gives no place may come anywhere.
-    const fault = under === undefined && rank === undefined && !isParent ? undefined : this.place(layout);
+    const isPlaced = under !== undefined || rank !== undefined || isParent;
+    const fault =
+      (isPlaced ? this.place(layout) : undefined) ??
+      descent(layout, values as Values, this.open.at(isPlaced ? -1 : 0)!);
     if (isParent) this.open.push({ kind, latest: undefined });
-    this.repeatable = fault === undefined && !isParent ? layout : undefined;
+    this.repeatable = fault === undefined && !isParent && ascending === undefined ? layout : undefined;
     return fault === undefined ? undefined : recordProblem("out-of-order", fault, { line });
   }
 
@@ -53,4 +63,19 @@ export class Nesting {
     level.latest = layout;
     return undefined;
   }
+}
+
+function descent({ kind, members, ascending }: RecordLayout, values: Values, level: Level): string | undefined {
+  if (ascending === undefined) return undefined;
+  const { by, per } = ascending;
+  const value = values[by];
+  const run = JSON.stringify([kind, per && values[per]]);
+  if (typeof value !== "number" || run.length > kind.length + MAX_RUN_NAME) return undefined;
+  const runs = (level.runs ??= new Map<string, number>());
+  const latest = runs.get(run);
+  if (latest !== undefined || runs.size < MAX_RUNS) runs.set(run, value);
+  if (latest === undefined || latest <= value) return undefined;
+  const nameOf = (property: string): string => (members[property] as Field).name;
+  const scope = per === undefined ? "" : ` for each ${nameOf(per)}`;
+  return `${kind} must come in ascending order of ${nameOf(by)}${scope}, but ${value} follows ${latest}`;
 }

@@ -18,26 +18,31 @@ export class RecordTally {
   private claims: Claim[] = [];
   private records = 0;
   private hasHeader = false;
+  private hasBody = false;
   private hasTrailer = false;
 
   constructor(layouts: readonly RecordLayout[]) {
     this.header = layouts.find(({ role, required }) => role === "header" && required === true);
     this.trailer = layouts.find(({ role, required }) => role === "trailer" && required === true);
-    const isOrdered = layouts.some(({ under, rank }) => (under ?? rank) !== undefined);
+    const isOrdered = layouts.some(({ under, rank, ascending }) => (under ?? rank ?? ascending) !== undefined);
     this.nesting = isOrdered ? new Nesting(layouts) : undefined;
   }
 
   /** Any line but a header or a trailer, valid or not. Gives the problem of one that is out of its place. */
-  addRecord(layout: RecordLayout | undefined, line: number | undefined): RecordProblem | undefined {
+  addRecord(layout: RecordLayout | undefined, values: object, line: number | undefined): RecordProblem | undefined {
     this.records++;
-    return layout && this.nesting?.add(layout, line);
+    if (layout === undefined) return undefined;
+    this.hasBody = true;
+    return this.nesting?.add(layout, values, line);
   }
 
   /** A header or a trailer. Gives the problems of the file that a header ends. */
   addFrame(layout: RecordLayout, values: object, line: number | undefined): RecordProblem[] {
     const problems = layout.role === "header" && this.hasHeader ? this.end(line) : [];
-    const misplaced = this.nesting?.add(layout, line);
+    const misplaced = this.nesting?.add(layout, values, line);
     if (misplaced !== undefined) problems.push(misplaced);
+    else if (layout === this.header && this.hasBody && !this.hasHeader)
+      problems.push(recordProblem("out-of-order", `${layout.kind} must be the first record`, { line }));
     if (layout.role === "trailer") this.hasTrailer = true;
     else [this.hasHeader, this.records] = [true, 0];
     const { recordCount = "" } = layout;

@@ -98,6 +98,10 @@ function slice(line: string): RiskArray & Record<string, unknown> {
 
 const linesOf = (file: string) => createInterface({ input: createReadStream(file, "latin1"), crlfDelay: Infinity });
 
+function consumeLine(line: string) {
+  if (line[0] === "8") consume(slice(line));
+}
+
 function consumeResult(result: RecordResult<AnyRecord>) {
   if (!result.ok) throw new Error(result.problems[0]!.message);
   const { message } = result;
@@ -114,13 +118,9 @@ const readers: Record<string, (file: string) => Promise<unknown>> = {
     reader.end().forEach(consumeResult);
   },
   async iterated(file) {
-    for await (const line of linesOf(file)) consume(slice(line));
+    for await (const line of linesOf(file)) consumeLine(line);
   },
-  events: (file) =>
-    once(
-      linesOf(file).on("line", (line) => consume(slice(line))),
-      "close",
-    ),
+  events: (file) => once(linesOf(file).on("line", consumeLine), "close"),
 };
 
 const [name = "", file = ""] = process.argv.slice(2);

@@ -41,7 +41,7 @@ export async function benchRecords(megabytes = 1000): Promise<void> {
   }
 }
 
-/** Pairs of type 81 and 82 records for 100 products of 5 months and 40 strikes, over and over. Gives the size. */
+/** A header, then pairs of type 81 and 82 records for 100 products of 5 months and 40 strikes, over and over. Gives the size. */
 function writeRiskArrays(file: string, size: number): number {
   let seed = 1;
   const random = (below: number) => (seed = (seed * 48271) % 0x7fffffff) % below;
@@ -55,7 +55,7 @@ function writeRiskArrays(file: string, size: number): number {
   });
   const block = Buffer.from(pairs.join(""), "latin1");
   const descriptor = openSync(file, "w");
-  let written = 0;
+  let written = writeSync(descriptor, "0 ACME  20270305SF 1630202703051745U2NY\n");
   while (written < size) written += writeSync(descriptor, block);
   closeSync(descriptor);
   return written;

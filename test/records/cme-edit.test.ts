@@ -113,7 +113,6 @@ const records: [Record<number, string>, object][] = [
   [
     {
       1: "70",
-      3: "XP",
       5: "P",
       6: "20260227",
       14: "-",
@@ -124,12 +123,10 @@ const records: [Record<number, string>, object][] = [
       33: "J",
       34: "Y",
       41: "XPA",
-      51: "SPA",
       61: "CME",
     },
     {
       kind: "FlexOptionContract",
-      clearingProductCode: "XP",
       putCallCode: "P",
       expirationDate: "2026-02-27",
       strikePrice: -12550,
@@ -139,7 +136,6 @@ const records: [Record<number, string>, object][] = [
       strikePriceDecimalIndicator: -1,
       flexContractIndicator: "Y",
       expandedProductCode: "XPA",
-      expandedUnderlyingProductCode: "SPA",
       productExchange: "CME",
     },
   ],

@@ -41,12 +41,17 @@ describe("the type 0 record", () => {
     });
   });
 
-  it("writes out a default that an edit would otherwise change", () => {
-    const { message } = expanded.decode(header("U2")) as { message: expanded.ExchangeComplexHeader };
-    const edited = new expanded.ExchangeComplexHeader({ ...message, accountTypeCode: "S" }, message.source);
-    expect(fieldsOf(expanded.decode(edited.encode()))).toMatchObject({
+  it("keeps a default in an edit, so a code and its acronym change together", () => {
+    const { message } = expanded.decode(line({ 1: header("U2"), 59: "M" })) as {
+      message: expanded.ExchangeComplexHeader;
+    };
+    const edit = (changes: object) => new expanded.ExchangeComplexHeader({ ...message, ...changes }, message.source);
+    expect(edit({ accountTypeCode: "S" }).validate()).toMatchObject([{ path: "accountTypeAcronym" }]);
+    expect(
+      fieldsOf(expanded.decode(edit({ accountTypeCode: "S", accountTypeAcronym: "SPEC" }).encode())),
+    ).toMatchObject({
       accountTypeCode: "S",
-      accountTypeAcronym: "HEDGE",
+      accountTypeAcronym: "SPEC",
     });
   });
 
@@ -134,7 +139,7 @@ describe("the expanded format", () => {
     const record = `${line({ 1: "T EUREUSD$0001085000", 30: "NEW" })}\n`;
     const result = expanded.decode(record);
     expect(fieldsOf(result).multiplier).toBe("1.085000");
-    expect(text(expanded.writeAll([result]))).toBe(record);
+    expect(text(expanded.writeAll([expanded.decode(`${header("U2")}\n`), result]))).toBe(`${header("U2")}\n${record}`);
   });
 });
 

@@ -90,7 +90,7 @@ describe("decode", () => {
 
   it("points out a last cell that may have lost digits, without failing", () => {
     const decoded = (ending: string) =>
-      runVenuec(["decode", "ice-span-csv", "--json"], `15,1,"Up",2\n15,2,"Down",1${ending}`);
+      runVenuec(["decode", "ice-span-csv", "--json"], `10,"R",4,20120313,"F","","",16\n15,2,"Down",1${ending}`);
     expect(decoded("")).toMatchObject({ status: 0, stderr: expect.stringContaining("Line 2 has no line ending") });
     expect(decoded("\n")).toMatchObject({ status: 0, stderr: "" });
   });

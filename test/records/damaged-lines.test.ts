@@ -6,8 +6,8 @@ import type { RecordCodec } from "../../src/records/codec.js";
 
 const HEADER = "03052027 140330 00001 F";
 const TRADE =
-  "MGE 14033000        0184A120270305MGEX CF   TID  T BCC   20270300C000001.5 OM   OB   000000000001.5 00001   AID       " +
-  "101COID      T      O000001TEM  ST     C      GO G00001140330RTH  ";
+  "MGE 14033000        0184A120270305MGEX CF        T BCC   20270300C000001.5 OM   OB   000000000001.5 00001   AID       " +
+  "101COID      T      O000001TEM  ST     C      GO O00001140330RTH  ";
 
 const problemsOf = (file: string) => trx.readAll(file).flatMap((result) => (result.ok ? [] : result.problems));
 

@@ -97,6 +97,17 @@ describe("a user's dictionary", () => {
     expect(reasonsOf(readAll("R\nR\n"))).toEqual(["cut-short"]);
   });
 
+  it("writes out a default that an edit would otherwise change", async () => {
+    const { decode, Row } = await compile(
+      withFields({
+        Code: { length: 1, default: "C" },
+        Name: { length: 4, defaultBy: { Code: { A: "CLR", C: "CUST" } } },
+      }),
+    );
+    const { message } = decode("R");
+    expect(text(new Row({ ...message, code: "A" }, message.source).encode())).toBe("RACUST");
+  });
+
   it("adds to a built-in one", async () => {
     const { decode } = await compile({
       extends: "venuec:cme-edit",
@@ -126,6 +137,6 @@ describe("samples", () => {
       ({ record, values }) => new (module[record.name] as new (input: object) => never)(values),
     );
     const kinds = module.codec.readAll(module.codec.writeAll(records)).map((result) => fieldsOf(result).kind);
-    expect(kinds).toEqual(dictionary.records.map(({ name }) => name));
+    expect(kinds.sort()).toEqual(dictionary.records.map(({ name }) => name).sort());
   });
 });

@@ -127,8 +127,10 @@ describe("a bad file", () => {
   });
 
   it("is cut short inside a record's type, but not for a fault earlier in its last line", () => {
-    expect(reasonsOf(edit.readAll("00030527\n60ED\n6"))).toEqual(["unknown-type", "cut-short"]);
-    expect(reasonsOf(edit.readAll("00030527\n60ED 0513 "))).toEqual(["incorrect-data-format contractDate"]);
+    expect(reasonsOf(edit.readAll("00030527\n50ED\n6"))).toEqual(["unknown-type", "cut-short"]);
+    expect(reasonsOf(edit.readAll(`00030527\n${line({ 1: "60ED 0513", 41: "20051200" }, 49)}`))).toEqual([
+      "incorrect-data-format contractDate",
+    ]);
   });
 
   it("may have lost its line endings", () => {
@@ -177,9 +179,9 @@ describe("an edited record", () => {
   });
 
   it("can mend a bad one", () => {
-    const bad = trx.decode(trxTrade({ 13: "FILLER", 67: "garbage" }));
+    const bad = trx.decode(trxTrade({ 13: "FILLER", 101: "trash" }));
     const mended = !bad.ok && new trx.Trade(bad.partial as trx.Trade, bad.source);
-    expect(mended && text(mended.encode())).toBe(trxTrade({ 13: "FILLER", 67: "" }));
+    expect(mended && text(mended.encode())).toBe(trxTrade({ 13: "FILLER", 101: "" }));
   });
 
   it("cannot leave a stale count behind", () => {

@@ -100,8 +100,8 @@ const records: [string, Record<number, string>, object][] = [
     { kind: "Exchange", exchangeCode: "I", exchangeShortName: "Futures", fileIdentifier: "F" },
   ],
   [
-    '21,"CSO","C","20100800",-500,"WBS","F","20100815",,-0.543428',
-    { 1: "21CSOC20100800", 15: "-0000500", 23: "WBSF20100815", 43: "-0.543428" },
+    '21,"CSO","C","20100800",-500,"WBS","D","20100815",,-0.543428',
+    { 1: "21CSOC20100800", 15: "-0000500", 23: "WBSD20100815", 43: "-0.543428" },
     {
       kind: "PositionSplitAllocation",
       contractCode: "CSO",
@@ -109,7 +109,7 @@ const records: [string, Record<number, string>, object][] = [
       expiryDate: "20100800",
       strikePrice: -500,
       mappedContractCode: "WBS",
-      mappedContractType: "F",
+      mappedContractType: "D",
       mappedExpiryDate: "20100815",
       delta: "-0.543428",
     },

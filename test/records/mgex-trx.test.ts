@@ -16,17 +16,21 @@ describe("MGEX TRX", () => {
       ...{ kind: "Trade", messageId: "MGE", messageTime: "13:24:30", messageLength: 184, actionCode: "A" },
       ...{ tradeRoute: "1", tradeDate: "2021-03-05", exchangeId: "09", clearingFirm: "XX", traderId: "2A3D" },
       ...{ transactionType: "T", buySellCode: "B", commodityCode: "W", contractYearMonth: "20240500", putCall: "C" },
-      ...{ strikePrice: "730", oppositeMember: "YY", oppositeBroker: "3F5L", tradePrice: "645750", quantity: 82 },
+      ...{ strikePrice: "730", tradePrice: "645750", quantity: 82 },
       ...{ accountId: "C0794903", ctiCode: 4, originCode: 1, cardOrderId: "116A", subTradeType: "C" },
       ...{ openCloseIndicator: "O", tradeIdSeqNumber: 25489, tradeIdSourceCode: "MGX", orderType: "ST", cabinet: "C" },
       ...{ giveUpIndicator: "G", allocationIndicator: "O", apsGusIndicator: "O", apsGroupId: 93035 },
       ...{ orderExecutionTime: "13:24:30", businessCycleCode: "ETH" },
     });
+    expect(fieldsOf(decode(trxTrade({ 45: "", 76: "YY", 81: "3F5L", 146: "TEM", 180: "RTH" })))).toMatchObject({
+      oppositeMember: "YY",
+      oppositeBroker: "3F5L",
+    });
   });
 
   it("takes each price's sign from its own byte", () => {
     expect(fieldsOf(decode(trxTrade({ 75: "-" })))).toMatchObject({ strikePrice: "-730", tradePrice: "645750" });
-    expect(fieldsOf(decode(trxTrade({ 1: "BT", 100: "-" })))).toMatchObject({
+    expect(fieldsOf(decode(trxTrade({ 1: "BT", 35: "BTNL", 100: "-", 146: "BT" })))).toMatchObject({
       strikePrice: "730",
       tradePrice: "-645750",
     });
@@ -34,7 +38,7 @@ describe("MGEX TRX", () => {
   });
 
   it("reads a blank number as absent, not zero", () => {
-    const trade = fieldsOf(decode(trxTrade({ 67: "", 101: "00000" })));
+    const trade = fieldsOf(decode(trxTrade({ 66: "", 67: "", 101: "00000" })));
     expect(trade).not.toHaveProperty("strikePrice");
     expect(trade.quantity).toBe(0);
   });

@@ -111,6 +111,21 @@ describe("the order and nesting of a file", () => {
     expect(Buffer.from(acme.writeAll(acme.readAll(`${position}\n`))).toString()).toBe(`${position}\n`);
   });
 
+  it("pass over a record that an overlay removes", () => {
+    const files = { "acme.json": { extends: "./base.json", records: { Account: null } }, "base.json": POSITIONS };
+    expect(loadDictionary(writeFiles(scratch(), files)).diagnostics).toEqual([]);
+  });
+
+  it.each([
+    [{ ascendingBy: "C" }, 'This record has no single field "C".'],
+    [{ ascendingBy: "A", per: "C" }, 'This record has no single field "C".'],
+    [{ ascendingBy: "B" }, "Records ascend by an integer, but B is text."],
+    [{ per: "B" }, '"per" needs "ascendingBy".'],
+  ])("cannot be sorted by %j", (keys, message) => {
+    const records = { One: { type: "1", ...keys, fields: { A: { type: "integer" }, B: {} } } };
+    expect(() => load({ protocol: "records", delimiter: ",", records })).toThrow(message);
+  });
+
   it("must name records, and not in a circle", () => {
     const nested = (under: string) => ({
       protocol: "records",
@@ -136,7 +151,11 @@ it("has the rules and the order in a diff", () => {
   const lax = structuredClone(POSITIONS);
   lax.records.Position.rules.pop();
   Object.assign(lax.records.Ladder, { under: null });
+  Object.assign(lax.records.Position, { ascendingBy: "Long", per: "Isin" });
   const changes = diffDictionaries(load({ ...lax, order: ["Account", "Header"] }), dictionary);
+  expect(changes.map(({ message }) => message)).toContain(
+    "These records need no longer come in ascending order of Long for each Isin",
+  );
   expect(changes.filter(({ breaking }) => breaking).map(({ message }) => message)).toEqual(
     expect.arrayContaining([
       "Header must now come before Account",

@@ -15,12 +15,10 @@ describe("an ICE array file", () => {
   });
 
   it("has no series without an expiry above it", () => {
-    expect(reasonsOf(ice.readAll(`60,100,"F",1,400,1.0${",5".repeat(16)}\n`))).toEqual(["out-of-order"]);
-  });
-
-  it("has its common data before its exchange", () => {
-    expect(reasonsOf(ice.readAll('16,"IPE","Energy"\n20,"I","ICE","F"\n'))).toEqual([]);
-    expect(reasonsOf(ice.readAll('20,"I","ICE","F"\n16,"IPE","Energy"\n'))).toEqual(["out-of-order"]);
+    expect(reasonsOf(ice.readAll(`60,100,"F",1,400,1.0${",5".repeat(16)}\n`))).toEqual([
+      "out-of-order",
+      "header-missing",
+    ]);
   });
 });
 
@@ -43,11 +41,5 @@ describe("a CME SPAN file", () => {
 
   it("is not made of such records alone", () => {
     expect(reasonsOf(cme.readAll("QQ one\nQR two\n"))).toEqual(["wrong-format"]);
-  });
-
-  it("has the acronym of its clearing or customer code", () => {
-    expect(reasonsOf([header("C CUST"), header("A CUST")].map((line) => cme.decode(line)))).toEqual([
-      "value-incorrect",
-    ]);
   });
 });

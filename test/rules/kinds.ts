@@ -73,6 +73,13 @@ export const KINDS: readonly KindCase[] = [
     broken: ["17=EX270229001", "17=EX271301001", "17=EX2712"],
   },
   {
+    says: "The number in the 3-character end of ExecID (17) must be at least 17",
+    fields: required("ExecID"),
+    rules: must({ value: { number: { part: "ExecID", from: -3 } }, min: 17 }),
+    valid: ["17=EX017", "17=100"],
+    broken: ["17=EX016", "17=EXABC"],
+  },
+  {
     says: "The number of days from TradeDate (75) to TransactTime (60) must be at least 0 and must be at most 1",
     fields: required("TradeDate", "TransactTime"),
     rules: must({ value: { days: ["TradeDate", "TransactTime"] }, min: 0, max: 1 }),

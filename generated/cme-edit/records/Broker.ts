@@ -11,7 +11,11 @@ export interface BrokerInput {
   readonly brokerLastName?: string | undefined;
   /** BrokerFirstName, columns 25-36. */
   readonly brokerFirstName?: string | undefined;
-  /** FirmNumber, columns 38-40. Absent unless the firm's ID is a number of up to three digits. */
+  /**
+   * FirmNumber, columns 38-40. FirmNumber is required when FirmID has at most 3 characters and has only digits.
+   * FirmNumber is not allowed when FirmID does not have at most 3 characters or does not have only digits. FirmNumber
+   * must be equal to the number in FirmID when FirmID has at most 3 characters and has only digits.
+   */
   readonly firmNumber?: number | undefined;
   /** BrokerMarket, column 41. Erratum: The meaning of 0 is not given. */
   readonly brokerMarket?: values.BrokerMarket | undefined;
@@ -42,7 +46,11 @@ export class Broker extends records.FileRecord {
   declare readonly brokerLastName: string | undefined;
   /** BrokerFirstName, columns 25-36. */
   declare readonly brokerFirstName: string | undefined;
-  /** FirmNumber, columns 38-40. Absent unless the firm's ID is a number of up to three digits. */
+  /**
+   * FirmNumber, columns 38-40. FirmNumber is required when FirmID has at most 3 characters and has only digits.
+   * FirmNumber is not allowed when FirmID does not have at most 3 characters or does not have only digits. FirmNumber
+   * must be equal to the number in FirmID when FirmID has at most 3 characters and has only digits.
+   */
   declare readonly firmNumber: number | undefined;
   /** BrokerMarket, column 41. Erratum: The meaning of 0 is not given. */
   declare readonly brokerMarket: values.BrokerMarket | undefined;
@@ -118,11 +126,44 @@ function read(line: records.LineCursor, source: records.RecordSource): Broker {
   return new Broker(input as BrokerInput, source);
 }
 
+function check(report: records.RuleReport, record: Broker): void {
+  if (records.isWithin(record.firmId, { maxLength: 3, charset: "0-9" }) && record.firmNumber === undefined) {
+    report.broken(
+      "required-field-missing",
+      member.firmNumber,
+      "FirmNumber is required when FirmID has at most 3 characters and has only digits",
+    );
+  }
+
+  if (!records.isWithin(record.firmId, { maxLength: 3, charset: "0-9" }) && record.firmNumber !== undefined) {
+    report.broken(
+      "field-forbidden",
+      member.firmNumber,
+      "FirmNumber is not allowed when FirmID does not have at most 3 characters or does not have only digits",
+    );
+  }
+
+  if (
+    records.isWithin(record.firmId, { maxLength: 3, charset: "0-9" }) &&
+    record.firmNumber !== undefined &&
+    record.firmId !== undefined &&
+    !(records.compare(record.firmNumber, records.sum(record.firmId)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.firmNumber,
+      "FirmNumber must be equal to the number in FirmID when FirmID has at most 3 characters and has only digits",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<Broker> = {
   format,
   kind: "Broker",
   type: { from: 1, to: 2, values: ["10"] },
   length: 80,
+  rank: 1,
   members: member,
   read,
+  check,
 };

@@ -5,7 +5,11 @@ import { format } from "../format.js";
 import type * as values from "../values.js";
 
 export interface FirmInput {
-  /** FirmNumber, columns 3-5. Absent unless the firm's ID is a number of up to three digits. */
+  /**
+   * FirmNumber, columns 3-5. FirmNumber is required when FirmID has at most 3 characters and has only digits.
+   * FirmNumber is not allowed when FirmID does not have at most 3 characters or does not have only digits. FirmNumber
+   * must be equal to the number in FirmID when FirmID has at most 3 characters and has only digits.
+   */
   readonly firmNumber?: number | undefined;
   /** FirmName, columns 6-16. */
   readonly firmName?: string | undefined;
@@ -16,8 +20,8 @@ export interface FirmInput {
   /** ExternalExchange, columns 26-30. */
   readonly externalExchange?: values.ExternalExchange | undefined;
   /**
-   * ExternalFirmNumber, columns 31-35. The firm's own number at CBOE, for give-ups of OneChicago products across
-   * exchanges.
+   * ExternalFirmNumber, columns 31-35. ExternalFirmNumber is not allowed when ExternalExchange is absent and
+   * FirmExchange is not CBOE. The firm's own number at CBOE, for give-ups of OneChicago products across exchanges.
    */
   readonly externalFirmNumber?: string | undefined;
   /** FirmExchange, columns 36-40. */
@@ -29,7 +33,11 @@ export interface FirmInput {
 /** A clearing firm. Type "20". */
 export class Firm extends records.FileRecord {
   readonly kind = "Firm";
-  /** FirmNumber, columns 3-5. Absent unless the firm's ID is a number of up to three digits. */
+  /**
+   * FirmNumber, columns 3-5. FirmNumber is required when FirmID has at most 3 characters and has only digits.
+   * FirmNumber is not allowed when FirmID does not have at most 3 characters or does not have only digits. FirmNumber
+   * must be equal to the number in FirmID when FirmID has at most 3 characters and has only digits.
+   */
   declare readonly firmNumber: number | undefined;
   /** FirmName, columns 6-16. */
   declare readonly firmName: string | undefined;
@@ -40,8 +48,8 @@ export class Firm extends records.FileRecord {
   /** ExternalExchange, columns 26-30. */
   declare readonly externalExchange: values.ExternalExchange | undefined;
   /**
-   * ExternalFirmNumber, columns 31-35. The firm's own number at CBOE, for give-ups of OneChicago products across
-   * exchanges.
+   * ExternalFirmNumber, columns 31-35. ExternalFirmNumber is not allowed when ExternalExchange is absent and
+   * FirmExchange is not CBOE. The firm's own number at CBOE, for give-ups of OneChicago products across exchanges.
    */
   declare readonly externalFirmNumber: string | undefined;
   /** FirmExchange, columns 36-40. */
@@ -92,11 +100,56 @@ function read(line: records.LineCursor, source: records.RecordSource): Firm {
   return new Firm(input as FirmInput, source);
 }
 
+function check(report: records.RuleReport, record: Firm): void {
+  if (records.isWithin(record.firmId, { maxLength: 3, charset: "0-9" }) && record.firmNumber === undefined) {
+    report.broken(
+      "required-field-missing",
+      member.firmNumber,
+      "FirmNumber is required when FirmID has at most 3 characters and has only digits",
+    );
+  }
+
+  if (!records.isWithin(record.firmId, { maxLength: 3, charset: "0-9" }) && record.firmNumber !== undefined) {
+    report.broken(
+      "field-forbidden",
+      member.firmNumber,
+      "FirmNumber is not allowed when FirmID does not have at most 3 characters or does not have only digits",
+    );
+  }
+
+  if (
+    record.externalExchange === undefined &&
+    record.firmExchange !== "CBOE" &&
+    record.externalFirmNumber !== undefined
+  ) {
+    report.broken(
+      "field-forbidden",
+      member.externalFirmNumber,
+      "ExternalFirmNumber is not allowed when ExternalExchange is absent and FirmExchange is not CBOE",
+    );
+  }
+
+  if (
+    records.isWithin(record.firmId, { maxLength: 3, charset: "0-9" }) &&
+    record.firmNumber !== undefined &&
+    record.firmId !== undefined &&
+    !(records.compare(record.firmNumber, records.sum(record.firmId)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.firmNumber,
+      "FirmNumber must be equal to the number in FirmID when FirmID has at most 3 characters and has only digits",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<Firm> = {
   format,
   kind: "Firm",
   type: { from: 1, to: 2, values: ["20"] },
   length: 80,
+  rank: 1,
   members: member,
   read,
+  check,
 };

@@ -5,7 +5,10 @@ import { format } from "../format.js";
 import type * as values from "../values.js";
 
 export interface FlexOptionContractInput {
-  /** ClearingProductCode, columns 3-4. The clearing code, if it has at most two characters. */
+  /**
+   * ClearingProductCode, columns 3-4. One of ClearingProductCode and ExpandedProductCode is required. The clearing
+   * code, if it has at most two characters.
+   */
   readonly clearingProductCode?: string | undefined;
   /** PutCallCode, column 5. */
   readonly putCallCode: values.PutCall;
@@ -13,7 +16,10 @@ export interface FlexOptionContractInput {
   readonly expirationDate: string;
   /** StrikePrice, columns 15-21. Without its decimal point: see StrikePriceDecimalIndicator. */
   readonly strikePrice?: number | undefined;
-  /** UnderlyingProductCode, columns 22-23. The clearing code, if it has at most two characters. */
+  /**
+   * UnderlyingProductCode, columns 22-23. One of UnderlyingProductCode and ExpandedUnderlyingProductCode is required.
+   * The clearing code, if it has at most two characters.
+   */
   readonly underlyingProductCode?: string | undefined;
   /** UnderlyingContractPeriodCode, columns 24-31. As YYYYMM00. */
   readonly underlyingContractPeriodCode?: string | undefined;
@@ -23,9 +29,16 @@ export interface FlexOptionContractInput {
   readonly strikePriceDecimalIndicator?: number | undefined;
   /** FlexContractIndicator, column 34. */
   readonly flexContractIndicator?: values.FlexIndicator | undefined;
-  /** ExpandedProductCode, columns 41-50. The clearing code, if it has more than two characters. */
+  /**
+   * ExpandedProductCode, columns 41-50. ExpandedProductCode must have at least 3 characters. Only one of
+   * ClearingProductCode and ExpandedProductCode is allowed. The clearing code, if it has more than two characters.
+   */
   readonly expandedProductCode?: string | undefined;
-  /** ExpandedUnderlyingProductCode, columns 51-60. The clearing code, if it has more than two characters. */
+  /**
+   * ExpandedUnderlyingProductCode, columns 51-60. ExpandedUnderlyingProductCode must have at least 3 characters. Only
+   * one of UnderlyingProductCode and ExpandedUnderlyingProductCode is allowed. The clearing code, if it has more than
+   * two characters.
+   */
   readonly expandedUnderlyingProductCode?: string | undefined;
   /** ProductExchange, columns 61-65. */
   readonly productExchange?: string | undefined;
@@ -34,7 +47,10 @@ export interface FlexOptionContractInput {
 /** A flex option contract that may be traded. Type "70". */
 export class FlexOptionContract extends records.FileRecord {
   readonly kind = "FlexOptionContract";
-  /** ClearingProductCode, columns 3-4. The clearing code, if it has at most two characters. */
+  /**
+   * ClearingProductCode, columns 3-4. One of ClearingProductCode and ExpandedProductCode is required. The clearing
+   * code, if it has at most two characters.
+   */
   declare readonly clearingProductCode: string | undefined;
   /** PutCallCode, column 5. */
   declare readonly putCallCode: values.PutCall;
@@ -42,7 +58,10 @@ export class FlexOptionContract extends records.FileRecord {
   declare readonly expirationDate: string;
   /** StrikePrice, columns 15-21. Without its decimal point: see StrikePriceDecimalIndicator. */
   declare readonly strikePrice: number | undefined;
-  /** UnderlyingProductCode, columns 22-23. The clearing code, if it has at most two characters. */
+  /**
+   * UnderlyingProductCode, columns 22-23. One of UnderlyingProductCode and ExpandedUnderlyingProductCode is required.
+   * The clearing code, if it has at most two characters.
+   */
   declare readonly underlyingProductCode: string | undefined;
   /** UnderlyingContractPeriodCode, columns 24-31. As YYYYMM00. */
   declare readonly underlyingContractPeriodCode: string | undefined;
@@ -52,9 +71,16 @@ export class FlexOptionContract extends records.FileRecord {
   declare readonly strikePriceDecimalIndicator: number | undefined;
   /** FlexContractIndicator, column 34. */
   declare readonly flexContractIndicator: values.FlexIndicator | undefined;
-  /** ExpandedProductCode, columns 41-50. The clearing code, if it has more than two characters. */
+  /**
+   * ExpandedProductCode, columns 41-50. ExpandedProductCode must have at least 3 characters. Only one of
+   * ClearingProductCode and ExpandedProductCode is allowed. The clearing code, if it has more than two characters.
+   */
   declare readonly expandedProductCode: string | undefined;
-  /** ExpandedUnderlyingProductCode, columns 51-60. The clearing code, if it has more than two characters. */
+  /**
+   * ExpandedUnderlyingProductCode, columns 51-60. ExpandedUnderlyingProductCode must have at least 3 characters. Only
+   * one of UnderlyingProductCode and ExpandedUnderlyingProductCode is allowed. The clearing code, if it has more than
+   * two characters.
+   */
   declare readonly expandedUnderlyingProductCode: string | undefined;
   /** ProductExchange, columns 61-65. */
   declare readonly productExchange: string | undefined;
@@ -114,11 +140,62 @@ function read(line: records.LineCursor, source: records.RecordSource): FlexOptio
   return new FlexOptionContract(input as FlexOptionContractInput, source);
 }
 
+function check(report: records.RuleReport, record: FlexOptionContract): void {
+  if (record.expandedProductCode !== undefined && !records.isWithin(record.expandedProductCode, { minLength: 3 })) {
+    report.broken("value-incorrect", member.expandedProductCode, "ExpandedProductCode must have at least 3 characters");
+  }
+
+  if (
+    record.expandedUnderlyingProductCode !== undefined &&
+    !records.isWithin(record.expandedUnderlyingProductCode, { minLength: 3 })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.expandedUnderlyingProductCode,
+      "ExpandedUnderlyingProductCode must have at least 3 characters",
+    );
+  }
+
+  if (records.countPresent(record.clearingProductCode, record.expandedProductCode) < 1) {
+    report.broken(
+      "required-field-missing",
+      member.clearingProductCode,
+      "One of ClearingProductCode and ExpandedProductCode is required",
+    );
+  }
+
+  if (records.countPresent(record.clearingProductCode, record.expandedProductCode) > 1) {
+    report.broken(
+      "field-forbidden",
+      member.expandedProductCode,
+      "Only one of ClearingProductCode and ExpandedProductCode is allowed",
+    );
+  }
+
+  if (records.countPresent(record.underlyingProductCode, record.expandedUnderlyingProductCode) < 1) {
+    report.broken(
+      "required-field-missing",
+      member.underlyingProductCode,
+      "One of UnderlyingProductCode and ExpandedUnderlyingProductCode is required",
+    );
+  }
+
+  if (records.countPresent(record.underlyingProductCode, record.expandedUnderlyingProductCode) > 1) {
+    report.broken(
+      "field-forbidden",
+      member.expandedUnderlyingProductCode,
+      "Only one of UnderlyingProductCode and ExpandedUnderlyingProductCode is allowed",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<FlexOptionContract> = {
   format,
   kind: "FlexOptionContract",
   type: { from: 1, to: 2, values: ["70"] },
   length: 80,
+  rank: 1,
   members: member,
   read,
+  check,
 };

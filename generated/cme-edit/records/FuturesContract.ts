@@ -4,20 +4,31 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface FuturesContractInput {
-  /** ClearingProductCode, columns 3-4. The clearing code, if it has at most two characters. */
+  /**
+   * ClearingProductCode, columns 3-4. One of ClearingProductCode and ExpandedProductCode is required. The clearing
+   * code, if it has at most two characters.
+   */
   readonly clearingProductCode?: string | undefined;
-  /** ContractDate, columns 6-9. As YYMM. */
+  /**
+   * ContractDate, columns 6-9. As YYMM. ContractDate must be equal to the text in characters 3 to 6 of
+   * ContractPeriodCode.
+   */
   readonly contractDate?: string | undefined;
   /**
-   * ExpandedProductCode, columns 31-40. The clearing code, if it has more than two characters; for a OneChicago
-   * product, its ITC code.
+   * ExpandedProductCode, columns 31-40. ExpandedProductCode must have at least 3 characters when ClearingProductCode is
+   * absent. ExpandedProductCode must have at most 6 characters when ClearingProductCode is present. ExpandedProductCode
+   * must be equal to ClearingProductCode when ProductExchange is CME. The clearing code, if it has more than two
+   * characters; for a OneChicago product, its ITC code. Not checked: Beside a short code, only a OneChicago product has
+   * it. No code is given for that exchange, so this is checked only where ProductExchange is CME.
    */
   readonly expandedProductCode?: string | undefined;
   /**
-   * ContractPeriodCode, columns 41-48. 20051200 for a monthly future, 20051223 for a daily one. Only this tells daily
-   * futures apart.
+   * ContractPeriodCode, columns 41-48. The 6-character start of ContractPeriodCode must be a valid date in the form
+   * YYYYMM. ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in
+   * the form YYYYMMDD when ContractPeriodCode has at least 7 characters and has only digits. 20051200 for a monthly
+   * future, 20051223 for a daily one. Only this tells daily futures apart.
    */
-  readonly contractPeriodCode?: string | undefined;
+  readonly contractPeriodCode: string;
   /** ProductExchange, columns 49-53. */
   readonly productExchange?: string | undefined;
 }
@@ -25,25 +36,36 @@ export interface FuturesContractInput {
 /** A futures contract that may be traded. Type "60". */
 export class FuturesContract extends records.FileRecord {
   readonly kind = "FuturesContract";
-  /** ClearingProductCode, columns 3-4. The clearing code, if it has at most two characters. */
+  /**
+   * ClearingProductCode, columns 3-4. One of ClearingProductCode and ExpandedProductCode is required. The clearing
+   * code, if it has at most two characters.
+   */
   declare readonly clearingProductCode: string | undefined;
-  /** ContractDate, columns 6-9. As YYMM. */
+  /**
+   * ContractDate, columns 6-9. As YYMM. ContractDate must be equal to the text in characters 3 to 6 of
+   * ContractPeriodCode.
+   */
   declare readonly contractDate: string | undefined;
   /**
-   * ExpandedProductCode, columns 31-40. The clearing code, if it has more than two characters; for a OneChicago
-   * product, its ITC code.
+   * ExpandedProductCode, columns 31-40. ExpandedProductCode must have at least 3 characters when ClearingProductCode is
+   * absent. ExpandedProductCode must have at most 6 characters when ClearingProductCode is present. ExpandedProductCode
+   * must be equal to ClearingProductCode when ProductExchange is CME. The clearing code, if it has more than two
+   * characters; for a OneChicago product, its ITC code. Not checked: Beside a short code, only a OneChicago product has
+   * it. No code is given for that exchange, so this is checked only where ProductExchange is CME.
    */
   declare readonly expandedProductCode: string | undefined;
   /**
-   * ContractPeriodCode, columns 41-48. 20051200 for a monthly future, 20051223 for a daily one. Only this tells daily
-   * futures apart.
+   * ContractPeriodCode, columns 41-48. The 6-character start of ContractPeriodCode must be a valid date in the form
+   * YYYYMM. ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in
+   * the form YYYYMMDD when ContractPeriodCode has at least 7 characters and has only digits. 20051200 for a monthly
+   * future, 20051223 for a daily one. Only this tells daily futures apart.
    */
-  declare readonly contractPeriodCode: string | undefined;
+  declare readonly contractPeriodCode: string;
   /** ProductExchange, columns 49-53. */
   declare readonly productExchange: string | undefined;
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
-  constructor(input: FuturesContractInput = {}, source?: records.RecordSource) {
+  constructor(input: FuturesContractInput, source?: records.RecordSource) {
     super(source);
     this.clearingProductCode = input.clearingProductCode;
     this.contractDate = input.contractDate;
@@ -61,7 +83,7 @@ const member = /* @__PURE__ */ records.defineRecordMembers({
   clearingProductCode: { name: "ClearingProductCode", type: "text", from: 3, to: 4 },
   contractDate: { name: "ContractDate", type: "period", from: 6, to: 9, pattern: "YYMM" },
   expandedProductCode: { name: "ExpandedProductCode", type: "text", from: 31, to: 40 },
-  contractPeriodCode: { name: "ContractPeriodCode", type: "text", from: 41, to: 48 },
+  contractPeriodCode: { name: "ContractPeriodCode", type: "text", from: 41, to: 48, required: true },
   productExchange: { name: "ProductExchange", type: "text", from: 49, to: 53 },
 });
 
@@ -76,11 +98,95 @@ function read(line: records.LineCursor, source: records.RecordSource): FuturesCo
   return new FuturesContract(input as FuturesContractInput, source);
 }
 
+function check(report: records.RuleReport, record: FuturesContract): void {
+  if (
+    record.clearingProductCode === undefined &&
+    record.expandedProductCode !== undefined &&
+    !records.isWithin(record.expandedProductCode, { minLength: 3 })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.expandedProductCode,
+      "ExpandedProductCode must have at least 3 characters when ClearingProductCode is absent",
+    );
+  }
+
+  if (
+    record.clearingProductCode !== undefined &&
+    record.expandedProductCode !== undefined &&
+    !records.isWithin(record.expandedProductCode, { maxLength: 6 })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.expandedProductCode,
+      "ExpandedProductCode must have at most 6 characters when ClearingProductCode is present",
+    );
+  }
+
+  if (records.countPresent(record.clearingProductCode, record.expandedProductCode) < 1) {
+    report.broken(
+      "required-field-missing",
+      member.clearingProductCode,
+      "One of ClearingProductCode and ExpandedProductCode is required",
+    );
+  }
+
+  if (
+    record.productExchange === "CME" &&
+    record.expandedProductCode !== undefined &&
+    record.clearingProductCode !== undefined &&
+    !(records.compareText(record.expandedProductCode, record.clearingProductCode) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.expandedProductCode,
+      "ExpandedProductCode must be equal to ClearingProductCode when ProductExchange is CME",
+    );
+  }
+
+  if (
+    record.contractPeriodCode !== undefined &&
+    !records.isWithin(records.part(record.contractPeriodCode, 1, 6), { dateForm: "YYYYMM" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.contractPeriodCode,
+      "The 6-character start of ContractPeriodCode must be a valid date in the form YYYYMM",
+    );
+  }
+
+  if (
+    records.isWithin(record.contractPeriodCode, { minLength: 7, charset: "0-9" }) &&
+    !records.isWithin(record.contractPeriodCode, { dateForm: "YYYYMM00" }) &&
+    !records.isWithin(record.contractPeriodCode, { dateForm: "YYYYMMDD" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.contractPeriodCode,
+      "ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in the form YYYYMMDD when ContractPeriodCode has at least 7 characters and has only digits",
+    );
+  }
+
+  if (
+    record.contractDate !== undefined &&
+    record.contractPeriodCode !== undefined &&
+    !(records.compareText(record.contractDate, records.part(record.contractPeriodCode, 3, 6)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.contractDate,
+      "ContractDate must be equal to the text in characters 3 to 6 of ContractPeriodCode",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<FuturesContract> = {
   format,
   kind: "FuturesContract",
   type: { from: 1, to: 2, values: ["60"] },
   length: 80,
+  rank: 1,
   members: member,
   read,
+  check,
 };

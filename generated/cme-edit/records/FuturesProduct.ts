@@ -5,7 +5,10 @@ import { format } from "../format.js";
 import type * as values from "../values.js";
 
 export interface FuturesProductInput {
-  /** ClearingProductCode, columns 3-4. The clearing code, if it has at most two characters. */
+  /**
+   * ClearingProductCode, columns 3-4. One of ClearingProductCode and ExpandedProductCode is required. The clearing
+   * code, if it has at most two characters.
+   */
   readonly clearingProductCode?: string | undefined;
   /** CommodityName, columns 6-17. */
   readonly commodityName?: string | undefined;
@@ -16,8 +19,11 @@ export interface FuturesProductInput {
   /** CloseTrading, columns 25-30. As HH:MM:SS. */
   readonly closeTrading?: string | undefined;
   /**
-   * ExpandedProductCode, columns 31-40. The clearing code, if it has more than two characters; for a OneChicago
-   * product, its ITC code.
+   * ExpandedProductCode, columns 31-40. ExpandedProductCode is required when MarketIndicator is OneChicago (4) and
+   * ClearingProductCode has exactly 2 characters. ExpandedProductCode must have at least 3 characters when
+   * ClearingProductCode is absent. ExpandedProductCode must have at most 6 characters when ClearingProductCode is
+   * present. ExpandedProductCode must be equal to ClearingProductCode when MarketIndicator is Imm (1), Iom (2) or Gem
+   * (3). The clearing code, if it has more than two characters; for a OneChicago product, its ITC code.
    */
   readonly expandedProductCode?: string | undefined;
   /**
@@ -30,7 +36,10 @@ export interface FuturesProductInput {
 /** A futures product that is traded. Type "50". */
 export class FuturesProduct extends records.FileRecord {
   readonly kind = "FuturesProduct";
-  /** ClearingProductCode, columns 3-4. The clearing code, if it has at most two characters. */
+  /**
+   * ClearingProductCode, columns 3-4. One of ClearingProductCode and ExpandedProductCode is required. The clearing
+   * code, if it has at most two characters.
+   */
   declare readonly clearingProductCode: string | undefined;
   /** CommodityName, columns 6-17. */
   declare readonly commodityName: string | undefined;
@@ -41,8 +50,11 @@ export class FuturesProduct extends records.FileRecord {
   /** CloseTrading, columns 25-30. As HH:MM:SS. */
   declare readonly closeTrading: string | undefined;
   /**
-   * ExpandedProductCode, columns 31-40. The clearing code, if it has more than two characters; for a OneChicago
-   * product, its ITC code.
+   * ExpandedProductCode, columns 31-40. ExpandedProductCode is required when MarketIndicator is OneChicago (4) and
+   * ClearingProductCode has exactly 2 characters. ExpandedProductCode must have at least 3 characters when
+   * ClearingProductCode is absent. ExpandedProductCode must have at most 6 characters when ClearingProductCode is
+   * present. ExpandedProductCode must be equal to ClearingProductCode when MarketIndicator is Imm (1), Iom (2) or Gem
+   * (3). The clearing code, if it has more than two characters; for a OneChicago product, its ITC code.
    */
   declare readonly expandedProductCode: string | undefined;
   /**
@@ -91,11 +103,72 @@ function read(line: records.LineCursor, source: records.RecordSource): FuturesPr
   return new FuturesProduct(input as FuturesProductInput, source);
 }
 
+function check(report: records.RuleReport, record: FuturesProduct): void {
+  if (
+    record.marketIndicator === 4 &&
+    records.isWithin(record.clearingProductCode, { minLength: 2, maxLength: 2 }) &&
+    record.expandedProductCode === undefined
+  ) {
+    report.broken(
+      "required-field-missing",
+      member.expandedProductCode,
+      "ExpandedProductCode is required when MarketIndicator is OneChicago (4) and ClearingProductCode has exactly 2 characters",
+    );
+  }
+
+  if (
+    record.clearingProductCode === undefined &&
+    record.expandedProductCode !== undefined &&
+    !records.isWithin(record.expandedProductCode, { minLength: 3 })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.expandedProductCode,
+      "ExpandedProductCode must have at least 3 characters when ClearingProductCode is absent",
+    );
+  }
+
+  if (
+    record.clearingProductCode !== undefined &&
+    record.expandedProductCode !== undefined &&
+    !records.isWithin(record.expandedProductCode, { maxLength: 6 })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.expandedProductCode,
+      "ExpandedProductCode must have at most 6 characters when ClearingProductCode is present",
+    );
+  }
+
+  if (records.countPresent(record.clearingProductCode, record.expandedProductCode) < 1) {
+    report.broken(
+      "required-field-missing",
+      member.clearingProductCode,
+      "One of ClearingProductCode and ExpandedProductCode is required",
+    );
+  }
+
+  if (
+    records.isOneOf(record.marketIndicator, 1, 2, 3) &&
+    record.expandedProductCode !== undefined &&
+    record.clearingProductCode !== undefined &&
+    !(records.compareText(record.expandedProductCode, record.clearingProductCode) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.expandedProductCode,
+      "ExpandedProductCode must be equal to ClearingProductCode when MarketIndicator is Imm (1), Iom (2) or Gem (3)",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<FuturesProduct> = {
   format,
   kind: "FuturesProduct",
   type: { from: 1, to: 2, values: ["50"] },
   length: 80,
+  rank: 1,
   members: member,
   read,
+  check,
 };

@@ -42,6 +42,7 @@ export const layout: records.RecordLayout<Header> = {
   type: { from: 1, to: 2, values: ["00"] },
   length: 80,
   role: "header",
+  rank: 0,
   members: member,
   read,
 };

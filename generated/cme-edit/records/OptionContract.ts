@@ -5,7 +5,10 @@ import { format } from "../format.js";
 import type * as values from "../values.js";
 
 export interface OptionContractInput {
-  /** ClearingProductCode, columns 3-4. The clearing code, if it has at most two characters. */
+  /**
+   * ClearingProductCode, columns 3-4. One of ClearingProductCode and ExpandedClearingProductCode is required. The
+   * clearing code, if it has at most two characters.
+   */
   readonly clearingProductCode?: string | undefined;
   /** PutCallCode, column 5. */
   readonly putCallCode: values.PutCall;
@@ -13,16 +16,28 @@ export interface OptionContractInput {
    * StrikePrice, columns 6-9. Four digits, without sign or decimal point: see StrikeSign and StrikePriceDecimalLocator.
    */
   readonly strikePrice?: number | undefined;
-  /** ContractMonth, columns 10-13. As YYMM. */
+  /**
+   * ContractMonth, columns 10-13. As YYMM. ContractMonth must be equal to the text in characters 3 to 6 of
+   * ContractPeriodCode.
+   */
   readonly contractMonth?: string | undefined;
   /** LastDayOfTrading, columns 14-18. As YYYY-MM-DD. */
   readonly lastDayOfTrading?: string | undefined;
   /** StrikePriceDecimalLocator, column 19. */
   readonly strikePriceDecimalLocator?: number | undefined;
-  /** ExpandedClearingProductCode, columns 20-29. The clearing code, if it has more than two characters. */
+  /**
+   * ExpandedClearingProductCode, columns 20-29. ExpandedClearingProductCode must have at least 3 characters. Only one
+   * of ClearingProductCode and ExpandedClearingProductCode is allowed. The clearing code, if it has more than two
+   * characters.
+   */
   readonly expandedClearingProductCode?: string | undefined;
-  /** ContractPeriodCode, columns 30-37. Such as 20051200 for December 2005. */
-  readonly contractPeriodCode?: string | undefined;
+  /**
+   * ContractPeriodCode, columns 30-37. The 6-character start of ContractPeriodCode must be a valid date in the form
+   * YYYYMM. ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in
+   * the form YYYYMMDD when ContractPeriodCode has at least 7 characters and has only digits. Such as 20051200 for
+   * December 2005.
+   */
+  readonly contractPeriodCode: string;
   /** ExpandedStrike, columns 38-44. Reserved for strikes of more than four digits. */
   readonly expandedStrike?: number | undefined;
   /**
@@ -34,14 +49,22 @@ export interface OptionContractInput {
   readonly productExchange?: string | undefined;
   /** ExpandedUnderlyingProductCode, columns 51-60. */
   readonly expandedUnderlyingProductCode?: string | undefined;
-  /** UnderlyingProductPeriodCode, columns 61-68. */
+  /**
+   * UnderlyingProductPeriodCode, columns 61-68. The 6-character start of UnderlyingProductPeriodCode must be a valid
+   * date in the form YYYYMM. UnderlyingProductPeriodCode must be a valid date in the form YYYYMM00 or
+   * UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD when UnderlyingProductPeriodCode has at least
+   * 7 characters and has only digits.
+   */
   readonly underlyingProductPeriodCode?: string | undefined;
 }
 
 /** An option contract that may be traded. Type "40". */
 export class OptionContract extends records.FileRecord {
   readonly kind = "OptionContract";
-  /** ClearingProductCode, columns 3-4. The clearing code, if it has at most two characters. */
+  /**
+   * ClearingProductCode, columns 3-4. One of ClearingProductCode and ExpandedClearingProductCode is required. The
+   * clearing code, if it has at most two characters.
+   */
   declare readonly clearingProductCode: string | undefined;
   /** PutCallCode, column 5. */
   declare readonly putCallCode: values.PutCall;
@@ -49,16 +72,28 @@ export class OptionContract extends records.FileRecord {
    * StrikePrice, columns 6-9. Four digits, without sign or decimal point: see StrikeSign and StrikePriceDecimalLocator.
    */
   declare readonly strikePrice: number | undefined;
-  /** ContractMonth, columns 10-13. As YYMM. */
+  /**
+   * ContractMonth, columns 10-13. As YYMM. ContractMonth must be equal to the text in characters 3 to 6 of
+   * ContractPeriodCode.
+   */
   declare readonly contractMonth: string | undefined;
   /** LastDayOfTrading, columns 14-18. As YYYY-MM-DD. */
   declare readonly lastDayOfTrading: string | undefined;
   /** StrikePriceDecimalLocator, column 19. */
   declare readonly strikePriceDecimalLocator: number | undefined;
-  /** ExpandedClearingProductCode, columns 20-29. The clearing code, if it has more than two characters. */
+  /**
+   * ExpandedClearingProductCode, columns 20-29. ExpandedClearingProductCode must have at least 3 characters. Only one
+   * of ClearingProductCode and ExpandedClearingProductCode is allowed. The clearing code, if it has more than two
+   * characters.
+   */
   declare readonly expandedClearingProductCode: string | undefined;
-  /** ContractPeriodCode, columns 30-37. Such as 20051200 for December 2005. */
-  declare readonly contractPeriodCode: string | undefined;
+  /**
+   * ContractPeriodCode, columns 30-37. The 6-character start of ContractPeriodCode must be a valid date in the form
+   * YYYYMM. ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in
+   * the form YYYYMMDD when ContractPeriodCode has at least 7 characters and has only digits. Such as 20051200 for
+   * December 2005.
+   */
+  declare readonly contractPeriodCode: string;
   /** ExpandedStrike, columns 38-44. Reserved for strikes of more than four digits. */
   declare readonly expandedStrike: number | undefined;
   /**
@@ -70,7 +105,12 @@ export class OptionContract extends records.FileRecord {
   declare readonly productExchange: string | undefined;
   /** ExpandedUnderlyingProductCode, columns 51-60. */
   declare readonly expandedUnderlyingProductCode: string | undefined;
-  /** UnderlyingProductPeriodCode, columns 61-68. */
+  /**
+   * UnderlyingProductPeriodCode, columns 61-68. The 6-character start of UnderlyingProductPeriodCode must be a valid
+   * date in the form YYYYMM. UnderlyingProductPeriodCode must be a valid date in the form YYYYMM00 or
+   * UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD when UnderlyingProductPeriodCode has at least
+   * 7 characters and has only digits.
+   */
   declare readonly underlyingProductPeriodCode: string | undefined;
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -104,7 +144,7 @@ const member = /* @__PURE__ */ records.defineRecordMembers({
   lastDayOfTrading: { name: "LastDayOfTrading", type: "date", from: 14, to: 18, pattern: "YYDDD" },
   strikePriceDecimalLocator: { name: "StrikePriceDecimalLocator", type: "integer", from: 19, to: 19, sign: "overpunch" },
   expandedClearingProductCode: { name: "ExpandedClearingProductCode", type: "text", from: 20, to: 29 },
-  contractPeriodCode: { name: "ContractPeriodCode", type: "text", from: 30, to: 37 },
+  contractPeriodCode: { name: "ContractPeriodCode", type: "text", from: 30, to: 37, required: true },
   expandedStrike: { name: "ExpandedStrike", type: "integer", from: 38, to: 44 },
   strikeSign: { name: "StrikeSign", type: "text", from: 45, to: 45, values: ["+", "-"] },
   productExchange: { name: "ProductExchange", type: "text", from: 46, to: 50 },
@@ -131,11 +171,100 @@ function read(line: records.LineCursor, source: records.RecordSource): OptionCon
   return new OptionContract(input as OptionContractInput, source);
 }
 
+function check(report: records.RuleReport, record: OptionContract): void {
+  if (
+    record.expandedClearingProductCode !== undefined &&
+    !records.isWithin(record.expandedClearingProductCode, { minLength: 3 })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.expandedClearingProductCode,
+      "ExpandedClearingProductCode must have at least 3 characters",
+    );
+  }
+
+  if (records.countPresent(record.clearingProductCode, record.expandedClearingProductCode) < 1) {
+    report.broken(
+      "required-field-missing",
+      member.clearingProductCode,
+      "One of ClearingProductCode and ExpandedClearingProductCode is required",
+    );
+  }
+
+  if (records.countPresent(record.clearingProductCode, record.expandedClearingProductCode) > 1) {
+    report.broken(
+      "field-forbidden",
+      member.expandedClearingProductCode,
+      "Only one of ClearingProductCode and ExpandedClearingProductCode is allowed",
+    );
+  }
+
+  if (
+    record.contractPeriodCode !== undefined &&
+    !records.isWithin(records.part(record.contractPeriodCode, 1, 6), { dateForm: "YYYYMM" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.contractPeriodCode,
+      "The 6-character start of ContractPeriodCode must be a valid date in the form YYYYMM",
+    );
+  }
+
+  if (
+    records.isWithin(record.contractPeriodCode, { minLength: 7, charset: "0-9" }) &&
+    !records.isWithin(record.contractPeriodCode, { dateForm: "YYYYMM00" }) &&
+    !records.isWithin(record.contractPeriodCode, { dateForm: "YYYYMMDD" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.contractPeriodCode,
+      "ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in the form YYYYMMDD when ContractPeriodCode has at least 7 characters and has only digits",
+    );
+  }
+
+  if (
+    record.contractMonth !== undefined &&
+    record.contractPeriodCode !== undefined &&
+    !(records.compareText(record.contractMonth, records.part(record.contractPeriodCode, 3, 6)) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.contractMonth,
+      "ContractMonth must be equal to the text in characters 3 to 6 of ContractPeriodCode",
+    );
+  }
+
+  if (
+    record.underlyingProductPeriodCode !== undefined &&
+    !records.isWithin(records.part(record.underlyingProductPeriodCode, 1, 6), { dateForm: "YYYYMM" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.underlyingProductPeriodCode,
+      "The 6-character start of UnderlyingProductPeriodCode must be a valid date in the form YYYYMM",
+    );
+  }
+
+  if (
+    records.isWithin(record.underlyingProductPeriodCode, { minLength: 7, charset: "0-9" }) &&
+    !records.isWithin(record.underlyingProductPeriodCode, { dateForm: "YYYYMM00" }) &&
+    !records.isWithin(record.underlyingProductPeriodCode, { dateForm: "YYYYMMDD" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.underlyingProductPeriodCode,
+      "UnderlyingProductPeriodCode must be a valid date in the form YYYYMM00 or UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD when UnderlyingProductPeriodCode has at least 7 characters and has only digits",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<OptionContract> = {
   format,
   kind: "OptionContract",
   type: { from: 1, to: 2, values: ["40"] },
   length: 80,
+  rank: 1,
   members: member,
   read,
+  check,
 };

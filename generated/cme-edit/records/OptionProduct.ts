@@ -5,7 +5,10 @@ import { format } from "../format.js";
 import type * as values from "../values.js";
 
 export interface OptionProductInput {
-  /** ClearingProductCode, columns 3-4. The clearing code, if it has at most two characters. */
+  /**
+   * ClearingProductCode, columns 3-4. One of ClearingProductCode and ExpandedProductCode is required. The clearing
+   * code, if it has at most two characters.
+   */
   readonly clearingProductCode?: string | undefined;
   /** PutCallCode, column 5. */
   readonly putCallCode: values.PutCall;
@@ -19,7 +22,12 @@ export interface OptionProductInput {
   readonly marketClosingTime?: string | undefined;
   /** CabinetPrice, columns 31-37. Text in the specification, with no scale. */
   readonly cabinetPrice?: string | undefined;
-  /** ExpandedProductCode, columns 41-50. The clearing code, if it has more than two characters. */
+  /**
+   * ExpandedProductCode, columns 41-50. ExpandedProductCode must have at least 3 characters when ClearingProductCode is
+   * absent. ExpandedProductCode must be equal to ClearingProductCode. The clearing code, if it has more than two
+   * characters. Erratum: It is not said to be blank beside a short code, as it is on other records. It may repeat that
+   * code.
+   */
   readonly expandedProductCode?: string | undefined;
   /** ProductExchange, columns 51-55. */
   readonly productExchange?: string | undefined;
@@ -28,7 +36,10 @@ export interface OptionProductInput {
 /** An option product that is traded. Type "30". */
 export class OptionProduct extends records.FileRecord {
   readonly kind = "OptionProduct";
-  /** ClearingProductCode, columns 3-4. The clearing code, if it has at most two characters. */
+  /**
+   * ClearingProductCode, columns 3-4. One of ClearingProductCode and ExpandedProductCode is required. The clearing
+   * code, if it has at most two characters.
+   */
   declare readonly clearingProductCode: string | undefined;
   /** PutCallCode, column 5. */
   declare readonly putCallCode: values.PutCall;
@@ -42,7 +53,12 @@ export class OptionProduct extends records.FileRecord {
   declare readonly marketClosingTime: string | undefined;
   /** CabinetPrice, columns 31-37. Text in the specification, with no scale. */
   declare readonly cabinetPrice: string | undefined;
-  /** ExpandedProductCode, columns 41-50. The clearing code, if it has more than two characters. */
+  /**
+   * ExpandedProductCode, columns 41-50. ExpandedProductCode must have at least 3 characters when ClearingProductCode is
+   * absent. ExpandedProductCode must be equal to ClearingProductCode. The clearing code, if it has more than two
+   * characters. Erratum: It is not said to be blank beside a short code, as it is on other records. It may repeat that
+   * code.
+   */
   declare readonly expandedProductCode: string | undefined;
   /** ProductExchange, columns 51-55. */
   declare readonly productExchange: string | undefined;
@@ -93,11 +109,47 @@ function read(line: records.LineCursor, source: records.RecordSource): OptionPro
   return new OptionProduct(input as OptionProductInput, source);
 }
 
+function check(report: records.RuleReport, record: OptionProduct): void {
+  if (
+    record.clearingProductCode === undefined &&
+    record.expandedProductCode !== undefined &&
+    !records.isWithin(record.expandedProductCode, { minLength: 3 })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.expandedProductCode,
+      "ExpandedProductCode must have at least 3 characters when ClearingProductCode is absent",
+    );
+  }
+
+  if (records.countPresent(record.clearingProductCode, record.expandedProductCode) < 1) {
+    report.broken(
+      "required-field-missing",
+      member.clearingProductCode,
+      "One of ClearingProductCode and ExpandedProductCode is required",
+    );
+  }
+
+  if (
+    record.expandedProductCode !== undefined &&
+    record.clearingProductCode !== undefined &&
+    !(records.compareText(record.expandedProductCode, record.clearingProductCode) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.expandedProductCode,
+      "ExpandedProductCode must be equal to ClearingProductCode",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<OptionProduct> = {
   format,
   kind: "OptionProduct",
   type: { from: 1, to: 2, values: ["30"] },
   length: 80,
+  rank: 1,
   members: member,
   read,
+  check,
 };

@@ -99,6 +99,7 @@ export const layout: records.RecordLayout<BasisRiskCharge> = {
   type: { from: 1, to: 2, values: ["4"] },
   select: [{ from: 9, to: 10, values: ["11"] }],
   length: 132,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

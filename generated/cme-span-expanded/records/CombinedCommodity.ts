@@ -136,6 +136,7 @@ export const layout: records.RecordLayout<CombinedCommodity> = {
   kind: "CombinedCommodity",
   type: { from: 1, to: 2, values: ["2"] },
   length: 132,
+  under: ["ExchangeHeader"],
   members: member,
   read,
 };

@@ -174,6 +174,7 @@ export const layout: records.RecordLayout<DailyAdjustment> = {
   kind: "DailyAdjustment",
   type: { from: 1, to: 2, values: ["V"] },
   length: 132,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

@@ -39,17 +39,34 @@ export interface ExchangeComplexHeaderInput {
    * its code says otherwise. Here each blank acronym follows its code.
    */
   readonly clearingOrCustomerAcronym?: values.ClearingOrCustomerAcronym | undefined;
-  /** AccountTypeCode, column 59. When blank, it follows clearingOrCustomerCode. */
+  /**
+   * AccountTypeCode, column 59. When blank, it follows clearingOrCustomerCode. AccountTypeCode must be Normal (N) or
+   * Member (M) when ClearingOrCustomerCode is Clearing (A). AccountTypeCode must be Hedger (H), Member (M) or
+   * Speculator (S) when ClearingOrCustomerCode is Customer (C).
+   */
   readonly accountTypeCode?: values.AccountType | undefined;
-  /** AccountTypeAcronym, columns 61-65. When blank, it follows accountTypeCode. */
+  /**
+   * AccountTypeAcronym, columns 61-65. When blank, it follows accountTypeCode. AccountTypeAcronym must be Normal (NRML)
+   * when AccountTypeCode is Normal (N). AccountTypeAcronym must be Member (MBR) when AccountTypeCode is Member (M).
+   * AccountTypeAcronym must be Hedger (HEDGE) when AccountTypeCode is Hedger (H). AccountTypeAcronym must be Speculator
+   * (SPEC) when AccountTypeCode is Speculator (S).
+   */
   readonly accountTypeAcronym?: values.AccountTypeAcronym | undefined;
   /** PerformanceBondClassCode, column 67. When blank, "1". */
   readonly performanceBondClassCode?: values.PerformanceBondClass | undefined;
-  /** PerformanceBondClassAcronym, columns 69-73. When blank, it follows performanceBondClassCode. */
+  /**
+   * PerformanceBondClassAcronym, columns 69-73. When blank, it follows performanceBondClassCode.
+   * PerformanceBondClassAcronym must be Core (CORE) when PerformanceBondClassCode is Core (1).
+   * PerformanceBondClassAcronym must be Reserve (RESRV) when PerformanceBondClassCode is Reserve (2).
+   */
   readonly performanceBondClassAcronym?: values.PerformanceBondClassAcronym | undefined;
   /** MaintenanceOrInitialCode, column 75. When blank, "M". */
   readonly maintenanceOrInitialCode?: values.MaintenanceOrInitial | undefined;
-  /** MaintenanceOrInitialAcronym, columns 77-81. When blank, it follows maintenanceOrInitialCode. */
+  /**
+   * MaintenanceOrInitialAcronym, columns 77-81. When blank, it follows maintenanceOrInitialCode.
+   * MaintenanceOrInitialAcronym must be Maintenance (MAINT) when MaintenanceOrInitialCode is Maintenance (M).
+   * MaintenanceOrInitialAcronym must be Initial (INIT) when MaintenanceOrInitialCode is Initial (I).
+   */
   readonly maintenanceOrInitialAcronym?: values.MaintenanceOrInitialAcronym | undefined;
 }
 
@@ -93,17 +110,34 @@ export class ExchangeComplexHeader extends records.FileRecord {
    * its code says otherwise. Here each blank acronym follows its code.
    */
   declare readonly clearingOrCustomerAcronym: values.ClearingOrCustomerAcronym;
-  /** AccountTypeCode, column 59. When blank, it follows clearingOrCustomerCode. */
+  /**
+   * AccountTypeCode, column 59. When blank, it follows clearingOrCustomerCode. AccountTypeCode must be Normal (N) or
+   * Member (M) when ClearingOrCustomerCode is Clearing (A). AccountTypeCode must be Hedger (H), Member (M) or
+   * Speculator (S) when ClearingOrCustomerCode is Customer (C).
+   */
   declare readonly accountTypeCode: values.AccountType;
-  /** AccountTypeAcronym, columns 61-65. When blank, it follows accountTypeCode. */
+  /**
+   * AccountTypeAcronym, columns 61-65. When blank, it follows accountTypeCode. AccountTypeAcronym must be Normal (NRML)
+   * when AccountTypeCode is Normal (N). AccountTypeAcronym must be Member (MBR) when AccountTypeCode is Member (M).
+   * AccountTypeAcronym must be Hedger (HEDGE) when AccountTypeCode is Hedger (H). AccountTypeAcronym must be Speculator
+   * (SPEC) when AccountTypeCode is Speculator (S).
+   */
   declare readonly accountTypeAcronym: values.AccountTypeAcronym;
   /** PerformanceBondClassCode, column 67. When blank, "1". */
   declare readonly performanceBondClassCode: values.PerformanceBondClass;
-  /** PerformanceBondClassAcronym, columns 69-73. When blank, it follows performanceBondClassCode. */
+  /**
+   * PerformanceBondClassAcronym, columns 69-73. When blank, it follows performanceBondClassCode.
+   * PerformanceBondClassAcronym must be Core (CORE) when PerformanceBondClassCode is Core (1).
+   * PerformanceBondClassAcronym must be Reserve (RESRV) when PerformanceBondClassCode is Reserve (2).
+   */
   declare readonly performanceBondClassAcronym: values.PerformanceBondClassAcronym;
   /** MaintenanceOrInitialCode, column 75. When blank, "M". */
   declare readonly maintenanceOrInitialCode: values.MaintenanceOrInitial;
-  /** MaintenanceOrInitialAcronym, columns 77-81. When blank, it follows maintenanceOrInitialCode. */
+  /**
+   * MaintenanceOrInitialAcronym, columns 77-81. When blank, it follows maintenanceOrInitialCode.
+   * MaintenanceOrInitialAcronym must be Maintenance (MAINT) when MaintenanceOrInitialCode is Maintenance (M).
+   * MaintenanceOrInitialAcronym must be Initial (INIT) when MaintenanceOrInitialCode is Initial (I).
+   */
   declare readonly maintenanceOrInitialAcronym: values.MaintenanceOrInitialAcronym;
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -198,6 +232,86 @@ function check(report: records.RuleReport, record: ExchangeComplexHeader): void 
       "ClearingOrCustomerAcronym must be Customer (CUST) when ClearingOrCustomerCode is Customer (C)",
     );
   }
+
+  if (record.clearingOrCustomerCode === "A" && !records.isOneOf(record.accountTypeCode, "N", "M")) {
+    report.broken(
+      "value-incorrect",
+      member.accountTypeCode,
+      "AccountTypeCode must be Normal (N) or Member (M) when ClearingOrCustomerCode is Clearing (A)",
+    );
+  }
+
+  if (record.clearingOrCustomerCode === "C" && !records.isOneOf(record.accountTypeCode, "H", "M", "S")) {
+    report.broken(
+      "value-incorrect",
+      member.accountTypeCode,
+      "AccountTypeCode must be Hedger (H), Member (M) or Speculator (S) when ClearingOrCustomerCode is Customer (C)",
+    );
+  }
+
+  if (record.accountTypeCode === "N" && record.accountTypeAcronym !== "NRML") {
+    report.broken(
+      "value-incorrect",
+      member.accountTypeAcronym,
+      "AccountTypeAcronym must be Normal (NRML) when AccountTypeCode is Normal (N)",
+    );
+  }
+
+  if (record.accountTypeCode === "M" && record.accountTypeAcronym !== "MBR") {
+    report.broken(
+      "value-incorrect",
+      member.accountTypeAcronym,
+      "AccountTypeAcronym must be Member (MBR) when AccountTypeCode is Member (M)",
+    );
+  }
+
+  if (record.accountTypeCode === "H" && record.accountTypeAcronym !== "HEDGE") {
+    report.broken(
+      "value-incorrect",
+      member.accountTypeAcronym,
+      "AccountTypeAcronym must be Hedger (HEDGE) when AccountTypeCode is Hedger (H)",
+    );
+  }
+
+  if (record.accountTypeCode === "S" && record.accountTypeAcronym !== "SPEC") {
+    report.broken(
+      "value-incorrect",
+      member.accountTypeAcronym,
+      "AccountTypeAcronym must be Speculator (SPEC) when AccountTypeCode is Speculator (S)",
+    );
+  }
+
+  if (record.performanceBondClassCode === "1" && record.performanceBondClassAcronym !== "CORE") {
+    report.broken(
+      "value-incorrect",
+      member.performanceBondClassAcronym,
+      "PerformanceBondClassAcronym must be Core (CORE) when PerformanceBondClassCode is Core (1)",
+    );
+  }
+
+  if (record.performanceBondClassCode === "2" && record.performanceBondClassAcronym !== "RESRV") {
+    report.broken(
+      "value-incorrect",
+      member.performanceBondClassAcronym,
+      "PerformanceBondClassAcronym must be Reserve (RESRV) when PerformanceBondClassCode is Reserve (2)",
+    );
+  }
+
+  if (record.maintenanceOrInitialCode === "M" && record.maintenanceOrInitialAcronym !== "MAINT") {
+    report.broken(
+      "value-incorrect",
+      member.maintenanceOrInitialAcronym,
+      "MaintenanceOrInitialAcronym must be Maintenance (MAINT) when MaintenanceOrInitialCode is Maintenance (M)",
+    );
+  }
+
+  if (record.maintenanceOrInitialCode === "I" && record.maintenanceOrInitialAcronym !== "INIT") {
+    report.broken(
+      "value-incorrect",
+      member.maintenanceOrInitialAcronym,
+      "MaintenanceOrInitialAcronym must be Initial (INIT) when MaintenanceOrInitialCode is Initial (I)",
+    );
+  }
 }
 
 export const layout: records.RecordLayout<ExchangeComplexHeader> = {
@@ -206,6 +320,7 @@ export const layout: records.RecordLayout<ExchangeComplexHeader> = {
   type: { from: 1, to: 2, values: ["0"] },
   length: 132,
   role: "header",
+  required: true,
   members: member,
   read,
   check,

@@ -103,6 +103,7 @@ export const layout: records.RecordLayout<ScanningTiers> = {
   kind: "ScanningTiers",
   type: { from: 1, to: 2, values: ["S"] },
   length: 138,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

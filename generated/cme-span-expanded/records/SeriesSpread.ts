@@ -108,6 +108,7 @@ export const layout: records.RecordLayout<SeriesSpread> = {
   kind: "SeriesSpread",
   type: { from: 1, to: 2, values: ["E"] },
   length: 80,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

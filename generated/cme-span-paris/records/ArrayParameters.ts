@@ -251,6 +251,7 @@ export const layout: records.RecordLayout<ArrayParameters> = {
   kind: "ArrayParameters",
   type: { from: 1, to: 2, values: ["B"] },
   length: 134,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

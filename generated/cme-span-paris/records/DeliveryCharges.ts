@@ -155,6 +155,7 @@ export const layout: records.RecordLayout<DeliveryCharges> = {
   kind: "DeliveryCharges",
   type: { from: 1, to: 2, values: ["4"] },
   length: 132,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

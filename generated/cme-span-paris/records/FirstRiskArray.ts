@@ -126,6 +126,7 @@ export const layout: records.RecordLayout<FirstRiskArray> = {
   kind: "FirstRiskArray",
   type: { from: 1, to: 2, values: ["81"] },
   length: 132,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

@@ -126,6 +126,7 @@ export const layout: records.RecordLayout<IntracommodityTiers> = {
   kind: "IntracommodityTiers",
   type: { from: 1, to: 2, values: ["3"] },
   length: 132,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

@@ -177,6 +177,7 @@ export const layout: records.RecordLayout<PriceConversion> = {
   kind: "PriceConversion",
   type: { from: 1, to: 2, values: ["P"] },
   length: 132,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

@@ -115,6 +115,7 @@ export const layout: records.RecordLayout<ThirdRiskArray> = {
   kind: "ThirdRiskArray",
   type: { from: 1, to: 2, values: ["83"] },
   length: Infinity,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

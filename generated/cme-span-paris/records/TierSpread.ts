@@ -31,9 +31,8 @@ export interface TierSpreadInput {
 }
 
 /**
- * A spread between tiers of a combined commodity. Type "C". Not checked: CME's page for this type was not at hand. The
- * columns are those of an open-source reader of CME's files, and a leg's four parts are as they stand in a published
- * record.
+ * A spread between tiers of a combined commodity. CME's page for this type was not at hand. The columns are those of an
+ * open-source reader of CME's files, and a leg's four parts are as they stand in a published record. Type "C".
  */
 export class TierSpread extends records.FileRecord {
   readonly kind = "TierSpread";
@@ -106,6 +105,7 @@ export const layout: records.RecordLayout<TierSpread> = {
   kind: "TierSpread",
   type: { from: 1, to: 2, values: ["C"] },
   length: 132,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

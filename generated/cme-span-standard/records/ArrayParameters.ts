@@ -153,6 +153,7 @@ export const layout: records.RecordLayout<ArrayParameters> = {
   kind: "ArrayParameters",
   type: { from: 1, to: 1, values: ["B"] },
   length: 80,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

@@ -153,6 +153,7 @@ export const layout: records.RecordLayout<CombinationLeg> = {
   kind: "CombinationLeg",
   type: { from: 1, to: 2, values: ["Z"] },
   length: 78,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

@@ -56,6 +56,7 @@ export const layout: records.RecordLayout<CombinationMargining> = {
   kind: "CombinationMargining",
   type: { from: 1, to: 2, values: ["X"] },
   length: 20,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

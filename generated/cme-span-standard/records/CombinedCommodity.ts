@@ -89,6 +89,7 @@ export const layout: records.RecordLayout<CombinedCommodity> = {
   kind: "CombinedCommodity",
   type: { from: 1, to: 1, values: ["2"] },
   length: 80,
+  under: ["ExchangeHeader"],
   members: member,
   read,
 };

@@ -69,6 +69,7 @@ export const layout: records.RecordLayout<CommodityGroup> = {
   kind: "CommodityGroup",
   type: { from: 1, to: 1, values: ["5"] },
   length: 80,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

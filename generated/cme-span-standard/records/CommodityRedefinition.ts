@@ -44,6 +44,7 @@ export const layout: records.RecordLayout<CommodityRedefinition> = {
   kind: "CommodityRedefinition",
   type: { from: 1, to: 1, values: ["R"] },
   length: Infinity,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

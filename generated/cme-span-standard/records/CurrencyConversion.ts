@@ -69,6 +69,7 @@ export const layout: records.RecordLayout<CurrencyConversion> = {
   kind: "CurrencyConversion",
   type: { from: 1, to: 2, values: ["T"] },
   length: 20,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

@@ -44,6 +44,7 @@ export const layout: records.RecordLayout<DailyAdjustment> = {
   kind: "DailyAdjustment",
   type: { from: 1, to: 1, values: ["V"] },
   length: Infinity,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

@@ -104,6 +104,7 @@ export const layout: records.RecordLayout<DebtSecurity> = {
   kind: "DebtSecurity",
   type: { from: 1, to: 2, values: ["91"] },
   length: 80,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

@@ -76,6 +76,7 @@ export const layout: records.RecordLayout<DebtSecurityDescription> = {
   kind: "DebtSecurityDescription",
   type: { from: 1, to: 2, values: ["92"] },
   length: 80,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

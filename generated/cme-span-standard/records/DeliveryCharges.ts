@@ -58,6 +58,7 @@ export const layout: records.RecordLayout<DeliveryCharges> = {
   kind: "DeliveryCharges",
   type: { from: 1, to: 1, values: ["4"] },
   length: 80,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

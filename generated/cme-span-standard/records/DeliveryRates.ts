@@ -115,6 +115,7 @@ export const layout: records.RecordLayout<DeliveryRates> = {
   type: { from: 1, to: 1, values: ["4"] },
   select: [{ from: 5, to: 6, values: ["02", "03", "04", "05"] }],
   length: 80,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

@@ -20,21 +20,40 @@ export interface ExchangeHeaderInput {
   /** ClearingOrCustomerCode, column 24. When blank, "C". */
   readonly clearingOrCustomerCode?: values.ClearingOrCustomer | undefined;
   /**
-   * ClearingOrCustomerAcronym, columns 26-30. When blank, it follows clearingOrCustomerCode. Erratum: A blank acronym
-   * is said to mean the default even where its code says otherwise. Here each blank acronym follows its code.
+   * ClearingOrCustomerAcronym, columns 26-30. When blank, it follows clearingOrCustomerCode. ClearingOrCustomerAcronym
+   * must be Clearing (CLR) when ClearingOrCustomerCode is Clearing (A). ClearingOrCustomerAcronym must be Customer
+   * (CUST) when ClearingOrCustomerCode is Customer (C). Erratum: A blank acronym is said to mean the default even where
+   * its code says otherwise. Here each blank acronym follows its code.
    */
   readonly clearingOrCustomerAcronym?: values.ClearingOrCustomerAcronym | undefined;
-  /** AccountTypeCode, column 32. When blank, it follows clearingOrCustomerCode. */
+  /**
+   * AccountTypeCode, column 32. When blank, it follows clearingOrCustomerCode. AccountTypeCode must be Normal (N) or
+   * Member (M) when ClearingOrCustomerCode is Clearing (A). AccountTypeCode must be Hedger (H), Member (M) or
+   * Speculator (S) when ClearingOrCustomerCode is Customer (C).
+   */
   readonly accountTypeCode?: values.AccountType | undefined;
-  /** AccountTypeAcronym, columns 34-38. When blank, it follows accountTypeCode. */
+  /**
+   * AccountTypeAcronym, columns 34-38. When blank, it follows accountTypeCode. AccountTypeAcronym must be Normal (NRML)
+   * when AccountTypeCode is Normal (N). AccountTypeAcronym must be Member (MBR) when AccountTypeCode is Member (M).
+   * AccountTypeAcronym must be Hedger (HEDGE) when AccountTypeCode is Hedger (H). AccountTypeAcronym must be Speculator
+   * (SPEC) when AccountTypeCode is Speculator (S).
+   */
   readonly accountTypeAcronym?: values.AccountTypeAcronym | undefined;
   /** PerformanceBondClassCode, column 40. When blank, "1". */
   readonly performanceBondClassCode?: values.PerformanceBondClass | undefined;
-  /** PerformanceBondClassAcronym, columns 42-46. When blank, it follows performanceBondClassCode. */
+  /**
+   * PerformanceBondClassAcronym, columns 42-46. When blank, it follows performanceBondClassCode.
+   * PerformanceBondClassAcronym must be Core (CORE) when PerformanceBondClassCode is Core (1).
+   * PerformanceBondClassAcronym must be Reserve (RESRV) when PerformanceBondClassCode is Reserve (2).
+   */
   readonly performanceBondClassAcronym?: values.PerformanceBondClassAcronym | undefined;
   /** MaintenanceOrInitialCode, column 48. When blank, "M". */
   readonly maintenanceOrInitialCode?: values.MaintenanceOrInitial | undefined;
-  /** MaintenanceOrInitialAcronym, columns 50-54. When blank, it follows maintenanceOrInitialCode. */
+  /**
+   * MaintenanceOrInitialAcronym, columns 50-54. When blank, it follows maintenanceOrInitialCode.
+   * MaintenanceOrInitialAcronym must be Maintenance (MAINT) when MaintenanceOrInitialCode is Maintenance (M).
+   * MaintenanceOrInitialAcronym must be Initial (INIT) when MaintenanceOrInitialCode is Initial (I).
+   */
   readonly maintenanceOrInitialAcronym?: values.MaintenanceOrInitialAcronym | undefined;
 }
 
@@ -56,21 +75,40 @@ export class ExchangeHeader extends records.FileRecord {
   /** ClearingOrCustomerCode, column 24. When blank, "C". */
   declare readonly clearingOrCustomerCode: values.ClearingOrCustomer;
   /**
-   * ClearingOrCustomerAcronym, columns 26-30. When blank, it follows clearingOrCustomerCode. Erratum: A blank acronym
-   * is said to mean the default even where its code says otherwise. Here each blank acronym follows its code.
+   * ClearingOrCustomerAcronym, columns 26-30. When blank, it follows clearingOrCustomerCode. ClearingOrCustomerAcronym
+   * must be Clearing (CLR) when ClearingOrCustomerCode is Clearing (A). ClearingOrCustomerAcronym must be Customer
+   * (CUST) when ClearingOrCustomerCode is Customer (C). Erratum: A blank acronym is said to mean the default even where
+   * its code says otherwise. Here each blank acronym follows its code.
    */
   declare readonly clearingOrCustomerAcronym: values.ClearingOrCustomerAcronym;
-  /** AccountTypeCode, column 32. When blank, it follows clearingOrCustomerCode. */
+  /**
+   * AccountTypeCode, column 32. When blank, it follows clearingOrCustomerCode. AccountTypeCode must be Normal (N) or
+   * Member (M) when ClearingOrCustomerCode is Clearing (A). AccountTypeCode must be Hedger (H), Member (M) or
+   * Speculator (S) when ClearingOrCustomerCode is Customer (C).
+   */
   declare readonly accountTypeCode: values.AccountType;
-  /** AccountTypeAcronym, columns 34-38. When blank, it follows accountTypeCode. */
+  /**
+   * AccountTypeAcronym, columns 34-38. When blank, it follows accountTypeCode. AccountTypeAcronym must be Normal (NRML)
+   * when AccountTypeCode is Normal (N). AccountTypeAcronym must be Member (MBR) when AccountTypeCode is Member (M).
+   * AccountTypeAcronym must be Hedger (HEDGE) when AccountTypeCode is Hedger (H). AccountTypeAcronym must be Speculator
+   * (SPEC) when AccountTypeCode is Speculator (S).
+   */
   declare readonly accountTypeAcronym: values.AccountTypeAcronym;
   /** PerformanceBondClassCode, column 40. When blank, "1". */
   declare readonly performanceBondClassCode: values.PerformanceBondClass;
-  /** PerformanceBondClassAcronym, columns 42-46. When blank, it follows performanceBondClassCode. */
+  /**
+   * PerformanceBondClassAcronym, columns 42-46. When blank, it follows performanceBondClassCode.
+   * PerformanceBondClassAcronym must be Core (CORE) when PerformanceBondClassCode is Core (1).
+   * PerformanceBondClassAcronym must be Reserve (RESRV) when PerformanceBondClassCode is Reserve (2).
+   */
   declare readonly performanceBondClassAcronym: values.PerformanceBondClassAcronym;
   /** MaintenanceOrInitialCode, column 48. When blank, "M". */
   declare readonly maintenanceOrInitialCode: values.MaintenanceOrInitial;
-  /** MaintenanceOrInitialAcronym, columns 50-54. When blank, it follows maintenanceOrInitialCode. */
+  /**
+   * MaintenanceOrInitialAcronym, columns 50-54. When blank, it follows maintenanceOrInitialCode.
+   * MaintenanceOrInitialAcronym must be Maintenance (MAINT) when MaintenanceOrInitialCode is Maintenance (M).
+   * MaintenanceOrInitialAcronym must be Initial (INIT) when MaintenanceOrInitialCode is Initial (I).
+   */
   declare readonly maintenanceOrInitialAcronym: values.MaintenanceOrInitialAcronym;
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -134,11 +172,111 @@ function read(line: records.LineCursor, source: records.RecordSource): ExchangeH
   return new ExchangeHeader(input as ExchangeHeaderInput, source);
 }
 
+function check(report: records.RuleReport, record: ExchangeHeader): void {
+  if (record.clearingOrCustomerCode === "A" && record.clearingOrCustomerAcronym !== "CLR") {
+    report.broken(
+      "value-incorrect",
+      member.clearingOrCustomerAcronym,
+      "ClearingOrCustomerAcronym must be Clearing (CLR) when ClearingOrCustomerCode is Clearing (A)",
+    );
+  }
+
+  if (record.clearingOrCustomerCode === "C" && record.clearingOrCustomerAcronym !== "CUST") {
+    report.broken(
+      "value-incorrect",
+      member.clearingOrCustomerAcronym,
+      "ClearingOrCustomerAcronym must be Customer (CUST) when ClearingOrCustomerCode is Customer (C)",
+    );
+  }
+
+  if (record.clearingOrCustomerCode === "A" && !records.isOneOf(record.accountTypeCode, "N", "M")) {
+    report.broken(
+      "value-incorrect",
+      member.accountTypeCode,
+      "AccountTypeCode must be Normal (N) or Member (M) when ClearingOrCustomerCode is Clearing (A)",
+    );
+  }
+
+  if (record.clearingOrCustomerCode === "C" && !records.isOneOf(record.accountTypeCode, "H", "M", "S")) {
+    report.broken(
+      "value-incorrect",
+      member.accountTypeCode,
+      "AccountTypeCode must be Hedger (H), Member (M) or Speculator (S) when ClearingOrCustomerCode is Customer (C)",
+    );
+  }
+
+  if (record.accountTypeCode === "N" && record.accountTypeAcronym !== "NRML") {
+    report.broken(
+      "value-incorrect",
+      member.accountTypeAcronym,
+      "AccountTypeAcronym must be Normal (NRML) when AccountTypeCode is Normal (N)",
+    );
+  }
+
+  if (record.accountTypeCode === "M" && record.accountTypeAcronym !== "MBR") {
+    report.broken(
+      "value-incorrect",
+      member.accountTypeAcronym,
+      "AccountTypeAcronym must be Member (MBR) when AccountTypeCode is Member (M)",
+    );
+  }
+
+  if (record.accountTypeCode === "H" && record.accountTypeAcronym !== "HEDGE") {
+    report.broken(
+      "value-incorrect",
+      member.accountTypeAcronym,
+      "AccountTypeAcronym must be Hedger (HEDGE) when AccountTypeCode is Hedger (H)",
+    );
+  }
+
+  if (record.accountTypeCode === "S" && record.accountTypeAcronym !== "SPEC") {
+    report.broken(
+      "value-incorrect",
+      member.accountTypeAcronym,
+      "AccountTypeAcronym must be Speculator (SPEC) when AccountTypeCode is Speculator (S)",
+    );
+  }
+
+  if (record.performanceBondClassCode === "1" && record.performanceBondClassAcronym !== "CORE") {
+    report.broken(
+      "value-incorrect",
+      member.performanceBondClassAcronym,
+      "PerformanceBondClassAcronym must be Core (CORE) when PerformanceBondClassCode is Core (1)",
+    );
+  }
+
+  if (record.performanceBondClassCode === "2" && record.performanceBondClassAcronym !== "RESRV") {
+    report.broken(
+      "value-incorrect",
+      member.performanceBondClassAcronym,
+      "PerformanceBondClassAcronym must be Reserve (RESRV) when PerformanceBondClassCode is Reserve (2)",
+    );
+  }
+
+  if (record.maintenanceOrInitialCode === "M" && record.maintenanceOrInitialAcronym !== "MAINT") {
+    report.broken(
+      "value-incorrect",
+      member.maintenanceOrInitialAcronym,
+      "MaintenanceOrInitialAcronym must be Maintenance (MAINT) when MaintenanceOrInitialCode is Maintenance (M)",
+    );
+  }
+
+  if (record.maintenanceOrInitialCode === "I" && record.maintenanceOrInitialAcronym !== "INIT") {
+    report.broken(
+      "value-incorrect",
+      member.maintenanceOrInitialAcronym,
+      "MaintenanceOrInitialAcronym must be Initial (INIT) when MaintenanceOrInitialCode is Initial (I)",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<ExchangeHeader> = {
   format,
   kind: "ExchangeHeader",
   type: { from: 1, to: 1, values: ["1"] },
   length: 80,
+  rank: 1,
   members: member,
   read,
+  check,
 };

@@ -105,6 +105,7 @@ export const layout: records.RecordLayout<FirstRiskArray> = {
   kind: "FirstRiskArray",
   type: { from: 1, to: 2, values: ["81"] },
   length: 80,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

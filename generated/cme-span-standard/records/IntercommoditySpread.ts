@@ -26,7 +26,7 @@ export interface IntercommoditySpreadInput {
   readonly legs: readonly IntercommoditySpreadLegsEntry[];
   /** Rest, columns 44-78. */
   readonly rest?: string | undefined;
-  /** SpreadMethod, columns 79-80. Not checked: Its columns are those of an open-source reader of CME's files. */
+  /** SpreadMethod, columns 79-80. Its columns are those of an open-source reader of CME's files. */
   readonly spreadMethod?: string | undefined;
 }
 
@@ -46,7 +46,7 @@ export class IntercommoditySpread extends records.FileRecord {
   declare readonly legs: readonly IntercommoditySpreadLegsEntry[];
   /** Rest, columns 44-78. */
   declare readonly rest: string | undefined;
-  /** SpreadMethod, columns 79-80. Not checked: Its columns are those of an open-source reader of CME's files. */
+  /** SpreadMethod, columns 79-80. Its columns are those of an open-source reader of CME's files. */
   declare readonly spreadMethod: string | undefined;
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -105,6 +105,7 @@ export const layout: records.RecordLayout<IntercommoditySpread> = {
   kind: "IntercommoditySpread",
   type: { from: 1, to: 1, values: ["6"] },
   length: 80,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

@@ -132,6 +132,7 @@ export const layout: records.RecordLayout<IntracommodityRates> = {
   kind: "IntracommodityRates",
   type: { from: 1, to: 1, values: ["3"] },
   length: 80,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

@@ -98,6 +98,7 @@ export const layout: records.RecordLayout<IntracommodityTiers> = {
   type: { from: 1, to: 1, values: ["3"] },
   select: [{ from: 5, to: 6, values: ["10"] }],
   length: 80,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

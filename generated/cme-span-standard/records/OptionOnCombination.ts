@@ -48,6 +48,7 @@ export const layout: records.RecordLayout<OptionOnCombination> = {
   kind: "OptionOnCombination",
   type: { from: 1, to: 2, values: ["Y"] },
   length: 22,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

@@ -242,6 +242,7 @@ export const layout: records.RecordLayout<PriceConversion> = {
   kind: "PriceConversion",
   type: { from: 1, to: 2, values: ["P"] },
   length: 164,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

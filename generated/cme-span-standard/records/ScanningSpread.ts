@@ -38,10 +38,7 @@ export interface ScanningSpreadInput {
   readonly targetDeltaPerSpread?: number | undefined;
   /** Rest, columns 75-78. */
   readonly rest?: string | undefined;
-  /**
-   * SpreadMethod, columns 79-80. Always "04". Not checked: Its columns are those of an open-source reader of CME's
-   * files.
-   */
+  /** SpreadMethod, columns 79-80. Always "04". Its columns are those of an open-source reader of CME's files. */
   readonly spreadMethod?: "04" | undefined;
 }
 
@@ -71,10 +68,7 @@ export class ScanningSpread extends records.FileRecord {
   declare readonly targetDeltaPerSpread: number | undefined;
   /** Rest, columns 75-78. */
   declare readonly rest: string | undefined;
-  /**
-   * SpreadMethod, columns 79-80. Always "04". Not checked: Its columns are those of an open-source reader of CME's
-   * files.
-   */
+  /** SpreadMethod, columns 79-80. Always "04". Its columns are those of an open-source reader of CME's files. */
   declare readonly spreadMethod: "04";
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -151,6 +145,7 @@ export const layout: records.RecordLayout<ScanningSpread> = {
   type: { from: 1, to: 1, values: ["6"] },
   select: [{ from: 79, to: 80, values: ["04"] }],
   length: 80,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

@@ -91,6 +91,7 @@ export const layout: records.RecordLayout<ScanningTiers> = {
   kind: "ScanningTiers",
   type: { from: 1, to: 1, values: ["S"] },
   length: 80,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

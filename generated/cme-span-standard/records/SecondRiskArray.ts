@@ -87,6 +87,7 @@ export const layout: records.RecordLayout<SecondRiskArray> = {
   kind: "SecondRiskArray",
   type: { from: 1, to: 2, values: ["82"] },
   length: Infinity,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

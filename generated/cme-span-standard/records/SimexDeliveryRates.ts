@@ -108,6 +108,7 @@ export const layout: records.RecordLayout<SimexDeliveryRates> = {
   type: { from: 1, to: 1, values: ["4"] },
   select: [{ from: 5, to: 6, values: ["06"] }],
   length: 80,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

@@ -58,6 +58,7 @@ export const layout: records.RecordLayout<TierSpread> = {
   kind: "TierSpread",
   type: { from: 1, to: 1, values: ["C"] },
   length: Infinity,
+  under: ["CombinedCommodity"],
   members: member,
   read,
 };

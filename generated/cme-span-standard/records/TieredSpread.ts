@@ -28,10 +28,7 @@ export interface TieredSpreadInput {
   readonly legs: readonly TieredSpreadLegsEntry[];
   /** Rest, columns 75-78. */
   readonly rest?: string | undefined;
-  /**
-   * SpreadMethod, columns 79-80. Always "20". Not checked: Its columns are those of an open-source reader of CME's
-   * files.
-   */
+  /** SpreadMethod, columns 79-80. Always "20". Its columns are those of an open-source reader of CME's files. */
   readonly spreadMethod?: "20" | undefined;
 }
 
@@ -51,10 +48,7 @@ export class TieredSpread extends records.FileRecord {
   declare readonly legs: readonly TieredSpreadLegsEntry[];
   /** Rest, columns 75-78. */
   declare readonly rest: string | undefined;
-  /**
-   * SpreadMethod, columns 79-80. Always "20". Not checked: Its columns are those of an open-source reader of CME's
-   * files.
-   */
+  /** SpreadMethod, columns 79-80. Always "20". Its columns are those of an open-source reader of CME's files. */
   declare readonly spreadMethod: "20";
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -116,6 +110,7 @@ export const layout: records.RecordLayout<TieredSpread> = {
   type: { from: 1, to: 1, values: ["6"] },
   select: [{ from: 79, to: 80, values: ["20"] }],
   length: 80,
+  under: ["ExchangeHeader", "CombinedCommodity"],
   members: member,
   read,
 };

@@ -5,18 +5,19 @@ import { format } from "../format.js";
 import type * as values from "../values.js";
 
 export interface AddOrderInput {
-  /** Timestamp, columns 2-9. Milliseconds since midnight GMT. */
+  /** Timestamp, columns 2-9. Timestamp must be below 86400000. Milliseconds since midnight GMT. */
   readonly timestamp: number;
   /**
-   * OrderID, columns 11-22. Not checked: Unique among the orders in the book. Erratum: Sections 3.2 and 5.2 call the ID
-   * unique for the day, but 5.4 lets it return once its order has left the book. Section 5.4 is followed.
+   * OrderID, columns 11-22. OrderID must have only printable ASCII characters. Not checked: Unique among the orders in
+   * the book. Erratum: Sections 3.2 and 5.2 call the ID unique for the day, but 5.4 lets it return once its order has
+   * left the book. Section 5.4 is followed.
    */
   readonly orderId: string;
   /** Side, column 23. */
   readonly side: values.Side;
   /** Quantity, columns 24-29. The visible quantity. */
   readonly quantity: number;
-  /** Instrument, columns 30-35. */
+  /** Instrument, columns 30-35. Instrument must have only printable ASCII characters. */
   readonly instrument: string;
   /** Price, columns 36-45. At most 4 decimals. */
   readonly price: records.DecimalInput;
@@ -27,18 +28,19 @@ export interface AddOrderInput {
 /** An order or quote enters the book. Type "A". Sent by the venue. */
 export class AddOrder extends records.FileRecord {
   readonly kind = "AddOrder";
-  /** Timestamp, columns 2-9. Milliseconds since midnight GMT. */
+  /** Timestamp, columns 2-9. Timestamp must be below 86400000. Milliseconds since midnight GMT. */
   declare readonly timestamp: number;
   /**
-   * OrderID, columns 11-22. Not checked: Unique among the orders in the book. Erratum: Sections 3.2 and 5.2 call the ID
-   * unique for the day, but 5.4 lets it return once its order has left the book. Section 5.4 is followed.
+   * OrderID, columns 11-22. OrderID must have only printable ASCII characters. Not checked: Unique among the orders in
+   * the book. Erratum: Sections 3.2 and 5.2 call the ID unique for the day, but 5.4 lets it return once its order has
+   * left the book. Section 5.4 is followed.
    */
   declare readonly orderId: string;
   /** Side, column 23. */
   declare readonly side: values.Side;
   /** Quantity, columns 24-29. The visible quantity. */
   declare readonly quantity: number;
-  /** Instrument, columns 30-35. */
+  /** Instrument, columns 30-35. Instrument must have only printable ASCII characters. */
   declare readonly instrument: string;
   /** Price, columns 36-45. At most 4 decimals. */
   declare readonly price: records.Decimal;
@@ -85,6 +87,20 @@ function read(line: records.LineCursor, source: records.RecordSource): AddOrder 
   return new AddOrder(input as AddOrderInput, source);
 }
 
+function check(report: records.RuleReport, record: AddOrder): void {
+  if (record.timestamp !== undefined && !records.isInRange(record.timestamp, { below: "86400000" })) {
+    report.broken("value-incorrect", member.timestamp, "Timestamp must be below 86400000");
+  }
+
+  if (record.orderId !== undefined && !records.isWithin(record.orderId, { charset: " -~" })) {
+    report.broken("value-incorrect", member.orderId, "OrderID must have only printable ASCII characters");
+  }
+
+  if (record.instrument !== undefined && !records.isWithin(record.instrument, { charset: " -~" })) {
+    report.broken("value-incorrect", member.instrument, "Instrument must have only printable ASCII characters");
+  }
+}
+
 export const layout: records.RecordLayout<AddOrder> = {
   format,
   kind: "AddOrder",
@@ -94,4 +110,5 @@ export const layout: records.RecordLayout<AddOrder> = {
   from: "venue",
   members: member,
   read,
+  check,
 };

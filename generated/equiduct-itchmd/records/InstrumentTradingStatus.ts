@@ -5,26 +5,32 @@ import { format } from "../format.js";
 import type * as values from "../values.js";
 
 export interface InstrumentTradingStatusInput {
-  /** Timestamp, columns 2-9. Milliseconds since midnight GMT. */
+  /** Timestamp, columns 2-9. Timestamp must be below 86400000. Milliseconds since midnight GMT. */
   readonly timestamp: number;
-  /** Instrument, columns 11-16. */
+  /** Instrument, columns 11-16. Instrument must have only printable ASCII characters. */
   readonly instrument: string;
-  /** TradingStatus, column 17. The VBBO feed has no auctions. */
+  /** TradingStatus, column 17. */
   readonly tradingStatus: values.TradingStatus;
-  /** Reason, columns 18-21. Erratum: Its values are left to be defined, so any text is read. */
+  /**
+   * Reason, columns 18-21. Reason must have only printable ASCII characters. Erratum: Its values are left to be
+   * defined, so any text is read.
+   */
   readonly reason?: string | undefined;
 }
 
 /** An instrument's trading state changes. Type "H". Sent by the venue. */
 export class InstrumentTradingStatus extends records.FileRecord {
   readonly kind = "InstrumentTradingStatus";
-  /** Timestamp, columns 2-9. Milliseconds since midnight GMT. */
+  /** Timestamp, columns 2-9. Timestamp must be below 86400000. Milliseconds since midnight GMT. */
   declare readonly timestamp: number;
-  /** Instrument, columns 11-16. */
+  /** Instrument, columns 11-16. Instrument must have only printable ASCII characters. */
   declare readonly instrument: string;
-  /** TradingStatus, column 17. The VBBO feed has no auctions. */
+  /** TradingStatus, column 17. */
   declare readonly tradingStatus: values.TradingStatus;
-  /** Reason, columns 18-21. Erratum: Its values are left to be defined, so any text is read. */
+  /**
+   * Reason, columns 18-21. Reason must have only printable ASCII characters. Erratum: Its values are left to be
+   * defined, so any text is read.
+   */
   declare readonly reason: string | undefined;
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -58,6 +64,20 @@ function read(line: records.LineCursor, source: records.RecordSource): Instrumen
   return new InstrumentTradingStatus(input as InstrumentTradingStatusInput, source);
 }
 
+function check(report: records.RuleReport, record: InstrumentTradingStatus): void {
+  if (record.timestamp !== undefined && !records.isInRange(record.timestamp, { below: "86400000" })) {
+    report.broken("value-incorrect", member.timestamp, "Timestamp must be below 86400000");
+  }
+
+  if (record.instrument !== undefined && !records.isWithin(record.instrument, { charset: " -~" })) {
+    report.broken("value-incorrect", member.instrument, "Instrument must have only printable ASCII characters");
+  }
+
+  if (record.reason !== undefined && !records.isWithin(record.reason, { charset: " -~" })) {
+    report.broken("value-incorrect", member.reason, "Reason must have only printable ASCII characters");
+  }
+}
+
 export const layout: records.RecordLayout<InstrumentTradingStatus> = {
   format,
   kind: "InstrumentTradingStatus",
@@ -67,4 +87,5 @@ export const layout: records.RecordLayout<InstrumentTradingStatus> = {
   from: "venue",
   members: member,
   read,
+  check,
 };

@@ -4,18 +4,18 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface LoginAcceptedInput {
-  /** SessionID, columns 2-11. */
+  /** SessionID, columns 2-11. SessionID must have only printable ASCII characters. */
   readonly sessionId: string;
-  /** SequenceNumber, columns 12-21. The number of the next sequenced message. */
+  /** SequenceNumber, columns 12-21. SequenceNumber must be at least 1. The number of the next sequenced message. */
   readonly sequenceNumber: number;
 }
 
 /** Confirms a login. Type "A". Sent by the venue. */
 export class LoginAccepted extends records.FileRecord {
   readonly kind = "LoginAccepted";
-  /** SessionID, columns 2-11. */
+  /** SessionID, columns 2-11. SessionID must have only printable ASCII characters. */
   declare readonly sessionId: string;
-  /** SequenceNumber, columns 12-21. The number of the next sequenced message. */
+  /** SequenceNumber, columns 12-21. SequenceNumber must be at least 1. The number of the next sequenced message. */
   declare readonly sequenceNumber: number;
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -43,6 +43,16 @@ function read(line: records.LineCursor, source: records.RecordSource): LoginAcce
   return new LoginAccepted(input as LoginAcceptedInput, source);
 }
 
+function check(report: records.RuleReport, record: LoginAccepted): void {
+  if (record.sessionId !== undefined && !records.isWithin(record.sessionId, { charset: " -~" })) {
+    report.broken("value-incorrect", member.sessionId, "SessionID must have only printable ASCII characters");
+  }
+
+  if (record.sequenceNumber !== undefined && !records.isInRange(record.sequenceNumber, { min: "1" })) {
+    report.broken("value-incorrect", member.sequenceNumber, "SequenceNumber must be at least 1");
+  }
+}
+
 export const layout: records.RecordLayout<LoginAccepted> = {
   format,
   kind: "LoginAccepted",
@@ -51,4 +61,5 @@ export const layout: records.RecordLayout<LoginAccepted> = {
   from: "venue",
   members: member,
   read,
+  check,
 };

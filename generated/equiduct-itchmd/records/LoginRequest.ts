@@ -4,11 +4,14 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface LoginRequestInput {
-  /** Username, columns 2-7. */
+  /** Username, columns 2-7. Username must have only printable ASCII characters. */
   readonly username: string;
-  /** Password, columns 8-17. */
+  /** Password, columns 8-17. Password must have only printable ASCII characters. */
   readonly password: string;
-  /** SessionID, columns 18-27. The session to resume. Absent for the current one. */
+  /**
+   * SessionID, columns 18-27. SessionID must have only printable ASCII characters. The session to resume. Absent for
+   * the current one. Not checked: It is that of an earlier login.
+   */
   readonly sessionId?: string | undefined;
   /** SequenceNumber, columns 28-37. The first message wanted: 1 for the whole day, 0 for no replay. */
   readonly sequenceNumber: number;
@@ -17,11 +20,14 @@ export interface LoginRequestInput {
 /** Opens a session. Type "L". Sent by the client. */
 export class LoginRequest extends records.FileRecord {
   readonly kind = "LoginRequest";
-  /** Username, columns 2-7. */
+  /** Username, columns 2-7. Username must have only printable ASCII characters. */
   declare readonly username: string;
-  /** Password, columns 8-17. */
+  /** Password, columns 8-17. Password must have only printable ASCII characters. */
   declare readonly password: string;
-  /** SessionID, columns 18-27. The session to resume. Absent for the current one. */
+  /**
+   * SessionID, columns 18-27. SessionID must have only printable ASCII characters. The session to resume. Absent for
+   * the current one. Not checked: It is that of an earlier login.
+   */
   declare readonly sessionId: string | undefined;
   /** SequenceNumber, columns 28-37. The first message wanted: 1 for the whole day, 0 for no replay. */
   declare readonly sequenceNumber: number;
@@ -57,6 +63,20 @@ function read(line: records.LineCursor, source: records.RecordSource): LoginRequ
   return new LoginRequest(input as LoginRequestInput, source);
 }
 
+function check(report: records.RuleReport, record: LoginRequest): void {
+  if (record.username !== undefined && !records.isWithin(record.username, { charset: " -~" })) {
+    report.broken("value-incorrect", member.username, "Username must have only printable ASCII characters");
+  }
+
+  if (record.password !== undefined && !records.isWithin(record.password, { charset: " -~" })) {
+    report.broken("value-incorrect", member.password, "Password must have only printable ASCII characters");
+  }
+
+  if (record.sessionId !== undefined && !records.isWithin(record.sessionId, { charset: " -~" })) {
+    report.broken("value-incorrect", member.sessionId, "SessionID must have only printable ASCII characters");
+  }
+}
+
 export const layout: records.RecordLayout<LoginRequest> = {
   format,
   kind: "LoginRequest",
@@ -65,4 +85,5 @@ export const layout: records.RecordLayout<LoginRequest> = {
   from: "client",
   members: member,
   read,
+  check,
 };

@@ -4,9 +4,9 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface OrderCancelInput {
-  /** Timestamp, columns 2-9. Milliseconds since midnight GMT. */
+  /** Timestamp, columns 2-9. Timestamp must be below 86400000. Milliseconds since midnight GMT. */
   readonly timestamp: number;
-  /** OrderID, columns 11-22. */
+  /** OrderID, columns 11-22. OrderID must have only printable ASCII characters. */
   readonly orderId: string;
   /** QuantityDecrement, columns 23-28. The shares taken away: all that remain, for a cancellation. */
   readonly quantityDecrement: number;
@@ -15,9 +15,9 @@ export interface OrderCancelInput {
 /** An order shrinks or leaves the book. Type "X". Sent by the venue. */
 export class OrderCancel extends records.FileRecord {
   readonly kind = "OrderCancel";
-  /** Timestamp, columns 2-9. Milliseconds since midnight GMT. */
+  /** Timestamp, columns 2-9. Timestamp must be below 86400000. Milliseconds since midnight GMT. */
   declare readonly timestamp: number;
-  /** OrderID, columns 11-22. */
+  /** OrderID, columns 11-22. OrderID must have only printable ASCII characters. */
   declare readonly orderId: string;
   /** QuantityDecrement, columns 23-28. The shares taken away: all that remain, for a cancellation. */
   declare readonly quantityDecrement: number;
@@ -50,6 +50,16 @@ function read(line: records.LineCursor, source: records.RecordSource): OrderCanc
   return new OrderCancel(input as OrderCancelInput, source);
 }
 
+function check(report: records.RuleReport, record: OrderCancel): void {
+  if (record.timestamp !== undefined && !records.isInRange(record.timestamp, { below: "86400000" })) {
+    report.broken("value-incorrect", member.timestamp, "Timestamp must be below 86400000");
+  }
+
+  if (record.orderId !== undefined && !records.isWithin(record.orderId, { charset: " -~" })) {
+    report.broken("value-incorrect", member.orderId, "OrderID must have only printable ASCII characters");
+  }
+}
+
 export const layout: records.RecordLayout<OrderCancel> = {
   format,
   kind: "OrderCancel",
@@ -59,4 +69,5 @@ export const layout: records.RecordLayout<OrderCancel> = {
   from: "venue",
   members: member,
   read,
+  check,
 };

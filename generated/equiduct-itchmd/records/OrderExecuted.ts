@@ -4,26 +4,30 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface OrderExecutedInput {
-  /** Timestamp, columns 2-9. Milliseconds since midnight GMT. */
+  /** Timestamp, columns 2-9. Timestamp must be below 86400000. Milliseconds since midnight GMT. */
   readonly timestamp: number;
-  /** OrderID, columns 11-22. */
+  /** OrderID, columns 11-22. OrderID must have only printable ASCII characters. */
   readonly orderId: string;
   /** SharesTraded, columns 23-28. */
   readonly sharesTraded: number;
-  /** ExecutionID, columns 29-40. Not checked: Unique for the day. */
+  /**
+   * ExecutionID, columns 29-40. ExecutionID must have only printable ASCII characters. Not checked: Unique for the day.
+   */
   readonly executionId: string;
 }
 
 /** A visible order trades, in part or in full. Type "E". Sent by the venue. */
 export class OrderExecuted extends records.FileRecord {
   readonly kind = "OrderExecuted";
-  /** Timestamp, columns 2-9. Milliseconds since midnight GMT. */
+  /** Timestamp, columns 2-9. Timestamp must be below 86400000. Milliseconds since midnight GMT. */
   declare readonly timestamp: number;
-  /** OrderID, columns 11-22. */
+  /** OrderID, columns 11-22. OrderID must have only printable ASCII characters. */
   declare readonly orderId: string;
   /** SharesTraded, columns 23-28. */
   declare readonly sharesTraded: number;
-  /** ExecutionID, columns 29-40. Not checked: Unique for the day. */
+  /**
+   * ExecutionID, columns 29-40. ExecutionID must have only printable ASCII characters. Not checked: Unique for the day.
+   */
   declare readonly executionId: string;
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -57,6 +61,20 @@ function read(line: records.LineCursor, source: records.RecordSource): OrderExec
   return new OrderExecuted(input as OrderExecutedInput, source);
 }
 
+function check(report: records.RuleReport, record: OrderExecuted): void {
+  if (record.timestamp !== undefined && !records.isInRange(record.timestamp, { below: "86400000" })) {
+    report.broken("value-incorrect", member.timestamp, "Timestamp must be below 86400000");
+  }
+
+  if (record.orderId !== undefined && !records.isWithin(record.orderId, { charset: " -~" })) {
+    report.broken("value-incorrect", member.orderId, "OrderID must have only printable ASCII characters");
+  }
+
+  if (record.executionId !== undefined && !records.isWithin(record.executionId, { charset: " -~" })) {
+    report.broken("value-incorrect", member.executionId, "ExecutionID must have only printable ASCII characters");
+  }
+}
+
 export const layout: records.RecordLayout<OrderExecuted> = {
   format,
   kind: "OrderExecuted",
@@ -66,4 +84,5 @@ export const layout: records.RecordLayout<OrderExecuted> = {
   from: "venue",
   members: member,
   read,
+  check,
 };

@@ -5,16 +5,19 @@ import { format } from "../format.js";
 import type * as values from "../values.js";
 
 export interface SystemEventInput {
-  /** Timestamp, columns 2-9. Milliseconds since midnight GMT. */
+  /** Timestamp, columns 2-9. Timestamp must be below 86400000. Milliseconds since midnight GMT. */
   readonly timestamp: number;
   /** EventCode, column 11. */
   readonly eventCode: values.EventCode;
 }
 
-/** The first or last message of the day. Type "S". Sent by the venue. */
+/**
+ * The first or last message of the day. Type "S". Sent by the venue. Not checked: No sequenced message of a day comes
+ * before its start or after its end. A login may replay any part of the day, so a capture need not keep that order.
+ */
 export class SystemEvent extends records.FileRecord {
   readonly kind = "SystemEvent";
-  /** Timestamp, columns 2-9. Milliseconds since midnight GMT. */
+  /** Timestamp, columns 2-9. Timestamp must be below 86400000. Milliseconds since midnight GMT. */
   declare readonly timestamp: number;
   /** EventCode, column 11. */
   declare readonly eventCode: values.EventCode;
@@ -44,6 +47,12 @@ function read(line: records.LineCursor, source: records.RecordSource): SystemEve
   return new SystemEvent(input as SystemEventInput, source);
 }
 
+function check(report: records.RuleReport, record: SystemEvent): void {
+  if (record.timestamp !== undefined && !records.isInRange(record.timestamp, { below: "86400000" })) {
+    report.broken("value-incorrect", member.timestamp, "Timestamp must be below 86400000");
+  }
+}
+
 export const layout: records.RecordLayout<SystemEvent> = {
   format,
   kind: "SystemEvent",
@@ -53,4 +62,5 @@ export const layout: records.RecordLayout<SystemEvent> = {
   from: "venue",
   members: member,
   read,
+  check,
 };

@@ -5,38 +5,42 @@ import { format } from "../format.js";
 import type * as values from "../values.js";
 
 export interface TradeInput {
-  /** Timestamp, columns 2-9. Milliseconds since midnight GMT. */
+  /** Timestamp, columns 2-9. Timestamp must be below 86400000. Milliseconds since midnight GMT. */
   readonly timestamp: number;
-  /** OrderID, columns 11-22. An order that is not in the book. */
+  /** OrderID, columns 11-22. OrderID must have only printable ASCII characters. An order that is not in the book. */
   readonly orderId?: string | undefined;
   /** Side, column 23. */
   readonly side: values.TradeSide;
   /** SharesTraded, columns 24-29. */
   readonly sharesTraded: number;
-  /** Instrument, columns 30-35. */
+  /** Instrument, columns 30-35. Instrument must have only printable ASCII characters. */
   readonly instrument: string;
   /** Price, columns 36-45. At most 4 decimals. */
   readonly price: records.DecimalInput;
-  /** ExecutionID, columns 46-57. Not checked: Unique for the day. */
+  /**
+   * ExecutionID, columns 46-57. ExecutionID must have only printable ASCII characters. Not checked: Unique for the day.
+   */
   readonly executionId: string;
 }
 
 /** A trade with no visible order, such as a PartnerEx or auction trade. Type "P". Sent by the venue. */
 export class Trade extends records.FileRecord {
   readonly kind = "Trade";
-  /** Timestamp, columns 2-9. Milliseconds since midnight GMT. */
+  /** Timestamp, columns 2-9. Timestamp must be below 86400000. Milliseconds since midnight GMT. */
   declare readonly timestamp: number;
-  /** OrderID, columns 11-22. An order that is not in the book. */
+  /** OrderID, columns 11-22. OrderID must have only printable ASCII characters. An order that is not in the book. */
   declare readonly orderId: string | undefined;
   /** Side, column 23. */
   declare readonly side: values.TradeSide;
   /** SharesTraded, columns 24-29. */
   declare readonly sharesTraded: number;
-  /** Instrument, columns 30-35. */
+  /** Instrument, columns 30-35. Instrument must have only printable ASCII characters. */
   declare readonly instrument: string;
   /** Price, columns 36-45. At most 4 decimals. */
   declare readonly price: records.Decimal;
-  /** ExecutionID, columns 46-57. Not checked: Unique for the day. */
+  /**
+   * ExecutionID, columns 46-57. ExecutionID must have only printable ASCII characters. Not checked: Unique for the day.
+   */
   declare readonly executionId: string;
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -79,6 +83,24 @@ function read(line: records.LineCursor, source: records.RecordSource): Trade {
   return new Trade(input as TradeInput, source);
 }
 
+function check(report: records.RuleReport, record: Trade): void {
+  if (record.timestamp !== undefined && !records.isInRange(record.timestamp, { below: "86400000" })) {
+    report.broken("value-incorrect", member.timestamp, "Timestamp must be below 86400000");
+  }
+
+  if (record.orderId !== undefined && !records.isWithin(record.orderId, { charset: " -~" })) {
+    report.broken("value-incorrect", member.orderId, "OrderID must have only printable ASCII characters");
+  }
+
+  if (record.instrument !== undefined && !records.isWithin(record.instrument, { charset: " -~" })) {
+    report.broken("value-incorrect", member.instrument, "Instrument must have only printable ASCII characters");
+  }
+
+  if (record.executionId !== undefined && !records.isWithin(record.executionId, { charset: " -~" })) {
+    report.broken("value-incorrect", member.executionId, "ExecutionID must have only printable ASCII characters");
+  }
+}
+
 export const layout: records.RecordLayout<Trade> = {
   format,
   kind: "Trade",
@@ -88,4 +110,5 @@ export const layout: records.RecordLayout<Trade> = {
   from: "venue",
   members: member,
   read,
+  check,
 };

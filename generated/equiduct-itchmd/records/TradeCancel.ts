@@ -4,18 +4,18 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface TradeCancelInput {
-  /** Timestamp, columns 2-9. Milliseconds since midnight GMT. */
+  /** Timestamp, columns 2-9. Timestamp must be below 86400000. Milliseconds since midnight GMT. */
   readonly timestamp: number;
-  /** ExecutionID, columns 11-22. */
+  /** ExecutionID, columns 11-22. ExecutionID must have only printable ASCII characters. */
   readonly executionId: string;
 }
 
 /** An earlier trade is broken. Type "B". Sent by the venue. */
 export class TradeCancel extends records.FileRecord {
   readonly kind = "TradeCancel";
-  /** Timestamp, columns 2-9. Milliseconds since midnight GMT. */
+  /** Timestamp, columns 2-9. Timestamp must be below 86400000. Milliseconds since midnight GMT. */
   declare readonly timestamp: number;
-  /** ExecutionID, columns 11-22. */
+  /** ExecutionID, columns 11-22. ExecutionID must have only printable ASCII characters. */
   declare readonly executionId: string;
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -43,6 +43,16 @@ function read(line: records.LineCursor, source: records.RecordSource): TradeCanc
   return new TradeCancel(input as TradeCancelInput, source);
 }
 
+function check(report: records.RuleReport, record: TradeCancel): void {
+  if (record.timestamp !== undefined && !records.isInRange(record.timestamp, { below: "86400000" })) {
+    report.broken("value-incorrect", member.timestamp, "Timestamp must be below 86400000");
+  }
+
+  if (record.executionId !== undefined && !records.isWithin(record.executionId, { charset: " -~" })) {
+    report.broken("value-incorrect", member.executionId, "ExecutionID must have only printable ASCII characters");
+  }
+}
+
 export const layout: records.RecordLayout<TradeCancel> = {
   format,
   kind: "TradeCancel",
@@ -52,4 +62,5 @@ export const layout: records.RecordLayout<TradeCancel> = {
   from: "venue",
   members: member,
   read,
+  check,
 };

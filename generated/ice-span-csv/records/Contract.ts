@@ -5,13 +5,13 @@ import { format } from "../format.js";
 import type * as values from "../values.js";
 
 export interface ContractInput {
-  /** ContractCode, column 2. */
+  /** ContractCode, column 2. ContractCode must have only printable ASCII characters. */
   readonly contractCode: string;
-  /** GenericContractType, column 3. */
+  /** GenericContractType, column 3. GenericContractType must have only printable ASCII characters. */
   readonly genericContractType: string;
   /** ContractDescription, column 4. */
   readonly contractDescription?: string | undefined;
-  /** ContractCurrency, column 5. */
+  /** ContractCurrency, column 5. ContractCurrency must be a currency code such as GBP or GBp. */
   readonly contractCurrency: string;
   /** TickDenominator, column 6. */
   readonly tickDenominator: number;
@@ -27,20 +27,24 @@ export interface ContractInput {
   readonly strikeDenominator: number;
   /** ScanningRange, column 12. In ticks. */
   readonly scanningRange: number;
-  /** SettlementStyleMethod, column 13. The named values are those of options. */
+  /**
+   * SettlementStyleMethod, column 13. SettlementStyleMethod must be PremiumUpFront (1) or FuturesStyle (2) when
+   * GenericContractType is O, C or P. The named values are those of options. Erratum: No generic types are listed. O, C
+   * and P are taken for options.
+   */
   readonly settlementStyleMethod: values.SettlementStyle | (number & {});
 }
 
 /** Opens a contract. Type "40". */
 export class Contract extends records.FileRecord {
   readonly kind = "Contract";
-  /** ContractCode, column 2. */
+  /** ContractCode, column 2. ContractCode must have only printable ASCII characters. */
   declare readonly contractCode: string;
-  /** GenericContractType, column 3. */
+  /** GenericContractType, column 3. GenericContractType must have only printable ASCII characters. */
   declare readonly genericContractType: string;
   /** ContractDescription, column 4. */
   declare readonly contractDescription: string | undefined;
-  /** ContractCurrency, column 5. */
+  /** ContractCurrency, column 5. ContractCurrency must be a currency code such as GBP or GBp. */
   declare readonly contractCurrency: string;
   /** TickDenominator, column 6. */
   declare readonly tickDenominator: number;
@@ -56,7 +60,11 @@ export class Contract extends records.FileRecord {
   declare readonly strikeDenominator: number;
   /** ScanningRange, column 12. In ticks. */
   declare readonly scanningRange: number;
-  /** SettlementStyleMethod, column 13. The named values are those of options. */
+  /**
+   * SettlementStyleMethod, column 13. SettlementStyleMethod must be PremiumUpFront (1) or FuturesStyle (2) when
+   * GenericContractType is O, C or P. The named values are those of options. Erratum: No generic types are listed. O, C
+   * and P are taken for options.
+   */
   declare readonly settlementStyleMethod: values.SettlementStyle | (number & {});
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -114,13 +122,48 @@ function read(line: records.LineCursor, source: records.RecordSource): Contract 
   return new Contract(input as ContractInput, source);
 }
 
+function check(report: records.RuleReport, record: Contract): void {
+  if (record.contractCode !== undefined && !records.isWithin(record.contractCode, { charset: " -~" })) {
+    report.broken("value-incorrect", member.contractCode, "ContractCode must have only printable ASCII characters");
+  }
+
+  if (record.genericContractType !== undefined && !records.isWithin(record.genericContractType, { charset: " -~" })) {
+    report.broken(
+      "value-incorrect",
+      member.genericContractType,
+      "GenericContractType must have only printable ASCII characters",
+    );
+  }
+
+  if (record.contractCurrency !== undefined && !records.isWithin(record.contractCurrency, { form: "currencyUnit" })) {
+    report.broken(
+      "value-incorrect",
+      member.contractCurrency,
+      "ContractCurrency must be a currency code such as GBP or GBp",
+    );
+  }
+
+  if (
+    records.isOneOf(record.genericContractType, "O", "C", "P") &&
+    record.settlementStyleMethod !== undefined &&
+    !records.isOneOf(record.settlementStyleMethod, 1, 2)
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.settlementStyleMethod,
+      "SettlementStyleMethod must be PremiumUpFront (1) or FuturesStyle (2) when GenericContractType is O, C or P",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<Contract> = {
   format,
   kind: "Contract",
   type: { from: 1, to: 1, values: ["40"] },
   length: 13,
   under: ["CombinedContract"],
-  rank: 4,
+  rank: 6,
   members: member,
   read,
+  check,
 };

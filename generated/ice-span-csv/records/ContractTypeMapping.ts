@@ -4,9 +4,9 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface ContractTypeMappingInput {
-  /** ContractType, column 2. */
+  /** ContractType, column 2. ContractType must have only printable ASCII characters. */
   readonly contractType: string;
-  /** GenericContractType, column 3. */
+  /** GenericContractType, column 3. GenericContractType must have only printable ASCII characters. */
   readonly genericContractType: string;
   /** ContractTypeDescription, column 4. */
   readonly contractTypeDescription?: string | undefined;
@@ -15,9 +15,9 @@ export interface ContractTypeMappingInput {
 /** Maps a contract type to its generic type. Type "11". */
 export class ContractTypeMapping extends records.FileRecord {
   readonly kind = "ContractTypeMapping";
-  /** ContractType, column 2. */
+  /** ContractType, column 2. ContractType must have only printable ASCII characters. */
   declare readonly contractType: string;
-  /** GenericContractType, column 3. */
+  /** GenericContractType, column 3. GenericContractType must have only printable ASCII characters. */
   declare readonly genericContractType: string;
   /** ContractTypeDescription, column 4. */
   declare readonly contractTypeDescription: string | undefined;
@@ -50,6 +50,20 @@ function read(line: records.LineCursor, source: records.RecordSource): ContractT
   return new ContractTypeMapping(input as ContractTypeMappingInput, source);
 }
 
+function check(report: records.RuleReport, record: ContractTypeMapping): void {
+  if (record.contractType !== undefined && !records.isWithin(record.contractType, { charset: " -~" })) {
+    report.broken("value-incorrect", member.contractType, "ContractType must have only printable ASCII characters");
+  }
+
+  if (record.genericContractType !== undefined && !records.isWithin(record.genericContractType, { charset: " -~" })) {
+    report.broken(
+      "value-incorrect",
+      member.genericContractType,
+      "GenericContractType must have only printable ASCII characters",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<ContractTypeMapping> = {
   format,
   kind: "ContractTypeMapping",
@@ -58,4 +72,5 @@ export const layout: records.RecordLayout<ContractTypeMapping> = {
   rank: 1,
   members: member,
   read,
+  check,
 };

@@ -4,22 +4,25 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface ExchangeInput {
-  /** ExchangeCode, column 2. */
+  /** ExchangeCode, column 2. ExchangeCode must have only printable ASCII characters. */
   readonly exchangeCode: string;
   /** ExchangeShortName, column 3. */
   readonly exchangeShortName?: string | undefined;
-  /** FileIdentifier, column 4. */
+  /** FileIdentifier, column 4. FileIdentifier must have only printable ASCII characters. */
   readonly fileIdentifier?: string | undefined;
 }
 
-/** Opens an exchange. Type "20". */
+/**
+ * Opens an exchange. Type "20". Erratum: ICE's file is said to have one exchange, called both IPE and I, and the format
+ * to allow several. Any number is read, with any code.
+ */
 export class Exchange extends records.FileRecord {
   readonly kind = "Exchange";
-  /** ExchangeCode, column 2. */
+  /** ExchangeCode, column 2. ExchangeCode must have only printable ASCII characters. */
   declare readonly exchangeCode: string;
   /** ExchangeShortName, column 3. */
   declare readonly exchangeShortName: string | undefined;
-  /** FileIdentifier, column 4. */
+  /** FileIdentifier, column 4. FileIdentifier must have only printable ASCII characters. */
   declare readonly fileIdentifier: string | undefined;
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -50,6 +53,16 @@ function read(line: records.LineCursor, source: records.RecordSource): Exchange 
   return new Exchange(input as ExchangeInput, source);
 }
 
+function check(report: records.RuleReport, record: Exchange): void {
+  if (record.exchangeCode !== undefined && !records.isWithin(record.exchangeCode, { charset: " -~" })) {
+    report.broken("value-incorrect", member.exchangeCode, "ExchangeCode must have only printable ASCII characters");
+  }
+
+  if (record.fileIdentifier !== undefined && !records.isWithin(record.fileIdentifier, { charset: " -~" })) {
+    report.broken("value-incorrect", member.fileIdentifier, "FileIdentifier must have only printable ASCII characters");
+  }
+}
+
 export const layout: records.RecordLayout<Exchange> = {
   format,
   kind: "Exchange",
@@ -58,4 +71,5 @@ export const layout: records.RecordLayout<Exchange> = {
   rank: 2,
   members: member,
   read,
+  check,
 };

@@ -5,23 +5,26 @@ import { format } from "../format.js";
 import type * as values from "../values.js";
 
 export interface IntercontractSpreadLegsEntry {
-  /** ExchangeCode, column 8. Erratum: Given as IPE here and as I on record 20. Any text is read. */
+  /**
+   * ExchangeCode, column 8. ExchangeCode must be IPE or I. Erratum: Said to be always IPE, while record 20 and the
+   * reports have I. Both are read.
+   */
   readonly exchangeCode: string;
-  /** CombinedContract, column 9. */
+  /** CombinedContract, column 9. CombinedContract must have only printable ASCII characters. */
   readonly combinedContract: string;
-  /** TierNumber, column 10. A tier of record 34. */
+  /** TierNumber, column 10. Not checked: A tier that the combined contract's records 34 define. */
   readonly tierNumber: number;
   /** SpreadSide, column 11. Legs with different letters must be on opposite sides. */
   readonly spreadSide: values.SpreadSide;
   /**
-   * DeltaSpreadRatio, column 12. The delta that one spread uses. Erratum: The prose puts the ratio before the side.
-   * Both tables put it after, and are followed.
+   * DeltaSpreadRatio, column 12. DeltaSpreadRatio must be at least 1. The delta that one spread uses. Erratum: The
+   * prose puts the ratio before the side. Both tables put it after, and are followed.
    */
   readonly deltaSpreadRatio: number;
 }
 
 export interface IntercontractSpreadInput {
-  /** ContractGroup, column 2. */
+  /** ContractGroup, column 2. ContractGroup must have only printable ASCII characters. */
   readonly contractGroup?: string | undefined;
   /** SpreadPriority, column 3. */
   readonly spreadPriority: number;
@@ -33,18 +36,19 @@ export interface IntercontractSpreadInput {
   /** SpreadCreditRate, column 5. In percent. */
   readonly spreadCreditRate: records.DecimalInput;
   /**
-   * OffsetRate, column 6. Under method 10, the rate of the volatility credit; 0 for none. Erratum: A fraction (0.93) in
-   * section 3.3.4 and a percentage (48.00) in the report of 3.3.6.3. It is given as written.
+   * OffsetRate, column 6. OffsetRate must be a whole number when SpreadMethodCode is not 10. Under method 10, the rate
+   * of the volatility credit; 0 for none. Erratum: A fraction (0.93) in section 3.3.4 and a percentage (48.00) in the
+   * report of 3.3.6.3. It is given as written.
    */
   readonly offsetRate: records.DecimalInput;
   /** Legs: 2 to 4 entries. */
   readonly legs: readonly IntercontractSpreadLegsEntry[];
 }
 
-/** A spread between tiers of combined contracts. A group's spreads come in order of priority. Type "14". */
+/** A spread between tiers of combined contracts. Type "14". */
 export class IntercontractSpread extends records.FileRecord {
   readonly kind = "IntercontractSpread";
-  /** ContractGroup, column 2. */
+  /** ContractGroup, column 2. ContractGroup must have only printable ASCII characters. */
   declare readonly contractGroup: string | undefined;
   /** SpreadPriority, column 3. */
   declare readonly spreadPriority: number;
@@ -56,8 +60,9 @@ export class IntercontractSpread extends records.FileRecord {
   /** SpreadCreditRate, column 5. In percent. */
   declare readonly spreadCreditRate: records.Decimal;
   /**
-   * OffsetRate, column 6. Under method 10, the rate of the volatility credit; 0 for none. Erratum: A fraction (0.93) in
-   * section 3.3.4 and a percentage (48.00) in the report of 3.3.6.3. It is given as written.
+   * OffsetRate, column 6. OffsetRate must be a whole number when SpreadMethodCode is not 10. Under method 10, the rate
+   * of the volatility credit; 0 for none. Erratum: A fraction (0.93) in section 3.3.4 and a percentage (48.00) in the
+   * report of 3.3.6.3. It is given as written.
    */
   declare readonly offsetRate: records.Decimal;
   /** Legs: 2 to 4 entries. */
@@ -116,12 +121,66 @@ function read(line: records.LineCursor, source: records.RecordSource): Intercont
   return new IntercontractSpread(input as IntercontractSpreadInput, source);
 }
 
+function check(report: records.RuleReport, record: IntercontractSpread): void {
+  if (record.contractGroup !== undefined && !records.isWithin(record.contractGroup, { charset: " -~" })) {
+    report.broken("value-incorrect", member.contractGroup, "ContractGroup must have only printable ASCII characters");
+  }
+
+  if (
+    record.spreadMethodCode !== 10 &&
+    record.offsetRate !== undefined &&
+    !records.isWithin(record.offsetRate, { decimals: 0 })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.offsetRate,
+      "OffsetRate must be a whole number when SpreadMethodCode is not 10",
+    );
+  }
+
+  for (let index = 0; index < record.legs.length; index++) {
+    const entry = record.legs[index]!;
+    if (entry.combinedContract !== undefined && !records.isWithin(entry.combinedContract, { charset: " -~" })) {
+      report.broken(
+        "value-incorrect",
+        member.legs.fields.combinedContract,
+        "CombinedContract must have only printable ASCII characters",
+        member.legs,
+        index,
+      );
+    }
+
+    if (entry.deltaSpreadRatio !== undefined && !records.isInRange(entry.deltaSpreadRatio, { min: "1" })) {
+      report.broken(
+        "value-incorrect",
+        member.legs.fields.deltaSpreadRatio,
+        "DeltaSpreadRatio must be at least 1",
+        member.legs,
+        index,
+      );
+    }
+
+    if (!records.isOneOf(entry.exchangeCode, "IPE", "I")) {
+      report.broken(
+        "value-incorrect",
+        member.legs.fields.exchangeCode,
+        "ExchangeCode must be IPE or I",
+        member.legs,
+        index,
+      );
+    }
+
+  }
+}
+
 export const layout: records.RecordLayout<IntercontractSpread> = {
   format,
   kind: "IntercontractSpread",
   type: { from: 1, to: 1, values: ["14"] },
   length: 27,
   rank: 1,
+  ascending: { by: "spreadPriority", per: "contractGroup" },
   members: member,
   read,
+  check,
 };

@@ -6,21 +6,21 @@ import { format } from "../format.js";
 export interface IntercontractTiersTiersEntry {
   /** IntercontractTierNumber, column 3. */
   readonly intercontractTierNumber: number;
-  /** StartingMonthTierNumber, column 4. */
+  /** StartingMonthTierNumber, column 4. StartingMonthTierNumber must be at most EndingMonthTierNumber. */
   readonly startingMonthTierNumber: number;
   /** EndingMonthTierNumber, column 5. */
   readonly endingMonthTierNumber: number;
 }
 
 export interface IntercontractTiersInput {
-  /** Tiers: 1 to 8 entries. */
+  /** Tiers: 1 to 8 entries. Tiers must have a different IntercontractTierNumber in each entry. */
   readonly tiers: readonly IntercontractTiersTiersEntry[];
 }
 
 /** Tiers for intercontract spreads, as ranges of month tiers. More than eight take further records. Type "34". */
 export class IntercontractTiers extends records.FileRecord {
   readonly kind = "IntercontractTiers";
-  /** Tiers: 1 to 8 entries. */
+  /** Tiers: 1 to 8 entries. Tiers must have a different IntercontractTierNumber in each entry. */
   declare readonly tiers: readonly IntercontractTiersTiersEntry[];
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -57,13 +57,37 @@ function read(line: records.LineCursor, source: records.RecordSource): Intercont
   return new IntercontractTiers(input as IntercontractTiersInput, source);
 }
 
+function check(report: records.RuleReport, record: IntercontractTiers): void {
+  if (
+    record.tiers !== undefined &&
+    !records.isSeries(record.tiers, "distinct", ["intercontractTierNumber", "number"])
+  ) {
+    report.broken("value-incorrect", member.tiers, "Tiers must have a different IntercontractTierNumber in each entry");
+  }
+
+  for (let index = 0; index < record.tiers.length; index++) {
+    const entry = record.tiers[index]!;
+    if (!(records.compare(entry.startingMonthTierNumber, entry.endingMonthTierNumber) <= 0)) {
+      report.broken(
+        "value-incorrect",
+        member.tiers.fields.startingMonthTierNumber,
+        "StartingMonthTierNumber must be at most EndingMonthTierNumber",
+        member.tiers,
+        index,
+      );
+    }
+
+  }
+}
+
 export const layout: records.RecordLayout<IntercontractTiers> = {
   format,
   kind: "IntercontractTiers",
   type: { from: 1, to: 1, values: ["34"] },
   length: 26,
   under: ["CombinedContract"],
-  rank: 3,
+  rank: 5,
   members: member,
   read,
+  check,
 };

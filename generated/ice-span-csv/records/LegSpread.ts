@@ -5,9 +5,9 @@ import { format } from "../format.js";
 import type * as values from "../values.js";
 
 export interface LegSpreadLegsEntry {
-  /** TierNumber, column 5. */
+  /** TierNumber, column 5. Not checked: A tier that the combined contract's records 31 define. */
   readonly tierNumber: number;
-  /** DeltaSpreadRatio, column 6. */
+  /** DeltaSpreadRatio, column 6. DeltaSpreadRatio must be at least 1. */
   readonly deltaSpreadRatio: number;
   /** MarketSide, column 7. */
   readonly marketSide: values.SpreadSide;
@@ -75,13 +75,30 @@ function read(line: records.LineCursor, source: records.RecordSource): LegSpread
   return new LegSpread(input as LegSpreadInput, source);
 }
 
+function check(report: records.RuleReport, record: LegSpread): void {
+  for (let index = 0; index < record.legs.length; index++) {
+    const entry = record.legs[index]!;
+    if (entry.deltaSpreadRatio !== undefined && !records.isInRange(entry.deltaSpreadRatio, { min: "1" })) {
+      report.broken(
+        "value-incorrect",
+        member.legs.fields.deltaSpreadRatio,
+        "DeltaSpreadRatio must be at least 1",
+        member.legs,
+        index,
+      );
+    }
+
+  }
+}
+
 export const layout: records.RecordLayout<LegSpread> = {
   format,
   kind: "LegSpread",
   type: { from: 1, to: 1, values: ["32"] },
   length: 16,
   under: ["CombinedContract"],
-  rank: 3,
+  rank: 5,
   members: member,
   read,
+  check,
 };

@@ -8,20 +8,21 @@ export interface MonthTiersTiersEntry {
   readonly tierNumber: number;
   /**
    * StartingExpiryGroup, column 4. StartingExpiryGroup must be at least 0 and must be at most 9999 or
-   * StartingExpiryGroup must be a valid date in the form YYYYMM00 or StartingExpiryGroup must be a valid date in the
-   * form YYYYMMDD or StartingExpiryGroup must be 99999999.
+   * StartingExpiryGroup must be a valid date in the form YYYYMM00 or StartingExpiryGroup must be 99999999.
+   * StartingExpiryGroup must be at most EndingExpiryGroup when EndingExpiryGroup is above 9999. StartingExpiryGroup
+   * must be at most EndingExpiryGroup when StartingExpiryGroup is at least 1 and is at most 9999 and EndingExpiryGroup
+   * is at least 1 and is at most 9999.
    */
   readonly startingExpiryGroup?: number | undefined;
   /**
    * EndingExpiryGroup, column 5. EndingExpiryGroup must be at least 0 and must be at most 9999 or EndingExpiryGroup
-   * must be a valid date in the form YYYYMM00 or EndingExpiryGroup must be a valid date in the form YYYYMMDD or
-   * EndingExpiryGroup must be 99999999.
+   * must be a valid date in the form YYYYMM00 or EndingExpiryGroup must be 99999999.
    */
   readonly endingExpiryGroup?: number | undefined;
 }
 
 export interface MonthTiersInput {
-  /** Tiers: 1 to 8 entries. */
+  /** Tiers: 1 to 8 entries. Tiers must have a different TierNumber in each entry. */
   readonly tiers: readonly MonthTiersTiersEntry[];
 }
 
@@ -31,7 +32,7 @@ export interface MonthTiersInput {
  */
 export class MonthTiers extends records.FileRecord {
   readonly kind = "MonthTiers";
-  /** Tiers: 1 to 8 entries. */
+  /** Tiers: 1 to 8 entries. Tiers must have a different TierNumber in each entry. */
   declare readonly tiers: readonly MonthTiersTiersEntry[];
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -69,19 +70,22 @@ function read(line: records.LineCursor, source: records.RecordSource): MonthTier
 }
 
 function check(report: records.RuleReport, record: MonthTiers): void {
+  if (record.tiers !== undefined && !records.isSeries(record.tiers, "distinct", ["tierNumber", "number"])) {
+    report.broken("value-incorrect", member.tiers, "Tiers must have a different TierNumber in each entry");
+  }
+
   for (let index = 0; index < record.tiers.length; index++) {
     const entry = record.tiers[index]!;
     if (
       entry.startingExpiryGroup !== undefined &&
       !records.isInRange(entry.startingExpiryGroup, { min: "0", max: "9999" }) &&
       !records.isWithin(entry.startingExpiryGroup, { dateForm: "YYYYMM00" }) &&
-      !records.isWithin(entry.startingExpiryGroup, { dateForm: "YYYYMMDD" }) &&
       !records.isOneOf(entry.startingExpiryGroup, 99999999)
     ) {
       report.broken(
         "value-incorrect",
         member.tiers.fields.startingExpiryGroup,
-        "StartingExpiryGroup must be at least 0 and must be at most 9999 or StartingExpiryGroup must be a valid date in the form YYYYMM00 or StartingExpiryGroup must be a valid date in the form YYYYMMDD or StartingExpiryGroup must be 99999999",
+        "StartingExpiryGroup must be at least 0 and must be at most 9999 or StartingExpiryGroup must be a valid date in the form YYYYMM00 or StartingExpiryGroup must be 99999999",
         member.tiers,
         index,
       );
@@ -91,13 +95,41 @@ function check(report: records.RuleReport, record: MonthTiers): void {
       entry.endingExpiryGroup !== undefined &&
       !records.isInRange(entry.endingExpiryGroup, { min: "0", max: "9999" }) &&
       !records.isWithin(entry.endingExpiryGroup, { dateForm: "YYYYMM00" }) &&
-      !records.isWithin(entry.endingExpiryGroup, { dateForm: "YYYYMMDD" }) &&
       !records.isOneOf(entry.endingExpiryGroup, 99999999)
     ) {
       report.broken(
         "value-incorrect",
         member.tiers.fields.endingExpiryGroup,
-        "EndingExpiryGroup must be at least 0 and must be at most 9999 or EndingExpiryGroup must be a valid date in the form YYYYMM00 or EndingExpiryGroup must be a valid date in the form YYYYMMDD or EndingExpiryGroup must be 99999999",
+        "EndingExpiryGroup must be at least 0 and must be at most 9999 or EndingExpiryGroup must be a valid date in the form YYYYMM00 or EndingExpiryGroup must be 99999999",
+        member.tiers,
+        index,
+      );
+    }
+
+    if (
+      records.isInRange(entry.endingExpiryGroup, { above: "9999" }) &&
+      entry.startingExpiryGroup !== undefined &&
+      entry.endingExpiryGroup !== undefined &&
+      !(records.compare(entry.startingExpiryGroup, entry.endingExpiryGroup) <= 0)
+    ) {
+      report.broken(
+        "value-incorrect",
+        member.tiers.fields.startingExpiryGroup,
+        "StartingExpiryGroup must be at most EndingExpiryGroup when EndingExpiryGroup is above 9999",
+        member.tiers,
+        index,
+      );
+    }
+
+    if (
+      records.isInRange(entry.startingExpiryGroup, { min: "1", max: "9999" }) &&
+      records.isInRange(entry.endingExpiryGroup, { min: "1", max: "9999" }) &&
+      !(records.compare(entry.startingExpiryGroup, entry.endingExpiryGroup) <= 0)
+    ) {
+      report.broken(
+        "value-incorrect",
+        member.tiers.fields.startingExpiryGroup,
+        "StartingExpiryGroup must be at most EndingExpiryGroup when StartingExpiryGroup is at least 1 and is at most 9999 and EndingExpiryGroup is at least 1 and is at most 9999",
         member.tiers,
         index,
       );
@@ -112,7 +144,7 @@ export const layout: records.RecordLayout<MonthTiers> = {
   type: { from: 1, to: 1, values: ["31"] },
   length: 26,
   under: ["CombinedContract"],
-  rank: 3,
+  rank: 5,
   members: member,
   read,
   check,

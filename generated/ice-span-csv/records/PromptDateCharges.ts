@@ -5,12 +5,12 @@ import { format } from "../format.js";
 
 export interface PromptDateChargesChargesEntry {
   /** ExpiryGroup, column 3. As YYYYMMDD. */
-  readonly expiryGroup: string;
+  readonly expiryGroup?: string | undefined;
   /** SpreadCharge, column 4. */
   readonly spreadCharge: number;
   /** OutrightCharge, column 5. */
   readonly outrightCharge: number;
-  /** DeltaSign, column 6. */
+  /** DeltaSign, column 6. DeltaSign must have only printable ASCII characters. */
   readonly deltaSign?: string | undefined;
 }
 
@@ -41,7 +41,7 @@ const member = /* @__PURE__ */ records.defineRecordMembers({
     name: "Charges",
     repeat: { slots: 4, min: 1, count: { name: "NumberOfExpiryGroups", type: "integer", from: 2, to: 2, sign: "leading", required: true } },
     fields: {
-      expiryGroup: { name: "ExpiryGroup", type: "period", from: 3, to: 3, pattern: "YYYYMMDD", required: true, stride: 4 },
+      expiryGroup: { name: "ExpiryGroup", type: "period", from: 3, to: 3, pattern: "YYYYMMDD", nullable: true, stride: 4 },
       spreadCharge: { name: "SpreadCharge", type: "integer", from: 4, to: 4, sign: "leading", required: true, stride: 4 },
       outrightCharge: { name: "OutrightCharge", type: "integer", from: 5, to: 5, sign: "leading", required: true, stride: 4 },
       deltaSign: { name: "DeltaSign", type: "text", from: 6, to: 6, stride: 4 },
@@ -61,13 +61,30 @@ function read(line: records.LineCursor, source: records.RecordSource): PromptDat
   return new PromptDateCharges(input as PromptDateChargesInput, source);
 }
 
+function check(report: records.RuleReport, record: PromptDateCharges): void {
+  for (let index = 0; index < record.charges.length; index++) {
+    const entry = record.charges[index]!;
+    if (entry.deltaSign !== undefined && !records.isWithin(entry.deltaSign, { charset: " -~" })) {
+      report.broken(
+        "value-incorrect",
+        member.charges.fields.deltaSign,
+        "DeltaSign must have only printable ASCII characters",
+        member.charges,
+        index,
+      );
+    }
+
+  }
+}
+
 export const layout: records.RecordLayout<PromptDateCharges> = {
   format,
   kind: "PromptDateCharges",
   type: { from: 1, to: 1, values: ["33"] },
   length: 18,
   under: ["CombinedContract"],
-  rank: 3,
+  rank: 5,
   members: member,
   read,
+  check,
 };

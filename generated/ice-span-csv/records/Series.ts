@@ -6,13 +6,16 @@ import { format } from "../format.js";
 export interface SeriesInput {
   /** StrikePrice, column 2. In ticks. */
   readonly strikePrice?: number | undefined;
-  /** ContractType, column 3. A type of record 11. */
+  /**
+   * ContractType, column 3. ContractType must have only printable ASCII characters. Not checked: A type that a record
+   * 11 maps.
+   */
   readonly contractType: string;
   /** LotSize, column 4. */
   readonly lotSize: number;
   /** SettlementPrice, column 5. In ticks. */
   readonly settlementPrice: number;
-  /** CompositeDelta, column 6. */
+  /** CompositeDelta, column 6. CompositeDelta must have at most 4 decimals. */
   readonly compositeDelta: records.DecimalInput;
   /** LossValues, from column 7: 16 entries. The loss of one long lot in each scenario, in ticks. A gain is negative. */
   readonly lossValues: readonly number[];
@@ -23,13 +26,16 @@ export class Series extends records.FileRecord {
   readonly kind = "Series";
   /** StrikePrice, column 2. In ticks. */
   declare readonly strikePrice: number | undefined;
-  /** ContractType, column 3. A type of record 11. */
+  /**
+   * ContractType, column 3. ContractType must have only printable ASCII characters. Not checked: A type that a record
+   * 11 maps.
+   */
   declare readonly contractType: string;
   /** LotSize, column 4. */
   declare readonly lotSize: number;
   /** SettlementPrice, column 5. In ticks. */
   declare readonly settlementPrice: number;
-  /** CompositeDelta, column 6. */
+  /** CompositeDelta, column 6. CompositeDelta must have at most 4 decimals. */
   declare readonly compositeDelta: records.Decimal;
   /** LossValues, from column 7: 16 entries. The loss of one long lot in each scenario, in ticks. A gain is negative. */
   declare readonly lossValues: readonly number[];
@@ -71,6 +77,16 @@ function read(line: records.LineCursor, source: records.RecordSource): Series {
   return new Series(input as SeriesInput, source);
 }
 
+function check(report: records.RuleReport, record: Series): void {
+  if (record.contractType !== undefined && !records.isWithin(record.contractType, { charset: " -~" })) {
+    report.broken("value-incorrect", member.contractType, "ContractType must have only printable ASCII characters");
+  }
+
+  if (record.compositeDelta !== undefined && !records.isWithin(record.compositeDelta, { decimals: 4 })) {
+    report.broken("value-incorrect", member.compositeDelta, "CompositeDelta must have at most 4 decimals");
+  }
+}
+
 export const layout: records.RecordLayout<Series> = {
   format,
   kind: "Series",
@@ -79,4 +95,5 @@ export const layout: records.RecordLayout<Series> = {
   under: ["ContractExpiry"],
   members: member,
   read,
+  check,
 };

@@ -6,8 +6,8 @@ import type * as values from "../values.js";
 
 export interface StrategySpreadLegsEntry {
   /** ExpiryGroup, column 5. As YYYYMMDD. */
-  readonly expiryGroup: string;
-  /** DeltaSpreadRatio, column 6. */
+  readonly expiryGroup?: string | undefined;
+  /** DeltaSpreadRatio, column 6. DeltaSpreadRatio must be at least 1. */
   readonly deltaSpreadRatio: number;
   /** MarketSide, column 7. */
   readonly marketSide: values.SpreadSide;
@@ -23,8 +23,8 @@ export interface StrategySpreadInput {
 }
 
 /**
- * A spread between single expiries. They come in order of priority. Type "35". Erratum: The prose speaks of eight
- * spreads to a record. The table has one spread of up to eight legs.
+ * A spread between single expiries. Type "35". Erratum: The prose speaks of eight spreads to a record. The table has
+ * one spread of up to eight legs.
  */
 export class StrategySpread extends records.FileRecord {
   readonly kind = "StrategySpread";
@@ -55,7 +55,7 @@ const member = /* @__PURE__ */ records.defineRecordMembers({
     name: "Legs",
     repeat: { slots: 8, min: 2, count: { name: "NumberOfLegs", type: "integer", from: 4, to: 4, sign: "leading", required: true } },
     fields: {
-      expiryGroup: { name: "ExpiryGroup", type: "period", from: 5, to: 5, pattern: "YYYYMMDD", required: true, stride: 3 },
+      expiryGroup: { name: "ExpiryGroup", type: "period", from: 5, to: 5, pattern: "YYYYMMDD", nullable: true, stride: 3 },
       deltaSpreadRatio: { name: "DeltaSpreadRatio", type: "integer", from: 6, to: 6, sign: "leading", required: true, stride: 3 },
       marketSide: { name: "MarketSide", type: "text", from: 7, to: 7, required: true, values: ["A", "B"], stride: 3 },
     },
@@ -75,13 +75,31 @@ function read(line: records.LineCursor, source: records.RecordSource): StrategyS
   return new StrategySpread(input as StrategySpreadInput, source);
 }
 
+function check(report: records.RuleReport, record: StrategySpread): void {
+  for (let index = 0; index < record.legs.length; index++) {
+    const entry = record.legs[index]!;
+    if (entry.deltaSpreadRatio !== undefined && !records.isInRange(entry.deltaSpreadRatio, { min: "1" })) {
+      report.broken(
+        "value-incorrect",
+        member.legs.fields.deltaSpreadRatio,
+        "DeltaSpreadRatio must be at least 1",
+        member.legs,
+        index,
+      );
+    }
+
+  }
+}
+
 export const layout: records.RecordLayout<StrategySpread> = {
   format,
   kind: "StrategySpread",
   type: { from: 1, to: 1, values: ["35"] },
   length: 28,
   under: ["CombinedContract"],
-  rank: 3,
+  rank: 5,
+  ascending: { by: "strategySpreadPriority" },
   members: member,
   read,
+  check,
 };

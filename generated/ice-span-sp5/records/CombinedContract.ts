@@ -4,15 +4,15 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface CombinedContractInput {
-  /** CombinedContractCode, columns 3-5. */
+  /** CombinedContractCode, columns 3-5. CombinedContractCode must have only printable ASCII characters. */
   readonly combinedContractCode: string;
   /** CombinedContractName, columns 6-25. */
   readonly combinedContractName?: string | undefined;
-  /** ContractGroup, columns 26-28. */
+  /** ContractGroup, columns 26-28. ContractGroup must have only printable ASCII characters. */
   readonly contractGroup?: string | undefined;
-  /** InitialMarginGroup, columns 29-31. */
+  /** InitialMarginGroup, columns 29-31. InitialMarginGroup must have only printable ASCII characters. */
   readonly initialMarginGroup?: string | undefined;
-  /** MarginCurrencyCode, columns 32-34. */
+  /** MarginCurrencyCode, columns 32-34. MarginCurrencyCode must be a currency code such as GBP or GBp. */
   readonly marginCurrencyCode: string;
   /** ExtremePriceShift, columns 35-38. */
   readonly extremePriceShift: records.DecimalInput;
@@ -33,15 +33,15 @@ export interface CombinedContractInput {
 /** Opens a combined contract: the products that are margined as one. Type "30". */
 export class CombinedContract extends records.FileRecord {
   readonly kind = "CombinedContract";
-  /** CombinedContractCode, columns 3-5. */
+  /** CombinedContractCode, columns 3-5. CombinedContractCode must have only printable ASCII characters. */
   declare readonly combinedContractCode: string;
   /** CombinedContractName, columns 6-25. */
   declare readonly combinedContractName: string | undefined;
-  /** ContractGroup, columns 26-28. */
+  /** ContractGroup, columns 26-28. ContractGroup must have only printable ASCII characters. */
   declare readonly contractGroup: string | undefined;
-  /** InitialMarginGroup, columns 29-31. */
+  /** InitialMarginGroup, columns 29-31. InitialMarginGroup must have only printable ASCII characters. */
   declare readonly initialMarginGroup: string | undefined;
-  /** MarginCurrencyCode, columns 32-34. */
+  /** MarginCurrencyCode, columns 32-34. MarginCurrencyCode must be a currency code such as GBP or GBp. */
   declare readonly marginCurrencyCode: string;
   /** ExtremePriceShift, columns 35-38. */
   declare readonly extremePriceShift: records.Decimal;
@@ -113,12 +113,47 @@ function read(line: records.LineCursor, source: records.RecordSource): CombinedC
   return new CombinedContract(input as CombinedContractInput, source);
 }
 
+function check(report: records.RuleReport, record: CombinedContract): void {
+  if (record.combinedContractCode !== undefined && !records.isWithin(record.combinedContractCode, { charset: " -~" })) {
+    report.broken(
+      "value-incorrect",
+      member.combinedContractCode,
+      "CombinedContractCode must have only printable ASCII characters",
+    );
+  }
+
+  if (record.contractGroup !== undefined && !records.isWithin(record.contractGroup, { charset: " -~" })) {
+    report.broken("value-incorrect", member.contractGroup, "ContractGroup must have only printable ASCII characters");
+  }
+
+  if (record.initialMarginGroup !== undefined && !records.isWithin(record.initialMarginGroup, { charset: " -~" })) {
+    report.broken(
+      "value-incorrect",
+      member.initialMarginGroup,
+      "InitialMarginGroup must have only printable ASCII characters",
+    );
+  }
+
+  if (
+    record.marginCurrencyCode !== undefined &&
+    !records.isWithin(record.marginCurrencyCode, { form: "currencyUnit" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.marginCurrencyCode,
+      "MarginCurrencyCode must be a currency code such as GBP or GBp",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<CombinedContract> = {
   format,
   kind: "CombinedContract",
   type: { from: 1, to: 2, values: ["30"] },
   length: 68,
   under: ["Exchange"],
+  rank: 4,
   members: member,
   read,
+  check,
 };

@@ -5,13 +5,13 @@ import { format } from "../format.js";
 import type * as values from "../values.js";
 
 export interface ContractInput {
-  /** ContractCode, columns 3-5. */
+  /** ContractCode, columns 3-5. ContractCode must have only printable ASCII characters. */
   readonly contractCode: string;
-  /** GenericContractType, column 6. */
+  /** GenericContractType, column 6. GenericContractType must have only printable ASCII characters. */
   readonly genericContractType: string;
   /** ContractDescription, columns 7-26. */
   readonly contractDescription?: string | undefined;
-  /** ContractCurrency, columns 27-29. */
+  /** ContractCurrency, columns 27-29. ContractCurrency must be a currency code such as GBP or GBp. */
   readonly contractCurrency: string;
   /** TickDenominator, columns 30-35. */
   readonly tickDenominator: number;
@@ -27,20 +27,24 @@ export interface ContractInput {
   readonly strikeDenominator: number;
   /** ScanningRange, columns 76-82. In ticks. */
   readonly scanningRange: number;
-  /** SettlementStyleMethod, column 83. The named values are those of options. */
+  /**
+   * SettlementStyleMethod, column 83. SettlementStyleMethod must be PremiumUpFront (1) or FuturesStyle (2) when
+   * GenericContractType is O, C or P. The named values are those of options. Erratum: No generic types are listed. O, C
+   * and P are taken for options.
+   */
   readonly settlementStyleMethod: values.SettlementStyle | (number & {});
 }
 
 /** Opens a contract. Type "40". */
 export class Contract extends records.FileRecord {
   readonly kind = "Contract";
-  /** ContractCode, columns 3-5. */
+  /** ContractCode, columns 3-5. ContractCode must have only printable ASCII characters. */
   declare readonly contractCode: string;
-  /** GenericContractType, column 6. */
+  /** GenericContractType, column 6. GenericContractType must have only printable ASCII characters. */
   declare readonly genericContractType: string;
   /** ContractDescription, columns 7-26. */
   declare readonly contractDescription: string | undefined;
-  /** ContractCurrency, columns 27-29. */
+  /** ContractCurrency, columns 27-29. ContractCurrency must be a currency code such as GBP or GBp. */
   declare readonly contractCurrency: string;
   /** TickDenominator, columns 30-35. */
   declare readonly tickDenominator: number;
@@ -56,7 +60,11 @@ export class Contract extends records.FileRecord {
   declare readonly strikeDenominator: number;
   /** ScanningRange, columns 76-82. In ticks. */
   declare readonly scanningRange: number;
-  /** SettlementStyleMethod, column 83. The named values are those of options. */
+  /**
+   * SettlementStyleMethod, column 83. SettlementStyleMethod must be PremiumUpFront (1) or FuturesStyle (2) when
+   * GenericContractType is O, C or P. The named values are those of options. Erratum: No generic types are listed. O, C
+   * and P are taken for options.
+   */
   declare readonly settlementStyleMethod: values.SettlementStyle | (number & {});
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -114,13 +122,48 @@ function read(line: records.LineCursor, source: records.RecordSource): Contract 
   return new Contract(input as ContractInput, source);
 }
 
+function check(report: records.RuleReport, record: Contract): void {
+  if (record.contractCode !== undefined && !records.isWithin(record.contractCode, { charset: " -~" })) {
+    report.broken("value-incorrect", member.contractCode, "ContractCode must have only printable ASCII characters");
+  }
+
+  if (record.genericContractType !== undefined && !records.isWithin(record.genericContractType, { charset: " -~" })) {
+    report.broken(
+      "value-incorrect",
+      member.genericContractType,
+      "GenericContractType must have only printable ASCII characters",
+    );
+  }
+
+  if (record.contractCurrency !== undefined && !records.isWithin(record.contractCurrency, { form: "currencyUnit" })) {
+    report.broken(
+      "value-incorrect",
+      member.contractCurrency,
+      "ContractCurrency must be a currency code such as GBP or GBp",
+    );
+  }
+
+  if (
+    records.isOneOf(record.genericContractType, "O", "C", "P") &&
+    record.settlementStyleMethod !== undefined &&
+    !records.isOneOf(record.settlementStyleMethod, 1, 2)
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.settlementStyleMethod,
+      "SettlementStyleMethod must be PremiumUpFront (1) or FuturesStyle (2) when GenericContractType is O, C or P",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<Contract> = {
   format,
   kind: "Contract",
   type: { from: 1, to: 2, values: ["40"] },
   length: 83,
   under: ["CombinedContract"],
-  rank: 4,
+  rank: 6,
   members: member,
   read,
+  check,
 };

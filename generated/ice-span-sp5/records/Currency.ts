@@ -4,22 +4,22 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface CurrencyInput {
-  /** CurrencyCode, columns 3-5. */
+  /** CurrencyCode, columns 3-5. CurrencyCode must be a currency code such as GBP or GBp. */
   readonly currencyCode: string;
   /** CurrencyDescription, columns 6-25. */
   readonly currencyDescription?: string | undefined;
-  /** CurrencyExponent, columns 26-27. */
+  /** CurrencyExponent, columns 26-27. CurrencyExponent must be 0. */
   readonly currencyExponent: number;
 }
 
 /** A currency that the file uses. Type "12". */
 export class Currency extends records.FileRecord {
   readonly kind = "Currency";
-  /** CurrencyCode, columns 3-5. */
+  /** CurrencyCode, columns 3-5. CurrencyCode must be a currency code such as GBP or GBp. */
   declare readonly currencyCode: string;
   /** CurrencyDescription, columns 6-25. */
   declare readonly currencyDescription: string | undefined;
-  /** CurrencyExponent, columns 26-27. */
+  /** CurrencyExponent, columns 26-27. CurrencyExponent must be 0. */
   declare readonly currencyExponent: number;
 
   /** `source` is that of the record being edited, whose padding and filler are then kept. */
@@ -50,6 +50,16 @@ function read(line: records.LineCursor, source: records.RecordSource): Currency 
   return new Currency(input as CurrencyInput, source);
 }
 
+function check(report: records.RuleReport, record: Currency): void {
+  if (record.currencyCode !== undefined && !records.isWithin(record.currencyCode, { form: "currencyUnit" })) {
+    report.broken("value-incorrect", member.currencyCode, "CurrencyCode must be a currency code such as GBP or GBp");
+  }
+
+  if (record.currencyExponent !== undefined && !records.isInRange(record.currencyExponent, { min: "0", max: "0" })) {
+    report.broken("value-incorrect", member.currencyExponent, "CurrencyExponent must be 0");
+  }
+}
+
 export const layout: records.RecordLayout<Currency> = {
   format,
   kind: "Currency",
@@ -58,4 +68,5 @@ export const layout: records.RecordLayout<Currency> = {
   rank: 1,
   members: member,
   read,
+  check,
 };

@@ -4,9 +4,9 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface CurrencyConversionInput {
-  /** ContractCurrency, columns 3-5. */
+  /** ContractCurrency, columns 3-5. ContractCurrency must be a currency code such as GBP or GBp. */
   readonly contractCurrency: string;
-  /** MarginCurrency, columns 6-8. */
+  /** MarginCurrency, columns 6-8. MarginCurrency must be a currency code such as GBP or GBp. */
   readonly marginCurrency: string;
   /** FXRate, columns 9-18. */
   readonly fxRate: records.DecimalInput;
@@ -19,9 +19,9 @@ export interface CurrencyConversionInput {
 /** Converts a contract's currency to its combined contract's margin currency. Type "13". */
 export class CurrencyConversion extends records.FileRecord {
   readonly kind = "CurrencyConversion";
-  /** ContractCurrency, columns 3-5. */
+  /** ContractCurrency, columns 3-5. ContractCurrency must be a currency code such as GBP or GBp. */
   declare readonly contractCurrency: string;
-  /** MarginCurrency, columns 6-8. */
+  /** MarginCurrency, columns 6-8. MarginCurrency must be a currency code such as GBP or GBp. */
   declare readonly marginCurrency: string;
   /** FXRate, columns 9-18. */
   declare readonly fxRate: records.Decimal;
@@ -64,6 +64,24 @@ function read(line: records.LineCursor, source: records.RecordSource): CurrencyC
   return new CurrencyConversion(input as CurrencyConversionInput, source);
 }
 
+function check(report: records.RuleReport, record: CurrencyConversion): void {
+  if (record.contractCurrency !== undefined && !records.isWithin(record.contractCurrency, { form: "currencyUnit" })) {
+    report.broken(
+      "value-incorrect",
+      member.contractCurrency,
+      "ContractCurrency must be a currency code such as GBP or GBp",
+    );
+  }
+
+  if (record.marginCurrency !== undefined && !records.isWithin(record.marginCurrency, { form: "currencyUnit" })) {
+    report.broken(
+      "value-incorrect",
+      member.marginCurrency,
+      "MarginCurrency must be a currency code such as GBP or GBp",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<CurrencyConversion> = {
   format,
   kind: "CurrencyConversion",
@@ -72,4 +90,5 @@ export const layout: records.RecordLayout<CurrencyConversion> = {
   rank: 1,
   members: member,
   read,
+  check,
 };

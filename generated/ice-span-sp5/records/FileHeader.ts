@@ -4,15 +4,15 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface FileHeaderInput {
-  /** FileType, column 3. */
+  /** FileType, column 3. FileType must have only printable ASCII characters. */
   readonly fileType: string;
   /** FormatVersion, columns 4-5. */
   readonly formatVersion: number;
   /** BusinessDate, columns 6-13. As YYYY-MM-DD. */
   readonly businessDate: string;
   /**
-   * FileIdentifier, columns 14-15. Erratum: Said to be always F, though early and test files exist, with E and T in
-   * their names. Any text is read.
+   * FileIdentifier, columns 14-15. FileIdentifier must have only printable ASCII characters. Erratum: Said to be always
+   * F, though early and test files exist, with E and T in their names. Any text is read.
    */
   readonly fileIdentifier: string;
   /** CreationDate, columns 16-23. As YYYY-MM-DD. */
@@ -26,15 +26,15 @@ export interface FileHeaderInput {
 /** The first record. Type "10". */
 export class FileHeader extends records.FileRecord {
   readonly kind = "FileHeader";
-  /** FileType, column 3. */
+  /** FileType, column 3. FileType must have only printable ASCII characters. */
   declare readonly fileType: string;
   /** FormatVersion, columns 4-5. */
   declare readonly formatVersion: number;
   /** BusinessDate, columns 6-13. As YYYY-MM-DD. */
   declare readonly businessDate: string;
   /**
-   * FileIdentifier, columns 14-15. Erratum: Said to be always F, though early and test files exist, with E and T in
-   * their names. Any text is read.
+   * FileIdentifier, columns 14-15. FileIdentifier must have only printable ASCII characters. Erratum: Said to be always
+   * F, though early and test files exist, with E and T in their names. Any text is read.
    */
   declare readonly fileIdentifier: string;
   /** CreationDate, columns 16-23. As YYYY-MM-DD. */
@@ -84,13 +84,25 @@ function read(line: records.LineCursor, source: records.RecordSource): FileHeade
   return new FileHeader(input as FileHeaderInput, source);
 }
 
+function check(report: records.RuleReport, record: FileHeader): void {
+  if (record.fileType !== undefined && !records.isWithin(record.fileType, { charset: " -~" })) {
+    report.broken("value-incorrect", member.fileType, "FileType must have only printable ASCII characters");
+  }
+
+  if (record.fileIdentifier !== undefined && !records.isWithin(record.fileIdentifier, { charset: " -~" })) {
+    report.broken("value-incorrect", member.fileIdentifier, "FileIdentifier must have only printable ASCII characters");
+  }
+}
+
 export const layout: records.RecordLayout<FileHeader> = {
   format,
   kind: "FileHeader",
   type: { from: 1, to: 2, values: ["10"] },
   length: 32,
   role: "header",
+  required: true,
   rank: 0,
   members: member,
   read,
+  check,
 };

@@ -4,7 +4,7 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface MarginGroupInput {
-  /** InitialMarginGroup, columns 3-5. */
+  /** InitialMarginGroup, columns 3-5. InitialMarginGroup must have only printable ASCII characters. */
   readonly initialMarginGroup: string;
   /** InitialMarginGroupDescription, columns 6-30. */
   readonly initialMarginGroupDescription?: string | undefined;
@@ -13,7 +13,7 @@ export interface MarginGroupInput {
 /** Names a margin group. Type "16". */
 export class MarginGroup extends records.FileRecord {
   readonly kind = "MarginGroup";
-  /** InitialMarginGroup, columns 3-5. */
+  /** InitialMarginGroup, columns 3-5. InitialMarginGroup must have only printable ASCII characters. */
   declare readonly initialMarginGroup: string;
   /** InitialMarginGroupDescription, columns 6-30. */
   declare readonly initialMarginGroupDescription: string | undefined;
@@ -43,6 +43,16 @@ function read(line: records.LineCursor, source: records.RecordSource): MarginGro
   return new MarginGroup(input as MarginGroupInput, source);
 }
 
+function check(report: records.RuleReport, record: MarginGroup): void {
+  if (record.initialMarginGroup !== undefined && !records.isWithin(record.initialMarginGroup, { charset: " -~" })) {
+    report.broken(
+      "value-incorrect",
+      member.initialMarginGroup,
+      "InitialMarginGroup must have only printable ASCII characters",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<MarginGroup> = {
   format,
   kind: "MarginGroup",
@@ -51,4 +61,5 @@ export const layout: records.RecordLayout<MarginGroup> = {
   rank: 1,
   members: member,
   read,
+  check,
 };

@@ -5,54 +5,84 @@ import { format } from "../format.js";
 import type * as values from "../values.js";
 
 export interface PositionSplitAllocationInput {
-  /** ContractCode, columns 3-5. */
+  /** ContractCode, columns 3-5. ContractCode must have only printable ASCII characters. */
   readonly contractCode: string;
   /** ContractType, column 6. */
   readonly contractType: values.ContractType;
-  /** ExpiryDate, columns 7-14. As YYYYMMDD. */
+  /**
+   * ExpiryDate, columns 7-14. As YYYYMMDD. ExpiryDate must be a valid date in the form YYYYMM00 when ContractType is
+   * Future (F) or Monthly (M). ExpiryDate must be a valid date in the form YYYYMMDD when ContractType is Daily (D).
+   */
   readonly expiryDate: string;
-  /** StrikePrice, columns 15-22. In ticks. Only for options. */
+  /**
+   * StrikePrice, columns 15-22. StrikePrice is required when ContractType is Call (C) or Put (P). StrikePrice must be 0
+   * when ContractType is Future (F), Monthly (M) or Daily (D). In ticks.
+   */
   readonly strikePrice?: number | undefined;
-  /** MappedContractCode, columns 23-25. */
+  /** MappedContractCode, columns 23-25. MappedContractCode must have only printable ASCII characters. */
   readonly mappedContractCode: string;
   /** MappedContractType, column 26. */
   readonly mappedContractType: values.ContractType;
-  /** MappedExpiryDate, columns 27-34. As YYYYMMDD. */
+  /**
+   * MappedExpiryDate, columns 27-34. As YYYYMMDD. MappedExpiryDate must be a valid date in the form YYYYMM00 when
+   * MappedContractType is Future (F) or Monthly (M). MappedExpiryDate must be a valid date in the form YYYYMMDD when
+   * MappedContractType is Daily (D).
+   */
   readonly mappedExpiryDate: string;
-  /** MappedStrikePrice, columns 35-42. In ticks. Only for options. */
+  /**
+   * MappedStrikePrice, columns 35-42. MappedStrikePrice is required when MappedContractType is Call (C) or Put (P).
+   * MappedStrikePrice must be 0 when MappedContractType is Future (F), Monthly (M) or Daily (D). In ticks.
+   */
   readonly mappedStrikePrice?: number | undefined;
   /**
-   * Delta, columns 43-51. What the source position is multiplied by. Erratum: Only a minus sign is described, but the
-   * example writes +0.6. Both signs are read.
+   * Delta, columns 43-51. Delta must have at most 7 decimals. Delta must be at least -1 and must be at most 1 when
+   * ContractType is Call (C) or Put (P). What the source position is multiplied by. Erratum: Only a minus sign is
+   * described, but the example writes +0.6. Both signs are read.
    */
   readonly delta: records.DecimalInput;
 }
 
 /**
  * One of the positions that a position in the source product turns into before margining. Type "21". Erratum: The SP5
- * table gives lengths without columns. The fields are taken to follow one another.
+ * table gives lengths without columns. The fields are taken to follow one another. Erratum: A strike is said to be only
+ * for options, but the example gives a future the strike 0. A blank and 0 are both read. Erratum: Only a daily contract
+ * has a day in its expiry. The type of an option does not show whether it is daily, so it may have one.
  */
 export class PositionSplitAllocation extends records.FileRecord {
   readonly kind = "PositionSplitAllocation";
-  /** ContractCode, columns 3-5. */
+  /** ContractCode, columns 3-5. ContractCode must have only printable ASCII characters. */
   declare readonly contractCode: string;
   /** ContractType, column 6. */
   declare readonly contractType: values.ContractType;
-  /** ExpiryDate, columns 7-14. As YYYYMMDD. */
+  /**
+   * ExpiryDate, columns 7-14. As YYYYMMDD. ExpiryDate must be a valid date in the form YYYYMM00 when ContractType is
+   * Future (F) or Monthly (M). ExpiryDate must be a valid date in the form YYYYMMDD when ContractType is Daily (D).
+   */
   declare readonly expiryDate: string;
-  /** StrikePrice, columns 15-22. In ticks. Only for options. */
+  /**
+   * StrikePrice, columns 15-22. StrikePrice is required when ContractType is Call (C) or Put (P). StrikePrice must be 0
+   * when ContractType is Future (F), Monthly (M) or Daily (D). In ticks.
+   */
   declare readonly strikePrice: number | undefined;
-  /** MappedContractCode, columns 23-25. */
+  /** MappedContractCode, columns 23-25. MappedContractCode must have only printable ASCII characters. */
   declare readonly mappedContractCode: string;
   /** MappedContractType, column 26. */
   declare readonly mappedContractType: values.ContractType;
-  /** MappedExpiryDate, columns 27-34. As YYYYMMDD. */
+  /**
+   * MappedExpiryDate, columns 27-34. As YYYYMMDD. MappedExpiryDate must be a valid date in the form YYYYMM00 when
+   * MappedContractType is Future (F) or Monthly (M). MappedExpiryDate must be a valid date in the form YYYYMMDD when
+   * MappedContractType is Daily (D).
+   */
   declare readonly mappedExpiryDate: string;
-  /** MappedStrikePrice, columns 35-42. In ticks. Only for options. */
+  /**
+   * MappedStrikePrice, columns 35-42. MappedStrikePrice is required when MappedContractType is Call (C) or Put (P).
+   * MappedStrikePrice must be 0 when MappedContractType is Future (F), Monthly (M) or Daily (D). In ticks.
+   */
   declare readonly mappedStrikePrice: number | undefined;
   /**
-   * Delta, columns 43-51. What the source position is multiplied by. Erratum: Only a minus sign is described, but the
-   * example writes +0.6. Both signs are read.
+   * Delta, columns 43-51. Delta must have at most 7 decimals. Delta must be at least -1 and must be at most 1 when
+   * ContractType is Call (C) or Put (P). What the source position is multiplied by. Erratum: Only a minus sign is
+   * described, but the example writes +0.6. Both signs are read.
    */
   declare readonly delta: records.Decimal;
 
@@ -102,12 +132,132 @@ function read(line: records.LineCursor, source: records.RecordSource): PositionS
   return new PositionSplitAllocation(input as PositionSplitAllocationInput, source);
 }
 
+function check(report: records.RuleReport, record: PositionSplitAllocation): void {
+  if (record.contractCode !== undefined && !records.isWithin(record.contractCode, { charset: " -~" })) {
+    report.broken("value-incorrect", member.contractCode, "ContractCode must have only printable ASCII characters");
+  }
+
+  if (
+    records.isOneOf(record.contractType, "F", "M") &&
+    record.expiryDate !== undefined &&
+    !records.isWithin(record.expiryDate, { dateForm: "YYYYMM00" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.expiryDate,
+      "ExpiryDate must be a valid date in the form YYYYMM00 when ContractType is Future (F) or Monthly (M)",
+    );
+  }
+
+  if (
+    record.contractType === "D" &&
+    record.expiryDate !== undefined &&
+    !records.isWithin(record.expiryDate, { dateForm: "YYYYMMDD" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.expiryDate,
+      "ExpiryDate must be a valid date in the form YYYYMMDD when ContractType is Daily (D)",
+    );
+  }
+
+  if (records.isOneOf(record.contractType, "C", "P") && record.strikePrice === undefined) {
+    report.broken(
+      "required-field-missing",
+      member.strikePrice,
+      "StrikePrice is required when ContractType is Call (C) or Put (P)",
+    );
+  }
+
+  if (
+    records.isOneOf(record.contractType, "F", "M", "D") &&
+    record.strikePrice !== undefined &&
+    !records.isOneOf(record.strikePrice, 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.strikePrice,
+      "StrikePrice must be 0 when ContractType is Future (F), Monthly (M) or Daily (D)",
+    );
+  }
+
+  if (record.mappedContractCode !== undefined && !records.isWithin(record.mappedContractCode, { charset: " -~" })) {
+    report.broken(
+      "value-incorrect",
+      member.mappedContractCode,
+      "MappedContractCode must have only printable ASCII characters",
+    );
+  }
+
+  if (
+    records.isOneOf(record.mappedContractType, "F", "M") &&
+    record.mappedExpiryDate !== undefined &&
+    !records.isWithin(record.mappedExpiryDate, { dateForm: "YYYYMM00" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.mappedExpiryDate,
+      "MappedExpiryDate must be a valid date in the form YYYYMM00 when MappedContractType is Future (F) or Monthly (M)",
+    );
+  }
+
+  if (
+    record.mappedContractType === "D" &&
+    record.mappedExpiryDate !== undefined &&
+    !records.isWithin(record.mappedExpiryDate, { dateForm: "YYYYMMDD" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.mappedExpiryDate,
+      "MappedExpiryDate must be a valid date in the form YYYYMMDD when MappedContractType is Daily (D)",
+    );
+  }
+
+  if (records.isOneOf(record.mappedContractType, "C", "P") && record.mappedStrikePrice === undefined) {
+    report.broken(
+      "required-field-missing",
+      member.mappedStrikePrice,
+      "MappedStrikePrice is required when MappedContractType is Call (C) or Put (P)",
+    );
+  }
+
+  if (
+    records.isOneOf(record.mappedContractType, "F", "M", "D") &&
+    record.mappedStrikePrice !== undefined &&
+    !records.isOneOf(record.mappedStrikePrice, 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.mappedStrikePrice,
+      "MappedStrikePrice must be 0 when MappedContractType is Future (F), Monthly (M) or Daily (D)",
+    );
+  }
+
+  if (record.delta !== undefined && !records.isWithin(record.delta, { decimals: 7 })) {
+    report.broken("value-incorrect", member.delta, "Delta must have at most 7 decimals");
+  }
+
+  if (
+    records.isOneOf(record.contractType, "C", "P") &&
+    record.delta !== undefined &&
+    !records.isInRange(record.delta, { min: "-1", max: "1" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.delta,
+      "Delta must be at least -1 and must be at most 1 when ContractType is Call (C) or Put (P)",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<PositionSplitAllocation> = {
   format,
   kind: "PositionSplitAllocation",
   type: { from: 1, to: 2, values: ["21"] },
   length: 51,
   under: ["Exchange"],
+  rank: 3,
   members: member,
   read,
+  check,
 };

@@ -5,12 +5,12 @@ import { format } from "../format.js";
 
 export interface PromptDateChargesChargesEntry {
   /** ExpiryGroup, columns 5-12. As YYYYMMDD. */
-  readonly expiryGroup: string;
+  readonly expiryGroup?: string | undefined;
   /** SpreadCharge, columns 13-22. */
   readonly spreadCharge: number;
   /** OutrightCharge, columns 23-32. */
   readonly outrightCharge: number;
-  /** DeltaSign, column 33. */
+  /** DeltaSign, column 33. DeltaSign must have only printable ASCII characters. */
   readonly deltaSign?: string | undefined;
 }
 
@@ -41,7 +41,7 @@ const member = /* @__PURE__ */ records.defineRecordMembers({
     name: "Charges",
     repeat: { slots: 4, min: 1, count: { name: "NumberOfExpiryGroups", type: "integer", from: 3, to: 4, sign: "leading", required: true } },
     fields: {
-      expiryGroup: { name: "ExpiryGroup", type: "period", from: 5, to: 12, pattern: "YYYYMMDD", required: true, stride: 29 },
+      expiryGroup: { name: "ExpiryGroup", type: "period", from: 5, to: 12, pattern: "YYYYMMDD", nullable: true, stride: 29 },
       spreadCharge: { name: "SpreadCharge", type: "integer", from: 13, to: 22, sign: "leading", required: true, stride: 29 },
       outrightCharge: { name: "OutrightCharge", type: "integer", from: 23, to: 32, sign: "leading", required: true, stride: 29 },
       deltaSign: { name: "DeltaSign", type: "text", from: 33, to: 33, stride: 29 },
@@ -61,13 +61,30 @@ function read(line: records.LineCursor, source: records.RecordSource): PromptDat
   return new PromptDateCharges(input as PromptDateChargesInput, source);
 }
 
+function check(report: records.RuleReport, record: PromptDateCharges): void {
+  for (let index = 0; index < record.charges.length; index++) {
+    const entry = record.charges[index]!;
+    if (entry.deltaSign !== undefined && !records.isWithin(entry.deltaSign, { charset: " -~" })) {
+      report.broken(
+        "value-incorrect",
+        member.charges.fields.deltaSign,
+        "DeltaSign must have only printable ASCII characters",
+        member.charges,
+        index,
+      );
+    }
+
+  }
+}
+
 export const layout: records.RecordLayout<PromptDateCharges> = {
   format,
   kind: "PromptDateCharges",
   type: { from: 1, to: 2, values: ["33"] },
   length: 120,
   under: ["CombinedContract"],
-  rank: 3,
+  rank: 5,
   members: member,
   read,
+  check,
 };

@@ -6,13 +6,16 @@ import { format } from "../format.js";
 export interface SeriesInput {
   /** StrikePrice, columns 3-10. In ticks. */
   readonly strikePrice?: number | undefined;
-  /** ContractType, columns 11-12. A type of record 11. */
+  /**
+   * ContractType, columns 11-12. ContractType must have only printable ASCII characters. Not checked: A type that a
+   * record 11 maps.
+   */
   readonly contractType: string;
   /** LotSize, columns 13-17. */
   readonly lotSize: number;
   /** SettlementPrice, columns 18-25. In ticks. */
   readonly settlementPrice: number;
-  /** CompositeDelta, columns 26-34. */
+  /** CompositeDelta, columns 26-34. CompositeDelta must have at most 4 decimals. */
   readonly compositeDelta: records.DecimalInput;
   /**
    * LossValues, from columns 35-41: 16 entries. The loss of one long lot in each scenario, in ticks. A gain is
@@ -26,13 +29,16 @@ export class Series extends records.FileRecord {
   readonly kind = "Series";
   /** StrikePrice, columns 3-10. In ticks. */
   declare readonly strikePrice: number | undefined;
-  /** ContractType, columns 11-12. A type of record 11. */
+  /**
+   * ContractType, columns 11-12. ContractType must have only printable ASCII characters. Not checked: A type that a
+   * record 11 maps.
+   */
   declare readonly contractType: string;
   /** LotSize, columns 13-17. */
   declare readonly lotSize: number;
   /** SettlementPrice, columns 18-25. In ticks. */
   declare readonly settlementPrice: number;
-  /** CompositeDelta, columns 26-34. */
+  /** CompositeDelta, columns 26-34. CompositeDelta must have at most 4 decimals. */
   declare readonly compositeDelta: records.Decimal;
   /**
    * LossValues, from columns 35-41: 16 entries. The loss of one long lot in each scenario, in ticks. A gain is
@@ -77,6 +83,16 @@ function read(line: records.LineCursor, source: records.RecordSource): Series {
   return new Series(input as SeriesInput, source);
 }
 
+function check(report: records.RuleReport, record: Series): void {
+  if (record.contractType !== undefined && !records.isWithin(record.contractType, { charset: " -~" })) {
+    report.broken("value-incorrect", member.contractType, "ContractType must have only printable ASCII characters");
+  }
+
+  if (record.compositeDelta !== undefined && !records.isWithin(record.compositeDelta, { decimals: 4 })) {
+    report.broken("value-incorrect", member.compositeDelta, "CompositeDelta must have at most 4 decimals");
+  }
+}
+
 export const layout: records.RecordLayout<Series> = {
   format,
   kind: "Series",
@@ -85,4 +101,5 @@ export const layout: records.RecordLayout<Series> = {
   under: ["ContractExpiry"],
   members: member,
   read,
+  check,
 };

@@ -7,8 +7,8 @@ export interface ApsSpecialBlockInput {
   /** GroupCode, columns 10-14. The give-up group. */
   readonly groupCode?: string | undefined;
   /**
-   * RoundedPrice, columns 20-30. When blank, "0". Unused, and filled with zeros. Erratum: The example has ten zeros for
-   * eleven columns.
+   * RoundedPrice, columns 20-30. When blank, "0". RoundedPrice must be at most 0. Unused, and filled with zeros.
+   * Erratum: The example has ten zeros for eleven columns.
    */
   readonly roundedPrice?: records.DecimalInput | undefined;
   /** ExtendedPrice, columns 31-46. The true average price. */
@@ -21,8 +21,8 @@ export class ApsSpecialBlock extends records.FileRecord {
   /** GroupCode, columns 10-14. The give-up group. */
   declare readonly groupCode: string | undefined;
   /**
-   * RoundedPrice, columns 20-30. When blank, "0". Unused, and filled with zeros. Erratum: The example has ten zeros for
-   * eleven columns.
+   * RoundedPrice, columns 20-30. When blank, "0". RoundedPrice must be at most 0. Unused, and filled with zeros.
+   * Erratum: The example has ten zeros for eleven columns.
    */
   declare readonly roundedPrice: records.Decimal;
   /** ExtendedPrice, columns 31-46. The true average price. */
@@ -56,6 +56,12 @@ function read(line: records.LineCursor, source: records.RecordSource): ApsSpecia
   return new ApsSpecialBlock(input as ApsSpecialBlockInput, source);
 }
 
+function check(report: records.RuleReport, record: ApsSpecialBlock): void {
+  if (record.roundedPrice !== undefined && !records.isInRange(record.roundedPrice, { max: "0" })) {
+    report.broken("value-incorrect", member.roundedPrice, "RoundedPrice must be at most 0");
+  }
+}
+
 export const layout: records.RecordLayout<ApsSpecialBlock> = {
   format,
   kind: "ApsSpecialBlock",
@@ -63,4 +69,5 @@ export const layout: records.RecordLayout<ApsSpecialBlock> = {
   length: 49,
   members: member,
   read,
+  check,
 };

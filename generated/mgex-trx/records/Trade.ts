@@ -9,7 +9,7 @@ export interface TradeApsBlockEntry {
   readonly block: "A8";
   /** GroupCode, columns 194-198. */
   readonly groupCode?: string | undefined;
-  /** RoundedPrice, columns 204-214. When blank, "0". */
+  /** RoundedPrice, columns 204-214. When blank, "0". RoundedPrice must be at most 0. */
   readonly roundedPrice: records.Decimal;
   /** ExtendedPrice, columns 215-230. */
   readonly extendedPrice?: records.Decimal | undefined;
@@ -20,7 +20,7 @@ export interface TradeApsBlockEntryInput {
   readonly block?: "A8" | undefined;
   /** GroupCode, columns 194-198. */
   readonly groupCode?: string | undefined;
-  /** RoundedPrice, columns 204-214. When blank, "0". */
+  /** RoundedPrice, columns 204-214. When blank, "0". RoundedPrice must be at most 0. */
   readonly roundedPrice?: records.DecimalInput | undefined;
   /** ExtendedPrice, columns 215-230. */
   readonly extendedPrice?: records.DecimalInput | undefined;
@@ -51,13 +51,20 @@ export interface TradeInput {
    * acceptance.
    */
   readonly tradeDate: string;
-  /** ExchangeID, columns 35-39. */
+  /**
+   * ExchangeID, columns 35-39. ExchangeID must be Mgex (MGEX) or MgexNumeric (09) when MessageID is Mgex (MGE).
+   * ExchangeID must be Bitnomial (BTNL) when MessageID is Bitnomial (BT).
+   */
   readonly exchangeId: values.ExchangeId;
   /** ClearingFirm, columns 40-44. The member's legacy code. */
   readonly clearingFirm: string;
-  /** TraderID, columns 45-49. Electronic trades only. */
+  /** TraderID, columns 45-49. TraderID is not allowed when TradeIDSourceCode is ManualOrSystem (TEM). */
   readonly traderId?: string | undefined;
-  /** TransactionType, columns 50-51. Absent on standard and TAS trades. Every allocation is a transfer. */
+  /**
+   * TransactionType, columns 50-51. TransactionType must be Transfer (T) when AllocationIndicator is present. Absent on
+   * standard and TAS trades. Erratum: A TAS trade is given a blank, but nothing says which type one has that is also a
+   * block or an EFP. Any type may have the TAS flag.
+   */
   readonly transactionType?: values.TransactionType | undefined;
   /** BuySellCode, column 52. */
   readonly buySellCode: values.Side;
@@ -67,11 +74,20 @@ export interface TradeInput {
   readonly contractYearMonth: string;
   /** PutCall, column 66. */
   readonly putCall?: values.PutCall | undefined;
-  /** StrikePrice, columns 67-74. */
+  /**
+   * StrikePrice, columns 67-74. StrikePrice is required when PutCall is present. StrikePrice must be 0 when PutCall is
+   * absent.
+   */
   readonly strikePrice?: records.DecimalInput | undefined;
-  /** OppositeMember, columns 76-80. Absent on electronic trades. */
+  /**
+   * OppositeMember, columns 76-80. OppositeMember is not allowed when TradeIDSourceCode is MgexElectronic (MGX) or
+   * BitnomialElectronic (BT).
+   */
   readonly oppositeMember?: string | undefined;
-  /** OppositeBroker, columns 81-85. Absent on electronic trades. */
+  /**
+   * OppositeBroker, columns 81-85. OppositeBroker is not allowed when TradeIDSourceCode is MgexElectronic (MGX) or
+   * BitnomialElectronic (BT).
+   */
   readonly oppositeBroker?: string | undefined;
   /** TradePrice, columns 86-99. */
   readonly tradePrice?: records.DecimalInput | undefined;
@@ -86,33 +102,53 @@ export interface TradeInput {
   /** CardOrderID, columns 122-129. The last eight characters of the client's order ID. */
   readonly cardOrderId?: string | undefined;
   /**
-   * SubTradeType, column 132. On an allocation, the type of the trades given up. Absent for standard and TAS trades.
+   * SubTradeType, column 132. SubTradeType is not allowed when GiveUpIndicator is absent and APSGUSIndicator is absent.
+   * On an allocation, the type of the trades given up. Absent for standard and TAS trades. Erratum: It is said to be
+   * for allocations, but the sample lines of section 2.1.2 have it on the trade that is given up. Both may have it.
    */
   readonly subTradeType?: values.TransactionType | undefined;
   /** OpenCloseIndicator, column 139. */
   readonly openCloseIndicator?: values.OpenClose | undefined;
-  /** TradeIDSeqNumber, columns 140-145. Not checked: Counts from 1 and is unique within a business day and market. */
+  /**
+   * TradeIDSeqNumber, columns 140-145. TradeIDSeqNumber must be at least 1. Not checked: Unique within a business day
+   * and market.
+   */
   readonly tradeIdSeqNumber: number;
-  /** TradeIDSourceCode, columns 146-148. */
+  /**
+   * TradeIDSourceCode, columns 146-148. TradeIDSourceCode must be ManualOrSystem (TEM) or MgexElectronic (MGX) when
+   * MessageID is Mgex (MGE). TradeIDSourceCode must be ManualOrSystem (TEM) or BitnomialElectronic (BT) when MessageID
+   * is Bitnomial (BT).
+   */
   readonly tradeIdSourceCode: values.TradeSource;
   /** OrderType, columns 151-152. */
   readonly orderType?: values.OrderType | undefined;
   /** Cabinet, column 158. */
   readonly cabinet?: values.Cabinet | undefined;
   /**
-   * GiveUpIndicator, column 165. Erratum: The table calls both this column and the next the APS/GAP indicator. They are
-   * named after their descriptions.
+   * GiveUpIndicator, column 165. GiveUpIndicator must be GiveUp (G) when AllocationIndicator is present. Erratum: The
+   * table calls both this column and the next the APS/GAP indicator. They are named after their descriptions.
    */
   readonly giveUpIndicator?: values.GiveUpIndicator | undefined;
-  /** AllocationIndicator, column 166. */
+  /**
+   * AllocationIndicator, column 166. AllocationIndicator must be present when APSGUSIndicator is GiveUpAllocation (O)
+   * or TakeUpAllocation (I).
+   */
   readonly allocationIndicator?: values.AllocationIndicator | undefined;
-  /** APSGUSIndicator, column 168. */
+  /**
+   * APSGUSIndicator, column 168. APSGUSIndicator must be GiveUpAllocation (O) when AllocationIndicator is GiveUp (O).
+   * APSGUSIndicator must be TakeUpAllocation (I) when AllocationIndicator is TakeUp (I). Erratum: The sample allocation
+   * of section 2.1.2 has a zero here. It is the letter O.
+   */
   readonly apsGusIndicator?: values.ApsGusIndicator | undefined;
   /** APSGroupID, columns 169-173. The give-up group. */
   readonly apsGroupId?: number | undefined;
   /** OrderExecutionTime, columns 174-179. As HH:MM:SS. */
   readonly orderExecutionTime?: string | undefined;
-  /** BusinessCycleCode, columns 180-184. */
+  /**
+   * BusinessCycleCode, columns 180-184. BusinessCycleCode must be RegularHours (RTH) when TradeIDSourceCode is
+   * ManualOrSystem (TEM). BusinessCycleCode must be ElectronicHours (ETH) when TradeIDSourceCode is MgexElectronic
+   * (MGX) or BitnomialElectronic (BT).
+   */
   readonly businessCycleCode?: values.BusinessCycle | undefined;
   /**
    * APSBlock. An A8 block that follows the trade on the same line. Erratum: The specification does not say whether an
@@ -139,13 +175,20 @@ export class Trade extends records.FileRecord {
    * acceptance.
    */
   declare readonly tradeDate: string;
-  /** ExchangeID, columns 35-39. */
+  /**
+   * ExchangeID, columns 35-39. ExchangeID must be Mgex (MGEX) or MgexNumeric (09) when MessageID is Mgex (MGE).
+   * ExchangeID must be Bitnomial (BTNL) when MessageID is Bitnomial (BT).
+   */
   declare readonly exchangeId: values.ExchangeId;
   /** ClearingFirm, columns 40-44. The member's legacy code. */
   declare readonly clearingFirm: string;
-  /** TraderID, columns 45-49. Electronic trades only. */
+  /** TraderID, columns 45-49. TraderID is not allowed when TradeIDSourceCode is ManualOrSystem (TEM). */
   declare readonly traderId: string | undefined;
-  /** TransactionType, columns 50-51. Absent on standard and TAS trades. Every allocation is a transfer. */
+  /**
+   * TransactionType, columns 50-51. TransactionType must be Transfer (T) when AllocationIndicator is present. Absent on
+   * standard and TAS trades. Erratum: A TAS trade is given a blank, but nothing says which type one has that is also a
+   * block or an EFP. Any type may have the TAS flag.
+   */
   declare readonly transactionType: values.TransactionType | undefined;
   /** BuySellCode, column 52. */
   declare readonly buySellCode: values.Side;
@@ -155,11 +198,20 @@ export class Trade extends records.FileRecord {
   declare readonly contractYearMonth: string;
   /** PutCall, column 66. */
   declare readonly putCall: values.PutCall | undefined;
-  /** StrikePrice, columns 67-74. */
+  /**
+   * StrikePrice, columns 67-74. StrikePrice is required when PutCall is present. StrikePrice must be 0 when PutCall is
+   * absent.
+   */
   declare readonly strikePrice: records.Decimal | undefined;
-  /** OppositeMember, columns 76-80. Absent on electronic trades. */
+  /**
+   * OppositeMember, columns 76-80. OppositeMember is not allowed when TradeIDSourceCode is MgexElectronic (MGX) or
+   * BitnomialElectronic (BT).
+   */
   declare readonly oppositeMember: string | undefined;
-  /** OppositeBroker, columns 81-85. Absent on electronic trades. */
+  /**
+   * OppositeBroker, columns 81-85. OppositeBroker is not allowed when TradeIDSourceCode is MgexElectronic (MGX) or
+   * BitnomialElectronic (BT).
+   */
   declare readonly oppositeBroker: string | undefined;
   /** TradePrice, columns 86-99. */
   declare readonly tradePrice: records.Decimal | undefined;
@@ -174,33 +226,53 @@ export class Trade extends records.FileRecord {
   /** CardOrderID, columns 122-129. The last eight characters of the client's order ID. */
   declare readonly cardOrderId: string | undefined;
   /**
-   * SubTradeType, column 132. On an allocation, the type of the trades given up. Absent for standard and TAS trades.
+   * SubTradeType, column 132. SubTradeType is not allowed when GiveUpIndicator is absent and APSGUSIndicator is absent.
+   * On an allocation, the type of the trades given up. Absent for standard and TAS trades. Erratum: It is said to be
+   * for allocations, but the sample lines of section 2.1.2 have it on the trade that is given up. Both may have it.
    */
   declare readonly subTradeType: values.TransactionType | undefined;
   /** OpenCloseIndicator, column 139. */
   declare readonly openCloseIndicator: values.OpenClose | undefined;
-  /** TradeIDSeqNumber, columns 140-145. Not checked: Counts from 1 and is unique within a business day and market. */
+  /**
+   * TradeIDSeqNumber, columns 140-145. TradeIDSeqNumber must be at least 1. Not checked: Unique within a business day
+   * and market.
+   */
   declare readonly tradeIdSeqNumber: number;
-  /** TradeIDSourceCode, columns 146-148. */
+  /**
+   * TradeIDSourceCode, columns 146-148. TradeIDSourceCode must be ManualOrSystem (TEM) or MgexElectronic (MGX) when
+   * MessageID is Mgex (MGE). TradeIDSourceCode must be ManualOrSystem (TEM) or BitnomialElectronic (BT) when MessageID
+   * is Bitnomial (BT).
+   */
   declare readonly tradeIdSourceCode: values.TradeSource;
   /** OrderType, columns 151-152. */
   declare readonly orderType: values.OrderType | undefined;
   /** Cabinet, column 158. */
   declare readonly cabinet: values.Cabinet | undefined;
   /**
-   * GiveUpIndicator, column 165. Erratum: The table calls both this column and the next the APS/GAP indicator. They are
-   * named after their descriptions.
+   * GiveUpIndicator, column 165. GiveUpIndicator must be GiveUp (G) when AllocationIndicator is present. Erratum: The
+   * table calls both this column and the next the APS/GAP indicator. They are named after their descriptions.
    */
   declare readonly giveUpIndicator: values.GiveUpIndicator | undefined;
-  /** AllocationIndicator, column 166. */
+  /**
+   * AllocationIndicator, column 166. AllocationIndicator must be present when APSGUSIndicator is GiveUpAllocation (O)
+   * or TakeUpAllocation (I).
+   */
   declare readonly allocationIndicator: values.AllocationIndicator | undefined;
-  /** APSGUSIndicator, column 168. */
+  /**
+   * APSGUSIndicator, column 168. APSGUSIndicator must be GiveUpAllocation (O) when AllocationIndicator is GiveUp (O).
+   * APSGUSIndicator must be TakeUpAllocation (I) when AllocationIndicator is TakeUp (I). Erratum: The sample allocation
+   * of section 2.1.2 has a zero here. It is the letter O.
+   */
   declare readonly apsGusIndicator: values.ApsGusIndicator | undefined;
   /** APSGroupID, columns 169-173. The give-up group. */
   declare readonly apsGroupId: number | undefined;
   /** OrderExecutionTime, columns 174-179. As HH:MM:SS. */
   declare readonly orderExecutionTime: string | undefined;
-  /** BusinessCycleCode, columns 180-184. */
+  /**
+   * BusinessCycleCode, columns 180-184. BusinessCycleCode must be RegularHours (RTH) when TradeIDSourceCode is
+   * ManualOrSystem (TEM). BusinessCycleCode must be ElectronicHours (ETH) when TradeIDSourceCode is MgexElectronic
+   * (MGX) or BitnomialElectronic (BT).
+   */
   declare readonly businessCycleCode: values.BusinessCycle | undefined;
   /**
    * APSBlock. An A8 block that follows the trade on the same line. Erratum: The specification does not say whether an
@@ -348,6 +420,165 @@ function read(line: records.LineCursor, source: records.RecordSource): Trade {
   return new Trade(input as TradeInput, source);
 }
 
+function check(report: records.RuleReport, record: Trade): void {
+  if (record.tradeIdSourceCode === "TEM" && record.traderId !== undefined) {
+    report.broken(
+      "field-forbidden",
+      member.traderId,
+      "TraderID is not allowed when TradeIDSourceCode is ManualOrSystem (TEM)",
+    );
+  }
+
+  if (record.putCall !== undefined && record.strikePrice === undefined) {
+    report.broken("required-field-missing", member.strikePrice, "StrikePrice is required when PutCall is present");
+  }
+
+  if (
+    record.putCall === undefined &&
+    record.strikePrice !== undefined &&
+    !records.equalsOneOf(record.strikePrice, "0")
+  ) {
+    report.broken("value-incorrect", member.strikePrice, "StrikePrice must be 0 when PutCall is absent");
+  }
+
+  if (records.isOneOf(record.tradeIdSourceCode, "MGX", "BT") && record.oppositeMember !== undefined) {
+    report.broken(
+      "field-forbidden",
+      member.oppositeMember,
+      "OppositeMember is not allowed when TradeIDSourceCode is MgexElectronic (MGX) or BitnomialElectronic (BT)",
+    );
+  }
+
+  if (records.isOneOf(record.tradeIdSourceCode, "MGX", "BT") && record.oppositeBroker !== undefined) {
+    report.broken(
+      "field-forbidden",
+      member.oppositeBroker,
+      "OppositeBroker is not allowed when TradeIDSourceCode is MgexElectronic (MGX) or BitnomialElectronic (BT)",
+    );
+  }
+
+  if (
+    record.giveUpIndicator === undefined &&
+    record.apsGusIndicator === undefined &&
+    record.subTradeType !== undefined
+  ) {
+    report.broken(
+      "field-forbidden",
+      member.subTradeType,
+      "SubTradeType is not allowed when GiveUpIndicator is absent and APSGUSIndicator is absent",
+    );
+  }
+
+  if (record.tradeIdSeqNumber !== undefined && !records.isInRange(record.tradeIdSeqNumber, { min: "1" })) {
+    report.broken("value-incorrect", member.tradeIdSeqNumber, "TradeIDSeqNumber must be at least 1");
+  }
+
+  if (record.apsBlock?.roundedPrice !== undefined && !records.isInRange(record.apsBlock?.roundedPrice, { max: "0" })) {
+    report.broken(
+      "value-incorrect",
+      member.apsBlock.fields.roundedPrice,
+      "RoundedPrice must be at most 0",
+      member.apsBlock,
+    );
+  }
+
+  if (record.messageId === "MGE" && !records.isOneOf(record.exchangeId, "MGEX", "09")) {
+    report.broken(
+      "value-incorrect",
+      member.exchangeId,
+      "ExchangeID must be Mgex (MGEX) or MgexNumeric (09) when MessageID is Mgex (MGE)",
+    );
+  }
+
+  if (record.messageId === "BT" && record.exchangeId !== "BTNL") {
+    report.broken(
+      "value-incorrect",
+      member.exchangeId,
+      "ExchangeID must be Bitnomial (BTNL) when MessageID is Bitnomial (BT)",
+    );
+  }
+
+  if (record.messageId === "MGE" && !records.isOneOf(record.tradeIdSourceCode, "TEM", "MGX")) {
+    report.broken(
+      "value-incorrect",
+      member.tradeIdSourceCode,
+      "TradeIDSourceCode must be ManualOrSystem (TEM) or MgexElectronic (MGX) when MessageID is Mgex (MGE)",
+    );
+  }
+
+  if (record.messageId === "BT" && !records.isOneOf(record.tradeIdSourceCode, "TEM", "BT")) {
+    report.broken(
+      "value-incorrect",
+      member.tradeIdSourceCode,
+      "TradeIDSourceCode must be ManualOrSystem (TEM) or BitnomialElectronic (BT) when MessageID is Bitnomial (BT)",
+    );
+  }
+
+  if (
+    record.tradeIdSourceCode === "TEM" &&
+    record.businessCycleCode !== undefined &&
+    !records.isOneOf(record.businessCycleCode, "RTH")
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.businessCycleCode,
+      "BusinessCycleCode must be RegularHours (RTH) when TradeIDSourceCode is ManualOrSystem (TEM)",
+    );
+  }
+
+  if (
+    records.isOneOf(record.tradeIdSourceCode, "MGX", "BT") &&
+    record.businessCycleCode !== undefined &&
+    !records.isOneOf(record.businessCycleCode, "ETH")
+  ) {
+    report.broken(
+      "value-incorrect",
+      member.businessCycleCode,
+      "BusinessCycleCode must be ElectronicHours (ETH) when TradeIDSourceCode is MgexElectronic (MGX) or BitnomialElectronic (BT)",
+    );
+  }
+
+  if (record.allocationIndicator !== undefined && record.transactionType !== "T") {
+    report.broken(
+      "value-incorrect",
+      member.transactionType,
+      "TransactionType must be Transfer (T) when AllocationIndicator is present",
+    );
+  }
+
+  if (record.allocationIndicator !== undefined && record.giveUpIndicator !== "G") {
+    report.broken(
+      "value-incorrect",
+      member.giveUpIndicator,
+      "GiveUpIndicator must be GiveUp (G) when AllocationIndicator is present",
+    );
+  }
+
+  if (record.allocationIndicator === "O" && record.apsGusIndicator !== "O") {
+    report.broken(
+      "value-incorrect",
+      member.apsGusIndicator,
+      "APSGUSIndicator must be GiveUpAllocation (O) when AllocationIndicator is GiveUp (O)",
+    );
+  }
+
+  if (record.allocationIndicator === "I" && record.apsGusIndicator !== "I") {
+    report.broken(
+      "value-incorrect",
+      member.apsGusIndicator,
+      "APSGUSIndicator must be TakeUpAllocation (I) when AllocationIndicator is TakeUp (I)",
+    );
+  }
+
+  if (records.isOneOf(record.apsGusIndicator, "O", "I") && record.allocationIndicator === undefined) {
+    report.broken(
+      "required-field-missing",
+      member.allocationIndicator,
+      "AllocationIndicator must be present when APSGUSIndicator is GiveUpAllocation (O) or TakeUpAllocation (I)",
+    );
+  }
+}
+
 export const layout: records.RecordLayout<Trade> = {
   format,
   kind: "Trade",
@@ -356,4 +587,5 @@ export const layout: records.RecordLayout<Trade> = {
   maxLength: 230,
   members: member,
   read,
+  check,
 };

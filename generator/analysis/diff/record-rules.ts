@@ -39,6 +39,13 @@ export function nestingFindings({ before, after }: Versions<readonly string[] | 
   return [finding("position-changed", effect, text)];
 }
 
+export function sortingFindings({ before, after }: Versions<string | undefined>): Finding[] {
+  if (before === after) return [];
+  const effect = { narrows: after !== undefined, widens: before !== undefined };
+  const text = after === undefined ? `need no longer come ${before}` : `must now come ${after}`;
+  return [finding("position-changed", effect, `These records ${text}`)];
+}
+
 /** For each record that both versions have, the others that it must now, or need no longer, come before. */
 export function orderFindings(dictionaries: Versions<RecordsDictionary>): Finding[] {
   const framings = mapVersions(

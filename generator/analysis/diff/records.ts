@@ -1,7 +1,7 @@
 import type { Sender } from "../../../src/fix/policy.js";
 import { marksOf } from "../../../src/records/layout.js";
 import { describeColumns } from "../../../src/records/problem.js";
-import type { RecordType, RecordsDictionary } from "../../model/records/record-model.js";
+import { type RecordType, type RecordsDictionary, sortingOf } from "../../model/records/record-model.js";
 import {
   type Change,
   type Finding,
@@ -21,7 +21,7 @@ import { presenceFindings } from "./members.js";
 import { renaming } from "./names.js";
 import { pairBy } from "./pairing.js";
 import { recordMemberFindings } from "./record-members.js";
-import { nestingFindings, orderFindings, recordRuleFindings } from "./record-rules.js";
+import { nestingFindings, orderFindings, recordRuleFindings, sortingFindings } from "./record-rules.js";
 
 /** Readers take either way of padding and of writing a plus. */
 const FORMAT_EFFECTS = {
@@ -116,6 +116,7 @@ function recordFindings(pair: Versions<RecordType>, wasExtensible: boolean): Fin
     ...recordMemberFindings(mapVersions(pair, ({ members }) => members)),
     ...recordRuleFindings(mapVersions(pair, ({ view }) => view)),
     ...nestingFindings(mapVersions(framings, ({ under }) => under)),
+    ...sortingFindings(mapVersions(pair, sortingOf)),
     ...noteFindings(
       "This record",
       mapVersions(pair, ({ notes }) => notes),

@@ -83,3 +83,11 @@ export function rulesOn({ view }: RecordType, member: RecordMember): readonly Ru
     other.kind === member.kind && fieldsOf([other])[0]?.spec.from === fieldsOf([member])[0]?.spec.from;
   return rules.filter((rule) => isSame((rule.member as ViewMember).origin));
 }
+
+/** How records of its kind are sorted: "in ascending order of Priority for each Group". */
+export function sortingOf({ framing: { ascending }, members }: RecordType): string | undefined {
+  if (ascending === undefined) return undefined;
+  const nameOf = (property: string): string =>
+    (members.find((each) => each.property === property) as RecordField).spec.name;
+  return `in ascending order of ${nameOf(ascending.by)}${ascending.per === undefined ? "" : ` for each ${nameOf(ascending.per)}`}`;
+}

@@ -1,19 +1,20 @@
 import type { Diagnostics } from "../../source/diagnostics.js";
-import { type Location, locate } from "../../source/location.js";
-import type { RecordType } from "./record-model.js";
+import { type Location, locate, locateKey } from "../../source/location.js";
+import type { Framing, RecordType } from "./record-model.js";
 import type { Entry, RecordsSource, SourceRecord } from "./source.js";
 
-/** Gives each record its place in a file: the records that it may lie under, and its rank in the `order`. */
+/** Gives each record its place in a file: what it may lie under, its rank in the `order`, and what it is sorted by. */
 export function withNesting(
   records: readonly RecordType[],
   entries: readonly Entry<SourceRecord>[],
-  { order }: RecordsSource,
+  { order, records: declared }: RecordsSource,
   diagnostics: Diagnostics,
 ): RecordType[] {
   const kinds = new Map(entries.map(({ name }, index) => [name, records[index]!.name]));
   const kindsOf = (names: string | readonly string[], at: Location): string[] =>
     [names].flat().flatMap((name) => {
-      if (!kinds.has(name))
+      // An overlay may remove a record that its base gives a place.
+      if (!kinds.has(name) && declared?.[name] !== null)
         diagnostics.error(at, "unknown-message", `There is no record ${name}.`, { name, among: kinds.keys() });
       return kinds.get(name) ?? [];
     });
@@ -28,9 +29,15 @@ export function withNesting(
     const { node } = entries[index]!;
     const under = node.under == null ? [] : kindsOf(node.under, locate(node, "under"));
     const rank = ranks.get(record.name);
+    const ascending = ascendingOf(record, node, diagnostics);
     return {
       ...record,
-      framing: { ...record.framing, ...(under.length > 0 && { under }), ...(rank !== undefined && { rank }) },
+      framing: {
+        ...record.framing,
+        ...(under.length > 0 && { under }),
+        ...(rank !== undefined && { rank }),
+        ...(ascending && { ascending }),
+      },
     };
   });
   const reached = reachable(nested);
@@ -42,6 +49,29 @@ export function withNesting(
         `The records above ${name} lead round in a circle.`,
       );
   return nested;
+}
+
+function ascendingOf({ members }: RecordType, node: SourceRecord, diagnostics: Diagnostics): Framing["ascending"] {
+  const singles = members.flatMap((member) => (member.kind === "field" && !member.spec.repeat ? [member] : []));
+  const [by, per] = (["ascendingBy", "per"] as const).map((key) => {
+    const name = node[key];
+    const field = singles.find(({ spec }) => spec.name === name);
+    if (name != null && field === undefined)
+      diagnostics.error(locate(node, key), "unknown-field", `This record has no single field "${name}".`, {
+        name,
+        among: () => singles.map(({ spec }) => spec.name),
+      });
+    return field;
+  });
+  if (node.per != null && node.ascendingBy == null)
+    diagnostics.error(locateKey(node, "per"), "misplaced-key", '"per" needs "ascendingBy".');
+  if (by !== undefined && by.spec.type !== "integer")
+    diagnostics.error(
+      locate(node, "ascendingBy"),
+      "invalid-value",
+      `Records ascend by an integer, but ${by.spec.name} is ${by.spec.type}.`,
+    );
+  return by && { by: by.property, ...(per && { per: per.property }) };
 }
 
 function reachable(records: readonly RecordType[]): Set<string> {

@@ -64,6 +64,8 @@ export type SourceRecord = SourceProse &
     role: "header" | "trailer";
     required: boolean;
     under: string | readonly string[];
+    ascendingBy: string;
+    per: string;
     otherTypes: boolean;
     include: readonly string[];
     rules: readonly SourceRule[];

@@ -39,7 +39,7 @@ export class FileChecks<R extends object> {
   ): void {
     this.records++;
     if (layout?.role === undefined) {
-      const misplaced = this.tally.addRecord(layout, source.line);
+      const misplaced = this.tally.addRecord(layout, valuesOf(result), source.line);
       if (misplaced !== undefined) results.push(...failures<R>([misplaced], source.line));
     } else results.push(...failures<R>(this.tally.addFrame(layout, valuesOf(result), source.line), source.line));
     const cut = source.after === "" ? this.cutIn(result, source, layout) : undefined;

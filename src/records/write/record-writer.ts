@@ -95,7 +95,7 @@ export class RecordWriter<R extends FileRecord> {
 
   private count(layout: RecordLayout | undefined, values: object): void {
     if (layout?.role !== undefined) return this.refuse(this.tally?.addFrame(layout, values, undefined));
-    const misplaced = this.tally?.addRecord(layout, undefined);
+    const misplaced = this.tally?.addRecord(layout, values, undefined);
     if (misplaced !== undefined) this.refuse([misplaced]);
   }
 

@@ -2,7 +2,7 @@ import { countOf, listOf } from "../../../../src/text/wording.js";
 import type { Mark, RecordFormat } from "../../../../src/records/layout.js";
 import { describeColumns } from "../../../../src/records/problem.js";
 import { groupBy } from "../../../source/group-by.js";
-import { type RecordType, type RecordsDictionary, fieldsOf } from "../../../model/records/record-model.js";
+import { type RecordType, type RecordsDictionary, fieldsOf, sortingOf } from "../../../model/records/record-model.js";
 import { literal } from "../../../emit/typescript/quote.js";
 import type { Example, GeneratedCode } from "../example.js";
 import { type Chapter, DIRECTIONS, type Link, type Menu, type Page, mergedProse } from "../page.js";
@@ -104,7 +104,9 @@ function recordPage(format: RecordFormat, { record, link, rows, example }: Conte
   return { path: link.href, template: "record", title: record.name, menu, view };
 }
 
-function framingRules(format: RecordFormat, { framing, members }: RecordType): string[] {
+function framingRules(format: RecordFormat, record: RecordType): string[] {
+  const { framing, members } = record;
+  const sorting = sortingOf(record);
   const { prefix, type, select = [], role, required, recordCount, maxLength, under, otherTypes } = framing;
   const held = (mark: Mark): string => `${listOf(mark.values.map(literal), "or")} in ${describeColumns(mark)}`;
   const marks = [...(type === undefined ? [] : [type]), ...select];
@@ -115,6 +117,7 @@ function framingRules(format: RecordFormat, { framing, members }: RecordType): s
     role !== undefined && `It is the file's ${role}${required === true ? ", and a file must have it" : ""}.`,
     otherTypes === true && "It takes each line of a type that no other record has, so that a reader can pass over it.",
     under !== undefined && `It lies under the latest ${listOf(under, "or")}.`,
+    sorting !== undefined && `These records come ${sorting}.`,
     recordCount !== undefined && `${recordCount} counts the records between the header and the trailer.`,
     maxLength !== undefined && `With its optional block it runs to column ${maxLength}.`,
     format.extensible === true && "Text past its last column is tolerated.",
