@@ -19,11 +19,11 @@ export interface HeaderInput {
    * that is sent again.
    */
   readonly possDupFlag?: boolean | undefined;
-  /** SendingTime (52). Must have 0 fraction digits and end with 0 to 5, then a digit. */
+  /** SendingTime (52). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. */
   readonly sendingTime: fix.TimeInput;
   /**
-   * OrigSendingTime (122). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when PossDupFlag
-   * (43) is Y.
+   * OrigSendingTime (122). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. Required when
+   * PossDupFlag (43) is Y.
    */
   readonly origSendingTime?: fix.TimeInput | undefined;
 }
@@ -46,11 +46,11 @@ export class Header {
    * that is sent again.
    */
   readonly possDupFlag: boolean | undefined;
-  /** SendingTime (52). Must have 0 fraction digits and end with 0 to 5, then a digit. */
+  /** SendingTime (52). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. */
   readonly sendingTime!: fix.Time;
   /**
-   * OrigSendingTime (122). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when PossDupFlag
-   * (43) is Y.
+   * OrigSendingTime (122). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. Required when
+   * PossDupFlag (43) is Y.
    */
   readonly origSendingTime: fix.Time | undefined;
 }
@@ -61,8 +61,8 @@ const field = /* @__PURE__ */ fix.defineFields({
   sessionNo: { tag: 5006, name: "SessionNo", format: "int", required: true, placement: "header", min: "1", max: "100" },
   senderSubId: { tag: 50, name: "SenderSubID", format: "text", required: true, placement: "header" },
   possDupFlag: { tag: 43, name: "PossDupFlag", format: "boolean", placement: "header" },
-  sendingTime: { tag: 52, name: "SendingTime", format: "timestamp", required: true, placement: "header", pattern: ".*[0-5][0-9]", precision: [0] },
-  origSendingTime: { tag: 122, name: "OrigSendingTime", format: "timestamp", placement: "header", pattern: ".*[0-5][0-9]", precision: [0] },
+  sendingTime: { tag: 52, name: "SendingTime", format: "timestamp", required: true, placement: "header", pattern: ".*[0-5][0-9]", precision: [0], patternDemand: "be a time whose seconds are 00 to 59" },
+  origSendingTime: { tag: 122, name: "OrigSendingTime", format: "timestamp", placement: "header", pattern: ".*[0-5][0-9]", precision: [0], patternDemand: "be a time whose seconds are 00 to 59" },
 });
 
 function fill(input: HeaderInput, header: fix.Draft<Header>): void {

@@ -4,7 +4,7 @@ import type { Sender, UnknownTags } from "../../src/fix/policy.js";
 import type { SourceMessageOrders, SourceOrders } from "./order-source.js";
 import type { SourceSimulation } from "./simulation-source.js";
 import type { Union } from "../../src/fix/values/unions.js";
-import type { Limits } from "../../src/fix/values/limits.js";
+import type { LimitKey, Limits } from "../../src/fix/values/limits.js";
 
 type Keys<T> = { [Key in keyof T]?: T[Key] | null } & { $replace?: boolean };
 
@@ -19,7 +19,10 @@ export type SourceProse = Keys<{ doc: string; notes: string | string[]; erratum:
 
 /** A decimal may be written as a number. */
 export type SourceLimits = Keys<
-  { -readonly [Key in keyof Limits]-?: Required<Limits>[Key] | number } & { length: number }
+  { [Key in Exclude<LimitKey, "pattern">]: Required<Limits>[Key] | number } & {
+    length: number;
+    pattern: string | { matches: string; means: string };
+  }
 >;
 
 export type SourceNamedValue = string | number | ({ value: string | number } & SourceProse);

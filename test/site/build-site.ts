@@ -13,15 +13,20 @@ export function load(idOrPath: string) {
 }
 
 /** The site of these dictionaries, each saved in `folder` under its id. */
-export function siteOf(folder: string, sources: Record<string, object>) {
+export function siteOf(folder: string, sources: Record<string, object>, standardIds: readonly string[] = []) {
   const paths = Object.entries(sources).map(([id, source]) => writeFiles(folder, { [`${id}.json`]: source }));
-  return emitSite(paths.map(load), { packageRoot: root });
+  const standards = standardIds.map(load).filter((standard) => standard.protocol === "fix");
+  return emitSite(paths.map(load), { packageRoot: root, standards });
 }
 
 /** Writes it under a path that needs escaping in a URL, and gives that path. */
-export async function writeSite(folder: string, sources: Record<string, object>): Promise<string> {
+export async function writeSite(
+  folder: string,
+  sources: Record<string, object>,
+  standardIds?: readonly string[],
+): Promise<string> {
   const out = join(folder, "a b#ç", "site");
-  applyChanges(planSite(out, (await siteOf(folder, sources)).files));
+  applyChanges(planSite(out, (await siteOf(folder, sources, standardIds)).files));
   return out;
 }
 

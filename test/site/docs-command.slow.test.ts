@@ -53,6 +53,13 @@ describe("venuec docs, from a package with only what is shipped", () => {
     expect(page("txse")).toContain('from "venuec/venues/txse"');
   });
 
+  it("gives the decoder the standard, without pages, on a site of several built-in venues", () => {
+    const folder = scratch();
+    expect(docs(folder, "txse", "edx").status).toBe(0);
+    for (const id of ["fix40-full", "fix44-full"])
+      expect(readdirSync(join(folder, "site/venues", id))).toEqual(["codec.js"]);
+  });
+
   it("removes the pages of an earlier run, and leaves every other file alone", () => {
     const folder = project({ "acme.json": acme, "bolt.json": bolt, "trades.json": trades });
     const out = join(folder, "out");

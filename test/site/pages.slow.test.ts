@@ -39,6 +39,21 @@ describe("the site of the built-in dictionaries", () => {
     expect(site.files.has("venues/mgex-trx/session.html")).toBe(false);
   });
 
+  it("shows no regular expression, and none that is only read aloud", () => {
+    const sentences = [...site.files]
+      .filter(([path]) => /layouts|header/.test(path))
+      .flatMap(([, html]) =>
+        html
+          .split('<h2 id="example">')[0]!
+          .split(/<\/?(?:p|li|div|td)\b[^>]*>/)
+          .map(textOf),
+      );
+    expect(sentences.length).toBeGreaterThan(10_000);
+    expect(
+      sentences.filter((text) => /the pattern \S*[[(\\]|\[\^|\w-\w\]|\\[dwx]|; or .*, then optionally/.test(text)),
+    ).toEqual([]);
+  });
+
   it("has no two paths that differ only in letter case", () => {
     expect(new Set([...site.files.keys()].map((path) => path.toLowerCase())).size).toBe(site.files.size);
   });

@@ -14,11 +14,18 @@ const cork = {
   extends: "venuec:fix44",
   session: { unknownTags: { client: "keep" }, heartbeat: { maxTestRequests: 2 } },
   header: { OnBehalfOfCompID: "required" },
+  orders: { unique: { ClOrdID: "day" }, immediate: { TimeInForce: "ImmediateOrCancel" }, notes: "Orders end at noon." },
   fields: { Liquidity: { tag: 7928, type: "String" } },
   messages: {
+    OrderCancelReject: {
+      type: "9",
+      from: "venue",
+      fields: { ClOrdID: "required", Side: { doc: "That of the refused request." } },
+    },
     NewOrderSingle: {
       type: "D",
       from: "client",
+      rules: [{ must: { OnBehalfOfCompID: { not: "NOBODY" } }, at: "ClOrdID" }],
       fields: {
         ClOrdID: { required: true, charset: "A-Z0-9", doc: "Echoed on every report." },
         OrdType: { required: true, values: ["Limit", "Stop"] },
@@ -26,7 +33,7 @@ const cork = {
         TimeInForce: { values: ["GoodTillCancel", "ImmediateOrCancel"] },
         ExecInst: { values: ["f"] },
         Liquidity: { doc: "SELF for a self-trade." },
-        Account: "optional",
+        Account: { pattern: { matches: "0*[1-9][0-9]?", means: "a number from 1 to 99" }, example: "7" },
         Text: {
           required: {
             any: [
@@ -115,6 +122,9 @@ describe("search", () => {
     ["7928=N", "cork", "7928 Liquidity cork"],
     ["7928=N cork", "acme", "7928 Liquidity cork"],
     ["40=1", "cork", "40=1 Not a value of OrdType here cork"],
+    ["market", "cork", "40=1 Not a value of OrdType here cork"],
+    ["IOC", "bolt", "59 No such tag here bolt"],
+    ["noon", "cork", "Session rules cork"],
     ["44", "cork", "44 No such tag here cork"],
   ])("answers %s, asked at %s, with %s", (query, here, first) => {
     expect(found(query, here)[0]).toBe(first);
@@ -148,9 +158,26 @@ describe("the reference pages", () => {
     expect(page("venues/acme/fields/35.html")).toContain("D NewOrderSingle Enters an order.");
   });
 
+  it("do not pass off what one message says of a field as its meaning", () => {
+    expect(page("venues/cork/fields/54.html")).toMatch(
+      /Tag 54 Char Values.*OrderCancelReject.*That of the refused request/,
+    );
+    expect(page("venues/cork/fields.html")).toContain("In OrderCancelReject: That of the refused request.");
+  });
+
+  it("give a field its own rules, those with history too, and set apart what a message means", () => {
+    const order = page("venues/cork/layouts/NewOrderSingle.html");
+    expect(order).toContain("Echoed on every report. Must be unique within the trading day. Must have only");
+    expect(order).toContain("Must be a number from 1 to 99.");
+    expect(order).toMatch(/Rules OnBehalfOfCompID \(115\) must not be NOBODY/);
+    expect(order).toMatch(
+      /span messages.*ClOrdID \(11\) must be unique.*What it means for orders and trades What does not trade at once/,
+    );
+  });
+
   it("set a long rule out as a list", () => {
     expect(page("venues/cork/layouts/NewOrderSingle.html")).toContain(
-      "Required when any of these holds: all of these hold: OrdType (40) is Stop (3) Side (54) is Sell (2) all of these hold:",
+      "Required when any of these holds: OrdType (40) is Stop (3) and Side (54) is Sell (2) TimeInForce (59) is",
     );
   });
 

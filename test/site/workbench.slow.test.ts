@@ -32,7 +32,7 @@ const DAY = [
 const DAY_VERDICT = "9 messages, 1 with problems, 2 rejections.";
 
 describe.skipIf(lacksProgram("chromium"))("the decoder", () => {
-  const { site, open } = browsing(() => writeSite(scratch(), { acme, bolt, desk, prices, trades }));
+  const { site, open } = browsing(() => writeSite(scratch(), { acme, bolt, desk, prices, trades }, ["fix42-full"]));
 
   async function paste(venue: string, text: string): Promise<Page> {
     const page = await open("decoder.html");
@@ -289,6 +289,29 @@ describe.skipIf(lacksProgram("chromium"))("the decoder", () => {
       const page = await paste("bolt", DAY);
       await page.getByRole("button", { name: "Use desk" }).click();
       expect([await verdict(page), await page.innerText("#suggestion")]).toEqual([DAY_VERDICT, ""]);
+    });
+
+    it("or the standard, for another venue's log, but not for one that names its venue", async () => {
+      const orderTo = (target: string) =>
+        show(
+          frame(
+            `35=D|49=ME|56=${target}|34=2|52=20260302-14:30:00|11=A|21=1|55=X|54=2|60=20260302-14:30:00|38=1|40=1`,
+            "FIX.4.2",
+          ),
+        );
+      const page = await paste("", orderTo("ELSEWHERE"));
+      expect(await verdict(page)).toBe("1 message, no problems.");
+      expect(await page.innerText("#suggestion")).toMatch(/^Read as fix42-full, the plain standard/);
+      expect(await texts(page, "tbody tr")).toContain("54 Side 2 Sell");
+      expect(await page.locator("#output a").count()).toBe(0);
+      await page.fill("#input", orderTo("BOLT"));
+      expect(await verdict(page)).toBe("1 message, 1 with problems.");
+      expect(await page.innerText("#suggestion")).toMatch(/^Read as bolt,/);
+    });
+
+    it("or admits that none fits", async () => {
+      const page = await paste("", `${show(frame("35=0|52=20260302-14:30:00"))}\n`.repeat(5));
+      expect(await page.innerText("#suggestion")).toMatch(/but no dictionary here fits it well\.$/);
     });
 
     it("or takes that of the page that led to it", async () => {

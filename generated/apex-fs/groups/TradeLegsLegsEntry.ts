@@ -15,11 +15,9 @@ export interface TradeLegsLegsEntryInput {
   readonly legBuySell: LegBuySell;
   /**
    * AbbreviatedPrice (5474). A leg's price as a code (B, S, C, M; MC and M3 count as M) with an offset, or as a signed
-   * difference from the first leg. No instrument uses it at present. Must be either (either "MC"; or "M3"; or B, C, M
-   * or S), then optionally (optionally " ", then "+" or "-", then optionally " ", then one or more digits, then
-   * optionally (".", then one or more digits)); or optionally "+" or "-", then one or more digits, then optionally
-   * (".", then one or more digits). Must have only digits and the signs + - . when CFICode (461) starts with a
-   * character other than F. Erratum: The list of forms starts at (b). The missing one is taken to be a plain price.
+   * difference from the first leg. No instrument uses it at present. Must be a number, or one of the codes B, C, M, MC,
+   * M3 and S, with or without a signed offset. Must have only digits and the signs + - . when CFICode (461) starts with
+   * a character other than F. Erratum: The list of forms starts at (b). The missing one is taken to be a plain price.
    */
   readonly abbreviatedPrice?: string | undefined;
   /** SecondaryOrderID (198). The trading system's order id. */
@@ -47,11 +45,9 @@ export class TradeLegsLegsEntry {
   readonly legBuySell!: LegBuySell;
   /**
    * AbbreviatedPrice (5474). A leg's price as a code (B, S, C, M; MC and M3 count as M) with an offset, or as a signed
-   * difference from the first leg. No instrument uses it at present. Must be either (either "MC"; or "M3"; or B, C, M
-   * or S), then optionally (optionally " ", then "+" or "-", then optionally " ", then one or more digits, then
-   * optionally (".", then one or more digits)); or optionally "+" or "-", then one or more digits, then optionally
-   * (".", then one or more digits). Must have only digits and the signs + - . when CFICode (461) starts with a
-   * character other than F. Erratum: The list of forms starts at (b). The missing one is taken to be a plain price.
+   * difference from the first leg. No instrument uses it at present. Must be a number, or one of the codes B, C, M, MC,
+   * M3 and S, with or without a signed offset. Must have only digits and the signs + - . when CFICode (461) starts with
+   * a character other than F. Erratum: The list of forms starts at (b). The missing one is taken to be a plain price.
    */
   readonly abbreviatedPrice: string | undefined;
   /** SecondaryOrderID (198). The trading system's order id. */
@@ -72,7 +68,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   legSide: { tag: 624, name: "LegSide", format: "char", required: true, names: LegSide },
   legInstrument: { tag: 20005, name: "LegInstrument", format: "int", required: true, min: "1" },
   legBuySell: { tag: 20006, name: "LegBuySell", format: "char", required: true, names: LegBuySell },
-  abbreviatedPrice: { tag: 5474, name: "AbbreviatedPrice", format: "text", pattern: "(MC|M3|[BSCM])( ?[+-] ?[0-9]+([.][0-9]+)?)?|[+-]?[0-9]+([.][0-9]+)?" },
+  abbreviatedPrice: { tag: 5474, name: "AbbreviatedPrice", format: "text", pattern: "(MC|M3|[BSCM])( ?[+-] ?[0-9]+([.][0-9]+)?)?|[+-]?[0-9]+([.][0-9]+)?", patternDemand: "be a number, or one of the codes B, C, M, MC, M3 and S, with or without a signed offset" },
   secondaryOrderId: { tag: 198, name: "SecondaryOrderID", format: "text" },
   legLastQty: { tag: 10003, name: "LegLastQty", format: "decimal" },
   legLastPx: { tag: 637, name: "LegLastPx", format: "decimal" },

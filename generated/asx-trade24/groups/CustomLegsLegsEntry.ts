@@ -5,9 +5,8 @@ import { LegSide } from "../values.js";
 
 export interface CustomLegsLegsEntryInput {
   /**
-   * Symbol (55). A future or an option, never a spread. Must be one or more letters or digits, not be any 2 characters,
-   * then a capital letter, then a digit, then a capital letter, then a digit and not start with any 2 characters, then
-   * a capital letter, then a digit, then any 2 characters, then a capital letter, then 3 digits.
+   * Symbol (55). A future or an option, never a spread. Must be the symbol of a future or an option, in letters and
+   * digits.
    */
   readonly symbol: string;
   /** Price (44). Must be at least 0 and be at most 99999999. */
@@ -21,9 +20,8 @@ export interface CustomLegsLegsEntryInput {
 /** One entry of NoLegs (5038). */
 export class CustomLegsLegsEntry {
   /**
-   * Symbol (55). A future or an option, never a spread. Must be one or more letters or digits, not be any 2 characters,
-   * then a capital letter, then a digit, then a capital letter, then a digit and not start with any 2 characters, then
-   * a capital letter, then a digit, then any 2 characters, then a capital letter, then 3 digits.
+   * Symbol (55). A future or an option, never a spread. Must be the symbol of a future or an option, in letters and
+   * digits.
    */
   readonly symbol!: string;
   /** Price (44). Must be at least 0 and be at most 99999999. */
@@ -37,7 +35,7 @@ export class CustomLegsLegsEntry {
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  symbol: { tag: 55, name: "Symbol", format: "text", required: true, pattern: "(?!..[A-Z][0-9][A-Z][0-9]$)(?!..[A-Z][0-9]..[A-Z][0-9]{3})[0-9A-Za-z]+" },
+  symbol: { tag: 55, name: "Symbol", format: "text", required: true, pattern: "(?!..[A-Z][0-9][A-Z][0-9]$)(?!..[A-Z][0-9]..[A-Z][0-9]{3})[0-9A-Za-z]+", patternDemand: "be the symbol of a future or an option, in letters and digits" },
   price: { tag: 44, name: "Price", format: "decimal", required: true, min: "0", max: "99999999" },
   legVolumeRatio: { tag: 5040, name: "LegVolumeRatio", format: "int", required: true },
   legSide: { tag: 5041, name: "LegSide", format: "char", required: true, names: LegSide },

@@ -5,9 +5,8 @@ import { LegSide } from "../values.js";
 
 export interface CustomMarketUpdateRecordLegsEntryInput {
   /**
-   * Symbol (55). A future or an option, never a spread. Must be one or more letters or digits, not be any 2 characters,
-   * then a capital letter, then a digit, then a capital letter, then a digit and not start with any 2 characters, then
-   * a capital letter, then a digit, then any 2 characters, then a capital letter, then 3 digits.
+   * Symbol (55). A future or an option, never a spread. Must be the symbol of a future or an option, in letters and
+   * digits.
    */
   readonly symbol: string;
   /**
@@ -24,9 +23,8 @@ export interface CustomMarketUpdateRecordLegsEntryInput {
 /** One entry of NoLegs (5038). */
 export class CustomMarketUpdateRecordLegsEntry {
   /**
-   * Symbol (55). A future or an option, never a spread. Must be one or more letters or digits, not be any 2 characters,
-   * then a capital letter, then a digit, then a capital letter, then a digit and not start with any 2 characters, then
-   * a capital letter, then a digit, then any 2 characters, then a capital letter, then 3 digits.
+   * Symbol (55). A future or an option, never a spread. Must be the symbol of a future or an option, in letters and
+   * digits.
    */
   readonly symbol!: string;
   /**
@@ -43,7 +41,7 @@ export class CustomMarketUpdateRecordLegsEntry {
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  symbol: { tag: 55, name: "Symbol", format: "text", required: true, pattern: "(?!..[A-Z][0-9][A-Z][0-9]$)(?!..[A-Z][0-9]..[A-Z][0-9]{3})[0-9A-Za-z]+" },
+  symbol: { tag: 55, name: "Symbol", format: "text", required: true, pattern: "(?!..[A-Z][0-9][A-Z][0-9]$)(?!..[A-Z][0-9]..[A-Z][0-9]{3})[0-9A-Za-z]+", patternDemand: "be the symbol of a future or an option, in letters and digits" },
   legPrice: { tag: 5039, name: "LegPrice", format: "decimal", required: true },
   legVolumeRatio: { tag: 5040, name: "LegVolumeRatio", format: "int", required: true },
   legSide: { tag: 5041, name: "LegSide", format: "char", required: true, names: LegSide },

@@ -24,17 +24,16 @@ export interface CustomOrderExecutionReportInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always CustomOrderExecutionReport (20). */
   readonly userMsgCat?: typeof UserMsgCat.CustomOrderExecutionReport | undefined;
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits.
-   * Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be a number from 1 to 9999999. Repeats whatever
+   * was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
    */
   readonly orderId: string;
   /**
    * ClOrdID (11). The request's number, or 0 for a shared order that another client owns and for a shared order's
-   * trade. Must be any zeros, then 1 to 7 digits. Must be any zeros, then 1 to 9, then up to 6 digits when Shared
-   * (5030) is NotShared (N). Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1) or
-   * Filled (2). Repeats whatever was sent when OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise
-   * by one with each order, update and cancel. Not checked: A value that a trade and order download shows must not be
-   * used again.
+   * trade. Must be a number from 0 to 9999999. Must be a number from 1 to 9999999 when Shared (5030) is NotShared (N).
+   * Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1) or Filled (2). Repeats
+   * whatever was sent when OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise by one with each
+   * order, update and cancel. Not checked: A value that a trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
   /** ExecTransType (20). */
@@ -52,9 +51,9 @@ export interface CustomOrderExecutionReportInput {
    */
   readonly ordRejReason?: OrdRejReason | undefined;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
-   * letters or digits, then 1 or 2, then C or H. Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be
-   * that of the order when OrdStatus (39) is New (0) or Replaced (5).
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be a name
+   * of 1 to 10 letters or digits, then 1 or 2, then H or C. Repeats whatever was sent when OrdStatus (39) is Rejected
+   * (8). Must be that of the order when OrdStatus (39) is New (0) or Replaced (5).
    */
   readonly account: string;
   /**
@@ -69,7 +68,7 @@ export interface CustomOrderExecutionReportInput {
   readonly orderQty: number | string;
   /** CumQty (14). */
   readonly cumQty: number;
-  /** TransactTime (60). Must have 0 fraction digits and end with 0 to 5, then a digit. */
+  /** TransactTime (60). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. */
   readonly transactTime: fix.TimeInput;
   /**
    * ProcessCode (81). Tagged orders can be cancelled together. Repeats whatever was sent when OrdStatus (39) is
@@ -109,18 +108,18 @@ export interface CustomOrderExecutionReportInput {
   readonly ordType?: fix.Open<(typeof OrdType)["Limit" | "Timed" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "Discretionary"]> | undefined;
   /**
    * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Must be in ascending
-   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) starts with any
-   * 3 characters, then 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 0
-   * to 4. Must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the
-   * text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55)
-   * starts with any 3 characters, then 5 to 9 or NoLegs (5038) does not have an entry in which Symbol (55) starts with
-   * any 3 characters, then 0 to 4. Repeats whatever was sent when OrdStatus (39) is Rejected (8).
+   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) is a symbol
+   * whose fourth character is 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) is a symbol whose fourth
+   * character is 0 to 4. Must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol
+   * (55), then the text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which
+   * Symbol (55) is a symbol whose fourth character is 5 to 9 or NoLegs (5038) does not have an entry in which Symbol
+   * (55) is a symbol whose fourth character is 0 to 4. Repeats whatever was sent when OrdStatus (39) is Rejected (8).
    */
   readonly legs: readonly CustomLegsLegsEntryInput[];
   /**
-   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when OrdType (40) is
-   * Timed (2) and OrdStatus (39) is not Rejected (8). Not allowed when OrdType (40) is not Timed (2). Must be that of
-   * the order.
+   * ExpireTime (126). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. Required when OrdType (40)
+   * is Timed (2) and OrdStatus (39) is not Rejected (8). Not allowed when OrdType (40) is not Timed (2). Must be that
+   * of the order.
    */
   readonly expireTime?: fix.TimeInput | undefined;
 }
@@ -177,17 +176,16 @@ export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReport
   /** UserMsgCat (5001). Which of the messages of type U this is. Always CustomOrderExecutionReport (20). */
   readonly userMsgCat!: typeof UserMsgCat.CustomOrderExecutionReport;
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits.
-   * Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be a number from 1 to 9999999. Repeats whatever
+   * was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
    */
   readonly orderId!: string;
   /**
    * ClOrdID (11). The request's number, or 0 for a shared order that another client owns and for a shared order's
-   * trade. Must be any zeros, then 1 to 7 digits. Must be any zeros, then 1 to 9, then up to 6 digits when Shared
-   * (5030) is NotShared (N). Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1) or
-   * Filled (2). Repeats whatever was sent when OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise
-   * by one with each order, update and cancel. Not checked: A value that a trade and order download shows must not be
-   * used again.
+   * trade. Must be a number from 0 to 9999999. Must be a number from 1 to 9999999 when Shared (5030) is NotShared (N).
+   * Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1) or Filled (2). Repeats
+   * whatever was sent when OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise by one with each
+   * order, update and cancel. Not checked: A value that a trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
   /** ExecTransType (20). */
@@ -205,9 +203,9 @@ export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReport
    */
   readonly ordRejReason: OrdRejReason | undefined;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
-   * letters or digits, then 1 or 2, then C or H. Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be
-   * that of the order when OrdStatus (39) is New (0) or Replaced (5).
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be a name
+   * of 1 to 10 letters or digits, then 1 or 2, then H or C. Repeats whatever was sent when OrdStatus (39) is Rejected
+   * (8). Must be that of the order when OrdStatus (39) is New (0) or Replaced (5).
    */
   readonly account!: string;
   /**
@@ -222,7 +220,7 @@ export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReport
   readonly orderQty!: number | string;
   /** CumQty (14). */
   readonly cumQty!: number;
-  /** TransactTime (60). Must have 0 fraction digits and end with 0 to 5, then a digit. */
+  /** TransactTime (60). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. */
   readonly transactTime!: fix.Time;
   /**
    * ProcessCode (81). Tagged orders can be cancelled together. Repeats whatever was sent when OrdStatus (39) is
@@ -262,18 +260,18 @@ export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReport
   readonly ordType: fix.Open<(typeof OrdType)["Limit" | "Timed" | "FillOrKill" | "Market" | "MarketIfTouched" | "Stop" | "StopLimit" | "Discretionary"]> | undefined;
   /**
    * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Must be in ascending
-   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) starts with any
-   * 3 characters, then 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 0
-   * to 4. Must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the
-   * text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55)
-   * starts with any 3 characters, then 5 to 9 or NoLegs (5038) does not have an entry in which Symbol (55) starts with
-   * any 3 characters, then 0 to 4. Repeats whatever was sent when OrdStatus (39) is Rejected (8).
+   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) is a symbol
+   * whose fourth character is 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) is a symbol whose fourth
+   * character is 0 to 4. Must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol
+   * (55), then the text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which
+   * Symbol (55) is a symbol whose fourth character is 5 to 9 or NoLegs (5038) does not have an entry in which Symbol
+   * (55) is a symbol whose fourth character is 0 to 4. Repeats whatever was sent when OrdStatus (39) is Rejected (8).
    */
   readonly legs!: readonly CustomLegsLegsEntry[];
   /**
-   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when OrdType (40) is
-   * Timed (2) and OrdStatus (39) is not Rejected (8). Not allowed when OrdType (40) is not Timed (2). Must be that of
-   * the order.
+   * ExpireTime (126). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. Required when OrdType (40)
+   * is Timed (2) and OrdStatus (39) is not Rejected (8). Not allowed when OrdType (40) is not Timed (2). Must be that
+   * of the order.
    */
   readonly expireTime: fix.Time | undefined;
 
@@ -289,16 +287,16 @@ export class CustomOrderExecutionReport<const Given = CustomOrderExecutionReport
 
 const field = /* @__PURE__ */ fix.defineFields({
   userMsgCat: { tag: 5001, name: "UserMsgCat", format: "int", required: true, names: UserMsgCat, values: [UserMsgCat.CustomOrderExecutionReport], constant: UserMsgCat.CustomOrderExecutionReport },
-  orderId: { tag: 37, name: "OrderID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}" },
-  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[0-9]{1,7}" },
+  orderId: { tag: 37, name: "OrderID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}", patternDemand: "be a number from 1 to 9999999" },
+  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[0-9]{1,7}", patternDemand: "be a number from 0 to 9999999" },
   execTransType: { tag: 20, name: "ExecTransType", format: "char", required: true, names: ExecTransType },
   ordStatus: { tag: 39, name: "OrdStatus", format: "char", required: true, names: OrdStatus, values: [OrdStatus.New, OrdStatus.PartiallyFilled, OrdStatus.Filled, OrdStatus.Canceled, OrdStatus.Replaced, OrdStatus.Rejected, OrdStatus.Purged, OrdStatus.Expired] },
   ordRejReason: { tag: 103, name: "OrdRejReason", format: "int", names: OrdRejReason },
-  account: { tag: 1, name: "Account", format: "text", required: true, pattern: "[A-Za-z0-9]{1,10}[12][HC]" },
+  account: { tag: 1, name: "Account", format: "text", required: true, pattern: "[A-Za-z0-9]{1,10}[12][HC]", patternDemand: "be a name of 1 to 10 letters or digits, then 1 or 2, then H or C" },
   exDestination: { tag: 100, name: "ExDestination", format: "text", required: true, names: ExDestination },
   orderQty: { tag: 38, name: "OrderQty", format: "int", required: true, min: "0", max: "99999" },
   cumQty: { tag: 14, name: "CumQty", format: "int", required: true },
-  transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true, pattern: ".*[0-5][0-9]", precision: [0] },
+  transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true, pattern: ".*[0-5][0-9]", precision: [0], patternDemand: "be a time whose seconds are 00 to 59" },
   processCode: { tag: 81, name: "ProcessCode", format: "char", required: true, names: ProcessCode },
   execInst: { tag: 18, name: "ExecInst", format: "char", required: true, names: ExecInst },
   text: { tag: 58, name: "Text", format: "text" },
@@ -306,7 +304,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   sharedGroupId: { tag: 5029, name: "SharedGroupID", format: "int", min: "1", max: "50" },
   ordType: { tag: 40, name: "OrdType", format: "text", names: OrdType, values: [OrdType.Limit, OrdType.Timed, OrdType.FillOrKill, OrdType.Market, OrdType.MarketIfTouched, OrdType.Stop, OrdType.StopLimit, OrdType.Discretionary] },
   legs: { tag: 5038, name: "NoLegs", format: "group", required: true, entry: customLegsLegsEntryLayout, min: "2", max: "6" },
-  expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0] },
+  expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0], patternDemand: "be a time whose seconds are 00 to 59" },
 });
 
 function fill(input: CustomOrderExecutionReportInput, message: fix.Draft<CustomOrderExecutionReport>): void {
@@ -417,7 +415,7 @@ function check(report: fix.Report, message: fix.Draft<CustomOrderExecutionReport
     report.broken(
       "value-incorrect",
       field.clOrdId,
-      "ClOrdID (11) must be any zeros, then 1 to 9, then up to 6 digits when Shared (5030) is NotShared (N)",
+      "ClOrdID (11) must be a number from 1 to 9999999 when Shared (5030) is NotShared (N)",
     );
   }
   if (
@@ -517,7 +515,7 @@ function check(report: fix.Report, message: fix.Draft<CustomOrderExecutionReport
     report.broken(
       "value-incorrect",
       field.legs,
-      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 0 to 4",
+      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) is a symbol whose fourth character is 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) is a symbol whose fourth character is 0 to 4",
     );
   }
   if (
@@ -529,7 +527,7 @@ function check(report: fix.Report, message: fix.Draft<CustomOrderExecutionReport
     report.broken(
       "value-incorrect",
       field.legs,
-      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) starts with any 3 characters, then 5 to 9 or NoLegs (5038) does not have an entry in which Symbol (55) starts with any 3 characters, then 0 to 4",
+      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) is a symbol whose fourth character is 5 to 9 or NoLegs (5038) does not have an entry in which Symbol (55) is a symbol whose fourth character is 0 to 4",
     );
   }
   if (message.legs !== undefined) report.entries(field.legs, message.legs);

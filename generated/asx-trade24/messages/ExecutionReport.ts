@@ -17,17 +17,17 @@ import {
 
 export interface ExecutionReportInput {
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits.
-   * Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be a number from 1 to 9999999. Repeats whatever
+   * was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
    */
   readonly orderId: string;
   /**
    * ClOrdID (11). The request's number, or 0 for a shared order that another client owns and for a shared order's
-   * trade. Must be any zeros, then 1 to 7 digits. Must be any zeros, then 1 to 9, then up to 6 digits when Shared
-   * (5030) is NotShared (N). Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1),
-   * Filled (2), ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x). Repeats
-   * whatever was sent when OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise by one with each
-   * order, update and cancel. Not checked: A value that a trade and order download shows must not be used again.
+   * trade. Must be a number from 0 to 9999999. Must be a number from 1 to 9999999 when Shared (5030) is NotShared (N).
+   * Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade
+   * (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x). Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise by one with each order, update and cancel.
+   * Not checked: A value that a trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
   /**
@@ -47,9 +47,10 @@ export interface ExecutionReportInput {
    */
   readonly ordRejReason?: OrdRejReason | undefined;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
-   * letters or digits, then 1 or 2, then C or H. Required when OrdStatus (39) is not Rejected (8). Repeats whatever was
-   * sent when OrdStatus (39) is Rejected (8). Must be that of the order when OrdStatus (39) is New (0) or Replaced (5).
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be a name
+   * of 1 to 10 letters or digits, then 1 or 2, then H or C. Required when OrdStatus (39) is not Rejected (8). Repeats
+   * whatever was sent when OrdStatus (39) is Rejected (8). Must be that of the order when OrdStatus (39) is New (0) or
+   * Replaced (5).
    */
   readonly account?: string | undefined;
   /**
@@ -88,7 +89,7 @@ export interface ExecutionReportInput {
   readonly exDestination?: fix.Open<ExDestination> | undefined;
   /** CumQty (14). */
   readonly cumQty: number;
-  /** TransactTime (60). Must have 0 fraction digits and end with 0 to 5, then a digit. */
+  /** TransactTime (60). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. */
   readonly transactTime: fix.TimeInput;
   /**
    * ProcessCode (81). Tagged orders can be cancelled together. Required when OrdStatus (39) is New (0), Canceled (4),
@@ -140,8 +141,8 @@ export interface ExecutionReportInput {
    */
   readonly ordType?: fix.Open<OrdType> | undefined;
   /**
-   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when OrdType (40) is
-   * Timed (2) and OrdStatus (39) is not Rejected (8). Must be that of the order.
+   * ExpireTime (126). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. Required when OrdType (40)
+   * is Timed (2) and OrdStatus (39) is not Rejected (8). Must be that of the order.
    */
   readonly expireTime?: fix.TimeInput | undefined;
 }
@@ -209,15 +210,14 @@ type Cases = (
 /**
  * Reports on an order (OrdStatus New, Canceled, Replaced, Purged or Expired), on its rejection, or on a trade (any
  * other OrdStatus). Sent by the venue as `35=8`. The order outlives the trading day when OrdType (40) is GoodTillCancel
- * (8) or Timed (2). The order trades leg by leg, in other symbols than its own, when Symbol (55) is any 2 characters,
- * then a capital letter, then a digit, then (either a capital letter, then a digit; or any 2 characters, then a capital
- * letter, then 3 or more digits). It reports a trade when OrdStatus (39) is PartiallyFilled (1) or Filled (2). It busts
- * a trade when OrdStatus (39) is CanceledTrade (X) or CanceledPartialTrade (x). It corrects a trade when OrdStatus (39)
- * is ModifiedTrade (M) or ModifiedPartialTrade (m). It restates what is known, with no news, when ExecTransType (20) is
- * Download (D). It tells that the order is canceled when OrdStatus (39) is Purged (9). Its status and quantities are
- * those of the order as it stands when OrdStatus (39) is not ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade
- * (X) or CanceledPartialTrade (x). A bust or a correction names the trade by its ExecID (17). Erratum: The table gives
- * the order's details for order and trade messages, and does not say that a rejection is either. They are optional in a
+ * (8) or Timed (2). The order trades leg by leg, in other symbols than its own, when Symbol (55) is the symbol of a
+ * spread. It reports a trade when OrdStatus (39) is PartiallyFilled (1) or Filled (2). It busts a trade when OrdStatus
+ * (39) is CanceledTrade (X) or CanceledPartialTrade (x). It corrects a trade when OrdStatus (39) is ModifiedTrade (M)
+ * or ModifiedPartialTrade (m). It restates what is known, with no news, when ExecTransType (20) is Download (D). It
+ * tells that the order is canceled when OrdStatus (39) is Purged (9). Its status and quantities are those of the order
+ * as it stands when OrdStatus (39) is not ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or
+ * CanceledPartialTrade (x). A bust or a correction names the trade by its ExecID (17). Erratum: The table gives the
+ * order's details for order and trade messages, and does not say that a rejection is either. They are optional in a
  * rejection, which repeats them as they were sent. Erratum: OrderID and ExecID are always sent and start at 1, but a
  * rejected order has no number and only a trade has a deal. 0 is accepted in those cases.
  */
@@ -226,17 +226,17 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly msgType = "8";
   readonly header: Header | undefined;
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits.
-   * Repeats whatever was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be a number from 1 to 9999999. Repeats whatever
+   * was sent when OrdStatus (39) is Rejected (8). Must be unique within the week.
    */
   readonly orderId!: string;
   /**
    * ClOrdID (11). The request's number, or 0 for a shared order that another client owns and for a shared order's
-   * trade. Must be any zeros, then 1 to 7 digits. Must be any zeros, then 1 to 9, then up to 6 digits when Shared
-   * (5030) is NotShared (N). Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1),
-   * Filled (2), ModifiedTrade (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x). Repeats
-   * whatever was sent when OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise by one with each
-   * order, update and cancel. Not checked: A value that a trade and order download shows must not be used again.
+   * trade. Must be a number from 0 to 9999999. Must be a number from 1 to 9999999 when Shared (5030) is NotShared (N).
+   * Must be 0 when Shared (5030) is Shared (S) and OrdStatus (39) is PartiallyFilled (1), Filled (2), ModifiedTrade
+   * (M), ModifiedPartialTrade (m), CanceledTrade (X) or CanceledPartialTrade (x). Repeats whatever was sent when
+   * OrdStatus (39) is Rejected (8). Not checked: Should start at 1 and rise by one with each order, update and cancel.
+   * Not checked: A value that a trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
   /**
@@ -256,9 +256,10 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly ordRejReason: OrdRejReason | undefined;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
-   * letters or digits, then 1 or 2, then C or H. Required when OrdStatus (39) is not Rejected (8). Repeats whatever was
-   * sent when OrdStatus (39) is Rejected (8). Must be that of the order when OrdStatus (39) is New (0) or Replaced (5).
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be a name
+   * of 1 to 10 letters or digits, then 1 or 2, then H or C. Required when OrdStatus (39) is not Rejected (8). Repeats
+   * whatever was sent when OrdStatus (39) is Rejected (8). Must be that of the order when OrdStatus (39) is New (0) or
+   * Replaced (5).
    */
   readonly account: string | undefined;
   /**
@@ -297,7 +298,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly exDestination: fix.Open<ExDestination> | undefined;
   /** CumQty (14). */
   readonly cumQty!: number;
-  /** TransactTime (60). Must have 0 fraction digits and end with 0 to 5, then a digit. */
+  /** TransactTime (60). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. */
   readonly transactTime!: fix.Time;
   /**
    * ProcessCode (81). Tagged orders can be cancelled together. Required when OrdStatus (39) is New (0), Canceled (4),
@@ -349,8 +350,8 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly ordType: fix.Open<OrdType> | undefined;
   /**
-   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when OrdType (40) is
-   * Timed (2) and OrdStatus (39) is not Rejected (8). Must be that of the order.
+   * ExpireTime (126). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. Required when OrdType (40)
+   * is Timed (2) and OrdStatus (39) is not Rejected (8). Must be that of the order.
    */
   readonly expireTime: fix.Time | undefined;
 
@@ -365,13 +366,13 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  orderId: { tag: 37, name: "OrderID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}" },
-  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[0-9]{1,7}" },
+  orderId: { tag: 37, name: "OrderID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}", patternDemand: "be a number from 1 to 9999999" },
+  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[0-9]{1,7}", patternDemand: "be a number from 0 to 9999999" },
   execId: { tag: 17, name: "ExecID", format: "int", required: true, min: "0", max: "999999999" },
   execTransType: { tag: 20, name: "ExecTransType", format: "char", required: true, names: ExecTransType },
   ordStatus: { tag: 39, name: "OrdStatus", format: "char", required: true, names: OrdStatus },
   ordRejReason: { tag: 103, name: "OrdRejReason", format: "int", names: OrdRejReason },
-  account: { tag: 1, name: "Account", format: "text", pattern: "[A-Za-z0-9]{1,10}[12][HC]" },
+  account: { tag: 1, name: "Account", format: "text", pattern: "[A-Za-z0-9]{1,10}[12][HC]", patternDemand: "be a name of 1 to 10 letters or digits, then 1 or 2, then H or C" },
   symbol: { tag: 55, name: "Symbol", format: "text" },
   side: { tag: 54, name: "Side", format: "char", names: Side },
   orderQty: { tag: 38, name: "OrderQty", format: "int", min: "0", max: "99999" },
@@ -379,7 +380,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   lastQty: { tag: 32, name: "LastQty", format: "int" },
   exDestination: { tag: 100, name: "ExDestination", format: "text", names: ExDestination },
   cumQty: { tag: 14, name: "CumQty", format: "int", required: true },
-  transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true, pattern: ".*[0-5][0-9]", precision: [0] },
+  transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true, pattern: ".*[0-5][0-9]", precision: [0], patternDemand: "be a time whose seconds are 00 to 59" },
   processCode: { tag: 81, name: "ProcessCode", format: "char", names: ProcessCode },
   execInst: { tag: 18, name: "ExecInst", format: "char", names: ExecInst },
   shared: { tag: 5030, name: "Shared", format: "char", required: true, names: Shared },
@@ -387,7 +388,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   sharedTraderId: { tag: 5059, name: "SharedTraderID", format: "text" },
   text: { tag: 58, name: "Text", format: "text" },
   ordType: { tag: 40, name: "OrdType", format: "text", names: OrdType },
-  expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0] },
+  expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0], patternDemand: "be a time whose seconds are 00 to 59" },
 });
 
 function fill(input: ExecutionReportInput, message: fix.Draft<ExecutionReport>): void {
@@ -506,7 +507,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     report.broken(
       "value-incorrect",
       field.clOrdId,
-      "ClOrdID (11) must be any zeros, then 1 to 9, then up to 6 digits when Shared (5030) is NotShared (N)",
+      "ClOrdID (11) must be a number from 1 to 9999999 when Shared (5030) is NotShared (N)",
     );
   }
   if (

@@ -7,9 +7,8 @@ import type { Header, HeaderInput } from "../header.js";
 export interface LogonInput {
   /**
    * RawData (96). The credentials: TraderID= and the id, the delimiter (SOH), then Password= and the password. Must be
-   * "TraderID=", then one or more characters, then SOH, then "Password=", then one or more characters, then optionally
-   * SOH. Erratum: The one table requires it of both sides, but the gateway has no credentials to give. It is optional
-   * in the answer.
+   * TraderID= and the trader's id, then SOH, then Password= and the password. Erratum: The one table requires it of
+   * both sides, but the gateway has no credentials to give. It is optional in the answer.
    */
   readonly rawData: Uint8Array;
 }
@@ -21,9 +20,8 @@ export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderI
   readonly header: Header | undefined;
   /**
    * RawData (96). The credentials: TraderID= and the id, the delimiter (SOH), then Password= and the password. Must be
-   * "TraderID=", then one or more characters, then SOH, then "Password=", then one or more characters, then optionally
-   * SOH. Erratum: The one table requires it of both sides, but the gateway has no credentials to give. It is optional
-   * in the answer.
+   * TraderID= and the trader's id, then SOH, then Password= and the password. Erratum: The one table requires it of
+   * both sides, but the gateway has no credentials to give. It is optional in the answer.
    */
   readonly rawData!: Uint8Array;
 
@@ -38,7 +36,7 @@ export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderI
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  rawData: { tag: 96, name: "RawData", format: "data", required: true, secret: true, lengthTag: 95, pattern: "TraderID=[^\\x01]+\\x01Password=[^\\x01]+\\x01?" },
+  rawData: { tag: 96, name: "RawData", format: "data", required: true, secret: true, lengthTag: 95, pattern: "TraderID=[^\\x01]+\\x01Password=[^\\x01]+\\x01?", patternDemand: "be TraderID= and the trader's id, then SOH, then Password= and the password" },
 });
 
 function fill(input: LogonInput, message: fix.Draft<Logon>): void {

@@ -23,9 +23,9 @@ export interface MarketStateDownloadRecordInput {
    */
   readonly instrmntIndicator: InstrmntIndicator;
   /**
-   * InterSprdRatio (5028). The sizes of an inter spread's two legs, as X:Y. Must be one or more digits, then ":", then
-   * one or more digits. Required when InstrmntIndicator (5002) is InterSpread (A). Not allowed when InstrmntIndicator
-   * (5002) is IntraSpread (C), Future (F) or Option (O).
+   * InterSprdRatio (5028). The sizes of an inter spread's two legs, as X:Y. Must be two whole numbers with a colon
+   * between them. Required when InstrmntIndicator (5002) is InterSpread (A). Not allowed when InstrmntIndicator (5002)
+   * is IntraSpread (C), Future (F) or Option (O).
    */
   readonly interSprdRatio?: string | undefined;
   /**
@@ -209,9 +209,9 @@ export class MarketStateDownloadRecord<const Given = MarketStateDownloadRecordIn
    */
   readonly instrmntIndicator!: InstrmntIndicator;
   /**
-   * InterSprdRatio (5028). The sizes of an inter spread's two legs, as X:Y. Must be one or more digits, then ":", then
-   * one or more digits. Required when InstrmntIndicator (5002) is InterSpread (A). Not allowed when InstrmntIndicator
-   * (5002) is IntraSpread (C), Future (F) or Option (O).
+   * InterSprdRatio (5028). The sizes of an inter spread's two legs, as X:Y. Must be two whole numbers with a colon
+   * between them. Required when InstrmntIndicator (5002) is InterSpread (A). Not allowed when InstrmntIndicator (5002)
+   * is IntraSpread (C), Future (F) or Option (O).
    */
   readonly interSprdRatio: string | undefined;
   /**
@@ -325,9 +325,9 @@ const field = /* @__PURE__ */ fix.defineFields({
   exDestination: { tag: 100, name: "ExDestination", format: "text", required: true, names: ExDestination },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true },
   instrmntIndicator: { tag: 5002, name: "InstrmntIndicator", format: "char", required: true, names: InstrmntIndicator },
-  interSprdRatio: { tag: 5028, name: "InterSprdRatio", format: "text", pattern: "[0-9]+:[0-9]+" },
+  interSprdRatio: { tag: 5028, name: "InterSprdRatio", format: "text", pattern: "[0-9]+:[0-9]+", patternDemand: "be two whole numbers with a colon between them" },
   monthYear: { tag: 5009, name: "MonthYear", format: "text", minLength: 2, maxLength: 2 },
-  optionsStrikePc: { tag: 5013, name: "OptionsStrikePC", format: "text", pattern: ".*[PC]o?" },
+  optionsStrikePc: { tag: 5013, name: "OptionsStrikePC", format: "text", pattern: ".*[PC]o?", patternDemand: "end with C or P, then optionally \"o\"" },
   marketStatus: { tag: 5014, name: "MarketStatus", format: "char", names: MarketStatus },
   settlementPrice: { tag: 5017, name: "SettlementPrice", format: "decimal" },
   volatility: { tag: 5018, name: "Volatility", format: "decimal" },

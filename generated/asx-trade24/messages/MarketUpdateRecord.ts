@@ -271,7 +271,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   symbol: { tag: 55, name: "Symbol", format: "text", required: true },
   instrmntIndicator: { tag: 5002, name: "InstrmntIndicator", format: "char", names: InstrmntIndicator },
   monthYear: { tag: 5009, name: "MonthYear", format: "text", minLength: 2, maxLength: 2 },
-  optionsStrikePc: { tag: 5013, name: "OptionsStrikePC", format: "text", pattern: ".*[PC]o?" },
+  optionsStrikePc: { tag: 5013, name: "OptionsStrikePC", format: "text", pattern: ".*[PC]o?", patternDemand: "end with C or P, then optionally \"o\"" },
   changeStatusOf: { tag: 5012, name: "ChangeStatusOf", format: "char", names: ChangeStatusOf },
   marketStatus: { tag: 5014, name: "MarketStatus", format: "char", names: MarketStatus },
   lowTradePrice: { tag: 5015, name: "LowTradePrice", format: "decimal" },

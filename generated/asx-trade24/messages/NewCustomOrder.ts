@@ -14,14 +14,14 @@ export interface NewCustomOrderInput {
   /** UserMsgCat (5001). Which of the messages of type U this is. Always NewCustomOrder (19). */
   readonly userMsgCat?: typeof UserMsgCat.NewCustomOrder | undefined;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Must be unique
-   * within the trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not
-   * checked: A value that a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be a number from 1 to 9999999. Must be unique within the trading
+   * day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A value that a
+   * trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
-   * letters or digits, then 1 or 2, then C or H.
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be a name
+   * of 1 to 10 letters or digits, then 1 or 2, then H or C.
    */
   readonly account: string;
   /** ExDestination (100). The exchange. Not checked: At least one leg trades on this exchange. */
@@ -52,17 +52,17 @@ export interface NewCustomOrderInput {
   readonly text: string;
   /**
    * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Must be in ascending
-   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) starts with any
-   * 3 characters, then 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 0
-   * to 4. Must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the
-   * text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55)
-   * starts with any 3 characters, then 5 to 9 or NoLegs (5038) does not have an entry in which Symbol (55) starts with
-   * any 3 characters, then 0 to 4.
+   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) is a symbol
+   * whose fourth character is 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) is a symbol whose fourth
+   * character is 0 to 4. Must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol
+   * (55), then the text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which
+   * Symbol (55) is a symbol whose fourth character is 5 to 9 or NoLegs (5038) does not have an entry in which Symbol
+   * (55) is a symbol whose fourth character is 0 to 4.
    */
   readonly legs: readonly CustomLegsLegsEntryInput[];
   /**
-   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when OrdType (40) is
-   * Timed (2).
+   * ExpireTime (126). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. Required when OrdType (40)
+   * is Timed (2).
    */
   readonly expireTime?: fix.TimeInput | undefined;
 }
@@ -97,14 +97,14 @@ export class NewCustomOrder<const Given = NewCustomOrderInput> extends fix.Messa
   /** UserMsgCat (5001). Which of the messages of type U this is. Always NewCustomOrder (19). */
   readonly userMsgCat!: typeof UserMsgCat.NewCustomOrder;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Must be unique
-   * within the trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not
-   * checked: A value that a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be a number from 1 to 9999999. Must be unique within the trading
+   * day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A value that a
+   * trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
-   * letters or digits, then 1 or 2, then C or H.
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be a name
+   * of 1 to 10 letters or digits, then 1 or 2, then H or C.
    */
   readonly account!: string;
   /** ExDestination (100). The exchange. Not checked: At least one leg trades on this exchange. */
@@ -135,17 +135,17 @@ export class NewCustomOrder<const Given = NewCustomOrderInput> extends fix.Messa
   readonly text!: string;
   /**
    * NoLegs (5038). The legs of a custom strategy. The count must be at least 2 and be at most 6. Must be in ascending
-   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) starts with any
-   * 3 characters, then 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 0
-   * to 4. Must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the
-   * text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55)
-   * starts with any 3 characters, then 5 to 9 or NoLegs (5038) does not have an entry in which Symbol (55) starts with
-   * any 3 characters, then 0 to 4.
+   * order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) is a symbol
+   * whose fourth character is 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) is a symbol whose fourth
+   * character is 0 to 4. Must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol
+   * (55), then the text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which
+   * Symbol (55) is a symbol whose fourth character is 5 to 9 or NoLegs (5038) does not have an entry in which Symbol
+   * (55) is a symbol whose fourth character is 0 to 4.
    */
   readonly legs!: readonly CustomLegsLegsEntry[];
   /**
-   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when OrdType (40) is
-   * Timed (2).
+   * ExpireTime (126). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. Required when OrdType (40)
+   * is Timed (2).
    */
   readonly expireTime: fix.Time | undefined;
 
@@ -161,8 +161,8 @@ export class NewCustomOrder<const Given = NewCustomOrderInput> extends fix.Messa
 
 const field = /* @__PURE__ */ fix.defineFields({
   userMsgCat: { tag: 5001, name: "UserMsgCat", format: "int", required: true, names: UserMsgCat, values: [UserMsgCat.NewCustomOrder], constant: UserMsgCat.NewCustomOrder },
-  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}" },
-  account: { tag: 1, name: "Account", format: "text", required: true, pattern: "[A-Za-z0-9]{1,10}[12][HC]" },
+  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}", patternDemand: "be a number from 1 to 9999999" },
+  account: { tag: 1, name: "Account", format: "text", required: true, pattern: "[A-Za-z0-9]{1,10}[12][HC]", patternDemand: "be a name of 1 to 10 letters or digits, then 1 or 2, then H or C" },
   exDestination: { tag: 100, name: "ExDestination", format: "text", required: true, names: ExDestination },
   orderQty: { tag: 38, name: "OrderQty", format: "int", required: true, min: "0", max: "99999" },
   ordType: { tag: 40, name: "OrdType", format: "text", required: true, names: OrdType, values: [OrdType.Limit, OrdType.Timed, OrdType.FillOrKill, OrdType.Market, OrdType.MarketIfTouched, OrdType.Stop, OrdType.StopLimit, OrdType.Discretionary] },
@@ -172,7 +172,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   sharedGroupId: { tag: 5029, name: "SharedGroupID", format: "int", min: "1", max: "50" },
   text: { tag: 58, name: "Text", format: "text", required: true, maxLength: 6 },
   legs: { tag: 5038, name: "NoLegs", format: "group", required: true, entry: customLegsLegsEntryLayout, min: "2", max: "6" },
-  expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0] },
+  expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0], patternDemand: "be a time whose seconds are 00 to 59" },
 });
 
 function fill(input: NewCustomOrderInput, message: fix.Draft<NewCustomOrder>): void {
@@ -261,7 +261,7 @@ function check(report: fix.Report, message: fix.Draft<NewCustomOrder>): void {
     report.broken(
       "value-incorrect",
       field.legs,
-      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) starts with any 3 characters, then 0 to 4",
+      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55) when NoLegs (5038) has an entry in which Symbol (55) is a symbol whose fourth character is 5 to 9 and NoLegs (5038) has an entry in which Symbol (55) is a symbol whose fourth character is 0 to 4",
     );
   }
   if (
@@ -272,7 +272,7 @@ function check(report: fix.Report, message: fix.Draft<NewCustomOrder>): void {
     report.broken(
       "value-incorrect",
       field.legs,
-      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) starts with any 3 characters, then 5 to 9 or NoLegs (5038) does not have an entry in which Symbol (55) starts with any 3 characters, then 0 to 4",
+      "NoLegs (5038) must be in ascending order of the 2-character start of Symbol (55), then character 4 of Symbol (55), then the text from character 3 to the end of Symbol (55) when NoLegs (5038) does not have an entry in which Symbol (55) is a symbol whose fourth character is 5 to 9 or NoLegs (5038) does not have an entry in which Symbol (55) is a symbol whose fourth character is 0 to 4",
     );
   }
   if (message.legs !== undefined) report.entries(field.legs, message.legs);

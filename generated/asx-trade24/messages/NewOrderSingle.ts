@@ -7,14 +7,14 @@ import { ExDestination, ExecInst, OrdType, ProcessCode, Shared, Side } from "../
 
 export interface NewOrderSingleInput {
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Must be unique
-   * within the trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not
-   * checked: A value that a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be a number from 1 to 9999999. Must be unique within the trading
+   * day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A value that a
+   * trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
-   * letters or digits, then 1 or 2, then C or H.
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be a name
+   * of 1 to 10 letters or digits, then 1 or 2, then H or C.
    */
   readonly account: string;
   /** ExDestination (100). The exchange. */
@@ -49,8 +49,8 @@ export interface NewOrderSingleInput {
   /** Text (58). The trader's comment. Must have at most 6 characters. */
   readonly text: string;
   /**
-   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when OrdType (40) is
-   * Timed (2).
+   * ExpireTime (126). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. Required when OrdType (40)
+   * is Timed (2).
    */
   readonly expireTime?: fix.TimeInput | undefined;
 }
@@ -77,22 +77,21 @@ type Cases = (
  * Sent by the client as `35=D`. The order never trades at the market. What does not trade at once is canceled when
  * OrdType (40) is FillOrKill (3). The order has to trade whole when OrdType (40) is FillOrKill (3). The order outlives
  * the trading day when OrdType (40) is GoodTillCancel (8) or Timed (2). The order trades leg by leg, in other symbols
- * than its own, when Symbol (55) is any 2 characters, then a capital letter, then a digit, then (either a capital
- * letter, then a digit; or any 2 characters, then a capital letter, then 3 or more digits).
+ * than its own, when Symbol (55) is the symbol of a spread.
  */
 export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
   readonly header: Header | undefined;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Must be unique
-   * within the trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not
-   * checked: A value that a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be a number from 1 to 9999999. Must be unique within the trading
+   * day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A value that a
+   * trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
-   * letters or digits, then 1 or 2, then C or H.
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be a name
+   * of 1 to 10 letters or digits, then 1 or 2, then H or C.
    */
   readonly account!: string;
   /** ExDestination (100). The exchange. */
@@ -127,8 +126,8 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   /** Text (58). The trader's comment. Must have at most 6 characters. */
   readonly text!: string;
   /**
-   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Required when OrdType (40) is
-   * Timed (2).
+   * ExpireTime (126). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. Required when OrdType (40)
+   * is Timed (2).
    */
   readonly expireTime: fix.Time | undefined;
 
@@ -143,8 +142,8 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}" },
-  account: { tag: 1, name: "Account", format: "text", required: true, pattern: "[A-Za-z0-9]{1,10}[12][HC]" },
+  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}", patternDemand: "be a number from 1 to 9999999" },
+  account: { tag: 1, name: "Account", format: "text", required: true, pattern: "[A-Za-z0-9]{1,10}[12][HC]", patternDemand: "be a name of 1 to 10 letters or digits, then 1 or 2, then H or C" },
   exDestination: { tag: 100, name: "ExDestination", format: "text", required: true, names: ExDestination },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, minLength: 3 },
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
@@ -156,7 +155,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   shared: { tag: 5030, name: "Shared", format: "char", required: true, names: Shared },
   sharedGroupId: { tag: 5029, name: "SharedGroupID", format: "int", min: "1", max: "50" },
   text: { tag: 58, name: "Text", format: "text", required: true, maxLength: 6 },
-  expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0] },
+  expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0], patternDemand: "be a time whose seconds are 00 to 59" },
 });
 
 function fill(input: NewOrderSingleInput, message: fix.Draft<NewOrderSingle>): void {

@@ -7,15 +7,15 @@ import { CxlRejReason } from "../values.js";
 
 export interface OrderCancelRejectInput {
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits.
-   * Repeats whatever was sent. Erratum: Required and from 1 up, but a mass cancel names no order, and a request may
-   * name a wrong one. Any value is accepted.
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be a number from 1 to 9999999. Repeats whatever
+   * was sent. Erratum: Required and from 1 up, but a mass cancel names no order, and a request may name a wrong one.
+   * Any value is accepted.
    */
   readonly orderId: string;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Repeats whatever was
-   * sent. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A value that
-   * a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be a number from 1 to 9999999. Repeats whatever was sent. Not
+   * checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A value that a trade
+   * and order download shows must not be used again.
    */
   readonly clOrdId: string;
   /** CxlRejReason (102). */
@@ -30,15 +30,15 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
   readonly msgType = "9";
   readonly header: Header | undefined;
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits.
-   * Repeats whatever was sent. Erratum: Required and from 1 up, but a mass cancel names no order, and a request may
-   * name a wrong one. Any value is accepted.
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be a number from 1 to 9999999. Repeats whatever
+   * was sent. Erratum: Required and from 1 up, but a mass cancel names no order, and a request may name a wrong one.
+   * Any value is accepted.
    */
   readonly orderId!: string;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Repeats whatever was
-   * sent. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A value that
-   * a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be a number from 1 to 9999999. Repeats whatever was sent. Not
+   * checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A value that a trade
+   * and order download shows must not be used again.
    */
   readonly clOrdId!: string;
   /** CxlRejReason (102). */
@@ -57,8 +57,8 @@ export class OrderCancelReject<const Given = OrderCancelRejectInput> extends fix
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  orderId: { tag: 37, name: "OrderID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}" },
-  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}" },
+  orderId: { tag: 37, name: "OrderID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}", patternDemand: "be a number from 1 to 9999999" },
+  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}", patternDemand: "be a number from 1 to 9999999" },
   cxlRejReason: { tag: 102, name: "CxlRejReason", format: "int", required: true, names: CxlRejReason },
   text: { tag: 58, name: "Text", format: "text", required: true },
 });

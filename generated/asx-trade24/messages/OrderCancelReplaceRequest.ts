@@ -7,14 +7,12 @@ import { ExecInst, OrdType, ProcessCode, Side } from "../values.js";
 
 export interface OrderCancelReplaceRequestInput {
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Must be unique
-   * within the trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not
-   * checked: A value that a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be a number from 1 to 9999999. Must be unique within the trading
+   * day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A value that a
+   * trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
-  /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits.
-   */
+  /** OrderID (37). The exchange's order number, from 1 to 9999999. Must be a number from 1 to 9999999. */
   readonly orderId: string;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
@@ -26,8 +24,8 @@ export interface OrderCancelReplaceRequestInput {
   /** Side (54). Required when Symbol (55) is present or Price (44) is present. Must be that of the order. */
   readonly side?: Side | undefined;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
-   * letters or digits, then 1 or 2, then C or H.
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be a name
+   * of 1 to 10 letters or digits, then 1 or 2, then H or C.
    */
   readonly account?: string | undefined;
   /** OrderQty (38). Must be at least 0 and be at most 99999. */
@@ -39,8 +37,8 @@ export interface OrderCancelReplaceRequestInput {
    */
   readonly ordType?: OrdType | undefined;
   /**
-   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Not allowed when OrdType (40) is
-   * not Timed (2).
+   * ExpireTime (126). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. Not allowed when OrdType
+   * (40) is not Timed (2).
    */
   readonly expireTime?: fix.TimeInput | undefined;
   /** ProcessCode (81). Tagged orders can be cancelled together. */
@@ -73,14 +71,12 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   readonly msgType = "G";
   readonly header: Header | undefined;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Must be unique
-   * within the trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not
-   * checked: A value that a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be a number from 1 to 9999999. Must be unique within the trading
+   * day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A value that a
+   * trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
-  /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits.
-   */
+  /** OrderID (37). The exchange's order number, from 1 to 9999999. Must be a number from 1 to 9999999. */
   readonly orderId!: string;
   /**
    * Symbol (55). A commodity (two characters), or a contract: commodity, month and year, then for an option the strike
@@ -92,8 +88,8 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   /** Side (54). Required when Symbol (55) is present or Price (44) is present. Must be that of the order. */
   readonly side: Side | undefined;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
-   * letters or digits, then 1 or 2, then C or H.
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be a name
+   * of 1 to 10 letters or digits, then 1 or 2, then H or C.
    */
   readonly account: string | undefined;
   /** OrderQty (38). Must be at least 0 and be at most 99999. */
@@ -105,8 +101,8 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
    */
   readonly ordType: OrdType | undefined;
   /**
-   * ExpireTime (126). Must have 0 fraction digits and end with 0 to 5, then a digit. Not allowed when OrdType (40) is
-   * not Timed (2).
+   * ExpireTime (126). Must be a time whose seconds are 00 to 59 and have 0 fraction digits. Not allowed when OrdType
+   * (40) is not Timed (2).
    */
   readonly expireTime: fix.Time | undefined;
   /** ProcessCode (81). Tagged orders can be cancelled together. */
@@ -132,14 +128,14 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}" },
-  orderId: { tag: 37, name: "OrderID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}" },
+  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}", patternDemand: "be a number from 1 to 9999999" },
+  orderId: { tag: 37, name: "OrderID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}", patternDemand: "be a number from 1 to 9999999" },
   symbol: { tag: 55, name: "Symbol", format: "text" },
   side: { tag: 54, name: "Side", format: "char", names: Side },
-  account: { tag: 1, name: "Account", format: "text", pattern: "[A-Za-z0-9]{1,10}[12][HC]" },
+  account: { tag: 1, name: "Account", format: "text", pattern: "[A-Za-z0-9]{1,10}[12][HC]", patternDemand: "be a name of 1 to 10 letters or digits, then 1 or 2, then H or C" },
   orderQty: { tag: 38, name: "OrderQty", format: "int", min: "0", max: "99999" },
   ordType: { tag: 40, name: "OrdType", format: "text", names: OrdType },
-  expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0] },
+  expireTime: { tag: 126, name: "ExpireTime", format: "timestamp", pattern: ".*[0-5][0-9]", precision: [0], patternDemand: "be a time whose seconds are 00 to 59" },
   processCode: { tag: 81, name: "ProcessCode", format: "char", names: ProcessCode },
   execInst: { tag: 18, name: "ExecInst", format: "char", names: ExecInst },
   text: { tag: 58, name: "Text", format: "text", maxLength: 6 },

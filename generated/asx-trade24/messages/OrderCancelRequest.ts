@@ -7,14 +7,14 @@ import { CxlType, Side } from "../values.js";
 
 export interface OrderCancelRequestInput {
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits.
-   * Required when CxlType (125) is SingleOrder (F).
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be a number from 1 to 9999999. Required when
+   * CxlType (125) is SingleOrder (F).
    */
   readonly orderId?: string | undefined;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Must be unique
-   * within the trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not
-   * checked: A value that a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be a number from 1 to 9999999. Must be unique within the trading
+   * day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A value that a
+   * trade and order download shows must not be used again.
    */
   readonly clOrdId: string;
   /**
@@ -23,9 +23,9 @@ export interface OrderCancelRequestInput {
    */
   readonly cxlType: CxlType;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
-   * letters or digits, then 1 or 2, then C or H. Required when CxlType (125) is AllInAccount (8). Not allowed when
-   * CxlType (125) is not AllInAccount (8).
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be a name
+   * of 1 to 10 letters or digits, then 1 or 2, then H or C. Required when CxlType (125) is AllInAccount (8). Not
+   * allowed when CxlType (125) is not AllInAccount (8).
    */
   readonly account?: string | undefined;
   /**
@@ -77,14 +77,14 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
   readonly msgType = "F";
   readonly header: Header | undefined;
   /**
-   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits.
-   * Required when CxlType (125) is SingleOrder (F).
+   * OrderID (37). The exchange's order number, from 1 to 9999999. Must be a number from 1 to 9999999. Required when
+   * CxlType (125) is SingleOrder (F).
    */
   readonly orderId: string | undefined;
   /**
-   * ClOrdID (11). A number from 1 to 9999999. Must be any zeros, then 1 to 9, then up to 6 digits. Must be unique
-   * within the trading day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not
-   * checked: A value that a trade and order download shows must not be used again.
+   * ClOrdID (11). A number from 1 to 9999999. Must be a number from 1 to 9999999. Must be unique within the trading
+   * day. Not checked: Should start at 1 and rise by one with each order, update and cancel. Not checked: A value that a
+   * trade and order download shows must not be used again.
    */
   readonly clOrdId!: string;
   /**
@@ -93,9 +93,9 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
    */
   readonly cxlType!: CxlType;
   /**
-   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be 1 to 10
-   * letters or digits, then 1 or 2, then C or H. Required when CxlType (125) is AllInAccount (8). Not allowed when
-   * CxlType (125) is not AllInAccount (8).
+   * Account (1). The account's name, then the customer type (1 or 2), then H for house or C for client. Must be a name
+   * of 1 to 10 letters or digits, then 1 or 2, then H or C. Required when CxlType (125) is AllInAccount (8). Not
+   * allowed when CxlType (125) is not AllInAccount (8).
    */
   readonly account: string | undefined;
   /**
@@ -126,10 +126,10 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  orderId: { tag: 37, name: "OrderID", format: "text", pattern: "0*[1-9][0-9]{0,6}" },
-  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}" },
+  orderId: { tag: 37, name: "OrderID", format: "text", pattern: "0*[1-9][0-9]{0,6}", patternDemand: "be a number from 1 to 9999999" },
+  clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, pattern: "0*[1-9][0-9]{0,6}", patternDemand: "be a number from 1 to 9999999" },
   cxlType: { tag: 125, name: "CxlType", format: "char", required: true, names: CxlType },
-  account: { tag: 1, name: "Account", format: "text", pattern: "[A-Za-z0-9]{1,10}[12][HC]" },
+  account: { tag: 1, name: "Account", format: "text", pattern: "[A-Za-z0-9]{1,10}[12][HC]", patternDemand: "be a name of 1 to 10 letters or digits, then 1 or 2, then H or C" },
   symbol: { tag: 55, name: "Symbol", format: "text" },
   side: { tag: 54, name: "Side", format: "char", names: Side },
 });

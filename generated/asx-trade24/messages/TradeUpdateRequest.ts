@@ -19,7 +19,9 @@ export interface TradeUpdateRequestInput {
   readonly side: Side;
   /** Symbol (55). A contract, never a whole commodity. Must have at least 3 characters. */
   readonly symbol: string;
-  /** Account (1). The new account, if it changes. Must be 1 to 10 letters or digits, then 1 or 2, then C or H. */
+  /**
+   * Account (1). The new account, if it changes. Must be a name of 1 to 10 letters or digits, then 1 or 2, then H or C.
+   */
   readonly account?: string | undefined;
   /** Text (58). The new comment, if it changes. Must have at most 6 characters. */
   readonly text?: string | undefined;
@@ -46,7 +48,9 @@ export class TradeUpdateRequest<const Given = TradeUpdateRequestInput> extends f
   readonly side!: Side;
   /** Symbol (55). A contract, never a whole commodity. Must have at least 3 characters. */
   readonly symbol!: string;
-  /** Account (1). The new account, if it changes. Must be 1 to 10 letters or digits, then 1 or 2, then C or H. */
+  /**
+   * Account (1). The new account, if it changes. Must be a name of 1 to 10 letters or digits, then 1 or 2, then H or C.
+   */
   readonly account: string | undefined;
   /** Text (58). The new comment, if it changes. Must have at most 6 characters. */
   readonly text: string | undefined;
@@ -67,7 +71,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   execId: { tag: 17, name: "ExecID", format: "int", required: true, min: "1", max: "999999999" },
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, minLength: 3 },
-  account: { tag: 1, name: "Account", format: "text", pattern: "[A-Za-z0-9]{1,10}[12][HC]" },
+  account: { tag: 1, name: "Account", format: "text", pattern: "[A-Za-z0-9]{1,10}[12][HC]", patternDemand: "be a name of 1 to 10 letters or digits, then 1 or 2, then H or C" },
   text: { tag: 58, name: "Text", format: "text", maxLength: 6 },
 });
 

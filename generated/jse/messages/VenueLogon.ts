@@ -16,9 +16,8 @@ export interface VenueLogonInput {
   readonly password?: string | undefined;
   /**
    * NewPassword (925). Needs a letter, a digit and a character that is neither. Must have at least 8 characters and
-   * have only printable ASCII characters and contain a letter, contain a digit and contain a character other than a
-   * letter or a digit. Not checked: Required at a CompID's first logon. Not checked: Must differ from the last 60
-   * passwords.
+   * have only printable ASCII characters and be a mix of letters, digits and other characters, with at least one of
+   * each. Not checked: Required at a CompID's first logon. Not checked: Must differ from the last 60 passwords.
    */
   readonly newPassword?: string | undefined;
   /** SessionStatus (1409). Takes SessionActive (0) or SessionPasswordDueToExpire (2). */
@@ -42,9 +41,8 @@ export class VenueLogon<const Given = VenueLogonInput> extends fix.Message<Heade
   readonly password: string | undefined;
   /**
    * NewPassword (925). Needs a letter, a digit and a character that is neither. Must have at least 8 characters and
-   * have only printable ASCII characters and contain a letter, contain a digit and contain a character other than a
-   * letter or a digit. Not checked: Required at a CompID's first logon. Not checked: Must differ from the last 60
-   * passwords.
+   * have only printable ASCII characters and be a mix of letters, digits and other characters, with at least one of
+   * each. Not checked: Required at a CompID's first logon. Not checked: Must differ from the last 60 passwords.
    */
   readonly newPassword: string | undefined;
   /** SessionStatus (1409). Takes SessionActive (0) or SessionPasswordDueToExpire (2). */
@@ -67,7 +65,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   heartBtInt: { tag: 108, name: "HeartBtInt", format: "int", required: true },
   resetSeqNumFlag: { tag: 141, name: "ResetSeqNumFlag", format: "boolean", default: false },
   password: { tag: 554, name: "Password", format: "text", secret: true, charset: " -~" },
-  newPassword: { tag: 925, name: "NewPassword", format: "text", secret: true, charset: " -~", minLength: 8, pattern: "(?=.*[A-Za-z])(?=.*[0-9])(?=.*[^A-Za-z0-9]).*" },
+  newPassword: { tag: 925, name: "NewPassword", format: "text", secret: true, charset: " -~", minLength: 8, pattern: "(?=.*[A-Za-z])(?=.*[0-9])(?=.*[^A-Za-z0-9]).*", patternDemand: "be a mix of letters, digits and other characters, with at least one of each" },
   sessionStatus: { tag: 1409, name: "SessionStatus", format: "int", required: true, names: SessionStatus, values: [SessionStatus.SessionActive, SessionStatus.SessionPasswordDueToExpire] },
   defaultApplVerId: { tag: 1137, name: "DefaultApplVerID", format: "text", required: true, names: DefaultApplVerID, constant: DefaultApplVerID.Fix50Sp2, charset: " -~" },
 });

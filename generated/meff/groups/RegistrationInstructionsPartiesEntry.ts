@@ -19,16 +19,16 @@ export interface RegistrationInstructionsPartiesEntryInput {
    * digits when PartyRole (452) is GiveUpMnemonic (33) and NoPartySubIDs (802) has an entry in which PartySubID (523)
    * is GiveOutReferences (GOR) or GiveInReferences (GIR). Must have at most 4 characters and must have only letters and
    * digits when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is
-   * GiveInReferences (GIR). Must have at most 4 characters and must be either one or more letters or digits; or "?" 4
-   * times when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is
-   * GiveInFilters (GIF). Must have at most 18 characters and must be either one or more letters or digits; or "?" one
-   * or more times when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID
-   * (523) is GiveInFilters (GIF). Must have at most 4 characters when NoPartySubIDs (802) has an entry in which
-   * PartySubID (523) is ClearingMemberGiveInFilters (GIFCM). Must have at most 10 characters when NoPartySubIDs (802)
-   * has an entry in which PartySubID (523) is AutomaticGiveOutRequest (AGR). Erratum: A wildcard must fill every place,
-   * but a give-up reference has no fixed length. Any run of up to 18 is taken. Erratum: Some tables call references and
-   * mnemonics alphanumeric, and others give only a length. Each is followed for its own register, taking alphanumeric
-   * as ASCII letters and digits.
+   * GiveInReferences (GIR). Must have at most 4 characters and must be letters and digits, or the wildcard ???? when
+   * PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is
+   * GiveInFilters (GIF). Must have at most 18 characters and must be letters and digits, or only question marks when
+   * PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID (523) is
+   * GiveInFilters (GIF). Must have at most 4 characters when NoPartySubIDs (802) has an entry in which PartySubID (523)
+   * is ClearingMemberGiveInFilters (GIFCM). Must have at most 10 characters when NoPartySubIDs (802) has an entry in
+   * which PartySubID (523) is AutomaticGiveOutRequest (AGR). Erratum: A wildcard must fill every place, but a give-up
+   * reference has no fixed length. Any run of up to 18 is taken. Erratum: Some tables call references and mnemonics
+   * alphanumeric, and others give only a length. Each is followed for its own register, taking alphanumeric as ASCII
+   * letters and digits.
    */
   readonly partyId: string;
   /** PartyIDSource (447). Always Proprietary (D). */
@@ -61,16 +61,16 @@ export class RegistrationInstructionsPartiesEntry {
    * digits when PartyRole (452) is GiveUpMnemonic (33) and NoPartySubIDs (802) has an entry in which PartySubID (523)
    * is GiveOutReferences (GOR) or GiveInReferences (GIR). Must have at most 4 characters and must have only letters and
    * digits when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is
-   * GiveInReferences (GIR). Must have at most 4 characters and must be either one or more letters or digits; or "?" 4
-   * times when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is
-   * GiveInFilters (GIF). Must have at most 18 characters and must be either one or more letters or digits; or "?" one
-   * or more times when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID
-   * (523) is GiveInFilters (GIF). Must have at most 4 characters when NoPartySubIDs (802) has an entry in which
-   * PartySubID (523) is ClearingMemberGiveInFilters (GIFCM). Must have at most 10 characters when NoPartySubIDs (802)
-   * has an entry in which PartySubID (523) is AutomaticGiveOutRequest (AGR). Erratum: A wildcard must fill every place,
-   * but a give-up reference has no fixed length. Any run of up to 18 is taken. Erratum: Some tables call references and
-   * mnemonics alphanumeric, and others give only a length. Each is followed for its own register, taking alphanumeric
-   * as ASCII letters and digits.
+   * GiveInReferences (GIR). Must have at most 4 characters and must be letters and digits, or the wildcard ???? when
+   * PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is
+   * GiveInFilters (GIF). Must have at most 18 characters and must be letters and digits, or only question marks when
+   * PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID (523) is
+   * GiveInFilters (GIF). Must have at most 4 characters when NoPartySubIDs (802) has an entry in which PartySubID (523)
+   * is ClearingMemberGiveInFilters (GIFCM). Must have at most 10 characters when NoPartySubIDs (802) has an entry in
+   * which PartySubID (523) is AutomaticGiveOutRequest (AGR). Erratum: A wildcard must fill every place, but a give-up
+   * reference has no fixed length. Any run of up to 18 is taken. Erratum: Some tables call references and mnemonics
+   * alphanumeric, and others give only a length. Each is followed for its own register, taking alphanumeric as ASCII
+   * letters and digits.
    */
   readonly partyId!: string;
   /** PartyIDSource (447). Always Proprietary (D). */
@@ -201,7 +201,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsPart
     report.broken(
       "value-incorrect",
       field.partyId,
-      "PartyID (448) must have at most 4 characters and must be either one or more letters or digits; or \"?\" 4 times when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF)",
+      "PartyID (448) must have at most 4 characters and must be letters and digits, or the wildcard ???? when PartyRole (452) is ExecutingFirm (1) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF)",
     );
   }
   if (
@@ -213,7 +213,7 @@ function check(report: fix.Report, entry: fix.Draft<RegistrationInstructionsPart
     report.broken(
       "value-incorrect",
       field.partyId,
-      "PartyID (448) must have at most 18 characters and must be either one or more letters or digits; or \"?\" one or more times when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF)",
+      "PartyID (448) must have at most 18 characters and must be letters and digits, or only question marks when PartyRole (452) is GiveUpReference (24) and NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF)",
     );
   }
   if (

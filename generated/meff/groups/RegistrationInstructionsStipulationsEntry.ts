@@ -8,9 +8,7 @@ export interface RegistrationInstructionsStipulationsEntryInput {
   readonly stipulationType: fix.Open<StipulationType>;
   /**
    * StipulationValue (234). An amount from 0 to 999999999, or [N/A] for no limit. Must have at most 255 characters and
-   * be either "[N/A]"; or any zeros, then (either 1 to 8 digits; or not before "9" 9 times, then 9 digits), then
-   * optionally (".", then one or more digits); or any zeros, then "9" 9 times, then optionally (".", then "0" one or
-   * more times).
+   * be an amount from 0 to 999999999, or [N/A].
    */
   readonly stipulationValue: string;
 }
@@ -21,9 +19,7 @@ export class RegistrationInstructionsStipulationsEntry {
   readonly stipulationType!: fix.Open<StipulationType>;
   /**
    * StipulationValue (234). An amount from 0 to 999999999, or [N/A] for no limit. Must have at most 255 characters and
-   * be either "[N/A]"; or any zeros, then (either 1 to 8 digits; or not before "9" 9 times, then 9 digits), then
-   * optionally (".", then one or more digits); or any zeros, then "9" 9 times, then optionally (".", then "0" one or
-   * more times).
+   * be an amount from 0 to 999999999, or [N/A].
    */
   readonly stipulationValue!: string;
   /** Tags that the dictionary does not list, where they were tolerated. */
@@ -32,7 +28,7 @@ export class RegistrationInstructionsStipulationsEntry {
 
 const field = /* @__PURE__ */ fix.defineFields({
   stipulationType: { tag: 233, name: "StipulationType", format: "text", required: true, names: StipulationType, maxLength: 255 },
-  stipulationValue: { tag: 234, name: "StipulationValue", format: "text", required: true, maxLength: 255, pattern: "\\[N/A\\]|0*([0-9]{1,8}|(?!9{9})[0-9]{9})(\\.[0-9]+)?|0*9{9}(\\.0+)?" },
+  stipulationValue: { tag: 234, name: "StipulationValue", format: "text", required: true, maxLength: 255, pattern: "\\[N/A\\]|0*([0-9]{1,8}|(?!9{9})[0-9]{9})(\\.[0-9]+)?|0*9{9}(\\.0+)?", patternDemand: "be an amount from 0 to 999999999, or [N/A]" },
 });
 
 function fill(

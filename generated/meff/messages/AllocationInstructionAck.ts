@@ -84,7 +84,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
   allocStatus: { tag: 87, name: "AllocStatus", format: "int", required: true, names: AllocStatus },
   allocRejCode: { tag: 88, name: "AllocRejCode", format: "int", names: AllocRejCode },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*", patternDemand: "start with \"%MF\", then E, I or W, then 6 characters, then \"-\"" },
 });
 
 function fill(input: AllocationInstructionAckInput, message: fix.Draft<AllocationInstructionAck>): void {

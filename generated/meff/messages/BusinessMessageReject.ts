@@ -58,7 +58,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   refMsgType: { tag: 372, name: "RefMsgType", format: "text", required: true, maxLength: 255 },
   businessRejectRefId: { tag: 379, name: "BusinessRejectRefID", format: "text", maxLength: 255 },
   businessRejectReason: { tag: 380, name: "BusinessRejectReason", format: "int", required: true, names: BusinessRejectReason },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*", patternDemand: "start with \"%MF\", then E, I or W, then 6 characters, then \"-\"" },
 });
 
 function fill(input: BusinessMessageRejectInput, message: fix.Draft<BusinessMessageReject>): void {

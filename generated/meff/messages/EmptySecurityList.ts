@@ -191,7 +191,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   securityDesc: { tag: 107, name: "SecurityDesc", format: "text", maxLength: 255 },
   underlyings: { tag: 711, name: "NoUnderlyings", format: "group", entry: underlyingsEntryLayout, min: "1", max: "1" },
   currency: { tag: 15, name: "Currency", format: "text", form: "currency" },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*", patternDemand: "start with \"%MF\", then E, I or W, then 6 characters, then \"-\"" },
 });
 
 function fill(input: EmptySecurityListInput, message: fix.Draft<EmptySecurityList>): void {

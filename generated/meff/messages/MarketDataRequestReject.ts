@@ -45,7 +45,7 @@ export class MarketDataRequestReject<const Given = MarketDataRequestRejectInput>
 const field = /* @__PURE__ */ fix.defineFields({
   mdReqId: { tag: 262, name: "MDReqID", format: "text", required: true, maxLength: 255 },
   mdReqRejReason: { tag: 281, name: "MDReqRejReason", format: "char", required: true, names: MDReqRejReason },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*", patternDemand: "start with \"%MF\", then E, I or W, then 6 characters, then \"-\"" },
 });
 
 function fill(input: MarketDataRequestRejectInput, message: fix.Draft<MarketDataRequestReject>): void {

@@ -165,7 +165,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
   positions: { tag: 702, name: "NoPositions", format: "group", required: true, entry: positionMaintenanceReportPositionsEntryLayout, min: "2", max: "2" },
   noPosAmt: { tag: 753, name: "NoPosAmt", format: "unsigned", required: true, values: [0], constant: 0 },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*", patternDemand: "start with \"%MF\", then E, I or W, then 6 characters, then \"-\"" },
 });
 
 function fill(input: PositionMaintenanceReportInput, message: fix.Draft<PositionMaintenanceReport>): void {

@@ -56,7 +56,7 @@ export interface RegistrationInstructionsInput {
    * in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR). Must not have an
    * entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF) when NoPartyIDs
    * (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR).
-   * Must not have an entry in which PartyRole (452) is GiveUpReference (24) and PartyID (448) is "?" one or more times
+   * Must not have an entry in which PartyRole (452) is GiveUpReference (24) and PartyID (448) is all question marks
    * when NoPartyIDs (453) has an entry in which PartyRole (452) is ExecutingFirm (1) and PartyID (448) is ????.
    */
   readonly parties?: readonly RegistrationInstructionsPartiesEntryInput[] | undefined;
@@ -66,10 +66,10 @@ export interface RegistrationInstructionsInput {
    * NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
    * GiveInReferences (GIR), ClearingMemberGiveInFilters (GIFCM) or AutomaticGiveOutRequest (AGR). Not allowed when
    * SubscriptionRequestType (263) is absent and NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry
-   * in which PartySubID (523) is GiveOutReferences (GOR) or GiveInFilters (GIF). Must be either one or more characters
-   * other than "?"; or "?" 5 times when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in
-   * which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM). Ignored and may hold anything when
-   * SubscriptionRequestType (263) is present.
+   * in which PartySubID (523) is GiveOutReferences (GOR) or GiveInFilters (GIF). Must be free of question marks, or the
+   * wildcard ????? when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID
+   * (523) is ClearingMemberGiveInFilters (GIFCM). Ignored and may hold anything when SubscriptionRequestType (263) is
+   * present.
    */
   readonly account?: string | undefined;
   /**
@@ -137,7 +137,7 @@ export class RegistrationInstructions<const Given = RegistrationInstructionsInpu
    * in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveOutReferences (GOR). Must not have an
    * entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInFilters (GIF) when NoPartyIDs
    * (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is GiveInReferences (GIR).
-   * Must not have an entry in which PartyRole (452) is GiveUpReference (24) and PartyID (448) is "?" one or more times
+   * Must not have an entry in which PartyRole (452) is GiveUpReference (24) and PartyID (448) is all question marks
    * when NoPartyIDs (453) has an entry in which PartyRole (452) is ExecutingFirm (1) and PartyID (448) is ????.
    */
   readonly parties: readonly RegistrationInstructionsPartiesEntry[] | undefined;
@@ -147,10 +147,10 @@ export class RegistrationInstructions<const Given = RegistrationInstructionsInpu
    * NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is
    * GiveInReferences (GIR), ClearingMemberGiveInFilters (GIFCM) or AutomaticGiveOutRequest (AGR). Not allowed when
    * SubscriptionRequestType (263) is absent and NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry
-   * in which PartySubID (523) is GiveOutReferences (GOR) or GiveInFilters (GIF). Must be either one or more characters
-   * other than "?"; or "?" 5 times when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in
-   * which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM). Ignored and may hold anything when
-   * SubscriptionRequestType (263) is present.
+   * in which PartySubID (523) is GiveOutReferences (GOR) or GiveInFilters (GIF). Must be free of question marks, or the
+   * wildcard ????? when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID
+   * (523) is ClearingMemberGiveInFilters (GIFCM). Ignored and may hold anything when SubscriptionRequestType (263) is
+   * present.
    */
   readonly account: string | undefined;
   /**
@@ -342,7 +342,7 @@ function check(report: fix.Report, message: fix.Draft<RegistrationInstructions>)
     report.broken(
       "value-incorrect",
       field.account,
-      "Account (1) must be either one or more characters other than \"?\"; or \"?\" 5 times when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM)",
+      "Account (1) must be free of question marks, or the wildcard ????? when NoPartyIDs (453) has an entry in which NoPartySubIDs (802) has an entry in which PartySubID (523) is ClearingMemberGiveInFilters (GIFCM)",
     );
   }
   if (
@@ -443,7 +443,7 @@ function check(report: fix.Report, message: fix.Draft<RegistrationInstructions>)
     report.broken(
       "value-incorrect",
       field.parties,
-      "NoPartyIDs (453) must not have an entry in which PartyRole (452) is GiveUpReference (24) and PartyID (448) is \"?\" one or more times when NoPartyIDs (453) has an entry in which PartyRole (452) is ExecutingFirm (1) and PartyID (448) is ????",
+      "NoPartyIDs (453) must not have an entry in which PartyRole (452) is GiveUpReference (24) and PartyID (448) is all question marks when NoPartyIDs (453) has an entry in which PartyRole (452) is ExecutingFirm (1) and PartyID (448) is ????",
     );
   }
   if (message.parties !== undefined) report.entries(field.parties, message.parties);

@@ -134,7 +134,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   account: { tag: 1, name: "Account", format: "text", maxLength: 255 },
   stipulations: { tag: 232, name: "NoStipulations", format: "group", entry: registrationInstructionsResponseStipulationsEntryLayout },
   registStatus: { tag: 506, name: "RegistStatus", format: "char", required: true, names: RegistStatus },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*", patternDemand: "start with \"%MF\", then E, I or W, then 6 characters, then \"-\"" },
 });
 
 function fill(

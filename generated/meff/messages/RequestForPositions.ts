@@ -28,8 +28,8 @@ export interface RequestForPositionsInput {
    */
   readonly parties?: readonly MemberSelectionPartiesEntryInput[] | undefined;
   /**
-   * Account (1). The wildcard ? may fill the last two places, or all five. Must have exactly 5 characters and be either
-   * one or more characters other than "?"; or 3 characters other than "?", then "?" 2 times; or "?" 5 times.
+   * Account (1). The wildcard ? may fill the last two places, or all five. Must have exactly 5 characters and be an
+   * account, or one with ? in its last two places or in all five.
    */
   readonly account: string;
   /** AccountType (581). Always CarriedCustomerSide (1). Ignored and may hold anything. */
@@ -85,8 +85,8 @@ export class RequestForPositions<const Given = RequestForPositionsInput> extends
    */
   readonly parties: readonly MemberSelectionPartiesEntry[] | undefined;
   /**
-   * Account (1). The wildcard ? may fill the last two places, or all five. Must have exactly 5 characters and be either
-   * one or more characters other than "?"; or 3 characters other than "?", then "?" 2 times; or "?" 5 times.
+   * Account (1). The wildcard ? may fill the last two places, or all five. Must have exactly 5 characters and be an
+   * account, or one with ? in its last two places or in all five.
    */
   readonly account!: string;
   /** AccountType (581). Always CarriedCustomerSide (1). Ignored and may hold anything. */
@@ -125,7 +125,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   posReqType: { tag: 724, name: "PosReqType", format: "int", required: true, names: PosReqType },
   subscriptionRequestType: { tag: 263, name: "SubscriptionRequestType", format: "char", names: SubscriptionRequestType, default: SubscriptionRequestType.Snapshot },
   parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: memberSelectionPartiesEntryLayout, min: "1", max: "2" },
-  account: { tag: 1, name: "Account", format: "text", required: true, maxLength: 5, minLength: 5, pattern: "[^?]+|[^?]{3}\\?{2}|\\?{5}" },
+  account: { tag: 1, name: "Account", format: "text", required: true, maxLength: 5, minLength: 5, pattern: "[^?]+|[^?]{3}\\?{2}|\\?{5}", patternDemand: "be an account, or one with ? in its last two places or in all five" },
   accountType: { tag: 581, name: "AccountType", format: "int", required: true, names: AccountType, constant: AccountType.CarriedCustomerSide },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 22 },
   securityId: { tag: 48, name: "SecurityID", format: "text", maxLength: 255 },

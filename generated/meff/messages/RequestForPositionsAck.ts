@@ -94,7 +94,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   posReqStatus: { tag: 729, name: "PosReqStatus", format: "int", required: true, names: PosReqStatus },
   account: { tag: 1, name: "Account", format: "text", required: true, maxLength: 5, minLength: 5 },
   accountType: { tag: 581, name: "AccountType", format: "int", required: true, names: AccountType, constant: AccountType.CarriedCustomerSide },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*", patternDemand: "start with \"%MF\", then E, I or W, then 6 characters, then \"-\"" },
 });
 
 function fill(input: RequestForPositionsAckInput, message: fix.Draft<RequestForPositionsAck>): void {

@@ -100,7 +100,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   totNumTradeReports: { tag: 748, name: "TotNumTradeReports", format: "int", values: [0] },
   tradeRequestResult: { tag: 749, name: "TradeRequestResult", format: "int", required: true, names: TradeRequestResult },
   tradeRequestStatus: { tag: 750, name: "TradeRequestStatus", format: "int", required: true, names: TradeRequestStatus },
-  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*" },
+  text: { tag: 58, name: "Text", format: "text", maxLength: 255, pattern: "%MF[IWE].{6}-.*", patternDemand: "start with \"%MF\", then E, I or W, then 6 characters, then \"-\"" },
 });
 
 function fill(input: TradeCaptureReportRequestAckInput, message: fix.Draft<TradeCaptureReportRequestAck>): void {

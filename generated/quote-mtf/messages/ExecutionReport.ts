@@ -8,10 +8,10 @@ import { ExecTransType, ExecType, LiquidityFlag, OrdStatus, Rule80A, SecurityIDS
 export interface ExecutionReportInput {
   /**
    * Account (1). H for house or C for client, then a colon and the account's name. H alone is the house. Must have at
-   * most 10 characters and be either "H", then optionally ":"; or C or H, then ":", then one or more characters. Taken
-   * as H when absent. Repeats whatever was sent when ExecType (150) is Rejected (8). Erratum: Said to be 10 characters
-   * long, yet the default is one letter, so 10 is the most. Erratum: It is left open whether the nameless house account
-   * keeps its colon, so both forms are read.
+   * most 10 characters and be H, with or without a colon, or H: or C: followed by a name. Taken as H when absent.
+   * Repeats whatever was sent when ExecType (150) is Rejected (8). Erratum: Said to be 10 characters long, yet the
+   * default is one letter, so 10 is the most. Erratum: It is left open whether the nameless house account keeps its
+   * colon, so both forms are read.
    */
   readonly account?: string | undefined;
   /** AvgPx (6). Must have at most 5 decimals. */
@@ -111,10 +111,10 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly header: Header | undefined;
   /**
    * Account (1). H for house or C for client, then a colon and the account's name. H alone is the house. Must have at
-   * most 10 characters and be either "H", then optionally ":"; or C or H, then ":", then one or more characters. Taken
-   * as H when absent. Repeats whatever was sent when ExecType (150) is Rejected (8). Erratum: Said to be 10 characters
-   * long, yet the default is one letter, so 10 is the most. Erratum: It is left open whether the nameless house account
-   * keeps its colon, so both forms are read.
+   * most 10 characters and be H, with or without a colon, or H: or C: followed by a name. Taken as H when absent.
+   * Repeats whatever was sent when ExecType (150) is Rejected (8). Erratum: Said to be 10 characters long, yet the
+   * default is one letter, so 10 is the most. Erratum: It is left open whether the nameless house account keeps its
+   * colon, so both forms are read.
    */
   readonly account: string | undefined;
   /** AvgPx (6). Must have at most 5 decimals. */
@@ -198,7 +198,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  account: { tag: 1, name: "Account", format: "text", default: "H", maxLength: 10, pattern: "H:?|[HC]:.+" },
+  account: { tag: 1, name: "Account", format: "text", default: "H", maxLength: 10, pattern: "H:?|[HC]:.+", patternDemand: "be H, with or without a colon, or H: or C: followed by a name" },
   avgPx: { tag: 6, name: "AvgPx", format: "decimal", required: true, decimals: 5 },
   clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true },
   cumQty: { tag: 14, name: "CumQty", format: "decimal", required: true },

@@ -61,12 +61,10 @@ export interface ExecutionReportInput {
    */
   readonly symbol: string;
   /**
-   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be either a capital
-   * letter; or "PR", then optionally a capital letter, then optionally "WD", "CL" or "WI"; or "PR", then a capital
-   * letter, then "CV"; or "WS", then optionally a capital letter; or optionally a capital letter, then "CL", "CV" or
-   * "WI"; or "WD"; or "EC"; or "PP"; or "CVCL"; or "RT"; or "RTWI"; or "WSWI"; or "TEST". Repeats whatever was sent
-   * when ExecType (150) is Rejected (8). Must be that of the order when SymbolSfx (65) is present and, on the order,
-   * SymbolSfx (65) is present. Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
+   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be a suffix in CMS form,
+   * such as A, PRA, WS or RTWI. Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the
+   * order when SymbolSfx (65) is present and, on the order, SymbolSfx (65) is present. Erratum: The table of all forms
+   * shows only class A. Any letter is accepted in its place.
    */
   readonly symbolSfx?: string | undefined;
   /** Side (54). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
@@ -224,12 +222,10 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
    */
   readonly symbol!: string;
   /**
-   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be either a capital
-   * letter; or "PR", then optionally a capital letter, then optionally "WD", "CL" or "WI"; or "PR", then a capital
-   * letter, then "CV"; or "WS", then optionally a capital letter; or optionally a capital letter, then "CL", "CV" or
-   * "WI"; or "WD"; or "EC"; or "PP"; or "CVCL"; or "RT"; or "RTWI"; or "WSWI"; or "TEST". Repeats whatever was sent
-   * when ExecType (150) is Rejected (8). Must be that of the order when SymbolSfx (65) is present and, on the order,
-   * SymbolSfx (65) is present. Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
+   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be a suffix in CMS form,
+   * such as A, PRA, WS or RTWI. Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the
+   * order when SymbolSfx (65) is present and, on the order, SymbolSfx (65) is present. Erratum: The table of all forms
+   * shows only class A. Any letter is accepted in its place.
    */
   readonly symbolSfx: string | undefined;
   /** Side (54). Repeats whatever was sent when ExecType (150) is Rejected (8). Must be that of the order. */
@@ -333,7 +329,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   execTransType: { tag: 20, name: "ExecTransType", format: "char", required: true, names: ExecTransType },
   execRefId: { tag: 19, name: "ExecRefID", format: "text", maxLength: 256 },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "A-Z0-9.+$*!@%=#~^-" },
-  symbolSfx: { tag: 65, name: "SymbolSfx", format: "text", maxLength: 256, pattern: "[A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST" },
+  symbolSfx: { tag: 65, name: "SymbolSfx", format: "text", maxLength: 256, pattern: "[A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST", patternDemand: "be a suffix in CMS form, such as A, PRA, WS or RTWI" },
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
   securityId: { tag: 48, name: "SecurityID", format: "text", maxLength: 16 },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", maxLength: 4 },

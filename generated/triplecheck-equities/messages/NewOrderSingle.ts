@@ -22,11 +22,9 @@ export interface NewOrderSingleInput {
    */
   readonly symbol: string;
   /**
-   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be either a capital
-   * letter; or "PR", then optionally a capital letter, then optionally "WD", "CL" or "WI"; or "PR", then a capital
-   * letter, then "CV"; or "WS", then optionally a capital letter; or optionally a capital letter, then "CL", "CV" or
-   * "WI"; or "WD"; or "EC"; or "PP"; or "CVCL"; or "RT"; or "RTWI"; or "WSWI"; or "TEST". Erratum: The table of all
-   * forms shows only class A. Any letter is accepted in its place.
+   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be a suffix in CMS form,
+   * such as A, PRA, WS or RTWI. Erratum: The table of all forms shows only class A. Any letter is accepted in its
+   * place.
    */
   readonly symbolSfx?: string | undefined;
   /** SecurityID (48). Not read by the venue; reports repeat it. Must have at most 16 characters. */
@@ -151,11 +149,9 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
    */
   readonly symbol!: string;
   /**
-   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be either a capital
-   * letter; or "PR", then optionally a capital letter, then optionally "WD", "CL" or "WI"; or "PR", then a capital
-   * letter, then "CV"; or "WS", then optionally a capital letter; or optionally a capital letter, then "CL", "CV" or
-   * "WI"; or "WD"; or "EC"; or "PP"; or "CVCL"; or "RT"; or "RTWI"; or "WSWI"; or "TEST". Erratum: The table of all
-   * forms shows only class A. Any letter is accepted in its place.
+   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be a suffix in CMS form,
+   * such as A, PRA, WS or RTWI. Erratum: The table of all forms shows only class A. Any letter is accepted in its
+   * place.
    */
   readonly symbolSfx: string | undefined;
   /** SecurityID (48). Not read by the venue; reports repeat it. Must have at most 16 characters. */
@@ -243,7 +239,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   clearingAccount: { tag: 440, name: "ClearingAccount", format: "text", maxLength: 256 },
   clOrdId: { tag: 11, name: "ClOrdID", format: "text", required: true, maxLength: 32 },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "A-Z0-9.+$*!@%=#~^-" },
-  symbolSfx: { tag: 65, name: "SymbolSfx", format: "text", maxLength: 256, pattern: "[A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST" },
+  symbolSfx: { tag: 65, name: "SymbolSfx", format: "text", maxLength: 256, pattern: "[A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST", patternDemand: "be a suffix in CMS form, such as A, PRA, WS or RTWI" },
   securityId: { tag: 48, name: "SecurityID", format: "text", maxLength: 16 },
   securityIdSource: { tag: 22, name: "SecurityIDSource", format: "text", maxLength: 4 },
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },

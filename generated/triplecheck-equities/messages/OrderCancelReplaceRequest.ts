@@ -40,11 +40,9 @@ export interface OrderCancelReplaceRequestInput {
    */
   readonly symbol: string;
   /**
-   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be either a capital
-   * letter; or "PR", then optionally a capital letter, then optionally "WD", "CL" or "WI"; or "PR", then a capital
-   * letter, then "CV"; or "WS", then optionally a capital letter; or optionally a capital letter, then "CL", "CV" or
-   * "WI"; or "WD"; or "EC"; or "PP"; or "CVCL"; or "RT"; or "RTWI"; or "WSWI"; or "TEST". Must be that of the order.
-   * Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
+   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be a suffix in CMS form,
+   * such as A, PRA, WS or RTWI. Must be that of the order. Erratum: The table of all forms shows only class A. Any
+   * letter is accepted in its place.
    */
   readonly symbolSfx?: string | undefined;
   /** Side (54). Must be that of the order. */
@@ -115,11 +113,9 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
    */
   readonly symbol!: string;
   /**
-   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be either a capital
-   * letter; or "PR", then optionally a capital letter, then optionally "WD", "CL" or "WI"; or "PR", then a capital
-   * letter, then "CV"; or "WS", then optionally a capital letter; or optionally a capital letter, then "CL", "CV" or
-   * "WI"; or "WD"; or "EC"; or "PP"; or "CVCL"; or "RT"; or "RTWI"; or "WSWI"; or "TEST". Must be that of the order.
-   * Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
+   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be a suffix in CMS form,
+   * such as A, PRA, WS or RTWI. Must be that of the order. Erratum: The table of all forms shows only class A. Any
+   * letter is accepted in its place.
    */
   readonly symbolSfx: string | undefined;
   /** Side (54). Must be that of the order. */
@@ -159,7 +155,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   stopPx: { tag: 99, name: "StopPx", format: "decimal", maxLength: 256 },
   ordType: { tag: 40, name: "OrdType", format: "char", names: OrdType },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "A-Z0-9.+$*!@%=#~^-" },
-  symbolSfx: { tag: 65, name: "SymbolSfx", format: "text", maxLength: 256, pattern: "[A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST" },
+  symbolSfx: { tag: 65, name: "SymbolSfx", format: "text", maxLength: 256, pattern: "[A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST", patternDemand: "be a suffix in CMS form, such as A, PRA, WS or RTWI" },
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
   locateReqd: { tag: 114, name: "LocateReqd", format: "boolean", default: true },
   locateBroker: { tag: 5700, name: "LocateBroker", format: "text", maxLength: 256 },

@@ -23,11 +23,9 @@ export interface OrderCancelRequestInput {
    */
   readonly symbol: string;
   /**
-   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be either a capital
-   * letter; or "PR", then optionally a capital letter, then optionally "WD", "CL" or "WI"; or "PR", then a capital
-   * letter, then "CV"; or "WS", then optionally a capital letter; or optionally a capital letter, then "CL", "CV" or
-   * "WI"; or "WD"; or "EC"; or "PP"; or "CVCL"; or "RT"; or "RTWI"; or "WSWI"; or "TEST". Must be that of the order.
-   * Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
+   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be a suffix in CMS form,
+   * such as A, PRA, WS or RTWI. Must be that of the order. Erratum: The table of all forms shows only class A. Any
+   * letter is accepted in its place.
    */
   readonly symbolSfx?: string | undefined;
   /** Side (54). Must be that of the order. */
@@ -64,11 +62,9 @@ export class OrderCancelRequest<const Given = OrderCancelRequestInput> extends f
    */
   readonly symbol!: string;
   /**
-   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be either a capital
-   * letter; or "PR", then optionally a capital letter, then optionally "WD", "CL" or "WI"; or "PR", then a capital
-   * letter, then "CV"; or "WS", then optionally a capital letter; or optionally a capital letter, then "CL", "CV" or
-   * "WI"; or "WD"; or "EC"; or "PP"; or "CVCL"; or "RT"; or "RTWI"; or "WSWI"; or "TEST". Must be that of the order.
-   * Erratum: The table of all forms shows only class A. Any letter is accepted in its place.
+   * SymbolSfx (65). The suffix of a symbol in CMS form. Must have at most 256 characters and be a suffix in CMS form,
+   * such as A, PRA, WS or RTWI. Must be that of the order. Erratum: The table of all forms shows only class A. Any
+   * letter is accepted in its place.
    */
   readonly symbolSfx: string | undefined;
   /** Side (54). Must be that of the order. */
@@ -96,7 +92,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   origClOrdId: { tag: 41, name: "OrigClOrdID", format: "text", required: true, maxLength: 256 },
   orderId: { tag: 37, name: "OrderID", format: "text", maxLength: 256 },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true, maxLength: 256, charset: "A-Z0-9.+$*!@%=#~^-" },
-  symbolSfx: { tag: 65, name: "SymbolSfx", format: "text", maxLength: 256, pattern: "[A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST" },
+  symbolSfx: { tag: 65, name: "SymbolSfx", format: "text", maxLength: 256, pattern: "[A-Z]|PR[A-Z]?(WD|CL|WI)?|PR[A-Z]CV|WS[A-Z]?|[A-Z]?(CL|CV|WI)|WD|EC|PP|CVCL|RT|RTWI|WSWI|TEST", patternDemand: "be a suffix in CMS form, such as A, PRA, WS or RTWI" },
   side: { tag: 54, name: "Side", format: "char", required: true, names: Side },
   massActionType: { tag: 1373, name: "MassActionType", format: "int", names: MassActionType },
 });

@@ -1,4 +1,5 @@
 // Conditions by tag and wire value, so that those of two dictionaries can be set side by side.
+import { withoutWords } from "../../model/rules/conditions/within.js";
 import type { Limits } from "../../../src/fix/values/limits.js";
 import type { Condition, Reference, Rule } from "../../model/fix/fix-model.js";
 import { isNode } from "../../model/merge.js";
@@ -52,7 +53,10 @@ function formulaOf(condition: Condition): Formula {
     case "entry":
       return test(condition.ref, "entry", formulaOf(condition.where));
     case "within":
-      return { ...test(condition.ref, Object.entries(condition.limits).sort()), limits: condition.limits };
+      return {
+        ...test(condition.ref, Object.entries(withoutWords(condition.limits)).sort()),
+        limits: condition.limits,
+      };
     case "count": {
       const of = condition.refs.map((ref) => formulaOf({ kind: "present", ref }));
       return { kind: "count", of, min: condition.min, max: condition.max };
@@ -77,8 +81,12 @@ function formulaOf(condition: Condition): Formula {
 
 /** The same for two that say the same of the same tags, in whichever dictionary. */
 export function identityOf(node: Condition | Operand): string {
-  return JSON.stringify(node, (_key, value: unknown) =>
-    isNode(value) && "member" in value ? slotOf(value as unknown as Reference) : value,
+  return JSON.stringify(node, (key, value: unknown) =>
+    key === "patternDemand"
+      ? undefined
+      : isNode(value) && "member" in value
+        ? slotOf(value as unknown as Reference)
+        : value,
   );
 }
 

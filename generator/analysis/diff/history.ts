@@ -56,7 +56,11 @@ function findingOf(
 
 /** By tags and wire values, so that a new name is no new rule. */
 function identityOf(rule: HistoryRule): string {
-  return JSON.stringify({ ...rule, text: undefined }, (_key, value: unknown) =>
-    isNode(value) && "property" in value ? (value as unknown as Member).field.tag : value,
+  return JSON.stringify({ ...rule, text: undefined }, (key, value: unknown) =>
+    key === "patternDemand"
+      ? undefined
+      : isNode(value) && "property" in value
+        ? (value as unknown as Member).field.tag
+        : value,
   );
 }

@@ -1,6 +1,7 @@
 import { type Limits, limitChecks } from "../../../src/fix/values/limits.js";
 import { listOf } from "../../../src/text/wording.js";
 import { liesWithin } from "../../model/limits/limit-kinds.js";
+import { withoutWords } from "../../model/rules/conditions/within.js";
 import { limitDemands } from "../../model/rules/english.js";
 import type { Member } from "../../model/fix/fix-model.js";
 import { type Finding, type Versions, finding, lacking, mapVersions } from "./change.js";
@@ -22,9 +23,12 @@ export function limitFindings(label: string, members: Versions<Member>): Finding
   const { before, after } = members;
   if (liesWithin(before.limits, after.limits) && liesWithin(after.limits, before.limits)) return [];
   const mayBeEmpty = before.limits.minLength === 0 || after.limits.minLength === 0;
+  // Words that stayed while the pattern changed, or the reverse, would not show what happened.
+  const areWordsTrue =
+    (before.limits.pattern === after.limits.pattern) === (before.limits.patternDemand === after.limits.patternDemand);
   const demands = mapVersions(members, ({ limits }) => [
     ...(mayBeEmpty && limits.minLength === undefined ? [NOT_EMPTY] : []),
-    ...limitDemands(limits),
+    ...limitDemands(areWordsTrue ? limits : withoutWords(limits)),
   ]);
   const gained = listOf(lacking(demands.after, demands.before), "and");
   const lost = listOf(lacking(demands.before, demands.after), "and");

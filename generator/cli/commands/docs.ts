@@ -7,8 +7,9 @@ import { countOf } from "../../../src/text/wording.js";
 import { applyChanges } from "../../emit/output.js";
 import { HOME } from "../../tools/site/paths.js";
 import { planSite } from "../../tools/site/site-output.js";
+import type { FixDictionary } from "../../model/fix/fix-model.js";
 import type { Dictionary, LoadOptions } from "../../model/load.js";
-import { builtInIds, builtInPath } from "../../read/built-in.js";
+import { STANDARD_VERSIONS, builtInIds, builtInPath } from "../../read/built-in.js";
 import { packageRoot } from "../../read/package-root.js";
 import { CONFIG_FILE, configPathFor, readConfig } from "../config.js";
 import { requireDictionaries, requireDistinctIds, withLoadOptions } from "../dictionaries.js";
@@ -53,12 +54,32 @@ async function writeSite({ names, out, strict }: Job, options: LoadOptions): Pro
   const { emitSite } = await import("../../tools/site/site.js");
   const isBuiltIn = (dictionary: Dictionary): boolean =>
     namesBuiltIn(names[dictionaries.indexOf(dictionary)]!, dictionary.id);
-  const { files, warnings } = await emitSite(dictionaries, { packageRoot, isBuiltIn });
+  const { files, warnings } = await emitSite(dictionaries, {
+    packageRoot,
+    isBuiltIn,
+    standards: standardsFor(dictionaries, isBuiltIn),
+  });
   for (const warning of warnings) console.error(`warning: ${printable(warning)}`);
   applyChanges(planSite(out, files));
   const pages = countOf([...files.keys()].filter((path) => path.endsWith(".html")).length, "page");
   const what = countOf(dictionaries.length, "dictionary", "dictionaries");
   console.log(`Wrote ${pages} for ${what}. Open ${pathToFileURL(join(out, HOME)).href}`);
+}
+
+/** On a site of several built-in venues, a log may well be of none. FIX 5.0's code is too large to go along. */
+function standardsFor(
+  dictionaries: readonly Dictionary[],
+  isBuiltIn: (dictionary: Dictionary) => boolean,
+): FixDictionary[] {
+  if (dictionaries.filter((each) => each.protocol === "fix" && isBuiltIn(each)).length < 2) return [];
+  const taken = dictionaries.map(({ id }) => id.toLowerCase());
+  const wanted = STANDARD_VERSIONS.filter(
+    ({ id, beginString }) => beginString.startsWith("FIX.") && !taken.includes(id),
+  );
+  return requireDictionaries(
+    wanted.map(({ id }) => builtInPath(id)!),
+    {},
+  ).filter((each) => each.protocol === "fix");
 }
 
 /** A user's own file may have the id of a built-in venue. */

@@ -1,7 +1,7 @@
 // All that the compiler knows of each limit. Its test and its English are in the runtime's `limits.ts`.
 import type { Format } from "../../../src/fix/field.js";
 import { DATE_PART, FORMS, type Form } from "../../../src/fix/values/forms.js";
-import { type Limits, wholeValueExpression } from "../../../src/fix/values/limits.js";
+import { type LimitKey, type Limits, wholeValueExpression } from "../../../src/fix/values/limits.js";
 import { compareDecimals, isDecimalText, isMultiple } from "../../../src/text/decimal.js";
 import { listOf } from "../../../src/text/wording.js";
 import { isNumber, isTime, isWholeNumber } from "../../source/field-types.js";
@@ -34,7 +34,7 @@ interface LimitKind<Limit> {
   clues(limit: Limit): Partial<Clues>;
 }
 
-type Stated = Required<Limits>;
+type Stated = Required<Pick<Limits, LimitKey>>;
 
 const USUAL_PRECISION = [0, 3, 6, 9, 12];
 
@@ -103,7 +103,15 @@ export const LIMIT_KINDS: { readonly [Key in keyof Stated]: LimitKind<Stated[Key
   },
   pattern: {
     misuse: notOnGroup,
-    fault: (given) => (typeof given === "string" ? expressionFault(given) : "must be a string"),
+    fault(given) {
+      if (typeof given === "string") return expressionFault(given);
+      const { matches, means, ...others } = given as Record<string, unknown>;
+      const isSound = typeof matches === "string" && typeof means === "string" && Object.keys(others).length === 0;
+      return isSound && means !== ""
+        ? expressionFault(matches)
+        : 'must be a string, or have the strings "matches" and "means"';
+    },
+    read: (given) => (typeof given === "string" ? given : (given as { matches: string }).matches),
     followsFrom: (inner, pattern) => inner.pattern === pattern,
     clues: (pattern) => ({ patterns: [pattern] }),
   },
@@ -148,9 +156,9 @@ export const LIMIT_KINDS: { readonly [Key in keyof Stated]: LimitKind<Stated[Key
   },
 };
 
-const KEYS = Object.keys(LIMIT_KINDS) as (keyof Limits)[];
+const KEYS = Object.keys(LIMIT_KINDS) as LimitKey[];
 
-export function limitKind(key: keyof Limits): LimitKind<unknown> {
+export function limitKind(key: LimitKey): LimitKind<unknown> {
   return LIMIT_KINDS[key];
 }
 

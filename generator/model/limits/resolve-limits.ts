@@ -1,16 +1,17 @@
 import { compareDecimals } from "../../../src/text/decimal.js";
 import type { Format } from "../../../src/fix/field.js";
-import type { Limits } from "../../../src/fix/values/limits.js";
+import type { LimitKey, Limits } from "../../../src/fix/values/limits.js";
 import type { Diagnostics } from "../../source/diagnostics.js";
 import type { SourceEntries, SourceLimits } from "../../source/fix-source.js";
 import { locate, locateKey } from "../../source/location.js";
 import { LIMIT_KINDS, limitKind } from "./limit-kinds.js";
 import { backtrackingFault } from "./patterns/backtracking.js";
+import { patternDemand } from "./patterns/english.js";
 
 /** `length` stands for both of its bounds. */
 export const LIMIT_KEYS = Object.keys(LIMIT_KINDS).flatMap((key) =>
   key === "minLength" ? ["length", key] : key,
-) as readonly (keyof Limits | "length")[];
+) as readonly (LimitKey | "length")[];
 
 export const NO_LIMITS: Limits = {};
 
@@ -39,6 +40,7 @@ export function resolveLimits(
     }
   }
   dropSlowPattern(limits, source, name, diagnostics);
+  wordPattern(limits, source);
   if (leavesNothing(limits))
     diagnostics.error(locate(source), "invalid-limit", `The limits on ${name} leave no valid value.`);
   return limits;
@@ -56,6 +58,13 @@ function dropSlowPattern(
   const hint = 'Let no two parts of it match the same text, or bound the value with a "maxLength" beside it.';
   diagnostics.error(locateKey(source, "pattern"), "slow-pattern", `"pattern" on ${name} ${fault}.`, hint);
   delete limits.pattern;
+}
+
+/** The words belong to one pattern, so they are inherited only with it. */
+function wordPattern(limits: { pattern?: string; patternDemand?: string }, { pattern: stated }: SourceLimits): void {
+  if (limits.pattern === undefined) delete limits.patternDemand;
+  else if (stated != null)
+    limits.patternDemand = typeof stated === "string" ? patternDemand(limits.pattern) : `be ${stated.means}`;
 }
 
 export function resolveEntries(entries: SourceEntries): Limits {

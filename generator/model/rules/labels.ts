@@ -3,7 +3,6 @@ import { type Limits, limitChecks } from "../../../src/fix/values/limits.js";
 import { listOf } from "../../../src/text/wording.js";
 import type { Field, Member, Reference } from "../fix/fix-model.js";
 import { valueOnWire } from "../fix/lookup.js";
-import { patternDemand } from "../limits/patterns/english.js";
 
 /** `Price (44)` */
 export function labelOf({ name, tag, untagged }: Field): string {
@@ -35,7 +34,6 @@ export function membersLabel(members: readonly Member[], conjunction: "and" | "o
 }
 
 /** Each completes "must …". */
-export function limitDemands({ pattern, ...others }: Limits): string[] {
-  const demands = limitChecks(others).map(({ demand }) => demand);
-  return pattern === undefined ? demands : [...demands, patternDemand(pattern)];
+export function limitDemands(limits: Limits): string[] {
+  return limitChecks(limits).map(({ demand }) => demand);
 }

@@ -15,7 +15,7 @@ export function fingerprintOf(dictionary: Dictionary): Fingerprint {
     id,
     protocol: "fix",
     beginString: beginStringAssumed ? undefined : beginString,
-    compIds: [...new Set(compIds)],
+    compIds: [...new Set([...compIds, id.split("-")[0]!.toUpperCase()])],
     msgTypes: [...new Set(messages.map(({ msgType }) => msgType))],
     tags: [...tags],
   };

@@ -1,5 +1,6 @@
 // A long rule, set out as a list.
 import type { Condition, Rule } from "../../model/fix/fix-model.js";
+import { isCompound } from "../../model/rules/conditions/logical.js";
 import { describeCondition, describeDemand, whenClause } from "../../model/rules/english.js";
 
 /** A sentence; or the start of one, and the items that complete it. */
@@ -31,11 +32,17 @@ export function outlineOf({ text, when, expect }: Rule, reword = (words: string)
 function listed(condition: Condition, say: (condition: Condition) => string): Outline {
   const { kind, parts } = partsOf(condition);
   if (kind === undefined) return { text: say(condition), items: [] };
-  const items = parts.flatMap((part) => (partsOf(part).kind === kind ? listed(part, say).items : listed(part, say)));
+  const items = parts.flatMap((part) => {
+    const inner = partsOf(part);
+    if (inner.kind === kind) return listed(part, say).items;
+    const isShort = say(part).split(" ").length <= MOST_WORDS && !inner.parts.some(isCompound);
+    return isShort ? { text: say(part), items: [] } : listed(part, say);
+  });
   return { text: kind === "all" ? "all of these hold:" : "any of these holds:", items };
 }
 
 function partsOf(condition: Condition): { kind: "all" | "any" | undefined; parts: readonly Condition[] } {
+  if (!isCompound(condition)) return { kind: undefined, parts: [] };
   if (condition.kind === "all" || condition.kind === "any") return { kind: condition.kind, parts: condition.of };
   const inner = condition.kind === "not" ? partsOf(condition.of) : undefined;
   if (inner?.kind === undefined) return { kind: undefined, parts: [] };

@@ -36,12 +36,12 @@ export type CodecNotes = { readonly example: string } & (
 );
 
 /** Enough of a dictionary to tell whether a log may be its own, without loading its code. */
-export type Fingerprint = { readonly id: string } & (
+export type Fingerprint = { readonly id: string; readonly isStandard?: boolean } & (
   | { readonly protocol: "records" }
   | {
       readonly protocol: "fix";
       readonly beginString: string | undefined;
-      /** Those that the dictionary fixes. */
+      /** Those that the dictionary fixes, and the venue's name. */
       readonly compIds: readonly string[];
       readonly msgTypes: readonly string[];
       readonly tags: readonly number[];

@@ -1,9 +1,10 @@
 import { readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { countOf } from "../../../src/text/wording.js";
+import type { FixDictionary } from "../../model/fix/fix-model.js";
 import type { Dictionary } from "../../model/load.js";
 import { fingerprintOf } from "./fingerprint.js";
-import { fixChapter } from "./fix/chapter.js";
+import { fixChapter, notesWithoutPages } from "./fix/chapter.js";
 import { Comparisons } from "./fix/comparisons.js";
 import { MAX_LOG_MEGABYTES } from "./log-limits.js";
 import type { Page } from "./page.js";
@@ -18,6 +19,8 @@ export interface SiteOptions {
   readonly packageRoot: string;
   /** Such a dictionary is marked as unofficial, and its examples import its code from the package. */
   readonly isBuiltIn?: (dictionary: Dictionary) => boolean;
+  /** These get no pages. The decoder has them for a log that is of none of the site's venues. */
+  readonly standards?: readonly FixDictionary[];
 }
 
 export interface Site {
@@ -62,10 +65,19 @@ export async function emitSite(dictionaries: readonly Dictionary[], options: Sit
     entries.push(chapter.entries);
     warnings.push(...chapter.warnings.map((warning) => `${id}: ${warning}`));
   }
+  const { standards = [] } = options;
+  for (const standard of standards) {
+    const [path, codec] = [codecPath(standard.id), await compileCodec(standard)];
+    files.set(path, codecScript(path, codec, notesWithoutPages(standard, { exports: codec.exports, module: "" })));
+  }
   add(comparisons.pages());
-  add(frontPages(dictionaries, comparisons.size > 0, builtIns.size > 0));
+  add(frontPages(dictionaries, standards, comparisons.size > 0, builtIns.size > 0));
   files.set(SEARCH_ENTRIES, dataScript(SEARCH_ENTRIES, entries.flat()));
-  files.set(FINGERPRINTS, dataScript(FINGERPRINTS, dictionaries.map(fingerprintOf)));
+  const prints = [
+    ...dictionaries.map(fingerprintOf),
+    ...standards.map((each) => ({ ...fingerprintOf(each), isStandard: true })),
+  ];
+  files.set(FINGERPRINTS, dataScript(FINGERPRINTS, prints));
   return { files, warnings };
 }
 
@@ -73,7 +85,12 @@ function styleSheet(folder: string): string {
   return STYLES.map((name) => readFileSync(join(folder, `${name}.css`), "utf8").replaceAll("\r\n", "\n")).join("\n");
 }
 
-function frontPages(dictionaries: readonly Dictionary[], hasComparisons: boolean, hasBuiltIns: boolean): Page[] {
+function frontPages(
+  dictionaries: readonly Dictionary[],
+  standards: readonly Dictionary[],
+  hasComparisons: boolean,
+  hasBuiltIns: boolean,
+): Page[] {
   const shelves = [
     { heading: "FIX", cards: dictionaries.filter(({ protocol }) => protocol === "fix").map(cardOf) },
     { heading: "Record formats", cards: dictionaries.filter(({ protocol }) => protocol === "records").map(cardOf) },
@@ -81,7 +98,12 @@ function frontPages(dictionaries: readonly Dictionary[], hasComparisons: boolean
   return [
     { path: HOME, template: "home", title: "Venue reference", view: { shelves, hasComparisons, hasBuiltIns } },
     { path: ABOUT, template: "about", title: "How to read this site", view: { hasBuiltIns } },
-    { path: DECODER, template: "decoder", title: "Decoder", view: { shelves, megabytes: MAX_LOG_MEGABYTES } },
+    {
+      path: DECODER,
+      template: "decoder",
+      title: "Decoder",
+      view: { shelves, standards: standards.map(cardOf), megabytes: MAX_LOG_MEGABYTES },
+    },
   ];
 }
 

@@ -16,6 +16,8 @@ export interface Limits {
   readonly maxLength?: number;
   readonly charset?: string;
   readonly pattern?: string;
+  /** No limit of its own, but `pattern` in words. It completes "must …". */
+  readonly patternDemand?: string;
   readonly precision?: readonly number[];
   readonly dateForm?: string;
   readonly form?: Form;
@@ -28,7 +30,9 @@ export interface LimitCheck {
   readonly holds: (text: string) => boolean;
 }
 
-type Stated = Required<Limits>;
+export type LimitKey = Exclude<keyof Limits, "patternDemand">;
+
+type Stated = Required<Pick<Limits, LimitKey>>;
 
 interface LimitTest<Limit> {
   demand(limit: Limit): string;
@@ -81,7 +85,7 @@ const TESTS: { readonly [Key in keyof Stated]: LimitTest<Stated[Key]> } = {
   },
 };
 
-const KEYS = /* @__PURE__ */ Object.keys(TESTS) as (keyof Limits)[];
+const KEYS = /* @__PURE__ */ Object.keys(TESTS) as LimitKey[];
 
 const patterns = new Map<string, RegExp>();
 const charsets = new Map<string, RegExp>();
@@ -116,7 +120,7 @@ function matches(shape: RegExp, text: string): boolean {
 }
 
 export function limitChecks(limits: Limits): LimitCheck[] {
-  const { minLength, maxLength, min, max } = limits;
+  const { minLength, maxLength, min, max, patternDemand } = limits;
   const checks: LimitCheck[] = [];
   for (const key of KEYS) {
     const limit = limits[key];
@@ -130,7 +134,11 @@ export function limitChecks(limits: Limits): LimitCheck[] {
       };
     else if (key === "max" && min === max)
       checks.splice(-1, 1, { demand: `be ${max}`, holds: (text) => compareDecimals(text, max!) === 0 });
-    else checks.push({ demand: demand(limit), holds: (text) => holds(text, limit) });
+    else
+      checks.push({
+        demand: (key === "pattern" && patternDemand) || demand(limit),
+        holds: (text) => holds(text, limit),
+      });
   }
   return checks;
 }
@@ -139,8 +147,9 @@ export function limitChecks(limits: Limits): LimitCheck[] {
 export function isWithinLimits(text: string, limits: Limits): boolean {
   if (text.length > (limits.maxLength ?? Infinity)) return false;
   for (const key in limits) {
-    const test: LimitTest<unknown> = TESTS[key as keyof Limits];
-    const limit = limits[key as keyof Limits];
+    if (key === "patternDemand") continue;
+    const test: LimitTest<unknown> = TESTS[key as LimitKey];
+    const limit = limits[key as LimitKey];
     if (limit !== undefined && !test.holds(text, limit)) return false;
   }
   return true;

@@ -1,7 +1,7 @@
 import { type Limits, isWithinLimits } from "../../../../src/fix/values/limits.js";
 import type { ConditionKind } from "../kind.js";
 import type { Operand } from "../operands/index.js";
-import { limitsInWords, limitsTest } from "./within.js";
+import { limitsInWords, limitsTest, withoutWords } from "./within.js";
 
 /** A computed value keeps the limits. */
 export interface Fits {
@@ -14,7 +14,7 @@ export const fits: ConditionKind<Fits> = {
   references: ({ operand }, within) => within.operand(operand),
   english: ({ operand, limits }, words) => `${words.noun(operand)} ${limitsInWords(limits, words)}`,
   code: ({ operand, limits }, negated, code) => [
-    code.test(negated, limitsTest(limits), code.operand(operand), code.literal(limits)),
+    code.test(negated, limitsTest(limits), code.operand(operand), code.literal(withoutWords(limits))),
   ],
   holds({ operand, limits }, sample) {
     const text = sample.value(operand);

@@ -1,4 +1,5 @@
 import type { ConditionKind } from "../kind.js";
+import { referenceLabel } from "../labels.js";
 import type { Condition } from "./index.js";
 
 export interface Junction {
@@ -13,10 +14,13 @@ export interface Not {
 
 export const junction: ConditionKind<Junction> = {
   references: ({ of }, within) => of.flatMap(within.condition),
-  english: ({ kind, of }, words) =>
-    of
-      .map((part) => (isCompound(part) ? `(${words.clause(part)})` : words.clause(part)))
-      .join((kind === "all") === words.negated ? " or " : " and "),
+  english(condition, words) {
+    const { kind, of } = condition;
+    const clauses = of.map((part) => (isCompound(part) ? `(${words.clause(part)})` : words.clause(part)));
+    const subject = soleSubject(condition);
+    if (subject !== undefined) clauses[1] = clauses[1]!.slice(subject.length + 1);
+    return clauses.join((kind === "all") === words.negated ? " or " : " and ");
+  },
   code({ kind, of }, negated, code) {
     const parts = of.map((part) => code.conjuncts(part, negated));
     if ((kind === "all") !== negated) return parts.flat();
@@ -37,6 +41,15 @@ export const not: ConditionKind<Not> = {
   steps: ({ of }, wanted, sample) => [{ reach: of, wanted: !wanted, in: sample }],
 };
 
+/** A value and the field's presence make one clause: `Side (54) is Buy (1) or is absent`. */
+function soleSubject({ of }: Junction): string | undefined {
+  const [value, presence] = of.map((part) => (part.kind === "not" ? part.of : part));
+  if (of.length !== 2 || value?.kind !== "is" || presence?.kind !== "present") return undefined;
+  const label = referenceLabel(value.ref);
+  return label === referenceLabel(presence.ref) ? label : undefined;
+}
+
 export function isCompound(condition: Condition): boolean {
-  return condition.kind === "not" ? isCompound(condition.of) : condition.kind === "all" || condition.kind === "any";
+  if (condition.kind === "not") return isCompound(condition.of);
+  return (condition.kind === "all" || condition.kind === "any") && soleSubject(condition) === undefined;
 }

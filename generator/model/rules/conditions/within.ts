@@ -18,7 +18,7 @@ export const within: ConditionKind<Within> = {
       negated,
       ref.member.group === undefined ? limitsTest(limits) : "hasCountWithin",
       code.field(ref),
-      code.literal(limits),
+      code.literal(withoutWords(limits)),
     ),
   ],
   holds({ ref, limits }, sample) {
@@ -31,6 +31,11 @@ export const within: ConditionKind<Within> = {
 /** The function of the runtime that tests a value against these limits. */
 export function limitsTest({ min, max, above, below, ...others }: Limits): string {
   return Object.keys(others).length === 0 ? "isInRange" : "isWithin";
+}
+
+/** Only what is tested. */
+export function withoutWords({ patternDemand, ...limits }: Limits): Limits {
+  return limits;
 }
 
 export function limitsInWords(limits: Limits, words: Words): string {

@@ -114,8 +114,9 @@ export class SearchIndex {
   #lacking(tag: string, own: readonly string[]): Result[] {
     const has = (venue: string, code: string): boolean =>
       this.#byCode.get(code)?.some((entry) => entry.venue === venue && entry.kind === "field") === true;
+    if (own.some((venue) => has(venue, tag))) return [];
     return own
-      .filter((venue) => /^\d+$/.test(tag) && has(venue, "35") && !has(venue, tag))
+      .filter((venue) => /^\d+$/.test(tag) && has(venue, "35"))
       .map((venue) => ({
         kind: "none",
         venue,
@@ -142,7 +143,23 @@ export class SearchIndex {
       .map(([match]) => ({ ...match!, rank: rankOf(match!) }))
       .sort((a, b) => a.rank - b.rank || a.id - b.id)
       .map(({ entry, isInDoc }) => (isInDoc ? { ...entry, remark: excerptOf(entry.doc ?? "", words[0]!) } : entry));
-    return [...(words.length === 1 ? this.#lacking(words[0]!, own) : []), ...ranked];
+    return [
+      ...(words.length === 1 ? this.#lacking(words[0]!, own) : []),
+      ...this.#ownValue(ranked, bare(words.join("")), own),
+      ...ranked,
+    ];
+  }
+
+  /** Where only other venues have the value of that name: what its usual code is at the reader's own. */
+  #ownValue(ranked: readonly Result[], wanted: string, own: readonly string[]): Result[] {
+    if (own.length !== 1 || ranked[0]?.kind !== "value" || own.includes(ranked[0].venue)) return [];
+    const named = ranked.filter(
+      ({ kind, code, name }) => kind === "value" && code.includes("=") && isName(name, wanted),
+    );
+    const [usual] = [...groupBy(named, ({ code }) => code).values()].sort((a, b) => b.length - a.length)[0] ?? [];
+    if (usual === undefined) return [];
+    const answers = this.#byPair([usual.code], own)!;
+    return answers.filter(({ venue, kind }) => own.includes(venue) && kind === "none");
   }
 
   #matches(words: readonly string[], fields: string[], isFuzzy = false): Match[] {
@@ -167,7 +184,7 @@ function ranking(words: readonly string[], own: readonly string[]): (match: Matc
     if (isInDoc) return 4;
     if (kind !== "value" && (code === query || code === `35=${query}`)) return 0;
     const plain = name.toLowerCase();
-    if (plain === wanted || initialsOf(name) === wanted || bare(spelledOut(name)) === wanted) return 1;
+    if (isName(name, wanted)) return 1;
     return plain.startsWith(wanted) && wanted.length > 1
       ? 2
       : words.length === 1 && code.toLowerCase().endsWith(wanted)
@@ -182,6 +199,10 @@ function ranking(words: readonly string[], own: readonly string[]): (match: Matc
     const group = own.includes(venue) ? (closeness === 5 ? 1.45 : 0) : 1;
     return group * 1000 + closeness * 100 + KIND_ORDER[kind] + 1 - 1 / (name.length + 1);
   };
+}
+
+function isName(name: string, wanted: string): boolean {
+  return name.toLowerCase() === wanted || initialsOf(name) === wanted || bare(spelledOut(name)) === wanted;
 }
 
 /** From the sentence that has the word. */

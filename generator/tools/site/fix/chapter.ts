@@ -1,3 +1,4 @@
+import { MsgType } from "../../../../src/fix/tags.js";
 import type { FixDictionary, Message } from "../../../model/fix/fix-model.js";
 import { groupBy } from "../../../source/group-by.js";
 import type { GeneratedCode } from "../example.js";
@@ -102,6 +103,7 @@ function overviewPage(dictionary: FixDictionary, fieldCount: number, menu: Menu)
     facts,
     lists: menu.lists,
     hasDirections: statesDirections(dictionary),
+    sequences: [],
   };
   return { path: sectionPath(id, "index"), template: "overview", title, menu, view };
 }
@@ -121,10 +123,19 @@ function messageEntry(venue: string, { name, msgType, doc }: Message): SearchEnt
   return { kind: "message", venue, name, code: `35=${msgType}`, owner: "", href: layoutPath(venue, name), doc };
 }
 
+export function notesWithoutPages(dictionary: FixDictionary, code: GeneratedCode): CodecNotes {
+  const orders = dictionary.messages.filter(({ msgType }) => msgType === MsgType.NewOrderSingle);
+  return notesOf(
+    dictionary,
+    [],
+    orders.map((message) => ({ message, example: exampleOf(dictionary, message, code) })),
+  );
+}
+
 function notesOf(
   { fields }: FixDictionary,
   shown: readonly FieldView[],
-  contents: readonly MessageContent[],
+  contents: readonly Pick<MessageContent, "message" | "example">[],
 ): CodecNotes {
   const withPage = new Set(shown.map(({ field }) => field.tag));
   const application = contents.filter(({ message }) => message.category === "application");

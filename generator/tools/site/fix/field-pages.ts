@@ -1,5 +1,5 @@
 import { FRAMING_TAGS, Tag } from "../../../../src/fix/tags.js";
-import type { Field, FixDictionary, Member, Prose } from "../../../model/fix/fix-model.js";
+import type { Field, FixDictionary, Prose } from "../../../model/fix/fix-model.js";
 import { groupBy } from "../../../source/group-by.js";
 import { membersOf } from "../../../model/fix/walk.js";
 import { labelOf } from "../../../model/rules/english.js";
@@ -8,7 +8,7 @@ import { type Link, type Menu, type Page, type ShownValue, mergedProse } from ".
 import { fieldPath, layoutPath, sectionPath, valueAnchor } from "../paths.js";
 import type { SearchEntry } from "../script-data.js";
 import type { Row, Table } from "./tables.js";
-import { shownValue } from "./usage.js";
+import { isDemand, shownValue } from "./usage.js";
 
 /** A table, and the page that shows it. */
 export interface Placed extends Link {
@@ -38,8 +38,10 @@ interface Mention {
 export interface FieldView {
   readonly field: Field;
   readonly href: string;
-  /** Its own, or else what most of its uses say. */
+  /** Its own, or else what all its uses say. */
   readonly doc: string | undefined;
+  /** For the list of fields: that, or else what one of its uses says, with the message's name. */
+  readonly summary: string | undefined;
   readonly mentions: readonly Mention[];
   readonly takesOnlyValues: boolean;
   readonly values: readonly FieldValue[];
@@ -75,7 +77,7 @@ export function fieldViews(dictionary: FixDictionary, tables: readonly Placed[])
     .map((field) => ({
       field,
       href: fieldPath(id, field.tag),
-      doc: field.doc ?? usualDoc(members.get(field.tag) ?? []),
+      ...docsOf(field, uses.get(field.tag) ?? []),
       mentions: mentionsOf([...(mentions.get(field.tag) ?? []), ...historyOf(dictionary, field)]),
       takesOnlyValues:
         field.tag === Tag.MsgType || members.get(field.tag)?.every(({ values, open }) => values && !open) === true,
@@ -92,14 +94,11 @@ export function usesIn(tables: readonly Placed[]): Use[] {
   );
 }
 
-function usualDoc(members: readonly Member[]): string | undefined {
-  const docs = [
-    ...groupBy(
-      members.filter(({ doc }) => doc !== undefined),
-      ({ doc }) => doc,
-    ),
-  ];
-  return docs.sort(([, a], [, b]) => b.length - a.length)[0]?.[0];
+function docsOf(field: Field, uses: readonly Use[]): Pick<FieldView, "doc" | "summary"> {
+  const docs = uses.map(({ row }) => row.field!.doc);
+  const doc = field.doc ?? (new Set(docs).size === 1 ? docs[0] : undefined);
+  const first = docs.findIndex((each) => each !== undefined);
+  return { doc, summary: doc ?? (first < 0 ? undefined : `In ${uses[first]!.label}: ${docs[first]}`) };
 }
 
 type PlacedRule = Link & { readonly outline: readonly Outline[] };
@@ -112,14 +111,16 @@ function rulesIn(tables: readonly Placed[]): (PlacedRule & { tag: number })[] {
   );
 }
 
+/** Those that the field's own rows do not show. */
 function historyOf({ id, messages }: FixDictionary, field: Field): PlacedRule[] {
-  return messages.flatMap(({ name, orders }) =>
+  return messages.flatMap(({ name, members, orders }) =>
     (orders?.rules ?? [])
       .filter(({ text }) => text.includes(labelOf(field)))
-      .map(({ text }) => ({
-        outline: [{ text: `${text}.`, items: [] }],
+      .filter((rule) => !(isDemand(rule) && rule.member?.field === field && members.includes(rule.member)))
+      .map((rule) => ({
+        outline: [{ text: `${rule.text}.`, items: [] }],
         label: name,
-        href: `${layoutPath(id, name)}#history`,
+        href: `${layoutPath(id, name)}#${isDemand(rule) ? "history" : "meaning"}`,
       })),
   );
 }

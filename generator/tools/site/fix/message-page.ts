@@ -5,6 +5,7 @@ import type { Example } from "../example.js";
 import { DIRECTIONS, type Link, type Menu, type Page, mergedProse } from "../page.js";
 import { layoutPath, sectionPath } from "../paths.js";
 import type { Table } from "./tables.js";
+import { isDemand } from "./usage.js";
 
 export interface MessageLink extends Link {
   /** Absent where the dictionary does not say. */
@@ -43,6 +44,7 @@ export function messagePage(dictionary: FixDictionary, content: MessageContent, 
   const marks = message.select.map(
     ({ member: { field }, values }) => `${labelOf(field)} is ${valuesLabel(field, values)}`,
   );
+  const history = message.orders?.rules ?? [];
   const view = {
     ...link,
     prose: mergedProse(message),
@@ -55,7 +57,8 @@ export function messagePage(dictionary: FixDictionary, content: MessageContent, 
     headerHref: sectionPath(id, "header"),
     comparisonHref: comparisonHref && `${comparisonHref}#first=${encodeURIComponent(id)}`,
     table,
-    historyRules: message.orders?.rules.map(({ text }) => text),
+    historyRules: history.filter(isDemand).map(({ text }) => text),
+    meanings: history.filter((rule) => !isDemand(rule)).map(({ text }) => text),
     example: typeof example === "string" ? undefined : example,
     noExample: typeof example === "string" ? example : undefined,
   };

@@ -1,6 +1,6 @@
 import type { FixDictionary } from "../../../model/fix/fix-model.js";
 import { groupBy } from "../../../source/group-by.js";
-import type { Menu, Page } from "../page.js";
+import { type Menu, type Page, mergedProse } from "../page.js";
 import { sectionPath, topicAnchor } from "../paths.js";
 import type { SearchEntry } from "../script-data.js";
 import { messageLink, statesDirections } from "./message-page.js";
@@ -22,7 +22,7 @@ function topicsOf(dictionary: FixDictionary): { topic: string; anchor: string; r
 }
 
 export function sessionPage(dictionary: FixDictionary, menu: Menu): Page {
-  const { id, policyProse, messages } = dictionary;
+  const { id, policyProse, messages, orders } = dictionary;
   const senders = SESSION_MESSAGES.map(([code, label]) => {
     const sentBy = (sender: string): object[] =>
       messages
@@ -31,18 +31,31 @@ export function sessionPage(dictionary: FixDictionary, menu: Menu): Page {
     return { code, label, sides: [sentBy("client"), sentBy("venue")] };
   });
   const topics = topicsOf(dictionary);
-  const view = { prose: policyProse, topics, senders: statesDirections(dictionary) ? senders : [], isFix: true };
+  const prose = orders === undefined ? policyProse : { ...mergedProse(policyProse, orders), doc: policyProse.doc };
+  const view = { prose, topics, senders: statesDirections(dictionary) ? senders : [], isFix: true };
   return { path: sectionPath(id, "session"), template: "session", title: "Session rules", menu, view };
 }
 
 export function sessionEntries(dictionary: FixDictionary): SearchEntry[] {
-  return topicsOf(dictionary).map(({ topic, anchor, rules }) => ({
-    kind: "topic",
-    venue: dictionary.id,
-    name: topic,
-    code: "",
-    owner: "Session rules",
-    href: `${sectionPath(dictionary.id, "session")}#${anchor}`,
-    doc: rules.map(({ text }) => text).join(" "),
-  }));
+  const { id, policyProse, orders } = dictionary;
+  const entry = (
+    name: string,
+    owner: string,
+    fragment: string,
+    texts: readonly (string | undefined)[],
+  ): SearchEntry => {
+    const href = sectionPath(id, "session") + fragment;
+    return { kind: "topic", venue: id, name, code: "", owner, href, doc: texts.filter(Boolean).join(" ") };
+  };
+  return [
+    entry("Session rules", "", "", [policyProse.doc, ...policyProse.notes, ...(orders?.notes ?? [])]),
+    ...topicsOf(dictionary).map(({ topic, anchor, rules }) =>
+      entry(
+        topic,
+        "Session rules",
+        `#${anchor}`,
+        rules.map(({ text }) => text),
+      ),
+    ),
+  ];
 }

@@ -23,7 +23,7 @@ export function sessionRules(dictionary: FixDictionary): SessionRule[] {
     { topic: "Version", text: version, isDefault: beginStringAssumed },
     ...policyRules(dictionary),
     ...(exceptions.length === 0 ? [] : [stated("Errors", `On unknown tags, see also ${listOf(exceptions, "and")}.`)]),
-    ...ordersInEnglish(orders).map((text) => stated("Orders", text)),
+    ...ordersInEnglish(orders && { ...orders, notes: [], errata: [] }).map((text) => stated("Orders", text)),
     encoding === "utf8"
       ? stated("Text", "Text is encoded as UTF-8.")
       : { topic: "Text", text: "Text is encoded as Latin-1.", isDefault: true },

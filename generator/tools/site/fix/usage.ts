@@ -1,5 +1,6 @@
 import { labelOf, limitDemands, valueLabel } from "../../../model/rules/english.js";
-import type { Field, Layout, Member, Prose, Rule } from "../../../model/fix/fix-model.js";
+import type { Field, Layout, Member, Message, Prose, Rule } from "../../../model/fix/fix-model.js";
+import type { HistoryRule } from "../../../model/history/history-model.js";
 import { referencesOf } from "../../../model/rules/references.js";
 import { isList } from "../../../source/field-types.js";
 import { groupBy } from "../../../source/group-by.js";
@@ -27,16 +28,35 @@ export function usageOf(layout: Layout, member: Member): Usage {
     const concerns = layout.rules.flatMap((rule) => concernedBy(rule).map((target) => ({ target, rule })));
     const byMember = groupBy(concerns, ({ target }) => target);
     const rulesOf = (each: Member): Rule[] => byMember.get(each)?.map(({ rule }) => rule) ?? [];
-    usages.set(layout, new Map(layout.members.map((each) => [each, describe(each, rulesOf(each))])));
+    usages.set(
+      layout,
+      new Map(layout.members.map((each) => [each, describe(each, rulesOf(each), historyOf(layout, each))])),
+    );
   }
   return usages.get(layout)!.get(member)!;
 }
 
-function concernedBy({ kind, expect, member }: Rule): Member[] {
-  return kind === "choice" ? referencesOf(expect).map((ref) => ref.member) : [member];
+/** A rule on a header field is kept with some member of the message, which it does not concern. */
+function concernedBy({ kind, when, expect, member }: Rule): Member[] {
+  const demanded = referencesOf(expect).map((ref) => ref.member);
+  if (kind === "choice") return demanded;
+  const isNamed = demanded.includes(member) || referencesOf(when).some((ref) => ref.member === member);
+  return kind !== "must" || isNamed ? [member] : [];
 }
 
-function describe(member: Member, rules: readonly Rule[]): Usage {
+/** Rules with history that the order engine enforces, and not those that only tell it what a message means. */
+export function isDemand({ kind }: HistoryRule): boolean {
+  return kind !== "meaning" && kind !== "ourSide" && kind !== "setting";
+}
+
+function historyOf(layout: Layout | Message, member: Member): Outline[][] {
+  const rules = "msgType" in layout ? (layout.orders?.rules ?? []) : [];
+  return rules
+    .filter((rule) => rule.member === member && isDemand(rule))
+    .map(({ text }) => [{ text: `${withoutSubject(text, member.field)}.`, items: [] }]);
+}
+
+function describe(member: Member, rules: readonly Rule[], history: readonly Outline[][]): Usage {
   const { field, values = field.booleanValues?.map(({ wire }) => wire) ?? [] } = member;
   const mayBeRequired = rules.some(({ reason }) => reason === "required-tag-missing");
   const isLong = values.length > MOST_VALUES_REPEATED && isWholeList(field, values);
@@ -44,7 +64,7 @@ function describe(member: Member, rules: readonly Rule[]): Usage {
     ...mergedProse(member, field),
     presence: member.required ? REQUIRED : mayBeRequired ? CONDITIONAL : OPTIONAL,
     facts: factsOf(member),
-    conditions: rules.map((rule) => outlineOf(rule, (words) => withoutSubject(words, field))),
+    conditions: [...rules.map((rule) => outlineOf(rule, (words) => withoutSubject(words, field))), ...history],
     values: isLong ? [] : values.map((wire) => shownValue(field, wire)),
     valueCount: isLong ? values.length : undefined,
   };
@@ -66,7 +86,8 @@ function factsOf({ field, limits, group, values, open, constant, default: fallba
     values !== undefined && open && "Other values are valid too.",
     isList(field.format) && "Takes several values, with spaces between them.",
     constant !== undefined && "The constructor fills it in.",
-    demands.length > 0 && `${group === undefined ? "Must" : "The count must"} ${demands.join(" and ")}.`,
+    demands.length > 0 &&
+      `${group === undefined ? "Must" : "The count must"} ${demands.length > 1 ? `${demands.slice(0, -1).join(", ")}, and ${demands.at(-1)}` : demands[0]}.`,
     fallback !== undefined && `Taken as ${valueLabel(field, fallback)} when absent.`,
     field.lengthField !== undefined && `${labelOf(field.lengthField)} comes just before it, and gives its length.`,
     group?.detached === true && "The entries come after the counts of the neighbouring groups.",

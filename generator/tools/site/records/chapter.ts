@@ -62,15 +62,21 @@ function overviewPage(dictionary: RecordsDictionary, menu: Menu): Page {
     },
     ...(version === undefined ? [] : [{ term: "Version", text: version }]),
     { term: "Records", text: records.length },
-    ...orderFacts(records),
     ...(format.delimiter === undefined ? [{ term: "Numbers padded with", text: format.padding }] : []),
   ];
   const hasDirections = records.some(({ framing }) => framing.from !== undefined);
-  const view = { prose: mergedProse(dictionary), facts, lists: menu.lists, hasDirections };
+  const view = {
+    prose: mergedProse(dictionary),
+    facts,
+    lists: menu.lists,
+    hasDirections,
+    sequences: sequencesOf(records),
+  };
   return { path: sectionPath(id, "index"), template: "overview", title, menu, view };
 }
 
-function orderFacts(records: readonly RecordType[]): { term: string; text: string }[] {
+/** The order in which records must come. */
+function sequencesOf(records: readonly RecordType[]): string[] {
   const ranked = records.filter(({ framing }) => framing.rank !== undefined);
   ranked.sort((a, b) => a.framing.rank! - b.framing.rank!);
   return [...groupBy(ranked, ({ framing }) => listOf(framing.under ?? [], "or"))].flatMap(([parent, siblings]) => {
@@ -83,7 +89,7 @@ function orderFacts(records: readonly RecordType[]): { term: string; text: strin
         ),
       )
       .join("; then ");
-    return steps.length > 1 ? [{ term: parent === "" ? "Order" : `Order under ${parent}`, text }] : [];
+    return steps.length > 1 ? [`${parent === "" ? "In the file" : `Under ${parent}`}: ${text}.`] : [];
   });
 }
 

@@ -37,7 +37,7 @@ export function recordRows(record: RecordType): RecordRow[] {
     return {
       ...row,
       ...mergedProse(row, ...rules),
-      doc: row.doc,
+      doc: [row, ...rules].flatMap(({ doc }) => doc ?? []).join(" ") || undefined,
       conditions: rules.map((rule) => outlineOf(rule)),
       presence: mayBeRequired ? CONDITIONAL : row.presence,
     };

@@ -17,6 +17,7 @@ export interface Fit {
   readonly misfit: number;
   /** Even the best may be far off. */
   readonly isLikely: boolean;
+  readonly isStandard: boolean;
   readonly seesSecret: boolean;
 }
 
@@ -25,7 +26,9 @@ const MOST_SAMPLES = 32;
 /** Only so many FIX dictionaries have their code loaded and tried. */
 const SHORTLIST = 4;
 /** As bad as this many problems: a type that the dictionary lacks, or another version. */
-const FOREIGN = 10;
+export const FOREIGN = 10;
+/** So many messages, and none of them valid, are hardly of that dictionary. */
+const MANY = 5;
 /** Any text is a record with a few problems in some format. */
 const MOST_RECORD_PROBLEMS = 1.5;
 
@@ -35,17 +38,28 @@ export async function fitsOf(content: Content, also: string): Promise<Fit[]> {
   const messages = findings.map((each) => splitFields((each.kind === "found" && each.wire) || "", STANDARD_DATA_TAGS));
   const ranked = (await delivered<Fingerprint[]>(FINGERPRINTS))
     .filter(({ protocol }) => (protocol === "fix") === findings.length > 0)
-    .map((print) => ({ id: print.id, distance: distanceOf(print, messages) }))
-    .sort((a, b) => a.distance - b.distance)
-    .filter(({ id }, index) => findings.length === 0 || index < SHORTLIST || id === also);
-  const fits = ranked.map(async ({ id, distance }) => {
+    .map((print) => ({
+      ...print,
+      distance: distanceOf(print, messages),
+      isNamed: messages.some((each) => isNamed(print, each)),
+    }))
+    .sort((a, b) => a.distance - b.distance);
+  const venues = ranked.filter(({ isStandard }) => !isStandard).slice(0, findings.length === 0 ? undefined : SHORTLIST);
+  // A log that names its venue is held to that venue's rules, however many it breaks.
+  const hasVenue = venues.some((venue) => venue.isNamed && venue.distance < FOREIGN);
+  const standard = hasVenue ? undefined : ranked.find(({ isStandard }) => isStandard);
+  const tried = new Set([...venues, ...ranked.filter((each) => each === standard || each.id === also)]);
+  const fits = [...tried].map(async ({ id, distance, isNamed, isStandard = false }) => {
     const log = (await codecOf(id)).newLog({ ignoreFraming: true, unknownTags: "reject" });
     log.push(sample);
     log.end();
     const lines = linesOf(sample);
     const seesSecret = log.masked(lines).some((line, index) => line !== lines[index]);
     const misfit = distance + misfitOf(log, sample.length < content.length);
-    return { id, misfit, isLikely: misfit < (log.noun === "message" ? FOREIGN : MOST_RECORD_PROBLEMS), seesSecret };
+    const isAllWrong =
+      !isNamed && log.entries.length >= MANY && log.entries.every(({ problemCount }) => problemCount > 0);
+    const isLikely = log.noun === "message" ? misfit < FOREIGN && !isAllWrong : misfit < MOST_RECORD_PROBLEMS;
+    return { id, misfit, isLikely, isStandard, seesSecret };
   });
   return (await Promise.all(fits)).sort((a, b) => a.misfit - b.misfit);
 }
@@ -67,15 +81,19 @@ function distanceOf(print: Fingerprint, messages: readonly (readonly WireField[]
   const distances = messages.map((fields) => {
     const valueOf = (wanted: number): string => fields.find(({ tag }) => tag === wanted)?.value ?? "";
     const version = valueOf(Tag.BeginString);
-    const isNamed = [Tag.SenderCompID, Tag.TargetCompID].some((tag) => print.compIds.includes(valueOf(tag)));
     return (
       new Set(fields.flatMap(({ tag }) => (tag === undefined || tags.has(tag) ? [] : tag))).size +
       (version === "" || version === (print.beginString ?? version) ? 0 : FOREIGN) +
       (print.msgTypes.includes(valueOf(Tag.MsgType)) ? 0 : FOREIGN) +
-      (isNamed ? 0 : 1)
+      (isNamed(print, fields) ? 0 : 1)
     );
   });
   return average(distances);
+}
+
+function isNamed(print: Fingerprint, fields: readonly WireField[]): boolean {
+  const isCompId = (tag: number | undefined): boolean => tag === Tag.SenderCompID || tag === Tag.TargetCompID;
+  return print.protocol === "fix" && fields.some(({ tag, value }) => isCompId(tag) && print.compIds.includes(value));
 }
 
 function misfitOf({ entries }: Log, isCut: boolean): number {

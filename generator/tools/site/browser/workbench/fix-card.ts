@@ -24,7 +24,8 @@ export function messageCard(message: LoggedMessage, withPage: ReadonlySet<number
     problem.message.replace(quoteValue(value), () => quoteValue(readable(value))) + entryOf(message, problem);
   const doubt = otherwise && (otherwise.problems.map((problem) => wordsOf(problem)).join("; ") || "it is valid");
   return {
-    href: layout && layoutPath(id, layout.kind),
+    // The standard has no pages at all.
+    href: layout && withPage.size > 0 ? layoutPath(id, layout.kind) : undefined,
     code: message.msgType && `35=${message.msgType}`,
     problems: otherProblems.filter((problem) => !isMissing(problem)).map((problem) => wordsOf(problem)),
     remarks: otherwise

@@ -2,7 +2,7 @@ import type { Sender } from "../../../../../src/fix/policy.js";
 import { MAX_EDITED_CHARACTERS, MAX_KEPT_CHARACTERS, MAX_LOG_ENTRIES } from "../../log-limits.js";
 import { button, byId, element } from "../dom.js";
 import { codecOf } from "./codecs.js";
-import { type Fit, fitsOf } from "./fit.js";
+import { FOREIGN, type Fit, fitsOf } from "./fit.js";
 import { InputBox } from "./input-box.js";
 import { LogView, type Place } from "./log-view.js";
 import type { Log } from "./log.js";
@@ -190,20 +190,30 @@ export class Workbench {
     if (best === undefined)
       return byId("suggestion").append(this.#source.example ? "An example of " : "Read as ", name(id), ".");
     if (dictionary.value === "") {
-      const ties = fits.filter((fit) => fit !== best && fit.misfit === best.misfit).length;
+      const ties = fits.filter((fit) => fit !== best && !fit.isStandard && fit.misfit === best.misfit).length;
+      const nearest = fits.find(({ isLikely, isStandard }) => isLikely && !isStandard);
       const how = !best.isLikely
         ? "but no dictionary here fits it well"
-        : `which fits ${ties === 0 ? "best" : `no better than ${counted(ties, "other")}`}`;
-      return byId("suggestion").append("Read as ", name(id), `, ${how}.`);
+        : best.isStandard
+          ? "the plain standard, since no venue here fits it as well"
+          : `which fits ${ties === 0 ? "best" : `no better than ${counted(ties, "other")}`}`;
+      byId("suggestion").append("Read as ", name(id), `, ${how}.`);
+      if (best.isStandard && nearest !== undefined) byId("suggestion").append(" ", this.#offer(nearest.id, "Try", ""));
+      return;
     }
     const own = fits.find((fit) => fit.id === id)?.misfit ?? Infinity;
     const isSound = entries.length > 0 && entries.every(({ problemCount }) => problemCount === 0);
-    if (isSound || !best.isLikely || own < 2 * best.misfit || own === best.misfit) return;
-    const use = button(`Use ${best.id}`, "primary", () => {
-      dictionary.value = best.id;
+    // The standard allows more than any venue, which is no reason to leave the venue that was chosen.
+    if (isSound || !best.isLikely || own < 2 * best.misfit || own === best.misfit || (best.isStandard && own < FOREIGN))
+      return;
+    byId("suggestion").append("This looks like ", name(best.id), ". ", this.#offer(best.id, "Use", "primary"));
+  }
+
+  #offer(id: string, verb: string, style: string): HTMLElement {
+    return button(`${verb} ${id}`, style, () => {
+      dictionary.value = id;
       dictionary.focus();
       this.#reread();
     });
-    byId("suggestion").append("This looks like ", name(best.id), ". ", use);
   }
 }
