@@ -4,7 +4,7 @@ import { countOf } from "../../src/text/wording.js";
 import { type Dictionary, type LoadOptions, type Loaded, loadDictionary } from "../model/load.js";
 import { builtInIds, builtInPath, standardIds } from "../read/built-in.js";
 import { didYouMean } from "../../src/text/suggest.js";
-import { showDiagnostics } from "./show-diagnostics.js";
+import { showDiagnostics } from "./output/show-diagnostics.js";
 import { UsageError } from "./usage-error.js";
 
 export function positiveInteger(text: string): number {

@@ -5,7 +5,7 @@ import { Command, CommanderError } from "commander";
 import { withoutConnectionSecrets } from "../../src/stores/postgres/address.js";
 import { packageRoot } from "../read/package-root.js";
 import { isExpected, showFailure } from "./failure.js";
-import { guardOutput } from "./output.js";
+import { guardOutput } from "./output/standard-output.js";
 
 const WRONG_USAGE = 2;
 

@@ -6,7 +6,7 @@ import { type Dictionary, type LoadOptions } from "../../model/load.js";
 import { builtInPath } from "../../read/built-in.js";
 import { textOf } from "../../read/encoding.js";
 import { type Filter, toTimeBound } from "../../tools/logs/filter.js";
-import { type DecodeFixOptions, decodeFix } from "../decode-fix.js";
+import { type DecodeFixOptions, decodeFix } from "../fix/decode-fix.js";
 import { positiveInteger, requireDictionary, withLoadOptions } from "../dictionaries.js";
 import { isStorePlace, withLogOptions } from "../input/logs.js";
 import { type DecodeRecordsOptions, decodeRecords } from "../records/decode-records.js";

@@ -3,9 +3,9 @@ import type { Sender } from "../../../src/fix/policy.js";
 import { diffDictionaries, isUndirected } from "../../analysis/diff/index.js";
 import type { LoadOptions } from "../../model/load.js";
 import { requireDictionary, withLoadOptions } from "../dictionaries.js";
-import { toJson, toMarkdown, toText } from "../diff-views.js";
-import { writeOutput } from "../output.js";
-import { paletteFor } from "../terminal.js";
+import { toJson, toMarkdown, toText } from "../output/diff-views.js";
+import { writeOutput } from "../output/standard-output.js";
+import { paletteFor } from "../output/palette.js";
 import { UsageError } from "../usage-error.js";
 
 interface Options extends LoadOptions {

@@ -11,7 +11,7 @@ import type { FixDictionary } from "../../model/fix/fix-model.js";
 import type { Dictionary, LoadOptions } from "../../model/load.js";
 import { STANDARD_VERSIONS, builtInIds, builtInPath } from "../../read/built-in.js";
 import { packageRoot } from "../../read/package-root.js";
-import { CONFIG_FILE, configPathFor, readConfig } from "../config.js";
+import { CONFIG_FILE, configPathFor, readConfig } from "../project/config.js";
 import { requireDictionaries, requireDistinctIds, withLoadOptions } from "../dictionaries.js";
 import { UsageError } from "../usage-error.js";
 

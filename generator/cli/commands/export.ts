@@ -7,8 +7,8 @@ import { groupBy } from "../../source/group-by.js";
 import { type Dictionary, type LoadOptions, pathOf } from "../../model/load.js";
 import { standaloneForm } from "../../analysis/standalone/index.js";
 import { requireDictionaries, withLoadOptions } from "../dictionaries.js";
-import { writeOutput } from "../output.js";
-import { paletteFor } from "../terminal.js";
+import { writeOutput } from "../output/standard-output.js";
+import { paletteFor } from "../output/palette.js";
 import { UsageError } from "../usage-error.js";
 
 interface Options extends LoadOptions {

@@ -6,11 +6,11 @@ import { type Change, MODULE_SCOPE, applyChanges, isGenerated, planOutput } from
 import { IMPORT_EXTENSIONS, type ImportExtension } from "../../emit/typescript/module.js";
 import { emitTypeScript } from "../../emit/typescript/modules.js";
 import type { Dictionary, LoadOptions } from "../../model/load.js";
-import { CONFIG_FILE, configPathFor, readConfig } from "../config.js";
+import { CONFIG_FILE, configPathFor, readConfig } from "../project/config.js";
 import { requireDictionaries, requireDistinctIds, withLoadOptions } from "../dictionaries.js";
-import { shownPath } from "../shown-path.js";
-import { type UserProject, findsRuntime, userProject } from "../user-project.js";
-import { type Follow, watch } from "../watch.js";
+import { shownPath } from "../output/shown-path.js";
+import { type UserProject, findsRuntime, userProject } from "../project/user-project.js";
+import { type Follow, watch } from "../project/watch.js";
 
 interface Options extends LoadOptions {
   readonly out?: string;

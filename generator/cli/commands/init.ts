@@ -5,11 +5,11 @@ import { printable } from "../../../src/text/printable.js";
 import { applyChanges } from "../../emit/output.js";
 import { type LoadOptions, pathOf } from "../../model/load.js";
 import { BUILT_IN_PREFIX, builtInPath, isFullStandardFile, isStandardFile } from "../../read/built-in.js";
-import { CONFIG_FILE } from "../config.js";
+import { CONFIG_FILE } from "../project/config.js";
 import { requireDictionary, withLoadOptions } from "../dictionaries.js";
-import { type Starter, starterConfig, starterDictionary } from "../starter.js";
+import { type Starter, starterConfig, starterDictionary } from "../project/starter.js";
 import { UsageError } from "../usage-error.js";
-import { userProject } from "../user-project.js";
+import { userProject } from "../project/user-project.js";
 
 interface Options extends LoadOptions {
   readonly id: string;

@@ -17,7 +17,7 @@ import {
   writeEach,
 } from "../orders/read-orders.js";
 import { rowOf } from "../orders/trade-views.js";
-import { writeOutput } from "../output.js";
+import { writeOutput } from "../output/standard-output.js";
 import { UsageError } from "../usage-error.js";
 
 const EXAMPLES = `

@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import type { LoadOptions } from "../../model/load.js";
 import { requireDictionary, withLoadOptions } from "../dictionaries.js";
 import { sampleRecords } from "../records/sample-records.js";
-import { type SampleFixOptions, sampleFix } from "../sample-fix.js";
+import { type SampleFixOptions, sampleFix } from "../fix/sample-fix.js";
 
 const EXAMPLES = `
 Examples:

@@ -13,7 +13,7 @@ import type { LoggedMessage } from "../../tools/logs/logged-message.js";
 import { type LoggedProblem, OrderLog } from "../../tools/orders/order-log.js";
 import { requireDictionary, withLoadOptions } from "../dictionaries.js";
 import { type LogInputOptions, isStorePlace, readLogs, withLogOptions } from "../input/logs.js";
-import { writeOutput } from "../output.js";
+import { writeOutput } from "../output/standard-output.js";
 import { UsageError } from "../usage-error.js";
 
 export type ReadOptions = LogInputOptions & LoadOptions;

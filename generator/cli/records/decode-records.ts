@@ -15,7 +15,7 @@ import { PAUSE, withPauses } from "../input/pauses.js";
 import { Progress } from "../input/progress.js";
 import { unpacked } from "../input/unpack.js";
 import { ArchiveError } from "../input/archive-error.js";
-import { paletteFor } from "../terminal.js";
+import { paletteFor } from "../output/palette.js";
 import { UsageError } from "../usage-error.js";
 import { type DecodedLine, LineInspector } from "../../tools/logs/decoded-line.js";
 import { recordsNamed, tableRecord } from "./record-choice.js";

@@ -4,9 +4,9 @@ import type { Columns } from "../../../src/records/problem.js";
 import { type Slot, slotsOf } from "../../../src/records/slots.js";
 import { printable, printableJson } from "../../../src/text/printable.js";
 import { type RecordsDictionary, fieldsOf } from "../../model/records/record-model.js";
-import { type Palette } from "../terminal.js";
+import { type Palette } from "../output/palette.js";
 import type { DecodedLine, LineInspector } from "../../tools/logs/decoded-line.js";
-import { csvHeading, csvRow, csvText } from "../csv.js";
+import { csvHeading, csvRow, csvText } from "../output/csv.js";
 
 /** One way to print records. */
 export interface View {

@@ -1,4 +1,4 @@
-import { printable } from "../../src/text/printable.js";
+import { printable } from "../../../src/text/printable.js";
 
 export function csvRow(cells: readonly string[]): string {
   return `${cells.join(",")}\r\n`;

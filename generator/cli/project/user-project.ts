@@ -3,9 +3,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { up } from "empathic/find";
 import { parse } from "jsonc-parser";
-import { isGenerated } from "../emit/output.js";
-import type { ImportExtension } from "../emit/typescript/module.js";
-import { shownPath } from "./shown-path.js";
+import { isGenerated } from "../../emit/output.js";
+import type { ImportExtension } from "../../emit/typescript/module.js";
+import { shownPath } from "../output/shown-path.js";
 
 export interface UserProject {
   readonly importExtension: ImportExtension;

@@ -1,9 +1,9 @@
-import { countOf } from "../../src/text/wording.js";
-import { printable, printableJson } from "../../src/text/printable.js";
-import type { Change } from "../analysis/diff/index.js";
-import { groupBy } from "../source/group-by.js";
-import type { Dictionary } from "../model/load.js";
-import { type Palette } from "./terminal.js";
+import { countOf } from "../../../src/text/wording.js";
+import { printable, printableJson } from "../../../src/text/printable.js";
+import type { Change } from "../../analysis/diff/index.js";
+import { groupBy } from "../../source/group-by.js";
+import type { Dictionary } from "../../model/load.js";
+import { type Palette } from "./palette.js";
 
 export interface Comparison {
   readonly before: Dictionary;

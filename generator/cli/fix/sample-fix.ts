@@ -1,15 +1,15 @@
-import { Tag } from "../../src/fix/tags.js";
-import { printable } from "../../src/text/printable.js";
-import { SOH } from "../../src/text/ascii.js";
-import type { Message as MessageInstance } from "../../src/fix/message.js";
-import type { Sender } from "../../src/fix/policy.js";
-import { listOf } from "../../src/text/wording.js";
-import { type FixModule, instantiate } from "../emit/typescript/in-memory.js";
-import type { FixDictionary, Message } from "../model/fix/fix-model.js";
-import { SampleError, sampleValues, senderOf } from "../analysis/samples/index.js";
-import { didYouMean } from "../../src/text/suggest.js";
-import { writeOutput } from "./output.js";
-import { UsageError } from "./usage-error.js";
+import { Tag } from "../../../src/fix/tags.js";
+import { printable } from "../../../src/text/printable.js";
+import { SOH } from "../../../src/text/ascii.js";
+import type { Message as MessageInstance } from "../../../src/fix/message.js";
+import type { Sender } from "../../../src/fix/policy.js";
+import { listOf } from "../../../src/text/wording.js";
+import { type FixModule, instantiate } from "../../emit/typescript/in-memory.js";
+import type { FixDictionary, Message } from "../../model/fix/fix-model.js";
+import { SampleError, sampleValues, senderOf } from "../../analysis/samples/index.js";
+import { didYouMean } from "../../../src/text/suggest.js";
+import { writeOutput } from "../output/standard-output.js";
+import { UsageError } from "../usage-error.js";
 
 export interface SampleFixOptions {
   readonly full?: boolean;

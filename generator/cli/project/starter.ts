@@ -1,5 +1,5 @@
 // The files that `init` writes. They are text, since they teach through their comments.
-import { FORMAT_VERSION } from "../read/layers.js";
+import { FORMAT_VERSION } from "../../read/layers.js";
 
 export interface Starter {
   readonly id: string;

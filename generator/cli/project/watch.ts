@@ -2,7 +2,7 @@ import { unwatchFile, watchFile } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { matchesOf } from "./config.js";
-import { isExpected, showFailure } from "./failure.js";
+import { isExpected, showFailure } from "../failure.js";
 
 const POLL_MILLISECONDS = 100;
 

@@ -1,17 +1,17 @@
-import { printable } from "../../src/text/printable.js";
-import { countOf } from "../../src/text/wording.js";
-import type { FixDictionary } from "../model/fix/fix-model.js";
-import { type Filter, passes } from "../tools/logs/filter.js";
-import { EVENT_LINE } from "../tools/logs/find/finder.js";
-import type { Unreadable } from "../tools/logs/find/found.js";
-import { toJson } from "../tools/logs/json-view.js";
-import type { LogEntry } from "../tools/logs/log-reader.js";
-import type { LoggedMessage } from "../tools/logs/logged-message.js";
-import { Tally } from "../tools/logs/tally.js";
-import { toText, unreadableText } from "../tools/logs/text-view.js";
-import { type LogInputOptions, isStorePlace, readLogs } from "./input/logs.js";
-import { writeOutput } from "./output.js";
-import { paletteFor } from "./terminal.js";
+import { printable } from "../../../src/text/printable.js";
+import { countOf } from "../../../src/text/wording.js";
+import type { FixDictionary } from "../../model/fix/fix-model.js";
+import { type Filter, passes } from "../../tools/logs/filter.js";
+import { EVENT_LINE } from "../../tools/logs/find/finder.js";
+import type { Unreadable } from "../../tools/logs/find/found.js";
+import { toJson } from "../../tools/logs/json-view.js";
+import type { LogEntry } from "../../tools/logs/log-reader.js";
+import type { LoggedMessage } from "../../tools/logs/logged-message.js";
+import { Tally } from "../../tools/logs/tally.js";
+import { toText, unreadableText } from "../../tools/logs/text-view.js";
+import { type LogInputOptions, isStorePlace, readLogs } from "../input/logs.js";
+import { writeOutput } from "../output/standard-output.js";
+import { paletteFor } from "../output/palette.js";
 
 export interface DecodeFixOptions extends LogInputOptions {
   readonly json?: boolean;

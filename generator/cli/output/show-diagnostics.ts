@@ -1,7 +1,7 @@
-import { printable } from "../../src/text/printable.js";
-import type { Diagnostic } from "../source/diagnostics.js";
+import { printable } from "../../../src/text/printable.js";
+import type { Diagnostic } from "../../source/diagnostics.js";
 import { shownPath } from "./shown-path.js";
-import { type Palette, paletteFor } from "./terminal.js";
+import { type Palette, paletteFor } from "./palette.js";
 
 export function showDiagnostics(diagnostics: readonly Diagnostic[]): void {
   const palette = paletteFor(process.stderr);

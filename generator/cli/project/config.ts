@@ -1,16 +1,16 @@
 import { basename, dirname, resolve } from "node:path";
 import { up } from "empathic/find";
 import { escapePath, globSync } from "tinyglobby";
-import type { ImportExtension } from "../emit/typescript/module.js";
-import { builtInPath } from "../read/built-in.js";
-import { Diagnostics } from "../source/diagnostics.js";
-import { parseJson } from "../read/json.js";
-import { locate } from "../source/location.js";
-import { defaultReadLimits } from "../read/read-limits.js";
-import { conformToSchema } from "../read/schema.js";
-import { UnreadableFileError, readSourceFile } from "../read/source-file.js";
-import { showDiagnostics } from "./show-diagnostics.js";
-import { UsageError } from "./usage-error.js";
+import type { ImportExtension } from "../../emit/typescript/module.js";
+import { builtInPath } from "../../read/built-in.js";
+import { Diagnostics } from "../../source/diagnostics.js";
+import { parseJson } from "../../read/json.js";
+import { locate } from "../../source/location.js";
+import { defaultReadLimits } from "../../read/read-limits.js";
+import { conformToSchema } from "../../read/schema.js";
+import { UnreadableFileError, readSourceFile } from "../../read/source-file.js";
+import { showDiagnostics } from "../output/show-diagnostics.js";
+import { UsageError } from "../usage-error.js";
 
 export const CONFIG_FILE = "venuec.config.json";
 
