@@ -1,5 +1,6 @@
 import type { Sender } from "../fix/policy.js";
 import type { VenueTypes } from "../fix/venue.js";
+import { observe as observeCall } from "../net/observe.js";
 import type { Counters, InitiatorSession, Session, SessionStatus } from "../session.js";
 import type { Keeper } from "./keeper.js";
 
@@ -69,7 +70,13 @@ export function gatewaySession(keeper: Keeper): GatewaySession {
     onMessage: (handler) => keeper.subscribe((session) => session.onMessage(handler)),
     onInvalid: (handler) => keeper.subscribe((session) => session.onInvalid(handler)),
     onEvent: (listener) => keeper.subscribe((session) => session.onEvent(listener)),
-    observe: (observer) => keeper.subscribe((session) => session.observe(observer)),
+    observe(observer) {
+      let sessions = 0;
+      return keeper.subscribe((session) => {
+        if (sessions++ > 0) observeCall(() => observer.reopened?.());
+        return session.observe(observer);
+      });
+    },
     async *history(...args) {
       yield* ((await keeper.next()) ?? present()).history(...args);
     },

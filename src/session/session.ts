@@ -118,6 +118,8 @@ export interface Observer<Sent, Received> {
   arrived?(message: Received): void;
   /** Called in the message's turn, before its handlers, and awaited like one. */
   received?(message: Received): unknown;
+  /** Called where a gateway has opened the session again. What another host stored meanwhile is only in `history`. */
+  reopened?(): void;
   /** The observer is consumer enough: no message needs a handler. */
   readonly takes?: boolean | undefined;
 }

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { trackOrders } from "venuec/orders";
-import { type Store, StoreError, memoryStore } from "venuec/session";
+import { type Store, StoreError, connect, memoryStore } from "venuec/session";
 import { MemoryTransport, TestClock } from "venuec/testing";
-import { NewOrderSingle } from "venuec/venues/a2x";
+import { ExecutionReport, NewOrderSingle } from "venuec/venues/a2x";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { writeFiles } from "../support/compile.js";
 import { until } from "../support/until.js";
@@ -161,6 +161,27 @@ describe("a gateway", () => {
     const placed = await orders.place(NewOrderSingle, terms);
     await until("it is acknowledged", () => placed.orderId !== undefined);
     expect(placed.orderId).toBe("O-A1");
+  });
+
+  it("tells a tracker what another host did while that had the session", async () => {
+    const [clock, { store, revoke }] = [new TestClock(), revocableStore()];
+    const sessions = { desk: { store, quiet: ["closed"] } };
+    const { gateway, transport } = await open({ sessions: PAIR.sessions }, { clock, sessions });
+    const orders = await trackOrders(gateway.session("desk", venues.a2x));
+    await clock.advanceUntil(gateway.session("desk").send(order("MINE")));
+    await clock.advance(100);
+    revoke();
+    await clock.advance(100);
+    const { venue: _, ...address } = PAIR.sessions.desk;
+    const other = await connect(venues.a2x, { ...address, store, clock, transport });
+    await other.request(order("THEIRS"), ExecutionReport);
+    await other.logout();
+    await clock.advance(2000);
+    expect(gateway.session("desk").state).toBe("ready");
+    expect(orders.all.map(({ clOrdId, orderId }) => [clOrdId, orderId])).toEqual([
+      ["MINE", "O-MINE"],
+      ["THEIRS", "O-THEIRS"],
+    ]);
   });
 
   it("says which session or venue was meant", async () => {

@@ -22,6 +22,8 @@ export class Line {
   /** For each inbound number that is yet to be delivered, the count of trades that must be handled by then. */
   readonly tickets = new Map<number, number>();
   isClosed = false;
+  /** When the engine last took a message that this process stored, or the time of the last that it read from the store. */
+  seenUntil = 0;
   readonly #blotter: Blotter;
   readonly #ids: ClientOrderIds;
   readonly #newClOrdId: (shape: Shape) => string;

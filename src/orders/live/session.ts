@@ -13,6 +13,7 @@ export interface TrackableSession {
     sent(message: object, seqNum: number): void;
     arrived(message: object): void;
     received(message: object): unknown;
+    reopened(): void;
     readonly takes: boolean;
   }): () => void;
   history(options: { readonly since: Date }): AsyncIterable<Stored>;

@@ -30,6 +30,8 @@ export class Tracker implements Desk {
   #meanwhile: (() => void)[] | undefined = [];
   /** Holds deliveries back until the caller has the tracker. */
   #hold: Promise<unknown> | undefined;
+  /** How many reads of the journals are under way. */
+  #reads = 0;
   #days = 0;
   #stopTimer = (): void => {};
 
@@ -41,8 +43,9 @@ export class Tracker implements Desk {
 
   start(since: Date): Promise<this> {
     for (const line of this.#lines) this.#attach(line);
-    const started = this.#rebuild(since).then(
-      () => this,
+    for (const line of this.#lines) line.seenUntil = since.getTime() - 1;
+    const started = this.#read(this.#lines, since).then(
+      () => (this.#watchDay(), this),
       (error: unknown) => {
         this.close();
         throw error;
@@ -141,10 +144,14 @@ export class Tracker implements Desk {
 
   #attach(line: Line): void {
     const { session } = line;
-    const whenBuilt = (action: (wasLate: boolean) => void): void =>
-      this.#meanwhile === undefined ? action(false) : void this.#meanwhile.push(() => action(true));
+    const whenBuilt = (action: (wasLate: boolean) => void): void => {
+      if (this.#meanwhile !== undefined) return void this.#meanwhile.push(() => whenBuilt(() => action(true)));
+      line.seenUntil = Math.max(line.seenUntil, session.clock.now());
+      action(false);
+    };
     const observer = {
       takes: true,
+      reopened: () => this.#catchUp(line),
       sent: (message: object, seqNum: number) =>
         whenBuilt((wasLate) => this.#tell(line.noteSent(message, seqNum, wasLate))),
       arrived: (message: object) => whenBuilt(() => this.#arrived(line, message)),
@@ -159,17 +166,35 @@ export class Tracker implements Desk {
     void session.closed.then(() => this.#end(line));
   }
 
-  async #rebuild(since: Date): Promise<void> {
-    for await (const [line, { direction, message, seqNum, time, handled }] of mergedHistory(this.#lines, since)) {
-      const step = line.replay(direction, message, seqNum);
-      if (direction === "in" && !handled) this.#expect(line, seqNum, step);
-      if (this.#isNewDay()) this.#letGo(time.getTime());
+  /** Another host may have had the session since this one last stored a message. Deliveries wait for what it did. */
+  #catchUp(line: Line): void {
+    const reading = this.#read([line], new Date(line.seenUntil + 1), (step) => this.#tell(step));
+    const hold = Promise.all([this.#hold?.catch(() => {}), reading]).then(() => {
+      if (this.#hold === hold) this.#hold = undefined;
+    });
+    (this.#hold = hold).catch(() => {});
+  }
+
+  async #read(lines: readonly Line[], since: Date, tell?: (step: Step) => void): Promise<void> {
+    this.#reads++;
+    this.#meanwhile ??= [];
+    try {
+      for await (const [line, { direction, message, seqNum, time, handled }] of mergedHistory(lines, since)) {
+        const step = line.replay(direction, message, seqNum);
+        line.seenUntil = Math.max(line.seenUntil, time.getTime());
+        if (direction === "in" && !handled) this.#expect(line, seqNum, step);
+        tell?.(step);
+        if (this.#isNewDay()) this.#letGo(time.getTime());
+      }
+    } finally {
+      this.#reads--;
     }
-    for (const order of this.#blotter.orders as OrderRecord[]) if (order.state === "pending") order.state = "in-doubt";
-    const meanwhile = this.#meanwhile!;
+    for (const order of this.#blotter.orders as OrderRecord[])
+      if (order.state === "pending" && lines.includes(this.#lineOf(order))) order.state = "in-doubt";
+    if (this.#reads > 0) return;
+    const meanwhile = this.#meanwhile;
     this.#meanwhile = undefined;
     for (const action of meanwhile) action();
-    this.#watchDay();
   }
 
   #arrived(line: Line, message: object): void {
