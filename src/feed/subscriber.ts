@@ -36,7 +36,12 @@ export class Subscriber {
     const link = (this.#link = new LineLink(this.#settings, connection, { line: (line) => this.#receive(line) }));
     this.#emit({ type: "connected", address: connection.address });
     link.send(this.#loginLine());
-    const error = await link.ended;
+    const { clock, timeout } = this.#settings;
+    // Heartbeats alone would keep an unanswered login waiting for ever.
+    const cancel = clock.after(timeout, () => {
+      if (!this.#isLoggedIn) link.drop(new SessionError("timeout", `The login had no answer in ${timeout / 1000} seconds`));
+    });
+    const error = await link.ended.finally(cancel);
     this.#emit({ type: "disconnected", error });
     // The same login would be refused again, and the same long line sent again.
     const isFinal = error instanceof SessionError && (error.code === "refused" || error.code === "limit");

@@ -168,6 +168,18 @@ describe("a feed's client", () => {
     expect(await take(feed, 1)).toEqual(["2:b"]);
   });
 
+  it("gives up a login that gets only heartbeats for an answer", async () => {
+    const [venue, clock, lines] = [await scriptedVenue(), new TestClock(), [] as string[]];
+    const log = ({ text }) => lines.push(text);
+    const outcome = connectFeed(codec, { ...user, port: venue.port, clock, log }).catch((error) => error);
+    const first = await venue.caller(0);
+    await clock.advance(10_000);
+    first.write("H\n");
+    await until("the heartbeat is read", () => lines.includes("H"));
+    await clock.advance(5000);
+    expect(await outcome).toMatchObject({ code: "timeout", message: "The login had no answer in 15 seconds" });
+  });
+
   it("beats every 5 seconds, and gives up a venue that is silent for 15", async () => {
     const clock = new TestClock();
     const { first, feed } = await subscribed(accepted(1), { clock, reconnect: false });
