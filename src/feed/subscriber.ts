@@ -39,7 +39,8 @@ export class Subscriber {
     const { clock, timeout } = this.#settings;
     // Heartbeats alone would keep an unanswered login waiting for ever.
     const cancel = clock.after(timeout, () => {
-      if (!this.#isLoggedIn) link.drop(new SessionError("timeout", `The login had no answer in ${timeout / 1000} seconds`));
+      if (!this.#isLoggedIn)
+        link.drop(new SessionError("timeout", `The login had no answer in ${timeout / 1000} seconds`));
     });
     const error = await link.ended.finally(cancel);
     this.#emit({ type: "disconnected", error });

@@ -80,12 +80,16 @@ export class SocketConnection implements Connection {
     this.#socket.resume();
   }
 
-  end(): void {
+  end(mustBeRead = false): void {
     if (this.#closed) return;
+    if (mustBeRead) this.#socket.once("end", this.#noteEarlyEnd).cork();
     this.flush();
     this.#handOver(true);
     // Reading goes on: closing with unread input would reset the connection, and the peer could lose the last message.
-    this.#socket.end().resume();
+    this.#socket.resume();
+    // The second turn comes after a poll of the socket, which shows an end that is right behind the peer's last bytes.
+    if (mustBeRead) setImmediate(() => setImmediate(this.#endLast));
+    else this.#socket.end();
     const linger = setTimeout(() => this.#socket.destroy(), LINGER_MILLISECONDS);
     this.#socket.once("close", () => clearTimeout(linger));
   }
@@ -106,6 +110,14 @@ export class SocketConnection implements Connection {
     }
     this.#heldBytes += bytes.length;
     this.#handOver(false);
+  };
+
+  readonly #endLast = (): void => {
+    this.#socket.off("end", this.#noteEarlyEnd).end();
+  };
+
+  readonly #noteEarlyEnd = (): void => {
+    this.#error ??= new Error("The peer closed the connection without awaiting the answer");
   };
 
   #handOver(all: boolean): void {

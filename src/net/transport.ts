@@ -31,8 +31,11 @@ export interface Connection {
   flush?(): void;
   pause(): void;
   resume(): void;
-  /** Closes once what was written has gone. */
-  end(): void;
+  /**
+   * Closes once what was written has gone. With `mustBeRead`, a peer that has closed already, and so will not read the
+   * last write, gives `close` an error.
+   */
+  end(mustBeRead?: boolean): void;
   destroy(): void;
 }
 

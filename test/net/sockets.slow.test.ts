@@ -1,8 +1,12 @@
+import { once } from "node:events";
+import net from "node:net";
 import { createSecureContext } from "node:tls";
 import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { connect, fileStore, listen } from "venuec/session";
 import { selfSigned } from "../support/certificates.js";
 import { lacksProgram, scratchFolders } from "../support/environment.js";
+import { frame } from "../support/wire.js";
+import { timestamp } from "../session/support/scripted-peer.js";
 import { desk, order, report } from "../session/support/desk.js";
 
 const newFolder = scratchFolders();
@@ -28,6 +32,31 @@ async function trade(port: number, options = {}) {
 }
 
 describe("over TCP", () => {
+  it.each([
+    ["awaits the answer", true, []],
+    ["closes at once, and so never reads an order that crossed it", false, ["A1"]],
+  ])("takes a Logout for proof only if it should, where the venue %s", async (_, awaitsAnswer, inDoubt) => {
+    const from = (type: string, seqNum: number, more = "") =>
+      frame(`35=${type}|49=VENUE|56=ME|34=${seqNum}|52=${timestamp(Date.now())}${more}`, "FIX.4.4");
+    const server = net.createServer((socket) =>
+      socket.on("data", (chunk) => {
+        if (chunk.includes("\x0135=A")) socket.write(from("A", 1, "|98=0|108=30"));
+        if (chunk.includes("\x0135=D")) socket[awaitsAnswer ? "write" : "end"](from("5", 2));
+        if (chunk.includes("\x0135=5")) socket.end();
+      }),
+    );
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => void server.close());
+    const reported: string[] = [];
+    const session = await dial((server.address() as net.AddressInfo).port, {
+      ...{ reconnect: false, quiet: ["unconfirmed"] },
+      onEvent: ({ messages = [] }) => reported.push(...messages.map(({ message }) => message["clOrdId"])),
+    });
+    await session.send(order("A1"));
+    await session.closed;
+    expect(reported).toEqual(inDoubt);
+  });
+
   it("listens on loopback unless told otherwise", async () => {
     const { host, port } = await startVenue({ host: "" });
     expect([host, await trade(port)]).toEqual(["127.0.0.1", "A1"]);

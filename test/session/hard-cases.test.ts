@@ -105,6 +105,21 @@ describe("what follows the peer's Logout", () => {
   });
 });
 
+describe("the answer to our Logout", () => {
+  it("confirms our orders although the peer closes while the store is still busy", async () => {
+    const { store, control } = controlledStore();
+    const { session, peer } = await loggedOnClient({ store });
+    await session.send(order("A1"));
+    void session.pause();
+    await peer.say();
+    control.hold("beforeCommit");
+    await peer.say("35=8|34=2|11=A1", "35=5|34=3");
+    peer.connection.end();
+    await settle();
+    expect([session.state, session.status.unconfirmed]).toEqual(["paused", 0]);
+  });
+});
+
 describe("a stop of delivery", () => {
   it("rejects the orders that still wait, and lets cancels go", async () => {
     const { session, peer, clock } = await loggedOnClient({ policy: { rateLimit: { messages: 1, seconds: 1 } } });

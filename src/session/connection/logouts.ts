@@ -83,8 +83,8 @@ export class Logouts {
   }
 
   /** Closes once what has been sent has gone. */
-  close(reason: Error, proves = 0): State {
-    return { name: "closing", reason, proves, deadline: this.deadline };
+  close(reason: Error, proves = 0, isAnswered = false): State {
+    return { name: "closing", reason, proves, isAnswered, deadline: this.deadline };
   }
 
   /** For the peer's Logout, be it the first or the answer to ours. */
@@ -96,7 +96,7 @@ export class Logouts {
     if (state.name === "failed" || state.name === "logout-sent") {
       const proves = state.name === "logout-sent" && !isTooLow && !FAULTY.test(text ?? "") ? state.proves : 0;
       // It may be no answer, but a Logout that crossed ours, so the proof waits for the peer to close in order.
-      return this.close(isTooLow ? reason : state.reason, proves);
+      return this.close(isTooLow ? reason : state.reason, proves, this.#writer.hasWritten(proves));
     }
     const isOrderly =
       text === undefined ||

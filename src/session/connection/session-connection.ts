@@ -174,14 +174,16 @@ export class SessionConnection {
   #closeOurSide(state: State): State {
     if (state.name !== "closing") return state;
     const { outbound, settings } = this.#parts;
-    const { reason, proves } = state;
-    this.#socket.end();
-    if (proves <= outbound.confirmed) return { name: "closed", reason, isOrderly: true };
+    const { reason, proves, isAnswered } = state;
+    const needsProof = proves > outbound.confirmed && outbound.unconfirmedCount > 0;
+    this.#socket.end(needsProof && !isAnswered);
+    if (!needsProof) return { name: "closed", reason, isOrderly: true };
     return { name: "half-closed", reason, proves, deadline: settings.clock.elapsed() + TICK };
   }
 
   #noteClosed(state: State, cause: Error | undefined): State {
-    if (state.name === "half-closed" && cause === undefined) this.#parts.outbound.confirm(state.proves);
+    const hasReadAll = state.name === "half-closed" || (state.name === "closing" && state.isAnswered);
+    if (hasReadAll && cause === undefined) this.#parts.outbound.confirm(state.proves);
     // Many venues refuse a Logon without a word.
     const hint =
       state.name === "logon-sent"

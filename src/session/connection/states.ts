@@ -37,8 +37,8 @@ export type State =
   | ({ readonly name: "logout-sent"; readonly proves: number } & Timed & Ending)
   /** Our Logout was over a fault, and nothing but the peer's is heeded. */
   | ({ readonly name: "failed" } & Timed & Ending)
-  /** Nothing more is read, and what has been sent is going out. */
-  | ({ readonly name: "closing"; readonly proves: number } & Timed & Ending)
+  /** Nothing more is acted on, and what has been sent is going out. `isAnswered`: our Logout went before the peer's came. */
+  | ({ readonly name: "closing"; readonly proves: number; readonly isAnswered: boolean } & Timed & Ending)
   /** Our side is closed. If the peer closes its side in order, it has read to the end. */
   | ({ readonly name: "half-closed"; readonly proves: number } & Timed & Ending)
   | ({ readonly name: "closed"; readonly isOrderly: boolean } & Ending);

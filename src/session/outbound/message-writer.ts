@@ -89,6 +89,11 @@ export class MessageWriter {
     return this.#congestion !== undefined;
   }
 
+  /** Whether all messages up to this number have been given to the connection. */
+  hasWritten(seqNum: number): boolean {
+    return seqNum < this.#parts.journal.state.nextOutbound && this.#resends === 0 && this.#backlog.length === 0;
+  }
+
   /** For how long the peer has read nothing of what waits for it. */
   blockedFor(now: number): number {
     const congestion = this.#congestion;

@@ -73,12 +73,12 @@ export class Machine {
     };
   }
 
-  /** As with TCP, a side that has ended hears of a close without an error only if the peer read to the end. */
+  /** As with TCP, a close comes without an error only if the peer read to the end. */
   #socket(wire: Wire): Connection {
     this.#wires.push(wire);
     let [hasEnded, receiver] = [false, undefined as Receiver | undefined];
-    const awaitPeer = (): void => {
-      if (!wire.other.isClosed) return void this.clock.after(10, awaitPeer);
+    const close = (): void => {
+      if (hasEnded && !wire.other.isClosed) return void this.clock.after(10, close);
       receiver!.close(wire.unsentBytes === 0 ? undefined : new Error("ECONNRESET"));
     };
     return {
@@ -86,8 +86,7 @@ export class Machine {
       get unsentBytes() {
         return wire.unsentBytes;
       },
-      attach: (next) =>
-        wire.attach({ ...(receiver = next), close: (error) => (hasEnded ? awaitPeer() : next.close(error)) }),
+      attach: (next) => wire.attach({ ...(receiver = next), close }),
       write: (bytes) => wire.write(this.#asThePeerTakesIt(bytes)),
       pause: () => wire.pause(),
       resume: () => wire.resume(),
