@@ -23,10 +23,11 @@ export interface FuturesContractInput {
    */
   readonly expandedProductCode?: string | undefined;
   /**
-   * ContractPeriodCode, columns 41-48. The 6-character start of ContractPeriodCode must be a valid date in the form
-   * YYYYMM. ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in
-   * the form YYYYMMDD when ContractPeriodCode has at least 7 characters and has only digits. 20051200 for a monthly
-   * future, 20051223 for a daily one. Only this tells daily futures apart.
+   * ContractPeriodCode, columns 41-48. ContractPeriodCode must be a valid date in the form YYYYMM00 or
+   * ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be 4 digits, then (either
+   * "0", then 1 to 9; or "1", then 0 to 2), then optionally (optionally a digit, then a character other than a digit,
+   * then optionally any character). 20051200 for a monthly future, 20051223 for a daily one. Only this tells daily
+   * futures apart.
    */
   readonly contractPeriodCode: string;
   /** ProductExchange, columns 49-53. */
@@ -55,10 +56,11 @@ export class FuturesContract extends records.FileRecord {
    */
   declare readonly expandedProductCode: string | undefined;
   /**
-   * ContractPeriodCode, columns 41-48. The 6-character start of ContractPeriodCode must be a valid date in the form
-   * YYYYMM. ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in
-   * the form YYYYMMDD when ContractPeriodCode has at least 7 characters and has only digits. 20051200 for a monthly
-   * future, 20051223 for a daily one. Only this tells daily futures apart.
+   * ContractPeriodCode, columns 41-48. ContractPeriodCode must be a valid date in the form YYYYMM00 or
+   * ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be 4 digits, then (either
+   * "0", then 1 to 9; or "1", then 0 to 2), then optionally (optionally a digit, then a character other than a digit,
+   * then optionally any character). 20051200 for a monthly future, 20051223 for a daily one. Only this tells daily
+   * futures apart.
    */
   declare readonly contractPeriodCode: string;
   /** ProductExchange, columns 49-53. */
@@ -146,24 +148,14 @@ function check(report: records.RuleReport, record: FuturesContract): void {
 
   if (
     record.contractPeriodCode !== undefined &&
-    !records.isWithin(records.part(record.contractPeriodCode, 1, 6), { dateForm: "YYYYMM" })
-  ) {
-    report.broken(
-      "value-incorrect",
-      member.contractPeriodCode,
-      "The 6-character start of ContractPeriodCode must be a valid date in the form YYYYMM",
-    );
-  }
-
-  if (
-    records.isWithin(record.contractPeriodCode, { minLength: 7, charset: "0-9" }) &&
     !records.isWithin(record.contractPeriodCode, { dateForm: "YYYYMM00" }) &&
-    !records.isWithin(record.contractPeriodCode, { dateForm: "YYYYMMDD" })
+    !records.isWithin(record.contractPeriodCode, { dateForm: "YYYYMMDD" }) &&
+    !records.isWithin(record.contractPeriodCode, { pattern: "\\d{4}(0[1-9]|1[0-2])(\\d?\\D.?)?" })
   ) {
     report.broken(
       "value-incorrect",
       member.contractPeriodCode,
-      "ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in the form YYYYMMDD when ContractPeriodCode has at least 7 characters and has only digits",
+      "ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be 4 digits, then (either \"0\", then 1 to 9; or \"1\", then 0 to 2), then optionally (optionally a digit, then a character other than a digit, then optionally any character)",
     );
   }
 

@@ -32,10 +32,10 @@ export interface OptionContractInput {
    */
   readonly expandedClearingProductCode?: string | undefined;
   /**
-   * ContractPeriodCode, columns 30-37. The 6-character start of ContractPeriodCode must be a valid date in the form
-   * YYYYMM. ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in
-   * the form YYYYMMDD when ContractPeriodCode has at least 7 characters and has only digits. Such as 20051200 for
-   * December 2005.
+   * ContractPeriodCode, columns 30-37. ContractPeriodCode must be a valid date in the form YYYYMM00 or
+   * ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be 4 digits, then (either
+   * "0", then 1 to 9; or "1", then 0 to 2), then optionally (optionally a digit, then a character other than a digit,
+   * then optionally any character). Such as 20051200 for December 2005.
    */
   readonly contractPeriodCode: string;
   /** ExpandedStrike, columns 38-44. Reserved for strikes of more than four digits. */
@@ -50,10 +50,10 @@ export interface OptionContractInput {
   /** ExpandedUnderlyingProductCode, columns 51-60. */
   readonly expandedUnderlyingProductCode?: string | undefined;
   /**
-   * UnderlyingProductPeriodCode, columns 61-68. The 6-character start of UnderlyingProductPeriodCode must be a valid
-   * date in the form YYYYMM. UnderlyingProductPeriodCode must be a valid date in the form YYYYMM00 or
-   * UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD when UnderlyingProductPeriodCode has at least
-   * 7 characters and has only digits.
+   * UnderlyingProductPeriodCode, columns 61-68. UnderlyingProductPeriodCode must be a valid date in the form YYYYMM00
+   * or UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD or UnderlyingProductPeriodCode must be 4
+   * digits, then (either "0", then 1 to 9; or "1", then 0 to 2), then optionally (optionally a digit, then a character
+   * other than a digit, then optionally any character).
    */
   readonly underlyingProductPeriodCode?: string | undefined;
 }
@@ -88,10 +88,10 @@ export class OptionContract extends records.FileRecord {
    */
   declare readonly expandedClearingProductCode: string | undefined;
   /**
-   * ContractPeriodCode, columns 30-37. The 6-character start of ContractPeriodCode must be a valid date in the form
-   * YYYYMM. ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in
-   * the form YYYYMMDD when ContractPeriodCode has at least 7 characters and has only digits. Such as 20051200 for
-   * December 2005.
+   * ContractPeriodCode, columns 30-37. ContractPeriodCode must be a valid date in the form YYYYMM00 or
+   * ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be 4 digits, then (either
+   * "0", then 1 to 9; or "1", then 0 to 2), then optionally (optionally a digit, then a character other than a digit,
+   * then optionally any character). Such as 20051200 for December 2005.
    */
   declare readonly contractPeriodCode: string;
   /** ExpandedStrike, columns 38-44. Reserved for strikes of more than four digits. */
@@ -106,10 +106,10 @@ export class OptionContract extends records.FileRecord {
   /** ExpandedUnderlyingProductCode, columns 51-60. */
   declare readonly expandedUnderlyingProductCode: string | undefined;
   /**
-   * UnderlyingProductPeriodCode, columns 61-68. The 6-character start of UnderlyingProductPeriodCode must be a valid
-   * date in the form YYYYMM. UnderlyingProductPeriodCode must be a valid date in the form YYYYMM00 or
-   * UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD when UnderlyingProductPeriodCode has at least
-   * 7 characters and has only digits.
+   * UnderlyingProductPeriodCode, columns 61-68. UnderlyingProductPeriodCode must be a valid date in the form YYYYMM00
+   * or UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD or UnderlyingProductPeriodCode must be 4
+   * digits, then (either "0", then 1 to 9; or "1", then 0 to 2), then optionally (optionally a digit, then a character
+   * other than a digit, then optionally any character).
    */
   declare readonly underlyingProductPeriodCode: string | undefined;
 
@@ -201,24 +201,14 @@ function check(report: records.RuleReport, record: OptionContract): void {
 
   if (
     record.contractPeriodCode !== undefined &&
-    !records.isWithin(records.part(record.contractPeriodCode, 1, 6), { dateForm: "YYYYMM" })
-  ) {
-    report.broken(
-      "value-incorrect",
-      member.contractPeriodCode,
-      "The 6-character start of ContractPeriodCode must be a valid date in the form YYYYMM",
-    );
-  }
-
-  if (
-    records.isWithin(record.contractPeriodCode, { minLength: 7, charset: "0-9" }) &&
     !records.isWithin(record.contractPeriodCode, { dateForm: "YYYYMM00" }) &&
-    !records.isWithin(record.contractPeriodCode, { dateForm: "YYYYMMDD" })
+    !records.isWithin(record.contractPeriodCode, { dateForm: "YYYYMMDD" }) &&
+    !records.isWithin(record.contractPeriodCode, { pattern: "\\d{4}(0[1-9]|1[0-2])(\\d?\\D.?)?" })
   ) {
     report.broken(
       "value-incorrect",
       member.contractPeriodCode,
-      "ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in the form YYYYMMDD when ContractPeriodCode has at least 7 characters and has only digits",
+      "ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be 4 digits, then (either \"0\", then 1 to 9; or \"1\", then 0 to 2), then optionally (optionally a digit, then a character other than a digit, then optionally any character)",
     );
   }
 
@@ -236,24 +226,14 @@ function check(report: records.RuleReport, record: OptionContract): void {
 
   if (
     record.underlyingProductPeriodCode !== undefined &&
-    !records.isWithin(records.part(record.underlyingProductPeriodCode, 1, 6), { dateForm: "YYYYMM" })
-  ) {
-    report.broken(
-      "value-incorrect",
-      member.underlyingProductPeriodCode,
-      "The 6-character start of UnderlyingProductPeriodCode must be a valid date in the form YYYYMM",
-    );
-  }
-
-  if (
-    records.isWithin(record.underlyingProductPeriodCode, { minLength: 7, charset: "0-9" }) &&
     !records.isWithin(record.underlyingProductPeriodCode, { dateForm: "YYYYMM00" }) &&
-    !records.isWithin(record.underlyingProductPeriodCode, { dateForm: "YYYYMMDD" })
+    !records.isWithin(record.underlyingProductPeriodCode, { dateForm: "YYYYMMDD" }) &&
+    !records.isWithin(record.underlyingProductPeriodCode, { pattern: "\\d{4}(0[1-9]|1[0-2])(\\d?\\D.?)?" })
   ) {
     report.broken(
       "value-incorrect",
       member.underlyingProductPeriodCode,
-      "UnderlyingProductPeriodCode must be a valid date in the form YYYYMM00 or UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD when UnderlyingProductPeriodCode has at least 7 characters and has only digits",
+      "UnderlyingProductPeriodCode must be a valid date in the form YYYYMM00 or UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD or UnderlyingProductPeriodCode must be 4 digits, then (either \"0\", then 1 to 9; or \"1\", then 0 to 2), then optionally (optionally a digit, then a character other than a digit, then optionally any character)",
     );
   }
 }
