@@ -133,10 +133,13 @@ describe("samples", () => {
   it.each(ids)("of %s make a valid file in which each record reads as its own kind", async (id) => {
     const dictionary = loadDictionary(id, { strict: true }).dictionary as RecordsDictionary;
     const module = await instantiate(dictionary);
-    const records = sampleFile(dictionary, dictionary.records).map(
-      ({ record, values }) => new (module[record.name] as new (input: object) => never)(values),
-    );
-    const kinds = module.codec.readAll(module.codec.writeAll(records)).map((result) => fieldsOf(result).kind);
-    expect(kinds.sort()).toEqual(dictionary.records.map(({ name }) => name).sort());
+    const kindsIn = (wanted: RecordsDictionary["records"]) => {
+      const records = sampleFile(dictionary, wanted).map(
+        ({ record, values }) => new (module[record.name] as new (input: object) => never)(values),
+      );
+      return module.codec.readAll(module.codec.writeAll(records)).map((result) => fieldsOf(result).kind);
+    };
+    expect(kindsIn(dictionary.records).sort()).toEqual(dictionary.records.map(({ name }) => name).sort());
+    for (const record of dictionary.records) expect(kindsIn([record])).toContain(record.name);
   });
 });
