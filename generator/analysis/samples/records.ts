@@ -12,7 +12,11 @@ export interface RecordSample {
 
 /** A valid file with one of each of these records, between the header and trailer that the format requires. */
 export function sampleFile({ format, records }: RecordsDictionary, wanted: readonly RecordType[]): RecordSample[] {
-  const needed = withParents(wanted, records);
+  // A file of other types alone would be taken for one of another format.
+  const known = wanted.every(({ framing }) => framing.otherTypes === true)
+    ? records.filter(({ framing }) => framing.otherTypes !== true).slice(0, 1)
+    : [];
+  const needed = withParents([...known, ...wanted], records);
   const withRole = (role: string | undefined): RecordType[] =>
     records.filter(
       (record) => record.framing.role === role && (needed.has(record) || record.framing.required === true),
