@@ -114,6 +114,25 @@ describe("a project made by npm init -y and tsc --init", () => {
   });
 });
 
+describe("a project made by npm init -y alone", () => {
+  it("runs an .mts program under tsx, which takes the generated files for CommonJS", () => {
+    const records = 'import { Side as Way } from "./positions/index.js"; console.log(order.side, Way.Short);';
+    const project = newProject({
+      "package.json": { type: "commonjs" },
+      "positions.json": {
+        format: 1,
+        protocol: "records",
+        typeAt: { from: 1, to: 1 },
+        enums: { Side: { Long: "L", Short: "S" } },
+        records: { Position: { type: "P", fields: { Side: { from: 2, to: 2, enum: "Side" } } } },
+      },
+      "app.mts": programFor("./a2x/index.js") + records,
+    });
+    runVenuec(["generate", "a2x", join(project, "positions.json"), "--out", project]);
+    expect(node(project, [join(root, "node_modules/tsx/dist/cli.mjs"), "--no-warnings", "app.mts"])).toBe("2 S\n");
+  });
+});
+
 describe("imports between generated files", () => {
   const stripper = process.env.VENUEC_NODE24 ?? (process.features.typescript ? process.execPath : undefined);
 

@@ -1,4 +1,4 @@
-import type { FixDictionary } from "../../../model/fix/fix-model.js";
+import type { Field, FixDictionary } from "../../../model/fix/fix-model.js";
 import { membersOf } from "../../../model/fix/walk.js";
 import { type Modules, type Part, bracketed } from "../module.js";
 import { quote } from "../quote.js";
@@ -9,7 +9,7 @@ import { headerFile } from "./header-file.js";
 import { messageFile } from "./message-file.js";
 import { ordersFile } from "./orders-file.js";
 import { hasEnum } from "./value-code.js";
-import { valuesFile } from "./values-file.js";
+import { namesInValuesFile, valuesFile } from "./values-file.js";
 import { venueFile } from "./venue-file.js";
 
 export function fixModules(dictionary: FixDictionary): Modules {
@@ -22,7 +22,7 @@ export function fixModules(dictionary: FixDictionary): Modules {
     ),
   ].sort((a, b) => a.tag - b.tag);
   const modules = new Map<string, Part[]>([
-    ["index.ts", indexFile(dictionary, entries, enums.length > 0)],
+    ["index.ts", indexFile(dictionary, entries, enums)],
     ["venue.ts", venueFile(dictionary)],
     ["dialect.ts", dialectFile(dictionary)],
     ["header.ts", headerFile(dictionary.headers, entries)],
@@ -34,7 +34,8 @@ export function fixModules(dictionary: FixDictionary): Modules {
   return modules;
 }
 
-function indexFile({ messages }: FixDictionary, entries: EntryNames, hasEnums: boolean): Part[] {
+/** Every export is named: where tsx runs these files as CommonJS, an ES module sees nothing that `export *` passes on. */
+function indexFile({ messages }: FixDictionary, entries: EntryNames, enums: readonly Field[]): Part[] {
   const exportOf = (open: string, names: string[], path: string): string =>
     bracketed(open, names, `} from ${quote(`./${path}.js`)};`);
   const sections = [
@@ -45,7 +46,7 @@ function indexFile({ messages }: FixDictionary, entries: EntryNames, hasEnums: b
         "venue",
       ),
       exportOf("export type {", ["Header", "HeaderInput"], "header"),
-      ...(hasEnums ? ['export * from "./values.js";'] : []),
+      ...(enums.length > 0 ? [exportOf("export {", namesInValuesFile(enums), "values")] : []),
     ],
     messages.map(({ name }) => exportOf("export {", [name, `type ${name}Input`], `messages/${name}`)),
     entries.all.map(([, name]) => exportOf("export type {", [name, `${name}Input`], `groups/${name}`)),

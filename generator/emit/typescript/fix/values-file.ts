@@ -18,6 +18,11 @@ export function valuesFile(fields: readonly Field[]): Part[] {
   return [...(enums.length > 0 ? [RUNTIME_IMPORT, namespace.join("\n")] : []), ...fields.map(objectOf)];
 }
 
+/** What the file exports. The namespace is among it, since a user's own declarations may have to name its types. */
+export function namesInValuesFile(fields: readonly Field[]): string[] {
+  return [...(fields.some(isNominal) ? ["type nominal"] : []), ...fields.map(({ enumName }) => enumName)];
+}
+
 /** An enum holds only strings and numbers. */
 function isNominal({ format }: Field): boolean {
   return format !== "boolean" && format !== "bigint";

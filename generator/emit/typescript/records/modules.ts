@@ -28,10 +28,11 @@ export function recordModules(dictionary: RecordsDictionary): Modules {
 function indexFile({ enums, records }: RecordsDictionary): Part[] {
   const exportOf = (names: string[], path: string): string =>
     bracketed("export {", names, `} from ${quote(`./${path}.js`)};`);
+  const enumNames = enums.map(({ name }) => name);
   return [
     [
       exportOf(["type AnyRecord", "codec", ...FUNCTIONS], "codec"),
-      ...(enums.length > 0 ? ['export * from "./values.js";'] : []),
+      ...(enums.length > 0 ? [exportOf(enumNames, "values")] : []),
     ].join("\n"),
     records.map(({ name }) => exportOf([name, `type ${name}Input`], `records/${name}`)).join("\n"),
   ];
