@@ -2,7 +2,27 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  ExecTransType,
+  HandlInst,
+  SecurityIDSource,
+  OrdStatus,
+  OrdType,
+  Rule80A,
+  Side,
+  TimeInForce,
+  EncryptMethod,
+  ExecType,
+  SecurityExchange,
+  ExecRestatementReason,
+  CxlRejResponseTo,
+  OrderCapacity,
+  TrdType,
+  TrdSubType,
+  LastLiquidityInd,
+  OrderAttribute,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";

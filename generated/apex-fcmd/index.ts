@@ -2,7 +2,20 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  EncryptMethod,
+  SubscriptionRequestType,
+  MDUpdateType,
+  MDEntryType,
+  TradeCondition,
+  MDUpdateAction,
+  MDReqRejReason,
+  SessionRejectReason,
+  BusinessRejectReason,
+  MatchType,
+  MDEntryPxType,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";

@@ -2,7 +2,29 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  Side,
+  Urgency,
+  EncryptMethod,
+  Headline,
+  ExecType,
+  SessionRejectReason,
+  BusinessRejectReason,
+  PartyIDSource,
+  PartyRole,
+  TradeReportTransType,
+  AccountType,
+  LegSide,
+  TradeReportRejectReason,
+  TradeReportType,
+  TrdRptStatus,
+  MarketID,
+  ApplReqType,
+  ExchangeTradeType,
+  LegBuySell,
+  TradeEventDescription,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";

@@ -2,7 +2,43 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  Side,
+  Urgency,
+  EncryptMethod,
+  Headline,
+  ExecType,
+  SubscriptionRequestType,
+  MDUpdateType,
+  MDEntryType,
+  MDReqRejReason,
+  SessionRejectReason,
+  BusinessRejectReason,
+  PartyIDSource,
+  PartyRole,
+  TradeReportTransType,
+  TradeRequestType,
+  AccountType,
+  LegSide,
+  PosType,
+  PosQtyStatus,
+  PosTransType,
+  PosMaintAction,
+  PosMaintStatus,
+  PosReqType,
+  PosReqResult,
+  PosReqStatus,
+  TradeRequestResult,
+  TradeRequestStatus,
+  TradeReportRejectReason,
+  TradeReportType,
+  TrdRptStatus,
+  MarketID,
+  ExchangeTradeType,
+  LegBuySell,
+  TradeEventDescription,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";

@@ -2,7 +2,31 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  ExecInst,
+  ExecTransType,
+  OrdStatus,
+  OrdType,
+  Side,
+  ProcessCode,
+  ExDestination,
+  CxlRejReason,
+  OrdRejReason,
+  CxlType,
+  UserMsgCat,
+  InstrmntIndicator,
+  LastMessage,
+  ChangeStatusOf,
+  MarketStatus,
+  FOBIndicator,
+  Shared,
+  FilterType,
+  LegSide,
+  SendMsgType,
+  UserMsgCatReq,
+  ImpliedPrice,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";

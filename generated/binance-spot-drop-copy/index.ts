@@ -2,7 +2,38 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  ExecInst,
+  OrdStatus,
+  OrdType,
+  Side,
+  TimeInForce,
+  EncryptMethod,
+  OrdRejReason,
+  MiscFeeType,
+  ExecType,
+  SessionRejectReason,
+  ListStatusType,
+  ListOrderStatus,
+  MatchType,
+  PegMoveType,
+  PegOffsetType,
+  PegPriceType,
+  TriggerType,
+  TriggerAction,
+  TriggerPriceType,
+  TriggerPriceDirection,
+  ContingencyType,
+  ListRejectReason,
+  SelfTradePreventionMode,
+  LimitType,
+  LimitResetIntervalResolution,
+  ListTriggerType,
+  ListTriggerAction,
+  MessageHandling,
+  ResponseMode,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";

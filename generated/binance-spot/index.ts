@@ -2,7 +2,45 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  ExecInst,
+  OrdStatus,
+  OrdType,
+  Side,
+  TimeInForce,
+  EncryptMethod,
+  OrdRejReason,
+  MiscFeeType,
+  ExecType,
+  SessionRejectReason,
+  ListStatusType,
+  ListOrderStatus,
+  CxlRejResponseTo,
+  MassCancelRequestType,
+  MassCancelResponse,
+  MassCancelRejectReason,
+  MatchType,
+  PegMoveType,
+  PegOffsetType,
+  PegPriceType,
+  TriggerType,
+  TriggerAction,
+  TriggerPriceType,
+  TriggerPriceDirection,
+  ContingencyType,
+  ListRejectReason,
+  SelfTradePreventionMode,
+  CancelRestrictions,
+  LimitType,
+  LimitResetIntervalResolution,
+  ListTriggerType,
+  ListTriggerAction,
+  OrderCancelRequestAndNewOrderSingleMode,
+  MessageHandling,
+  ResponseMode,
+  OrderRateLimitExceededMode,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";

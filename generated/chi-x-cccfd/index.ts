@@ -2,7 +2,25 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  SecurityIDSource,
+  Side,
+  EncryptMethod,
+  ExecType,
+  SessionRejectReason,
+  MsgDirection,
+  PartyIDSource,
+  PartyRole,
+  TradeReportTransType,
+  OrderCapacity,
+  AccountType,
+  TradeReportRejectReason,
+  TrdType,
+  TrdSubType,
+  SecondaryTrdType,
+  TrdRptStatus,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";

@@ -2,7 +2,36 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  ExecInst,
+  SecurityIDSource,
+  OrdStatus,
+  OrdType,
+  Side,
+  TimeInForce,
+  EncryptMethod,
+  OrdRejReason,
+  ExecType,
+  QuoteRejectReason,
+  TradingSessionID,
+  SessionRejectReason,
+  ExecRestatementReason,
+  BusinessRejectReason,
+  MultiLegReportingType,
+  PartyIDSource,
+  PartyRole,
+  OrderCapacity,
+  MassStatusReqType,
+  QuoteRespType,
+  DisplayMethod,
+  PegPriceType,
+  ApplVerID,
+  DefaultApplVerID,
+  SessionStatus,
+  IsMarketOpsRequest,
+  OrderBook,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";

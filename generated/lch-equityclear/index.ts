@@ -2,7 +2,22 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  Side,
+  EncryptMethod,
+  ExecType,
+  SessionRejectReason,
+  MsgDirection,
+  PartyIDSource,
+  PartyRole,
+  Product,
+  TradeReportTransType,
+  OrderCapacity,
+  AccountType,
+  TrdType,
+  TrdRptStatus,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";

@@ -2,7 +2,29 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  ExecInst,
+  ExecTransType,
+  LastMkt,
+  OrdStatus,
+  OrdType,
+  Side,
+  TimeInForce,
+  PositionEffect,
+  EncryptMethod,
+  ExecType,
+  SecurityType,
+  PutOrCall,
+  CustomerOrFirm,
+  SessionRejectReason,
+  MsgDirection,
+  MultiLegReportingType,
+  PriceProtectionScope,
+  StepUpPriceType,
+  CounterpartyCustomerOrFirm,
+  LiquidityIndicator,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";

@@ -2,7 +2,23 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  ExecInst,
+  ExecTransType,
+  HandlInst,
+  OrdStatus,
+  OrdType,
+  Side,
+  TimeInForce,
+  EncryptMethod,
+  ExecType,
+  TradingSessionID,
+  SessionRejectReason,
+  CxlRejResponseTo,
+  OrderCapacity,
+  SelfTradeType,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";

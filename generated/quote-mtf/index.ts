@@ -2,7 +2,19 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  ExecTransType,
+  SecurityIDSource,
+  OrdStatus,
+  Rule80A,
+  Side,
+  EncryptMethod,
+  CxlRejReason,
+  ExecType,
+  CxlRejResponseTo,
+  LiquidityFlag,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";

@@ -2,7 +2,44 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  Currency,
+  ExecInst,
+  OrdStatus,
+  OrdType,
+  Side,
+  TimeInForce,
+  Urgency,
+  EncryptMethod,
+  CxlRejReason,
+  ExecType,
+  SubscriptionRequestType,
+  MDUpdateType,
+  MDEntryType,
+  TradeCondition,
+  MDReqRejReason,
+  TradSesStatus,
+  SessionRejectReason,
+  BusinessRejectReason,
+  CxlRejResponseTo,
+  PartyIDSource,
+  PartyRole,
+  CFICode,
+  MassCancelRequestType,
+  MassCancelResponse,
+  MassCancelRejectReason,
+  SecurityListRequestType,
+  SecurityRequestResult,
+  MassStatusReqType,
+  TradingSessionSubID,
+  StrikeCurrency,
+  LotType,
+  ApplVerID,
+  MarketSegmentID,
+  ExecInstValue,
+  TradeSide,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";

@@ -2,7 +2,24 @@
 
 export { type AnyMessage, type ClientMessage, type Types, type VenueMessage, decode, venue } from "./venue.js";
 export type { Header, HeaderInput } from "./header.js";
-export * from "./values.js";
+export {
+  type nominal,
+  ExecInst,
+  ExecTransType,
+  LastCapacity,
+  OrdStatus,
+  OrdType,
+  Rule80A,
+  Side,
+  TimeInForce,
+  EncryptMethod,
+  CxlRejReason,
+  ExecType,
+  SessionRejectReason,
+  CxlRejResponseTo,
+  MassActionType,
+  WashTradePrevention,
+} from "./values.js";
 
 export { Heartbeat, type HeartbeatInput } from "./messages/Heartbeat.js";
 export { TestRequest, type TestRequestInput } from "./messages/TestRequest.js";
