@@ -159,6 +159,21 @@ export const Tag = {
 /** Every message has these, and no layout lists them. */
 export const FRAMING_TAGS: ReadonlySet<number> = new Set([Tag.BeginString, Tag.BodyLength, Tag.MsgType, Tag.CheckSum]);
 
+export const FRAMING_NAMES: Readonly<Record<number, string>> = {
+  8: "BeginString",
+  9: "BodyLength",
+  10: "CheckSum",
+  35: "MsgType",
+};
+
+/** The tag of each standard data field, by the tag of its length. Only Signature (89) is not the next number. */
+export const STANDARD_DATA_TAGS: ReadonlyMap<number, number> = new Map([
+  [93, 89],
+  ...[90, 95, 212, 348, 350, 352, 354, 356, 358, 360, 362, 364, 445, 618, 621, 1401, 1403].map(
+    (tag) => [tag, tag + 1] as const,
+  ),
+]);
+
 export const MsgType = {
   Heartbeat: "0",
   TestRequest: "1",

@@ -1,3 +1,4 @@
+import { Tag } from "../../../src/fix/tags.js";
 import { Diagnostics } from "../../source/diagnostics.js";
 import type { Definition, FieldTable } from "../../model/fix/field-table.js";
 import { resolveValues } from "../../model/fix/field-values.js";
@@ -27,7 +28,7 @@ function fieldOf({ field, source, property, open }: Definition, sharesTag: boole
     ([key, value]) => value !== null || (LIMIT_KEYS as readonly string[]).includes(key),
   );
   // A name that gave way to a field which is left out must not take its place.
-  const gaveWay = field.tag !== 35 && field.type !== "NumInGroup" && property !== propertyName(field.name);
+  const gaveWay = field.tag !== Tag.MsgType && field.type !== "NumInGroup" && property !== propertyName(field.name);
   const named = resolveValues(field.name, field.type, history!, new Diagnostics()).values;
   return {
     $replace: sharesTag || undefined,

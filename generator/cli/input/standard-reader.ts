@@ -1,9 +1,8 @@
-import { MsgType, Tag } from "../../../src/fix/tags.js";
+import { MsgType, STANDARD_DATA_TAGS, Tag } from "../../../src/fix/tags.js";
 import { STANDARD_SECRET_TAGS } from "../../../src/text/secrets.js";
 import type { FixDictionary } from "../../model/fix/fix-model.js";
 import { BUILT_IN_PREFIX, STANDARD_VERSIONS, standardIdFor } from "../../read/built-in.js";
 import { type Finding, MessageFinder } from "../../tools/logs/find/finder.js";
-import { STANDARD_DATA_TAGS } from "../../tools/logs/glossary.js";
 import type { LogDecoder, LogOptions } from "../../tools/logs/log-decoder.js";
 import type { LogEntry } from "../../tools/logs/log-reader.js";
 import { valueOf } from "../../tools/logs/wire-fields.js";

@@ -1,4 +1,5 @@
 import type { Encoding } from "../../../src/fix/field.js";
+import { FRAMING_NAMES, FRAMING_TAGS, Tag } from "../../../src/fix/tags.js";
 import type { FieldType } from "../../source/field-types.js";
 import type { Field, FixDictionary, Member } from "../../model/fix/fix-model.js";
 import { groupBy } from "../../source/group-by.js";
@@ -12,13 +13,6 @@ export interface Definition {
   /** Descriptions by wire value. Empty where any value is let through. */
   readonly values: ReadonlyMap<string, string>;
 }
-
-const FRAMING = [
-  [8, "BeginString", "STRING"],
-  [9, "BodyLength", "LENGTH"],
-  [10, "CheckSum", "STRING"],
-  [35, "MsgType", "STRING"],
-] as const;
 
 /** QuickFIX's INT has 32 bits. */
 const TYPE_NAMES: Partial<Record<FieldType, string>> = {
@@ -39,7 +33,7 @@ export function definitionsOf(dictionary: FixDictionary): Map<number, Definition
     names.add(name);
     definitions.set(tag, { tag, name, type, values });
   };
-  for (const [tag, name, type] of FRAMING) define(tag, name, type);
+  for (const tag of FRAMING_TAGS) define(tag, FRAMING_NAMES[tag]!, tag === Tag.BodyLength ? "LENGTH" : "STRING");
   for (const [tag, uses] of groupBy(members, ({ field }) => field.tag))
     define(tag, uses[0]!.field.name, typeOf(uses), valuesOf(uses, dictionary));
   for (const { field } of members)

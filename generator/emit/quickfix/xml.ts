@@ -1,3 +1,4 @@
+import { Tag } from "../../../src/fix/tags.js";
 import { withUnprintableAs } from "../../../src/text/printable.js";
 import type { FixDictionary } from "../../model/fix/fix-model.js";
 import type { Definition } from "./fields.js";
@@ -18,9 +19,9 @@ export function printXml({ beginString }: FixDictionary, merged: Merged, definit
     ),
   );
   const root = element("fix", { type, major, minor, servicepack: "0" }, [
-    ...element("header", {}, [...framing([8, 9, 35]), ...members(merged.header)]),
+    ...element("header", {}, [...framing([Tag.BeginString, Tag.BodyLength, Tag.MsgType]), ...members(merged.header)]),
     ...element("messages", {}, messages),
-    ...element("trailer", {}, [...members(merged.trailer), ...framing([10])]),
+    ...element("trailer", {}, [...members(merged.trailer), ...framing([Tag.CheckSum])]),
     ...element("components", {}),
     ...element("fields", {}, [...definitions.values()].flatMap(definitionOf)),
   ]);

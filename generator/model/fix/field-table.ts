@@ -1,3 +1,4 @@
+import { Tag } from "../../../src/fix/tags.js";
 import type { Limits } from "../../../src/fix/values/limits.js";
 import { UNIONS, type Union } from "../../../src/fix/values/unions.js";
 import { isStandardFile } from "../../read/built-in.js";
@@ -211,7 +212,7 @@ export class FieldTable {
 
   #nameProperties(): void {
     const rank = ({ source }: Definition): number => (source.property == null ? 1 : 0);
-    const ordered = this.all.filter(({ field }) => field.tag !== 35);
+    const ordered = this.all.filter(({ field }) => field.tag !== Tag.MsgType);
     ordered.sort((a, b) => rank(a) - rank(b) || a.field.tag - b.field.tag || (a.field.name < b.field.name ? -1 : 1));
     const names = settleNames(ordered, {
       reserved: RESERVED_PROPERTIES,

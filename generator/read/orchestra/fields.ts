@@ -1,4 +1,5 @@
 import type { Format } from "../../../src/fix/field.js";
+import { Tag } from "../../../src/fix/tags.js";
 import { UNIONS, type Union } from "../../../src/fix/values/unions.js";
 import { type FieldType, findFieldType, formats, isWholeNumber } from "../../source/field-types.js";
 import { settleNames, valueName, wireSuffix } from "../../source/names.js";
@@ -12,7 +13,7 @@ import { limitsOf } from "./limits.js";
 import { type Repository, attribute, docOf, freeKey, isUnsupported, nameOf } from "./repository.js";
 
 /** Their values follow from the version and the messages. */
-const DERIVED_TAGS = new Set([8, 35]);
+const DERIVED_TAGS = new Set<number>([Tag.BeginString, Tag.MsgType]);
 
 /** One tag, in all its scenarios. */
 export interface OrchestraField {

@@ -1,3 +1,4 @@
+import { Tag } from "../../../src/fix/tags.js";
 import { findFieldType, formats, isWholeNumber } from "../../source/field-types.js";
 import { settleNames, valueName, wireSuffix } from "../../source/names.js";
 import type { Diagnostics } from "../../source/diagnostics.js";
@@ -104,7 +105,8 @@ function readField(
     type: type === undefined || (early && type === "Char") ? "String" : type,
   });
   const values = elements.flatMap((element) => childrenNamed(element, "value"));
-  if (values.length > 0 && tag !== 35 && tag !== 8) field.values = readValues(name, values, diagnostics);
+  if (values.length > 0 && tag !== Tag.MsgType && tag !== Tag.BeginString)
+    field.values = readValues(name, values, diagnostics);
   if (/^(true|y)/i.test(attributes.get("allowothervalues") ?? "")) field.open = true;
   else if (field.values !== undefined) {
     // The format cannot say that a field takes a quantity, a tenor or a reserved range beside its values.

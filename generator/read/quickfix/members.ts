@@ -1,3 +1,4 @@
+import { FRAMING_NAMES } from "../../../src/fix/tags.js";
 import type { Diagnostics } from "../../source/diagnostics.js";
 import type { SourceLayout, SourceMember, SourceRule, Table } from "../../source/fix-source.js";
 import { locate, located, newNode, placed, setLocated } from "../../source/location.js";
@@ -6,7 +7,7 @@ import { type QuickFixFields, nameOf } from "./fields.js";
 import { standardField } from "../standard-fields.js";
 
 const MEMBER_ELEMENTS = new Set(["field", "group", "component"]);
-const FRAMING_NAMES = new Set(["BeginString", "BodyLength", "MsgType", "CheckSum"]);
+const FRAMING_FIELDS = new Set(Object.values(FRAMING_NAMES));
 const FRAMING_COMPONENTS = /^standard\s*(message\s*)?(header|trailer)$/i;
 
 /** Reads the members of messages, components and groups. */
@@ -59,7 +60,7 @@ export class MemberReader {
       );
       return;
     }
-    if (FRAMING_NAMES.has(name) && !this.#fields.byName.has(name)) return;
+    if (FRAMING_FIELDS.has(name) && !this.#fields.byName.has(name)) return;
     const keys = this.#keysOf(element, name);
     if (element.name === "group") {
       const content = this.#groupContent(element, name);

@@ -1,5 +1,6 @@
 import { secretTagsOf } from "../../../src/fix/secret-tags.js";
 import type { Layout } from "../../../src/fix/layout.js";
+import { FRAMING_NAMES, STANDARD_DATA_TAGS } from "../../../src/fix/tags.js";
 import type { Venue } from "../../../src/fix/venue.js";
 import type { DataTags } from "./wire-fields.js";
 
@@ -20,16 +21,10 @@ export interface Glossary {
 
 /** Named whatever the dictionary says, so that a reader can tell what was masked. */
 const PASSWORDS = { 554: "Password", 925: "NewPassword", 1402: "EncryptedPassword", 1404: "EncryptedNewPassword" };
-const FRAMING = { 8: "BeginString", 9: "BodyLength", 10: "CheckSum", 35: "MsgType" };
-const STANDARD_LENGTH_TAGS = [90, 95, 212, 348, 350, 352, 354, 356, 358, 360, 362, 364, 445, 618, 621, 1401, 1403];
-export const STANDARD_DATA_TAGS: DataTags = new Map([
-  [93, 89],
-  ...STANDARD_LENGTH_TAGS.map((tag) => [tag, tag + 1] as const),
-]);
 
 /** `fields` are the dictionary's definitions. They add those that no message uses, which generated code leaves out. */
 export function glossaryOf(venue: Venue, fields: Iterable<Definition> = []): Glossary {
-  const named = Object.entries({ ...PASSWORDS, ...FRAMING, ...venue.tagNames });
+  const named = Object.entries({ ...PASSWORDS, ...FRAMING_NAMES, ...venue.tagNames });
   const names = new Map(named.map(([tag, name]) => [Number(tag), name]));
   const secrets = secretTagsOf(venue);
   const dataTags = new Map(STANDARD_DATA_TAGS);

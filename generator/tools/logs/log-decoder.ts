@@ -13,7 +13,7 @@ import { hasRightChecksum } from "./find/framing.js";
 import { type Definition, type Glossary, glossaryOf } from "./glossary.js";
 import { LoggedMessage } from "./logged-message.js";
 import { LogSecrets, isMask, maskedProblems } from "./secrets.js";
-import { type WireField, splitFields } from "./wire-fields.js";
+import { ENVELOPE_TAGS, type WireField, splitFields } from "./wire-fields.js";
 
 export interface LogOptions extends DecodeOptions {
   /** What stands for SOH. Without it, whatever follows each message's BeginString. */
@@ -28,7 +28,6 @@ export interface LogOptions extends DecodeOptions {
 export const MAX_SHOWN_FIELDS = 20_000;
 
 const NOT_ASCII = /[\x80-\xff]/;
-const FRAMING: readonly (number | undefined)[] = [Tag.BeginString, Tag.BodyLength, Tag.CheckSum];
 
 /** Decodes the messages of one log by one dictionary. It and the views of its messages also run in a browser. */
 export class LogDecoder {
@@ -103,7 +102,7 @@ export class LogDecoder {
   #masked(message: LoggedMessage, fields: readonly WireField[]): WireField[] {
     const { wire, layout } = message;
     const isForeign = (tag: number): boolean =>
-      !FRAMING.includes(tag) &&
+      !ENVELOPE_TAGS.includes(tag) &&
       layout?.ownerOf(tag) === undefined &&
       this.headersOf(message).every((header) => header.ownerOf(tag) === undefined) &&
       !hasRightChecksum(wire);
@@ -180,5 +179,5 @@ export class LogDecoder {
 
 /** Another version's BeginString is no matter of framing: it says that the dictionary is the wrong one. */
 function isOfFraming({ tag, reason }: Problem): boolean {
-  return FRAMING.includes(tag) && reason !== "incorrect-begin-string";
+  return ENVELOPE_TAGS.includes(tag) && reason !== "incorrect-begin-string";
 }

@@ -104,7 +104,7 @@ class Cursor {
     const field = own ?? this.#headers.find((header) => header.byTag(tag) !== undefined)?.byTag(tag);
     if (field === undefined) {
       // As in the decoder, only a tag that the message does not know leaves the entry open.
-      if (tag === 10 || this.#body?.ownerOf(tag) !== undefined) {
+      if (tag === Tag.CheckSum || this.#body?.ownerOf(tag) !== undefined) {
         open.length = open.findLastIndex(({ layout }) => layout.ownerOf(tag) !== undefined) + 1;
       }
       return { field, path: "", depth: open.length, startsEntry: false };

@@ -1,11 +1,11 @@
-import type { Sender } from "../../../src/fix/policy.js";
+import { type Sender, resolvePolicy } from "../../../src/fix/policy.js";
 import { MsgType, Tag } from "../../../src/fix/tags.js";
 import type { Venue } from "../../../src/fix/venue.js";
 import type { LoggedMessage } from "./logged-message.js";
 
 const MAX_PARTIES = 10_000;
 
-export const otherSide = (side: Sender): Sender => (side === "client" ? "venue" : "client");
+const otherSide = (side: Sender): Sender => (side === "client" ? "venue" : "client");
 
 /** Works out which CompID is the client's and which the venue's, from the dictionary and from what each one sends. */
 export class Senders {
@@ -30,7 +30,7 @@ export class Senders {
     for (const id of [...(sender?.allowed ?? []), ...(target?.allowed ?? [])]) this.#stated.set(id, "venue");
     this.#sender = sender?.property ?? "";
     this.#target = target?.property ?? "";
-    this.#opener = policy.opens ?? "client";
+    this.#opener = resolvePolicy(policy).opens;
   }
 
   /** Whether the dictionary tells the sides apart at all. */

@@ -4,6 +4,7 @@ import type { Unreadable } from "./find/found.js";
 import { MAX_SHOWN_FIELDS } from "./log-decoder.js";
 import type { LoggedMessage, Verdict } from "./logged-message.js";
 import { type Row, explain, located } from "./rows.js";
+import { ENVELOPE_TAGS } from "./wire-fields.js";
 
 /** How text reaches a terminal. */
 export interface Style {
@@ -17,7 +18,6 @@ export interface Style {
 const TAG_WIDTH = 7;
 const WIDEST_LABEL = 40;
 const LONGEST_VALUE = 1 << 16;
-const FRAMING_TAGS: readonly (number | undefined)[] = [8, 9, 10];
 
 /** A message for a person: a heading, a line for each field with its problems below it, and a blank line. */
 export function toText(message: LoggedMessage, style: Style): string {
@@ -83,7 +83,7 @@ function labelOf({ name, depth, startsEntry }: Row): string {
 }
 
 function isMissingFrame({ reason, tag }: Problem): boolean {
-  return reason === "required-tag-missing" && FRAMING_TAGS.includes(tag);
+  return reason === "required-tag-missing" && ENVELOPE_TAGS.includes(tag);
 }
 
 function problemLine(words: string, indent: number, style: Style): string {

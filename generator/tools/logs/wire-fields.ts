@@ -1,7 +1,11 @@
+import { Tag } from "../../../src/fix/tags.js";
 import { SOH, advance } from "./find/separators.js";
 
 /** The tag of each data field, by the tag of its length. */
 export type DataTags = ReadonlyMap<number, number>;
+
+/** The tags around a message, which a logger may leave out. MsgType (35) is not among them. */
+export const ENVELOPE_TAGS: readonly (number | undefined)[] = [Tag.BeginString, Tag.BodyLength, Tag.CheckSum];
 
 /** One field as it stands in a message, well-formed or not. */
 export interface WireField {

@@ -16,6 +16,7 @@ export interface ChecksPolicy {
 }
 
 const TOLERANCE: Record<UnknownTags, string> = { keep: "is tolerated", reject: "makes the message invalid" };
+const DEFAULT_TOLERANCE = "reject";
 const isTolerance = isOneOf("reject", "keep");
 const isToleranceBySender = hasOptions({ client: isTolerance, venue: isTolerance });
 
@@ -23,7 +24,7 @@ export function unknownTagsOf(
   { unknownTags }: { readonly unknownTags?: ChecksPolicy["unknownTags"] },
   sender: Sender,
 ): UnknownTags {
-  return (typeof unknownTags === "object" ? unknownTags[sender] : unknownTags) ?? "reject";
+  return (typeof unknownTags === "object" ? unknownTags[sender] : unknownTags) ?? DEFAULT_TOLERANCE;
 }
 
 export const CHECKS_KEYS = {
@@ -37,7 +38,7 @@ export const CHECKS_KEYS = {
   },
   unknownTags: {
     check: (value, name) => (typeof value === "object" ? isToleranceBySender : isTolerance)(value, name),
-    default: "reject",
+    default: DEFAULT_TOLERANCE,
     eases(before, after) {
       const isMild = (sender: Sender, mildest: UnknownTags): boolean =>
         [mildest, unknownTagsOf({ unknownTags: before }, sender)].includes(

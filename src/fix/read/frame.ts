@@ -2,6 +2,7 @@ import * as ascii from "../../text/ascii.js";
 import type { Dialect } from "../dialect.js";
 import type { Problem, Reason } from "../problem.js";
 import { quoteValue } from "../../text/wording.js";
+import { FRAMING_NAMES } from "../tags.js";
 import { loadWorkspace, workspace as importedWorkspace, workspaceChecksum } from "./workspace.js";
 
 const { EQUALS, SOH, ZERO, latin1Text } = ascii;
@@ -10,12 +11,6 @@ const workspace = importedWorkspace;
 /** The length of `10=123|`. */
 export const TRAILER_BYTES = 7;
 
-const FRAMING_NAMES: Readonly<Record<number, string>> = {
-  8: "BeginString",
-  9: "BodyLength",
-  35: "MsgType",
-  10: "CheckSum",
-};
 const MULTIBYTE = /[\x80-\xff]/;
 
 /** One message with tags 8, 9, 35 and 10 checked and set aside. A missing one is a problem, but the rest is still read. */

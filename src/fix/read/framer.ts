@@ -2,6 +2,7 @@ import { EQUALS, SOH, ZERO, hasTextAt, isDigit } from "../../text/ascii.js";
 import { MAX_MESSAGE_BYTES } from "../dialect.js";
 import type { Layout } from "../layout.js";
 import type { Problem, Reason } from "../problem.js";
+import { STANDARD_DATA_TAGS } from "../tags.js";
 import type { Venue } from "../venue.js";
 import { countOf } from "../../text/wording.js";
 
@@ -20,7 +21,6 @@ const START = "8=FIX";
 const MAX_OPENING_BYTES = 48;
 /** `|10=123|8=FIX` */
 const SEAM_BYTES = 13;
-const STANDARD_LENGTH_TAGS = [90, 93, 95, 212, 348, 350, 352, 354, 356, 358, 360, 362, 364, 445, 618, 621, 1401, 1403];
 const NEEDS_MORE = -1;
 const NO_MATCH = -2;
 
@@ -42,7 +42,7 @@ export class Framer {
 
   constructor({ venue, maxMessageBytes }: FramerOptions = {}) {
     this.#limit = maxMessageBytes ?? venue?.dialect.maxMessageBytes ?? MAX_MESSAGE_BYTES;
-    this.#lengthTags = venue === undefined ? new Set(STANDARD_LENGTH_TAGS) : lengthTagsOfVenue(venue);
+    this.#lengthTags = venue === undefined ? new Set(STANDARD_DATA_TAGS.keys()) : lengthTagsOfVenue(venue);
   }
 
   /** Takes the next chunk. Messages may be views of it, so a caller that reuses the chunk must finish with them first. */
@@ -189,7 +189,7 @@ export function lengthTagsOfVenue(venue: NonNullable<FramerOptions["venue"]>): R
   let tags = lengthTagsByVenue.get(venue);
   if (tags === undefined) {
     const layouts = [...venue.layouts, ...Object.values(venue.dialect.headers)];
-    lengthTagsByVenue.set(venue, (tags = lengthTagsOf(layouts, new Set(STANDARD_LENGTH_TAGS), new Set())));
+    lengthTagsByVenue.set(venue, (tags = lengthTagsOf(layouts, new Set(STANDARD_DATA_TAGS.keys()), new Set())));
   }
   return tags;
 }

@@ -1,8 +1,7 @@
 // Which dictionary a log belongs to.
-import { Tag } from "../../../../../src/fix/tags.js";
+import { STANDARD_DATA_TAGS, Tag } from "../../../../../src/fix/tags.js";
 import { STANDARD_SECRET_TAGS } from "../../../../../src/text/secrets.js";
 import { type Finding, MessageFinder } from "../../../logs/find/finder.js";
-import { STANDARD_DATA_TAGS } from "../../../logs/glossary.js";
 import { type WireField, splitFields } from "../../../logs/wire-fields.js";
 import { FINGERPRINTS } from "../../paths.js";
 import type { Fingerprint } from "../../script-data.js";
