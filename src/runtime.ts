@@ -48,7 +48,8 @@ export {
 export { compareTimes, dateOf, daysBetween, isOneOfTimes, secondsBetween } from "./fix/values/instants.js";
 export { countEntries, difference, part, product, sum, total } from "./fix/values/operands.js";
 export { isSeries } from "./fix/values/series.js";
-export { type Dialect, defineDialect, runtimeVersion } from "./fix/dialect.js";
+export { type Dialect, defineDialect } from "./fix/dialect.js";
+export { runtimeVersion } from "./fix/runtime-version.js";
 export { defineFields } from "./fix/field.js";
 export { blank, fill, held } from "./fix/write/fill.js";
 export { type Draft, type Layout, defineLayout } from "./fix/layout.js";

@@ -3,9 +3,7 @@ import type { Encoding } from "./field.js";
 import type { Layout } from "./layout.js";
 import { maskWhenPrinted } from "./masked.js";
 import type { Sender, SessionPolicy } from "./policy.js";
-
-/** The versions of generated code that this runtime can run. */
-export const runtimeVersion = 2;
+import { requireRuntimeVersion } from "./runtime-version.js";
 
 export const MAX_MESSAGE_BYTES = 16 * 1024 * 1024;
 
@@ -43,12 +41,7 @@ export function openingOf(beginString: string): Opening {
 }
 
 export function defineDialect(spec: DialectSpec): Dialect {
-  if (spec.runtime !== runtimeVersion) {
-    throw new Error(
-      `The code for "${spec.id}" needs version ${spec.runtime} of venuec/runtime, but this is version ${runtimeVersion}. ` +
-        `Run "venuec generate" again, or install the venuec that generated it.`,
-    );
-  }
+  requireRuntimeVersion(spec.id, spec.runtime);
   maskWhenPrinted([spec.headers.client, spec.headers.venue]);
   return {
     ...spec,

@@ -1,7 +1,6 @@
+import { INSPECT } from "../text/inspect.js";
 import { MASK, standardMasker } from "../text/secrets.js";
 import type { Layout, UnknownField, Values } from "./layout.js";
-
-export const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 
 /** The fields that are present, with each secret masked. A header has a layout for each sender. */
 export function masked(source: object, layouts: readonly Layout[]): Values {

@@ -1,7 +1,8 @@
+import { INSPECT } from "../text/inspect.js";
 import { type EncodeOptions, encodeMessage, validateMessage } from "./write/encode.js";
 import { fill } from "./write/fill.js";
 import type { Layout, UnknownField, Values } from "./layout.js";
-import { INSPECT, masked } from "./masked.js";
+import { masked } from "./masked.js";
 import { type MessageClass, layoutOf } from "./message-layout.js";
 import type { Problem } from "./problem.js";
 import { quoteValue } from "../text/wording.js";

@@ -1,5 +1,5 @@
-import { runtimeVersion } from "../fix/dialect.js";
 import type { Sender } from "../fix/policy.js";
+import { requireRuntimeVersion } from "../fix/runtime-version.js";
 import type { FeedRules } from "./feed-rules.js";
 import type { LineCursor } from "./read/line-cursor.js";
 import type { Member } from "./member.js";
@@ -67,11 +67,8 @@ export interface RecordLayout<R = object> {
 
 /** `runtime` is the version of the runtime that the generated code needs. */
 export function defineRecordFormat(runtime: number, format: RecordFormat): RecordFormat {
-  if (runtime === runtimeVersion) return format;
-  throw new Error(
-    `The code for "${format.id}" needs version ${runtime} of venuec/runtime, but this is version ${runtimeVersion}. ` +
-      `Run "venuec generate" again, or install the venuec that generated it.`,
-  );
+  requireRuntimeVersion(format.id, runtime);
+  return format;
 }
 
 /** All that a line must have to be of this layout. Nothing, for a header that is known by its place alone. */

@@ -1,3 +1,4 @@
+import { INSPECT } from "../text/inspect.js";
 import { MASK } from "../text/secrets.js";
 import { latin1Bytes } from "../text/ascii.js";
 import { type Decimal, type DecimalInput, exactDecimal } from "../text/decimal.js";
@@ -6,8 +7,6 @@ import { encodeLine } from "./write/line-encoder.js";
 import { isGroup } from "./member.js";
 import { InvalidRecordError, type RecordProblem } from "./problem.js";
 import type { RecordSource } from "./source.js";
-
-const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 
 /** The base of every generated record class. */
 export abstract class FileRecord {

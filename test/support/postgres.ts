@@ -38,7 +38,7 @@ export async function freePort(): Promise<number> {
 }
 
 /** A throw-away server on loopback. */
-export class PostgresServer {
+class PostgresServer {
   port = 0;
   #folder = "";
   #process: ChildProcess | undefined;

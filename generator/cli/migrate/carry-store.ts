@@ -2,6 +2,7 @@ import { MsgType, Tag, isSessionType } from "../../../src/fix/tags.js";
 import type { Journal, SequenceState, StoredMessage } from "../../../src/stores/store.js";
 import { latin1Text } from "../../../src/text/ascii.js";
 import { standardMasker } from "../../../src/text/secrets.js";
+import { valueOf } from "../../tools/logs/wire-fields.js";
 import { type QuickFixStore, sentMessages, timeOf } from "./quickfix-store.js";
 
 interface SentMessage extends StoredMessage {
@@ -43,13 +44,10 @@ export async function carryStore(source: QuickFixStore, journal: Journal): Promi
 
 function sentMessage(bytes: Uint8Array): SentMessage {
   const text = latin1Text(bytes);
-  const valueOf = (tag: number): string => {
-    const start = text.indexOf(`\x01${tag}=`);
-    return start < 0 ? "" : text.slice(text.indexOf("=", start) + 1, text.indexOf("\x01", start + 1));
-  };
-  const msgType = valueOf(Tag.MsgType);
+  const field = (tag: number): string => valueOf(text, tag) ?? "";
+  const msgType = field(Tag.MsgType);
   const isResendable = (!isSessionType(msgType) || msgType === MsgType.Reject) && !standardMasker.mayHoldSecret(text);
-  const [seqNum, time] = [Number.parseInt(valueOf(Tag.MsgSeqNum)), timeOf(valueOf(Tag.SendingTime)) ?? 0];
+  const [seqNum, time] = [Number.parseInt(field(Tag.MsgSeqNum)), timeOf(field(Tag.SendingTime)) ?? 0];
   return { direction: "out", seqNum, time, bytes, isResendable };
 }
 

@@ -1,5 +1,6 @@
 import { printableJson } from "../../../src/text/printable.js";
 import type { Plain } from "../../analysis/standalone/index.js";
+import { isNode } from "../../model/merge.js";
 
 const INDENT = "  ";
 const WIDTH = 120;
@@ -25,17 +26,13 @@ export function printDictionary(dictionary: Plain): string {
   return `${block({ $schema: `./node_modules/venuec/dictionaries/${schema}`, ...dictionary }, "", property)}\n`;
 }
 
-function isObject(value: unknown): value is Plain {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 function entriesOf(node: Plain): Entry[] {
   return Object.entries(node).filter(([, value]) => value !== undefined);
 }
 
 function inline(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(inline).join(", ")}]`;
-  if (!isObject(value)) return printableJson(value);
+  if (!isNode(value)) return printableJson(value);
   const entries = entriesOf(value).map(([key, item]) => `${printableJson(key)}: ${inline(item)}`);
   return entries.length === 0 ? "{}" : `{ ${entries.join(", ")} }`;
 }
@@ -47,7 +44,7 @@ function block(node: Plain, indent: string, print: (entry: Entry, indent: string
 }
 
 function property([key, value]: Entry, indent: string): string {
-  if (isObject(value) && TABLES.has(key))
+  if (isNode(value) && TABLES.has(key))
     return block(value, indent, key === "session" || key === "orders" ? property : row);
   const line = inline(value);
   if (!Array.isArray(value) || indent.length + line.length <= WIDTH) return line;
@@ -55,10 +52,10 @@ function property([key, value]: Entry, indent: string): string {
 }
 
 function row([, value]: Entry, indent: string): string {
-  if (!isObject(value)) return inline(value);
-  if (isObject(value["fields"])) return block(value, indent, property);
+  if (!isNode(value)) return inline(value);
+  if (isNode(value["fields"])) return block(value, indent, property);
   const { values, ...rest } = value;
-  if (!isObject(values) || inline(values).length <= WIDTH) return inline(value);
+  if (!isNode(values) || inline(values).length <= WIDTH) return inline(value);
   const list = block(values, indent, ([, item]) => inline(item));
   return `${inline({ ...rest, values: {} }).slice(0, -"{} }".length)}${list} }`;
 }

@@ -33,10 +33,6 @@ export function conditionCode(condition: Condition, negated: boolean, target: Ta
   return codeFor(target, [], ({ member }) => uses.get(member)?.length === 1).conjuncts(condition, negated);
 }
 
-export function operandCode(operand: Operand, target: Target): string {
-  return codeFor(target, [], () => false).operand(operand);
-}
-
 /** True of what breaks the rule. */
 export function breachCode({ when, expect }: Pick<Rule, "when" | "expect">, target: Target): string[] {
   return conditionCode({ kind: "all", of: [...(when ? [when] : []), { kind: "not", of: expect }] }, false, target);

@@ -1,9 +1,8 @@
 import type { Values } from "../../fix/layout.js";
 import type { Decimal } from "../../text/decimal.js";
+import { INSPECT } from "../../text/inspect.js";
 import type { Order, OrderRecord, OrderState, PendingRequest } from "../order.js";
 import type { OrderSendOptions, TrackedOrder } from "./types.js";
-
-const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 
 /** What an order asks of its tracker. */
 export interface Desk {

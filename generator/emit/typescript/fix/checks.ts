@@ -33,7 +33,7 @@ export function checkLines({ members, rules }: Layout, subject: Subject): string
   ];
 }
 
-export function targetOf(object: string): Target {
+function targetOf(object: string): Target {
   return {
     runtime: "fix",
     object,

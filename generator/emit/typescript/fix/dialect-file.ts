@@ -1,4 +1,4 @@
-import { runtimeVersion } from "../../../../src/fix/dialect.js";
+import { runtimeVersion } from "../../../../src/fix/runtime-version.js";
 import type { FixDictionary } from "../../../model/fix/fix-model.js";
 import { type Part, importOf, indented } from "../module.js";
 import { literal, propertyKey, quote } from "../quote.js";

@@ -1,4 +1,4 @@
-import { runtimeVersion } from "../../../../src/fix/dialect.js";
+import { runtimeVersion } from "../../../../src/fix/runtime-version.js";
 import {
   type RecordEnum,
   type RecordType,
