@@ -1,16 +1,12 @@
 import { existsSync } from "node:fs";
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { countOf } from "../../src/text/wording.js";
 import { type Dictionary, type LoadOptions, type Loaded, loadDictionary } from "../model/load.js";
 import { builtInIds, builtInPath, standardIds } from "../read/built-in.js";
 import { didYouMean } from "../../src/text/suggest.js";
+import { positiveInteger } from "./arguments.js";
 import { showDiagnostics } from "./output/show-diagnostics.js";
 import { UsageError } from "./usage-error.js";
-
-export function positiveInteger(text: string): number {
-  if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("It must be a whole number above 0.");
-}
 
 /** The flags that become `LoadOptions`. */
 export function withLoadOptions(command: Command): Command {

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { printable, printableJson } from "../../../src/text/printable.js";
+import { positiveInteger } from "../arguments.js";
 import { askGateway } from "../control/client.js";
 import { ACTIONS, type ActionFlags, requestOf } from "../control/request.js";
 import { statusTable } from "../control/status-table.js";
 import { showFailure } from "../failure.js";
-import { sequenceNumber } from "../sequence-number.js";
 
 interface Options extends ActionFlags {
   readonly json?: boolean;
@@ -28,10 +28,10 @@ export function register(program: Command): void {
     .argument("[action]", "what to do", "status")
     .argument("[arguments...]", "the session's name, and what else the action takes")
     .option("--json", "one JSON line for each session")
-    .option("--next-inbound <number>", "with numbers: the number expected next from the peer", sequenceNumber)
-    .option("--next-outbound <number>", "with numbers: the number of the next message to send", sequenceNumber)
+    .option("--next-inbound <number>", "with numbers: the number expected next from the peer", positiveInteger)
+    .option("--next-outbound <number>", "with numbers: the number of the next message to send", positiveInteger)
     .option("--text <text>", "with pause: the text of the Logout")
-    .option("--timeout <seconds>", "how long to wait for the answer", sequenceNumber, 60)
+    .option("--timeout <seconds>", "how long to wait for the answer", positiveInteger, 60)
     .addHelpText("after", HELP)
     .action(async (socket: string, action: string, words: string[], { json, timeout, ...flags }: Options) => {
       const answer = await askGateway(socket, requestOf(action, words, flags), timeout);

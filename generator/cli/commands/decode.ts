@@ -6,9 +6,10 @@ import { type Dictionary, type LoadOptions } from "../../model/load.js";
 import { builtInPath } from "../../read/built-in.js";
 import { textOf } from "../../read/encoding.js";
 import { type Filter, toTimeBound } from "../../tools/logs/filter.js";
+import { DICTIONARY_HELP, positiveInteger } from "../arguments.js";
 import { type DecodeFixOptions, decodeFix } from "../fix/decode-fix.js";
-import { positiveInteger, requireDictionary, withLoadOptions } from "../dictionaries.js";
-import { isStorePlace, withLogOptions } from "../input/logs.js";
+import { requireDictionary, withLoadOptions } from "../dictionaries.js";
+import { announceTerminalInput, isStorePlace, withLogOptions } from "../input/logs.js";
 import { type DecodeRecordsOptions, decodeRecords } from "../records/decode-records.js";
 import { UsageError } from "../usage-error.js";
 
@@ -35,7 +36,7 @@ export function register(program: Command): void {
   const command = program
     .command("decode")
     .description("explain and validate the messages in a log or a store, or the records in a file")
-    .argument("[dictionary]", "a built-in id, or the path to a JSON or XML file; without it, the FIX standard")
+    .argument("[dictionary]", `${DICTIONARY_HELP}; without it, the FIX standard`)
     .argument("[file...]", "logs, stores or a record file; standard input without any")
     .option("--json", "one JSON line for each message")
     .option("--problems", "show only what has problems")
@@ -59,8 +60,7 @@ export function register(program: Command): void {
       const dictionary = isLog ? undefined : requireDictionary(first, options);
       const inputs = isLog && first !== undefined ? [first, ...rest] : rest;
       refuseForeignOptions(command, dictionary, options);
-      if (inputs.every((input) => input === "-") && process.stdin.isTTY)
-        console.error("Reading standard input; end it with Ctrl-D.");
+      announceTerminalInput(inputs);
       if (!(await decode(dictionary, inputs, options))) process.exitCode = 1;
     });
 }

@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import type { Sender } from "../../../src/fix/policy.js";
 import { diffDictionaries, isUndirected } from "../../analysis/diff/index.js";
 import type { LoadOptions } from "../../model/load.js";
+import { DICTIONARY_HELP, fromOption } from "../arguments.js";
 import { requireDictionary, withLoadOptions } from "../dictionaries.js";
 import { toJson, toMarkdown, toText } from "../output/diff-views.js";
 import { writeOutput } from "../output/standard-output.js";
@@ -27,11 +28,11 @@ export function register(program: Command): void {
   const command = program
     .command("diff")
     .description("say what changed between two dictionaries, and exit 1 if it breaks a client")
-    .argument("<old>", "a built-in id, or the path to a JSON or XML file")
+    .argument("<old>", DICTIONARY_HELP)
     .argument("<new>", "the same, in any format")
     .addOption(new Option("--json", "one JSON object").conflicts("markdown"))
     .option("--markdown", "for a pull request or a change log")
-    .addOption(new Option("--from <sender>", "only what this side sends").choices(["client", "venue"]));
+    .addOption(fromOption("only what this side sends"));
   withLoadOptions(command).addHelpText("after", EXAMPLES).action(diff);
 }
 

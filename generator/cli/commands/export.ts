@@ -6,6 +6,7 @@ import { type QuickFixExport, emitQuickFix } from "../../emit/quickfix/index.js"
 import { groupBy } from "../../source/group-by.js";
 import { type Dictionary, type LoadOptions, pathOf } from "../../model/load.js";
 import { standaloneForm } from "../../analysis/standalone/index.js";
+import { DICTIONARY_HELP } from "../arguments.js";
 import { requireDictionaries, withLoadOptions } from "../dictionaries.js";
 import { writeOutput } from "../output/standard-output.js";
 import { paletteFor } from "../output/palette.js";
@@ -24,7 +25,7 @@ export function register(program: Command): void {
   const command = program
     .command("export")
     .description("print a dictionary as QuickFIX XML, or as one JSON file that extends nothing")
-    .argument("<dictionary>", "a built-in id, or the path to a JSON or XML file")
+    .argument("<dictionary>", DICTIONARY_HELP)
     .addOption(new Option("--format <format>", "what to print").choices(["quickfix", "json"]).makeOptionMandatory());
   withLoadOptions(command)
     .addHelpText("after", EXAMPLES)

@@ -6,18 +6,17 @@ import { countOf, listOf } from "../../../src/text/wording.js";
 import type { OrderLog } from "../../tools/orders/order-log.js";
 import { type Break, type Matching, reconcile } from "../../tools/orders/reconciliation.js";
 import { Wording } from "../../tools/orders/wording.js";
+import { DICTIONARY_HELP } from "../arguments.js";
 import { isStorePlace } from "../input/logs.js";
 import {
-  DICTIONARY,
   type ReadOptions,
   readOrders,
   requireFixDictionary,
   warnOfDoubts,
   withReadOptions,
-  writeEach,
 } from "../orders/read-orders.js";
 import { rowOf } from "../orders/trade-views.js";
-import { writeOutput } from "../output/standard-output.js";
+import { writeEach, writeOutput } from "../output/standard-output.js";
 import { UsageError } from "../usage-error.js";
 
 const EXAMPLES = `
@@ -31,7 +30,7 @@ export function register(program: Command): void {
   const command = program
     .command("reconcile")
     .description("set the trades of two logs against each other")
-    .argument("<dictionary>", DICTIONARY)
+    .argument("<dictionary>", DICTIONARY_HELP)
     .argument("<file>", "a log or a store")
     .argument("<other-dictionary>", "the same for the second log")
     .argument("<other-file>", "the second log")

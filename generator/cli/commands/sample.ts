@@ -1,5 +1,6 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import type { LoadOptions } from "../../model/load.js";
+import { DICTIONARY_HELP, fromOption } from "../arguments.js";
 import { requireDictionary, withLoadOptions } from "../dictionaries.js";
 import { sampleRecords } from "../records/sample-records.js";
 import { type SampleFixOptions, sampleFix } from "../fix/sample-fix.js";
@@ -13,10 +14,10 @@ export function register(program: Command): void {
   const command = program
     .command("sample")
     .description("print valid messages or records, one a line")
-    .argument("<dictionary>", "a built-in id, or the path to a JSON or XML file")
+    .argument("<dictionary>", DICTIONARY_HELP)
     .argument("[message]", "a name or a type, in any letter case; every message without it")
     .option("--full", "as many optional fields as the rules allow, not only the required ones")
-    .addOption(new Option("--from <sender>", "only what this side sends").choices(["client", "venue"]))
+    .addOption(fromOption("only what this side sends"))
     .option("--bars", "write | in place of SOH, as is done on a terminal");
   withLoadOptions(command)
     .addHelpText("after", EXAMPLES)

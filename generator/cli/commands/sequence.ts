@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { type NumberChanges, changedNumbers } from "../../../src/stores/changed-numbers.js";
 import { isConnectionString } from "../../../src/stores/read-store.js";
 import { type SequenceState, type SessionId, sessionName } from "../../../src/stores/store.js";
-import { sequenceNumber } from "../sequence-number.js";
+import { positiveInteger } from "../arguments.js";
 import {
   SCHEMA_OPTION,
   SESSION_ARGUMENT,
@@ -28,8 +28,8 @@ export function register(program: Command): void {
     .description("show the sequence numbers in a store, or set those of a stopped or a new session")
     .argument("<store>", "a file store's folder, or postgres://user@host/database")
     .argument(SESSION_ARGUMENT[0], `${SESSION_ARGUMENT[1]}; a full name that is new creates it`)
-    .option("--next-outbound <number>", "the number of the next message to send", sequenceNumber)
-    .option("--next-inbound <number>", "the number expected next from the peer", sequenceNumber)
+    .option("--next-outbound <number>", "the number of the next message to send", positiveInteger)
+    .option("--next-inbound <number>", "the number expected next from the peer", positiveInteger)
     .option("--reset", "archive the stored messages, and start both numbers at 1")
     .option(...SCHEMA_OPTION)
     .addHelpText("after", EXAMPLES)

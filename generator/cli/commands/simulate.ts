@@ -5,6 +5,7 @@ import type { LoadOptions } from "../../model/load.js";
 import { type SimulateOptions, type Simulator, SimulatorError } from "../../tools/simulator/options.js";
 import { simulate } from "../../tools/simulator/simulate.js";
 import { loadAnswers } from "../answers-module.js";
+import { DICTIONARY_HELP } from "../arguments.js";
 import { requireDictionary, withLoadOptions } from "../dictionaries.js";
 import { UsageError } from "../usage-error.js";
 
@@ -30,7 +31,7 @@ export function register(program: Command): void {
   const command = program
     .command("simulate")
     .description("play the venue on loopback, until it is interrupted")
-    .argument("<dictionary>", "a built-in id, or the path to a JSON or XML file")
+    .argument("<dictionary>", DICTIONARY_HELP)
     .option("--port <n>", "0, the default, picks a free one; where the venue connects, the port to dial", portNumber)
     .option("--host <address>", "in place of 127.0.0.1")
     .option("--answers <module>", "a JavaScript or TypeScript file whose answers replace the simulator's")

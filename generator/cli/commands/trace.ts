@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { DICTIONARY, requireFixDictionary, withReadOptions } from "../orders/read-orders.js";
+import { DICTIONARY_HELP } from "../arguments.js";
+import { requireFixDictionary, withReadOptions } from "../orders/read-orders.js";
 import { type TraceOptions, trace } from "../orders/trace.js";
 
 const EXAMPLES = `
@@ -11,7 +12,7 @@ export function register(program: Command): void {
   const command = program
     .command("trace")
     .description("follow each order through a log, and check the rules that span messages")
-    .argument("<dictionary>", DICTIONARY)
+    .argument("<dictionary>", DICTIONARY_HELP)
     .argument("[file...]", "logs or stores, oldest first; standard input without any")
     .option("--order <id>", "only the order that has had this ClOrdID or OrderID")
     .option("--problems", "show only the orders that have problems")

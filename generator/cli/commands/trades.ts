@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
+import { DICTIONARY_HELP } from "../arguments.js";
 import {
-  DICTIONARY,
   type ReadOptions,
   readOrders,
   requireFixDictionary,
@@ -18,7 +18,7 @@ export function register(program: Command): void {
   const command = program
     .command("trades")
     .description("list the trades that stand at the end of a log: each once, with busts and corrections applied")
-    .argument("<dictionary>", DICTIONARY)
+    .argument("<dictionary>", DICTIONARY_HELP)
     .argument("[file...]", "logs or stores, oldest first; standard input without any")
     .option("--json", "one JSON line for each trade")
     .addOption(new Option("--csv", "a table for a spreadsheet").conflicts("json"));

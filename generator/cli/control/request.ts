@@ -1,7 +1,7 @@
 import type { ControlRequest } from "../../../src/operations/control/protocol.js";
 import { didYouMean } from "../../../src/text/suggest.js";
 import { listOf, quoteValue } from "../../../src/text/wording.js";
-import { sequenceNumber } from "../sequence-number.js";
+import { positiveInteger } from "../arguments.js";
 import { UsageError } from "../usage-error.js";
 
 type Action = ControlRequest["action"];
@@ -58,7 +58,7 @@ export function requestOf(word: string, words: readonly string[], { text, ...num
 
 function numberOf(word: string): number {
   try {
-    return sequenceNumber(word);
+    return positiveInteger(word);
   } catch (error) {
     throw new UsageError(`${quoteValue(word)} is not a sequence number. ${(error as Error).message}`);
   }

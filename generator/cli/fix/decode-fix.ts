@@ -2,15 +2,14 @@ import { printable } from "../../../src/text/printable.js";
 import { countOf } from "../../../src/text/wording.js";
 import type { FixDictionary } from "../../model/fix/fix-model.js";
 import { type Filter, passes } from "../../tools/logs/filter.js";
-import { EVENT_LINE } from "../../tools/logs/find/finder.js";
 import type { Unreadable } from "../../tools/logs/find/found.js";
 import { toJson } from "../../tools/logs/json-view.js";
 import type { LogEntry } from "../../tools/logs/log-reader.js";
 import type { LoggedMessage } from "../../tools/logs/logged-message.js";
 import { Tally } from "../../tools/logs/tally.js";
 import { toText, unreadableText } from "../../tools/logs/text-view.js";
-import { type LogInputOptions, isStorePlace, readLogs } from "../input/logs.js";
-import { writeOutput } from "../output/standard-output.js";
+import { type LogInputOptions, emptinessOf, readLogs } from "../input/logs.js";
+import { writeEach, writeOutput } from "../output/standard-output.js";
 import { paletteFor } from "../output/palette.js";
 
 export interface DecodeFixOptions extends LogInputOptions {
@@ -23,8 +22,6 @@ export interface DecodeFixOptions extends LogInputOptions {
   readonly until?: string;
 }
 
-const BATCH_CHARACTERS = 1 << 15;
-
 /** Prints the messages of some logs, or of standard input. True if all was read, and nothing had a problem. */
 export async function decodeFix(
   dictionary: FixDictionary | undefined,
@@ -32,14 +29,12 @@ export async function decodeFix(
   options: DecodeFixOptions,
 ): Promise<boolean> {
   const printer = new Printer(options);
-  // A store, or a log of ours, may rightly have no message yet.
-  let mayBeEmpty: boolean | undefined = inputs.some(isStorePlace) || undefined;
-  const onChunk = (chunk: Buffer | string): void => void (mayBeEmpty ??= EVENT_LINE.test(String(chunk.slice(0, 64))));
+  const { onChunk, mayBeEmpty } = emptinessOf(inputs);
   const keep = (entry: LogEntry): boolean => entry.kind === "unreadable" || printer.count(entry);
   for await (const entries of readLogs(dictionary, inputs, { ...options, onChunk, keep })) await printer.print(entries);
 
   const { total, invalid, unreadable } = printer.tally;
-  const isEmpty = total + unreadable + printer.leftOut === 0 && mayBeEmpty !== true;
+  const isEmpty = total + unreadable + printer.leftOut === 0 && !mayBeEmpty();
   if (isEmpty) {
     const names = inputs.length === 0 ? "the standard input" : inputs.join(", ");
     console.error(
@@ -69,15 +64,8 @@ class Printer {
     this.#filter = (types ?? fields ?? since ?? until) === undefined ? undefined : { types, fields, since, until };
   }
 
-  async print(entries: readonly LogEntry[]): Promise<void> {
-    let batch = "";
-    for (const entry of entries) {
-      batch += entry.kind === "message" ? this.#message(entry) : this.#unreadable(entry);
-      if (batch.length < BATCH_CHARACTERS) continue;
-      await writeOutput(batch);
-      batch = "";
-    }
-    await writeOutput(batch);
+  print(entries: readonly LogEntry[]): Promise<void> {
+    return writeEach(entries, (entry) => (entry.kind === "message" ? this.#message(entry) : this.#unreadable(entry)));
   }
 
   summary(): string {

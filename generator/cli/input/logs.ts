@@ -2,9 +2,10 @@ import { statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { toUtf8 } from "../../../src/records/source.js";
 import type { FixDictionary } from "../../model/fix/fix-model.js";
+import { EVENT_LINE } from "../../tools/logs/find/finder.js";
 import { type LogEntry, LogReader } from "../../tools/logs/log-reader.js";
 import type { LogOptions } from "../../tools/logs/log-decoder.js";
-import { positiveInteger } from "../dictionaries.js";
+import { fromOption, positiveInteger } from "../arguments.js";
 import { UsageError } from "../usage-error.js";
 import { ArchiveError } from "./archive-error.js";
 import { decoderFor } from "./decoders.js";
@@ -38,7 +39,7 @@ const CONNECTION_STRING = /^[a-z][a-z\d+:]+:\/\/|^postgres(?:ql)?:|password=/i;
 export function withLogOptions(command: Command): Command {
   const unknownTags = new Option("--unknown-tags <policy>", "whether tags that the dictionary lacks are problems");
   return command
-    .addOption(new Option("--from <sender>", "who sent the messages").choices(["client", "venue"]))
+    .addOption(fromOption("who sent the messages"))
     .addOption(unknownTags.choices(["keep", "reject"]))
     .option("--separator <text>", "what stands between the fields: a text, or soh, space or tab", separatorOf)
     .option("--ignore-framing", "let tags 8, 9 and 10 be missing, and the length and checksum be stale")
@@ -56,6 +57,21 @@ function separatorOf(text: string): string {
 
 export function isStorePlace(input: string): boolean {
   return CONNECTION_STRING.test(input) || statSync(input, { throwIfNoEntry: false })?.isDirectory() === true;
+}
+
+/** Tells a user who named no file why the command is waiting. */
+export function announceTerminalInput(inputs: readonly string[]): void {
+  if (inputs.every((input) => input === "-") && process.stdin.isTTY)
+    console.error("Reading standard input; end it with Ctrl-D.");
+}
+
+/** A store, or a log that venuec wrote, may rightly have no message yet. Such a log is known by its first chunk. */
+export function emptinessOf(inputs: readonly string[]): Pick<Reading, "onChunk"> & { mayBeEmpty: () => boolean } {
+  let isOurs: boolean | undefined = inputs.some(isStorePlace) || undefined;
+  return {
+    onChunk: (chunk) => void (isOurs ??= EVENT_LINE.test(String(chunk.slice(0, 64)))),
+    mayBeEmpty: () => isOurs === true,
+  };
 }
 
 /**

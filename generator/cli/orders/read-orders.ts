@@ -6,21 +6,16 @@ import { countOf } from "../../../src/text/wording.js";
 import type { FixDictionary } from "../../model/fix/fix-model.js";
 import type { LoadOptions } from "../../model/load.js";
 import { isNode } from "../../model/merge.js";
-import { EVENT_LINE } from "../../tools/logs/find/finder.js";
 import type { LogDecoder } from "../../tools/logs/log-decoder.js";
 import type { LogEntry } from "../../tools/logs/log-reader.js";
 import type { LoggedMessage } from "../../tools/logs/logged-message.js";
 import { type LoggedProblem, OrderLog } from "../../tools/orders/order-log.js";
 import { requireDictionary, withLoadOptions } from "../dictionaries.js";
-import { type LogInputOptions, isStorePlace, readLogs, withLogOptions } from "../input/logs.js";
-import { writeOutput } from "../output/standard-output.js";
+import { type LogInputOptions, announceTerminalInput, emptinessOf, readLogs, withLogOptions } from "../input/logs.js";
 import { UsageError } from "../usage-error.js";
 
 export type ReadOptions = LogInputOptions & LoadOptions;
 
-export const DICTIONARY = "a built-in id, or the path to a JSON or XML file";
-
-const BATCH_CHARACTERS = 1 << 16;
 const MAX_DOUBTS_SHOWN = 10;
 
 export function withReadOptions(command: Command): Command {
@@ -41,11 +36,8 @@ export async function readOrders(
   onStep?: (step: Step, message: LoggedMessage) => void,
 ): Promise<OrderLog> {
   const log = new OrderLog();
-  if (inputs.every((input) => input === "-") && process.stdin.isTTY)
-    console.error("Reading standard input; end it with Ctrl-D.");
-  // A store, or a log of ours, may rightly have no message yet.
-  let mayBeEmpty: boolean | undefined = inputs.some(isStorePlace) || undefined;
-  const onChunk = (chunk: Buffer | string): void => void (mayBeEmpty ??= EVENT_LINE.test(String(chunk.slice(0, 64))));
+  announceTerminalInput(inputs);
+  const { onChunk, mayBeEmpty } = emptinessOf(inputs);
   const keep = (entry: LogEntry): boolean => {
     if (options.encoding !== undefined && entry.kind === "message") recode(entry.body, entry.decoder);
     const step = log.take(entry);
@@ -54,7 +46,7 @@ export async function readOrders(
   };
   const reading = readLogs(dictionary, inputs, { ...options, onChunk, keep });
   while ((await reading.next()).done !== true);
-  if (log.messages === 0 && mayBeEmpty !== true) {
+  if (log.messages === 0 && !mayBeEmpty()) {
     console.error(`venuec: No FIX message was found in ${printable(inputs.join(", ") || "the standard input")}.`);
     process.exitCode = 1;
   }
@@ -87,15 +79,4 @@ export function warnOfDoubts({ doubts, problems }: OrderLog, name = "the log"): 
       ),
     );
   if (doubts.length > 0) process.exitCode = 1;
-}
-
-export async function writeEach<Item>(items: Iterable<Item>, textOf: (item: Item) => string): Promise<void> {
-  let batch = "";
-  for (const item of items) {
-    batch += textOf(item);
-    if (batch.length < BATCH_CHARACTERS) continue;
-    await writeOutput(batch);
-    batch = "";
-  }
-  await writeOutput(batch);
 }

@@ -9,9 +9,9 @@ import type { LoggedMessage } from "../../tools/logs/logged-message.js";
 import type { LoggedProblem, OrderLog } from "../../tools/orders/order-log.js";
 import { momentOf } from "../../tools/orders/timeline.js";
 import { Wording } from "../../tools/orders/wording.js";
-import { writeOutput } from "../output/standard-output.js";
+import { writeEach, writeOutput } from "../output/standard-output.js";
 import { paletteFor } from "../output/palette.js";
-import { type ReadOptions, placeOf, readOrders, writeEach } from "./read-orders.js";
+import { type ReadOptions, placeOf, readOrders } from "./read-orders.js";
 import { Timelines } from "./timelines.js";
 
 export interface TraceOptions extends ReadOptions {

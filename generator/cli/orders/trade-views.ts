@@ -5,9 +5,8 @@ import { countOf } from "../../../src/text/wording.js";
 import type { OrderLog } from "../../tools/orders/order-log.js";
 import { Wording } from "../../tools/orders/wording.js";
 import { csvHeading, csvRow, csvText } from "../output/csv.js";
-import { writeOutput } from "../output/standard-output.js";
+import { writeEach, writeOutput } from "../output/standard-output.js";
 import { paletteFor } from "../output/palette.js";
-import { writeEach } from "./read-orders.js";
 
 /** A trade as the commands show it. `status` is that of its report, where the client submitted it. */
 export type Row = Omit<Trade, "event" | "previous" | "reportId"> & {

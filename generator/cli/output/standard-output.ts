@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { fstatSync, writeFileSync } from "node:fs";
 
 const CANNOT_WRITE = 2;
+const BATCH_CHARACTERS = 1 << 15;
 
 /** Makes output that is lost, wholly or in part, end any command with exit 2. */
 export function guardOutput(): void {
@@ -27,4 +28,16 @@ function writeWhole(chunk: Buffer, _encoding: string, done: (error?: Error) => v
 /** Writes to standard output, and waits for a slow reader so that nothing piles up in memory. */
 export async function writeOutput(data: string | Uint8Array): Promise<void> {
   if (data.length > 0 && !process.stdout.write(data)) await once(process.stdout, "drain");
+}
+
+/** Writes the text of each item, many at a time. */
+export async function writeEach<Item>(items: Iterable<Item>, textOf: (item: Item) => string): Promise<void> {
+  let batch = "";
+  for (const item of items) {
+    batch += textOf(item);
+    if (batch.length < BATCH_CHARACTERS) continue;
+    await writeOutput(batch);
+    batch = "";
+  }
+  await writeOutput(batch);
 }

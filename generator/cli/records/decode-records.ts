@@ -16,6 +16,7 @@ import { Progress } from "../input/progress.js";
 import { unpacked } from "../input/unpack.js";
 import { ArchiveError } from "../input/archive-error.js";
 import { paletteFor } from "../output/palette.js";
+import { writeOutput } from "../output/standard-output.js";
 import { UsageError } from "../usage-error.js";
 import { type DecodedLine, LineInspector } from "../../tools/logs/decoded-line.js";
 import { recordsNamed, tableRecord } from "./record-choice.js";
@@ -154,7 +155,7 @@ class Printer {
     const [output, errors] = [this.#output, this.#errors];
     this.#output = this.#errors = "";
     if (errors !== "" || (output !== "" && process.stdout.isTTY)) progress.clear();
-    if (output !== "" && !process.stdout.write(output)) await once(process.stdout, "drain");
+    await writeOutput(output);
     if (errors !== "" && !process.stderr.write(errors)) await once(process.stderr, "drain");
   }
 

@@ -1,6 +1,0 @@
-import { InvalidArgumentError } from "commander";
-
-export function sequenceNumber(text: string): number {
-  if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("It must be a whole number from 1 up.");
-}
