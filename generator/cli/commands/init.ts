@@ -1,6 +1,7 @@
-import { existsSync, lstatSync, statSync } from "node:fs";
+import { lstatSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
+import { up } from "empathic/find";
 import { printable } from "../../../src/text/printable.js";
 import { applyChanges } from "../../emit/output.js";
 import { type LoadOptions, pathOf } from "../../model/load.js";
@@ -64,10 +65,8 @@ function baseOf(name: string, home: string, options: LoadOptions): Omit<Starter,
 
 /** Where venuec is installed for the project, or else where it will be. */
 function schemasFrom(from: string, project: string): string {
-  const within = (folder: string): string => join(folder, "node_modules", "venuec", "dictionaries");
-  let folder = resolve(project);
-  while (!existsSync(within(folder)) && resolve(folder, "..") !== folder) folder = resolve(folder, "..");
-  return pathFrom(from, within(existsSync(within(folder)) ? folder : project));
+  const schemas = join("node_modules", "venuec", "dictionaries");
+  return pathFrom(from, up(schemas, { cwd: project }) ?? join(project, schemas));
 }
 
 function pathFrom(folder: string, path: string): string {

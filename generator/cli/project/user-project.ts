@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { up } from "empathic/find";
+import { up as foldersUp } from "empathic/walk";
 import { parse } from "jsonc-parser";
 import { isGenerated } from "../../emit/output.js";
 import type { ImportExtension } from "../../emit/typescript/module.js";
@@ -48,11 +49,13 @@ export async function userProject(folder: string, chosen?: ImportExtension): Pro
   };
 }
 
+/** Whether venuec is installed for the folder, or the folder lies in venuec's own package. */
 export function findsRuntime(folder: string): boolean {
-  const manifest = join(folder, "package.json");
-  if (existsSync(join(folder, "node_modules", "venuec"))) return true;
-  if (existsSync(manifest) && /"name"\s*:\s*"venuec"/.test(readFileSync(manifest, "utf8"))) return true;
-  return dirname(folder) !== folder && findsRuntime(dirname(folder));
+  const isOwnManifest = (path: string): boolean =>
+    existsSync(path) && /"name"\s*:\s*"venuec"/.test(readFileSync(path, "utf8"));
+  return foldersUp(folder).some(
+    (each) => existsSync(join(each, "node_modules", "venuec")) || isOwnManifest(join(each, "package.json")),
+  );
 }
 
 function typeOf(manifest: string): unknown {
