@@ -46,7 +46,7 @@ describe("a decimal", () => {
           /^-?(\d+\.?\d*|\.\d+)$/.test(text) ? text : undefined,
         );
       }),
-      { numRuns: 3000 },
+      { seed: 1, numRuns: 3000 },
     );
   });
 
@@ -55,7 +55,7 @@ describe("a decimal", () => {
       fc.property(fc.integer({ min: -1000, max: 2 ** 31 - 1 }), fc.constantFrom(1, 10, 100, 1000), (units, scale) => {
         expect(new Order({ price: units / scale }).price).toBe(String(units / scale));
       }),
-      { numRuns: 1000 },
+      { seed: 1, numRuns: 1000 },
     );
   });
 });

@@ -56,6 +56,7 @@ it("agrees with whole cents", () => {
       expect(Number(multiplyDecimals(text(a), text(b)))).toBe((a * b) / 10_000 + 0);
       expect(Math.sign(compareDecimals(text(a), text(b)))).toBe(Math.sign(a - b));
     }),
+    { seed: 1, numRuns: 1000 },
   );
 });
 
