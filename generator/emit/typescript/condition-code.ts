@@ -2,7 +2,7 @@
 import type { Condition, Member, Reference, Rule } from "../../model/fix/fix-model.js";
 import { conditionKind } from "../../model/rules/conditions/index.js";
 import type { Code } from "../../model/rules/kind.js";
-import { type Operand, operandKind } from "../../model/rules/operands/index.js";
+import { operandKind } from "../../model/rules/operands/index.js";
 import { operandReferences, referencesOf } from "../../model/rules/references.js";
 import { groupBy } from "../../source/group-by.js";
 import { indented } from "./module.js";
