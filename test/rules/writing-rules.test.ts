@@ -16,6 +16,7 @@ describe("a rule that makes no sense", () => {
     [{ OrderQty: { equals: { sum: ["OrderQty"] } } }, '"sum" takes a list of two or more values.'],
     [{ OrderQty: { equals: { sum: ["OrderQty", "CumQty"] } } }, "CumQty is not a field of this message or entry."],
     [{ OrderQty: { equals: { summ: [1, 2] } } }, 'There is no key "summ" in this value.'],
+    [{ OrderQty: { max: { field: "OrderQty", plus: 1 } } }, 'There is no key "plus" in this value.'],
     [{ OrderQty: { equals: { field: "NoSides" } } }, 'The number of its entries is { "count": "NoSides" }.'],
     [{ OrderQty: { equals: { count: "Symbol" } } }, "Symbol is not a group, so it has no entries."],
     [{ OrderQty: { max: { field: "TradeDate" } } }, "OrderQty (38) and TradeDate (75) cannot be compared."],

@@ -64,8 +64,7 @@ function readComputed(source: unknown, at: Location, reader: ConditionReader): O
     return void reader.refuse(at, 'A value is needed here, such as { "field": "OrderQty" }.');
   const kind = kinds.find(({ keys }) => keys[0] in source);
   const among = kind?.keys ?? kinds.map(({ keys }) => keys[0]);
-  // A plain comparison of two fields has always let other keys by.
-  const stray = kind === OPERAND_KINDS.field ? undefined : Object.keys(source).find((key) => !among.includes(key));
+  const stray = Object.keys(source).find((key) => !among.includes(key));
   if (stray === undefined) return kind!.read(source, reader);
   reader.diagnostics.error(locateKey(source, stray), "invalid-condition", `There is no key "${stray}" in this value.`, {
     name: stray,
