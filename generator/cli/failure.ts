@@ -3,7 +3,7 @@ import { printable } from "../../src/text/printable.js";
 import { OutputError } from "../emit/output.js";
 import { UsageError } from "./usage-error.js";
 
-/** The user or the system is the cause, so its message says all. Anything else is a fault in venuec. */
+/** Whether the user or the system caused the error, so that its message is enough. Any other is a bug in venuec. */
 export function isExpected(error: unknown): error is Error {
   return error instanceof UsageError || error instanceof OutputError || (error instanceof Error && "syscall" in error);
 }

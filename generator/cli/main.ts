@@ -38,7 +38,7 @@ const program = new Command("venuec")
   .showHelpAfterError("Add --help to see the usage.")
   .exitOverride();
 
-// Loading them all takes longer than most take to run, so only help and mistakes do.
+// Loading every command takes longer than most take to run, so all are loaded only for help or an unknown name.
 const named = Object.entries(COMMANDS).filter(([name]) => name === process.argv[2]);
 for (const [, load] of named.length > 0 ? named : Object.entries(COMMANDS)) (await load()).register(program);
 

@@ -39,7 +39,7 @@ function asUsage<T>(make: () => T): T {
   }
 }
 
-/** A journal that cannot be read does not hold up the others. It is a fault of the command unless one of those was named. */
+/** A journal that cannot be read does not stop the others. It is reported, unless the user named another session. */
 export async function chosenSessions(
   store: StoreView,
   wanted: string | undefined,

@@ -17,7 +17,7 @@ export class MemberBudget {
     this.spent += members;
   }
 
-  /** @throws {OverBudget} once the error is reported, since whatever came after would be its echo. */
+  /** @throws {OverBudget} after reporting the error, since any later error would only follow from it. */
   requireRoom(members: number, at: Location): void {
     if (this.spent + members <= this.#limit) return;
     const fault = `The dictionary unfolds into more members than maxMembers (${this.#limit}).`;

@@ -69,7 +69,7 @@ export function parseJson(
         onError: (code, offset, _length, line) => {
           count(offset);
           const name = printParseErrorCode(code);
-          // What follows a fault on its line is mostly its echo.
+          // Only a line's first fault is reported, since the others mostly follow from it.
           if (line !== lastFaultLine)
             diagnostics.error(at(offset), "syntax", SYNTAX_FAULTS[name] ?? `This is not valid JSON (${name}).`);
           lastFaultLine = line;

@@ -66,7 +66,7 @@ export function isDamaged(node: object): boolean {
 /** Reports what does not fit the schema, and takes it out, so that the rest can be checked in the same run. */
 export function conformToSchema(root: Node, schemaFile: string, diagnostics: Diagnostics): void {
   const validate = validatorFor(schemaFile, root);
-  // Taking a key out may leave its object without a required one; only the first round is news.
+  // Taking a key out may leave its object without a required one, so only the first round is reported.
   for (let round = 0; !validate(root); round++) {
     const places = validate.errors!.filter(({ keyword }) => keyword !== "if").map((error) => placeOf(root, error));
     if (round === 0) for (const place of places) report(place, diagnostics);

@@ -33,7 +33,10 @@ export function underTransport(layers: readonly Layer[], transport: Layer): Laye
   return [...layers.slice(0, place), ...later.filter(lacksHeader), ...later.filter((layer) => !lacksHeader(layer))];
 }
 
-/** Without these two a message that is sent again would look new. Engines know them whatever their dictionary says. */
+/**
+ * Adds PossDupFlag (43) and OrigSendingTime (122) to a header that lacks them, or a resent message would look new.
+ * Other engines accept both whatever their dictionary says.
+ */
 export function addResendFields(source: FixSource): void {
   const { header, fields } = source;
   if (header == null || fields == null) return;

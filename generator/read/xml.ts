@@ -52,7 +52,7 @@ export function parseXml(file: SourceFile, diagnostics: Diagnostics, limits: Rea
   try {
     const [root, second] = elementsOf(parser.parse(text) as ParsedNode[], file, position);
     if (second === undefined) return root;
-    // The validator misses this where either is an empty tag.
+    // The validator misses a second root where either root is an empty tag.
     diagnostics.error(second.at, "syntax", "This is not well-formed XML. It has a second root element.");
     return undefined;
   } catch (error) {
@@ -141,7 +141,7 @@ function attributesOf(node: ParsedNode): Map<string, string> {
   return attributes;
 }
 
-/** A child element only parts the words around it. */
+/** A child element counts as a space between the words around it. */
 function textOf(node: ParsedNode): string {
   if (CDATA in node) return (node[CDATA] as ParsedNode[])[0]!["#text"] as string;
   return "#text" in node ? unescaped(node["#text"] as string) : " ";

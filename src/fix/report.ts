@@ -2,7 +2,7 @@ import type { Field } from "./field.js";
 import type { Layout, Values } from "./layout.js";
 import type { Problem, Reason } from "./problem.js";
 
-/** More would help nobody, and a hostile message could hold millions. */
+/** The most problems kept for one message. A hostile message could have millions. */
 const MAX_PROBLEMS = 1000;
 
 const VALUE_REASONS: readonly Reason[] = ["value-incorrect", "incorrect-data-format"];
@@ -40,7 +40,7 @@ export class Report {
   declare header: Values | undefined;
   /** For the header's rules. */
   declare readonly msgType: string;
-  /** A value was left out in writing. Its problem must stand, so none is excused. */
+  /** Writing left a value out. The message must then be refused, so no waiver takes a problem back. */
   declare isIncomplete: boolean;
   declare private faulty: Set<string> | undefined;
 

@@ -38,7 +38,10 @@ export class LayoutIndex<R> {
     return this.byPair.get(pair) ?? this.search(view, pair);
   }
 
-  /** For a line that `find` has no layout for. One that has slipped, or that ends at its type, is of no new type. */
+  /**
+   * The layout for unknown types, where `find` gave none. A line that is shifted, or that ends at its type, is damaged
+   * and gets no layout.
+   */
   spareFor(view: LineView): RecordLayout<R> | undefined {
     const { from, to } = this.format.typeAt;
     if (this.spare === undefined || view.length <= to || !view.locate(from, from)) return undefined;

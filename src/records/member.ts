@@ -144,7 +144,7 @@ export function defineField(property: string, spec: FieldSpec): Field {
     sign,
     also,
     stride,
-    // A gap in a list would move every later item.
+    // A list's items are always required: leaving a blank one out would change the index of every later one.
     required: spec.required === true || repeat !== undefined,
     calendar: pattern === undefined ? undefined : compileCalendar(type as CalendarType, pattern),
     repeat: repeat && defineRepeat(property, repeat, witnesses),

@@ -20,7 +20,7 @@ const MAX_RUN_NAME = 100;
 export class Nesting {
   private readonly parents: ReadonlySet<string>;
   private readonly open: Level[] = [{ kind: "", latest: undefined }];
-  /** Set where another of its kind would change nothing, as in the long runs that most files have. */
+  /** A layout whose next record needs no check. Most files have long runs of one kind. */
   private repeatable: RecordLayout | undefined;
 
   constructor(layouts: readonly RecordLayout[]) {
@@ -51,7 +51,7 @@ export class Nesting {
     const { open } = this;
     const depth = under === undefined ? 0 : open.findLastIndex((level) => under.includes(level.kind));
     if (depth < 0) {
-      // It stays open in place of its like, so that what lies under it is not reported too.
+      // The misplaced record replaces any open one of its kind, so that the records under it are not reported too.
       const like = open.findIndex((level) => level.kind === kind);
       if (like > 0) open.length = like;
       return `${kind} must lie under a record ${listOf(under!, "or")}, and none is open here`;

@@ -18,7 +18,7 @@ export class Masker {
   /** `secretTags` are hidden as well as the standard's. */
   constructor(secretTags: Iterable<number> = []) {
     this.#tags = new Set([...STANDARD_SECRET_TAGS, ...secretTags]);
-    // With its separator lost, a password's tag may follow a digit.
+    // Where a separator was lost, 554 or 925 may follow the last digit of another value. Other tags must stand alone.
     const tag = `(?:554|925|(?<![1-9])(?:${[...this.#tags].join("|")})) *=`;
     this.#mention = new RegExp(tag);
     // Nothing tells where the secret ends, since it may hold whatever separates the quoted fields.

@@ -91,7 +91,7 @@ export function judge(findings: readonly Finding[], { part, from, type, name }: 
   }));
 }
 
-/** What was found for each sender in turn is one change, and breaks if either does. */
+/** Joins a change that was found for both senders into one, which is breaking if it is for either. */
 export function joinSenders(changes: readonly Change[]): Change[] {
   const joined = new Map<string, Change>();
   for (const change of changes) {

@@ -11,7 +11,7 @@ export interface Scope {
   readonly header: Layout;
 }
 
-/** A search that is given up counts as a find, so that no break is called harmless. */
+/** A search that runs out of steps is taken to have found a break, so that no break is called harmless. */
 const MAX_STEPS = 5_000;
 const ABSENT = Symbol("absent");
 const OTHER = Symbol("a value that no condition names");

@@ -19,7 +19,7 @@ export function feedFindings(dictionaries: Versions<RecordsDictionary>): Finding
   }
   const changed = (key: string, read: (rules: FeedRules) => string | number, isEased = false): Finding[] =>
     settingFindings("setting-changed", isEased ? HARMLESS : INCOMPATIBLE, key, mapVersions({ before, after }, read));
-  // Each side beats at its own pace and gives up by its own time-out, so old and new must fit both ways.
+  // A change of timing is harmless if each version's heartbeat comes within the other version's time-out.
   const keepsUp = before.heartbeatSeconds < after.timeoutSeconds && after.heartbeatSeconds < before.timeoutSeconds;
   return [
     ...changed("sequencedPrefix", ({ sequencedPrefix }) => sequencedPrefix),

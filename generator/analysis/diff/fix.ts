@@ -40,7 +40,7 @@ export function diffFix(dictionaries: Versions<FixDictionary>, senders: readonly
   ];
 }
 
-/** As in all QuickFIX XML. */
+/** Whether the dictionary names no sender for any message, as is so for all QuickFIX XML. */
 export function isUndirected({ messages }: FixDictionary): boolean {
   return messages.every(({ from }) => from === "both");
 }

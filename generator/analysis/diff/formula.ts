@@ -68,7 +68,7 @@ function formulaOf(condition: Condition): Formula {
     case "any":
       return some(condition.of.map(formulaOf));
     default: {
-      // Any other test is known only by its structure. That of a field fails where the field is absent.
+      // Other tests are compared by their structure alone. A test on a field is false where the field is absent.
       const subject = condition.kind === "compare" && condition.left.kind === "field" ? condition.left : condition;
       return {
         kind: "test",
@@ -79,7 +79,7 @@ function formulaOf(condition: Condition): Formula {
   }
 }
 
-/** The same for two that say the same of the same tags, in whichever dictionary. */
+/** A key that is equal for two conditions or operands that say the same of the same tags, in any dictionary. */
 export function identityOf(node: Condition | Operand): string {
   return JSON.stringify(node, (key, value: unknown) =>
     key === "patternDemand"

@@ -39,7 +39,7 @@ export function layoutFindings(sides: Versions<Side>, compared: ComparedGroups):
   const at = ({ field }: Member, findings: Finding[]): Finding[] => findings.map((found) => ({ ...found, field }));
   return [
     ...added.flatMap((member) => at(member, [addition(member, sides.before)])),
-    // Even an optional field is a loss to a client that reads it.
+    // Removing an optional field still breaks a client that reads it.
     ...removed.flatMap((member) =>
       at(member, [finding("field-removed", INCOMPATIBLE, `${labelOf(member.field)} is gone`)]),
     ),

@@ -23,7 +23,7 @@ export function limitFindings(label: string, members: Versions<Member>): Finding
   const { before, after } = members;
   if (liesWithin(before.limits, after.limits) && liesWithin(after.limits, before.limits)) return [];
   const mayBeEmpty = before.limits.minLength === 0 || after.limits.minLength === 0;
-  // Words that stayed while the pattern changed, or the reverse, would not show what happened.
+  // A pattern's description is shown only if it changed when the pattern did. Otherwise it would hide the change.
   const areWordsTrue =
     (before.limits.pattern === after.limits.pattern) === (before.limits.patternDemand === after.limits.patternDemand);
   const demands = mapVersions(members, ({ limits }) => [

@@ -79,7 +79,8 @@ function typeFindings(label: string, members: Versions<Member>): Finding[] {
   const { before, after } = members;
   const holds = (outer: Format, { field: { format } }: Member): boolean =>
     outer === format || (outer === "text" && format !== "data") || WIDER_FORMATS[format]?.includes(outer) === true;
-  // Where both list their values, the lists tell all, but for how many may be sent at once.
+  // Where both versions list their values, comparing the lists is enough. A multiple-value field is the exception,
+  // since its type also decides how many values it may hold.
   const isListed = [before, after].every((member) => closedValues(member) && !/list/i.test(member.field.format));
   const effect = isListed
     ? HARMLESS

@@ -13,7 +13,7 @@ export interface ValueList {
   readonly labelOf: (value: string) => string;
 }
 
-/** Each takes all that those before it do. */
+/** From narrow to wide: each union allows every value of those before it. */
 const NUMBER_UNIONS: readonly (Union | undefined)[] = [
   "Reserved4000Plus",
   "Reserved1000Plus",

@@ -25,7 +25,7 @@ export interface Move {
   readonly aim: Aim;
 }
 
-/** A comparison is undone by a change to its other side, so one field may have to meet it more than once. */
+/** How often one field may be changed for the same comparison. A later change to its other side can break it again. */
 const MOST_REPEATS = 2;
 
 /** Lists the changes that bring a condition nearer to a wanted outcome, given the changes made so far. */
@@ -93,7 +93,7 @@ export class MoveFinder {
   }
 }
 
-/** Of things that must all be mended, the one with the least choice goes first: a dead end then shows at once. */
+/** Of the conditions that must all be met, the one with the fewest moves goes first, so a dead end shows at once. */
 export function fewest(choices: readonly Move[][]): Move[] {
   return choices.reduce((best, moves) => (moves.length < best.length ? moves : best), choices[0] ?? []);
 }

@@ -71,7 +71,7 @@ const BY_TYPE: Readonly<Partial<Record<FieldType, string>>> = {
   Language: "en",
   MultipleCharValue: "A",
   MultipleStringValue: "A",
-  // A count without a group of its own promises no entries.
+  // A count field that has no group is followed by no entries.
   NumInGroup: "0",
   Percentage: "0.05",
   Price: "101.25",
@@ -81,7 +81,7 @@ const BY_TYPE: Readonly<Partial<Record<FieldType, string>>> = {
   XMLData: "<sample/>",
 };
 
-/** Values that a trader would not wonder at, best first. They may break the member's limits. `index` is the entry's. */
+/** Realistic values, best first. They may break the member's limits. `index` is the entry's place in its group. */
 export function plausibleValues(member: Member, index: number, occasion: Occasion): string[] {
   const { name, type, format } = member.field;
   const listed = member.values ?? [];

@@ -28,7 +28,7 @@ export function breachesOf(draft: Draft): Breach[] {
   return breaches;
 }
 
-/** Meeting the rule comes before dodging it. */
+/** The rule as one condition. The demand is first, so the search tries to meet it before it tries to avoid the case. */
 export function conditionOf({ when, expect }: Rule): Condition {
   return when === undefined ? expect : { kind: "any", of: [expect, { kind: "not", of: when }] };
 }

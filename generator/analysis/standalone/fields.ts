@@ -27,7 +27,8 @@ function fieldOf({ field, source, property, open }: Definition, sharesTag: boole
   const stated = Object.entries(rest).filter(
     ([key, value]) => value !== null || (LIMIT_KEYS as readonly string[]).includes(key),
   );
-  // A name that gave way to a field which is left out must not take its place.
+  // A field may have lost its usual property name to a field that is not exported. Its present name is then written
+  // out, so that it stays the same.
   const gaveWay = field.tag !== Tag.MsgType && field.type !== "NumInGroup" && property !== propertyName(field.name);
   const named = resolveValues(field.name, field.type, history!, new Diagnostics()).values;
   return {

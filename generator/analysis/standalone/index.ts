@@ -27,6 +27,6 @@ export function standaloneForm(
   const { $schema, extends: bases, ...content } = source;
   const protocol = dictionary.protocol === "records" ? "records" : undefined;
   const identity = { format: FORMAT_VERSION, protocol, id, title: title === id ? undefined : title, version };
-  // Twice, so that these keys come first and keep their values.
+  // `identity` is given twice: first to put its keys at the top, and last so that its values win.
   return Object.assign({ ...identity }, content, identity);
 }

@@ -166,7 +166,10 @@ function mapValues(node: Plain, map: (key: string, value: unknown) => unknown): 
   return Object.fromEntries(Object.entries(node).map(([key, value]) => [key, map(key, value)]));
 }
 
-/** A word sets both `required` and `forbidden`, which matters where it amends. */
+/**
+ * The member as one word, such as "required". A word sets both `required` and `forbidden`, so a member that amends
+ * another is shortened only if it states both.
+ */
 function shortFormOf(entries: readonly (readonly [string, unknown])[], amends: boolean): string | undefined {
   const isPresence = entries.every(
     ([key, value]) => (key === "required" || key === "forbidden") && typeof value === "boolean",

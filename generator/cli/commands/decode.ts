@@ -54,7 +54,7 @@ export function register(program: Command): void {
   withLoadOptions(command)
     .addHelpText("after", EXAMPLES)
     .action(async (first: string | undefined, rest: string[], options: DecodeCommandOptions) => {
-      // Left alone, the engine lets garbage grow to several times what a stream holds. The smaller heap is slower.
+      // By default V8 lets garbage grow to several times what the stream needs. A smaller heap costs some speed.
       setFlagsFromString(options.problems === true ? "--heap-growing-percent=20" : "--optimize-for-size");
       const isLog = first === undefined || namesLog(first, rest);
       const dictionary = isLog ? undefined : requireDictionary(first, options);

@@ -1,2 +1,2 @@
-/** A problem of the input, not of how the command was used. */
+/** The input file is damaged or cannot be unpacked. This is not a `UsageError`. */
 export class ArchiveError extends Error {}

@@ -32,7 +32,7 @@ interface Reading extends LogInputOptions {
 }
 
 const SEPARATOR_NAMES: Readonly<Record<string, string>> = { soh: "\x01", space: " ", tab: "\t" };
-/** Also a mistyped one, which must not be echoed as a file's name. */
+/** Matches a mistyped connection string too, which may hold a password and must not be echoed as a file's name. */
 const CONNECTION_STRING = /^[a-z][a-z\d+:]+:\/\/|^postgres(?:ql)?:|password=/i;
 
 /** The flags that become `LogInputOptions`. */

@@ -10,7 +10,7 @@ export async function* withPauses<Chunk>(chunks: AsyncIterable<Chunk>): AsyncGen
     for (;;) {
       const pending = iterator.next();
       let timer: NodeJS.Timeout | undefined;
-      // After the timer, one more turn, in case this process was the one that stood still.
+      // Waits one more turn after the timer: if this process was stalled, a chunk may already be waiting.
       const quiet = new Promise<typeof PAUSE>(
         (resolve) => (timer = setTimeout(() => setImmediate(resolve, PAUSE), QUIET_MS)),
       );

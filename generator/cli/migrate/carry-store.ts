@@ -6,7 +6,9 @@ import { valueOf } from "../../tools/logs/wire-fields.js";
 import { type QuickFixStore, sentMessages, timeOf } from "./quickfix-store.js";
 
 interface SentMessage extends StoredMessage {
-  /** Not what a resend leaves out, nor a secret, which reaches no store. */
+  /**
+   * False for the session messages that a resend leaves out, and for a message with a secret, which is never stored.
+   */
   readonly isResendable: boolean;
 }
 

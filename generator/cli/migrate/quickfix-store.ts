@@ -42,7 +42,7 @@ function fileNames({ beginString, senderCompId, targetCompId, header, qualifier 
   return [full, full.replace(/[^a-z\d.-]/gi, "_"), joined("-", beginString, senderCompId, targetCompId, qualifier)];
 }
 
-/** Java puts the text's length in two bytes before it, and may leave older bytes after it. */
+/** Java writes the text's length in two bytes before it, and may leave the end of an older text after it. */
 function textOf(path: string): string {
   const bytes = readFileSync(path);
   const isCounted = bytes[0] === 0 && bytes.length >= 2 + bytes[1]!;

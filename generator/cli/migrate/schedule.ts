@@ -70,7 +70,7 @@ function usualZone(settings: SessionSettings): string {
   return local;
 }
 
-/** Two letters are enough. */
+/** A day may be shortened to its first two letters. */
 function dayOf(settings: SessionSettings, key: string, written: string): Weekday {
   const name = written.trim().toLowerCase();
   const day = DAYS.find((each) => name.length >= 2 && each.toLowerCase().startsWith(name));

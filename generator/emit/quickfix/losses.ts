@@ -74,7 +74,7 @@ function memberLosses(member: Member, line: Line, definition: Definition): strin
   return [
     ...(member.required && !line.required ? [`${label} is required`] : []),
     ...(isNarrowed ? [`${label} must be ${valuesLabel(field, values)}${others}`] : []),
-    // Whoever reads the XML can tell a password by its tag or its name, and nothing else.
+    // XML cannot mark a field as secret. Reading it back finds only secrets with a standard tag or a telling name.
     ...(field.secret && !isSecret(definition.name, field.tag) ? [`${label} is secret, and masked in logs`] : []),
     ...(isUntyped ? [`${label} must be of type ${field.type}`] : []),
     ...(demands.length > 0

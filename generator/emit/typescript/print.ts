@@ -20,7 +20,7 @@ export function printModules(modules: Modules, id: string, importExtension: Impo
     manipulationSettings: { indentationText: IndentationText.TwoSpaces },
   });
   const print = (part: Part): string => {
-    // ts-morph parses all that it prints, and text needs neither.
+    // Text bypasses ts-morph, which would parse it for nothing.
     if (typeof part === "string") return part.replace(RELATIVE_IMPORT, `$1${ending}";`);
     const file = project.createSourceFile("part.ts", { statements: [structureOf(part)] });
     const text = file.getFullText().replace(/ +$/gm, "").trimEnd();

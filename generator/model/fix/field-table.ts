@@ -169,7 +169,7 @@ export class FieldTable {
     this.#byField.set(field, definition);
   }
 
-  /** An inherited union goes where the field is given a type that cannot spell it. */
+  /** An inherited union is dropped if the field's new type cannot hold its values. */
   #opennessOf({ name, format }: Field, { history }: SourceField): boolean | Union {
     const open = opennessOf(history!);
     if (typeof open === "boolean" || unionFits(open, format)) return open;

@@ -17,7 +17,10 @@ import { fitsFormat, wireText } from "../../source/value-syntax.js";
 
 type PlacedValue = Value & { readonly at: Location };
 
-/** Plays through what each file did to a field's values. Values that do not fit a foreign file's type make it a String. */
+/**
+ * Applies each file's changes to a field's values, bases first. In an XML file, a value that does not fit the declared
+ * type makes the field a String.
+ */
 export function resolveValues(
   fieldName: string,
   declared: FieldType,

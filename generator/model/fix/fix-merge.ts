@@ -103,7 +103,7 @@ function expandShortForms(table: Table<SourceMember>): Table<SourceMember> {
   return table;
 }
 
-/** A new name with an inherited tag renames that field. One that had the name before steps aside. */
+/** A new name for an inherited tag renames that field. A field that already had the name is given another. */
 function fieldRenames(base: FixSource, over: FixSource): Map<string, string> {
   const inherited = new Map(rowsOf(base.fields).map(([name, { tag }]) => [tag, name]));
   const renames = new Map<string, string>();

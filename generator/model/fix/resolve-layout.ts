@@ -87,7 +87,7 @@ export class LayoutResolver {
     const rules: Rule[] = [];
     const expansions: Expansion[] = [];
     const memberOf = new Map<Line, Member>();
-    // A data field is known by its length field too, since two that share one could not be told apart.
+    // A data field is also listed under its length field: two data fields with one length could not be told apart.
     const byTag = new Map<number | Field, Writable<Member>>();
     const inside = { ...around, outer: [members, ...around.outer] };
     for (const { source, placementOf } of parts) {
@@ -155,7 +155,7 @@ export class LayoutResolver {
     const isShareable = !sided && !conditional && (source.rules ?? []).length === 0;
     const { budget } = this.#expander;
     const shared = isShareable ? this.#sharedGroups.get(source) : undefined;
-    // Sharing saves work here, but a page or an export writes the group out at each use.
+    // A shared group counts at each use, since a page or an export writes it out each time.
     budget.spend(shared?.size ?? 0, at);
     let group = shared?.group;
     if (group === undefined) {

@@ -38,7 +38,10 @@ interface Pair {
   readonly unless?: Case | undefined;
 }
 
-/** Those in `same`; or with `mayChange`, all others that the order has too. */
+/**
+ * The fields that a request may not change: those in `same`, or with `mayChange`, every other field that the order has
+ * too.
+ */
 function fixedFields(context: Context, { same, mayChange }: SourceRefersTo): Pair[] {
   const named = (same ?? []).flatMap((name, index) => pairOf(context, name, name, locate(same!, index)) ?? []);
   const changes = new Map<Member, Case | undefined>();

@@ -86,7 +86,9 @@ export function presentMessageName({ messages }: FixSource, name: string): strin
   return rowsOf(messages).find(([present, { renames }]) => present === name || renames === name)?.[0];
 }
 
-/** An overlay may remove what its base speaks of here, so only a file's own unknown names are worth a word. */
+/**
+ * Resolves names. An unknown name is reported only in the file itself, since an overlay may remove what its base names.
+ */
 class Names {
   readonly #source: FixSource;
   readonly #ownPath: string;

@@ -220,7 +220,7 @@ function dateFormFault(given: unknown): string | undefined {
 
 function expressionFault(pattern: string): string | undefined {
   try {
-    // Alone too: "a)(b" is valid only once it is wrapped.
+    // The pattern is also compiled unwrapped, since "a)(b" is valid only inside brackets.
     new RegExp(pattern);
     wholeValueExpression(pattern);
     return undefined;

@@ -46,7 +46,10 @@ export function resolveLimits(
   return limits;
 }
 
-/** The pattern goes, so that no later check runs it. An inherited one is judged again, since its bound may be lifted. */
+/**
+ * Reports a pattern that could stall a decoder, and removes it so that no later check runs it. An inherited pattern is
+ * judged again, since its `maxLength` may have been lifted.
+ */
 function dropSlowPattern(
   limits: { pattern?: string; maxLength?: number },
   source: SourceLimits,

@@ -78,7 +78,7 @@ export function fieldsOf(members: readonly RecordMember[]): RecordField[] {
 /** The rules that are reported at a member. */
 export function rulesOn({ view }: RecordType, member: RecordMember): readonly Rule[] {
   const rules = [...view.rules, ...view.members.flatMap(({ group }) => group?.rules ?? [])];
-  // Not by identity: a field is copied when it learns which of its values select other layouts.
+  // Not compared by identity, since a field is copied when it is given the values that select other layouts.
   const isSame = (other: RecordMember): boolean =>
     other.kind === member.kind && fieldsOf([other])[0]?.spec.from === fieldsOf([member])[0]?.spec.from;
   return rules.filter((rule) => isSame((rule.member as ViewMember).origin));

@@ -114,7 +114,7 @@ function checkKeys({ name, node, at }: Entry<SourceField>, spec: FieldSpec, diag
     diagnostics.error(at, "misplaced-key", `${name} is required, so its default would never apply.`);
 }
 
-/** What only a fixed width can get wrong, and patterns. */
+/** Checks the field's pattern, and that the field fits its width in a fixed-width format. */
 export function checkShape(
   { name, node, at }: Entry<SourceField>,
   spec: FieldSpec,

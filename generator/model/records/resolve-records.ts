@@ -94,7 +94,7 @@ function checkDistinct(
   const holderCount = (keys: readonly string[]): number => keys.reduce((sum, key) => sum + holders.get(key)!.length, 0);
   for (const [index, own] of marks.entries()) {
     if (own.length === 0 && records[index]!.framing.role !== "header") continue;
-    // A twin shares every mark, so only the holders of the rarest need a look.
+    // A layout that clashes with this one shares all its marks, so only those with its rarest mark are compared.
     const [rarest = [""]] = own.map(keysOf).sort((a, b) => holderCount(a) - holderCount(b));
     const isTwin = ({ index: candidate }: { index: number }): boolean =>
       marks[candidate]!.length === own.length &&

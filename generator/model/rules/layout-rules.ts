@@ -13,7 +13,10 @@ import { RULE_KEYS, listedRules, memberRules } from "./kinds.js";
 import { referencesOf } from "./references.js";
 import { WAIVER_KEYS, withWaiversApplied } from "./waiver.js";
 
-/** Each required member of an optional component has a rule that names all the others. A name costs little. */
+/**
+ * How many references cost as much of the budget as one member. Each required member of an optional component has a
+ * rule that refers to all the others.
+ */
 const REFERENCES_PER_MEMBER = 4;
 
 /** Where a layout lies, which decides what its conditions may name. */
@@ -80,7 +83,10 @@ export function layoutRules(
   return withWaiversApplied([...ofMembers, ...ofComponents, ...ofLists]);
 }
 
-/** A condition on the component's own fields shows that the component is meant to be in use. One on others does not. */
+/**
+ * Warns of a conditional `required` in an optional component, if the condition names none of the component's fields. It
+ * is then unclear whether the rule also holds where the component is not used.
+ */
 function warnOfGuard(
   member: Member,
   source: SourceMember,

@@ -18,7 +18,7 @@ export const mustRule: ListedRuleKind = {
         diagnostics.error(locate(source, "must"), "impossible-rule", "No message can meet this rule.");
       return [];
     }
-    // A demand that cannot be met rules out its own condition.
+    // If the demand can never be met, the rule says that its condition must not hold.
     const expect = stated === false ? (not(when) as Condition) : stated;
     const candidates =
       source.at === undefined
@@ -52,7 +52,7 @@ export const mustRule: ListedRuleKind = {
 };
 
 function presenceOfAll(condition: Condition): Condition[] {
-  // A required field too, whose absence is a problem of its own.
+  // Required fields are included, since a missing one is already reported as missing.
   const named = new Map(referencesOf(condition).map((ref) => [ref.member, ref]));
   return [...named.values()].map((ref) => ({ kind: "present", ref }));
 }

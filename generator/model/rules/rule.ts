@@ -33,7 +33,7 @@ export interface ListedRuleKind {
   readonly read: (source: SourceRule, when: Outcome, conditions: ConditionReader) => RuleDraft[];
 }
 
-/** Nothing where the condition can never hold. */
+/** Completes a rule with its English. Gives no rule where the condition can never hold. */
 export function finishRule({
   kind,
   when,

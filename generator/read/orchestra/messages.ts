@@ -131,7 +131,7 @@ function statedSelection(
         [test].flat().every((value) => typeof value === "string")
       );
     });
-    // The layout with the fewest problems is chosen, so a rule picks it too.
+    // The decoder chooses the layout with the fewest problems, so a rule can stand in for a `select`.
     return isSelection
       ? { select: condition }
       : { rules: [...rules, { must: condition, at: own.find((field) => field !== undefined)?.name }] };

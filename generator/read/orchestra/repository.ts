@@ -93,7 +93,7 @@ export function keyword(element: XmlElement | undefined, name: string): string |
 
 export function nameOf(element: XmlElement): string {
   const name = attribute(element, "name") ?? attribute(element, "id") ?? "";
-  // A whole number as a key would lose its place in the order.
+  // JavaScript moves keys that are whole numbers to the front, which would change the order.
   return /^\d*$/.test(name) || name === "$replace" ? typeName(element.name, "") + name : name;
 }
 

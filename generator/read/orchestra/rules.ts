@@ -63,7 +63,7 @@ export function termsOf(presence: string, rules: readonly XmlElement[], context:
         "unchecked-rule",
         `This rule on ${context.subject} is kept as a note and not checked, since ${error.message}.`,
       );
-      // Where the exception cannot be seen, to insist on the stated presence would refuse valid messages.
+      // The exception cannot be checked, so the field becomes optional. Otherwise valid messages would be refused.
       if (target !== undefined && target !== stated) stated = "optional";
     }
   }

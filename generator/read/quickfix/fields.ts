@@ -16,7 +16,7 @@ export interface QuickFixFields {
 
 export function nameOf(element: XmlElement): string {
   const name = element.attributes.get("name") ?? "";
-  // A whole number as a key would lose its place in the order.
+  // JavaScript moves keys that are whole numbers to the front, which would change the order.
   return /^\d+$/.test(name) || name === "$replace" ? `Field${name}` : name;
 }
 

@@ -72,7 +72,7 @@ export class MemberReader {
     }
   }
 
-  /** Goes by what is defined where the element's own name is a slip. */
+  /** Whether the element stands for a component. Files mix up <field> and <component>, so the definitions decide. */
   #isComponent(element: XmlElement, name: string): boolean {
     const isField = this.#fields.byName.has(name);
     if (element.name === "component") return this.#components.has(name) || !isField;

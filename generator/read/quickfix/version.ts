@@ -15,7 +15,7 @@ const BEGIN_STRING = /^FIX(\.4\.[0-4]|T\.1\.1)$/;
 const APPL_VER_IDS = ["7", "8", "9", "10"];
 export const LATEST = 3;
 
-/** Some roots carry the version of the venue's document; the values of tag 8 are then the better witness. */
+/** Some files put the version of the venue's document on the root. The values of tag 8 are then trusted instead. */
 export function versionOf(root: XmlElement, definitions: readonly XmlElement[]): FixVersion {
   const number = (name: string): number => Number(root.attributes.get(name) ?? Number.NaN);
   const type = root.attributes.get("type")?.toUpperCase() ?? "FIX";

@@ -53,7 +53,7 @@ export class LineInspector {
       const hasSecret = layout !== undefined && this.#secrets.hasSecret(layout);
       return { line, layout, source, values: hasSecret ? masked(layout.members, values, Infinity) : values, problems };
     }
-    // The columns of a delimited line are cells, so none of them is known to be safe.
+    // `safe` counts characters, but a delimited line's columns are cells. So there no field is known to be safe.
     const safeColumns = source.file.delimiter === undefined ? safe : 0;
     return {
       line,

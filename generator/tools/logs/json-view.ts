@@ -72,7 +72,7 @@ class JsonValues {
     return shown;
   }
 
-  /** Those that `of` has met. One may be the rest of a secret, which only its place on the wire shows. */
+  /** The unknown fields that `of` has met. One that directly follows a secret may be the rest of it, and is masked. */
   unknownOf(message: LoggedMessage): UnknownField[] {
     if (!this.#masks || this.#unknown.length === 0) return this.#unknown;
     const hidden = new Set(this.#decoder.fieldsOf(message).flatMap(({ tag, value }) => (value === MASK ? [tag] : [])));

@@ -89,7 +89,7 @@ export class LogDecoder {
   textOf(bytes: string): string {
     if (!NOT_ASCII.test(bytes)) return bytes;
     const decoder = this.#textDecoder;
-    // In one step, Node 20 reads Windows-1252 as Latin-1.
+    // Without `stream`, Node 20 decodes Windows-1252 as Latin-1.
     if (decoder !== undefined) return decoder.decode(latin1Bytes(bytes), { stream: true }) + decoder.decode();
     return this.venue.dialect.encoding === "utf8" ? (fromUtf8(bytes) ?? bytes) : bytes;
   }

@@ -28,7 +28,10 @@ export class LogReader {
   readonly #keep: ((entry: LogEntry) => boolean) | undefined;
   #held: Held[] = [];
 
-  /** `keep` sees each entry as it is settled. Those that it lets go die young, which makes a large log much faster. */
+  /**
+   * `keep` sees each entry once it is final. Those that it refuses are freed early, which makes a large log much
+   * faster.
+   */
   constructor(decoder: LogDecoder, keep?: (entry: LogEntry) => boolean) {
     this.#keep = keep;
     const { venue, glossary, options, maxMessageBytes } = decoder;
@@ -43,7 +46,7 @@ export class LogReader {
     return this.#finder.line;
   }
 
-  /** Text is for a log whose bytes are not at hand: one that was pasted, or saved as UTF-16. */
+  /** A string is for a log whose bytes are not known: one that was pasted, or saved as UTF-16. */
   push(chunk: Uint8Array | string): LogEntry[] {
     return this.take(this.#finder.push(chunk));
   }

@@ -5,10 +5,10 @@ import { quoteValue } from "../../../src/text/wording.js";
 import type { Glossary } from "./glossary.js";
 import type { WireField } from "./wire-fields.js";
 
-/** Beyond this, whatever a problem quotes is masked, which takes no search for each piece. */
+/** With more secrets than this, everything that a problem quotes is masked, without a search for each secret. */
 const MAX_QUOTES = 100;
 const MAX_REMEMBERED = 256;
-/** A shorter one would be found in any text. */
+/** The lengths of the secrets that are remembered. A shorter one would turn up by chance in any text. */
 const REMEMBERED_LENGTH = { min: 4, max: 256 };
 const FREE_TEXT = /Text|Headline|Subject|Reason|Desc/;
 
@@ -61,7 +61,7 @@ export class LogSecrets {
     });
   }
 
-  /** Not in ids and numbers, which a weak password may well equal. */
+  /** Masks earlier secrets in free text. Ids and numbers are left alone, since a weak password may equal one. */
   #withoutSeen(tag: number | undefined, text: string): string {
     if (this.#seen.size === 0 || !FREE_TEXT.test(this.#names.get(tag ?? Tag.Text) ?? "Text")) return text;
     const quoted = [...this.#seen].filter((secret) => text.includes(secret)).sort((a, b) => b.length - a.length);

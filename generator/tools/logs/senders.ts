@@ -58,8 +58,8 @@ export class Senders {
   }
 
   /**
-   * The last resort, from the messages that follow. Most of the party's business messages fit one side's layout; failing
-   * that, a Logon that is answered by a Logon or a Logout came from the side that opens the connection.
+   * Guesses a party's side from later messages, where nothing else tells. It is the side whose layouts most of its
+   * application messages fit. Failing that, the sender of a Logon that was answered is the side that connects.
    */
   guess(message: LoggedMessage, later: readonly LoggedMessage[]): void {
     const id = this.idOf(message);

@@ -26,7 +26,7 @@ export class OrderLog {
   /** Known from the first message. */
   venue: Venue | undefined;
   #blotter: LogBlotter | undefined;
-  /** In the log's order, by what the engine or the decoder gave. */
+  /** In the log's order. The key is the problem as the engine or the decoder gave it. */
   readonly #problems = new Map<object, { readonly order: Order | undefined; readonly problem: LoggedProblem }>();
   readonly #unread = new Set<LoggedProblem>();
 
@@ -67,7 +67,7 @@ export class OrderLog {
     return step;
   }
 
-  /** Those of no order are under `undefined`, and so are those of a request for an order that never was. */
+  /** The key `undefined` has the problems of no order, and those of requests for an order that is not listed. */
   problemsByOrder(orders: readonly Order[]): Map<Order | undefined, LoggedProblem[]> {
     const byOrder = new Map<Order | undefined, LoggedProblem[]>();
     const listed = new Set(this.#problems.size === 0 ? [] : orders);

@@ -32,7 +32,7 @@ export function lacksSign(
   );
 }
 
-/** A bad value that runs into the end of the file, or a list that its count belies, is most likely a good one cut. */
+/** A last line was most likely cut if a bad value reaches the end of the file, or a list differs from its count. */
 export function endsInFault(
   { line, text, file }: RecordSource,
   problems: readonly RecordProblem[],

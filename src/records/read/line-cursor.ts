@@ -140,7 +140,7 @@ export class LineCursor {
     const list = new Array<number>(slots);
     for (let index = 0, offset = lineStart - 1; index < slots; index++, offset += stride) {
       const value = digitsValue(codes, offset + from, offset + to + 1);
-      // A comma lies between plus and minus. Signs are random, so a branch on them would often be mispredicted.
+      // In ASCII a comma lies between plus and minus, so this gives 1 or -1. A branch would often be mispredicted.
       const factor = COMMA - codes[offset + sign]!;
       if (value < 0 || factor * factor !== 1) return undefined;
       list[index] = (value * factor) | 0;

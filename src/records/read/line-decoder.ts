@@ -68,7 +68,7 @@ export class LineDecoder<R extends object> {
     if (layout === undefined) return this.unknown(source);
     const knownMark = source.file.decimalMark;
     const message = layout.read(cursor, source);
-    // A number may have settled the mark of one before it.
+    // A later number on the line has shown which decimal mark the file uses, so the line is read again.
     if (cursor.problems !== undefined && source.file.decimalMark !== knownMark)
       return this.decodeAsItIs(source, first, chunk, start);
     if (cursor.view.length > layout.length) this.checkExcess(layout, source);

@@ -56,7 +56,7 @@ export class LineSplitter {
 
   private keep(rest: string): void {
     this.carry += rest;
-    // One more, for the carriage return of a line that is just within the limit.
+    // One more character is allowed, for the carriage return of a line that is just within the limit.
     if (this.carry.length <= this.maxLength + 1) return;
     this.sink.overflow(this.carry.slice(0, 200));
     this.carry = "";

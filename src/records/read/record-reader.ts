@@ -21,7 +21,7 @@ const BOM = "\xef\xbb\xbf";
 const CTRL_Z = 0x1a;
 /** In Latin-1 or in UTF-8. */
 const NO_BREAK_SPACES = /^(?:\xc2?\xa0| )*$/;
-/** Small enough that a piece and its records die young, however large the chunk. */
+/** Small enough that V8 frees a piece and its records in a minor collection, however large the chunk. */
 export const PIECE = 32 * 1024;
 
 /** Reads a file or a feed from chunks of any size. A string is taken as one character for each column. */
@@ -32,7 +32,7 @@ export class RecordReader<R extends object> {
   private readonly splitter: LineSplitter;
   private readonly maxLineLength: number;
   private readonly file: SourceFile;
-  /** Of a line in ASCII, which matters once its record is edited. */
+  /** The encoding that an ASCII line is given. It matters once the record is edited and written again. */
   private readonly encoding: RecordEncoding;
   private readonly lines = new LineCutter();
   private results: RecordResult<R>[] = [];

@@ -22,7 +22,7 @@ export function findShift(
   for (const isShort of text.length < length ? [true, false] : [false]) {
     const undone = (column: number): string =>
       text.slice(0, column - 1) + (isShort ? ` ${text.slice(column - 1)}` : text.slice(column));
-    // The first faulty field and one more may still be wrong at this try; a line that is just bad gets no further.
+    // A quick try at the first faulty field. Unless it clears most problems, the line is bad and not shifted.
     if (countProblems(undone(first.from)) > Math.min(problems.length - 1, 1 + problems.length / 3)) continue;
     const counts = Array.from({ length: Math.min(first.to + 1, text.length) }, (_, at) =>
       isShort || text[at] === " " ? countProblems(undone(at + 1)) : Infinity,

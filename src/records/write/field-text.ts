@@ -102,7 +102,7 @@ function numberText(format: RecordFormat, field: Field, value: string, width: nu
   return { text, sign: negative ? "-" : format.positiveSign };
 }
 
-/** Zeros that add nothing give way where the number would not fit with them. */
+/** Drops trailing zeros, and then the leading zero, where the number would not fit with them. */
 function withPoint(integer: string, fraction: string, width: number): string {
   const whole = `0${integer}`.replace(/^0+(?=\d)/, "");
   const short = fraction.replace(/0+$/, "");

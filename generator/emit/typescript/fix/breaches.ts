@@ -82,7 +82,10 @@ function typeTest(condition: Condition): string | undefined {
   }
 }
 
-/** Free text could always be the value that a rule names, so every use of it would be refused. */
+/**
+ * Whether the field's type lists its values. A rule on free text is left out of the types: a `string` may be any value,
+ * so no argument would compile.
+ */
 function isEnumerated({ member, scope }: Reference): boolean {
   return (
     scope === 0 && !member.open && !member.unchecked && (isTypedByValues(member) || member.field.format === "boolean")

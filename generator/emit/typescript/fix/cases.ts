@@ -31,7 +31,7 @@ export function casesType({ members, rules }: Layout, entries: EntryNames): Part
       .join(),
   );
   const unions = [...byTested.values()].map(casesOf).filter((cases) => cases.length > 1);
-  // What one field alone tells comes first, and then what tells of the most fields.
+  // Unions that test fewer fields come first, and among equals those that make more fields present.
   const gain = (cases: Case[]): number => new Set(cases.flatMap(({ present }) => present)).size;
   unions.sort((a, b) => a[0]!.assignment.size - b[0]!.assignment.size || gain(b) - gain(a));
   let product = 1;

@@ -61,7 +61,8 @@ function messageClass(message: Message, { properties, needsInput }: Declarations
     properties: [
       { name: "kind", isReadonly: true, initializer: quote(name) },
       { name: "msgType", isReadonly: true, initializer: quote(msgType) },
-      // Declared by the base class, it would be set by code that sees every shape, which is slow.
+      // Each class declares `header` itself. The base class's constructor sees every shape of object, and would be
+      // slow.
       { name: "header", isReadonly: true, type: "Header | undefined" },
       ...properties,
     ],

@@ -85,7 +85,7 @@ function seriesKey(property: string, key: Key): SeriesKey {
   return key.kind === "part" ? [property, key.sort, [key.from, key.to]] : [property, key.sort];
 }
 
-/** Sets the entry's field against its own number, or else against the entry that it clashes with or should. */
+/** The steps that compare an entry's field with the entry's own number, or else with that field in an earlier entry. */
 function stepsAt(entries: Sample[], index: number, key: Key, pattern: SeriesPattern, wanted: boolean): Step[] {
   const entry = entries[index]!;
   const [ref, { sort }] = [referenceOf(key), key];

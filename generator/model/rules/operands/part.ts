@@ -47,7 +47,7 @@ function isPlace(given: unknown): given is number {
   return Number.isInteger(given) && given !== 0 && Math.abs(given as number) <= FARTHEST;
 }
 
-/** Each takes a verb in the singular. */
+/** Every phrase is singular, so that "is" or "has" can follow it. */
 function rangeInWords(from: number, to: number): string {
   const place = (at: number): string =>
     at > 0 ? `character ${at}` : at === -1 ? "the end" : `character ${-at} from the end`;

@@ -66,7 +66,7 @@ export class MessageFinder {
     return this.#window.line;
   }
 
-  /** Text is for a log whose bytes are not at hand: one that was pasted, or saved as UTF-16. */
+  /** A string is for a log whose bytes are not known: one that was pasted, or saved as UTF-16. */
   push(chunk: Uint8Array | string): Finding[] {
     this.#isTranscoded ||= typeof chunk === "string";
     this.#window.append(typeof chunk === "string" ? new TextEncoder().encode(chunk) : chunk);
@@ -126,7 +126,7 @@ export class MessageFinder {
     const separator = text.charCodeAt(end - 1);
     const wire = window.wireAt(start, end, separator);
     const bytes = window.bytesAt(start, end, separator);
-    // A bar may stand for itself in a value.
+    // A bar may also be part of a value, so only a right checksum shows that this reading is the true one.
     if ((separator !== 1 || this.#form === "capture") && !hasRightChecksum(wire, bytes)) return false;
     const prefixStart = Math.max(window.lineStart, start - LOOKBEHIND, this.#last);
     this.#found.push(new Found(window.line, prefixStart === start ? "" : text.slice(prefixStart, start), wire, bytes));

@@ -4,7 +4,7 @@ import { SOH } from "./separators.js";
 const TRAILER = "10=000|".length;
 const BAR = 0x7c;
 
-/** The message may still turn out tidy. */
+/** From `tidyEnd`: the text ends too soon to tell. */
 export const UNFINISHED = -2;
 
 /**
@@ -45,7 +45,7 @@ export function missingBytes(wire: string): number | undefined {
   return head === null || end === 0 ? undefined : Number(head[1]) - (end - head[0].length);
 }
 
-/** Its length and its checksum both bear a reading out. */
+/** Whether BodyLength and CheckSum are both right. */
 export function isProven(wire: string): boolean {
   return missingBytes(wire) === 0 && hasRightChecksum(wire);
 }

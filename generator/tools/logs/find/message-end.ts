@@ -20,7 +20,7 @@ const BROKEN_CHECKSUM = /\d{0,2} *(?=[\r\n])/y;
 /** A log has a few separators, unless it is noise. */
 const MAX_SYNTAXES = 64;
 
-/** Finds where logged messages end. BodyLength is only a witness, since a log is where wrong ones turn up. */
+/** Finds where logged messages end. BodyLength is only a hint, since a logged message may have a wrong one. */
 export class EndFinder {
   readonly #dataTags: DataTags;
   readonly #syntaxes = new Map<string, Syntax>();
@@ -51,7 +51,7 @@ export class EndFinder {
         at = next ?? at;
       } else if (lineEnd !== undefined) return acrossLines(opening, syntax, found.index);
       else {
-        // A BeginString with no MsgType after it is this message's own, out of its place.
+        // A BeginString that no MsgType follows starts no new message. It belongs to this one, and is out of order.
         const next = hasBeginString ? undefined : matchAt(syntax.typeOrEnd, text, at);
         if (next === null && !isFinal) return NEEDS_MORE;
         if (hasBeginString || next?.[1] !== undefined || !text.endsWith(separator, found.index))

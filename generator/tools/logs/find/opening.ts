@@ -7,7 +7,7 @@ const BREAK = String.raw`[\r\n]{1,4}[ \t>#]{0,24}`;
 const wrappable = (text: string): string => [...text].join(`(?:${BREAK})?`);
 const ESCAPED_EQUALS = String.raw`\\+u003[dD]|%3[dD]|&#61;|&#x3[dD];`;
 
-/** What gives a message away: its BeginString, also in disguise, or else its MsgType or its checksum. */
+/** What shows that a message is here: its BeginString, also escaped or encoded, or else its MsgType or checksum. */
 export const SIGN = new RegExp(
   String.raw`${wrappable("8=FIX")}|8(?:${ESCAPED_EQUALS}|=3D| = )FIX|${wrappable("35=")}|35\\+u003[dD]|10=\d{3}`,
   "g",

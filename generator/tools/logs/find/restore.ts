@@ -13,7 +13,7 @@ export interface RestoreRules {
 
 /** Beyond this, a message is taken as it stands. */
 const MAX_RESTORED_LENGTH = 1 << 20;
-/** Each more that is tried may make a wrong checksum seem right. */
+/** The most fields that are tried as part of a value. Each try is one more chance for a wrong checksum to match. */
 const MAX_FALSE_FIELDS = 3;
 const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 const LETTER_ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
@@ -31,7 +31,7 @@ const UNESCAPES: readonly ((wire: string) => string)[] = [
   (wire) => wire.replaceAll('""', '"'),
 ];
 
-/** Of a wrapped message's readings, as they were on the wire, those that its length and checksum bear out best. */
+/** The readings of a wrapped message that best agree with its BodyLength and CheckSum, as they were on the wire. */
 export function bestReadings(readings: readonly string[], separator: string, rules: RestoreRules): string[] {
   const wires = readings.map((reading) => restore(reading, separator, rules));
   if (wires.length === 1) return wires;
@@ -72,7 +72,10 @@ function inLatin1(wire: string): string[] {
   return text === undefined || /[^\0-\xff]/.test(text) ? [] : [text];
 }
 
-/** A password such as `Hun;2=Secret`, or a text that quotes a field, seems to end early. */
+/**
+ * Readings in which later fields are part of a value. A password such as `Hun;2=Secret`, or a text that quotes a field,
+ * otherwise seems to end at the separator inside it.
+ */
 function withFalseFields(fields: readonly WireField[], separator: string, { secrets }: RestoreRules): string[] {
   const mayHoldFields = (tag = 0): boolean => secrets.has(tag) || (tag === Tag.Text && isProse(separator));
   const index = fields.findIndex(({ tag }) => mayHoldFields(tag));
