@@ -13,6 +13,9 @@ const ofNewOrderSingle = fix.defineOrderRules<NewOrderSingle>({
   is: {
     overnight: () => true,
   },
+  check(history, message) {
+    history.unique(11, message.clOrdId, 11, "open", "ClOrdID (11) must differ from that of every open order");
+  },
 });
 
 const ofExecutionReport = fix.defineOrderRules<ExecutionReport>({
@@ -54,6 +57,9 @@ const ofOrderCancelRequestAndNewOrderSingle = fix.defineOrderRules<OrderCancelRe
   is: {
     overnight: () => true,
   },
+  check(history, message) {
+    history.unique(11, message.clOrdId, 11, "open", "ClOrdID (11) must differ from that of every open order");
+  },
 });
 
 const ofOrderAmendKeepPriorityRequest = fix.defineOrderRules<OrderAmendKeepPriorityRequest>({
@@ -77,6 +83,7 @@ const ofOrderAmendReject = fix.defineOrderRules<OrderAmendReject>({
 
 /** The rules that span messages, for `venuec/orders`. */
 export const orders: fix.OrderRules = {
+  unique: { 11: "open" },
   messages: {
     NewOrderSingle: ofNewOrderSingle,
     ExecutionReport: ofExecutionReport,

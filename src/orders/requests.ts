@@ -70,12 +70,14 @@ export function isMassCancel({ shape, message, header }: Envelope): boolean {
 /** The open orders that a mass cancel is for, or that an order's instruction cancels. */
 export function sweptBy(envelope: Envelope): OrderRecord[] {
   const { channel, shape, message, header } = envelope;
-  if (!isMassCancel(envelope) && shape.is.cancelsEarlier?.(message, header) !== true) return [];
+  const isMass = isMassCancel(envelope);
+  if (!isMass && shape.is.cancelsEarlier?.(message, header) !== true) return [];
   const { at } = shape;
   const alike = shape.rules.cancelsAlike ?? [at.Symbol, at.SecurityID, at.Side].flatMap((property) => property ?? []);
   const own = channel.orders.get(textAt(message, at.ClOrdID) ?? "");
+  // A mass cancel that leaves a field out is for any value of it. An order without an account is of no other's.
   const isLike = ({ terms }: OrderRecord): boolean =>
-    alike.every((key) => message[key] === undefined || isSameValue(message[key], terms[key], false));
+    alike.every((key) => (isMass && message[key] === undefined) || isSameValue(message[key], terms[key], false));
   const isInScope = (about: OrderRecord): boolean =>
     breachesOf(envelope, { about, terms: about.terms, isTrial: true }).every(({ reason }) => reason !== "order-rule");
   return [...new Set(channel.orders.values())].filter(

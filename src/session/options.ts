@@ -5,7 +5,7 @@ import type { SessionId, Store } from "../stores/store.js";
 import type { Clock } from "../net/clock.js";
 import type { LogEntry, SessionEvent } from "./events.js";
 import type { Schedule } from "../net/schedule.js";
-import type { SentBy } from "./session.js";
+import type { InvalidMessage, SentBy } from "./session.js";
 import type { Transport } from "../net/transport.js";
 
 /** Standard Logon fields that the session fills in. */
@@ -44,6 +44,8 @@ export interface SessionOptions<Types extends VenueTypes = VenueTypes, Role exte
   readonly reset?: "never" | "first-logon" | "each-logon" | undefined;
   /** What becomes of a message that breaks the dictionary. By default `connect` delivers it and `listen` rejects it. */
   readonly invalidMessages?: "deliver" | "reject" | undefined;
+  /** Asked before an invalid application message is rejected. Where it agrees, `onInvalid` gets the message instead. */
+  readonly answersInvalid?: ((message: InvalidMessage<Types, Role>) => boolean) | undefined;
   /** Asked before a stored message is sent again. Where it declines, the peer gets a gap fill. */
   readonly shouldResend?: ((message: SentBy<Types, Role> & Message, sentAt: Date) => boolean) | undefined;
   /** Replaces keys of the dictionary's session policy. */

@@ -156,6 +156,17 @@ describe("an invalid application message", () => {
     expect(received).toEqual([]);
   });
 
+  it("goes to onInvalid in place of a Reject where the listener answers it itself", async () => {
+    const rig = await venueRig({ answersInvalid: ({ problems }: InvalidMessage) => problems[0]!.tag === 40 });
+    const peer = await rig.logOn();
+    const tags: unknown[] = [];
+    rig.session.onInvalid(({ problems }) => tags.push(problems[0]!.tag));
+    expect(await peer.say("35=D|34=2|11=A1|40=7", "35=D|34=3|11=A2|40=2")).toEqual([
+      expect.stringMatching(/^35=j\|34=2\|45=3/),
+    ]);
+    expect(tags).toEqual([40]);
+  });
+
   it("is not counted by a client that logs out over the clock, so that it comes again", async () => {
     const { peer, session } = await loggedOnClient();
     expect(await peer.say("35=8|34=2|52=20260302-08:00:00|11=R2")).toEqual([

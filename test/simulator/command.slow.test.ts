@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { createConnection } from "node:net";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { simulate } from "venuec/generator";
 import { connect } from "venuec/session";
@@ -7,7 +8,10 @@ import { ExecutionReport, NewOrderSingle, venue } from "venuec/venues/a2x";
 import { writeFiles } from "../support/compile.js";
 import { scratchFolders } from "../support/environment.js";
 import { runVenuec, venuecPath } from "../support/run-venuec.js";
-import { until } from "./rehearsal.js";
+import { until } from "../support/until.js";
+import { frame } from "../support/wire.js";
+import { VENUES, traceOf } from "./raw-client.js";
+import { framesOf, tagsOf } from "./rehearsal.js";
 
 const newFolder = scratchFolders();
 const terms = { clOrdId: "A", symbol: "XYZ", side: "1", orderQty: 10, transactTime: new Date() } as const;
@@ -42,7 +46,7 @@ describe("venuec simulate", () => {
     expect(await session.request(order, ExecutionReport)).toMatchObject({ clOrdId: "A", ordStatus: "0" });
     child.kill("SIGINT");
     expect(await exit).toEqual([0, null]);
-    await until(() => expect(wire.join()).toContain("|35=5|49=ANY|"));
+    await until("it has printed that", () => wire.join().includes("|35=5|49=ANY|"));
     expect(output.stdout).toMatch(/^a2x: listening on 127\.0\.0\.1:\d+\nin {2}8=FIX\.4\.2\|9=\d+\|35=A\|/);
     expect(output.stderr).toContain("ME: logged on");
   });
@@ -65,11 +69,42 @@ describe("venuec simulate", () => {
     expect(output).toEqual({ stdout: `a2x: listening on 127.0.0.1:${port}\n`, stderr: "" });
   });
 
+  it("answers a raw client by the real clock, with pending reports and a cancel on disconnect", async () => {
+    const { port, output } = await start("polaris", "--pending", "--cancel-on-disconnect", "--fill-after", "never");
+    const { header, logon, D } = VENUES["polaris"]!;
+    const frames: string[] = [];
+    const reports = () =>
+      framesOf([frames.join("")])
+        .map(tagsOf)
+        .filter((tags) => tags[35] === "8");
+    let seqNum = 0;
+    const call = (...messages: [type: string, body: string][]) => {
+      const socket = createConnection(port, "127.0.0.1").setEncoding("latin1");
+      onTestFinished(() => void socket.destroy());
+      socket.on("data", (chunk: string) => frames.push(chunk));
+      const now = new Date().toISOString().replace(/-|Z/g, "").replace("T", "-");
+      for (const [type, body] of messages)
+        socket.write(frame(`35=${type}|${header}|34=${++seqNum}|52=NOW|${body}`.replaceAll("NOW", now), "FIX.4.2"));
+      return socket;
+    };
+
+    const first = call(["A", logon], ["D", `${D}|11=A`]);
+    await until("the order is acknowledged", () => reports().length === 2);
+    first.destroy();
+    await until("the simulator has noticed", () => output.stderr.includes("disconnected"));
+    call(["A", logon], ["2", "7=4|16=0"]);
+    await until("the cancel is resent", () => reports().length === 3);
+    expect(reports()).toMatchObject([{ 150: "A" }, { 150: "0" }, { 150: "4", 43: "Y" }]);
+    for (const { 52: sent, 122: firstSent = sent, 60: transacted, 20009: exactlySent, 20010: exactly } of reports())
+      expect([exactlySent, exactly]).toEqual([`${firstSent}000000`, `${transacted}000000`]);
+    expect((await traceOf("polaris", framesOf([frames.join("")]))).problems).toEqual([]);
+  });
+
   it("stops while it is still waiting for a client to listen", async () => {
     const gone = await simulate("a2x");
     await gone.close();
     const { child, output, exit } = await start("apex-fcmd", "--port", String(gone.port));
-    await until(() => expect(output.stderr).toContain(`nobody answers at 127.0.0.1:${gone.port}`));
+    await until("it has dialled", () => output.stderr.includes(`nobody answers at 127.0.0.1:${gone.port}`));
     child.kill("SIGINT");
     expect(await exit).toEqual([0, null]);
   });

@@ -32,8 +32,8 @@ async function watched(id: string, options = {}) {
   return { ...(await rehearse(id, { ...options, answers: { onMessage } })), heard };
 }
 
-it("covers the 21 built-in FIX dictionaries", () => {
-  expect(ids).toHaveLength(21);
+it("covers the 24 built-in FIX dictionaries", () => {
+  expect(ids).toHaveLength(24);
 });
 
 describe.each(ids)("%s", (id) => {

@@ -16,7 +16,7 @@ const POLARIS_TERMS = "18=n 1|21=1|40=2|54=1|55=XYZ|59=7|60=NOW|100=XNYS|386=1|3
 const POLARIS_ROUTE = "57=NYSEFB|115=FIRM1|128=BROKER";
 
 /** From each specification's tables: the header, the Logon, and a valid order, replace and cancel but for their ids. */
-export const VENUES: Record<string, { header: string; logon: string; D?: string; G?: string; F?: string }> = {
+export const VENUES: Record<string, { header: string; logon: string; [msgType: string]: string }> = {
   a2x: {
     header: "49=ME|56=A2X",
     logon: "98=0|108=30",
@@ -30,6 +30,14 @@ export const VENUES: Record<string, { header: string; logon: string; D?: string;
     D: "1=ACCT1C|100=SFE|55=APH6|54=1|38=100|40=1|44=10|81=N|18=R|5030=N|58=note",
     G: "55=APH6|54=1|38=100",
     F: "125=F",
+  },
+  "binance-spot": {
+    header: "49=ME|56=SPOT",
+    logon: "95=4|96=c2ln|98=0|108=30|141=Y|553=KEY|25035=2",
+    D: "38=100|40=2|44=10|54=1|55=XYZ|59=1",
+    XAK: "55=XYZ",
+    XCN: "38=5|40=2|44=4|54=1|55=XYZ|59=1",
+    F: "55=XYZ",
   },
   ebroker: {
     header: "49=ME|56=EB",
@@ -106,7 +114,8 @@ export class RawClient {
   }
 
   async logOn(fields = ""): Promise<Tags[]> {
-    if (dictionaryOf(this.#id).policy.newSession === "each-connection") this.#seqNum = 0;
+    const { newSession, resetOnLogon } = dictionaryOf(this.#id).policy;
+    if (newSession === "each-connection" || resetOnLogon === "required") this.#seqNum = 0;
     this.#connection = await this.#transport.dial({ port: this.#port });
     this.#connection.attach({
       data: (chunk) => {
@@ -130,7 +139,7 @@ export class RawClient {
   send(message: string): Promise<Tags[]> {
     const [type = "", ...given] = message.split("|").filter(Boolean);
     const tagOf = (field: string) => field.split("=")[0];
-    const usual = /^[DFG]$/.test(type) ? this.#venue[type as "D"]!.split("|") : [];
+    const usual = this.#venue[type]?.split("|") ?? [];
     const changed = usual.map((field) => given.find((other) => tagOf(other) === tagOf(field)) ?? field);
     const fields = [...changed, ...given.filter((field) => !changed.includes(field))].filter(
       (field) => !field.endsWith("="),

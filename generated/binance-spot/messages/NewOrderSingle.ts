@@ -19,7 +19,10 @@ import {
 } from "../values.js";
 
 export interface NewOrderSingleInput {
-  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
+  /**
+   * ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". Must differ from that of
+   * every open order.
+   */
   readonly clOrdId: string;
   /**
    * OrderQty (38). Required when OrdType (40) is Limit (2), Stop (3) or StopLimit (4). One of OrderQty (38) and
@@ -130,7 +133,10 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly kind = "NewOrderSingle";
   readonly msgType = "D";
   readonly header: Header | undefined;
-  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
+  /**
+   * ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". Must differ from that of
+   * every open order.
+   */
   readonly clOrdId!: string;
   /**
    * OrderQty (38). Required when OrdType (40) is Limit (2), Stop (3) or StopLimit (4). One of OrderQty (38) and

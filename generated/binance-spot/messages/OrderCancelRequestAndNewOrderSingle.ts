@@ -43,7 +43,10 @@ export interface OrderCancelRequestAndNewOrderSingleInput {
   readonly origClOrdId?: string | undefined;
   /** CancelRestrictions (25002). Cancels only an order in this state. */
   readonly cancelRestrictions?: CancelRestrictions | undefined;
-  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
+  /**
+   * ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". Must differ from that of
+   * every open order.
+   */
   readonly clOrdId: string;
   /**
    * OrderQty (38). Required when OrdType (40) is Limit (2), Stop (3) or StopLimit (4). One of OrderQty (38) and
@@ -177,7 +180,10 @@ export class OrderCancelRequestAndNewOrderSingle<const Given = OrderCancelReques
   readonly origClOrdId: string | undefined;
   /** CancelRestrictions (25002). Cancels only an order in this state. */
   readonly cancelRestrictions: CancelRestrictions | undefined;
-  /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
+  /**
+   * ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". Must differ from that of
+   * every open order.
+   */
   readonly clOrdId!: string;
   /**
    * OrderQty (38). Required when OrdType (40) is Limit (2), Stop (3) or StopLimit (4). One of OrderQty (38) and

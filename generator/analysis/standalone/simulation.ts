@@ -7,14 +7,19 @@ import { type Plain, settled, unlessEmpty } from "./plain.js";
 /** A dictionary's "simulation", with every field and message under its present name. */
 export function standaloneSimulation(source: FixSource, writer: LayoutWriter): Plain | undefined {
   if (source.simulation == null) return undefined;
-  const { events, answers, refusal, cancelsIfRefused, lifetime, ...rest } = source.simulation;
+  const { events, answers, refusal, cancelsIfRefused, lifetime, badFields, unchecked, ...others } = source.simulation;
+  const { cancelsOnly, cancelsFirst, lists, legs, ...rest } = others;
+  const fieldNames = (names: object | null | undefined): Plain | undefined =>
+    unlessEmpty(
+      Object.fromEntries(rowsOf(names as Record<string, string>).map(([key, name]) => [key, writer.present(name)])),
+    );
   const message = (name: string): string => presentMessageName(source, name) ?? name;
   const wording = (given: SourceWording | null | undefined): Plain | undefined =>
     unlessEmpty(
       Object.fromEntries(
         rowsOf(given).map(([name, said]) => [
           writer.present(name),
-          typeof said === "object" && !Array.isArray(said) ? { request: writer.present(said.request) } : said,
+          typeof said === "object" && !Array.isArray(said) ? fieldNames(said) : said,
         ]),
       ),
     );
@@ -33,6 +38,20 @@ export function standaloneSimulation(source: FixSource, writer: LayoutWriter): P
     ...(settled(rest) as Plain),
     lifetime: lifetime == null ? undefined : writer.present(lifetime),
     cancelsIfRefused: wording(cancelsIfRefused),
+    badFields: unlessEmpty(
+      Object.fromEntries(rowsOf(badFields).map(([name, given]) => [writer.present(name), wording(given) ?? {}])),
+    ),
+    unchecked: unchecked?.map((name) => writer.present(name)),
+    cancelsOnly:
+      cancelsOnly == null
+        ? undefined
+        : { traded: wording(cancelsOnly.traded), untraded: wording(cancelsOnly.untraded) },
+    cancelsFirst:
+      cancelsFirst == null
+        ? undefined
+        : { ...fieldNames({ id: cancelsFirst.id }), stopsIf: wording(cancelsFirst.stopsIf) },
+    lists: fieldNames(lists),
+    legs: fieldNames(legs),
     events: unlessEmpty(Object.fromEntries(rowsOf(events).map(([name, given]) => [name, wording(given) ?? {}]))),
     answers: unlessEmpty(Object.fromEntries(answerRows)),
     refusal: refusal == null ? undefined : sending(refusal),

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { printable } from "../../../src/text/printable.js";
 import type { LogEntry } from "../../../src/session/events.js";
 import type { LoadOptions } from "../../model/load.js";
@@ -21,7 +21,9 @@ interface Flags extends LoadOptions, Pick<SimulateOptions, "host" | "port" | "se
   readonly fillAfter?: number;
   readonly reportEvery?: number;
   readonly fresh?: boolean;
+  readonly pending?: boolean;
   readonly keepOrders?: boolean;
+  readonly cancelOnDisconnect?: boolean;
   readonly dropCopy?: string | true;
   readonly dropCopyPort?: number;
   readonly quiet?: boolean;
@@ -38,7 +40,9 @@ export function register(program: Command): void {
     .option("--fill-after <seconds>", 'how long an order rests before each fill, or "never"; 0.5 by default', seconds)
     .option("--report-every <seconds>", 'the pace of a flow of reports, or "never"; 1 by default', interval)
     .option("--fresh", "let a Logon numbered 1 start the sequence numbers again")
+    .option("--pending", "report each order, cancel and replace as pending first, where the venue can")
     .option("--keep-orders", "cancel no order when a connection ends, whatever the venue does")
+    .addOption(new Option("--cancel-on-disconnect", "cancel every order then").conflicts("keepOrders"))
     .option("--drop-copy [dictionary]", "copy every report to a second port: as it is, or in another dictionary")
     .option("--drop-copy-port <n>", "that port; a free one by default", portNumber)
     .option("--sender-comp-id <id>", "the venue's CompID")
@@ -71,7 +75,8 @@ async function optionsOf(flags: Flags): Promise<SimulateOptions> {
     answers: flags.answers === undefined ? undefined : await loadAnswers(flags.answers),
     fillSeconds: flags.fillAfter,
     reportSeconds: flags.reportEvery,
-    cancelOnDisconnect: flags.keepOrders === true ? false : undefined,
+    pendingReports: flags.pending,
+    cancelOnDisconnect: flags.keepOrders === true ? false : flags.cancelOnDisconnect,
     dropCopy: (dropCopy ?? dropCopyPort) !== undefined && {
       dictionary: dropCopy === true ? undefined : dropCopy,
       port: dropCopyPort,

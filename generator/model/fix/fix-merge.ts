@@ -31,7 +31,7 @@ const dictionaryPolicy: MergePolicy = {
   messages: { "*": { ...layoutPolicy, header: membersPolicy, select: "replace", orders: ordersPolicy } },
   session: prosePolicy,
   orders: ordersPolicy,
-  simulation: { events: { "*": { "*": "replace" } }, answers: {}, "*": "replace" },
+  simulation: { events: { "*": { "*": "replace" } }, answers: {}, badFields: { "*": "replace" }, "*": "replace" },
 };
 
 const SHORT_FORMS = {

@@ -100,6 +100,8 @@ export interface SimulateOptions<Types extends VenueTypes = VenueTypes> {
   readonly fillSeconds?: number | undefined;
   /** With `false`, an order stays pending until the test accepts, fills or rejects it. */
   readonly acknowledge?: boolean | undefined;
+  /** Sends PendingNew, PendingCancel and PendingReplace ahead of each acceptance, where the venue has them. */
+  readonly pendingReports?: boolean | undefined;
   /** In place of what the dictionary says. */
   readonly cancelOnDisconnect?: boolean | undefined;
   /** Copies every report to a second port: as it is, or in the messages of another dictionary, given by id or path. */

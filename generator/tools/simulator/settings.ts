@@ -38,6 +38,7 @@ const CHECKS: Checks<SimulateOptions> = {
   fillSeconds: isNumber("0 or more", (value) => value >= 0),
   reportSeconds: isNumber("above 0", (value) => value > 0),
   acknowledge: isBoolean,
+  pendingReports: isBoolean,
   cancelOnDisconnect: isBoolean,
   dropCopy: or(DROP_COPY, true, false),
   schedule: isSchedule,

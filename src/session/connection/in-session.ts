@@ -472,11 +472,16 @@ export class InSession {
     // Rejecting a Reject could go on for ever.
     if (!profile.strict || (inbound.msgType === MsgType.Reject && profile.policy.onError !== "logout"))
       return undefined;
+    if (this.#isLeftToApplication(inbound)) return undefined;
     const fault = faultOf(profile, inbound);
     if (!lacksConditionalField(inbound) || !profile.maySend(MsgType.BusinessMessageReject))
       return this.#reject(state, inbound, fault);
     this.#parts.refuse(inbound, BusinessRejectReason.ConditionallyRequiredFieldMissing, fault.text, fault.tag);
     return state;
+  }
+
+  #isLeftToApplication({ msgType, asInvalid }: Inbound): boolean {
+    return !isSessionType(msgType) && this.#parts.settings.answersInvalid?.(asInvalid as never) === true;
   }
 
   #noteInvalid(seqNum: number | undefined, problems: readonly Problem[]): void {

@@ -62,6 +62,7 @@ const SESSION_CHECKS: Checks<SessionOptions> & { logon: Check } = {
   closingNoticeSeconds: isPositive,
   reset: isOneOf("never", "first-logon", "each-logon"),
   invalidMessages: isOneOf("deliver", "reject"),
+  answersInvalid: isFunction,
   shouldResend: isFunction,
   policy: isPolicy,
   onEvent: isFunction,

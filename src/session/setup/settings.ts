@@ -23,7 +23,10 @@ const OWNED_TAGS: readonly number[] = [
 ];
 
 /** The options with their defaults, for one session or all of a listener's. Times are in milliseconds. */
-export interface Settings extends Pick<SessionOptions, "shouldResend" | "onEvent" | "log" | "onWire"> {
+export interface Settings extends Pick<
+  SessionOptions,
+  "answersInvalid" | "shouldResend" | "onEvent" | "log" | "onWire"
+> {
   readonly profile: Profile;
   readonly isInitiator: boolean;
   readonly header: Values;
@@ -56,6 +59,7 @@ export function settingsOf(
   const header = applicationHeader(profile.header, options.header ?? {});
   return {
     ...{ profile, isInitiator, header, shouldResend, onEvent, log, onWire },
+    answersInvalid: options.answersInvalid,
     secrets: new Secrets(profile, header),
     logon: (options.logon ?? {}) as LogonSource<Values>,
     store: options.store ?? memoryStore(),

@@ -2,6 +2,8 @@ import { type MessageOrderRules, type OrderRole, standardRole } from "../../../.
 import type { Sender } from "../../../../src/fix/policy.js";
 import { Tag } from "../../../../src/fix/tags.js";
 import type { Venue } from "../../../../src/fix/venue.js";
+import { memberWithTag } from "../../../analysis/samples/draft.js";
+import { allows } from "../../../analysis/samples/wire-values.js";
 import type { FixDictionary, Member, Message } from "../../../model/fix/fix-model.js";
 import { type Fields, fieldsOf, hasTags } from "./build/fields.js";
 
@@ -10,7 +12,7 @@ export class Catalogue {
   readonly fromClient: readonly Message[];
   readonly fromVenue: readonly Message[];
   readonly executionReports: readonly Message[];
-  readonly cancelRejects: readonly Message[];
+  readonly #cancelRejects: readonly Message[];
   readonly takesOrders: boolean;
   /** Where an execution report has the quantity and the price of a trade. */
   readonly tradeTags: { readonly quantity: number; readonly price: number };
@@ -25,7 +27,7 @@ export class Catalogue {
     this.fromClient = sentBy("client");
     this.fromVenue = sentBy("venue");
     this.executionReports = inRole(this.fromVenue, "report");
-    this.cancelRejects = inRole(this.fromVenue, "cancelReject");
+    this.#cancelRejects = inRole(this.fromVenue, "cancelReject");
     const orders = inRole(this.fromClient, "order");
     this.takesOrders = orders.length > 0;
     this.tradeTags = tradeTagsOf(this.executionReports);
@@ -40,6 +42,17 @@ export class Catalogue {
 
   ofType(msgType: string): Message[] {
     return this.fromVenue.filter((layout) => layout.msgType === msgType);
+  }
+
+  /** A venue may refuse a replace with a message of its own, which then has no CxlRejResponseTo. */
+  cancelRejectsOf(kind: "cancel" | "replace"): readonly Message[] {
+    const responseTo = kind === "cancel" ? "1" : "2";
+    const marks = this.#cancelRejects.map((layout) => memberWithTag(layout, Tag.CxlRejResponseTo));
+    const named = this.#cancelRejects.filter(
+      (_, at) => marks[at] !== undefined && allows(marks[at], responseTo, "latin1"),
+    );
+    const unmarked = this.#cancelRejects.filter((_, at) => marks[at] === undefined);
+    return [named, unmarked].find(({ length }) => length > 0) ?? this.#cancelRejects;
   }
 
   /** An order's terms, which the engine keeps by property. What was in its header goes back by the route. */

@@ -16,6 +16,7 @@ import type { FixDictionary, Message } from "../../../model/fix/fix-model.js";
 import { type Simulator, SimulatorError } from "../options.js";
 import { Line, type Peer } from "./line.js";
 import { noticeOf } from "./notices.js";
+import { refusalOfInvalid } from "./orders/refusals.js";
 import type { Stage } from "./stage.js";
 import { type Part, VenueSession } from "./venue-session.js";
 import { WireFaults, withFaults } from "./wire-faults.js";
@@ -76,12 +77,14 @@ export class Gateway {
   }
 
   #sessionOptions(): SessionOptions<VenueTypes, "venue"> {
-    const { policy, log, clock, schedule, transport = tcp } = this.#stage.settings;
+    const { policy, log, schedule, transport = tcp } = this.#stage.settings;
     return {
-      ...{ policy, log, clock, schedule },
+      ...{ policy, log, schedule },
+      clock: this.#stage.sessionClock,
       transport: withFaults(transport, this.#faultsByAddress),
       as: "venue",
       invalidMessages: "reject",
+      answersInvalid: (message) => refusalOfInvalid(this.#stage, message) !== undefined,
       // A client that kept its numbers from an earlier rehearsal is asked for its messages, and events become notices.
       store: memoryStore(),
       quiet: ["lost", "unconfirmed", "rejected", "unhandled", "paused", "closed"],

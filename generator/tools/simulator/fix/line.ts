@@ -101,7 +101,7 @@ export class Line {
     const header: Values = {};
     for (const { property, required } of this.stage.dictionary.headers.venue.members)
       if (!required && built.header[property] !== undefined) header[property] = built.header[property];
-    const sending = this.session.send(message, { header });
+    const sending = this.stage.sessionClock.at(built.time, () => this.session.send(message, { header }));
     this.#unsent++;
     this.#lastSend = sending.then(this.#noteSent, this.#noteSent);
     this.onSend?.(message, built);

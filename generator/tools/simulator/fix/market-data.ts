@@ -2,7 +2,7 @@ import { MsgType, Subscription, Tag } from "../../../../src/fix/tags.js";
 import { type Level, levelsAt, tickAt } from "../market.js";
 import { type Fields, entriesOf, only, textOf } from "./build/fields.js";
 import type { Line, Request } from "./line.js";
-import type { Refusal } from "./orders/reports.js";
+import type { Refusal } from "./orders/refusals.js";
 import type { Subscriptions } from "./subscriptions.js";
 
 const [BID, OFFER, TRADE] = ["0", "1", "2"];

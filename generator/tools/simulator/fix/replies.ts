@@ -1,8 +1,8 @@
-import { ExecType, MsgType, OrdStatus, Tag } from "../../../../src/fix/tags.js";
+import { ExecType, MsgType, OrdStatus, Subscription, Tag } from "../../../../src/fix/tags.js";
 import type { Outline } from "./build/builder.js";
 import { FRESH_ID, type Fields, oneOf, only, textOf } from "./build/fields.js";
 import { asText } from "./build/wording.js";
-import type { Refusal } from "./orders/reports.js";
+import type { Refusal } from "./orders/refusals.js";
 
 export interface Reply extends Outline {
   readonly msgType: string;
@@ -55,16 +55,19 @@ const REPLIES = new Map<string, (request: Fields) => Reply[]>(
     [MsgType.RegistrationInstructions]: () => [
       reply(MsgType.RegistrationInstructionsResponse, { [Tag.RegistStatus]: "A" }),
     ],
-    [MsgType.SecurityListRequest]: (request: Fields) => [
-      {
-        ...reply(MsgType.SecurityList, {
-          [Tag.NoRelatedSym]: [{ [Tag.Symbol]: "ACME", ...request }],
-          [Tag.TotNoRelatedSym]: 1,
-          [Tag.LastFragment]: true,
-        }),
-        essential: { [Tag.SecurityRequestResult]: ACCEPTED },
-      },
-    ],
+    [MsgType.SecurityListRequest]: (request: Fields) =>
+      textOf(request, Tag.SubscriptionRequestType) === Subscription.Unsubscribe
+        ? []
+        : [
+            {
+              ...reply(MsgType.SecurityList, {
+                [Tag.NoRelatedSym]: [{ [Tag.Symbol]: "ACME", ...request }],
+                [Tag.TotNoRelatedSym]: 1,
+                [Tag.LastFragment]: true,
+              }),
+              essential: { [Tag.SecurityRequestResult]: ACCEPTED },
+            },
+          ],
     [MsgType.SecurityDefinitionRequest]: () => [reply(MsgType.SecurityDefinition, { [Tag.SecurityResponseType]: 1 })],
     [MsgType.SecurityStatusRequest]: () => [
       reply(MsgType.SecurityStatus, { [Tag.SecurityTradingStatus]: READY_TO_TRADE }),

@@ -5,7 +5,8 @@ import { MarketData } from "./market-data.js";
 import { OrderDesk } from "./orders/desk.js";
 import type { Floor } from "./orders/driven-order.js";
 import { type Ticket, refuseOutright } from "./orders/intake.js";
-import type { Refusal } from "./orders/reports.js";
+import { OrderLists } from "./orders/lists.js";
+import type { Refusal } from "./orders/refusals.js";
 import { refusalOf, repliesTo } from "./replies.js";
 import { StatedAnswers } from "./stated-answers.js";
 import { Subscriptions } from "./subscriptions.js";
@@ -15,6 +16,7 @@ export class Responder {
   readonly flows: Flows;
   readonly #line: Line;
   readonly #desk: OrderDesk;
+  readonly #lists: OrderLists;
   readonly #marketData: MarketData;
   readonly #stated: StatedAnswers;
 
@@ -22,6 +24,7 @@ export class Responder {
     const subscriptions = new Subscriptions(line);
     this.#line = line;
     this.#desk = new OrderDesk(line, floor.book, floor.executions, floor.working);
+    this.#lists = new OrderLists(line, floor);
     this.#marketData = new MarketData(line, subscriptions);
     this.#stated = new StatedAnswers(line, floor, subscriptions);
     this.flows = new Flows(line, floor, subscriptions);
@@ -29,7 +32,7 @@ export class Responder {
 
   answer(ticket: Ticket): void {
     if (ticket.isRepeat) return this.#desk.answerRepeat(ticket);
-    if (this.#desk.answer(ticket)) return;
+    if (this.#lists.answer(ticket) || this.#desk.answer(ticket)) return;
     const refusal = ticket.refusal ?? this.#grant(ticket);
     if (refusal !== undefined) this.#refuse(ticket, refusal);
   }

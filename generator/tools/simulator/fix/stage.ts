@@ -4,6 +4,7 @@ import type { FixDictionary, Message } from "../../../model/fix/fix-model.js";
 import type { Settings } from "../settings.js";
 import { Builder } from "./build/builder.js";
 import { Catalogue } from "./catalogue.js";
+import { HeldClock } from "./held-clock.js";
 import { Reports } from "./orders/reports.js";
 
 /** What all sessions on one port share. */
@@ -16,6 +17,7 @@ export interface Stage {
   readonly builder: Builder;
   readonly reports: Reports;
   readonly settings: Settings;
+  readonly sessionClock: HeldClock;
 }
 
 const compiled = new WeakMap<FixDictionary, Promise<FixModule>>();
@@ -35,5 +37,6 @@ export async function stageOf(
   const catalogue = new Catalogue(dictionary);
   const builder = new Builder(dictionary, module, copies);
   const reports = new Reports(dictionary, catalogue, builder);
-  return { dictionary, module, venue: catalogue.withRoles(module.venue), catalogue, builder, reports, settings };
+  const [venue, sessionClock] = [catalogue.withRoles(module.venue), new HeldClock(settings.clock)];
+  return { dictionary, module, venue, catalogue, builder, reports, settings, sessionClock };
 }

@@ -1,12 +1,13 @@
 import { Tag } from "../../../../src/fix/tags.js";
+import type { Layout } from "../../../model/fix/fix-model.js";
 import type { Sending } from "../../../model/history/simulation.js";
 import type { BookAnswer } from "../../../source/simulation-source.js";
-import { only, textOf } from "./build/fields.js";
+import { type Fields, only, textOf } from "./build/fields.js";
 import { asText, hasValues, worded } from "./build/wording.js";
 import type { Line, Request } from "./line.js";
 import type { Booking } from "./orders/book.js";
 import type { Floor } from "./orders/driven-order.js";
-import type { Refusal } from "./orders/reports.js";
+import type { Refusal } from "./orders/refusals.js";
 import { withDeal } from "./orders/standing.js";
 import type { Subscriptions } from "./subscriptions.js";
 
@@ -30,17 +31,11 @@ export class StatedAnswers {
   }
 
   send({ fields, route }: Request, { send, fields: wording }: Sending, text?: string): boolean {
-    const { fromVenue } = this.#line.stage.catalogue;
-    const outline = {
-      worded: worded([wording], { request: fields, text }),
-      preferred: { [Tag.Text]: asText(text) },
-      echo: fields,
-    };
-    return this.#line.say(
-      fromVenue.filter(({ name }) => name === send),
-      outline,
-      route,
-    );
+    const layout = this.#line.stage.catalogue.fromVenue.find(({ name }) => name === send);
+    if (layout === undefined) return false;
+    const said = worded([wording], { request: fields, text, named: this.#floor.throttle?.usage });
+    const outline = { worded: inGroups(layout, said), preferred: { [Tag.Text]: asText(text) }, echo: fields };
+    return this.#line.say([layout], outline, route);
   }
 
   #take(request: Request, step: BookAnswer | Sending): Refusal | undefined {
@@ -65,7 +60,7 @@ export class StatedAnswers {
       const { time } = booking.trades.find(({ id }) => id === fill.id)!;
       order = withDeal(order, fill);
       if (time === undefined || rulebook.calendar.dayOf(time) === day)
-        book.tell(this.#line.stage.reports.fill(order, fill, fill.id), booking.route);
+        book.tell(this.#line.stage.reports.fill(order, fill, fill.id), booking.route, fill.ids);
     }
   }
 
@@ -74,8 +69,9 @@ export class StatedAnswers {
     const { book, executions } = this.#floor;
     const id = textOf(fields, Tag.ExecID);
     const booking = book.all.find(({ trades }) => trades.some((trade) => trade.id === id));
-    const fill = booking && book.fillsOf(booking).find((each) => each.id === id);
-    if (fill !== undefined && executions.correct(booking!, fill, fill, only(fields, [Tag.Account, Tag.Text])))
+    const fill = booking && book.fillsOf(booking).find(({ ids }) => ids.includes(id!));
+    const meant = fill && { ...fill, ids: fill.ids.map((each) => (each === id ? id : undefined)) };
+    if (meant !== undefined && executions.correct(booking!, meant, meant, only(fields, [Tag.Account, Tag.Text])))
       return undefined;
     return { cause: "unknownOrder", text: "Unknown trade" };
   }
@@ -84,11 +80,20 @@ export class StatedAnswers {
     const kind = `${request.layout.name} `;
     const key = kind + JSON.stringify(step.per.map((tag) => textOf(request.fields, tag)));
     this.#subscriptions.end(key);
-    if (!hasValues(request.fields, step.while!)) return undefined;
+    if (!hasValues(request.fields, step.while)) return undefined;
     if (this.#subscriptions.keys.filter((other) => other.startsWith(kind)).length >= step.most)
       return { cause: "brokenRule", text: `At most ${step.most} such subscriptions` };
     this.send(request, step);
     this.#subscriptions.start(key, "connection", () => this.send(request, step));
     return undefined;
   }
+}
+
+/** The fields that belong to a group make one entry of it. */
+function inGroups({ members }: Layout, fields: Fields): Fields {
+  const entries = members.flatMap(({ field, group }) => {
+    const entry = only(fields, group?.members.map((member) => member.field.tag) ?? []);
+    return Object.keys(entry).length > 0 ? [[field.tag, [entry]]] : [];
+  });
+  return { ...fields, ...Object.fromEntries(entries) };
 }

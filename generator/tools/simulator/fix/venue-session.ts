@@ -1,5 +1,6 @@
 import type { Values } from "../../../../src/fix/layout.js";
 import type { Message as MessageInstance } from "../../../../src/fix/message.js";
+import { MsgType } from "../../../../src/fix/tags.js";
 import { asError } from "../../../../src/net/errors.js";
 import type { Rejection } from "../../../../src/session/session.js";
 import type { SessionId } from "../../../../src/stores/store.js";
@@ -16,9 +17,11 @@ import type { DropCopy } from "./orders/drop-copy.js";
 import { Executions } from "./orders/executions.js";
 import { Intake, type Ticket, refuseOutright, rejectTicket } from "./orders/intake.js";
 import type { OrderQueue } from "./orders/order-queue.js";
+import { type Refusal, refusalOfInvalid } from "./orders/refusals.js";
 import { reportFor } from "./orders/scripted.js";
 import { Working } from "./orders/working.js";
 import { Responder } from "./responder.js";
+import { Throttle } from "./throttle.js";
 
 /** What a session has to do with the others. */
 export type Part =
@@ -38,13 +41,22 @@ export class VenueSession implements SimulatedSession {
     const book = new OrderBook(line);
     const executions = new Executions(book, line.stage.reports);
     const [working, intake] = [new Working(line, book, executions), new Intake(line, book)];
+    const { dictionary, settings } = line.stage;
+    const rateLimit = settings.policy?.rateLimit ?? dictionary.policy.rateLimit;
+    const throttle = rateLimit && new Throttle(line, rateLimit);
     this.id = line.session.id;
     this.#line = line;
     this.#part = part;
-    this.#floor = { session: this, dictionaryId: line.stage.dictionary.id, book, executions, working, intake };
+    this.#floor = { session: this, dictionaryId: dictionary.id, book, executions, working, intake, throttle };
+    if (part.role === "venue") {
+      book.newsListeners.push((step, built) => part.dropCopy?.copy(book, step, built));
+      intake.onOrder = (booking) => part.orders.add(new DrivenOrder(this.#floor, booking));
+    }
     this.#responder = new Responder(line, this.#floor);
-    if (part.role === "venue") book.onNews = (step, built) => part.dropCopy?.copy(book, step, built);
     line.session.onMessage((message) => this.#receive(message));
+    line.session.onInvalid((invalid) =>
+      this.#receive(invalid.partial as Request["message"], refusalOfInvalid(line.stage, invalid)),
+    );
     this.#whenReady(() => void this.#open().catch(line.fail));
   }
 
@@ -106,18 +118,14 @@ export class VenueSession implements SimulatedSession {
   }
 
   /** An answer that fails must not stop the session's delivery, nor leave the client waiting. */
-  async #receive(message: Request["message"]): Promise<void> {
-    const { answers } = this.#line.stage.settings;
-    const { intake, working } = this.#floor;
-    if (
-      this.#part.role === "drop-copy" &&
-      ["order", "replace", "cancel"].includes(roleOf(this.#line.read(message).layout))
-    )
-      intake.refuseNext(undefined, "This is a drop copy");
+  async #receive(message: Request["message"], badField?: Refusal): Promise<void> {
+    const { settings, dictionary } = this.#line.stage;
+    const { answers } = settings;
+    const { intake, working, throttle } = this.#floor;
+    const excess = throttle?.refusalOf(message);
+    if (excess !== undefined && dictionary.simulation.logsOutOverRateLimit) return throttle!.logOut(excess);
     working.expiries.keepDay();
-    const ticket = intake.take(message);
-    if (this.#part.role === "venue" && ticket.pending?.kind === "order" && ticket.booking !== undefined)
-      this.#part.orders.add(new DrivenOrder(this.#floor, ticket.booking));
+    const ticket = intake.take(message, excess ?? badField ?? this.#outOfPlace(message));
     try {
       if (answers?.onMessage === undefined || ticket.isRefusedUnseen) this.#responder.answer(ticket);
       else {
@@ -130,6 +138,15 @@ export class VenueSession implements SimulatedSession {
       refuseOutright(this.#line, ticket, { cause: "brokenRule", text });
     }
     await this.#line.congestion;
+  }
+
+  #outOfPlace({ kind, msgType }: Request["message"]): Refusal | undefined {
+    const role = roleOf(this.#line.stage.catalogue.named(kind));
+    const isOrderEntry =
+      ["order", "replace", "cancel", "massCancel"].includes(role) || msgType === MsgType.NewOrderList;
+    return this.#part.role === "drop-copy" && isOrderEntry
+      ? { cause: "brokenRule", text: "This is a drop copy" }
+      : undefined;
   }
 
   /** A message may come from another copy of the generated code, so it is built again from its fields. */
@@ -162,9 +179,10 @@ export class VenueSession implements SimulatedSession {
     if (booking !== undefined && roleOf(layout) === "report")
       return { outline: reportFor(stage, book, { given, booking, ticket }), route: booking.route };
     if (ticket === undefined || roleOf(layout) !== "cancelReject") return { outline: { echo: ticket?.fields ?? {} } };
-    const [isReplace, order] = [roleOf(ticket.layout) === "replace", booking && book.standingOf(booking)];
+    const kind = roleOf(ticket.layout) === "replace" ? "replace" : "cancel";
+    const order = booking && book.standingOf(booking);
     return {
-      outline: stage.reports.cancelReject(isReplace, ticket.fields, order, { cause: "brokenRule", text: REFUSED }),
+      outline: stage.reports.cancelReject(kind, ticket.fields, order, { cause: "brokenRule", text: REFUSED }),
     };
   }
 

@@ -1,11 +1,11 @@
-import { Tag } from "../../../../../src/fix/tags.js";
+import { ADDRESS_MIRRORS, ROUTING_MIRRORS, Tag } from "../../../../../src/fix/tags.js";
 import type { Values } from "../../../../../src/fix/layout.js";
 import type { FixModule } from "../../../../emit/typescript/in-memory.js";
 import type { FixDictionary, Layout, Member, Message } from "../../../../model/fix/fix-model.js";
 import { memberWithTag } from "../../../../analysis/samples/draft.js";
 import type { Sample } from "../../../../analysis/samples/index.js";
 import { allows, toText } from "../../../../analysis/samples/wire-values.js";
-import { Alternatives, FRESH_ID, type Fields, flattened } from "./fields.js";
+import { Alternatives, FRESH_ID, type Fields, FromHeader, flattened } from "./fields.js";
 import { freshId } from "./fresh-id.js";
 import { Sampler } from "./sampler.js";
 
@@ -33,6 +33,8 @@ export interface Setting {
 
 export interface Built extends Sample {
   readonly layout: Message;
+  /** When it was built, for one that is sent at once. */
+  readonly time?: number | undefined;
 }
 
 /** These belong to the message that carries them, and would mislead in its answer. */
@@ -73,7 +75,10 @@ export class Builder {
 
   /** `undefined` where none of the layouts can say what is essential. */
   build(layouts: readonly Message[], outline: Outline, { route, now, isMeant }: Setting): Built | undefined {
-    const { worded = {}, preferred = {}, echo = {} } = outline;
+    const { echo = {} } = outline;
+    const [worded, preferred, lastResort] = [outline.worded, outline.preferred, outline.ifRequired].map((part) =>
+      withHeader(part ?? {}, route),
+    ) as [Fields, Fields, Fields];
     const essential = Object.fromEntries(Object.entries(outline.essential ?? {}).filter(([tag]) => !(tag in worded)));
     const [leading, trailing] = [
       [worded, essential, preferred, route],
@@ -81,9 +86,7 @@ export class Builder {
     ];
     let nested: Fields | undefined;
     const ifRequired = ({ field: { tag, format } }: Member): unknown =>
-      outline.ifRequired?.[tag] ??
-      (nested ??= flattened(echo))[tag] ??
-      (format === "timestamp" ? now : IDENTIFIERS[tag]);
+      lastResort[tag] ?? (nested ??= flattened(echo))[tag] ?? (format === "timestamp" ? now : IDENTIFIERS[tag]);
     for (const layout of this.#ranked(layouts, essential, [...leading, ...trailing])) {
       const parts = [...leading, statedEchoes(layout, echo), ...trailing];
       const given = { ...this.#given(layout, parts), ...this.#given(this.#dictionary.headers.venue, [route]) };
@@ -92,7 +95,7 @@ export class Builder {
       );
       const isKept = (member: Member): boolean =>
         essential[member.field.tag] === undefined || toText(member, body[member.property]) === given[member.property];
-      const built = { layout, header, body };
+      const built = { layout, header, body, time: now.getTime() };
       if (layout.members.every(isKept) && isMeant?.(built) !== false) return built;
     }
     return undefined;
@@ -166,6 +169,17 @@ export class Builder {
     const ids = members.map((each) => freshId(each, serial, encoding));
     return ids.find((id) => id !== undefined && members.every((each) => allows(each, id, encoding))) ?? ids[0];
   }
+}
+
+function withHeader(fields: Fields, route: Fields): Fields {
+  let resolved = fields;
+  for (const tag in fields) {
+    const value = fields[tag];
+    if (!(value instanceof FromHeader)) continue;
+    const opposite = ADDRESS_MIRRORS.get(value.tag) ?? ROUTING_MIRRORS.get(value.tag);
+    resolved = { ...resolved, [tag]: opposite && route[opposite] };
+  }
+  return resolved;
 }
 
 /** What the layout's rules with history say that it repeats of the order, which may be under another tag. */

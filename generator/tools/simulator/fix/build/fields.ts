@@ -21,6 +21,15 @@ export function oneOf(...values: readonly unknown[]): Alternatives {
 /** Stands for an identifier that has not been used yet, in a form that the field allows. */
 export const FRESH_ID = Symbol("fresh id");
 
+/** Stands for a field of the request's header, which the route back has under the opposite tag. */
+export class FromHeader {
+  readonly tag: number;
+
+  constructor(tag: number) {
+    this.tag = tag;
+  }
+}
+
 /** Secrets are left out, so that none is ever echoed. */
 export function fieldsOf(layout: Layout, values: object): Fields {
   const fields: Record<number, unknown> = {};

@@ -1,30 +1,39 @@
 import { toWire } from "../../../../../src/fix/values/value-checks.js";
 import { Tag } from "../../../../../src/fix/tags.js";
 import type { Wording } from "../../../../model/history/simulation.js";
-import { Alternatives, FRESH_ID, type Fields } from "./fields.js";
+import { Alternatives, FRESH_ID, type Fields, FromHeader } from "./fields.js";
 
 /** What a dictionary's values may refer to. */
 export interface Mentions {
   readonly request?: Fields | undefined;
-  /** The ExecID of the trade. */
-  readonly trade?: string | undefined;
+  readonly order?: Fields | undefined;
+  /** The simulator's reason, which may stand within a longer text. */
   readonly text?: string | undefined;
+  /** The values of the other placeholders, such as `{trade}`. */
+  readonly named?: Readonly<Record<string, string | number | undefined>> | undefined;
 }
 
+const PLACEHOLDER = /^\{(trade|turnover|used|limit|seconds)\}$/;
+
 /** A later wording replaces the fields of an earlier one. */
-export function worded(wordings: readonly (Wording | undefined)[], { request, trade, text = "" }: Mentions): Fields {
+export function worded(wordings: readonly (Wording | undefined)[], mentions: Mentions): Fields {
   const fields: Record<number, unknown> = {};
-  const filled = (value: string): unknown =>
-    value === "{fresh}" ? FRESH_ID : value === "{trade}" ? trade : value.replaceAll("{text}", () => text);
-  for (const [key, said] of wordings.flatMap((wording) => Object.entries(wording ?? {}))) {
-    const tag = Number(key);
-    if (typeof said === "number") fields[tag] = request?.[said];
-    else
-      fields[tag] = new Alternatives(
-        said.map(filled).map((value) => (tag === Tag.Text ? asText(String(value)) : value)),
-      );
+  for (const wording of wordings) {
+    for (const key in wording) {
+      const [tag, said] = [Number(key), wording[Number(key)]!];
+      if ("of" in said) fields[tag] = said.of === "header" ? new FromHeader(said.tag) : mentions[said.of]?.[said.tag];
+      else fields[tag] = new Alternatives(said.map((value) => filled(tag, value, mentions)));
+    }
   }
   return fields;
+}
+
+function filled(tag: number, value: string, { text = "", named }: Mentions): unknown {
+  if (value === "{fresh}") return FRESH_ID;
+  const name = PLACEHOLDER.exec(value)?.[1];
+  if (name !== undefined) return named?.[name];
+  const whole = value.replaceAll("{text}", () => text);
+  return tag === Tag.Text ? asText(whole) : whole;
 }
 
 /** A venue may allow few characters in Text, and a reason without its punctuation is better than none. */
@@ -32,10 +41,11 @@ export function asText(text: string | undefined): Alternatives | undefined {
   return text === undefined ? undefined : new Alternatives([text, text.replace(/[^A-Za-z0-9 ]/g, "")]);
 }
 
-/** Whether the message has these values. */
-export function hasValues(fields: Fields, wording: Wording): boolean {
+/** Whether the message has these values. False where the dictionary gives none. */
+export function hasValues(fields: Fields, wording: Wording | undefined): boolean {
+  if (wording === undefined) return false;
   return Object.entries(wording).every(([tag, values]) => {
     const value = fields[Number(tag)] as string | undefined;
-    return value !== undefined && typeof values !== "number" && values.includes(toWire(value));
+    return value !== undefined && !("of" in values) && values.includes(toWire(value));
   });
 }

@@ -10,7 +10,7 @@ import type { SimulatedFill } from "../../options.js";
 import type { Built } from "../build/builder.js";
 import { type Fields, textOf } from "../build/fields.js";
 import type { Line } from "../line.js";
-import { fillsOfLegs, isForOneLeg, reportsByLeg } from "./legs.js";
+import { type Leg, fillsOfLegs, isForOneLeg, reportsByLeg, standardLegs, statedLegs } from "./legs.js";
 import type { Report } from "./reports.js";
 import type { Standing } from "./standing.js";
 
@@ -33,6 +33,11 @@ export function isOwn({ route, isWorked }: Booking): boolean {
   return isWorked || route !== undefined;
 }
 
+/** A report that says PendingNew is no acknowledgement. */
+export function isUnacknowledged({ state, pending, ordStatus }: Order): boolean {
+  return state !== "done" && (pending[0]?.kind === "order" || ordStatus === OrdStatus.PendingNew);
+}
+
 /** A fill with the id of each leg's trade, or else of its only one. */
 export interface Fill extends SimulatedFill {
   readonly ids: readonly string[];
@@ -43,7 +48,9 @@ export class OrderBook {
   readonly blotter = new Blotter();
   readonly channel: Channel;
   /** Told of each message that was news of an order or a trade. */
-  onNews: ((step: Step, built: Built) => void) | undefined;
+  readonly newsListeners: ((step: Step, built: Built) => void)[] = [];
+  /** The ListID of each order that came in a list. */
+  readonly listIds = new Map<Booking, string | undefined>();
   readonly #line: Line;
   readonly #bookings = new Map<Order, Booking>();
   readonly #reportsLegs: boolean;
@@ -88,28 +95,35 @@ export class OrderBook {
 
   /** `asked` gives the id and the terms of a request that is being accepted. */
   standingOf(booking: Booking, asked: Pick<Order, "clOrdId" | "terms"> = booking.order): Standing {
-    const { orderId, filledQty, state, ordStatus } = booking.order;
-    const terms = { ...this.#line.stage.catalogue.termsByTag(asked.terms), [Tag.ClOrdID]: asked.clOrdId };
-    const amounts = this.fillsOf(booking).map(({ quantity, price }) => multiplyDecimals(quantity, price));
+    const { orderId, clOrdIds, filledQty, state, ordStatus } = booking.order;
+    const list = this.listIds.has(booking) && { [Tag.ListID]: this.listIds.get(booking) };
+    const terms = { ...this.#line.stage.catalogue.termsByTag(asked.terms), ...list, [Tag.ClOrdID]: asked.clOrdId };
+    const fills = this.fillsOf(booking);
+    const sum = (parts: readonly string[]): string => parts.reduce((total, part) => addDecimals(total, part), "0");
     const ending = state === "done" && ordStatus !== OrdStatus.Filled ? ordStatus : undefined;
     return {
       terms,
       orderId,
-      filled: filledQty,
-      turnover: amounts.reduce((sum, each) => addDecimals(sum, each), "0"),
+      firstId: clOrdIds[0],
+      // The engine knows the ratios of the standard's legs only.
+      filled: booking.trades[0]?.multileg === "leg" ? sum(fills.map(({ quantity }) => quantity)) : filledQty,
+      turnover: sum(fills.map(({ quantity, price }) => multiplyDecimals(quantity, price))),
       ending,
     };
   }
 
   fillsOf({ trades, order }: Booking): Fill[] {
-    if (trades[0]?.multileg === "leg") return fillsOfLegs(trades, this.#line.stage.catalogue.termsByTag(order.terms));
+    if (trades[0]?.multileg === "leg")
+      return fillsOfLegs(trades, this.#legsOf(this.#line.stage.catalogue.termsByTag(order.terms), true));
     return trades.map(({ id, quantity, price }) => ({ id, quantity, price, ids: [id] }));
   }
 
   /** Sends an execution report, or one for each leg where the venue reports those apart. False where it cannot. */
-  tell(report: Report, route: Fields | undefined, tradeIds?: readonly string[]): boolean {
-    const { executionReports } = this.#line.stage.catalogue;
-    const [first = report, ...others] = this.#reportsLegs ? reportsByLeg(report, tradeIds) : [];
+  tell(report: Report, route: Fields | undefined, tradeIds?: readonly (string | undefined)[]): boolean {
+    const { executionReports, tradeTags } = this.#line.stage.catalogue;
+    const legs = this.#legsOf(report.echo ?? {}, report.trade !== undefined);
+    const form = { isMarked: this.#reportsLegs, priceTag: tradeTags.price };
+    const [first = report, ...others] = reportsByLeg(report, legs, form, tradeIds);
     const isMeant = ({ layout, body }: Built): boolean => {
       const { event } = readReport(this.channel.rulebook.shapeOf({ kind: layout.name })!, body, {});
       return TRADE_EVENTS.includes(event) ? event === report.trade : report.trade === undefined;
@@ -125,12 +139,19 @@ export class OrderBook {
     return true;
   }
 
+  /** A venue with a layout for one leg tells everything by leg, and any other only its trades. */
+  #legsOf(terms: Fields, isTrade: boolean): Leg[] {
+    if (this.#reportsLegs) return standardLegs(terms);
+    return isTrade ? statedLegs(terms, this.#line.stage.dictionary.simulation) : [];
+  }
+
   #take(message: object, built: Built): void {
     const step = this.blotter.take(this.channel, "venue", message);
     const isAboutOrder = step.order !== undefined && step.event !== "request-rejected";
     const booking = (this.#latest = isAboutOrder ? this.bookingOf(step.order!) : undefined);
     if (booking !== undefined) booking.trades = step.trades.reduce(withTrade, booking.trades);
-    if (!step.isRepeat && (isAboutOrder || step.trades.length > 0)) this.onNews?.(step, built);
+    if (!step.isRepeat && (isAboutOrder || step.trades.length > 0))
+      for (const listener of this.newsListeners) listener(step, built);
   }
 }
 

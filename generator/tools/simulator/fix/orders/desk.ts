@@ -1,24 +1,16 @@
 import { MsgType, OrdStatus, Tag } from "../../../../../src/fix/tags.js";
 import type { Order } from "../../../../../src/orders/order.js";
-import { FRESH_ID, type Fields, oneOf, only, textOf } from "../build/fields.js";
-import { asText, hasValues } from "../build/wording.js";
+import { type Fields, only, textOf } from "../build/fields.js";
+import { hasValues } from "../build/wording.js";
 import { roleOf } from "../catalogue.js";
 import type { Line } from "../line.js";
 import type { Booking, OrderBook } from "./book.js";
 import type { Executions } from "./executions.js";
 import { type Ticket, refuseOutright } from "./intake.js";
-import type { Refusal } from "./reports.js";
+import { UNSUPPORTED, acceptance, isSelected, massCancelRefusal, unclearSelection } from "./mass-cancels.js";
+import { type Refusal, UNKNOWN_ORDER, tooLate } from "./refusals.js";
 import { isPositive, leavesOf, newStanding } from "./standing.js";
 import type { Working } from "./working.js";
-
-const UNKNOWN_ORDER: Refusal = { cause: "unknownOrder", text: "Unknown order" };
-const MassCancel = { Refused: "0", BySecurity: "1" } as const;
-const ENDINGS: Readonly<Record<string, string>> = {
-  [OrdStatus.Filled]: "filled",
-  [OrdStatus.Canceled]: "canceled",
-  [OrdStatus.Rejected]: "rejected",
-  [OrdStatus.Expired]: "expired",
-};
 
 /** Answers the requests of order entry. */
 export class OrderDesk {
@@ -56,9 +48,17 @@ export class OrderDesk {
 
   #enter(ticket: Ticket): void {
     const { reports, settings } = this.#line.stage;
-    const { refusal, booking, fields, route } = ticket;
+    const { refusal, booking, fields, route, firstCancel } = ticket;
+    if (firstCancel?.refusal !== undefined)
+      this.#refuse(
+        { ...ticket, fields: firstCancel.fields, pending: undefined },
+        firstCancel.booking,
+        firstCancel.refusal,
+      );
+    else if (firstCancel !== undefined) this.#cancel(firstCancel.booking!, firstCancel.fields);
     if (refusal === undefined) {
       for (const earlier of this.#stillOpen(ticket.cancels)) this.#executions.cancelUnasked(earlier);
+      this.#notePending(booking!, OrdStatus.PendingNew);
       if (settings.acknowledge !== false) this.#working.start(booking!);
     } else if (!this.#book.tell(reports.rejection(newStanding(fields), refusal), route)) {
       refuseOutright(this.#line, ticket, refusal);
@@ -78,11 +78,16 @@ export class OrderDesk {
     if (refusal === undefined) return;
     this.#refuse(ticket, booking, refusal);
     const { cancelsIfRefused } = this.#line.stage.dictionary.simulation;
-    const isCanceled = role === "replace" && cancelsIfRefused !== undefined && hasValues(fields, cancelsIfRefused);
+    const isCanceled = role === "replace" && hasValues(fields, cancelsIfRefused);
     if (isCanceled && booking?.order.state === "open") this.#executions.cancelUnasked(booking);
   }
 
+  #notePending(booking: Booking, status: string, request?: Fields): void {
+    if (this.#line.stage.settings.pendingReports === true) this.#executions.notePending(booking, status, request);
+  }
+
   #cancel(booking: Booking, request: Fields): Refusal | undefined {
+    this.#notePending(booking, OrdStatus.PendingCancel, request);
     return this.#executions.cancel(booking, request)
       ? undefined
       : { cause: "brokenRule", text: "Orders cannot be canceled" };
@@ -92,9 +97,10 @@ export class OrderDesk {
     const { reports, dictionary } = this.#line.stage;
     const order = this.#book.standingOf(booking, pending);
     if (!isPositive(leavesOf(order))) {
-      if (dictionary.simulation.cancelsBelowFilled) return this.#cancel(booking, fields);
+      if (dictionary.simulation.cancelsBelowFilled && isPositive(order.filled)) return this.#cancel(booking, fields);
       return { cause: "badQuantity", text: `OrderQty must be above the ${order.filled} filled` };
     }
+    this.#notePending(booking, OrdStatus.PendingReplace, fields);
     if (!this.#book.tell(reports.replacement(order, booking.order.clOrdId), booking.route)) {
       return { cause: "brokenRule", text: "Orders cannot be replaced" };
     }
@@ -103,11 +109,13 @@ export class OrderDesk {
     return undefined;
   }
 
-  #refuse(ticket: Ticket, booking: Booking | undefined, refusal: Refusal): void {
+  #refuse(ticket: Ticket, booking: Booking | undefined, refusal: Refusal, noOrders?: "noOrders"): void {
     const { reports, catalogue } = this.#line.stage;
+    const kind = roleOf(ticket.layout) === "replace" ? "replace" : "cancel";
     const order = booking && this.#book.standingOf(booking);
-    const outline = reports.cancelReject(roleOf(ticket.layout) === "replace", ticket.fields, order, refusal);
-    if (!this.#line.say(catalogue.cancelRejects, outline, ticket.route)) refuseOutright(this.#line, ticket, refusal);
+    const outline = reports.cancelReject(noOrders ?? kind, ticket.fields, order, refusal);
+    if (!this.#line.say(catalogue.cancelRejectsOf(kind), outline, ticket.route))
+      refuseOutright(this.#line, ticket, refusal);
   }
 
   #reportStatus(ticket: Ticket, bookings: readonly Booking[]): void {
@@ -128,24 +136,23 @@ export class OrderDesk {
 
   #cancelMany(ticket: Ticket): void {
     const { fields, route, layout } = ticket;
-    const bookings = this.#stillOpen(ticket.cancels);
-    const refusal = ticket.refusal ?? lacksSecurity(fields);
-    const preferred = {
-      [Tag.OrderID]: FRESH_ID,
-      ...(refusal === undefined
-        ? { [Tag.MassCancelResponse]: fields[Tag.MassCancelRequestType], [Tag.TotalAffectedOrders]: bookings.length }
-        : {
-            [Tag.MassCancelResponse]: MassCancel.Refused,
-            [Tag.MassCancelRejectReason]: oneOf(99, 0),
-            [Tag.Text]: asText(refusal.text),
-          }),
-    };
     const isStandard = layout.msgType === MsgType.OrderMassCancelRequest;
     const layouts = isStandard ? this.#line.stage.catalogue.ofType(MsgType.OrderMassCancelReport) : [];
-    const isAnswered = this.#line.say(layouts, { preferred, echo: fields }, route);
-    if (refusal === undefined) for (const booking of bookings) this.#executions.cancelAmongMany(booking, fields);
-    if (!isAnswered && (refusal !== undefined || bookings.length === 0))
-      this.#refuse(ticket, undefined, refusal ?? { cause: "unknownOrder", text: "No open orders" });
+    const bookings = this.#stillOpen(ticket.cancels).filter((booking) =>
+      isSelected(this.#book.standingOf(booking).terms, fields),
+    );
+    const objection = ticket.refusal ?? unclearSelection(fields);
+    const isAccepted = objection === undefined && this.#line.say(layouts, acceptance(fields, bookings.length), route);
+    const refusal = isAccepted ? undefined : (objection ?? (layouts.length > 0 ? UNSUPPORTED : undefined));
+    if (refusal !== undefined) {
+      if (!this.#line.say(layouts, massCancelRefusal(fields, refusal), route)) this.#refuse(ticket, undefined, refusal);
+    } else if (!isAccepted && bookings.length === 0) {
+      this.#refuse(ticket, undefined, { cause: "unknownOrder", text: "No open orders" }, "noOrders");
+    } else {
+      // An order of a list may have gone with another.
+      for (const booking of bookings)
+        if (booking.order.state === "open") this.#executions.cancelAmongMany(booking, fields);
+    }
   }
 
   #stillOpen(orders: readonly Order[]): Booking[] {
@@ -159,16 +166,4 @@ export class OrderDesk {
       return criteria.every((tag) => !(tag in terms) || textOf(request, tag) === textOf(terms, tag));
     });
   }
-}
-
-function tooLate({ state, ordStatus = "" }: Order): Refusal | undefined {
-  if (state !== "done") return undefined;
-  return { cause: "tooLate", text: `Too late: the order is ${ENDINGS[ordStatus] ?? "done"}` };
-}
-
-/** It would otherwise cancel every order. */
-function lacksSecurity(request: Fields): Refusal | undefined {
-  const isBySecurity = textOf(request, Tag.MassCancelRequestType) === MassCancel.BySecurity;
-  if (!isBySecurity || Tag.Symbol in request || Tag.SecurityID in request) return undefined;
-  return { cause: "brokenRule", text: "No security is named" };
 }

@@ -7,7 +7,8 @@ import {
   type SimulatedSession,
   SimulatorError,
 } from "../../options.js";
-import type { Booking, Fill, OrderBook } from "./book.js";
+import type { Throttle } from "../throttle.js";
+import { type Booking, type Fill, type OrderBook, isUnacknowledged } from "./book.js";
 import type { Executions } from "./executions.js";
 import type { Intake } from "./intake.js";
 import { type Deal, isPositive, leavesOf, priceOf, quantityOf } from "./standing.js";
@@ -23,6 +24,8 @@ export interface Floor {
   readonly executions: Executions;
   readonly working: Working;
   readonly intake: Intake;
+  /** Absent where the venue has no rate limit. */
+  readonly throttle: Throttle | undefined;
 }
 
 /** An order in a test's hands. */
@@ -40,7 +43,8 @@ export class DrivenOrder implements SimulatedOrder {
   }
 
   get state(): SimulatedOrder["state"] {
-    return this.#booking.order.state as SimulatedOrder["state"];
+    const { order } = this.#booking;
+    return isUnacknowledged(order) ? "pending" : (order.state as SimulatedOrder["state"]);
   }
 
   get clOrdId(): string | undefined {
@@ -56,7 +60,7 @@ export class DrivenOrder implements SimulatedOrder {
   }
 
   get filledQty(): Decimal {
-    return this.#booking.order.filledQty;
+    return this.#floor.book.standingOf(this.#booking).filled;
   }
 
   get leavesQty(): Decimal {

@@ -57,7 +57,7 @@ export class DropCopy {
 
   #tell({ line, book }: Listener, news: News): void {
     const { built, trade, order } = news;
-    if (this.#isVerbatim) return void line.send(built).catch(line.fail);
+    if (this.#isVerbatim) return void line.send({ ...built, time: undefined }).catch(line.fail);
     const fields = fieldsOf(built.layout, built.body);
     const ids = Object.fromEntries(Object.entries(only(fields, SHARED)).map(([tag, id]) => [tag, oneOf(id, FRESH_ID)]));
     const ifRequired = { [Tag.SecurityID]: fields[Tag.Symbol], [Tag.Symbol]: fields[Tag.SecurityID] };

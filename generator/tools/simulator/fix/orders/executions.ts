@@ -3,9 +3,12 @@ import { divideDecimals } from "../../../../../src/text/arithmetic.js";
 import type { Decimal } from "../../../../../src/text/decimal.js";
 import { type Fields, decimalAt } from "../build/fields.js";
 import type { Booking, Fill, OrderBook } from "./book.js";
-import type { Refusal, Reports } from "./reports.js";
+import type { Refusal } from "./refusals.js";
+import type { Reports } from "./reports.js";
 import { type Deal, type Standing, isPositive, statusOf, withDeal, withoutDeal } from "./standing.js";
 
+/** A fill, of which only the legs that keep their id are meant. */
+type Amended = Omit<Fill, "ids"> & { readonly ids: readonly (string | undefined)[] };
 type Ending = Parameters<Reports["ending"]>[1];
 
 /** What the venue can do to an order. Each gives false where the dictionary has no way to report it. */
@@ -22,6 +25,22 @@ export class Executions {
     return this.#book.tell(this.#reports.acknowledgement(this.#book.standingOf(booking)), booking.route);
   }
 
+  /** `request` is a cancel or a replace. */
+  notePending(booking: Booking, status: string, request?: Fields): boolean {
+    const report = this.#reports.pending(this.#book.standingOf(booking), status, request?.[Tag.ClOrdID]);
+    return this.#book.tell(report, booking.route);
+  }
+
+  hold(booking: Booking): boolean {
+    return this.#book.tell(this.#reports.held(this.#book.standingOf(booking)), booking.route);
+  }
+
+  /** False also where the venue does not tell of it. */
+  restate(booking: Booking, occasion: "refreshed" | "locked"): boolean {
+    const report = this.#reports.restatement(this.#book.standingOf(booking), occasion);
+    return report !== undefined && this.#book.tell(report, booking.route);
+  }
+
   reject(booking: Booking, refusal: Refusal): boolean {
     return this.#book.tell(this.#reports.rejection(this.#book.standingOf(booking), refusal), booking.route);
   }
@@ -29,9 +48,7 @@ export class Executions {
   fill(booking: Booking, deal: Deal, before = this.#book.standingOf(booking)): boolean {
     const after = withDeal(before, deal);
     if (!this.#book.tell(this.#reports.fill(after, deal), booking.route)) return false;
-    const isRefreshed = booking.order.state === "open" && shownParts(after) !== shownParts(before);
-    const refreshment = isRefreshed ? this.#reports.refreshment(this.#book.standingOf(booking)) : undefined;
-    if (refreshment !== undefined) this.#book.tell(refreshment, booking.route);
+    if (booking.order.state === "open" && shownParts(after) !== shownParts(before)) this.restate(booking, "refreshed");
     return true;
   }
 
@@ -62,11 +79,11 @@ export class Executions {
   }
 
   /** `changes` are other fields that the correction gives. */
-  correct(booking: Booking, fill: Fill, deal: Deal, changes?: Fields): boolean {
+  correct(booking: Booking, fill: Amended, deal: Deal, changes?: Fields): boolean {
     return this.#amend(booking, fill, deal, changes);
   }
 
-  #amend(booking: Booking, fill: Fill, deal: Deal | undefined, changes?: Fields): boolean {
+  #amend(booking: Booking, fill: Amended, deal: Deal | undefined, changes?: Fields): boolean {
     const before = this.#book.standingOf(booking);
     const after = deal === undefined ? withoutDeal(before, fill) : withDeal(withoutDeal(before, fill), deal);
     const wasFilled = statusOf(before) === OrdStatus.Filled;

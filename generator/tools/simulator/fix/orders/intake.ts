@@ -2,16 +2,24 @@
 import { BusinessRejectReason, Tag } from "../../../../../src/fix/tags.js";
 import type { Order, Request as Awaited } from "../../../../../src/orders/order.js";
 import type { OrderProblem } from "../../../../../src/orders/problem.js";
-import { realId } from "../../../../../src/orders/read/values.js";
+import { isSameValue, realId } from "../../../../../src/orders/read/values.js";
 import { refuse } from "../../../../../src/orders/requests.js";
 import type { Rejection } from "../../../../../src/session/session.js";
-import { textOf } from "../build/fields.js";
+import { type Fields, only, textOf } from "../build/fields.js";
+import { hasValues } from "../build/wording.js";
 import { roleOf } from "../catalogue.js";
 import type { Line, Request } from "../line.js";
-import { Throttle } from "../throttle.js";
 import type { Booking, OrderBook } from "./book.js";
-import type { Refusal } from "./reports.js";
+import { type Refusal, UNKNOWN_ORDER, tooLate } from "./refusals.js";
 import { isPositive, newStanding, quantityOf } from "./standing.js";
+
+/** The cancel that comes ahead of a new order in one message. */
+export interface FirstCancel {
+  /** As a cancel of its own would have them. */
+  readonly fields: Fields;
+  readonly booking: Booking | undefined;
+  readonly refusal: Refusal | undefined;
+}
 
 /** A request, with the engine's view of it at its arrival. */
 export interface Ticket extends Request {
@@ -25,45 +33,53 @@ export interface Ticket extends Request {
   readonly isRepeat: boolean;
   readonly isMassCancel: boolean;
   readonly cancels: readonly Order[];
+  readonly firstCancel?: FirstCancel | undefined;
 }
 
+/** What a resent order must share with the first. A replace may have changed the last two since. */
+const PARAMETERS = [Tag.Side, Tag.Symbol, Tag.SecurityID, Tag.OrderQty, Tag.Price];
+
 export class Intake {
+  /** Told of each new order that is not to be refused. */
+  onOrder: ((booking: Booking) => void) | undefined;
   /** What a test has asked to refuse: the next requests of the session, or of one order. */
   readonly #refusals = new Map<Booking | undefined, string[]>();
-  readonly #throttled = new WeakMap<object, Refusal>();
   readonly #line: Line;
   readonly #book: OrderBook;
 
   constructor(line: Line, book: OrderBook) {
     this.#line = line;
     this.#book = book;
-    const { settings, dictionary } = line.stage;
-    const rateLimit = settings.policy?.rateLimit ?? dictionary.policy.rateLimit;
-    if (rateLimit === undefined) return;
-    const throttle = new Throttle(rateLimit);
-    // Counted as they arrive, since a slow answer would spread them out.
-    line.session.observe({
-      arrived: (message) => {
-        if (throttle.admits(settings.clock.elapsed())) return;
-        this.#throttled.set(message, { cause: "throttled", text: throttle.text });
-      },
-    });
   }
 
   refuseNext(booking: Booking | undefined, text: string): void {
     this.#refusals.set(booking, [...(this.#refusals.get(booking) ?? []), text]);
   }
 
-  take(message: Request["message"]): Ticket {
+  /** Why an order would be refused. Nothing changes. */
+  judge(message: Request["message"]): Refusal | undefined {
+    const { problems } = this.#book.blotter.try(this.#book.channel, message);
+    return this.#breachOf(problems) ?? badQuantity(this.#line.read(message));
+  }
+
+  /** Books an order that has been judged. */
+  enter(message: Request["message"]): Booking {
+    const { order, request } = this.#book.blotter.take(this.#book.channel, "client", message);
+    const booking = this.#book.bookingOf(request?.order ?? order!, this.#line.read(message).route);
+    this.onOrder?.(booking);
+    return booking;
+  }
+
+  /** `given` is a refusal that is already decided. */
+  take(message: Request["message"], given?: Refusal): Ticket {
     const { blotter, channel } = this.#book;
     const request = this.#line.read(message);
-    const role = roleOf(request.layout);
+    const isOrder = roleOf(request.layout) === "order";
     const header = this.#asFirstSent(request);
     const { problems, order: target, isMassCancel, cancels } = blotter.try(channel, message, header);
-    const clOrdId = textOf(request.fields, Tag.ClOrdID) ?? "";
-    const none = { booking: undefined, pending: undefined, refusal: undefined, isRefusedUnseen: false };
-    if (this.#isRepeat(request, problems)) {
-      const first = role === "order" ? blotter.find(channel, clOrdId) : undefined;
+    const first = isOrder ? blotter.find(channel, textOf(request.fields, Tag.ClOrdID) ?? "") : undefined;
+    if (given === undefined && this.#isRepeat(request, problems, first)) {
+      const none = { pending: undefined, refusal: undefined, isRefusedUnseen: false };
       return {
         ...request,
         ...none,
@@ -73,17 +89,23 @@ export class Intake {
         cancels,
       };
     }
-    const { order, request: pending } = blotter.take(channel, "client", message, header);
     const named = target && this.#book.bookingOf(target);
-    const imposed = this.#throttled.get(message) ?? this.#scripted(undefined) ?? (named && this.#scripted(named));
-    const refusal =
-      imposed ??
-      wrongOrderId(target, request) ??
-      refusalOf(problems[0]) ??
-      (role === "order" ? badQuantity(request) : undefined);
-    const booking = role !== "order" ? named : refusal ? undefined : this.#book.bookingOf(order!, request.route);
-    const isRefusedUnseen = imposed !== undefined;
-    return { ...request, booking, pending, refusal, isRefusedUnseen, isRepeat: false, isMassCancel, cancels };
+    const imposed = given ?? this.#scripted(undefined) ?? (named && this.#scripted(named));
+    const objection = imposed ?? wrongId(target, request.fields) ?? this.#breachOf(problems);
+    const ownRefusal = objection ?? (isOrder ? badQuantity(request) : named && this.#outOfScope(named, request.fields));
+    const firstCancel = isOrder && imposed === undefined ? this.#firstCancelOf(request.fields) : undefined;
+    const refusal = ownRefusal ?? this.#stoppedBy(firstCancel, request.fields);
+    const { order, request: pending } = blotter.take(channel, "client", message, header);
+    const entered = isOrder && !refusal ? this.#book.bookingOf(pending?.order ?? order!, request.route) : undefined;
+    if (entered !== undefined && pending !== undefined) this.onOrder?.(entered);
+    const verdict = {
+      booking: entered ?? named,
+      pending,
+      refusal,
+      isRefusedUnseen: imposed !== undefined,
+      firstCancel,
+    };
+    return { ...request, ...verdict, isRepeat: false, isMassCancel, cancels };
   }
 
   /** The engine excuses a resent message's ids. Here it is the venue that decides. */
@@ -93,9 +115,45 @@ export class Intake {
     return { ...message.header, [PossDupFlag]: undefined, [PossResend]: undefined };
   }
 
-  #isRepeat({ header }: Request, problems: readonly OrderProblem[]): boolean {
-    const { resent } = this.#line.stage.dictionary.simulation;
-    return resent !== "new" && isResent(header) && problems.some(({ reason }) => reason === "duplicate-id");
+  #isRepeat({ header, fields }: Request, problems: readonly OrderProblem[], first: Order | undefined): boolean {
+    const { dictionary, catalogue } = this.#line.stage;
+    const isKnown = problems.some(({ reason }) => reason === "duplicate-id");
+    if (dictionary.simulation.resent === "new" || !isResent(header) || !isKnown) return false;
+    if (first === undefined) return true;
+    const terms = catalogue.termsByTag(first.terms);
+    const parameters = first.clOrdIds.length > 1 ? PARAMETERS.slice(0, -2) : PARAMETERS;
+    return parameters.every((tag) => isSameValue(fields[tag], terms[tag], tag === Tag.OrderQty || tag === Tag.Price));
+  }
+
+  #breachOf(problems: readonly OrderProblem[]): Refusal | undefined {
+    const { unchecked } = this.#line.stage.dictionary.simulation;
+    return refusalOf(problems.find(({ tag }) => !unchecked.includes(tag!)));
+  }
+
+  /** A cancel may be only for an order that has traded, or only for one that has not. */
+  #outOfScope({ order }: Booking, fields: Fields): Refusal | undefined {
+    const { traded, untraded } = this.#line.stage.dictionary.simulation.cancelsOnly;
+    const hasTraded = isPositive(order.filledQty);
+    if (!hasValues(fields, hasTraded ? untraded : traded)) return undefined;
+    return { cause: "brokenRule", text: hasTraded ? "The order has traded" : "The order has not traded" };
+  }
+
+  #firstCancelOf(request: Fields): FirstCancel | undefined {
+    const { cancelsFirst } = this.#line.stage.dictionary.simulation;
+    if (cancelsFirst === undefined || !(Tag.OrigClOrdID in request || Tag.OrderID in request)) return undefined;
+    const booking = this.#book.named(only(request, [Tag.OrigClOrdID, Tag.OrderID]));
+    const fields = { ...request, [Tag.ClOrdID]: request[cancelsFirst.id!] ?? booking?.order.clOrdId };
+    if (booking === undefined) return { fields, booking, refusal: UNKNOWN_ORDER };
+    const { order } = booking;
+    const refusal =
+      this.#scripted(booking) ?? wrongId(order, fields) ?? tooLate(order) ?? this.#outOfScope(booking, fields);
+    return { fields, booking, refusal };
+  }
+
+  #stoppedBy(cancel: FirstCancel | undefined, fields: Fields): Refusal | undefined {
+    const { cancelsFirst } = this.#line.stage.dictionary.simulation;
+    const isStopped = cancel?.refusal !== undefined && hasValues(fields, cancelsFirst?.stopsIf);
+    return isStopped ? { cause: "brokenRule", text: "The cancel failed" } : undefined;
   }
 
   #scripted(booking: Booking | undefined): Refusal | undefined {
@@ -121,10 +179,13 @@ function isResent(header: Request["header"]): boolean {
 }
 
 /** A request that gives both ids of its order must give them right. */
-function wrongOrderId(order: Order | undefined, { fields }: Request): Refusal | undefined {
-  const given = realId(textOf(fields, Tag.OrderID));
-  if (given === undefined || order?.orderId === undefined || given === order.orderId) return undefined;
-  return { cause: "unknownOrder", text: "OrderID is not that of the order" };
+function wrongId(order: Order | undefined, fields: Fields): Refusal | undefined {
+  const [orderId, origClOrdId] = [realId(textOf(fields, Tag.OrderID)), realId(textOf(fields, Tag.OrigClOrdID))];
+  if (order?.orderId === undefined || orderId === undefined) return undefined;
+  if (orderId !== order.orderId) return { cause: "unknownOrder", text: "OrderID is not that of the order" };
+  const ids = [...order.clOrdIds, ...order.pending.map(({ clOrdId }) => clOrdId)];
+  if (origClOrdId === undefined || ids.includes(origClOrdId)) return undefined;
+  return { cause: "unknownOrder", text: "OrigClOrdID is not that of the order" };
 }
 
 function refusalOf(problem: OrderProblem | undefined): Refusal | undefined {
@@ -132,7 +193,7 @@ function refusalOf(problem: OrderProblem | undefined): Refusal | undefined {
   const { reason, tag, message: text } = problem;
   if (reason === "duplicate-id")
     return { cause: "duplicateId", text: tag === Tag.ClOrdID ? "Duplicate ClOrdID" : text };
-  return { cause: reason === "not-latest-id" ? "unknownOrder" : "brokenRule", text };
+  return { cause: reason === "not-latest-id" ? "unknownOrder" : "brokenRule", text, tag };
 }
 
 function badQuantity({ fields }: Request): Refusal | undefined {

@@ -1,16 +1,30 @@
+import { Tag } from "../../../../../src/fix/tags.js";
 import type { Trade } from "../../../../../src/orders/trade.js";
 import { divideDecimals, multiplyDecimals } from "../../../../../src/text/arithmetic.js";
-import { Tag } from "../../../../../src/fix/tags.js";
 import type { Message } from "../../../../model/fix/fix-model.js";
-import type { Outline } from "../build/builder.js";
-import { FRESH_ID, type Fields, entriesOf, textOf } from "../build/fields.js";
+import type { LegGroup, Simulation } from "../../../../model/history/simulation.js";
+import type { SourceSpread } from "../../../../source/simulation-source.js";
+import { FRESH_ID, type Fields, entriesOf, only, textOf } from "../build/fields.js";
 import type { Fill } from "./book.js";
+import type { Report } from "./reports.js";
 
 const INDIVIDUAL_LEG = "2";
+const [BUY, SELL] = ["1", "2"];
 const UNIT_PLACES = 8;
 const QUANTITIES = [Tag.OrderQty, Tag.CumQty, Tag.LeavesQty, Tag.LastQty];
 /** Symbol, SecurityID and its source, CFICode, SecurityType, maturity, strike, Side and PositionEffect, by a leg's tag. */
 const COUNTERPARTS = { 600: 55, 602: 48, 603: 22, 608: 461, 609: 167, 610: 200, 611: 541, 612: 202, 624: 54, 564: 77 };
+/** By the start of a CFI code. */
+const PUT_OR_CALL: Readonly<Record<string, number>> = { OP: 0, OC: 1 };
+
+export interface Leg {
+  /** As a report on the leg alone has them. */
+  readonly fields: Fields;
+  /** Its lots for each unit of the order. */
+  readonly ratio: string;
+  /** Absent where it trades at the order's price. */
+  readonly price?: string | undefined;
+}
 
 export function isForOneLeg({ select }: Message): boolean {
   return select.some(
@@ -18,35 +32,86 @@ export function isForOneLeg({ select }: Message): boolean {
   );
 }
 
-/** The report as each leg of its order would give it; none for an order without legs. `tradeIds` are those that it amends. */
-export function reportsByLeg(report: Outline, tradeIds?: readonly string[]): Outline[] {
-  const { essential = {}, preferred = {}, echo = {} } = report;
-  return entriesOf(echo, Tag.NoLegs).map((leg, index) => {
-    const ratio = ratioOf(leg);
-    const ids = { ...(index > 0 && { [Tag.ExecID]: FRESH_ID }), ...(tradeIds && { [Tag.ExecRefID]: tradeIds[index] }) };
+/** Those of the standard's NoLegs. */
+export function standardLegs(terms: Fields): Leg[] {
+  return entriesOf(terms, Tag.NoLegs).map((leg) => ({
+    fields: { ...seriesOf(leg), ...leg, ...asInstrument(leg) },
+    ratio: ratioOf(textOf(leg, Tag.LegRatioQty)),
+  }));
+}
+
+/** Those of the venue's own group, or of a spread's symbol. */
+export function statedLegs(terms: Fields, { legs, spreads }: Simulation): Leg[] {
+  const entries = legs === undefined ? [] : entriesOf(terms, legs.group);
+  if (entries.length > 0) return entries.map((entry) => legOfEntry(entry, legs!));
+  const spread = spreads.find(({ form }) => form.length === textOf(terms, Tag.Symbol)?.length);
+  return spread === undefined ? [] : legsOfSpread(terms, spread);
+}
+
+/**
+ * The report as each leg would give it. Only a report that is marked as a leg's has its totals in the leg's lots.
+ * `tradeIds` are the legs' trades that it is about, and a leg without one is left out.
+ */
+export function reportsByLeg(
+  report: Report,
+  legs: readonly Leg[],
+  { isMarked, priceTag }: { readonly isMarked: boolean; readonly priceTag: number },
+  tradeIds?: readonly (string | undefined)[],
+): Report[] {
+  const { worded = {}, essential = {}, preferred = {}, echo = {} } = report;
+  const quantities = isMarked ? QUANTITIES : [Tag.LastQty];
+  return legs.flatMap(({ fields, ratio, price }, index) => {
+    const id = tradeIds?.[index];
+    if (tradeIds !== undefined && id === undefined) return [];
+    // A fill that is told again has its own id, and so has an amendment where the dictionary words ExecID.
+    const isUnderTradeId = id !== undefined && (report.trade === "fill" || Tag.ExecID in worded);
+    const ids = {
+      ...(index > 0 && { [Tag.ExecID]: FRESH_ID }),
+      ...(id !== undefined && report.trade !== "fill" && { [Tag.ExecRefID]: id }),
+    };
+    const priced = price === undefined ? {} : { [priceTag]: price };
+    const mark = { [Tag.MultiLegReportingType]: INDIVIDUAL_LEG };
     return {
       ...report,
-      essential: { ...scaled(essential, ratio), [Tag.MultiLegReportingType]: INDIVIDUAL_LEG },
-      preferred: { ...scaled(preferred, ratio), ...ids },
-      echo: { ...echo, ...leg, ...asInstrument(leg) },
+      worded: isUnderTradeId ? { ...worded, [Tag.ExecID]: id } : worded,
+      essential: { ...scaled(essential, quantities, ratio), ...priced, ...mark },
+      preferred: { ...scaled(preferred, quantities, ratio), ...priced, ...ids },
+      echo: { ...echo, ...fields },
     };
   });
 }
 
 /** The trades of the legs, which come in turn, as fills of the whole order. */
-export function fillsOfLegs(trades: readonly Trade[], terms: Fields): Fill[] {
-  const legs = entriesOf(terms, Tag.NoLegs);
+export function fillsOfLegs(trades: readonly Trade[], legs: readonly Leg[]): Fill[] {
   const count = Math.max(legs.length, 1);
   return trades.flatMap(({ id, quantity, price }, index) => {
     if (index % count !== 0) return [];
     const ids = trades.slice(index, index + count).map((trade) => trade.id);
-    return [{ id, ids, price, quantity: divideDecimals(quantity, ratioOf(legs[0] ?? {}), UNIT_PLACES) }];
+    return [{ id, ids, price, quantity: divideDecimals(quantity, legs[0]?.ratio ?? "1", UNIT_PLACES) }];
   });
 }
 
-function ratioOf(leg: Fields): string {
-  const ratio = textOf(leg, Tag.LegRatioQty);
-  return Number(ratio) > 0 ? ratio! : "1";
+function legOfEntry(entry: Fields, { ratio, side, buy }: LegGroup): Leg {
+  return {
+    fields: { ...only(entry, [Tag.Symbol]), [Tag.Side]: textOf(entry, side) === buy ? BUY : SELL },
+    ratio: ratioOf(textOf(entry, ratio)),
+    price: textOf(entry, Tag.Price),
+  };
+}
+
+function legsOfSpread(terms: Fields, { form, legs, ratios }: SourceSpread): Leg[] {
+  const symbol = textOf(terms, Tag.Symbol)!;
+  const spelt = (letters: string): string =>
+    [...letters].map((letter) => [...symbol].filter((_, at) => form[at] === letter).join("")).join("");
+  const sides = textOf(terms, Tag.Side) === BUY ? [BUY, SELL] : [SELL, BUY];
+  return legs.map((letters, index) => ({
+    fields: { [Tag.Symbol]: spelt(letters), [Tag.Side]: sides[index % 2] },
+    ratio: ratioOf(spelt(ratios?.[index] ?? "")),
+  }));
+}
+
+function ratioOf(text: string | undefined): string {
+  return Number(text) > 0 ? text! : "1";
 }
 
 function asInstrument(leg: Fields): Fields {
@@ -54,8 +119,18 @@ function asInstrument(leg: Fields): Fields {
   return Object.fromEntries(present.map(([legTag, tag]) => [tag, leg[Number(legTag)]]));
 }
 
-function scaled(fields: Fields, ratio: string): Fields {
-  const present = QUANTITIES.filter((tag) => tag in fields);
+/** An option as FIX 4.2 names it. */
+function seriesOf(leg: Fields): Fields {
+  const date = textOf(leg, Tag.LegMaturityDate);
+  return {
+    [Tag.PutOrCall]: PUT_OR_CALL[textOf(leg, Tag.LegCFICode)?.slice(0, 2) ?? ""],
+    [Tag.MaturityMonthYear]: date?.slice(0, 6),
+    [Tag.MaturityDay]: date && Number(date.slice(6)),
+  };
+}
+
+function scaled(fields: Fields, tags: readonly number[], ratio: string): Fields {
+  const present = tags.filter((tag) => tag in fields);
   const products = present.map((tag) => [tag, multiplyDecimals(textOf(fields, tag)!, ratio)]);
   return { ...fields, ...Object.fromEntries(products) };
 }

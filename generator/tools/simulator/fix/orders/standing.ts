@@ -1,18 +1,23 @@
 import { OrdStatus, Tag } from "../../../../../src/fix/tags.js";
 import { addDecimals, divideDecimals, multiplyDecimals, subtractDecimals } from "../../../../../src/text/arithmetic.js";
 import { type Decimal, compareDecimals, decimalPlaces } from "../../../../../src/text/decimal.js";
-import { FRESH_ID, type Fields, decimalAt, oneOf } from "../build/fields.js";
+import { FRESH_ID, type Fields, decimalAt, oneOf, textOf } from "../build/fields.js";
 
 const MARKET_PRICE = "100";
 /** For an order that gives neither a quantity nor an amount of cash. */
 const USUAL_QUANTITY = "100";
 const AVERAGE_PLACES = 8;
+const FRACTION_PLACES = 8;
+/** TimeInForce AtTheOpening and AtTheClose, and OrdType MarketOnClose and LimitOnClose. */
+const AUCTIONS = { timesInForce: ["2", "7"], types: ["5", "B"] };
 
 /** An order as a report is to show it. It is made from the engine's order for each report, and never kept. */
 export interface Standing {
   readonly terms: Fields;
   /** Absent until a report has given it. */
   readonly orderId: string | undefined;
+  /** The ClOrdID with which it was placed. */
+  readonly firstId: string | undefined;
   readonly filled: Decimal;
   /** The sum of quantity times price over the fills. */
   readonly turnover: Decimal;
@@ -26,14 +31,28 @@ export interface Deal {
 }
 
 export function newStanding(terms: Fields): Standing {
-  return { terms, orderId: undefined, filled: "0", turnover: "0", ending: undefined };
+  return {
+    terms,
+    orderId: undefined,
+    firstId: textOf(terms, Tag.ClOrdID),
+    filled: "0",
+    turnover: "0",
+    ending: undefined,
+  };
 }
 
-/** An amount of cash buys as many whole units as it can. */
+/** An amount of cash buys as many whole units as it can, or else a part of one. */
 export function quantityOf(order: Standing): Decimal {
   const [quantity, cash] = [decimalAt(order.terms, Tag.OrderQty), decimalAt(order.terms, Tag.CashOrderQty)];
   if (quantity !== undefined || cash === undefined) return addDecimals(quantity ?? USUAL_QUANTITY, "0");
-  return isPositive(priceOf(order)) ? divideDecimals(cash, priceOf(order), 0, "trunc") : "0";
+  if (!isPositive(priceOf(order))) return "0";
+  const whole = divideDecimals(cash, priceOf(order), 0, "trunc");
+  return isPositive(whole) ? whole : divideDecimals(cash, priceOf(order), FRACTION_PLACES, "trunc");
+}
+
+export function isForAuction({ terms }: Pick<Standing, "terms">): boolean {
+  const [timeInForce = "", type = ""] = [textOf(terms, Tag.TimeInForce), textOf(terms, Tag.OrdType)];
+  return AUCTIONS.timesInForce.includes(timeInForce) || AUCTIONS.types.includes(type);
 }
 
 export function leavesOf(order: Standing): Decimal {

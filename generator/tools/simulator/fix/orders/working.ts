@@ -4,10 +4,10 @@ import { divideDecimals } from "../../../../../src/text/arithmetic.js";
 import { compareDecimals } from "../../../../../src/text/decimal.js";
 import { decimalAt } from "../build/fields.js";
 import type { Line } from "../line.js";
-import { type Booking, type OrderBook, isOwn } from "./book.js";
+import { type Booking, type OrderBook, isOwn, isUnacknowledged } from "./book.js";
 import type { Executions } from "./executions.js";
 import { Expiries } from "./expiries.js";
-import { isPositive, leavesOf, priceOf } from "./standing.js";
+import { isForAuction, isPositive, leavesOf, priceOf } from "./standing.js";
 
 /** What happens to orders by itself: they fill, expire, and are canceled when the line drops. */
 export class Working {
@@ -33,11 +33,12 @@ export class Working {
   /** Acknowledges the order, unless a script has, and sees to its fills. */
   start(booking: Booking): void {
     const { order } = booking;
-    const isAcknowledged = order.state !== "pending" || this.#executions.acknowledge(booking);
+    const isAcknowledged = !isUnacknowledged(order) || this.#executions.acknowledge(booking);
     const { market, immediate } = this.#book.blotter.meaningsOf(order);
     booking.isWorked = true;
     if (order.state === "done") return;
-    if (market || immediate || !isAcknowledged) this.#fill(booking, true);
+    const isAtOnce = immediate || (market && !isForAuction(this.#book.standingOf(booking)));
+    if (isAtOnce || !isAcknowledged) this.#fill(booking, true);
     if (order.state === "open" && immediate) this.#executions.cancelUnasked(booking);
     // A message may be handled after the connection that brought it has gone.
     if (this.#line.session.state === "disconnected") this.#cancelIfAway(booking);
@@ -84,8 +85,10 @@ export class Working {
     const order = this.#book.standingOf(booking);
     const leaves = leavesOf(order);
     const half = divideDecimals(leaves, 2, 0, "trunc");
+    const isLocked = isForAuction(order) && this.#executions.restate(booking, "locked");
     const mayBeHalved =
       !isWhole &&
+      !isLocked &&
       !isPositive(order.filled) &&
       !this.#book.blotter.meaningsOf(booking.order).allOrNone &&
       compareDecimals(half, decimalAt(order.terms, Tag.MinQty) ?? "0") >= 0;

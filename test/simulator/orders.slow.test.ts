@@ -123,7 +123,8 @@ describe("fills", () => {
   it("knows an order of a user-defined type by its fields", async () => {
     const { send, next } = await rehearse("asx-trade24", { fillSeconds: 0 });
     await send("NewCustomOrder", { clOrdId: "9", orderQty: 4, ordType: "1" });
-    expect(await next(3)).toMatchObject([{ 35: "U", 5001: "20", 11: "9", 14: "0" }, { 14: "2" }, { 14: "4" }]);
+    const legs = ["2", "2", "4", "4"].map((cumQty) => ({ 14: cumQty }));
+    expect(await next(5)).toMatchObject([{ 35: "U", 5001: "20", 11: "9", 14: "0" }, ...legs]);
   });
 
   it("answers through the parties that an order came by", async () => {

@@ -14,6 +14,7 @@ const ids = builtInIds().filter((id) => id in VENUES);
 
 interface Mine {
   clOrdId: string;
+  readonly firstId: string;
   readonly orderId: string;
   quantity: number;
   filled: number;
@@ -36,6 +37,9 @@ it.each(ids.map((id) => [id, 1] as const))("%s, seed %i", async (id, seed) => {
   const orders: Mine[] = [];
   const seen = new Set<string>();
   let serial = 0;
+  // Binance amends an order only downwards, has a message of its own to refuse that, and frees a finished order's id.
+  const isBinance = id === "binance-spot";
+  const [replaceType, rejectedReplace] = isBinance ? ["XAK", { 35: "XAR" }] : ["G", REJECTED_REQUEST];
   const naming = ({ clOrdId, orderId }: Pick<Mine, "clOrdId" | "orderId">) =>
     id === "asx-trade24" ? `37=${orderId}` : `41=${clOrdId}`;
 
@@ -49,13 +53,15 @@ it.each(ids.map((id) => [id, 1] as const))("%s, seed %i", async (id, seed) => {
   async function place(clOrdId: string) {
     const quantity = 2 + below(200);
     const ack = await ask("order", `D|11=${clOrdId}|38=${quantity}`, { 39: "0", 11: clOrdId, 38: `${quantity}` });
-    orders.push({ clOrdId, orderId: ack[37]!, quantity, filled: 0, isOpen: true });
+    orders.push({ clOrdId, firstId: clOrdId, orderId: ack[37]!, quantity, filled: 0, isOpen: true });
   }
 
   async function replace(clOrdId: string, order: Mine) {
-    const quantity = order.filled + 1 + below(200);
-    const request = `G|11=${clOrdId}|${naming(order)}|38=${quantity}`;
-    if (!order.isOpen) return ask("late replace", request, { ...REJECTED_REQUEST, 11: clOrdId });
+    const room = isBinance && order.isOpen ? order.quantity - order.filled - 1 : 200;
+    if (room === 0) return undefined;
+    const quantity = order.filled + 1 + below(room);
+    const request = `${replaceType}|11=${clOrdId}|${naming(order)}|38=${quantity}`;
+    if (!order.isOpen) return ask("late replace", request, { ...rejectedReplace, 11: clOrdId });
     await ask("replace", request, {
       35: "8",
       11: clOrdId,
@@ -79,22 +85,25 @@ it.each(ids.map((id) => [id, 1] as const))("%s, seed %i", async (id, seed) => {
       expect(order.isOpen).toBe(true);
       order.filled += Number(fill[32]);
       order.isOpen = order.filled < order.quantity;
-      expect(fill).toMatchObject({ 11: order.clOrdId, 14: `${order.filled}`, 39: order.isOpen ? "1" : "2" });
+      const clOrdId = id === "asx-trade24" ? order.firstId : order.clOrdId;
+      expect(fill).toMatchObject({ 11: clOrdId, 14: `${order.filled}`, 39: order.isOpen ? "1" : "2" });
       seen.add("fill");
     }
   }
 
   const moves: ((clOrdId: string, order: Mine) => Promise<unknown>)[] = [
     ...[place, place, replace, replace, cancel, wait, wait],
-    (_, order) => ask("used id", `D|11=${order.clOrdId}`, { ...REJECTED_ORDER, 11: order.clOrdId }),
-    (_, order) => ask("used id in a cancel", `F|11=${order.clOrdId}|${naming(order)}`, REJECTED_REQUEST),
-    // TripleCheck's replace of an option has no Side.
+    async (_, order) =>
+      (order.isOpen || !isBinance) && ask("used id", `D|11=${order.clOrdId}`, { ...REJECTED_ORDER, 11: order.clOrdId }),
     (clOrdId, order) =>
-      ask(
-        "other side",
-        `${id === "triplecheck-options" ? "F" : "G"}|11=${clOrdId}|${naming(order)}|54=2`,
-        REJECTED_REQUEST,
-      ),
+      isBinance
+        ? ask("more quantity", `XAK|11=${clOrdId}|${naming(order)}|38=${order.quantity + 1}`, rejectedReplace)
+        : ask("used id in a cancel", `F|11=${order.clOrdId}|${naming(order)}`, REJECTED_REQUEST),
+    (clOrdId, order) => {
+      // TripleCheck's replace of an option has no Side, and no request of Binance's has.
+      const [type, change] = isBinance ? ["F", "55=ABC"] : [id === "triplecheck-options" ? "F" : "G", "54=2"];
+      return ask("other terms", `${type}|11=${clOrdId}|${naming(order)}|${change}`, REJECTED_REQUEST);
+    },
     (clOrdId) =>
       ask("no order", `F|11=${clOrdId}|${naming({ clOrdId: "999999", orderId: "999999" })}`, REJECTED_REQUEST),
     (clOrdId) => ask("no side", `D|11=${clOrdId}|54=`, { 35: "3" }),
