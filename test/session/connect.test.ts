@@ -1,4 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { venue as rofex } from "../../generated/rofex/index.js";
+import { createSession } from "../../src/session.js";
 import { desk, order } from "./support/desk.js";
 import { settle } from "./support/settle.js";
 import { PORT, clientRig, loggedOnClient, stateOf } from "./support/rig.js";
@@ -76,6 +78,25 @@ describe("logging on", () => {
     [{ maxWaitingBytes: 0 }, "maxWaitingBytes must be"],
   ])("refuses the options %j", async (options, error) => {
     await expect((await clientRig(options)).connecting).rejects.toThrow(error);
+  });
+});
+
+describe("a venue that lists one TargetCompID and allows others", () => {
+  it.each([
+    [undefined, "ROFX"],
+    ["TEST", "TEST"],
+  ])("with the option %s is addressed as %s", async (targetCompId, expected) => {
+    const logon = { username: "me", password: "x" };
+    // It starts paused, so nothing is dialled.
+    const session = await createSession(rofex, {
+      host: "127.0.0.1",
+      port: PORT,
+      senderCompId: "ME",
+      targetCompId,
+      logon,
+    });
+    expect(session.id.targetCompId).toBe(expected);
+    await session.close();
   });
 });
 

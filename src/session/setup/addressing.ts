@@ -27,7 +27,7 @@ export function addressingOfInitiator(settings: Settings, names: Names): Address
   const header = baseHeader(settings);
   const compId = (option: "senderCompId" | "targetCompId", tag: number): string => {
     const field = profile.header.byTag(tag);
-    const value = names[option] ?? onlyValue(profile.header, tag);
+    const value = names[option] ?? defaultCompId(profile.header, tag);
     if (field !== undefined) header[field.property] = value;
     return value ?? "";
   };
@@ -75,6 +75,12 @@ export function onlyValue(header: Layout, tag: number): string | undefined {
   const field = header.byTag(tag);
   const value = field?.spec.constant ?? (field?.allowed?.size === 1 ? [...field.allowed][0] : undefined);
   return typeof value === "string" ? value : undefined;
+}
+
+/** The CompID to dial with where the options give none: the one that the dictionary lists, even if it allows others. */
+export function defaultCompId(header: Layout, tag: number): string | undefined {
+  const listed = header.byTag(tag)?.spec.values;
+  return onlyValue(header, tag) ?? (listed?.length === 1 ? String(listed[0]) : undefined);
 }
 
 function baseHeader({ profile, header: given }: Settings): Values {

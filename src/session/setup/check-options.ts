@@ -34,7 +34,7 @@ import type { ConnectOptions } from "../connect.js";
 import type { ListenOptions } from "../listen.js";
 import type { SessionOptions } from "../options.js";
 import type { RequestOptions, SendOptions } from "../session.js";
-import { addressingOfInitiator, onlyValue } from "./addressing.js";
+import { addressingOfInitiator, defaultCompId } from "./addressing.js";
 import { LogonFields } from "./logon-fields.js";
 import { type Settings, settingsOf } from "./settings.js";
 
@@ -113,7 +113,7 @@ export function checkConnectOptions(venue: Venue<never> | Venue, given: unknown)
     const mayReset = policy.resetOnLogon !== "forbidden" || policy.newSession !== "by-agreement";
     const heartbeat = options.heartbeatSeconds ?? settings.profile.defaultHeartbeat;
     const heartbeatFault = settings.profile.heartbeatFault(heartbeat);
-    const lacks = (tag: number): boolean => header.byTag(tag) !== undefined && onlyValue(header, tag) === undefined;
+    const lacks = (tag: number): boolean => header.byTag(tag) !== undefined && defaultCompId(header, tag) === undefined;
     const problems: OptionProblem[] = [];
     const add = (key: string, message: string): unknown => problems.push({ path: [key], message });
     if (settings.reset !== "never" && !mayReset)
