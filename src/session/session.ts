@@ -88,7 +88,7 @@ export interface SessionStatus {
   readonly lastReceivedAt: string | undefined;
   readonly lastSentAt: string | undefined;
   readonly lastLogonAt: string | undefined;
-  /** What has stopped the session, its delivery or its store. */
+  /** What has stopped or holds up the session, its delivery or its store. */
   readonly stoppedBy: string | undefined;
 }
 
@@ -156,7 +156,7 @@ export interface Session<Types extends VenueTypes = VenueTypes, Role extends Sen
     options?: RequestOptions<Types, Decoded<Reply, Types["header"]>>,
   ): Promise<Decoded<Reply, Types["header"]>>;
 
-  /** Refuses a received message, by BusinessMessageReject or else by what the dictionary has in its place. */
+  /** Refuses a received message, by a BusinessMessageReject or else a Reject. Resolves once that is stored. */
   reject(message: Pick<Message, "msgType"> & { readonly header: object }, rejection: Rejection): Promise<void>;
 
   /** Handles one class of message. Like each method that adds a callback, it gives the way to remove it. */
@@ -193,7 +193,7 @@ export interface Session<Types extends VenueTypes = VenueTypes, Role extends Sen
     readonly nextInbound?: number | undefined;
     readonly nextOutbound?: number | undefined;
   }): Promise<void>;
-  /** Starts both numbers again: with the peer, by a Logon within the connection, or else in the store alone. */
+  /** Starts both numbers again: at both ends while the session is ready, and in the store alone while it is paused. */
   reset(): Promise<void>;
   /** Sends a TestRequest, and gives the milliseconds until its answer. That confirms all that was sent before. */
   ping(): Promise<number>;

@@ -43,6 +43,24 @@ describe("an application version that is not the venue's", () => {
   });
 });
 
+describe("a FIXT listener", () => {
+  it("takes the fields that the protocol has gained since FIX 5.0", async () => {
+    const rig = await venueRig({ venue: (await compile({ extends: "venuec:fixt11", messages: NEWS })).venue });
+    const peer = await rig.logOn(`${LOGON}|384=1|372=B|385=S|1137=9|1600=engine|1605=vendor`);
+    expect(await peer.say("35=4|34=2|43=Y|122=NOW|123=Y|36=4|1744=1", "35=5|34=4|789=2")).toEqual(["35=5|34=2"]);
+    expect(rig.eventsOf("invalid")).toEqual([]);
+  });
+});
+
+describe("the answer to a Logon with ResetSeqNumFlag", () => {
+  it("may lack the flag, if it is numbered 1", async () => {
+    const { session, store } = await loggedOnClient();
+    await session.close();
+    const next = await loggedOnClient({ store, reset: "first-logon" }, LOGON);
+    expect(next.session.status).toMatchObject({ state: "ready", nextInbound: 2, nextOutbound: 2 });
+  });
+});
+
 describe("the session's own messages", () => {
   it("name what they reject by its own id", async () => {
     const onSession = (session) => session.onMessage((message) => session.reject(message, { text: "No" }));
