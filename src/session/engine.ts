@@ -15,8 +15,8 @@ import { DeliveryQueue } from "./inbound/delivery-queue.js";
 import { InboundSequence } from "./inbound/inbound-sequence.js";
 import type { Composer, Stamp } from "./messages/composer.js";
 import { INVALID_KIND, type Inbound } from "./messages/inbound.js";
-import { idsOf, isCancel } from "./messages/meanings.js";
-import { type Referent, businessReject } from "./messages/rejections.js";
+import { isCancel } from "./messages/meanings.js";
+import { type Referent, businessReject, referentOf } from "./messages/rejections.js";
 import { OutboundSequence } from "./outbound/outbound-sequence.js";
 import { Requests } from "./outbound/requests.js";
 import { type Route, SendQueue } from "./outbound/send-queue.js";
@@ -68,6 +68,8 @@ export class Engine {
       throw error;
     }
     const engine = new Engine(addressing, settings, journal);
+    const { handled, startedAt } = journal.state;
+    engine.parts.series.arrivedBefore = handled + unhandled.filter(({ time }) => time < startedAt).length;
     for (const message of unhandled) engine.delivery.push(message, false);
     if (isPaused) engine.#life = { name: "paused", error: undefined };
     return engine;
@@ -80,8 +82,9 @@ export class Engine {
       committed: () => this.#moveOn(),
       failed: (error) => reporter.emit({ type: "store-failed", error }),
     });
+    const arrivals = new Arrivals(settings, journal.state.arrived, commits, (message) => this.#noteArrived(message));
     const inbound = new InboundSequence(settings, journal.state, reporter, (message) =>
-      this.parts.arrivals.add(message, settings.clock.now()),
+      arrivals.add(message, settings.clock.now()),
     );
     const outbound = new OutboundSequence(settings, journal, commits, reporter);
     const stamp = (from: Composer, now: number): Stamp => {
@@ -110,14 +113,12 @@ export class Engine {
       stopped: (seqNum, error) => this.#noteStopped(seqNum, error),
     });
     this.parts = {
-      ...{ settings, journal, commits, inbound, outbound, reporter, stamp },
+      ...{ settings, journal, commits, inbound, arrivals, outbound, reporter, stamp },
       rateLimit: this.sendQueue.rateLimit,
-      arrivals: new Arrivals(settings, journal.state.arrived, commits, (message) => this.#noteArrived(message)),
-      series: new Series({ settings, commits, inbound, outbound, reporter, schedule: this.schedule }, journal.state),
+      series: new Series({ settings, commits, inbound, arrivals, outbound, reporter, schedule: this.schedule }, journal.state),
       logonFields: new LogonFields(settings, id),
       // A peer that causes refusals and does not read them gets no more.
-      refuse: (message, reason, text, tag) =>
-        void this.refuse(message, reason, text, tag, idsOf(message.message ?? {})[0]?.value).catch(() => {}),
+      refuse: (message, reason, text, tag) => void this.refuse(referentOf(message), reason, text, tag).catch(() => {}),
     };
     this.closed = new Promise((resolve) => (this.#finish = resolve));
     journal.lost?.addEventListener("abort", () => void this.close(asError(journal.lost!.reason)));
@@ -226,7 +227,7 @@ export class Engine {
     this.sendQueue.rejectAll(closed);
     const { reset, hasGivenStore, profile } = settings;
     if (!hasGivenStore) inbound.giveUpGap();
-    // What is being stored is offered to its handlers, as it would have been a moment later.
+    // Messages that are being stored still reach their handlers.
     await commits.settled();
     this.requests.failAll(closed);
     const startsAfresh = reset !== "never" || this.parts.series.endsAtLogon || profile.policy.recovery === "none";
@@ -242,12 +243,18 @@ export class Engine {
   }
 
   /** Resolves once the refusal is stored, and rejects as `send` does. */
-  async refuse(referent: Referent, reason: number, text: string, tag?: number, idIfRequired?: string): Promise<void> {
+  async refuse(referent: Referent, reason: number, text: string, tag?: number): Promise<void> {
     const { settings, commits, series } = this.parts;
     const { profile } = settings;
-    const outline = businessReject(profile, referent, reason, text, tag, idIfRequired);
     const connection = this.#connection;
+    // After a reset, the message's number is that of another, which the peer would take to be the refused one.
+    const isStale =
+      (this.delivery.firstSeqNum === referent.seqNum && this.delivery.handled < series.arrivedBefore) ||
+      (connection === undefined && (series.endsAtLogon || series.isOutdated));
+    const named = isStale ? { ...referent, seqNum: undefined, id: referent.id ?? referent.idIfRequired } : referent;
+    const outline = businessReject(profile, named, reason, text, tag);
     if (outline.msgType === MsgType.Reject) {
+      if (isStale) return;
       const logsOut = profile.policy.onError === "logout";
       if (connection?.inSession !== undefined && isListening(connection.state)) {
         connection.apply((state) => {
@@ -257,8 +264,7 @@ export class Engine {
         });
         return commits.settled();
       }
-      // A Reject names its message by number alone, so after a reset it would refuse another.
-      if (logsOut || !profile.maySend(MsgType.Reject) || series.endsAtLogon || series.isOutdated) return;
+      if (logsOut || !profile.maySend(MsgType.Reject)) return;
     }
     if (!this.isOpen) throw sessionClosed(undefined);
     await new Promise((resolve, reject) => this.sendQueue.add(outline, resolve, reject));
@@ -291,10 +297,10 @@ export class Engine {
     if (!isInPeriod || connection.inSession?.hasRunOutOfNumbers !== false) return undefined;
     const { name } = connection.state;
     if (name === "ready" && connection.writer.isFree) return this.#route;
-    // The peer may be waiting for us to read, which waits for a handler, which waits for its send. The store takes it.
-    return (name === "ready" || name === "recovering" || name === "testing") && this.isBackedUp
-      ? this.#route
-      : undefined;
+    // To wait here could deadlock: the peer waits for us to read, reading waits for a handler, and the handler for its
+    // send. So the message is stored now, and written later.
+    const isLoggedOn = name === "ready" || name === "recovering" || name === "testing";
+    return isLoggedOn && this.isBackedUp ? this.#route : undefined;
   }
 
   /** A venue numbers its messages while the client is away, wherever a resend can bring them to it. */
@@ -307,7 +313,7 @@ export class Engine {
     return this.#route;
   }
 
-  /** After anything that may have made room, or work. */
+  /** Lets delivery, sending and reading go on, after a commit, a drain or a change of state. */
   #moveOn(): void {
     const { stoppedBy } = this.delivery;
     // A handler that failed only because this session was not ready can now succeed. Another session's refusal may last.

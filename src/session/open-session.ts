@@ -185,14 +185,8 @@ export class OpenSession {
     for await (const stored of journal.history(options.since?.getTime())) {
       const { direction, seqNum, time, bytes, arrival } = stored;
       const message = decodeStored(settings.profile, stored);
-      yield {
-        direction,
-        seqNum,
-        time: new Date(time),
-        message,
-        bytes,
-        handled: arrival <= this.#engine.delivery.handled,
-      };
+      const handled = arrival <= this.#engine.delivery.handled;
+      yield { direction, seqNum, time: new Date(time), message, bytes, handled };
     }
   }
 
@@ -215,7 +209,7 @@ export class OpenSession {
     if (this.#engine.connection !== undefined)
       throw new SessionError("connected", "Pause the session before setting its numbers.");
     const { series, inbound, outbound, commits, reporter } = this.#engine.parts;
-    // Or else the next Logon would undo it.
+    // The new period's reset comes first, or the next Logon would make it and undo these numbers.
     if (series.isOutdated) series.restart();
     const { nextInbound = inbound.expected, nextOutbound = outbound.next } = numbers;
     outbound.set(nextOutbound);
@@ -227,28 +221,13 @@ export class OpenSession {
 
   async reset(): Promise<void> {
     this.#refuseIfClosed();
-    const { settings, series, outbound, commits } = this.#engine.parts;
-    const { profile } = settings;
-    const { life, schedule } = this.#engine;
+    const { life, schedule, connection, parts } = this.#engine;
+    if (connection !== undefined) await this.#resetBothEnds();
     // A reset that is meant for both ends must not become a one-sided one because the line has just dropped.
-    const isDialling = settings.isInitiator && life.name === "running" && schedule.isOpen;
-    if (this.#engine.connection === undefined && isDialling)
+    else if (parts.settings.isInitiator && life.name === "running" && schedule.isOpen)
       throw disconnection("The session is disconnected. Pause it to reset its own numbers alone.");
-    if (this.#engine.connection === undefined) series.restart();
-    else {
-      const { connection, inSession } = this.#ready();
-      if (profile.policy.resetOnLogon === "forbidden" || !profile.layoutOf(MsgType.Logon)!.byTag(Tag.ResetSeqNumFlag)) {
-        throw new SessionError("refused", `"${profile.venue.id}" does not let a Logon reset the sequence numbers.`);
-      }
-      const before = outbound.series;
-      const reason = await connection.runUntilReady(() => inSession.reset());
-      if (outbound.series === before)
-        throw new SessionError(
-          "refused",
-          `The numbers were not reset: ${reason?.message ?? "the peer rejected the Logon"}.`,
-        );
-    }
-    await commits.commit();
+    else parts.series.restart();
+    await parts.commits.commit();
   }
 
   async ping(): Promise<number> {
@@ -308,10 +287,20 @@ export class OpenSession {
       const text = `The message was not sent: the session next opens at ${new Date(schedule.start).toISOString()}.`;
       throw new NotReadyError("out-of-schedule", text, this.id);
     }
-    // Its fills would not be booked.
+    // The fills of a new order would not be booked.
     if (this.role === "client" && delivery.stoppedBy !== undefined && !isCancel(message))
       throw deliveryStopped(delivery.stoppedBy);
     return { message, header: options?.header && applicationHeader(parts.settings.profile.header, options.header) };
+  }
+
+  async #resetBothEnds(): Promise<void> {
+    const { settings, outbound } = this.#engine.parts;
+    const [{ profile }, { connection, inSession }] = [settings, this.#ready()];
+    if (profile.policy.resetOnLogon === "forbidden" || !profile.layoutOf(MsgType.Logon)!.byTag(Tag.ResetSeqNumFlag))
+      throw new SessionError("refused", `"${profile.venue.id}" does not let a Logon reset the sequence numbers.`);
+    const before = outbound.series;
+    const why = (await connection.runUntilReady(() => inSession.reset()))?.message ?? "the peer rejected the Logon";
+    if (outbound.series === before) throw new SessionError("refused", `The numbers were not reset: ${why}.`);
   }
 
   #refuseIfClosed(): void {

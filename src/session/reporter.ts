@@ -7,16 +7,12 @@ import type { Counters, SessionEvent } from "./events.js";
 import { maskedText } from "./messages/wire-text.js";
 import type { Settings } from "./setup/settings.js";
 
-/** A peer can cause events without end. */
+/** A peer can cause some warnings without end, so each of those is given once, and this many at most. */
 const MAX_WARNINGS = 100;
 /** These are warned of every time. */
-const VITAL: ReadonlySet<SessionEvent["type"]> = new Set([
-  "lost",
-  "unconfirmed",
-  "delivery-stopped",
-  "paused",
-  "closed",
-]);
+const VITAL: readonly string[] = ["lost", "unconfirmed", "delivery-stopped", "paused", "closed"];
+/** The events that are process warnings too. */
+export const WARNINGS: readonly string[] = [...VITAL, "rejected", "unhandled", "store-failed"];
 
 /** Beside wrong numbers, these stop a session by themselves. The last two come from a Logon that cannot be built. */
 const STOPS = [LogonRefusedError, StoreError, InvalidMessageError, TypeError];
@@ -47,7 +43,7 @@ export class Reporter {
     // Until the first Logon, the error that closes a session is thrown by `connect`.
     if (quiet.includes(event.type) || (event.type === "closed" && this.counters.logons === 0)) return;
     const warning = warningFor(event);
-    if (warning !== undefined) this.warn(warning, VITAL.has(event.type));
+    if (warning !== undefined) this.warn(warning, VITAL.includes(event.type));
   }
 
   warn(warning: string, isVital = false): void {

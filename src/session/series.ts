@@ -1,18 +1,20 @@
 import type { SequenceState } from "../stores/store.js";
 import type { CommitQueue } from "./commit-queue.js";
+import type { Arrivals } from "./inbound/arrivals.js";
 import type { InboundSequence } from "./inbound/inbound-sequence.js";
 import type { OutboundSequence } from "./outbound/outbound-sequence.js";
 import type { Reporter } from "./reporter.js";
 import type { ScheduleWatch } from "./schedule-watch.js";
 import type { Settings } from "./setup/settings.js";
 
-/** Stored in place of a series' start, so that a restart too knows that the peer may have ended it. */
+/** Stored as `startedAt` while a reset is unanswered, so that the next run knows of it too. No real start is so early. */
 const IN_DOUBT = 1000;
 
 interface Parts {
   readonly settings: Settings;
   readonly commits: CommitQueue;
   readonly inbound: InboundSequence;
+  readonly arrivals: Arrivals;
   readonly outbound: OutboundSequence;
   readonly schedule: ScheduleWatch;
   readonly reporter: Reporter;
@@ -22,6 +24,8 @@ interface Parts {
 export class Series {
   startedAt: number;
   site: string;
+  /** How many messages had arrived before this series. It is exact only while some of those are unhandled. */
+  arrivedBefore = 0;
   readonly #parts: Parts;
 
   constructor(parts: Parts, { startedAt, site }: SequenceState) {
@@ -42,7 +46,7 @@ export class Series {
     return this.startedAt >= schedule.end && schedule.isNearBoundary;
   }
 
-  /** A reset within a connection got no answer. Only another can tell which numbers the peer has. */
+  /** A reset within a connection has had no answer, so the peer may have either numbers. The next Logon must reset. */
   get isInDoubt(): boolean {
     return this.startedAt === IN_DOUBT;
   }
@@ -65,9 +69,10 @@ export class Series {
 
   /** Reports what the old numbers leave in doubt or missing. What has arrived is still delivered. */
   restart(nextOutbound = 1, nextInbound = 1, site = this.site): void {
-    const { settings, commits, inbound, outbound, schedule, reporter } = this.#parts;
+    const { settings, commits, inbound, arrivals, outbound, schedule, reporter } = this.#parts;
     const wasUsed = outbound.next > 1 || inbound.expected > 1 || inbound.known > 0;
     inbound.giveUpGap();
+    this.arrivedBefore = arrivals.count;
     outbound.giveUp("reset");
     if (wasUsed) commits.archive(() => outbound.reported);
     else commits.noteProgress();

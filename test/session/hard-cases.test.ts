@@ -120,6 +120,18 @@ describe("the answer to our Logout", () => {
   });
 });
 
+describe("a close in answer to our Logout", () => {
+  it.each([
+    [false, 0],
+    [true, 1],
+  ])("with confirmsLogout %s leaves %i unconfirmed", async (confirmsLogout, unconfirmed) => {
+    const { session, peer } = await loggedOnClient({ policy: { confirmsLogout } });
+    await session.send(order("A1"));
+    await Promise.all([session.pause(), peer.say().then(() => peer.connection.end())]);
+    expect(session.status.unconfirmed).toBe(unconfirmed);
+  });
+});
+
 describe("a stop of delivery", () => {
   it("rejects the orders that still wait, and lets cancels go", async () => {
     const { session, peer, clock } = await loggedOnClient({ policy: { rateLimit: { messages: 1, seconds: 1 } } });
@@ -294,6 +306,25 @@ describe("a venue's refusal", () => {
     await rig.session.reject(rig.received[0] as never, { text: "No" });
     expect(await (await rig.logOn(logon(3))).say("35=2|34=4|7=2|16=2")).toEqual([
       expect.stringMatching(/^35=3\|34=2\|43=Y\|122=T\|45=2\|.*58=No$/),
+    ]);
+  });
+
+  it.each(["in one run", "across a restart"])("of an order from before a reset has no number, %s", async (when) => {
+    const store = memoryStore();
+    let rig = await venueRig({ store, onSession() {} });
+    let peer = await rig.logOn();
+    await peer.say("35=D|34=2|11=OLD");
+    await rig.clock.advance(1000);
+    await peer.say(logon(1, "|141=Y"), "35=D|34=2|11=NEW");
+    if (when === "across a restart") {
+      await rig.session.close();
+      rig = await venueRig({ store, onSession() {} });
+      peer = await rig.logOn(logon(3));
+    }
+    rig.session.onMessage((message) => rig.session.reject(message, { text: "No" }));
+    expect((await peer.say()).map((message) => message.replace(/\|34=\d/, ""))).toEqual([
+      "35=j|372=D|379=OLD|380=0|58=No",
+      "35=j|45=2|372=D|379=NEW|380=0|58=No",
     ]);
   });
 

@@ -3,9 +3,9 @@ import { toTimestamp } from "../../text/time.js";
 import type { MessageWriter } from "../outbound/message-writer.js";
 import type { Settings } from "../setup/settings.js";
 
-/** In intervals. A Heartbeat so shortly before a silent peer is given up would serve nothing. */
-const LAST_GASP = 0.25;
-/** Stands in for the time-out in a session without heartbeats, and is the least that a peer is given to read or resend. */
+/** No Heartbeat is sent within this part of an interval before a silent peer is given up. */
+const QUIET_BEFORE_TIMEOUT = 0.25;
+/** The least time that a peer is given to read or to resend, also in a session without heartbeats. */
 const MIN_TIMEOUT = 30_000;
 const MAX_UNANSWERED = 1000;
 
@@ -31,12 +31,8 @@ export class Heartbeats {
   #testsSinceHeard = 0;
 
   constructor(settings: Settings, writer: MessageWriter, seconds: number) {
-    const {
-      testRequestAfter,
-      graceSeconds,
-      timeoutAfter,
-      maxTestRequests = Infinity,
-    } = settings.profile.policy.heartbeat;
+    const { heartbeat } = settings.profile.policy;
+    const { testRequestAfter, graceSeconds, timeoutAfter, maxTestRequests = Infinity } = heartbeat;
     this.#settings = settings;
     this.#writer = writer;
     this.interval = seconds * 1000;
@@ -98,7 +94,7 @@ export class Heartbeats {
     return proves;
   }
 
-  /** A peer with a gap may answer a TestRequest all the same. */
+  /** A peer may answer a TestRequest while it still has a gap, so the answers to earlier ones confirm nothing. */
   noteResendRequest(): void {
     for (const request of this.#unanswered) request.proves = 0;
   }
@@ -110,7 +106,7 @@ export class Heartbeats {
   get #heartbeatAt(): number {
     const due = this.#writer.lastSentAt + this.interval;
     const isTooLate =
-      this.#testsSinceHeard > 0 && due > this.#heardAt + this.#silenceTimeout - LAST_GASP * this.interval;
+      this.#testsSinceHeard > 0 && due > this.#heardAt + this.#silenceTimeout - QUIET_BEFORE_TIMEOUT * this.interval;
     return isTooLate ? Infinity : due;
   }
 }

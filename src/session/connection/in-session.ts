@@ -111,7 +111,7 @@ export class InSession {
   timeOut(state: State): State {
     if (state.name === "testing") {
       if (this.#writer.isResending) return this.#testing();
-      // A venue may have the exchange turned off.
+      // The venue may have its TestRequest at logon turned off, so a client goes on without it.
       return this.#profile.role === "client"
         ? READY
         : dropped(state, disconnection("The TestRequest at logon went unanswered"));
@@ -153,11 +153,8 @@ export class InSession {
   /** The standard's reset within a connection: a TestRequest, and at its answer a Logon. */
   reset(): State {
     if (!this.#profile.maySend(MsgType.TestRequest)) return this.#sendReset();
-    return {
-      name: "reset-testing",
-      testReqId: this.heartbeats.sendTestRequest("RESET"),
-      deadline: this.#logonDeadline,
-    };
+    const testReqId = this.heartbeats.sendTestRequest("RESET");
+    return { name: "reset-testing", testReqId, deadline: this.#logonDeadline };
   }
 
   /** Some types are acted on whatever their number. */
@@ -165,7 +162,7 @@ export class InSession {
     const { msgType, isPossDup } = inbound;
     const isLow = inbound.seqNum! < this.#inbound.expected;
     if (isSessionType(msgType)) {
-      // So that the replies to earlier messages go before the answer to this one.
+      // Delivers earlier messages first, so that their replies go out before our answer to this one.
       if (this.#parts.arrivals.isPending) this.#parts.commits.flush();
       if (msgType === MsgType.Logon && !isPossDup) return this.#receiveSecondLogon(state, inbound);
       if (msgType === MsgType.Logout && !isPossDup) return this.#receiveLogout(state, inbound);
@@ -244,12 +241,8 @@ export class InSession {
     if (!isListening(state)) return state;
     for (const inbound of messages) {
       if (isSessionType(inbound.msgType)) this.#parts.commits.flush();
-      state = this.#process(
-        inbound.seqNum! > (state.name === "recovering" ? state.logonSeqNum : Infinity)
-          ? this.#afterRecovery(state)
-          : state,
-        inbound,
-      );
+      if (state.name === "recovering" && inbound.seqNum! > state.logonSeqNum) state = this.#afterRecovery(state);
+      state = this.#process(state, inbound);
       if (!isListening(state)) break;
     }
     return state;
@@ -371,28 +364,22 @@ export class InSession {
     }
     this.#writer.resend(Math.max(from, 1), isOpenEnded ? Infinity : to);
     this.heartbeats.noteResendRequest();
-    // The resend fills over a TestRequest, so another must follow it. And a peer with a gap may answer a Logout.
+    // The resend fills over our TestRequest, so another must follow it.
     if (state.name === "testing") return this.#afterRecovery({ name: "recovering", logonSeqNum: 0 });
     if (state.name === "reset-testing") return { ...state, testReqId: this.heartbeats.sendTestRequest("RESET") };
+    // A peer may answer our Logout without waiting for the resend, so its answer no longer confirms anything.
     return state.name === "logout-sent" ? { ...state, proves: 0 } : state;
   }
 
   #receiveSequenceReset(state: State, reset: Inbound): State {
-    const [newSeqNo, isGapFill, { expected }] = [
-      reset.number(Tag.NewSeqNo) ?? 0,
-      reset.flag(Tag.GapFillFlag),
-      this.#inbound,
-    ];
+    const [newSeqNo, isGapFill] = [reset.number(Tag.NewSeqNo) ?? 0, reset.flag(Tag.GapFillFlag)];
+    const { expected } = this.#inbound;
     if (newSeqNo >= expected && isGapFill) this.#inbound.noteGapFill(reset.seqNum!, newSeqNo);
     if (newSeqNo >= expected) return this.#skipTo(state, newSeqNo, isGapFill);
     const text = `NewSeqNo (36) is ${newSeqNo}, which would lower the expected number from ${expected}`;
     if (this.#profile.conduct.onBackwardReset === "logout") return this.#logouts.fail(text);
-    return this.#reject(state, reset, {
-      reason: RejectReason.ValueIncorrect,
-      text,
-      tag: Tag.NewSeqNo,
-      isTagImplied: true,
-    });
+    const fault = { reason: RejectReason.ValueIncorrect, text, tag: Tag.NewSeqNo, isTagImplied: true };
+    return this.#reject(state, reset, fault);
   }
 
   /** In the middle of a session, a Logon can only ask for the numbers to start again, or agree to that. */
@@ -405,7 +392,7 @@ export class InSession {
       return this.#rejectAndLogout(state, logon, { reason: RejectReason.Other, text, tag: undefined });
     // Straight after our own reset this only confirms it. An answer would start an endless exchange of Logons.
     if (!isAnswer && settings.isInitiator && this.#hasFlaggedReset && this.#inbound.expected === 2) return state;
-    // After our Logout the peer will not wait for the answer, and so has not started again.
+    // A Logout is under way, so the peer will get no answer to its reset. Both ends keep the old numbers.
     if ("reason" in state) return state;
     const next = this.#inbound.known > 0 ? this.#skipTo(state, this.#inbound.known + 1, false) : state;
     if (!isListening(next)) return next;
@@ -438,7 +425,7 @@ export class InSession {
   /** What is missing before a Logout is asked for first, since there may be no next connection. */
   #receiveLogout(state: State, logout: Inbound): State {
     const [sequence, { conduct }] = [this.#inbound, this.#profile];
-    // Numbered as before, it refuses the reset.
+    // A Logout that goes on with the old numbers shows that the peer has not made our reset.
     if (state.name === "reset-sent" && logout.seqNum! >= sequence.expected) this.#parts.series.isInDoubt = false;
     if (logout.seqNum === sequence.expected) sequence.advance();
     if (logout.seqNum! < sequence.expected) return this.#logouts.receive(state, logout);
@@ -448,12 +435,8 @@ export class InSession {
     if (conduct.onEarlyLogout === "confirm" || isFutile || !this.#mayAskForGap)
       return this.#logouts.receive(state, logout);
     const reason = new PeerLogout(logout, "disconnected");
-    const waiting = {
-      name: "logout-received",
-      reason,
-      expected: sequence.expected,
-      deadline: this.#logouts.deadline,
-    } as const;
+    const [{ expected }, { deadline }] = [sequence, this.#logouts];
+    const waiting: State = { name: "logout-received", reason, expected, deadline };
     return this.#takeEarly(state.name === "logout-sent" ? state : waiting, logout, false);
   }
 

@@ -53,7 +53,7 @@ export class LogonExchange {
   open({ heartbeat, site, firstAtSite }: Opening): State {
     const { settings, series, inbound, logonFields } = this.#parts;
     const { resetOnLogon, newSession, recovery } = settings.profile.policy;
-    // Where only a Logon numbered 1 opens a session, a first one that failed must be repeated.
+    // Some venues open a session only at a Logon numbered 1, so until one is answered, each has that number.
     const restarts = series.endsAtLogon || (newSession === "logon-at-one" && inbound.expected === 1);
     const asksReset =
       series.isInDoubt || (series.endsAtLogon && (settings.reset !== "never" || resetOnLogon === "required"));
@@ -63,13 +63,8 @@ export class LogonExchange {
     const seqNum = newSeriesAt === undefined ? this.#sendLogon(terms) : restarts ? 1 : firstAtSite;
     if (newSeriesAt !== undefined)
       this.#writer.sendAhead(seqNum, (stamp, now) => logonFields.outline(terms, stamp, now));
-    return {
-      name: "logon-sent",
-      terms,
-      seqNum,
-      newSeriesAt,
-      deadline: settings.clock.elapsed() + settings.logonTimeout,
-    };
+    const deadline = settings.clock.elapsed() + settings.logonTimeout;
+    return { name: "logon-sent", terms, seqNum, newSeriesAt, deadline };
   }
 
   receiveAnswer(state: LogonSent, frame: Framed, identity: Identity): State {
@@ -100,17 +95,15 @@ export class LogonExchange {
   answer(state: State, logon: Inbound): State {
     const { settings, series, inbound, outbound } = this.#parts;
     const { policy, defaultHeartbeat } = settings.profile;
-    const mismatch = numbersFault(this.#parts, logon);
+    const [mismatch, restarts] = [numbersFault(this.#parts, logon), restartsSeries(this.#parts, logon)];
     if (mismatch !== undefined) {
       if (policy.silentRefusals.includes("sequence")) return dropped(state, disconnection(mismatch));
-      const isOurs = logon.seqNum! >= inbound.expected || restartsSeries(this.#parts, logon);
-      // Where our numbers may be the ones that are behind, refusals must not raise them until they pass.
-      if (!isOurs) return this.#logouts.fail(mismatch);
-      const seqNum = restartsSeries(this.#parts, logon) ? 1 : outbound.next;
-      this.#writer.sendAhead(seqNum, () => failureLogout(settings.profile, mismatch));
+      if (logon.seqNum! < inbound.expected && !restarts) return this.#logouts.fail(mismatch);
+      // Our own number may be too low. This Logout does not use it up, or refusals would raise it until it passed.
+      this.#writer.sendAhead(restarts ? 1 : outbound.next, () => failureLogout(settings.profile, mismatch));
       return this.#logouts.close(disconnection(mismatch));
     }
-    if (restartsSeries(this.#parts, logon)) series.restart();
+    if (restarts) series.restart();
     const usesNextExpected = policy.recovery !== "none" && logon.has(Tag.NextExpectedMsgSeqNum);
     const terms = {
       heartbeat: logon.number(Tag.HeartBtInt) ?? defaultHeartbeat,
@@ -124,7 +117,7 @@ export class LogonExchange {
     return this.#writer.send((stamp, now) => this.#parts.logonFields.outline(terms, stamp, now))!;
   }
 
-  /** Its number is often 1, whatever the session's are, and so is not counted. */
+  /** A refusal is often numbered 1 whatever the session's numbers are, so its number is not counted. */
   #receiveRefusal({ seqNum, newSeriesAt }: LogonSent, reply: Inbound): State {
     const { series, outbound } = this.#parts;
     const [status, text] = [reply.number(Tag.SessionStatus), reply.text(Tag.Text)];
@@ -153,7 +146,7 @@ export class LogonExchange {
 }
 
 /** Whether an acceptor starts the numbers again at this Logon. */
-export function restartsSeries({ series, settings }: SessionParts, logon: Inbound): boolean {
+function restartsSeries({ series, settings }: SessionParts, logon: Inbound): boolean {
   const isNew = settings.profile.policy.newSession === "logon-at-one" && logon.seqNum === 1;
   return isNew || series.endsAtLogon || logon.flag(Tag.ResetSeqNumFlag);
 }

@@ -95,7 +95,7 @@ export class Logouts {
     const reason = new PeerLogout(logout, isTooLow ? "sequence" : "disconnected");
     if (state.name === "failed" || state.name === "logout-sent") {
       const proves = state.name === "logout-sent" && !isTooLow && !FAULTY.test(text ?? "") ? state.proves : 0;
-      // It may be no answer, but a Logout that crossed ours, so the proof waits for the peer to close in order.
+      // This Logout may have crossed ours, so our messages count as confirmed only once the peer has closed in order.
       return this.close(isTooLow ? reason : state.reason, proves, this.#writer.hasWritten(proves));
     }
     const isOrderly =
@@ -107,7 +107,7 @@ export class Logouts {
     return this.close(reason, proves);
   }
 
-  /** With a gap open it says so, or the peer would take the Logout for proof that we have everything. */
+  /** With a gap open, the text says so. Otherwise the peer would take the Logout as proof that we have everything. */
   #normalLogout(text: string | undefined): Outline {
     const { known, expected } = this.#inbound;
     if (known === 0 || this.#settings.profile.conduct.onEarlyLogout === "confirm") return normalLogout(text);

@@ -182,14 +182,20 @@ export class SessionConnection {
   }
 
   #noteClosed(state: State, cause: Error | undefined): State {
-    const hasReadAll = state.name === "half-closed" || (state.name === "closing" && state.isAnswered);
-    if (hasReadAll && cause === undefined) this.#parts.outbound.confirm(state.proves);
+    if (cause === undefined && "proves" in state && this.#isCloseProof(state)) this.#parts.outbound.confirm(state.proves);
     // Many venues refuse a Logon without a word.
     const hint =
       state.name === "logon-sent"
         ? `, and the Logon, with MsgSeqNum ${state.seqNum}, got no answer. Check that number, the CompIDs, the credentials and TLS, and that the session is not in use`
         : "";
     return dropped(state, disconnection((cause?.message.trim() ?? "The connection was closed") + hint, cause));
+  }
+
+  /** Whether a peer that closes in order now has read up to our Logout. Some venues answer a Logout in no other way. */
+  #isCloseProof(state: Extract<State, { proves: number }>): boolean {
+    if (state.name !== "logout-sent") return state.name === "half-closed" || state.isAnswered;
+    const { role, policy } = this.#parts.settings.profile;
+    return role === "client" && !policy.confirmsLogout && this.writer.hasWritten(state.proves);
   }
 
   #arm(followsStall: boolean): void {

@@ -83,6 +83,11 @@ export class DeliveryQueue {
     return this.#items.length;
   }
 
+  /** The number of the message that is being handled, or is next. */
+  get firstSeqNum(): number | undefined {
+    return this.#items.peek()?.seqNum;
+  }
+
   /** Why messages are not being handled, if they are not. */
   get fault(): Error | undefined {
     if (this.stoppedBy !== undefined) return this.stoppedBy;

@@ -21,7 +21,7 @@ export class Handlers {
 
   /** An observer takes every message, so none needs a handler. */
   get hasTaker(): boolean {
-    return this.#observers.length > 0 && this.#observers.some(({ takes }) => takes === true);
+    return this.#observers.some(({ takes }) => takes === true);
   }
 
   add(kinds: readonly string[], handler: Handler<object>): () => void {

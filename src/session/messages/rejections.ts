@@ -2,6 +2,7 @@ import type { Scalar } from "../../fix/field.js";
 import { type Problem, sessionRejectReasons } from "../../fix/problem.js";
 import type { ByTag, Outline } from "./composer.js";
 import type { Inbound } from "./inbound.js";
+import { idsOf } from "./meanings.js";
 import type { Profile } from "../setup/profile.js";
 import {
   BusinessRejectReason,
@@ -29,7 +30,15 @@ export interface Referent {
   readonly msgType: string;
   /** Its own id, such as its ClOrdID. */
   readonly id?: string | undefined;
+  /** The same, where it is to be sent only if the dictionary requires it. */
+  readonly idIfRequired?: string | undefined;
   headerText(tag: number): string | undefined;
+}
+
+/** For the session's own refusals. */
+export function referentOf(inbound: Inbound): Referent {
+  const { seqNum, msgType, message = {} } = inbound;
+  return { seqNum, msgType, idIfRequired: idsOf(message)[0]?.value, headerText: (tag) => inbound.headerText(tag) };
 }
 
 export function faultOf(profile: Profile, { problems, msgType }: Inbound): Fault {
@@ -79,14 +88,13 @@ export function businessReject(
   reason: number,
   text: string,
   tag?: number,
-  idIfRequired?: string,
 ): Outline {
   if (profile.maySend(MsgType.BusinessMessageReject)) {
     const details = { [Tag.BusinessRejectReason]: reason, [Tag.RefTagID]: tag, [Tag.BusinessRejectRefID]: referent.id };
     const fields = { ...reference(referent, text), ...details };
     const ifRequired = {
       [Tag.BusinessRejectReason]: BusinessRejectReason.Other,
-      [Tag.BusinessRejectRefID]: idIfRequired,
+      [Tag.BusinessRejectRefID]: referent.idIfRequired,
     };
     return { msgType: MsgType.BusinessMessageReject, fields, ifRequired, header: returnRoute(referent) };
   }

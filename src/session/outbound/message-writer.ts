@@ -122,7 +122,7 @@ export class MessageWriter {
     return stamp.seqNum;
   }
 
-  /** For a series that starts only if the peer accepts it. Nothing is stored. */
+  /** Sends without storing or using a number, as for a Logon whose reset counts only if the peer accepts it. */
   sendAhead(seqNum: number, content: (stamp: Stamp, now: number) => Outline): void {
     const { settings, commits, stamp: stampOf } = this.#parts;
     const now = settings.clock.now();
@@ -134,7 +134,7 @@ export class MessageWriter {
   /** For a message that has just been stored. */
   write({ wire, seqNum, msgType, isKept }: Outgoing): void {
     if (this.#backlog.length === 0 && (this.#congestion?.added ?? 0) < MAX_UNSENT_BYTES) return this.#transmit(wire);
-    // Signs of life overtake a resend, unless the peer would take their numbers for a fatal gap.
+    // Heartbeats overtake a resend, unless the peer would log out over the gap in their numbers.
     const mayOvertake = msgType === MsgType.Heartbeat && this.#parts.settings.profile.policy.onGap !== "logout";
     if (mayOvertake && this.#resends > 0 && this.#unwritten === 0) return this.#transmit(wire);
     const { series } = this.#parts.outbound;
@@ -175,7 +175,7 @@ export class MessageWriter {
     this.#wake?.();
   }
 
-  /** The protocol cannot go on without a session message. */
+  /** If a session message cannot be stored, the connection is dropped. */
   readonly #waiter = {
     resolve() {},
     reject: (error: unknown) => queueMicrotask(() => this.#owner.drop(asError(error))),

@@ -52,7 +52,7 @@ export class Requests {
         ids: idsOf(request.message),
         seqNum: undefined,
         resolve: (reply) => end(resolve, reply),
-        // While the request is in the store's hands, nobody can say yet whether it goes out.
+        // A request that is being committed cannot be withdrawn. It fails once the commit shows whether it went out.
         fail(errorFor) {
           if (pending.seqNum === undefined) withdraw((failure ??= errorFor)(undefined));
           else end(reject, errorFor(pending.seqNum));
@@ -119,6 +119,6 @@ function isReply(pending: Pending, inbound: Inbound): boolean {
   if (inbound.msgType === MsgType.BusinessMessageReject) return isRejectionOf(pending, inbound);
   const echoed = ids.find(({ tag }) => textOf(inbound.message!, tag) !== undefined);
   if (echoed !== undefined) return textOf(inbound.message!, echoed.tag) === echoed.value;
-  // Where no reply has a place for the id, nothing tells one from another.
+  // If no class of reply has a field for the id, the first reply is taken.
   return !request.replies.some((layout) => ids.some(({ tag }) => layout.byTag(tag) !== undefined));
 }

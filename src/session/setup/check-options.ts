@@ -33,21 +33,12 @@ import type { Credentials } from "../acceptor/credentials.js";
 import type { ConnectOptions } from "../connect.js";
 import type { ListenOptions } from "../listen.js";
 import type { SessionOptions } from "../options.js";
+import { WARNINGS } from "../reporter.js";
 import type { RequestOptions, SendOptions } from "../session.js";
 import { addressingOfInitiator, defaultCompId } from "./addressing.js";
 import { LogonFields } from "./logon-fields.js";
 import { type Settings, settingsOf } from "./settings.js";
 
-const WARNINGS = [
-  "lost",
-  "unconfirmed",
-  "rejected",
-  "unhandled",
-  "delivery-stopped",
-  "store-failed",
-  "paused",
-  "closed",
-];
 const isPlainObject = isKind("an object with a key for each CompID", (value) => String(value) === "[object Object]");
 
 const SESSION_CHECKS: Checks<SessionOptions> & { logon: Check } = {
@@ -170,10 +161,7 @@ function problemsOf<Options>(
   }
   settings = settingsOf(venue, isFaulty("header") ? { ...options, header: {} } : options, isInitiator);
   const isKnown = ({ path: [key] }: OptionProblem): boolean =>
-    isFaulty(key) ||
-    (key === "host" && isFaulty("port")) ||
-    (key === "host" && isFaulty("endpoints")) ||
-    (key === "logon" && isFaulty("header"));
+    isFaulty(key) || (key === "host" && ["port", "endpoints"].some(isFaulty)) || (key === "logon" && isFaulty("header"));
   return [...problems, ...further(settings, options as Options).filter((problem) => !isKnown(problem))];
 }
 
