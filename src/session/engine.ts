@@ -115,7 +115,10 @@ export class Engine {
     this.parts = {
       ...{ settings, journal, commits, inbound, arrivals, outbound, reporter, stamp },
       rateLimit: this.sendQueue.rateLimit,
-      series: new Series({ settings, commits, inbound, arrivals, outbound, reporter, schedule: this.schedule }, journal.state),
+      series: new Series(
+        { settings, commits, inbound, arrivals, outbound, reporter, schedule: this.schedule },
+        journal.state,
+      ),
       logonFields: new LogonFields(settings, id),
       // A peer that causes refusals and does not read them gets no more.
       refuse: (message, reason, text, tag) => void this.refuse(referentOf(message), reason, text, tag).catch(() => {}),

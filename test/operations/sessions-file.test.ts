@@ -166,7 +166,7 @@ describe("the schema of a sessions file", () => {
   it("has the keys that the options have, but for those that only a program can give", () => {
     const stray = { zzzzzzzzzz: 1 };
     const ofProgram =
-      /^(onEvent|onWire|onSession|onRefusal|onNewPassword|log|health|shouldResend|authenticate|createSocket|signal|clock|transport)$/;
+      /^(onEvent|onWire|onSession|onRefusal|onNewPassword|log|health|shouldResend|answersInvalid|authenticate|createSocket|signal|clock|transport)$/;
     const taken = {
       initiator: ["venue", ...optionsAt(checkConnectOptions, stray)],
       listener: ["venue", ...optionsAt(checkListenOptions, stray)],

@@ -182,7 +182,8 @@ export class SessionConnection {
   }
 
   #noteClosed(state: State, cause: Error | undefined): State {
-    if (cause === undefined && "proves" in state && this.#isCloseProof(state)) this.#parts.outbound.confirm(state.proves);
+    if (cause === undefined && "proves" in state && this.#isCloseProof(state))
+      this.#parts.outbound.confirm(state.proves);
     // Many venues refuse a Logon without a word.
     const hint =
       state.name === "logon-sent"

@@ -161,7 +161,9 @@ function problemsOf<Options>(
   }
   settings = settingsOf(venue, isFaulty("header") ? { ...options, header: {} } : options, isInitiator);
   const isKnown = ({ path: [key] }: OptionProblem): boolean =>
-    isFaulty(key) || (key === "host" && ["port", "endpoints"].some(isFaulty)) || (key === "logon" && isFaulty("header"));
+    isFaulty(key) ||
+    (key === "host" && ["port", "endpoints"].some(isFaulty)) ||
+    (key === "logon" && isFaulty("header"));
   return [...problems, ...further(settings, options as Options).filter((problem) => !isKnown(problem))];
 }
 
