@@ -80,7 +80,7 @@ export const KINDS: readonly KindCase[] = [
     broken: ["17=EX016", "17=EXABC"],
   },
   {
-    says: "The number of days from TradeDate (75) to TransactTime (60) must be at least 0 and must be at most 1",
+    says: "The number of days from TradeDate (75) to TransactTime (60) must be from 0 to 1",
     fields: required("TradeDate", "TransactTime"),
     rules: must({ value: { days: ["TradeDate", "TransactTime"] }, min: 0, max: 1 }),
     valid: ["75=20270228|60=20270301-23:59:59", "75=20261231|60=20261231-00:00:00"],

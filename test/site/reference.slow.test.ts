@@ -14,9 +14,19 @@ const cork = {
   extends: "venuec:fix44",
   session: { unknownTags: { client: "keep" }, heartbeat: { maxTestRequests: 2 } },
   header: { OnBehalfOfCompID: "required" },
-  orders: { unique: { ClOrdID: "day" }, immediate: { TimeInForce: "ImmediateOrCancel" }, notes: "Orders end at noon." },
+  orders: {
+    unique: { ClOrdID: "day", ExecID: "day" },
+    immediate: { TimeInForce: "ImmediateOrCancel" },
+    notes: "Orders end at noon.",
+  },
   fields: { Liquidity: { tag: 7928, type: "String" } },
   messages: {
+    ExecutionReport: {
+      type: "8",
+      from: "venue",
+      fields: { ExecID: "required", LeavesQty: "required", CumQty: "required" },
+      rules: [{ must: { LeavesQty: { max: "9" } }, doc: "Small orders only." }],
+    },
     OrderCancelReject: {
       type: "9",
       from: "venue",
@@ -168,6 +178,9 @@ describe("the reference pages", () => {
   it("give a field its own rules, those with history too, and set apart what a message means", () => {
     const order = page("venues/cork/layouts/NewOrderSingle.html");
     expect(order).toContain("Echoed on every report. Must be unique within the trading day. Must have only");
+    expect(page("venues/cork/layouts/ExecutionReport.html")).toMatch(
+      /Must be unique within the trading day.*Must be at most 9\. Small orders only/,
+    );
     expect(order).toContain("Must be a number from 1 to 99.");
     expect(order).toMatch(/Rules OnBehalfOfCompID \(115\) must not be NOBODY/);
     expect(order).toMatch(

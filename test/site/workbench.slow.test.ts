@@ -17,6 +17,18 @@ const sent = (type: string, at: string, body: string) =>
 const received = (type: string, at: string, body: string) =>
   show(frame(`35=${type}|49=DESK|56=ME|34=1|52=20260302-${at}|${body}`));
 
+const feed = { format: 1, extends: "venuec:equiduct-itchmd" };
+/** Takes any line whose type it does not know. */
+const spare = {
+  format: 1,
+  protocol: "records",
+  typeAt: { from: 1, to: 1 },
+  records: {
+    Known: { type: "K", fields: {} },
+    Other: { otherTypes: true, fields: { Code: { from: 1, to: 1 }, Rest: { from: 2, to: 99 } } },
+  },
+};
+
 const LOGON = sent("A", "09:00:00", "98=0|108=30|554=hunter2");
 const DAY = [
   LOGON,
@@ -32,7 +44,9 @@ const DAY = [
 const DAY_VERDICT = "9 messages, 1 with problems, 2 rejections.";
 
 describe.skipIf(lacksProgram("chromium"))("the decoder", () => {
-  const { site, open } = browsing(() => writeSite(scratch(), { acme, bolt, desk, prices, trades }, ["fix42-full"]));
+  const { site, open } = browsing(() =>
+    writeSite(scratch(), { acme, bolt, desk, prices, trades, feed, spare }, ["fix42-full"]),
+  );
 
   async function paste(venue: string, text: string): Promise<Page> {
     const page = await open("decoder.html");
@@ -181,6 +195,11 @@ describe.skipIf(lacksProgram("chromium"))("the decoder", () => {
       ]);
     });
 
+    it("in which a cancel names its order", async () => {
+      const page = await paste("fix42-full", show(frame(`35=F|${HEADER}|11=B|41=A|55=X|54=2`, "FIX.4.2")));
+      expect(await texts(page, "#list .words")).toEqual(["Of A · Sell X"]);
+    });
+
     it("by word, field, type, sender, time and verdict", async () => {
       const page = await paste("desk", DAY);
       const finds = { a1: [3, 4, 7], "39=8": [6], "symbol=ACME 54=1": [3], "38=10": [], "32=": [7], "(": [8] };
@@ -254,9 +273,21 @@ describe.skipIf(lacksProgram("chromium"))("the decoder", () => {
       expect(await verdict(page)).toBe("2 messages, no problems, 1 rejection.");
     });
 
+    it("also one that holds the separator", async () => {
+      const logon = Buffer.from(frame("35=A|49=ME|56=DESK|34=1|52=20260302-09:00:00|98=0|108=30|554=hun;2=ter2"));
+      expect(await everything(await paste("desk", logon.toString().replaceAll("\x01", ";")))).not.toMatch(/hun|ter2/);
+    });
+
     it("also under a dictionary of another kind", async () => {
       for (const [venue, log] of Object.entries({ trades: LOGON, desk: "TB00100k3y9" }))
         expect(await everything(await paste(venue, log)), venue).not.toMatch(/hunter2|k3y9/);
+    });
+
+    it("also in a login that is behind a prefix, shifted or not padded, whichever dictionary fits", async () => {
+      const login = `Lbob   hunter2${" ".repeat(22)}1`;
+      for (const venue of ["", "desk"])
+        for (const line of [`10:00:01 out: ${login}`, ` ${login}`, login.replace("   ", "")])
+          expect(await everything(await paste(venue, line)), line).not.toMatch(/hun|ter2/);
     });
 
     it("also one that is typed, once the box is left", async () => {
@@ -295,7 +326,7 @@ describe.skipIf(lacksProgram("chromium"))("the decoder", () => {
       const orderTo = (target: string) =>
         show(
           frame(
-            `35=D|49=ME|56=${target}|34=2|52=20260302-14:30:00|11=A|21=1|55=X|54=2|60=20260302-14:30:00|38=1|40=1`,
+            `35=D|49=ME|56=${target}|34=2|52=20260302-14:30:00|11=A|21=1|55=X|54=2|60=20260302-14:30:00|38=1|40=1|5999=own`,
             "FIX.4.2",
           ),
         );

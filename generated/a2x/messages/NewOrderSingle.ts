@@ -41,8 +41,8 @@ export interface NewOrderSingleInput {
   readonly ordType: OrdType;
   /**
    * Price (44). Required when OrdType (40) is Limit (2). Not allowed when OrdType (40) is MarketOnClose (5) and
-   * OrderAttribute (27010) is Regular (0) or is absent. Must be present when OrdType (40) is MarketOnClose (5) and
-   * OrderAttribute (27010) is not Regular (0) and is present.
+   * (OrderAttribute (27010) is Regular (0) or is absent). Must be present when OrdType (40) is MarketOnClose (5) and
+   * (OrderAttribute (27010) is not Regular (0) and is present).
    */
   readonly price?: fix.DecimalInput | undefined;
   /**
@@ -61,9 +61,9 @@ export interface NewOrderSingleInput {
   readonly symbol?: string | undefined;
   /**
    * TimeInForce (59). Taken as Day (0) when absent. Must be Day (0) or GoodForAuction (8) when OrderAttribute (27010)
-   * is AuctionLimit (3) or AuctionTradeAtMiddle (4). Must be Day (0) when OrderAttribute (27010) is Regular (0) or is
-   * absent and OrdType (40) is MarketOnClose (5). Must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or
-   * GoodTillDate (6) when (OrderAttribute (27010) is Regular (0) or is absent and OrdType (40) is Limit (2)) or
+   * is AuctionLimit (3) or AuctionTradeAtMiddle (4). Must be Day (0) when (OrderAttribute (27010) is Regular (0) or is
+   * absent) and OrdType (40) is MarketOnClose (5). Must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or
+   * GoodTillDate (6) when ((OrderAttribute (27010) is Regular (0) or is absent) and OrdType (40) is Limit (2)) or
    * OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2). Erratum: One sentence allows only Day in an
    * Auction on Demand, and the next reserves GoodForAuction for it. Both are allowed there.
    */
@@ -95,16 +95,16 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "securityIdSource", "4">, fix.Has<Given, "currency">, "Currency (15) is required when SecurityIDSource (22) is IsinNumber (4)">
   | fix.PresenceRule<fix.Has<Given, "securityId">, fix.Has<Given, "securityIdSource">, "SecurityIDSource (22) is required when SecurityID (48) is present">
   | fix.PresenceRule<fix.Is<Given, "ordType", "2">, fix.Has<Given, "price">, "Price (44) is required when OrdType (40) is Limit (2)">
-  | fix.PresenceRule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>]>, fix.Not<fix.Has<Given, "price">>, "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is Regular (0) or is absent">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>]>, fix.Not<fix.Has<Given, "price">>, "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is Regular (0) or is absent)">
   | fix.PresenceRule<fix.Has<Given, "securityIdSource">, fix.Has<Given, "securityId">, "SecurityID (48) is required when SecurityIDSource (22) is present">
   | fix.PresenceRule<fix.Not<fix.Has<Given, "securityIdSource">>, fix.Has<Given, "symbol">, "Symbol (55) is required when SecurityIDSource (22) is absent">
   | fix.Rule<fix.All<[fix.Is<Given, "orderAttribute", 3 | 4>, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0" | "8">, "TimeInForce (59) must be Day (0) or GoodForAuction (8) when OrderAttribute (27010) is AuctionLimit (3) or AuctionTradeAtMiddle (4)">
-  | fix.Rule<fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "5">, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0">, "TimeInForce (59) must be Day (0) when OrderAttribute (27010) is Regular (0) or is absent and OrdType (40) is MarketOnClose (5)">
-  | fix.Rule<fix.All<[fix.Any<[fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "2">]>, fix.Is<Given, "orderAttribute", 1 | 2>]>, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0" | "3" | "4" | "6">, "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when (OrderAttribute (27010) is Regular (0) or is absent and OrdType (40) is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2)">
+  | fix.Rule<fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "5">, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0">, "TimeInForce (59) must be Day (0) when (OrderAttribute (27010) is Regular (0) or is absent) and OrdType (40) is MarketOnClose (5)">
+  | fix.Rule<fix.All<[fix.Any<[fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "2">]>, fix.Is<Given, "orderAttribute", 1 | 2>]>, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0" | "3" | "4" | "6">, "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when ((OrderAttribute (27010) is Regular (0) or is absent) and OrdType (40) is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2)">
   | fix.PresenceRule<fix.Is<Given, "timeInForce", "6">, fix.Has<Given, "expireTime">, "ExpireTime (126) is required when TimeInForce (59) is GoodTillDate (6)">
   | fix.PresenceRule<fix.Not<fix.Is<Given, "timeInForce", "6">>, fix.Not<fix.Has<Given, "expireTime">>, "ExpireTime (126) is not allowed when TimeInForce (59) is not GoodTillDate (6)">
   | fix.PresenceRule<fix.Is<Given, "securityIdSource", "4">, fix.Has<Given, "securityExchange">, "SecurityExchange (207) is required when SecurityIDSource (22) is IsinNumber (4)">
-  | fix.Rule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Not<fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>>]>, fix.Has<Given, "price">, "Price (44) must be present when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is not Regular (0) and is present">
+  | fix.Rule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Not<fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>>]>, fix.Has<Given, "price">, "Price (44) must be present when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is not Regular (0) and is present)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
@@ -138,7 +138,7 @@ type Cases = (
 
 /**
  * Enters an order. The security is named by Symbol, by ISIN or by RIC. Sent by the client as `35=D`. The order trades
- * at the market when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is Regular (0) or is absent. The
+ * at the market when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is Regular (0) or is absent). The
  * order never outlives the trading day. The order is canceled on disconnect.
  */
 export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Message<Header, HeaderInput, Cases> {
@@ -171,8 +171,8 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly ordType!: OrdType;
   /**
    * Price (44). Required when OrdType (40) is Limit (2). Not allowed when OrdType (40) is MarketOnClose (5) and
-   * OrderAttribute (27010) is Regular (0) or is absent. Must be present when OrdType (40) is MarketOnClose (5) and
-   * OrderAttribute (27010) is not Regular (0) and is present.
+   * (OrderAttribute (27010) is Regular (0) or is absent). Must be present when OrdType (40) is MarketOnClose (5) and
+   * (OrderAttribute (27010) is not Regular (0) and is present).
    */
   readonly price: fix.Decimal | undefined;
   /**
@@ -191,9 +191,9 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly symbol: string | undefined;
   /**
    * TimeInForce (59). Taken as Day (0) when absent. Must be Day (0) or GoodForAuction (8) when OrderAttribute (27010)
-   * is AuctionLimit (3) or AuctionTradeAtMiddle (4). Must be Day (0) when OrderAttribute (27010) is Regular (0) or is
-   * absent and OrdType (40) is MarketOnClose (5). Must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or
-   * GoodTillDate (6) when (OrderAttribute (27010) is Regular (0) or is absent and OrdType (40) is Limit (2)) or
+   * is AuctionLimit (3) or AuctionTradeAtMiddle (4). Must be Day (0) when (OrderAttribute (27010) is Regular (0) or is
+   * absent) and OrdType (40) is MarketOnClose (5). Must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or
+   * GoodTillDate (6) when ((OrderAttribute (27010) is Regular (0) or is absent) and OrdType (40) is Limit (2)) or
    * OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2). Erratum: One sentence allows only Day in an
    * Auction on Demand, and the next reserves GoodForAuction for it. Both are allowed there.
    */
@@ -348,7 +348,7 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
     report.broken(
       "tag-forbidden",
       field.price,
-      "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is Regular (0) or is absent",
+      "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is Regular (0) or is absent)",
     );
   }
   if (message.securityIdSource !== undefined && message.securityId === undefined) {
@@ -392,7 +392,7 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
     report.broken(
       "value-incorrect",
       field.timeInForce,
-      "TimeInForce (59) must be Day (0) when OrderAttribute (27010) is Regular (0) or is absent and OrdType (40) is MarketOnClose (5)",
+      "TimeInForce (59) must be Day (0) when (OrderAttribute (27010) is Regular (0) or is absent) and OrdType (40) is MarketOnClose (5)",
     );
   }
   if (
@@ -403,7 +403,7 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
     report.broken(
       "value-incorrect",
       field.timeInForce,
-      "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when (OrderAttribute (27010) is Regular (0) or is absent and OrdType (40) is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2)",
+      "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when ((OrderAttribute (27010) is Regular (0) or is absent) and OrdType (40) is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2)",
     );
   }
   if (message.timeInForce === TimeInForce.GoodTillDate && message.expireTime === undefined) {
@@ -436,7 +436,7 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
     report.broken(
       "required-tag-missing",
       field.price,
-      "Price (44) must be present when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is not Regular (0) and is present",
+      "Price (44) must be present when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is not Regular (0) and is present)",
     );
   }
   if (report.header !== undefined && fix.isOneOf(report.header?.["possResend"], true)) {

@@ -29,8 +29,8 @@ export interface OrderCancelReplaceRequestInput {
   readonly origClOrdId: string;
   /**
    * Price (44). Required when OrdType (40) is Limit (2). Not allowed when OrdType (40) is MarketOnClose (5) and
-   * OrderAttribute (27010) is Regular (0) or is absent. Must be present when OrdType (40) is MarketOnClose (5) and
-   * OrderAttribute (27010) is not Regular (0) and is present.
+   * (OrderAttribute (27010) is Regular (0) or is absent). Must be present when OrdType (40) is MarketOnClose (5) and
+   * (OrderAttribute (27010) is not Regular (0) and is present).
    */
   readonly price?: fix.DecimalInput | undefined;
   /**
@@ -51,9 +51,9 @@ export interface OrderCancelReplaceRequestInput {
   readonly symbol?: string | undefined;
   /**
    * TimeInForce (59). Must be Day (0) or GoodForAuction (8) when OrderAttribute (27010) is AuctionLimit (3) or
-   * AuctionTradeAtMiddle (4). Must be Day (0) when OrderAttribute (27010) is Regular (0) or is absent and OrdType (40)
-   * is MarketOnClose (5). Must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when
-   * (OrderAttribute (27010) is Regular (0) or is absent and OrdType (40) is Limit (2)) or OrderAttribute (27010) is
+   * AuctionTradeAtMiddle (4). Must be Day (0) when (OrderAttribute (27010) is Regular (0) or is absent) and OrdType
+   * (40) is MarketOnClose (5). Must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when
+   * ((OrderAttribute (27010) is Regular (0) or is absent) and OrdType (40) is Limit (2)) or OrderAttribute (27010) is
    * PostOnly (1) or PostOnlyCancelReplace (2). Must be that of the order. Erratum: The table leaves out GoodForAuction,
    * but the field repeats the order's, so an auction order may have it.
    */
@@ -81,13 +81,13 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.Is<Given, "securityIdSource", "4">, fix.Has<Given, "currency">, "Currency (15) is required when SecurityIDSource (22) is IsinNumber (4)">
   | fix.PresenceRule<fix.Has<Given, "securityId">, fix.Has<Given, "securityIdSource">, "SecurityIDSource (22) is required when SecurityID (48) is present">
   | fix.PresenceRule<fix.Is<Given, "ordType", "2">, fix.Has<Given, "price">, "Price (44) is required when OrdType (40) is Limit (2)">
-  | fix.PresenceRule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>]>, fix.Not<fix.Has<Given, "price">>, "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is Regular (0) or is absent">
+  | fix.PresenceRule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>]>, fix.Not<fix.Has<Given, "price">>, "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is Regular (0) or is absent)">
   | fix.PresenceRule<fix.Has<Given, "securityIdSource">, fix.Has<Given, "securityId">, "SecurityID (48) is required when SecurityIDSource (22) is present">
   | fix.Rule<fix.All<[fix.Is<Given, "orderAttribute", 3 | 4>, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0" | "8">, "TimeInForce (59) must be Day (0) or GoodForAuction (8) when OrderAttribute (27010) is AuctionLimit (3) or AuctionTradeAtMiddle (4)">
-  | fix.Rule<fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "5">, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0">, "TimeInForce (59) must be Day (0) when OrderAttribute (27010) is Regular (0) or is absent and OrdType (40) is MarketOnClose (5)">
-  | fix.Rule<fix.All<[fix.Any<[fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "2">]>, fix.Is<Given, "orderAttribute", 1 | 2>]>, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0" | "3" | "4" | "6">, "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when (OrderAttribute (27010) is Regular (0) or is absent and OrdType (40) is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2)">
+  | fix.Rule<fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "5">, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0">, "TimeInForce (59) must be Day (0) when (OrderAttribute (27010) is Regular (0) or is absent) and OrdType (40) is MarketOnClose (5)">
+  | fix.Rule<fix.All<[fix.Any<[fix.All<[fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>, fix.Is<Given, "ordType", "2">]>, fix.Is<Given, "orderAttribute", 1 | 2>]>, fix.Has<Given, "timeInForce">]>, fix.Is<Given, "timeInForce", "0" | "3" | "4" | "6">, "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when ((OrderAttribute (27010) is Regular (0) or is absent) and OrdType (40) is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2)">
   | fix.PresenceRule<fix.Is<Given, "securityIdSource", "4">, fix.Has<Given, "securityExchange">, "SecurityExchange (207) is required when SecurityIDSource (22) is IsinNumber (4)">
-  | fix.Rule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Not<fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>>]>, fix.Has<Given, "price">, "Price (44) must be present when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is not Regular (0) and is present">
+  | fix.Rule<fix.All<[fix.Is<Given, "ordType", "5">, fix.Not<fix.Any<[fix.Is<Given, "orderAttribute", 0>, fix.Not<fix.Has<Given, "orderAttribute">>]>>]>, fix.Has<Given, "price">, "Price (44) must be present when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is not Regular (0) and is present)">
   : never;
 
 /** The fields that a received message has, by the values of others. */
@@ -147,8 +147,8 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   readonly origClOrdId!: string;
   /**
    * Price (44). Required when OrdType (40) is Limit (2). Not allowed when OrdType (40) is MarketOnClose (5) and
-   * OrderAttribute (27010) is Regular (0) or is absent. Must be present when OrdType (40) is MarketOnClose (5) and
-   * OrderAttribute (27010) is not Regular (0) and is present.
+   * (OrderAttribute (27010) is Regular (0) or is absent). Must be present when OrdType (40) is MarketOnClose (5) and
+   * (OrderAttribute (27010) is not Regular (0) and is present).
    */
   readonly price: fix.Decimal | undefined;
   /**
@@ -169,9 +169,9 @@ export class OrderCancelReplaceRequest<const Given = OrderCancelReplaceRequestIn
   readonly symbol: string | undefined;
   /**
    * TimeInForce (59). Must be Day (0) or GoodForAuction (8) when OrderAttribute (27010) is AuctionLimit (3) or
-   * AuctionTradeAtMiddle (4). Must be Day (0) when OrderAttribute (27010) is Regular (0) or is absent and OrdType (40)
-   * is MarketOnClose (5). Must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when
-   * (OrderAttribute (27010) is Regular (0) or is absent and OrdType (40) is Limit (2)) or OrderAttribute (27010) is
+   * AuctionTradeAtMiddle (4). Must be Day (0) when (OrderAttribute (27010) is Regular (0) or is absent) and OrdType
+   * (40) is MarketOnClose (5). Must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when
+   * ((OrderAttribute (27010) is Regular (0) or is absent) and OrdType (40) is Limit (2)) or OrderAttribute (27010) is
    * PostOnly (1) or PostOnlyCancelReplace (2). Must be that of the order. Erratum: The table leaves out GoodForAuction,
    * but the field repeats the order's, so an auction order may have it.
    */
@@ -315,7 +315,7 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReplaceRequest>
     report.broken(
       "tag-forbidden",
       field.price,
-      "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is Regular (0) or is absent",
+      "Price (44) is not allowed when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is Regular (0) or is absent)",
     );
   }
   if (message.securityIdSource !== undefined && message.securityId === undefined) {
@@ -356,7 +356,7 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReplaceRequest>
     report.broken(
       "value-incorrect",
       field.timeInForce,
-      "TimeInForce (59) must be Day (0) when OrderAttribute (27010) is Regular (0) or is absent and OrdType (40) is MarketOnClose (5)",
+      "TimeInForce (59) must be Day (0) when (OrderAttribute (27010) is Regular (0) or is absent) and OrdType (40) is MarketOnClose (5)",
     );
   }
   if (
@@ -367,7 +367,7 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReplaceRequest>
     report.broken(
       "value-incorrect",
       field.timeInForce,
-      "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when (OrderAttribute (27010) is Regular (0) or is absent and OrdType (40) is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2)",
+      "TimeInForce (59) must be Day (0), ImmediateOrCancel (3), FillOrKill (4) or GoodTillDate (6) when ((OrderAttribute (27010) is Regular (0) or is absent) and OrdType (40) is Limit (2)) or OrderAttribute (27010) is PostOnly (1) or PostOnlyCancelReplace (2)",
     );
   }
   if (message.securityIdSource === SecurityIDSource.IsinNumber && message.securityExchange === undefined) {
@@ -386,7 +386,7 @@ function check(report: fix.Report, message: fix.Draft<OrderCancelReplaceRequest>
     report.broken(
       "required-tag-missing",
       field.price,
-      "Price (44) must be present when OrdType (40) is MarketOnClose (5) and OrderAttribute (27010) is not Regular (0) and is present",
+      "Price (44) must be present when OrdType (40) is MarketOnClose (5) and (OrderAttribute (27010) is not Regular (0) and is present)",
     );
   }
   if (report.header !== undefined && fix.isOneOf(report.header?.["possResend"], true)) {

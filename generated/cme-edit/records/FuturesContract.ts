@@ -24,10 +24,9 @@ export interface FuturesContractInput {
   readonly expandedProductCode?: string | undefined;
   /**
    * ContractPeriodCode, columns 41-48. ContractPeriodCode must be a valid date in the form YYYYMM00 or
-   * ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be 4 digits, then (either
-   * "0", then 1 to 9; or "1", then 0 to 2), then optionally (optionally a digit, then a character other than a digit,
-   * then optionally any character). 20051200 for a monthly future, 20051223 for a daily one. Only this tells daily
-   * futures apart.
+   * ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be a month in the form
+   * YYYYMM, with or without a code that is not a number. 20051200 for a monthly future, 20051223 for a daily one. Only
+   * this tells daily futures apart.
    */
   readonly contractPeriodCode: string;
   /** ProductExchange, columns 49-53. */
@@ -57,10 +56,9 @@ export class FuturesContract extends records.FileRecord {
   declare readonly expandedProductCode: string | undefined;
   /**
    * ContractPeriodCode, columns 41-48. ContractPeriodCode must be a valid date in the form YYYYMM00 or
-   * ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be 4 digits, then (either
-   * "0", then 1 to 9; or "1", then 0 to 2), then optionally (optionally a digit, then a character other than a digit,
-   * then optionally any character). 20051200 for a monthly future, 20051223 for a daily one. Only this tells daily
-   * futures apart.
+   * ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be a month in the form
+   * YYYYMM, with or without a code that is not a number. 20051200 for a monthly future, 20051223 for a daily one. Only
+   * this tells daily futures apart.
    */
   declare readonly contractPeriodCode: string;
   /** ProductExchange, columns 49-53. */
@@ -155,7 +153,7 @@ function check(report: records.RuleReport, record: FuturesContract): void {
     report.broken(
       "value-incorrect",
       member.contractPeriodCode,
-      "ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be 4 digits, then (either \"0\", then 1 to 9; or \"1\", then 0 to 2), then optionally (optionally a digit, then a character other than a digit, then optionally any character)",
+      "ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be a month in the form YYYYMM, with or without a code that is not a number",
     );
   }
 

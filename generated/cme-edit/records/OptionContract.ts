@@ -33,9 +33,8 @@ export interface OptionContractInput {
   readonly expandedClearingProductCode?: string | undefined;
   /**
    * ContractPeriodCode, columns 30-37. ContractPeriodCode must be a valid date in the form YYYYMM00 or
-   * ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be 4 digits, then (either
-   * "0", then 1 to 9; or "1", then 0 to 2), then optionally (optionally a digit, then a character other than a digit,
-   * then optionally any character). Such as 20051200 for December 2005.
+   * ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be a month in the form
+   * YYYYMM, with or without a code that is not a number. Such as 20051200 for December 2005.
    */
   readonly contractPeriodCode: string;
   /** ExpandedStrike, columns 38-44. Reserved for strikes of more than four digits. */
@@ -51,9 +50,8 @@ export interface OptionContractInput {
   readonly expandedUnderlyingProductCode?: string | undefined;
   /**
    * UnderlyingProductPeriodCode, columns 61-68. UnderlyingProductPeriodCode must be a valid date in the form YYYYMM00
-   * or UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD or UnderlyingProductPeriodCode must be 4
-   * digits, then (either "0", then 1 to 9; or "1", then 0 to 2), then optionally (optionally a digit, then a character
-   * other than a digit, then optionally any character).
+   * or UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD or UnderlyingProductPeriodCode must be a
+   * month in the form YYYYMM, with or without a code that is not a number.
    */
   readonly underlyingProductPeriodCode?: string | undefined;
 }
@@ -89,9 +87,8 @@ export class OptionContract extends records.FileRecord {
   declare readonly expandedClearingProductCode: string | undefined;
   /**
    * ContractPeriodCode, columns 30-37. ContractPeriodCode must be a valid date in the form YYYYMM00 or
-   * ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be 4 digits, then (either
-   * "0", then 1 to 9; or "1", then 0 to 2), then optionally (optionally a digit, then a character other than a digit,
-   * then optionally any character). Such as 20051200 for December 2005.
+   * ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be a month in the form
+   * YYYYMM, with or without a code that is not a number. Such as 20051200 for December 2005.
    */
   declare readonly contractPeriodCode: string;
   /** ExpandedStrike, columns 38-44. Reserved for strikes of more than four digits. */
@@ -107,9 +104,8 @@ export class OptionContract extends records.FileRecord {
   declare readonly expandedUnderlyingProductCode: string | undefined;
   /**
    * UnderlyingProductPeriodCode, columns 61-68. UnderlyingProductPeriodCode must be a valid date in the form YYYYMM00
-   * or UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD or UnderlyingProductPeriodCode must be 4
-   * digits, then (either "0", then 1 to 9; or "1", then 0 to 2), then optionally (optionally a digit, then a character
-   * other than a digit, then optionally any character).
+   * or UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD or UnderlyingProductPeriodCode must be a
+   * month in the form YYYYMM, with or without a code that is not a number.
    */
   declare readonly underlyingProductPeriodCode: string | undefined;
 
@@ -208,7 +204,7 @@ function check(report: records.RuleReport, record: OptionContract): void {
     report.broken(
       "value-incorrect",
       member.contractPeriodCode,
-      "ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be 4 digits, then (either \"0\", then 1 to 9; or \"1\", then 0 to 2), then optionally (optionally a digit, then a character other than a digit, then optionally any character)",
+      "ContractPeriodCode must be a valid date in the form YYYYMM00 or ContractPeriodCode must be a valid date in the form YYYYMMDD or ContractPeriodCode must be a month in the form YYYYMM, with or without a code that is not a number",
     );
   }
 
@@ -233,7 +229,7 @@ function check(report: records.RuleReport, record: OptionContract): void {
     report.broken(
       "value-incorrect",
       member.underlyingProductPeriodCode,
-      "UnderlyingProductPeriodCode must be a valid date in the form YYYYMM00 or UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD or UnderlyingProductPeriodCode must be 4 digits, then (either \"0\", then 1 to 9; or \"1\", then 0 to 2), then optionally (optionally a digit, then a character other than a digit, then optionally any character)",
+      "UnderlyingProductPeriodCode must be a valid date in the form YYYYMM00 or UnderlyingProductPeriodCode must be a valid date in the form YYYYMMDD or UnderlyingProductPeriodCode must be a month in the form YYYYMM, with or without a code that is not a number",
     );
   }
 }

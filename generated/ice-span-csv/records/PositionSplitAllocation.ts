@@ -35,9 +35,9 @@ export interface PositionSplitAllocationInput {
    */
   readonly mappedStrikePrice?: number | undefined;
   /**
-   * Delta, column 10. Delta must have at most 7 decimals. Delta must be at least -1 and must be at most 1 when
-   * ContractType is Call (C) or Put (P). What the source position is multiplied by. Erratum: Only a minus sign is
-   * described, but the example writes +0.6. Both signs are read.
+   * Delta, column 10. Delta must have at most 7 decimals. Delta must be from -1 to 1 when ContractType is Call (C) or
+   * Put (P). What the source position is multiplied by. Erratum: Only a minus sign is described, but the example writes
+   * +0.6. Both signs are read.
    */
   readonly delta: records.DecimalInput;
 }
@@ -80,9 +80,9 @@ export class PositionSplitAllocation extends records.FileRecord {
    */
   declare readonly mappedStrikePrice: number | undefined;
   /**
-   * Delta, column 10. Delta must have at most 7 decimals. Delta must be at least -1 and must be at most 1 when
-   * ContractType is Call (C) or Put (P). What the source position is multiplied by. Erratum: Only a minus sign is
-   * described, but the example writes +0.6. Both signs are read.
+   * Delta, column 10. Delta must have at most 7 decimals. Delta must be from -1 to 1 when ContractType is Call (C) or
+   * Put (P). What the source position is multiplied by. Erratum: Only a minus sign is described, but the example writes
+   * +0.6. Both signs are read.
    */
   declare readonly delta: records.Decimal;
 
@@ -245,7 +245,7 @@ function check(report: records.RuleReport, record: PositionSplitAllocation): voi
     report.broken(
       "value-incorrect",
       member.delta,
-      "Delta must be at least -1 and must be at most 1 when ContractType is Call (C) or Put (P)",
+      "Delta must be from -1 to 1 when ContractType is Call (C) or Put (P)",
     );
   }
 }

@@ -7,16 +7,15 @@ export interface MonthTiersTiersEntry {
   /** TierNumber, columns 5-6. */
   readonly tierNumber: number;
   /**
-   * StartingExpiryGroup, columns 7-14. StartingExpiryGroup must be at least 0 and must be at most 9999 or
-   * StartingExpiryGroup must be a valid date in the form YYYYMM00 or StartingExpiryGroup must be 99999999.
-   * StartingExpiryGroup must be at most EndingExpiryGroup when EndingExpiryGroup is above 9999. StartingExpiryGroup
-   * must be at most EndingExpiryGroup when StartingExpiryGroup is at least 1 and is at most 9999 and EndingExpiryGroup
-   * is at least 1 and is at most 9999.
+   * StartingExpiryGroup, columns 7-14. StartingExpiryGroup must be from 0 to 9999 or StartingExpiryGroup must be a
+   * valid date in the form YYYYMM00 or StartingExpiryGroup must be 99999999. StartingExpiryGroup must be at most
+   * EndingExpiryGroup when EndingExpiryGroup is above 9999. StartingExpiryGroup must be at most EndingExpiryGroup when
+   * StartingExpiryGroup is from 1 to 9999 and EndingExpiryGroup is from 1 to 9999.
    */
   readonly startingExpiryGroup?: number | undefined;
   /**
-   * EndingExpiryGroup, columns 15-22. EndingExpiryGroup must be at least 0 and must be at most 9999 or
-   * EndingExpiryGroup must be a valid date in the form YYYYMM00 or EndingExpiryGroup must be 99999999.
+   * EndingExpiryGroup, columns 15-22. EndingExpiryGroup must be from 0 to 9999 or EndingExpiryGroup must be a valid
+   * date in the form YYYYMM00 or EndingExpiryGroup must be 99999999.
    */
   readonly endingExpiryGroup?: number | undefined;
 }
@@ -85,7 +84,7 @@ function check(report: records.RuleReport, record: MonthTiers): void {
       report.broken(
         "value-incorrect",
         member.tiers.fields.startingExpiryGroup,
-        "StartingExpiryGroup must be at least 0 and must be at most 9999 or StartingExpiryGroup must be a valid date in the form YYYYMM00 or StartingExpiryGroup must be 99999999",
+        "StartingExpiryGroup must be from 0 to 9999 or StartingExpiryGroup must be a valid date in the form YYYYMM00 or StartingExpiryGroup must be 99999999",
         member.tiers,
         index,
       );
@@ -100,7 +99,7 @@ function check(report: records.RuleReport, record: MonthTiers): void {
       report.broken(
         "value-incorrect",
         member.tiers.fields.endingExpiryGroup,
-        "EndingExpiryGroup must be at least 0 and must be at most 9999 or EndingExpiryGroup must be a valid date in the form YYYYMM00 or EndingExpiryGroup must be 99999999",
+        "EndingExpiryGroup must be from 0 to 9999 or EndingExpiryGroup must be a valid date in the form YYYYMM00 or EndingExpiryGroup must be 99999999",
         member.tiers,
         index,
       );
@@ -129,7 +128,7 @@ function check(report: records.RuleReport, record: MonthTiers): void {
       report.broken(
         "value-incorrect",
         member.tiers.fields.startingExpiryGroup,
-        "StartingExpiryGroup must be at most EndingExpiryGroup when StartingExpiryGroup is at least 1 and is at most 9999 and EndingExpiryGroup is at least 1 and is at most 9999",
+        "StartingExpiryGroup must be at most EndingExpiryGroup when StartingExpiryGroup is from 1 to 9999 and EndingExpiryGroup is from 1 to 9999",
         member.tiers,
         index,
       );

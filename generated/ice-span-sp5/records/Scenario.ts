@@ -4,14 +4,14 @@ import * as records from "venuec/runtime";
 import { format } from "../format.js";
 
 export interface ScenarioInput {
-  /** ScenarioNumber, columns 3-5. ScenarioNumber must be at least 1 and must be at most 16. */
+  /** ScenarioNumber, columns 3-5. ScenarioNumber must be from 1 to 16. */
   readonly scenarioNumber: number;
   /** ScenarioDescription, columns 6-20. */
   readonly scenarioDescription?: string | undefined;
   /**
-   * PairedScenarioNumber, columns 21-23. PairedScenarioNumber must be at least 0 and must be at most 16. The scenario
-   * with the same price move and the opposite move in volatility. Erratum: Nothing says what an extreme scenario is
-   * paired with, so 0 is read too.
+   * PairedScenarioNumber, columns 21-23. PairedScenarioNumber must be from 0 to 16. The scenario with the same price
+   * move and the opposite move in volatility. Erratum: Nothing says what an extreme scenario is paired with, so 0 is
+   * read too.
    */
   readonly pairedScenarioNumber: number;
 }
@@ -19,14 +19,14 @@ export interface ScenarioInput {
 /** Names a scenario. Type "15". */
 export class Scenario extends records.FileRecord {
   readonly kind = "Scenario";
-  /** ScenarioNumber, columns 3-5. ScenarioNumber must be at least 1 and must be at most 16. */
+  /** ScenarioNumber, columns 3-5. ScenarioNumber must be from 1 to 16. */
   declare readonly scenarioNumber: number;
   /** ScenarioDescription, columns 6-20. */
   declare readonly scenarioDescription: string | undefined;
   /**
-   * PairedScenarioNumber, columns 21-23. PairedScenarioNumber must be at least 0 and must be at most 16. The scenario
-   * with the same price move and the opposite move in volatility. Erratum: Nothing says what an extreme scenario is
-   * paired with, so 0 is read too.
+   * PairedScenarioNumber, columns 21-23. PairedScenarioNumber must be from 0 to 16. The scenario with the same price
+   * move and the opposite move in volatility. Erratum: Nothing says what an extreme scenario is paired with, so 0 is
+   * read too.
    */
   declare readonly pairedScenarioNumber: number;
 
@@ -60,18 +60,14 @@ function read(line: records.LineCursor, source: records.RecordSource): Scenario 
 
 function check(report: records.RuleReport, record: Scenario): void {
   if (record.scenarioNumber !== undefined && !records.isInRange(record.scenarioNumber, { min: "1", max: "16" })) {
-    report.broken("value-incorrect", member.scenarioNumber, "ScenarioNumber must be at least 1 and must be at most 16");
+    report.broken("value-incorrect", member.scenarioNumber, "ScenarioNumber must be from 1 to 16");
   }
 
   if (
     record.pairedScenarioNumber !== undefined &&
     !records.isInRange(record.pairedScenarioNumber, { min: "0", max: "16" })
   ) {
-    report.broken(
-      "value-incorrect",
-      member.pairedScenarioNumber,
-      "PairedScenarioNumber must be at least 0 and must be at most 16",
-    );
+    report.broken("value-incorrect", member.pairedScenarioNumber, "PairedScenarioNumber must be from 0 to 16");
   }
 }
 

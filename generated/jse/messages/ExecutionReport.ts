@@ -208,13 +208,13 @@ export interface ExecutionReportInput {
   readonly account?: string | undefined;
   /**
    * NoPartyIDs (453). The count must be at least 1. Required when ExecType (150) is not OrderStatus (I) or OrdStatus
-   * (39) is not Rejected (8). Must be at least 2 and must be at most 3 when OrderBook (30001) is Normal (1) and RFQID
-   * (30006) is absent and (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)). Must have an
-   * entry in which PartyRole (452) is Trader (53) and NoPartyIDs (453) must have an entry in which PartyRole (452) is
-   * TraderGroup (76) and (NoPartyIDs (453) must be at most 2 or NoPartyIDs (453) must have an entry in which PartyRole
-   * (452) is ExecutingFirm (1)) when NoPartyIDs (453) is at least 2 and OrderBook (30001) is Normal (1) and RFQID
-   * (30006) is absent and (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)). Erratum: The
-   * table asks for six entries, then gives two or three for orders. Six is the number of roles.
+   * (39) is not Rejected (8). Must be from 2 to 3 when OrderBook (30001) is Normal (1) and RFQID (30006) is absent and
+   * (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)). Must have an entry in which
+   * PartyRole (452) is Trader (53) and NoPartyIDs (453) must have an entry in which PartyRole (452) is TraderGroup (76)
+   * and (NoPartyIDs (453) must be at most 2 or NoPartyIDs (453) must have an entry in which PartyRole (452) is
+   * ExecutingFirm (1)) when NoPartyIDs (453) is at least 2 and OrderBook (30001) is Normal (1) and RFQID (30006) is
+   * absent and (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)). Erratum: The table asks
+   * for six entries, then gives two or three for orders. Six is the number of roles.
    */
   readonly parties?: readonly ExecutionReportPartiesEntryInput[] | undefined;
   /**
@@ -676,13 +676,13 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly account: string | undefined;
   /**
    * NoPartyIDs (453). The count must be at least 1. Required when ExecType (150) is not OrderStatus (I) or OrdStatus
-   * (39) is not Rejected (8). Must be at least 2 and must be at most 3 when OrderBook (30001) is Normal (1) and RFQID
-   * (30006) is absent and (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)). Must have an
-   * entry in which PartyRole (452) is Trader (53) and NoPartyIDs (453) must have an entry in which PartyRole (452) is
-   * TraderGroup (76) and (NoPartyIDs (453) must be at most 2 or NoPartyIDs (453) must have an entry in which PartyRole
-   * (452) is ExecutingFirm (1)) when NoPartyIDs (453) is at least 2 and OrderBook (30001) is Normal (1) and RFQID
-   * (30006) is absent and (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)). Erratum: The
-   * table asks for six entries, then gives two or three for orders. Six is the number of roles.
+   * (39) is not Rejected (8). Must be from 2 to 3 when OrderBook (30001) is Normal (1) and RFQID (30006) is absent and
+   * (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)). Must have an entry in which
+   * PartyRole (452) is Trader (53) and NoPartyIDs (453) must have an entry in which PartyRole (452) is TraderGroup (76)
+   * and (NoPartyIDs (453) must be at most 2 or NoPartyIDs (453) must have an entry in which PartyRole (452) is
+   * ExecutingFirm (1)) when NoPartyIDs (453) is at least 2 and OrderBook (30001) is Normal (1) and RFQID (30006) is
+   * absent and (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8)). Erratum: The table asks
+   * for six entries, then gives two or three for orders. Six is the number of roles.
    */
   readonly parties: readonly ExecutionReportPartiesEntry[] | undefined;
   /**
@@ -1546,7 +1546,7 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
     report.broken(
       "incorrect-group-count",
       field.parties,
-      "NoPartyIDs (453) must be at least 2 and must be at most 3 when OrderBook (30001) is Normal (1) and RFQID (30006) is absent and (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8))",
+      "NoPartyIDs (453) must be from 2 to 3 when OrderBook (30001) is Normal (1) and RFQID (30006) is absent and (ExecType (150) is not OrderStatus (I) or OrdStatus (39) is not Rejected (8))",
     );
   }
   if (

@@ -7,6 +7,8 @@ import { describeCondition, describeDemand, whenClause } from "../../model/rules
 export interface Outline {
   readonly text: string;
   readonly items: readonly Outline[];
+  /** What the dictionary's author says of the rule. */
+  readonly remark?: string | undefined;
 }
 
 const MOST_WORDS = 25;
@@ -29,6 +31,12 @@ export function outlineOf({ text, when, expect }: Rule, reword = (words: string)
   return cases?.items.length ? [{ ...cases, text: `${reword(demand)} when ${cases.text}` }] : [sentence(text)];
 }
 
+/** For a field's row, which has no other place for the rule's doc. */
+export function explained(rule: Rule, reword?: (words: string) => string): Outline[] {
+  const [first, ...rest] = outlineOf(rule, reword);
+  return [{ ...first!, remark: rule.doc }, ...rest];
+}
+
 function listed(condition: Condition, say: (condition: Condition) => string): Outline {
   const { kind, parts } = partsOf(condition);
   if (kind === undefined) return { text: say(condition), items: [] };
@@ -42,7 +50,6 @@ function listed(condition: Condition, say: (condition: Condition) => string): Ou
 }
 
 function partsOf(condition: Condition): { kind: "all" | "any" | undefined; parts: readonly Condition[] } {
-  if (!isCompound(condition)) return { kind: undefined, parts: [] };
   if (condition.kind === "all" || condition.kind === "any") return { kind: condition.kind, parts: condition.of };
   const inner = condition.kind === "not" ? partsOf(condition.of) : undefined;
   if (inner?.kind === undefined) return { kind: undefined, parts: [] };

@@ -41,7 +41,7 @@ export const not: ConditionKind<Not> = {
   steps: ({ of }, wanted, sample) => [{ reach: of, wanted: !wanted, in: sample }],
 };
 
-/** A value and the field's presence make one clause: `Side (54) is Buy (1) or is absent`. */
+/** A value and the field's presence share their subject: `Side (54) is Buy (1) or is absent`. */
 function soleSubject({ of }: Junction): string | undefined {
   const [value, presence] = of.map((part) => (part.kind === "not" ? part.of : part));
   if (of.length !== 2 || value?.kind !== "is" || presence?.kind !== "present") return undefined;
@@ -50,6 +50,5 @@ function soleSubject({ of }: Junction): string | undefined {
 }
 
 export function isCompound(condition: Condition): boolean {
-  if (condition.kind === "not") return isCompound(condition.of);
-  return (condition.kind === "all" || condition.kind === "any") && soleSubject(condition) === undefined;
+  return condition.kind === "not" ? isCompound(condition.of) : condition.kind === "all" || condition.kind === "any";
 }

@@ -39,7 +39,9 @@ export function withoutWords({ patternDemand, ...limits }: Limits): Limits {
 }
 
 export function limitsInWords(limits: Limits, words: Words): string {
-  return limitDemands(limits)
+  const { min, max, ...others } = limits;
+  const isRange = min !== undefined && max !== undefined && min !== max;
+  return (isRange ? [`be from ${min} to ${max}`, ...limitDemands(others)] : limitDemands(limits))
     .map(words.verb)
     .join(words.negated ? " or " : " and ");
 }

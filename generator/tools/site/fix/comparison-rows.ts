@@ -105,7 +105,7 @@ function cellsOf(
     const usage = use && { ...usageOf(use.layout, use.member), href: fieldPath(id, tag) };
     const absence = usage === undefined ? absenceOf(column, tags, tag) : undefined;
     const demands = usage && [usage.presence, use.member.values?.toSorted(), usage.facts, usage.conditions];
-    const variant = JSON.stringify(demands ?? absence);
+    const variant = JSON.stringify(demands ?? absence, (key, value: unknown) => (key === "remark" ? undefined : value));
     if (!variants.includes(variant)) variants.push(variant);
     const notes = usage === undefined ? 0 : usage.notes.length + usage.errata.length;
     const isAlone = [...columns.keys()].every((other) => other === column || other.dictionary.id !== id);

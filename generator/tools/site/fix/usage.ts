@@ -4,7 +4,7 @@ import type { HistoryRule } from "../../../model/history/history-model.js";
 import { referencesOf } from "../../../model/rules/references.js";
 import { isList } from "../../../source/field-types.js";
 import { groupBy } from "../../../source/group-by.js";
-import { type Outline, outlineOf } from "../outline.js";
+import { type Outline, explained } from "../outline.js";
 import { CONDITIONAL, OPTIONAL, type Presence, REQUIRED, type ShownValue, mergedProse } from "../page.js";
 
 /** What one layout asks of one of its fields. */
@@ -45,8 +45,8 @@ function concernedBy({ kind, when, expect, member }: Rule): Member[] {
 }
 
 /** Rules with history that the order engine enforces, and not those that only tell it what a message means. */
-export function isDemand({ kind }: HistoryRule): boolean {
-  return kind !== "meaning" && kind !== "ourSide" && kind !== "setting";
+export function isDemand({ kind, member }: HistoryRule): boolean {
+  return kind === "setting" ? member !== undefined : kind !== "meaning" && kind !== "ourSide";
 }
 
 function historyOf(layout: Layout | Message, member: Member): Outline[][] {
@@ -64,7 +64,7 @@ function describe(member: Member, rules: readonly Rule[], history: readonly Outl
     ...mergedProse(member, field),
     presence: member.required ? REQUIRED : mayBeRequired ? CONDITIONAL : OPTIONAL,
     facts: factsOf(member),
-    conditions: [...rules.map((rule) => outlineOf(rule, (words) => withoutSubject(words, field))), ...history],
+    conditions: [...rules.map((rule) => explained(rule, (words) => withoutSubject(words, field))), ...history],
     values: isLong ? [] : values.map((wire) => shownValue(field, wire)),
     valueCount: isLong ? values.length : undefined,
   };

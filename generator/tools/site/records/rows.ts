@@ -10,7 +10,7 @@ import {
   rulesOn,
 } from "../../../model/records/record-model.js";
 import { literal } from "../../../emit/typescript/quote.js";
-import { type Outline, outlineOf } from "../outline.js";
+import { type Outline, explained } from "../outline.js";
 import { CONDITIONAL, OPTIONAL, type Presence, REQUIRED, type ShownValue, mergedProse } from "../page.js";
 import { propertyAnchor } from "../paths.js";
 import { rangeOf } from "./column-range.js";
@@ -37,8 +37,8 @@ export function recordRows(record: RecordType): RecordRow[] {
     return {
       ...row,
       ...mergedProse(row, ...rules),
-      doc: [row, ...rules].flatMap(({ doc }) => doc ?? []).join(" ") || undefined,
-      conditions: rules.map((rule) => outlineOf(rule)),
+      doc: row.doc,
+      conditions: rules.map((rule) => explained(rule)),
       presence: mayBeRequired ? CONDITIONAL : row.presence,
     };
   };

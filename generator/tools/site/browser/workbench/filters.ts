@@ -44,6 +44,8 @@ export function offerFilters({ entries, orders, noun }: Log): void {
   byId("side").replaceChildren(option("", "All senders"), ...counted(({ sender }) => sender));
   byId("side").hidden = byId("side").children.length === 1;
   byId("views").hidden = orders.length === 0;
+  byId<HTMLInputElement>("find").placeholder =
+    noun === "record" ? "Find: any words" : "Find: ORD1002, 39=8, Symbol=ACME";
   byId("times").hidden = noun === "record";
 }
 

@@ -60,7 +60,10 @@ export async function fitsOf(content: Content, also: string): Promise<Fit[]> {
     const isLikely = log.noun === "message" ? misfit < FOREIGN && !isAllWrong : misfit < MOST_RECORD_PROBLEMS;
     return { id, misfit, isLikely, isStandard, seesSecret };
   });
-  return (await Promise.all(fits)).sort((a, b) => a.misfit - b.misfit);
+  const sorted = (await Promise.all(fits)).sort((a, b) => a.misfit - b.misfit);
+  // Where none fits, as with records behind a prefix, the one that knows a secret in the text must be the one to show it.
+  const isAnyLikely = sorted.some(({ isLikely }) => isLikely);
+  return isAnyLikely ? sorted : sorted.sort((a, b) => Number(b.seesSecret) - Number(a.seesSecret));
 }
 
 /** The first stretch that holds a FIX message, or else the start. */

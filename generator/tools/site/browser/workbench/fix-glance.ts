@@ -18,8 +18,9 @@ export function glanceAt(message: LoggedMessage): Glance {
       ? [shown(Tag.Side), shown(Tag.LastQty), shown(Tag.Symbol), `at ${shown(Tag.LastPx) ?? "?"}`]
       : [shown(Tag.Side), shown(Tag.OrderQty), shown(Tag.Symbol) ?? shown(Tag.SecurityID), price && `at ${price}`];
   const refused = rowOf(Tag.RefSeqNum) && `Of number ${shown(Tag.RefSeqNum)}`;
+  const changed = rowOf(Tag.OrigClOrdID) && `Of ${shown(Tag.OrigClOrdID)}`;
   const parts = [
-    shown(Tag.ExecType) ?? shown(Tag.CxlRejReason) ?? refused,
+    shown(Tag.ExecType) ?? shown(Tag.CxlRejReason) ?? refused ?? changed,
     shown(Tag.RefTagID),
     shown(Tag.Text),
     deal.filter(Boolean).join(" "),

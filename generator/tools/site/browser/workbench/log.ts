@@ -7,7 +7,7 @@ import type { OrderStory } from "./order-stories.js";
 export interface ReadOptions {
   readonly from?: Sender | undefined;
   readonly ignoreFraming?: boolean;
-  readonly unknownTags?: "reject";
+  readonly unknownTags?: "keep" | "reject" | undefined;
 }
 
 export interface Query extends Filter {
@@ -29,7 +29,7 @@ export interface Entry {
   readonly name: string;
   /** The side, or else the logger's direction, or else the CompID. */
   readonly sender: string;
-  /** `unknown` has no layout, and `fault` is no message or record at all. */
+  /** `unknown` has no layout of its own, and `fault` is no message or record at all. */
   readonly category: "application" | "session" | "unknown" | "fault";
   readonly isRejection: boolean;
   readonly problemCount: number;

@@ -75,7 +75,7 @@ class RecordEntry implements Entry {
     this.code = inspector.typeOf(decoded);
     this.name = isOnlyFirst(decoded) ? "Unknown first line" : (layout?.kind ?? "Unknown record");
     this.sender = layout?.from === undefined ? "" : SIDES[layout.from];
-    this.category = layout === undefined ? "unknown" : "application";
+    this.category = layout === undefined || layout.otherTypes === true ? "unknown" : "application";
     this.isRejection = layout !== undefined && layout.kind === layout.format.session?.rejected.record;
     this.problemCount = problems.length;
     this.warnings = cards

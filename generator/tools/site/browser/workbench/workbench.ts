@@ -20,6 +20,7 @@ const fileChooser = byId<HTMLInputElement>("file");
 const progress = byId<HTMLProgressElement>("progress");
 const linkTarget = element("base", { target: "_blank" });
 const ids = [...dictionary.options].map(({ value }) => value).filter((id) => id !== "");
+const standardIds = [...dictionary.querySelectorAll<HTMLOptionElement>("#standards option")].map(({ value }) => value);
 
 /** Takes a log from the box, a file or a link, reads it by a dictionary, and hands it to the view. */
 export class Workbench {
@@ -148,7 +149,9 @@ export class Workbench {
     const fits = example === undefined ? await fitsOf(content, chosen) : [];
     const id = chosen || (fits[0]?.id ?? ids[0]!);
     const from = (sender.value as Sender | "") || example?.from;
-    const log = (await codecOf(id)).newLog({ from, ignoreFraming: ignoreFraming.checked });
+    // As in `venuec decode` without a dictionary: every venue adds tags of its own to the standard.
+    const unknownTags = standardIds.includes(id) ? "keep" : undefined;
+    const log = (await codecOf(id)).newLog({ from, unknownTags, ignoreFraming: ignoreFraming.checked });
     signal.throwIfAborted();
     const chunks = chunksOf(content);
     await inSlices(chunks.length, signal, (index) => {
