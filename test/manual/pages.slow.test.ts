@@ -52,7 +52,7 @@ describe("the manual", () => {
     expect(programs.length).toBeGreaterThan(0);
     // Colour may be forced on by the environment.
     expect(programs.map(({ code }) => stripVTControlCharacters(run(code)))).toEqual(
-      programs.map(({ output }) => output),
+      programs.map(({ output = "" }) => output),
     );
   });
 
