@@ -137,7 +137,8 @@ describe("the command line", () => {
     const expected =
       "txse edx nasdaq-ise-trade-drop nasdaq-ise-order-drop solid-fx jse quote-mtf a2x lch-equityclear apex-fs apex-fsmd apex-fsmem apex-fcmd " +
       "meff chi-x-cccfd triplecheck-equities triplecheck-options asx-trade24 ebroker polaris rofex equiduct-itchmd mgex-trx ice-span-csv " +
-      "ice-span-sp5 cme-span-standard cme-span-expanded cme-span-paris cme-edit";
+      "ice-span-sp5 cme-span-standard cme-span-expanded cme-span-paris cme-edit " +
+      "binance-spot binance-spot-drop-copy binance-spot-market-data";
     const standard =
       "fix40 fix42 fix44 fixt11 fix40-full fix41-full fix42-full fix43-full fix44-full fix50-full fix50sp1-full fix50sp2-full";
     expect(ids).toEqual([...expected.split(" ").sort(), ...standard.split(" ")]);
