@@ -27,11 +27,16 @@ export type Open<Value> =
   Value | (Value extends string ? string & {} : Value extends number ? number & {} : bigint & {});
 
 /** The members of a union that belong to an enum. */
-export type Named<Value> = Value extends string | number
-  ? [Value & Wire<Value>] extends [never]
-    ? Value
-    : never
-  : never;
+export type Named<Value> = Value extends string
+  ? Unless<[Wire<Value>] extends [Value] ? true : false, Value>
+  : Value extends number
+    ? Unless<number extends Wire<Value> ? true : IsIdentical<Value, Wire<Value>>, Value>
+    : never;
+
+type Unless<Condition, Value> = Condition extends true ? never : Value;
+
+/** A number and the enum member that has it are assignable both ways, so only identity tells them apart. */
+type IsIdentical<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 
 /** An input whose listed values may be written as on the wire. */
 export type WithWire<Input> = Input extends string | number

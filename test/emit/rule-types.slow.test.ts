@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import * as a2x from "venuec/venues/a2x";
 import * as polaris from "venuec/venues/polaris";
-import { NEWEST_COMPILER, OLDEST_COMPILER, generateInto, typeErrors, writeFiles } from "../support/compile.js";
+import { NEWEST_COMPILER, OLDEST_COMPILER, OWN_COMPILER, generateInto, typeErrors, writeFiles } from "../support/compile.js";
 import { scratchFolders } from "../support/environment.js";
 import { frame, problemsOf } from "../support/wire.js";
 
@@ -290,7 +290,7 @@ const accepted: [string, string][] = [
   ],
 ];
 
-describe.each([OLDEST_COMPILER, NEWEST_COMPILER])("%s", (compiler) => {
+describe.each([OLDEST_COMPILER, OWN_COMPILER, NEWEST_COMPILER])("%s", (compiler) => {
   const lines = [...refused, ...accepted].map(([, code]) => `${code};`);
   let errorsOf: (code: string) => string[];
   let elsewhere: unknown[];

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { NEWEST_COMPILER, OLDEST_COMPILER, typeErrors, writeFiles } from "../support/compile.js";
+import { NEWEST_COMPILER, OLDEST_COMPILER, OWN_COMPILER, typeErrors, writeFiles } from "../support/compile.js";
 import { corpus, lacks, lacksCorpus, root } from "../support/environment.js";
 import { runVenuec } from "../support/run-venuec.js";
 
@@ -66,7 +66,7 @@ describe.skipIf(lacksCorpus())("a FIX venue, a record format, a foreign XML file
     runVenuec(["generate", join(corpus, "venues/ctrader-FIX44.xml"), "--out", join(project, "ctrader-FIX44")]);
   });
 
-  describe.each([OLDEST_COMPILER, NEWEST_COMPILER])("under %s", (compiler) => {
+  describe.each([OLDEST_COMPILER, OWN_COMPILER, NEWEST_COMPILER])("under %s", (compiler) => {
     it.each(Object.keys(SETTINGS))("compile with %s, declarations and all", (name) => {
       const settings = { ...SETTINGS[name], lib: ["es2022"], types: [], skipLibCheck: false };
       expect(typeErrors([join(project, "app.ts")], compiler, settings)).toEqual([]);

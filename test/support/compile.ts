@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, relative } from "node:path";
@@ -39,9 +40,11 @@ export async function generateInto(folder: string, idOrPath: string): Promise<st
 }
 
 export const OLDEST_COMPILER = "typescript-5.4";
-export const NEWEST_COMPILER = "typescript";
+export const OWN_COMPILER = "typescript";
+/** It is a native program, with no library to call. */
+export const NEWEST_COMPILER = "typescript-7";
 
-/** In place of the built declarations, which only the newest compiler can do without. */
+/** In place of the built declarations, which the older compilers cannot do without. */
 const OWN_SOURCES = {
   lib: ["es2023", "esnext.disposable"],
   paths: {
@@ -67,12 +70,19 @@ const STRICT = {
   skipLibCheck: true,
 };
 
+interface CompileError {
+  file: string;
+  line: number;
+  text: string;
+}
+
 /** What a compiler says of these files and all that they import. It passes over settings that it does not know. */
 export function typeErrors(
   files: string[],
-  compiler = NEWEST_COMPILER,
-  settings: object = compiler === NEWEST_COMPILER ? OWN_SOURCES : {},
-): { file: string; line: number; text: string }[] {
+  compiler = OWN_COMPILER,
+  settings: object = compiler === OLDEST_COMPILER ? {} : OWN_SOURCES,
+): CompileError[] {
+  if (compiler === NEWEST_COMPILER) return nativeTypeErrors(files, { ...STRICT, ...settings });
   const ts: typeof TypeScript = createRequire(import.meta.url)(compiler);
   const { options } = ts.convertCompilerOptionsFromJson({ ...STRICT, ...settings }, root);
   const program = ts.createProgram(files, options);
@@ -86,4 +96,19 @@ export function typeErrors(
     line: (file?.getLineAndCharacterOfPosition(start).line ?? 0) + 1,
     text: ts.flattenDiagnosticMessageText(messageText, "\n"),
   }));
+}
+
+function nativeTypeErrors(files: string[], options: object): CompileError[] {
+  const compilerOptions = { ...options, noEmit: true, rootDir: "/" };
+  const project = writeFiles(dirname(files[0]!), { "tsconfig.native.json": { compilerOptions, files } });
+  const args = [join(root, "node_modules", NEWEST_COMPILER, "bin/tsc"), "-p", project, "--pretty", "false"];
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: root, encoding: "utf8", maxBuffer: Infinity });
+  if (status !== 0 && stdout === "") throw new Error(`The compiler failed: ${stderr}`);
+  return stdout
+    .split(/\n(?! )/)
+    .filter((error) => error !== "")
+    .map((error) => {
+      const [, file = "", line = 1, text = error] = /^(.+?)\((\d+),\d+\): error TS\d+: (.*)/s.exec(error) ?? [];
+      return { file, line: Number(line), text };
+    });
 }
