@@ -14,7 +14,9 @@ const files = (skip ? [] : ["standard/quickfix", "venues"]).flatMap((folder) =>
 
 /** The values alone, as text: comparing thousands of nested members one by one would take minutes. */
 function spelt(values: object): string {
-  return JSON.stringify(values, (_, value) => {
+  return JSON.stringify(values, function (key) {
+    // From the holder, since the value that is passed in has had its secrets masked.
+    const value = this[key];
     if (typeof value === "bigint") return `${value}n`;
     if (typeof value !== "object" || Array.isArray(value)) return value;
     const present = Object.entries(value).filter(([, held]) => held !== undefined);

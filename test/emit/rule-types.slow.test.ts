@@ -1,7 +1,14 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import * as a2x from "venuec/venues/a2x";
 import * as polaris from "venuec/venues/polaris";
-import { NEWEST_COMPILER, OLDEST_COMPILER, OWN_COMPILER, generateInto, typeErrors, writeFiles } from "../support/compile.js";
+import {
+  NEWEST_COMPILER,
+  OLDEST_COMPILER,
+  OWN_COMPILER,
+  generateInto,
+  typeErrors,
+  writeFiles,
+} from "../support/compile.js";
 import { scratchFolders } from "../support/environment.js";
 import { frame, problemsOf } from "../support/wire.js";
 

@@ -9,6 +9,9 @@ import { root } from "../support/environment.js";
 const ENTRY_POINTS = {
   "venuec/runtime": "src/runtime",
   "venuec/session": "src/session",
+  "venuec/orders": "src/orders",
+  "venuec/operations": "src/operations",
+  "venuec/testing": "src/testing",
   "venuec/generator": "generator/index",
 };
 

@@ -102,7 +102,11 @@ function nativeTypeErrors(files: string[], options: object): CompileError[] {
   const compilerOptions = { ...options, noEmit: true, rootDir: "/" };
   const project = writeFiles(dirname(files[0]!), { "tsconfig.native.json": { compilerOptions, files } });
   const args = [join(root, "node_modules", NEWEST_COMPILER, "bin/tsc"), "-p", project, "--pretty", "false"];
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: root, encoding: "utf8", maxBuffer: Infinity });
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd: root,
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  });
   if (status !== 0 && stdout === "") throw new Error(`The compiler failed: ${stderr}`);
   return stdout
     .split(/\n(?! )/)

@@ -1,6 +1,6 @@
 // A client that has missed everything, and expects the reports 1, 2, 3 and so on.
 import { venue } from "generated:/index.ts";
-import { connect } from "venuec/session";
+import { connect, memoryStore } from "venuec/session";
 import { task, tell } from "./parent.js";
 
 const session = await connect(venue, {
@@ -11,6 +11,7 @@ const session = await connect(venue, {
   heartbeatSeconds: task.heartbeatSeconds,
   logonTimeoutSeconds: 120,
   reconnect: false,
+  store: memoryStore(),
 });
 let inOrder = 0;
 for await (const { clOrdId } of session) {
