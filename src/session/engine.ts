@@ -15,8 +15,9 @@ import { DeliveryQueue } from "./inbound/delivery-queue.js";
 import { InboundSequence } from "./inbound/inbound-sequence.js";
 import type { Composer, Stamp } from "./messages/composer.js";
 import { INVALID_KIND, type Inbound } from "./messages/inbound.js";
-import { isCancel } from "./messages/meanings.js";
+import { isCancel, isRejection } from "./messages/meanings.js";
 import { type Referent, businessReject, referentOf } from "./messages/rejections.js";
+import { msgTypeOf, readStored } from "./messages/stored.js";
 import { OutboundSequence } from "./outbound/outbound-sequence.js";
 import { Requests } from "./outbound/requests.js";
 import { type Route, SendQueue } from "./outbound/send-queue.js";
@@ -68,9 +69,13 @@ export class Engine {
       throw error;
     }
     const engine = new Engine(addressing, settings, journal);
-    const { handled, startedAt } = journal.state;
-    engine.parts.series.arrivedBefore = handled + unhandled.filter(({ time }) => time < startedAt).length;
-    for (const message of unhandled) engine.delivery.push(message, false);
+    const { series, outbound } = engine.parts;
+    for (const [index, message] of unhandled.entries()) {
+      engine.delivery.push(message, false);
+      if (message.time < series.startedAt) series.arrivedBefore = journal.state.handled + index + 1;
+      // The last run may have ended between storing a rejection and reporting it.
+      else if (isRejection(msgTypeOf(message.bytes))) outbound.reportRejection(readStored(settings.profile, message));
+    }
     if (isPaused) engine.#life = { name: "paused", error: undefined };
     return engine;
   }
@@ -94,7 +99,7 @@ export class Engine {
     this.id = id;
     this.#route = { composer, writer: undefined, peerMaxBytes: Infinity };
     [this.#backlog, this.#replies] = [new Share(settings.budget), new Share(settings.budget)];
-    this.requests = new Requests(settings.clock);
+    this.requests = new Requests(settings.clock, outbound);
     this.schedule = new ScheduleWatch(settings, {
       closingSoon: (closesAt) => reporter.emit({ type: "closing-soon", closesAt }),
       ended: () => this.#endPeriod(),
@@ -200,7 +205,9 @@ export class Engine {
 
   async pause(text: string | undefined, error?: Error): Promise<void> {
     const wasRunning = this.#life.name === "running";
-    if (wasRunning) this.#become({ name: "paused", error });
+    // A listener's session that stopped by itself may also resume by itself, but not once the application has paused it.
+    const isTakenOver = this.#life.name === "paused" && !this.parts.settings.isInitiator && error === undefined;
+    if (wasRunning || isTakenOver) this.#become({ name: "paused", error });
     const ending = this.endConnection(text);
     if (wasRunning) this.parts.reporter.emit({ type: "paused", error });
     await ending;
@@ -362,8 +369,7 @@ export class Engine {
   #noteArrived(inbound: Inbound): void {
     const { delivery } = this;
     const message = delivery.messageOf(inbound);
-    const isRejection = inbound.msgType === MsgType.Reject || inbound.msgType === MsgType.BusinessMessageReject;
-    if (isRejection) this.parts.outbound.reportRejection(inbound);
+    if (isRejection(inbound.msgType)) this.parts.outbound.reportRejection(inbound);
     delivery.handlers.noteArrived(message);
     const isAnswer = this.requests.offer(inbound, message["kind"] !== INVALID_KIND);
     delivery.push(inbound, isAnswer || inbound.msgType === MsgType.Reject);

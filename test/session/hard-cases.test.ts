@@ -296,7 +296,41 @@ describe("a rejection with a reset right behind it", () => {
   });
 });
 
+describe("a rejection", () => {
+  it("does not fail a request that had the same number before a reset", async () => {
+    const rig = await loggedOnClient({ reset: "each-logon" });
+    const ask = (id: string) => failure(rig.session.request(order(id), desk.ExecutionReport, { timeoutSeconds: 5 }));
+    const first = ask("A1");
+    await settle();
+    await reconnect(rig);
+    const second = ask("A2");
+    await rig.peer.say(logon(1, "|141=Y"));
+    await rig.peer.say("35=3|34=2|45=2|58=No");
+    await rig.clock.advance(5000);
+    expect([await first, await second]).toMatchObject([
+      { code: "timeout", seqNum: 2 },
+      { code: "rejected", seqNum: 2 },
+    ]);
+  });
+
+  it("that the last run stored and did not finish is reported by the next", async () => {
+    const { session, peer, store } = await loggedOnClient();
+    await session.send(order("A1"));
+    await peer.say("35=8|34=2|11=WAITS", "35=3|34=3|45=2|58=No");
+    await session.close();
+    const next = await loggedOnClient({ store }, logon(4));
+    expect(next.eventsOf("rejected")).toMatchObject([{ text: "No", message: { clOrdId: "A1" } }]);
+  });
+});
+
 describe("a venue's refusal", () => {
+  it("of an invalid order is sent although answersInvalid throws", async () => {
+    const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+    const peer = await (await venueRig({ answersInvalid: () => JSON.parse("") })).logOn();
+    expect(await peer.say("35=D|34=2")).toEqual([expect.stringMatching(/^35=3\|34=2\|45=2\|/)]);
+    expect(warn).toHaveBeenCalledWith(expect.any(SyntaxError));
+  });
+
   it("reaches a client that was away, also where it is a Reject", async () => {
     const { venue } = await compile({ messages: { News: { type: "B", fields: { Headline: "required" } } } });
     const rig = await venueRig({ venue });
@@ -362,6 +396,13 @@ describe("a venue's refusal", () => {
 });
 
 describe("an operator", () => {
+  it("who pauses a listener's session that has stopped keeps out a client that starts again from 1", async () => {
+    const rig = await venueRig();
+    await (await rig.logOn()).say("35=5|34=2|58=MsgSeqNum too low, expecting 30 but received 1");
+    await rig.session.pause();
+    expect(await (await rig.dial()).say(logon(1, "|141=Y"))).toEqual(["35=5|34=1|58=The session is paused"]);
+  });
+
   it("cannot reset one end alone by asking just after the line has dropped", async () => {
     const { session, network } = await loggedOnClient();
     network.cut();

@@ -2,6 +2,7 @@ import type { Problem } from "../../fix/problem.js";
 import type { Framed } from "../../fix/read/framer.js";
 import { BusinessRejectReason, MsgType, RejectReason, Tag, isSessionType } from "../../fix/tags.js";
 import { SessionError } from "../../net/errors.js";
+import { observe } from "../../net/observe.js";
 import { disconnection } from "../errors.js";
 import type { InboundSequence } from "../inbound/inbound-sequence.js";
 import {
@@ -13,6 +14,7 @@ import {
   versionFault,
 } from "../messages/header-checks.js";
 import { Inbound } from "../messages/inbound.js";
+import { isRejection } from "../messages/meanings.js";
 import { type Fault, faultOf, lacksConditionalField, sessionReject } from "../messages/rejections.js";
 import type { MessageWriter } from "../outbound/message-writer.js";
 import type { LogonTerms } from "../setup/logon-fields.js";
@@ -201,8 +203,7 @@ export class InSession {
       return this.#logouts.fail(`MsgSeqNum too high, expecting ${sequence.expected} but received ${seqNum}`);
     }
     // A refusal to resend lies behind the very gap that it leaves open, so it is reported at once.
-    const isRejection = inbound.msgType === MsgType.Reject || inbound.msgType === MsgType.BusinessMessageReject;
-    const isRefusal = isRejection && requests.noteRejection(inbound);
+    const isRefusal = isRejection(inbound.msgType) && requests.noteRejection(inbound);
     if (isRefusal) this.#parts.outbound.reportRejection(inbound);
     sequence.hold(inbound, isActedOn || isRefusal);
     if (sequence.isOverflowing) {
@@ -464,7 +465,11 @@ export class InSession {
   }
 
   #isLeftToApplication({ msgType, asInvalid }: Inbound): boolean {
-    return !isSessionType(msgType) && this.#parts.settings.answersInvalid?.(asInvalid as never) === true;
+    const { answersInvalid } = this.#parts.settings;
+    let isPicked = false;
+    // Its number is counted already, so where the hook throws, the message must still be rejected.
+    if (!isSessionType(msgType)) observe(() => (isPicked = answersInvalid?.(asInvalid as never) === true));
+    return isPicked;
   }
 
   #noteInvalid(seqNum: number | undefined, problems: readonly Problem[]): void {

@@ -5,9 +5,9 @@ import type { Clock } from "../../net/clock.js";
 import type { SessionError } from "../../net/errors.js";
 import { RequestError } from "../errors.js";
 import type { Inbound } from "../messages/inbound.js";
-import { idsOf, textOf } from "../messages/meanings.js";
+import { idsOf, isRejection, textOf } from "../messages/meanings.js";
 import { onAbort } from "./on-abort.js";
-import type { Waiter } from "./outbound-sequence.js";
+import type { OutboundSequence, Waiter } from "./outbound-sequence.js";
 
 export interface Request {
   readonly message: Values;
@@ -24,6 +24,8 @@ interface Pending {
   readonly ids: ReturnType<typeof idsOf>;
   /** Set once the request is stored; nothing that came before can be its reply. */
   seqNum: number | undefined;
+  /** False after a reset, when the same number is another message's. */
+  hasItsNumber(): boolean;
   resolve(reply: Values): void;
   fail(errorFor: (seqNum: number | undefined) => unknown): void;
 }
@@ -31,9 +33,11 @@ interface Pending {
 /** The requests that await a reply. Each message is shown to them as it is stored, ahead of any queue. */
 export class Requests {
   readonly #clock: Clock;
+  readonly #outbound: OutboundSequence;
   readonly #pending = new Set<Pending>();
 
-  constructor(clock: Clock) {
+  constructor(clock: Clock, outbound: OutboundSequence) {
+    this.#outbound = outbound;
     this.#clock = clock;
   }
 
@@ -42,6 +46,7 @@ export class Requests {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       let failure: Parameters<Pending["fail"]>[0] | undefined;
+      let series: number | undefined;
       const cleanUps: (() => unknown)[] = [() => this.#pending.delete(pending)];
       const end = <Outcome>(settle: (outcome: Outcome) => void, outcome: Outcome): void => {
         for (const cleanUp of cleanUps) cleanUp();
@@ -51,6 +56,7 @@ export class Requests {
         request,
         ids: idsOf(request.message),
         seqNum: undefined,
+        hasItsNumber: () => series === this.#outbound.series,
         resolve: (reply) => end(resolve, reply),
         // A request that is being committed cannot be withdrawn. It fails once the commit shows whether it went out.
         fail(errorFor) {
@@ -60,8 +66,8 @@ export class Requests {
       };
       const text = `No reply came within ${timeout / 1000} seconds.`;
       const withdraw = request.send({
-        resolve(seqNum) {
-          pending.seqNum = seqNum;
+        resolve: (seqNum) => {
+          [pending.seqNum, series] = [seqNum, this.#outbound.series];
           if (failure !== undefined) pending.fail(failure);
         },
         reject: (error) => void Promise.resolve().then(() => end(reject, error)),
@@ -102,10 +108,11 @@ function settles(pending: Pending, inbound: Inbound, fits: boolean): boolean {
   return true;
 }
 
-function isRejectionOf({ seqNum, ids }: Pending, inbound: Inbound): boolean {
-  if (inbound.msgType !== MsgType.Reject && inbound.msgType !== MsgType.BusinessMessageReject) return false;
+function isRejectionOf({ seqNum, ids, hasItsNumber }: Pending, inbound: Inbound): boolean {
+  if (!isRejection(inbound.msgType)) return false;
   const refSeqNum = inbound.number(Tag.RefSeqNum);
-  return refSeqNum ? refSeqNum === seqNum : ids.length > 0 && inbound.text(Tag.BusinessRejectRefID) === ids[0]!.value;
+  if (refSeqNum) return refSeqNum === seqNum && hasItsNumber();
+  return ids.length > 0 && inbound.text(Tag.BusinessRejectRefID) === ids[0]!.value;
 }
 
 function isReply(pending: Pending, inbound: Inbound): boolean {
