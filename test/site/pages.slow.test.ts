@@ -54,6 +54,12 @@ describe("the site of the built-in dictionaries", () => {
     ).toEqual([]);
   });
 
+  it("gives a choice between a record's fields on the row of each", () => {
+    const rows = site.files.get("venues/cme-edit/layouts/OptionContract.html")!.split("<tr ").map(textOf);
+    const choice = "One of ClearingProductCode and ExpandedClearingProductCode is required";
+    expect(rows.filter((row) => row.includes(choice) && row.includes("Conditional"))).toHaveLength(2);
+  });
+
   it("has no two paths that differ only in letter case", () => {
     expect(new Set([...site.files.keys()].map((path) => path.toLowerCase())).size).toBe(site.files.size);
   });

@@ -24,7 +24,7 @@ const spare = {
   protocol: "records",
   typeAt: { from: 1, to: 1 },
   records: {
-    Known: { type: "K", fields: {} },
+    Known: { type: "2", fields: { Count: { from: 2, to: 3, type: "integer" }, Rest: { from: 4, to: 99 } } },
     Other: { otherTypes: true, fields: { Code: { from: 1, to: 1 }, Rest: { from: 2, to: 99 } } },
   },
 };
@@ -286,7 +286,7 @@ describe.skipIf(lacksProgram("chromium"))("the decoder", () => {
     it("also in a login that is behind a prefix, shifted or not padded, whichever dictionary fits", async () => {
       const login = `Lbob   hunter2${" ".repeat(22)}1`;
       for (const venue of ["", "desk"])
-        for (const line of [`10:00:01 out: ${login}`, ` ${login}`, login.replace("   ", "")])
+        for (const line of [`10:00:01 out: ${login}`, `23:00:01 out: ${login}`, ` ${login}`, login.replace("   ", "")])
           expect(await everything(await paste(venue, line)), line).not.toMatch(/hun|ter2/);
     });
 

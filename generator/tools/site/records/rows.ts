@@ -1,7 +1,7 @@
 import { countOf, listOf } from "../../../../src/text/wording.js";
 import type { FieldSpec, RepeatSpec } from "../../../../src/records/member.js";
 import { describeColumns } from "../../../../src/records/problem.js";
-import type { Prose } from "../../../model/fix/fix-model.js";
+import type { Prose, Reference, Rule } from "../../../model/fix/fix-model.js";
 import {
   type RecordField,
   type RecordGroup,
@@ -9,6 +9,8 @@ import {
   type RecordType,
   rulesOn,
 } from "../../../model/records/record-model.js";
+import type { ViewMember } from "../../../model/records/rule-view.js";
+import { referencesOf } from "../../../model/rules/references.js";
 import { literal } from "../../../emit/typescript/quote.js";
 import { type Outline, explained } from "../outline.js";
 import { CONDITIONAL, OPTIONAL, type Presence, REQUIRED, type ShownValue, mergedProse } from "../page.js";
@@ -32,7 +34,8 @@ export interface RecordRow extends Prose {
 /** A row for each field and group. */
 export function recordRows(record: RecordType): RecordRow[] {
   const withRules = (member: RecordMember, row: RecordRow): RecordRow => {
-    const rules = rulesOn(record, member);
+    const choices = row.within.length === 0 ? choicesOf(record, member) : [];
+    const rules = [...new Set([...rulesOn(record, member), ...choices])];
     const mayBeRequired = row.presence === OPTIONAL && rules.some(({ reason }) => reason === "required-tag-missing");
     return {
       ...row,
@@ -50,6 +53,12 @@ export function recordRows(record: RecordType): RecordRow[] {
           ...member.fields.map((field) => withRules(field, fieldRow(field, member))),
         ],
   );
+}
+
+/** "One of A and B is required" concerns B as much as A, which alone has the rule. */
+function choicesOf({ view }: RecordType, member: RecordMember): Rule[] {
+  const isMember = ({ member: named }: Reference): boolean => (named as ViewMember).origin.property === member.property;
+  return view.rules.filter(({ kind, expect }) => kind === "choice" && referencesOf(expect).some(isMember));
 }
 
 function groupRow(group: RecordGroup): RecordRow {

@@ -6,7 +6,7 @@ import { type WireField, splitFields } from "../../../logs/wire-fields.js";
 import { FINGERPRINTS } from "../../paths.js";
 import type { Fingerprint } from "../../script-data.js";
 import { delivered } from "../dom.js";
-import { codecOf } from "./codecs.js";
+import { type Codec, codecOf } from "./codecs.js";
 import type { Log } from "./log.js";
 import { type Content, linesOf } from "./source.js";
 
@@ -28,6 +28,9 @@ const SHORTLIST = 4;
 export const FOREIGN = 10;
 /** So many messages, and none of them valid, are hardly of that dictionary. */
 const MANY = 5;
+/** Better than one problem a line, which a time in front of a record may come to in some other format. */
+const PREFIXED = 0.5;
+const LONGEST_PREFIX = 200;
 /** Any text is a record with a few problems in some format. */
 const MOST_RECORD_PROBLEMS = 1.5;
 
@@ -49,19 +52,23 @@ export async function fitsOf(content: Content, also: string): Promise<Fit[]> {
   const standard = hasVenue ? undefined : ranked.find(({ isStandard }) => isStandard);
   const tried = new Set([...venues, ...ranked.filter((each) => each === standard || each.id === also)]);
   const fits = [...tried].map(async ({ id, distance, isNamed, isStandard = false }) => {
-    const log = (await codecOf(id)).newLog({ ignoreFraming: true, unknownTags: "reject" });
+    const codec = await codecOf(id);
+    const log = codec.newLog({ ignoreFraming: true, unknownTags: "reject" });
     log.push(sample);
     log.end();
     const lines = linesOf(sample);
-    const seesSecret = log.masked(lines).some((line, index) => line !== lines[index]);
-    const misfit = distance + misfitOf(log, sample.length < content.length);
+    const masked = log.masked(lines);
+    const secretive = lines.filter((line, index) => line !== masked[index]);
+    const seesSecret = secretive.length > 0;
+    const isPrefixed = log.noun === "record" && secretive.slice(0, MANY).some((line) => endsInLogin(line, codec));
+    const misfit = Math.min(distance + misfitOf(log, sample.length < content.length), isPrefixed ? PREFIXED : Infinity);
     const isAllWrong =
       !isNamed && log.entries.length >= MANY && log.entries.every(({ problemCount }) => problemCount > 0);
     const isLikely = log.noun === "message" ? misfit < FOREIGN && !isAllWrong : misfit < MOST_RECORD_PROBLEMS;
     return { id, misfit, isLikely, isStandard, seesSecret };
   });
   const sorted = (await Promise.all(fits)).sort((a, b) => a.misfit - b.misfit);
-  // Where none fits, as with records behind a prefix, the one that knows a secret in the text must be the one to show it.
+  // Where none fits, the one that knows a secret in the text must be the one to show it.
   const isAnyLikely = sorted.some(({ isLikely }) => isLikely);
   return isAnyLikely ? sorted : sorted.sort((a, b) => Number(b.seesSecret) - Number(a.seesSecret));
 }
@@ -75,6 +82,16 @@ function sampleOf(content: Content): { sample: Content; findings: Finding[] } {
     if (findings.length > 0) return { sample, findings };
   }
   return { sample: content.slice(0, SAMPLE_LENGTH), findings: [] };
+}
+
+/** Whether a valid record with a secret starts at one of the line's later words. */
+function endsInLogin(line: string, codec: Codec): boolean {
+  return [...line.slice(0, LONGEST_PREFIX).matchAll(/(?<=[^A-Za-z\d])[A-Za-z\d]/g)].some(({ index }) => {
+    const [log, rest] = [codec.newLog({}), line.slice(index)];
+    log.push(rest);
+    log.end();
+    return log.entries[0]?.problemCount === 0 && log.masked([rest])[0] !== rest;
+  });
 }
 
 function distanceOf(print: Fingerprint, messages: readonly (readonly WireField[])[]): number {
