@@ -132,12 +132,23 @@ export class Blotter {
     const list = this.#list;
     for (const channel of list.channels) channel.reach(channel.rulebook.calendar.dayAt(now));
     const gone = new Set(list.records.filter(hasEnded));
+    this.#dropOrders(gone);
+    this.#book.letGo((order) => gone.has(order));
+    this.#submissions.letGo();
+  }
+
+  /** @internal Forgets these orders with their trades, for a caller that keeps them itself. */
+  forget(orders: ReadonlySet<Order>): void {
+    this.#dropOrders(orders);
+    this.#book.keepOnly(({ order }) => order === undefined || !orders.has(order));
+  }
+
+  #dropOrders(gone: ReadonlySet<Order>): void {
+    const list = this.#list;
     const isKept = (order: OrderRecord): boolean => !gone.has(order);
     list.records = list.records.filter(isKept);
     list.byOrderId.keepOnly(isKept);
     for (const channel of list.channels) channel.keepOnly(isKept);
-    this.#book.letGo((order) => gone.has(order));
-    this.#submissions.letGo();
   }
 }
 

@@ -75,10 +75,13 @@ export class TradeBook {
 
   /** Forgets the trades of before yesterday, and the orders that are gone. */
   letGo(isGone: (order: OrderRecord) => boolean): void {
-    const isKept = ({ channel, day }: Booking): boolean => day >= channel.day - 1;
+    this.keepOnly(({ channel, day }) => day >= channel.day - 1);
+    for (const booking of this.#bookings) if (booking.order && isGone(booking.order)) booking.order = undefined;
+  }
+
+  keepOnly(isKept: (booking: Booking) => boolean): void {
     this.#bookings = this.#bookings.filter(isKept);
     this.#byName.keepOnly(isKept);
-    for (const booking of this.#bookings) if (booking.order && isGone(booking.order)) booking.order = undefined;
   }
 
   #fill(envelope: Envelope, stated: Stated, names: string[], references: string[], order?: OrderRecord): Entry {

@@ -1,3 +1,4 @@
+import { deflateRawSync, inflateRawSync } from "node:zlib";
 import {
   type Batch,
   type HistoryMessage,
@@ -18,7 +19,8 @@ const PAGE_BYTES = 64 * 1024;
 
 /** Messages are packed, so that a busy session puts no object for each on the heap. */
 interface Page {
-  readonly bytes: Buffer;
+  bytes: Buffer;
+  isCompressed: boolean;
   readonly arrivalsBefore: number;
   used: number;
   lastArrival: number;
@@ -38,22 +40,33 @@ interface Contents {
 
 /** Keeps sessions for as long as the store itself is kept. A reset discards the old messages, but for unhandled ones. */
 export function memoryStore(): Store {
+  return storeOf(false);
+}
+
+/** The same in about an eighth of the memory, for a pause of a millisecond whenever a page is full. */
+export function compressedMemoryStore(): Store {
+  return storeOf(true);
+}
+
+function storeOf(compresses: boolean): Store {
   const sessions = new Map<string, Contents>();
   return {
     async open(id) {
       const contents = sessions.get(sessionKey(id)) ?? { state: NEW_SESSION, pages: [], carried: [], owner: undefined };
       if (contents.owner !== undefined) throw new StoreError("locked", `${sessionName(id)} is already open.`);
       sessions.set(sessionKey(id), contents);
-      return (contents.owner = new MemoryJournal(contents));
+      return (contents.owner = new MemoryJournal(contents, compresses));
     },
   };
 }
 
 class MemoryJournal implements Journal {
   readonly #contents: Contents;
+  readonly #compresses: boolean;
 
-  constructor(contents: Contents) {
+  constructor(contents: Contents, compresses: boolean) {
     this.#contents = contents;
+    this.#compresses = compresses;
   }
 
   get state(): SequenceState {
@@ -66,6 +79,7 @@ class MemoryJournal implements Journal {
     const { pages } = contents;
     for (const message of messages) {
       const page = pageWithRoom(pages, packedSize([message]), contents.state.arrived);
+      if (this.#compresses && page.used === 0 && pages.length > 1) compress(pages.at(-2)!);
       page.used = pack(message, page.bytes, page.used);
       if (isInbound(message)) page.lastArrival++;
       else page.lastOutbound = message.seqNum;
@@ -79,9 +93,9 @@ class MemoryJournal implements Journal {
   read(from: number, to: number): StoredMessage[] {
     const { pages } = this.#owned();
     for (let index = firstIndexWhere(pages, (page) => page.lastOutbound >= from); index < pages.length; index++) {
-      const { bytes, used, lastOutbound } = pages[index]!;
+      const { lastOutbound } = pages[index]!;
       const last = Math.min(to, lastOutbound);
-      const found = unpack(bytes, 0, used).filter(
+      const found = unpacked(pages[index]!).filter(
         (each) => isOutbound(each) && each.seqNum >= from && each.seqNum <= last,
       );
       if (found.length > 0 || lastOutbound >= to) return found;
@@ -119,15 +133,31 @@ function pageWithRoom(pages: Page[], size: number, arrivedBeforeSeries: number):
   if (last !== undefined && !last.isSealed && last.used + size <= last.bytes.length) return last;
   const { lastArrival = arrivedBeforeSeries, lastOutbound = 0 } = last ?? {};
   const bytes = Buffer.allocUnsafeSlow(Math.max(size, Math.min(FIRST_PAGE_BYTES * 2 ** pages.length, PAGE_BYTES)));
-  pages.push({ bytes, arrivalsBefore: lastArrival, used: 0, lastArrival, lastOutbound, isSealed: false });
+  pages.push({
+    bytes,
+    arrivalsBefore: lastArrival,
+    used: 0,
+    lastArrival,
+    lastOutbound,
+    isSealed: false,
+    isCompressed: false,
+  });
   return pages.at(-1)!;
+}
+
+function compress(page: Page): void {
+  // A copy, since zlib gives a view of a larger buffer.
+  page.bytes = Buffer.from(new Uint8Array(deflateRawSync(page.bytes.subarray(0, page.used), { level: 1 })).buffer);
+  page.isCompressed = true;
+}
+
+function unpacked({ bytes, used, isCompressed }: Page): StoredMessage[] {
+  return unpack(isCompressed ? inflateRawSync(bytes) : bytes, 0, used);
 }
 
 async function* messagesOf(
   pages: Page[],
   isWanted: (message: HistoryMessage) => boolean,
 ): AsyncGenerator<HistoryMessage> {
-  for (const { bytes, used, arrivalsBefore } of pages) {
-    yield* withArrivals(unpack(bytes, 0, used), arrivalsBefore).filter(isWanted);
-  }
+  for (const page of pages) yield* withArrivals(unpacked(page), page.arrivalsBefore).filter(isWanted);
 }

@@ -1,4 +1,5 @@
 import { describe, expect, it, vi } from "vitest";
+import type { InvalidMessage } from "venuec/session";
 import { desk, order } from "./support/desk.js";
 import { settle } from "./support/settle.js";
 import { loggedOnClient, stateOf, venueRig } from "./support/rig.js";

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { printable } from "../../../src/text/printable.js";
 import type { LogEntry } from "../../../src/session/events.js";
@@ -53,6 +54,8 @@ export function register(program: Command): void {
 
 async function run(name: string, flags: Flags): Promise<void> {
   const dictionary = requireDictionary(name, flags);
+  // By default V8 lets garbage grow to several times what the orders need.
+  setFlagsFromString("--heap-growing-percent=50");
   const simulator = await simulate(dictionary, await optionsOf(flags)).catch((error: unknown) => {
     throw error instanceof SimulatorError ? new UsageError(error.message) : error;
   });

@@ -8,7 +8,7 @@ import type { SessionEvent } from "../../../../src/session/events.js";
 import { listen } from "../../../../src/session/listen.js";
 import type { SessionOptions } from "../../../../src/session/options.js";
 import type { Session } from "../../../../src/session/session.js";
-import { memoryStore } from "../../../../src/stores/memory-store.js";
+import { compressedMemoryStore } from "../../../../src/stores/memory-store.js";
 import { type SessionId, sessionKey } from "../../../../src/stores/store.js";
 import { memberWithTag } from "../../../analysis/samples/draft.js";
 import { sampleValues, senderOf } from "../../../analysis/samples/index.js";
@@ -86,7 +86,7 @@ export class Gateway {
       invalidMessages: "reject",
       answersInvalid: (message) => refusalOfInvalid(this.#stage, message) !== undefined,
       // A client that kept its numbers from an earlier rehearsal is asked for its messages, and events become notices.
-      store: memoryStore(),
+      store: compressedMemoryStore(),
       quiet: ["lost", "unconfirmed", "rejected", "unhandled", "paused", "closed"],
       logoutTimeoutSeconds: LOGOUT_SECONDS,
       // A mass cancel is answered with a report for each order, all at once.

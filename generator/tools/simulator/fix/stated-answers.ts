@@ -41,7 +41,7 @@ export class StatedAnswers {
   #take(request: Request, step: BookAnswer | Sending): Refusal | undefined {
     const { book } = this.#floor;
     if (step === "amendTrade") return this.#amendTrade(request);
-    if (step === "trades") for (const booking of book.all) this.#retellTrades(booking);
+    if (step === "trades") for (const booking of book.all()) this.#retellTrades(booking);
     else if (step === "orders")
       for (const booking of book.open)
         book.tell(this.#line.stage.reports.status(book.standingOf(booking)), booking.route);
@@ -68,7 +68,7 @@ export class StatedAnswers {
   #amendTrade({ fields }: Request): Refusal | undefined {
     const { book, executions } = this.#floor;
     const id = textOf(fields, Tag.ExecID);
-    const booking = book.all.find(({ trades }) => trades.some((trade) => trade.id === id));
+    const booking = book.withTrade(id);
     const fill = booking && book.fillsOf(booking).find(({ ids }) => ids.includes(id!));
     const meant = fill && { ...fill, ids: fill.ids.map((each) => (each === id ? id : undefined)) };
     if (meant !== undefined && executions.correct(booking!, meant, meant, only(fields, [Tag.Account, Tag.Text])))

@@ -50,7 +50,7 @@ export class VenueSession implements SimulatedSession {
     this.#floor = { session: this, dictionaryId: dictionary.id, book, executions, working, intake, throttle };
     if (part.role === "venue") {
       book.newsListeners.push((step, built) => part.dropCopy?.copy(book, step, built));
-      intake.onOrder = (booking) => part.orders.add(new DrivenOrder(this.#floor, booking));
+      intake.onOrder = ({ order }) => part.orders.add({ floor: this.#floor, number: order.number });
     }
     this.#responder = new Responder(line, this.#floor);
     line.session.onMessage((message) => this.#receive(message));
@@ -61,7 +61,8 @@ export class VenueSession implements SimulatedSession {
   }
 
   get orders(): SimulatedOrder[] {
-    return this.#floor.book.all.map((booking) => new DrivenOrder(this.#floor, booking));
+    const bookings = [...this.#floor.book.all()].sort((a, b) => a.order.number - b.order.number);
+    return bookings.map((booking) => new DrivenOrder(this.#floor, booking));
   }
 
   send(message: string | MessageInstance<object, never>, values: FieldValues = {}): Promise<number> {

@@ -3,19 +3,25 @@ import { Blotter } from "../../../../../src/orders/blotter.js";
 import type { Channel } from "../../../../../src/orders/channel.js";
 import type { Order } from "../../../../../src/orders/order.js";
 import { readReport } from "../../../../../src/orders/read/report.js";
+import { asText, realId } from "../../../../../src/orders/read/values.js";
 import type { Step } from "../../../../../src/orders/step.js";
 import type { Trade } from "../../../../../src/orders/trade.js";
 import { addDecimals, multiplyDecimals } from "../../../../../src/text/arithmetic.js";
+import { memberWithTag } from "../../../../analysis/samples/draft.js";
 import type { SimulatedFill } from "../../options.js";
 import type { Built } from "../build/builder.js";
 import { type Fields, textOf } from "../build/fields.js";
+import { roleOf } from "../catalogue.js";
 import type { Line } from "../line.js";
+import { Archive } from "./archive.js";
 import { type Leg, fillsOfLegs, isForOneLeg, reportsByLeg, standardLegs, statedLegs } from "./legs.js";
 import type { Report } from "./reports.js";
 import type { Standing } from "./standing.js";
 
 const TRADE_EVENTS: readonly string[] = ["fill", "bust", "correction"];
 const NO_TRADES: readonly Trade[] = [];
+/** The latest finished orders stay in the engine: at least this many, and at most twice as many. */
+export const FINISHED_IN_ENGINE = 2000;
 
 /** What the venue keeps beside the engine's order. */
 export interface Booking {
@@ -26,6 +32,8 @@ export interface Booking {
   trades: readonly Trade[];
   /** Whether it fills by itself. An order that only a script has answered does not. */
   isWorked: boolean;
+  /** An order is `held` once a test or a list has it, and is then never archived. */
+  keeping: "live" | "finished" | "held" | "archived";
 }
 
 /** Whether the venue sees to the order's end. It does not for one that it only copies, or that a script made up. */
@@ -52,9 +60,14 @@ export class OrderBook {
   /** The ListID of each order that came in a list. */
   readonly listIds = new Map<Booking, string | undefined>();
   readonly #line: Line;
-  readonly #bookings = new Map<Order, Booking>();
+  /** By the order's number. */
+  readonly #bookings = new Map<number, Booking>();
+  readonly #archive = new Archive();
+  /** Oldest first. */
+  readonly #finished: Booking[] = [];
   readonly #reportsLegs: boolean;
   #latest: Booking | undefined;
+  #day = 0;
 
   constructor(line: Line) {
     this.#line = line;
@@ -62,15 +75,44 @@ export class OrderBook {
     this.#reportsLegs = line.stage.catalogue.executionReports.some(isForOneLeg);
     line.onSend = (message, built) => this.#take(message, built);
     // New sequence numbers stand for a new day, on which old ids may be used again.
-    line.session.onEvent(({ type }) => type === "reset" && this.channel.startAgain());
+    line.session.onEvent(({ type }) => {
+      if (type !== "reset") return;
+      this.channel.startAgain();
+      this.#archive.freeClOrdIds();
+    });
   }
 
-  get all(): Booking[] {
-    return [...this.#bookings.values()];
+  /** Archived ones first. */
+  *all(): Iterable<Booking> {
+    const inEngine = [...this.#bookings.values()];
+    yield* this.#archive;
+    yield* inEngine;
   }
 
   get open(): Booking[] {
-    return this.all.filter(({ order }) => order.state === "open");
+    return [...this.#bookings.values()].filter(({ order }) => order.state === "open");
+  }
+
+  numbered(number: number): Booking {
+    return this.#bookings.get(number) ?? this.#archive.numbered(number)!;
+  }
+
+  /** The archived order that has had this id, unless a later order has it. */
+  archivedAs(clOrdId: string | undefined): Booking | undefined {
+    const archived = this.#archive.withClOrdId(clOrdId);
+    return archived && this.blotter.find(this.channel, clOrdId!) === undefined ? archived : undefined;
+  }
+
+  withTrade(id: string | undefined): Booking | undefined {
+    const hasIt = ({ trades }: Booking): boolean => trades.some((trade) => trade.id === id);
+    return [...this.#bookings.values()].find(hasIt) ?? this.#archive.withTradeId(id);
+  }
+
+  /** The ids of finished orders become free with a new trading day. */
+  reach(day: number): void {
+    if (day > this.#day) this.#archive.freeClOrdIds();
+    this.#day = day;
+    this.channel.reach(day);
   }
 
   /** The order that the last report was about. */
@@ -79,9 +121,12 @@ export class OrderBook {
   }
 
   bookingOf(order: Order, route?: Fields): Booking {
-    let booking = this.#bookings.get(order);
+    let booking = this.#bookings.get(order.number);
     if (booking === undefined)
-      this.#bookings.set(order, (booking = { order, route, trades: NO_TRADES, isWorked: false }));
+      this.#bookings.set(
+        order.number,
+        (booking = { order, route, trades: NO_TRADES, isWorked: false, keeping: "live" }),
+      );
     return booking;
   }
 
@@ -90,7 +135,10 @@ export class OrderBook {
     const byClOrdId = (tag: number): Order | undefined => this.blotter.find(this.channel, textOf(fields, tag) ?? "");
     const [order, orderId] = [byClOrdId(Tag.OrigClOrdID) ?? byClOrdId(Tag.ClOrdID), textOf(fields, Tag.OrderID)];
     if (order !== undefined) return this.bookingOf(order);
-    return orderId === undefined ? undefined : this.all.find((booking) => booking.order.orderId === orderId);
+    const archived = this.archivedAs(textOf(fields, Tag.OrigClOrdID) ?? textOf(fields, Tag.ClOrdID));
+    if (archived !== undefined || orderId === undefined) return archived;
+    const hasIt = (booking: Booking): boolean => booking.order.orderId === orderId;
+    return [...this.#bookings.values()].find(hasIt) ?? this.#archive.withOrderId(orderId);
   }
 
   /** `asked` gives the id and the terms of a request that is being accepted. */
@@ -146,12 +194,34 @@ export class OrderBook {
   }
 
   #take(message: object, built: Built): void {
+    if (this.#isOfArchivedOrder(built)) return;
     const step = this.blotter.take(this.channel, "venue", message);
     const isAboutOrder = step.order !== undefined && step.event !== "request-rejected";
     const booking = (this.#latest = isAboutOrder ? this.bookingOf(step.order!) : undefined);
     if (booking !== undefined) booking.trades = step.trades.reduce(withTrade, booking.trades);
     if (!step.isRepeat && (isAboutOrder || step.trades.length > 0))
       for (const listener of this.newsListeners) listener(step, built);
+    if (booking?.keeping === "live" && booking.order.state === "done") this.#noteFinished(booking);
+  }
+
+  /** The engine would take its status, a trade that is told again or a refusal of its id for those of a new order. */
+  #isOfArchivedOrder({ layout, body }: Built): boolean {
+    if (roleOf(layout) !== "report") return false;
+    const textAt = (tag: number): string | undefined => asText(body[memberWithTag(layout, tag)?.property ?? ""]);
+    if (this.#archive.withOrderId(realId(textAt(Tag.OrderID))) !== undefined) return true;
+    return textAt(Tag.OrdStatus) === OrdStatus.Rejected && this.archivedAs(textAt(Tag.ClOrdID)) !== undefined;
+  }
+
+  #noteFinished(booking: Booking): void {
+    booking.keeping = "finished";
+    if (this.#finished.push(booking) < 2 * FINISHED_IN_ENGINE) return;
+    const oldest = this.#finished.splice(0, FINISHED_IN_ENGINE).filter(({ keeping }) => keeping === "finished");
+    // A bust may have opened one again.
+    for (const each of oldest) if (each.order.state !== "done") each.keeping = "live";
+    const gone = oldest.filter(({ keeping }) => keeping === "finished");
+    this.#archive.add(gone);
+    this.blotter.forget(new Set(gone.map(({ order }) => order)));
+    for (const { order } of gone) this.#bookings.delete(order.number);
   }
 }
 

@@ -8,7 +8,7 @@ import {
   SimulatorError,
 } from "../../options.js";
 import type { Throttle } from "../throttle.js";
-import { type Booking, type Fill, type OrderBook, isUnacknowledged } from "./book.js";
+import { type Booking, FINISHED_IN_ENGINE, type Fill, type OrderBook, isUnacknowledged } from "./book.js";
 import type { Executions } from "./executions.js";
 import type { Intake } from "./intake.js";
 import { type Deal, isPositive, leavesOf, priceOf, quantityOf } from "./standing.js";
@@ -36,6 +36,7 @@ export class DrivenOrder implements SimulatedOrder {
   constructor(floor: Floor, booking: Booking) {
     this.#floor = floor;
     this.#booking = booking;
+    if (booking.keeping !== "archived") booking.keeping = "held";
   }
 
   get session(): SimulatedSession {
@@ -127,6 +128,8 @@ export class DrivenOrder implements SimulatedOrder {
   }
 
   #standing({ id }: SimulatedFill): Fill {
+    if (this.#booking.keeping === "archived")
+      this.#fail(`was first asked for after ${FINISHED_IN_ENGINE} later orders had finished, and can no longer change`);
     return (
       this.#floor.book.fillsOf(this.#booking).find((fill) => fill.id === id) ??
       this.#fail(`has no fill ${id} that stands`)

@@ -35,7 +35,7 @@ export class Expiries {
     const today = channel.rulebook.calendar.dayAt(now);
     for (const booking of this.#book.open)
       if (isOwn(booking) && this.#hasEnded(booking, today)) this.#executions.expire(booking, true);
-    channel.reach(today);
+    this.#book.reach(today);
     this.#dayEndsAt = this.#endOf(today, now);
     this.#cancelDayTimer?.();
     this.#cancelDayTimer = this.#at(this.#dayEndsAt, () => this.keepDay());

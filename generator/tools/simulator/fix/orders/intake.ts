@@ -1,9 +1,10 @@
 // What the venue makes of a request, before anybody answers it.
 import { BusinessRejectReason, Tag } from "../../../../../src/fix/tags.js";
+import type { Trial } from "../../../../../src/orders/blotter.js";
 import type { Order, Request as Awaited } from "../../../../../src/orders/order.js";
 import type { OrderProblem } from "../../../../../src/orders/problem.js";
 import { isSameValue, realId } from "../../../../../src/orders/read/values.js";
-import { refuse } from "../../../../../src/orders/requests.js";
+import { duplicateClOrdId, refuse } from "../../../../../src/orders/requests.js";
 import type { Rejection } from "../../../../../src/session/session.js";
 import { type Fields, only, textOf } from "../build/fields.js";
 import { hasValues } from "../build/wording.js";
@@ -58,8 +59,8 @@ export class Intake {
 
   /** Why an order would be refused. Nothing changes. */
   judge(message: Request["message"]): Refusal | undefined {
-    const { problems } = this.#book.blotter.try(this.#book.channel, message);
-    return this.#breachOf(problems) ?? badQuantity(this.#line.read(message));
+    const request = this.#line.read(message);
+    return this.#breachOf(this.#try(request, message.header).problems) ?? badQuantity(request);
   }
 
   /** Books an order that has been judged. */
@@ -74,29 +75,34 @@ export class Intake {
   take(message: Request["message"], given?: Refusal): Ticket {
     const { blotter, channel } = this.#book;
     const request = this.#line.read(message);
-    const isOrder = roleOf(request.layout) === "order";
+    const role = roleOf(request.layout);
+    const isOrder = role === "order";
     const header = this.#asFirstSent(request);
-    const { problems, order: target, isMassCancel, cancels } = blotter.try(channel, message, header);
-    const first = isOrder ? blotter.find(channel, textOf(request.fields, Tag.ClOrdID) ?? "") : undefined;
-    if (given === undefined && this.#isRepeat(request, problems, first)) {
+    const { problems, order: target, isMassCancel, cancels } = this.#try(request, header);
+    const first =
+      isOrder && isResent(request.header) ? this.#book.named(only(request.fields, [Tag.ClOrdID])) : undefined;
+    if (given === undefined && this.#isRepeat(request, problems, first?.order)) {
       const none = { pending: undefined, refusal: undefined, isRefusedUnseen: false };
-      return {
-        ...request,
-        ...none,
-        booking: first && this.#book.bookingOf(first),
-        isRepeat: true,
-        isMassCancel,
-        cancels,
-      };
+      return { ...request, ...none, booking: first, isRepeat: true, isMassCancel, cancels };
     }
-    const named = target && this.#book.bookingOf(target);
+    const namesOrder = (role === "cancel" || role === "replace") && !isMassCancel;
+    const named = target
+      ? this.#book.bookingOf(target)
+      : namesOrder
+        ? this.#book.named(only(request.fields, [Tag.OrigClOrdID, Tag.OrderID]))
+        : undefined;
     const imposed = given ?? this.#scripted(undefined) ?? (named && this.#scripted(named));
-    const objection = imposed ?? wrongId(target, request.fields) ?? this.#breachOf(problems);
+    const objection = imposed ?? wrongId(named?.order, request.fields) ?? this.#breachOf(problems);
     const ownRefusal = objection ?? (isOrder ? badQuantity(request) : named && this.#outOfScope(named, request.fields));
     const firstCancel = isOrder && imposed === undefined ? this.#firstCancelOf(request.fields) : undefined;
     const refusal = ownRefusal ?? this.#stoppedBy(firstCancel, request.fields);
-    const { order, request: pending } = blotter.take(channel, "client", message, header);
-    const entered = isOrder && !refusal ? this.#book.bookingOf(pending?.order ?? order!, request.route) : undefined;
+    // The engine would give the id to the request that is refused.
+    const isOfArchivedId =
+      refusal !== undefined && this.#book.archivedAs(textOf(request.fields, Tag.ClOrdID)) !== undefined;
+    const step = isOfArchivedId ? undefined : blotter.take(channel, "client", message, header);
+    const pending = step?.request;
+    const entered =
+      isOrder && !refusal ? this.#book.bookingOf(pending?.order ?? step!.order!, request.route) : undefined;
     if (entered !== undefined && pending !== undefined) this.onOrder?.(entered);
     const verdict = {
       booking: entered ?? named,
@@ -106,6 +112,16 @@ export class Intake {
       firstCancel,
     };
     return { ...request, ...verdict, isRepeat: false, isMassCancel, cancels };
+  }
+
+  /** Where the dictionary has no rule on ClOrdID, the engine knows a used one by its order, which may be archived. */
+  #try({ message, fields, layout }: Request, header: object): Trial {
+    const { blotter, channel } = this.#book;
+    const trial = blotter.try(channel, message, header);
+    const hasRule = channel.rulebook.rules.unique?.[Tag.ClOrdID] !== undefined;
+    const clOrdId = ["order", "cancel", "replace"].includes(roleOf(layout)) ? textOf(fields, Tag.ClOrdID) : undefined;
+    if (hasRule || this.#book.archivedAs(clOrdId) === undefined) return trial;
+    return { ...trial, problems: [duplicateClOrdId(clOrdId!), ...trial.problems] };
   }
 
   /** The engine excuses a resent message's ids. Here it is the venue that decides. */

@@ -78,6 +78,7 @@ export class OrderLists {
     const rivals = contingency === Contingency.OneCancelsTheOther ? bookings : held;
     const list = { request, id, bookings, held, rivals, isActing: false };
     for (const booking of bookings) {
+      booking.keeping = "held";
       book.listIds.set(booking, id);
       if (held.includes(booking)) executions.hold(booking);
       else executions.acknowledge(booking);
