@@ -199,7 +199,10 @@ function isSameDay({ day, channel, trade }: Booking, now: Channel, stated: Trade
 function hasAnotherId({ channel, order, trade }: Booking, envelope: Envelope, stated: Trade): boolean {
   const { role, rules } = envelope.shape;
   const isOfSameKind = role === "tradeReport" && order === undefined && channel.rulebook === envelope.channel.rulebook;
-  return isOfSameKind && rules.trade?.id !== undefined && trade.event === "fill" && trade.id !== stated.id;
+  const id = rules.trade?.id;
+  if (!isOfSameKind || id === undefined || trade.id === stated.id) return false;
+  // A bust of a trade that was not seen has the id by which it names that trade, which may be of another field.
+  return firstVersion(trade).event === "fill" || rules.trade?.refersBy?.[0]?.[1] === id;
 }
 
 function isOfSameOrder(booking: Booking, { channel }: Envelope, stated: Trade, order?: OrderRecord): boolean {
@@ -213,6 +216,8 @@ function mayBeOf(booking: Booking, channel: Channel, stated: Trade, order?: Orde
   const { trade, order: booked } = booking;
   if (order !== undefined && booked !== undefined) {
     if (order === booked) return true;
+    // A venue may count its ids for each symbol apart.
+    if (booking.channel === channel && !agrees(trade.symbol, stated.symbol)) return false;
     if (booking.channel === channel ? order.isPlaced && booked.isPlaced : order.isPlaced === booked.isPlaced)
       return false;
   }

@@ -70,7 +70,11 @@ export class TradeReader {
       const get = getterOf(layout, tag);
       return get === undefined ? [] : [[ofTrade, get]];
     };
-    const named = new Set([rules.trade?.id ?? ids[0]!, ...ids, ...pairs.map(([, ofTrade]) => ofTrade)]);
+    const referred = pairs.map(([, ofTrade]) => ofTrade);
+    const { id, refersBy } = rules.trade ?? {};
+    // Where the venue's own id is missing, what its busts go by is a better one than the standard's.
+    const own = id === undefined ? [] : refersBy === undefined ? [id] : [id, ...referred];
+    const named = new Set([...own, ...ids, ...referred]);
     this.#shape = shape;
     this.#get = gettersOf(shape);
     this.#names = [...named].flatMap((tag) => found([tag, tag]));
