@@ -56,11 +56,18 @@ export type {
   ApplicationMessageRequestByRefApplIDApplIdsEntry,
   ApplicationMessageRequestByRefApplIDApplIdsEntryInput,
 } from "./groups/ApplicationMessageRequestByRefApplIDApplIdsEntry.js";
-export type { InstrumentLegsEntry, InstrumentLegsEntryInput } from "./groups/InstrumentLegsEntry.js";
+export type {
+  InstrumentInstrumentLegsEntry,
+  InstrumentInstrumentLegsEntryInput,
+} from "./groups/InstrumentInstrumentLegsEntry.js";
 export type { LinesOfTextEntry, LinesOfTextEntryInput } from "./groups/LinesOfTextEntry.js";
 export type { PartiesEntry, PartiesEntryInput } from "./groups/PartiesEntry.js";
 export type { TradeLegsLegsEntry, TradeLegsLegsEntryInput } from "./groups/TradeLegsLegsEntry.js";
 export type { TradeSidesSidesEntry, TradeSidesSidesEntryInput } from "./groups/TradeSidesSidesEntry.js";
+export type {
+  TradedInstrumentInstrumentLegsEntry,
+  TradedInstrumentInstrumentLegsEntryInput,
+} from "./groups/TradedInstrumentInstrumentLegsEntry.js";
 export type {
   VenueTradeCaptureReportLegsEntry,
   VenueTradeCaptureReportLegsEntryInput,

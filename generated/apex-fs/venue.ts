@@ -18,6 +18,7 @@ import { TradeCaptureReport } from "./messages/TradeCaptureReport.js";
 import { VenueTradeCaptureReport } from "./messages/VenueTradeCaptureReport.js";
 import { ApplicationMessageRequest } from "./messages/ApplicationMessageRequest.js";
 import { ApplicationMessageRequestByRefApplID } from "./messages/ApplicationMessageRequestByRefApplID.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -176,6 +177,7 @@ export const venue = fix.defineVenue<Types>({
     ApplicationMessageRequestByRefApplID,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

@@ -78,16 +78,35 @@ export {
 export { MarketDataRequestReject, type MarketDataRequestRejectInput } from "./messages/MarketDataRequestReject.js";
 
 export type { DatesEntry, DatesEntryInput } from "./groups/DatesEntry.js";
-export type { InstrumentLegsEntry, InstrumentLegsEntryInput } from "./groups/InstrumentLegsEntry.js";
+export type {
+  InstrumentInstrumentLegsEntry,
+  InstrumentInstrumentLegsEntryInput,
+} from "./groups/InstrumentInstrumentLegsEntry.js";
 export type { LegsEntry, LegsEntryInput } from "./groups/LegsEntry.js";
 export type { LinesOfTextEntry, LinesOfTextEntryInput } from "./groups/LinesOfTextEntry.js";
 export type { MdEntriesEntry, MdEntriesEntryInput } from "./groups/MdEntriesEntry.js";
 export type { MdEntryTypesEntry, MdEntryTypesEntryInput } from "./groups/MdEntryTypesEntry.js";
-export type { PartiesEntry, PartiesEntryInput } from "./groups/PartiesEntry.js";
+export type { PartiesPartiesEntry, PartiesPartiesEntryInput } from "./groups/PartiesPartiesEntry.js";
+export type {
+  PositionMaintenanceRequestInstrumentLegsEntry,
+  PositionMaintenanceRequestInstrumentLegsEntryInput,
+} from "./groups/PositionMaintenanceRequestInstrumentLegsEntry.js";
+export type {
+  PositionMaintenanceRequestPartiesEntry,
+  PositionMaintenanceRequestPartiesEntryInput,
+} from "./groups/PositionMaintenanceRequestPartiesEntry.js";
 export type {
   PositionMaintenanceRequestPositionsEntry,
   PositionMaintenanceRequestPositionsEntryInput,
 } from "./groups/PositionMaintenanceRequestPositionsEntry.js";
 export type { PositionQtyPositionsEntry, PositionQtyPositionsEntryInput } from "./groups/PositionQtyPositionsEntry.js";
+export type {
+  PositionReportPositionsEntry,
+  PositionReportPositionsEntryInput,
+} from "./groups/PositionReportPositionsEntry.js";
 export type { SidesEntry, SidesEntryInput } from "./groups/SidesEntry.js";
+export type {
+  TradedInstrumentInstrumentLegsEntry,
+  TradedInstrumentInstrumentLegsEntryInput,
+} from "./groups/TradedInstrumentInstrumentLegsEntry.js";
 export type { UnderlyingsEntry, UnderlyingsEntryInput } from "./groups/UnderlyingsEntry.js";

@@ -127,7 +127,6 @@ export declare namespace nominal {
 
   enum TradeReportTransType {
     New = 0,
-    Cancel = 1,
   }
 
   enum TradeRequestType {
@@ -378,7 +377,6 @@ export type PartyRole = nominal.PartyRole;
 /** The values of TradeReportTransType (487). */
 export const TradeReportTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeReportTransType, TradeReportTransType>({
   New: 0,
-  Cancel: 1,
 });
 export type TradeReportTransType = nominal.TradeReportTransType;
 

@@ -24,6 +24,7 @@ import { PositionMaintenanceReport } from "./messages/PositionMaintenanceReport.
 import { MarketDataRequest } from "./messages/MarketDataRequest.js";
 import { MarketDataSnapshotFullRefresh } from "./messages/MarketDataSnapshotFullRefresh.js";
 import { MarketDataRequestReject } from "./messages/MarketDataRequestReject.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -220,6 +221,7 @@ export const venue = fix.defineVenue<Types>({
     MarketDataRequestReject,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

@@ -14,6 +14,7 @@ import { VenueLogon, type VenueLogonInput } from "./messages/VenueLogon.js";
 import { BusinessMessageReject } from "./messages/BusinessMessageReject.js";
 import { News } from "./messages/News.js";
 import { TradeCaptureReport } from "./messages/TradeCaptureReport.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage = Heartbeat | TestRequest | ResendRequest | SequenceReset | Logout | Logon;
@@ -150,6 +151,7 @@ export const venue = fix.defineVenue<Types>({
     TradeCaptureReport,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

@@ -11,6 +11,7 @@ const ofExecutionReport = fix.defineOrderRules<ExecutionReport>({
 
 /** The rules that span messages, for `venuec/orders`. */
 export const orders: fix.OrderRules = {
+  unique: { 17: false },
   messages: {
     ExecutionReport: ofExecutionReport,
   },

@@ -18,6 +18,7 @@ import { MarketDataRequest } from "./messages/MarketDataRequest.js";
 import { MarketDataRequestReject } from "./messages/MarketDataRequestReject.js";
 import { MarketDataSnapshot } from "./messages/MarketDataSnapshot.js";
 import { MarketDataIncrementalRefresh } from "./messages/MarketDataIncrementalRefresh.js";
+import { orders } from "./orders.js";
 
 /** What a client may send. */
 export type ClientMessage =
@@ -143,6 +144,7 @@ export const venue = fix.defineVenue<Types>({
     MarketDataIncrementalRefresh,
   ],
   tagNames,
+  orders,
 });
 
 /** Reads one message and checks everything. */

@@ -7,9 +7,9 @@ export interface HeaderInput {
   readonly senderCompId: string;
   /** TargetCompID (56). Must have at most 8 characters and have only letters, digits, "-" and "_". */
   readonly targetCompId?: string | undefined;
-  /** MsgSeqNum (34). */
+  /** MsgSeqNum (34). Must be at least 0 and be at most 4294967295. */
   readonly msgSeqNum: number;
-  /** SendingTime (52). Must have 0, 3 or 6 fraction digits. */
+  /** SendingTime (52). */
   readonly sendingTime: fix.TimeInput;
   /**
    * RecvWindow (25000). For how many milliseconds after SendingTime the request holds. Without it a Logon holds for
@@ -24,9 +24,9 @@ export class Header {
   readonly senderCompId!: string;
   /** TargetCompID (56). Must have at most 8 characters and have only letters, digits, "-" and "_". */
   readonly targetCompId!: string;
-  /** MsgSeqNum (34). */
+  /** MsgSeqNum (34). Must be at least 0 and be at most 4294967295. */
   readonly msgSeqNum!: number;
-  /** SendingTime (52). Must have 0, 3 or 6 fraction digits. */
+  /** SendingTime (52). */
   readonly sendingTime!: fix.Time;
   /**
    * RecvWindow (25000). For how many milliseconds after SendingTime the request holds. Without it a Logon holds for
@@ -38,7 +38,7 @@ export class Header {
 const fieldOfClient = /* @__PURE__ */ fix.defineFields({
   senderCompId: { tag: 49, name: "SenderCompID", format: "text", required: true, placement: "header", maxLength: 8, charset: "a-zA-Z0-9_-" },
   targetCompId: { tag: 56, name: "TargetCompID", format: "text", required: true, placement: "header", values: ["SPOT"], constant: "SPOT", maxLength: 8, charset: "a-zA-Z0-9_-" },
-  msgSeqNum: { tag: 34, name: "MsgSeqNum", format: "unsigned", required: true, placement: "header" },
+  msgSeqNum: { tag: 34, name: "MsgSeqNum", format: "unsigned", required: true, placement: "header", min: "0", max: "4294967295" },
   sendingTime: { tag: 52, name: "SendingTime", format: "timestamp", required: true, placement: "header", precision: [3, 0, 6] },
   recvWindow: { tag: 25000, name: "RecvWindow", format: "decimal", placement: "header", min: "0", max: "60000", decimals: 3 },
 });
@@ -90,8 +90,8 @@ export const clientHeaderLayout = /* @__PURE__ */ fix.defineLayout({
 const fieldOfVenue = /* @__PURE__ */ fix.defineFields({
   senderCompId: { tag: 49, name: "SenderCompID", format: "text", required: true, placement: "header", maxLength: 8, charset: "a-zA-Z0-9_-" },
   targetCompId: { tag: 56, name: "TargetCompID", format: "text", required: true, placement: "header", maxLength: 8, charset: "a-zA-Z0-9_-" },
-  msgSeqNum: { tag: 34, name: "MsgSeqNum", format: "unsigned", required: true, placement: "header" },
-  sendingTime: { tag: 52, name: "SendingTime", format: "timestamp", required: true, placement: "header", precision: [3, 0, 6] },
+  msgSeqNum: { tag: 34, name: "MsgSeqNum", format: "unsigned", required: true, placement: "header", min: "0", max: "4294967295" },
+  sendingTime: { tag: 52, name: "SendingTime", format: "timestamp", required: true, placement: "header", precision: [6] },
   recvWindow: { tag: 25000, name: "RecvWindow", format: "decimal", placement: "header", min: "0", max: "60000", decimals: 3 },
 });
 

@@ -28,13 +28,50 @@ const ofExecutionReport = fix.defineOrderRules<ExecutionReport>({
     if (order === undefined) return;
     history.echoes(54, message.side, order["side"], "Side (54) must be that of the order");
     history.echoes(55, message.symbol, order["symbol"], "Symbol (55) must be that of the order");
-    history.echoes(
-      847,
-      message.targetStrategy,
-      order["targetStrategy"],
-      "TargetStrategy (847) must be that of the order",
-    );
-    history.echoes(7940, message.strategyId, order["strategyId"], "StrategyID (7940) must be that of the order");
+    if (message.execType === "8") {
+      history.echoes(
+        847,
+        message.targetStrategy,
+        order["targetStrategy"],
+        "TargetStrategy (847) must be that of the order when ExecType (150) is Rejected (8)",
+      );
+    }
+    if (message.execType === "8") {
+      history.echoes(
+        7940,
+        message.strategyId,
+        order["strategyId"],
+        "StrategyID (7940) must be that of the order when ExecType (150) is Rejected (8)",
+      );
+    }
+    if (message.execType !== "8") {
+      history.alwaysEchoes(
+        847,
+        message.targetStrategy,
+        order["targetStrategy"],
+        "TargetStrategy (847) must be present where the order has it, and be that of the order when ExecType (150) is not Rejected (8)",
+      );
+    }
+    if (message.execType !== "8") {
+      history.alwaysEchoes(
+        7940,
+        message.strategyId,
+        order["strategyId"],
+        "StrategyID (7940) must be present where the order has it, and be that of the order when ExecType (150) is not Rejected (8)",
+      );
+    }
+    if (message.execType !== "8" && fix.isInRange(order["maxFloor"], { above: "0" }) && message.maxFloor === undefined) {
+      history.broken(
+        111,
+        "MaxFloor (111) must be present when ExecType (150) is not Rejected (8) and, on the order, MaxFloor (111) is above 0",
+      );
+    }
+    if (message.execType !== "8" && order["sor"] === true && message.sor !== true) {
+      history.broken(
+        25032,
+        "SOR (25032) must be Y when ExecType (150) is not Rejected (8) and, on the order, SOR (25032) is Y",
+      );
+    }
   },
 });
 
@@ -83,7 +120,7 @@ const ofOrderAmendReject = fix.defineOrderRules<OrderAmendReject>({
 
 /** The rules that span messages, for `venuec/orders`. */
 export const orders: fix.OrderRules = {
-  unique: { 11: "open" },
+  unique: { 11: "open", 17: false },
   messages: {
     NewOrderSingle: ofNewOrderSingle,
     ExecutionReport: ofExecutionReport,

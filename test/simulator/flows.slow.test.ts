@@ -29,6 +29,13 @@ describe("flows", () => {
     expect(new Set(reports.map((tags) => tags[571])).size).toBe(3);
   });
 
+  it.each(["apex-fs", "apex-fsmem"])("%s has a trade's quantity and price in its legs", async (id) => {
+    expect(await (await rehearse(id, FAST)).next(2)).toMatchObject([
+      { 10003: "100", 637: "100.00" },
+      { 10003: "200", 637: "100.75" },
+    ]);
+  });
+
   it("waits for a subscription where each report must name one", async () => {
     const { send, next } = await rehearse("solid-fx", FAST);
     await send("TradeCaptureReportRequest", { tradeRequestId: "R1" });

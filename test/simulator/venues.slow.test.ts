@@ -489,7 +489,8 @@ describe("Binance Spot", () => {
   const id = "binance-spot";
   const stop = "55=XYZ|54=2|38=2|40=3|1100=4|1101=1|1107=2|1109=D|1102=9";
   const maker = "55=XYZ|54=2|38=2|40=2|44=11|18=6";
-  const oneCancelsTheOther = `E|73=2|11=A|${stop}|11=B|${maker}|1385=1|25014=L`;
+  const canceledBy = (trigger: number, index: number) => `25010=1|25011=${trigger}|25012=${index}|25013=2`;
+  const oneCancelsTheOther = `E|73=2|11=A|${stop}|${canceledBy(2, 1)}|11=B|${maker}|${canceledBy(1, 0)}|1385=1|25014=L`;
 
   it("totals the quote asset, and gives a rejection no ExecID", async () => {
     const { client, simulator } = await rawClient(id);

@@ -1,3 +1,4 @@
+import { MOST_ENTRIES } from "../../generator/analysis/samples/filler.js";
 import { isList } from "../../generator/source/field-types.js";
 import type { Condition, Layout, Member, Rule } from "../../generator/model/fix/fix-model.js";
 import { allOf, not } from "../../generator/model/rules/logic.js";
@@ -54,6 +55,8 @@ function* ownDemands(member: Member): Generator<Pick<Demand, "reason" | "breach"
   }
   for (const key of Object.keys(limits) as (keyof Limits)[]) {
     if (followsFromType(member, key)) continue;
+    // No sample has so many entries. The venue's own test breaks such a bound.
+    if (member.group && key === "max" && Number(limits.max) >= MOST_ENTRIES) continue;
     const { [key]: limit, ...others } = limits;
     yield {
       words: `${key} ${String(limit)}`,
@@ -68,7 +71,8 @@ const SHORTEST: Partial<Record<Format, number>> = { monthYear: 6, date: 8, time:
 
 /** Specifications print limits that no value of the field's type can break. */
 function followsFromType({ field: { format }, limits, group }: Member, key: keyof Limits): boolean {
-  if (limits[key] === undefined) return true;
+  // The words for a pattern are no limit of their own.
+  if (limits[key] === undefined || key === "patternDemand") return true;
   if (key === "minLength") return limits.minLength! <= (SHORTEST[format] ?? 1);
   if (key === "maxLength") return format === "boolean" || format === "char";
   if (key === "min") return Number(limits.min) <= 0 && (format === "unsigned" || group !== undefined);

@@ -1,7 +1,7 @@
 import { decode } from "venuec/venues/apex-fsmd";
 import { describe } from "vitest";
 import { caseTable, eachRequired } from "./case-table.js";
-import { swap } from "./edits.js";
+import { amend, swap } from "./edits.js";
 
 const check = caseTable(decode, "FIX.4.4", { client: "M01", venue: "RTC" });
 
@@ -31,6 +31,11 @@ describe("apex-fsmd trades", () => {
     ["a CFI code comes with instrument legs", `${request}|55=PF|461=FCEPSX`, "required-tag-missing 10010"],
     ["an instrument has a symbol", `${request}|10010=1|20004=1|461=FCEPSX`, "required-tag-missing 55"],
     ["a range of days", `${request}|580=2|60=20260225-00:00:00|${time}`],
+    ["a range runs forwards", `${request}|580=2|${time}|60=20260225-00:00:00`, "value-incorrect 580"],
+    ["the time of day is ignored", `${request}|580=2|${time}|60=20260302-00:00:00`],
+    ["whatever it is", `${request}|580=2|60=20260225|60=20260302-99:99:99`],
+    ["the day is not", `${request}|580=2|60=20260230-00:00:00|${time}`, "incorrect-data-format 60"],
+    ["a list of underlyings has one", `${request}|711=0`, "incorrect-group-count 711"],
     ["a range has two ends", `${request}|580=1|${time}`, "incorrect-group-count 580"],
     ["matched trades only", "AD|568=Q1|569=0", "value-incorrect 569"],
     ["no trade reports", trade, "invalid-msg-type 35"],
@@ -38,7 +43,18 @@ describe("apex-fsmd trades", () => {
   check("venue", [
     ["an accepted request", "AQ|568=Q1|569=1|748=1|749=0|750=0"],
     ["two results", "AQ|568=Q1|569=1|749=1|750=2", "value-incorrect 749"],
+    ["an answer repeats a symbol alone", "AQ|568=Q1|569=1|749=0|750=0|55=PF"],
+    ["a refusal repeats what was wrong", "AQ|568=Q1|569=0|749=99|750=2|55=PF|10010=1|20004=0|461=X"],
+    ["an acceptance does not", "AQ|568=Q1|569=0|749=0|750=0", "value-incorrect 569"],
+    ["a refusal is no success", "AQ|568=Q1|569=1|749=0|750=2", "value-incorrect 749"],
+    ["an acceptance is one", "AQ|568=Q1|569=1|749=99|750=0", "value-incorrect 749"],
     ["a requested trade", trade],
+    ["it names the request", amend(trade, "-568|-912"), "required-tag-missing 568"],
+    ["so does the last one", amend(trade, "-568|-748"), "required-tag-missing 568"],
+    ["one under a subscription need not", amend(trade, "-568|-748|-912|325=Y")],
+    ["a leg has a price", amend(trade, "-31|-637"), "required-tag-missing 637"],
+    ["or a premium", amend(trade, "-637")],
+    ["or an abbreviated price", swap(amend(trade, "-31"), "637=12.5", "5474=12.5")],
     ...eachRequired("a trade", trade, [571, 856, 150, 880, 570, 20009, 5179]),
     ["a trade that was reported with a time bracket", swap(trade, "5179=17:00:00", "943=B")],
     ["no requests", request, "invalid-msg-type 35"],
@@ -55,8 +71,13 @@ describe("apex-fsmd positions", () => {
     ["a subscription by symbol and underlying", `${request}|55=PFO|711=1|311=PF`],
     ...eachRequired("a request", request, [710, 724, 715, 60]),
     ["positions only", swap(request, "724=0", "724=1"), "value-incorrect 724"],
+    ["a day that is current in some time zone", amend(request, "715=20260301")],
+    ["no earlier day", amend(request, "715=20260228"), "value-incorrect 715"],
     ["a change to the exercise", exercise],
-    ...eachRequired("a change", exercise, [710, 709, 712, 715, 1, 581, 55, 60]),
+    ["a change to nothing", amend(exercise, "704=0")],
+    ["and to no less", amend(exercise, "704=-1"), "value-incorrect 704"],
+    ["a change has an entry", swap(exercise, "702=1|703=EX|704=3", "702=0"), "incorrect-group-count 702"],
+    ...eachRequired("a change", exercise, [710, 709, 712, 715, 1, 581, 55, 60, 704]),
     ["a change names a party", swap(exercise, parties), "required-tag-missing 453"],
     ["a change has a quantity block", swap(exercise, "702=1|703=EX|704=3"), "required-tag-missing 702"],
     ["a change is an exercise", swap(exercise, "709=1", "709=3"), "value-incorrect 709"],
@@ -68,7 +89,19 @@ describe("apex-fsmd positions", () => {
     ["an acknowledgement as in the table", "AO|721=N0|728=0|729=0"],
     ["an acknowledgement as in the workflow", "AO|721=N0|710=P1|727=3|728=0|729=0"],
     ["no result for finding nothing", "AO|721=N0|728=2|729=0", "value-incorrect 728"],
+    ["a refusal repeats what was wrong", "AO|721=N0|728=1|729=2|453=1|448=C7|447=B|452=1|55=PF"],
+    ["a refusal is of no valid request", "AO|721=N0|728=0|729=2", "value-incorrect 728"],
+    ["a request without authority is not completed", "AO|721=N0|728=3|729=0", "value-incorrect 728"],
     ["a requested position", position],
+    ...eachRequired("a position", position, [1, 704, 705]),
+    ["it names its request", swap(position, "710=P1", "325=N"), "required-tag-missing 710"],
+    ["a position with its exercise", `${amend(position, "702=2")}|703=EX|704=3`],
+    ["not the exercise alone", amend(position, "703=EX"), "value-incorrect 702"],
+    ["an accepted change gives the quantity", amend(report, "-704"), "value-incorrect 702"],
+    [
+      "a refused change repeats what was wrong",
+      `${amend(report, "722=2|709=2|712=3|715=0|581=4|703=XX")}|55=PF|10010=1|20004=2|461=X`,
+    ],
     ["an unsolicited position", swap(position, "710=P1", "325=Y")],
     ["an unsolicited position names no request", swap(position, "710=P1", "710=P1|325=Y"), "tag-forbidden 710"],
     ["an accepted change", report],
@@ -83,12 +116,15 @@ describe("apex-fsmd market data", () => {
   const request = "V|262=D1|263=0|264=0|265=0|267=1|269=g";
   check("client", [
     ["a request for exchange rates", request],
+    ["the depth is ignored", amend(request, "264=any")],
     ["snapshots only", swap(request, "263=0", "263=1"), "value-incorrect 263"],
     ["one kind at a time", swap(request, "267=1", "267=2|269=h"), "incorrect-group-count 267"],
     ["no bids", swap(request, "269=g", "269=0"), "value-incorrect 269"],
   ]);
   check("venue", [
     ["a snapshot in XML", "W|212=8|213=<rates/>|262=D1|268=1|269=g|272=20260302"],
+    ["the data is in the XML", "W|262=D1|268=1|269=g", "required-tag-missing 213"],
+    ["an empty snapshot", "W|262=D1|268=0"],
     ["a refusal with the venue's own reason", "Y|262=D1|281=Z|58=Not ready"],
     ["no requests", request, "invalid-msg-type 35"],
   ]);

@@ -20,20 +20,23 @@ export interface MdEntriesEntryInput {
   readonly symbol?: string | undefined;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1. Required when any field of Instrument is present. Not allowed when MDEntryType (269) is
-   * ExchangeRates (r).
+   * be at least 1. Required when any field of Instrument is present. Must number its entries 1, 2, 3 and so on in
+   * InstrumentLegNo (20004). Not allowed when MDEntryType (269) is ExchangeRates (r).
    */
   readonly instrumentLegs?: readonly InstrumentLegsEntryInput[] | undefined;
   /**
-   * CFICode (461). Required when any field of Instrument is present. Not allowed when MDEntryType (269) is
-   * ExchangeRates (r).
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Required when any field of Instrument
+   * is present. Not allowed when MDEntryType (269) is ExchangeRates (r).
    */
   readonly cfiCode?: string | undefined;
   /** MDEntryPx (270). */
   readonly mdEntryPx?: fix.DecimalInput | undefined;
   /** MDEntryPxType (10013). The standing of the price. */
   readonly mdEntryPxType?: MDEntryPxType | undefined;
-  /** Currency (15). The instrument's own currency when absent. Required when MDEntryType (269) is ExchangeRates (r). */
+  /**
+   * Currency (15). The instrument's own currency when absent. Must be a currency code of three capitals. Required when
+   * MDEntryType (269) is ExchangeRates (r).
+   */
   readonly currency?: string | undefined;
   /** MDEntrySize (271). */
   readonly mdEntrySize?: fix.DecimalInput | undefined;
@@ -41,7 +44,10 @@ export interface MdEntriesEntryInput {
   readonly mdEntryDate?: fix.TimeInput | undefined;
   /** MDEntryTime (273). */
   readonly mdEntryTime?: fix.TimeInput | undefined;
-  /** TradeCondition (277). */
+  /**
+   * TradeCondition (277). Not allowed when MDEntryType (269) is Bid (0), Offer (1), SettlementPrice (6), EveningClosing
+   * (e) or ExchangeRates (r).
+   */
   readonly tradeCondition?: readonly TradeCondition[] | undefined;
   /** MDSource (10035). The system that the data came from. */
   readonly mdSource?: string | undefined;
@@ -55,6 +61,7 @@ export type MdEntriesEntryBreaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.HasAny<Given, "symbol" | "cfiCode">, fix.Has<Given, "instrumentLegs">, "NoOfInstrumentLegs (10010) is required when any field of Instrument is present">
   | fix.PresenceRule<fix.HasAny<Given, "symbol" | "instrumentLegs">, fix.Has<Given, "cfiCode">, "CFICode (461) is required when any field of Instrument is present">
   | fix.PresenceRule<fix.Is<Given, "mdEntryType", "r">, fix.Has<Given, "currency">, "Currency (15) is required when MDEntryType (269) is ExchangeRates (r)">
+  | fix.PresenceRule<fix.Is<Given, "mdEntryType", "0" | "1" | "6" | "e" | "r">, fix.Not<fix.Has<Given, "tradeCondition">>, "TradeCondition (277) is not allowed when MDEntryType (269) is Bid (0), Offer (1), SettlementPrice (6), EveningClosing (e) or ExchangeRates (r)">
   | fix.PresenceRule<fix.Is<Given, "mdEntryType", "r">, fix.Not<fix.Has<Given, "symbol">>, "Symbol (55) is not allowed when MDEntryType (269) is ExchangeRates (r)">
   | fix.PresenceRule<fix.Is<Given, "mdEntryType", "r">, fix.Not<fix.Has<Given, "instrumentLegs">>, "NoOfInstrumentLegs (10010) is not allowed when MDEntryType (269) is ExchangeRates (r)">
   | fix.PresenceRule<fix.Is<Given, "mdEntryType", "r">, fix.Not<fix.Has<Given, "cfiCode">>, "CFICode (461) is not allowed when MDEntryType (269) is ExchangeRates (r)">
@@ -73,20 +80,23 @@ export class MdEntriesEntry {
   readonly symbol: string | undefined;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1. Required when any field of Instrument is present. Not allowed when MDEntryType (269) is
-   * ExchangeRates (r).
+   * be at least 1. Required when any field of Instrument is present. Must number its entries 1, 2, 3 and so on in
+   * InstrumentLegNo (20004). Not allowed when MDEntryType (269) is ExchangeRates (r).
    */
   readonly instrumentLegs: readonly InstrumentLegsEntry[] | undefined;
   /**
-   * CFICode (461). Required when any field of Instrument is present. Not allowed when MDEntryType (269) is
-   * ExchangeRates (r).
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Required when any field of Instrument
+   * is present. Not allowed when MDEntryType (269) is ExchangeRates (r).
    */
   readonly cfiCode: string | undefined;
   /** MDEntryPx (270). */
   readonly mdEntryPx: fix.Decimal | undefined;
   /** MDEntryPxType (10013). The standing of the price. */
   readonly mdEntryPxType: MDEntryPxType | undefined;
-  /** Currency (15). The instrument's own currency when absent. Required when MDEntryType (269) is ExchangeRates (r). */
+  /**
+   * Currency (15). The instrument's own currency when absent. Must be a currency code of three capitals. Required when
+   * MDEntryType (269) is ExchangeRates (r).
+   */
   readonly currency: string | undefined;
   /** MDEntrySize (271). */
   readonly mdEntrySize: fix.Decimal | undefined;
@@ -94,7 +104,10 @@ export class MdEntriesEntry {
   readonly mdEntryDate: fix.Time | undefined;
   /** MDEntryTime (273). */
   readonly mdEntryTime: fix.Time | undefined;
-  /** TradeCondition (277). */
+  /**
+   * TradeCondition (277). Not allowed when MDEntryType (269) is Bid (0), Offer (1), SettlementPrice (6), EveningClosing
+   * (e) or ExchangeRates (r).
+   */
   readonly tradeCondition: readonly TradeCondition[] | undefined;
   /** MDSource (10035). The system that the data came from. */
   readonly mdSource: string | undefined;
@@ -109,10 +122,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   mdEntryType: { tag: 269, name: "MDEntryType", format: "char", names: MDEntryType },
   symbol: { tag: 55, name: "Symbol", format: "text" },
   instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", entry: instrumentLegsEntryLayout, min: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text" },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", minLength: 6, maxLength: 6, charset: "A-Z" },
   mdEntryPx: { tag: 270, name: "MDEntryPx", format: "decimal" },
   mdEntryPxType: { tag: 10013, name: "MDEntryPxType", format: "int", names: MDEntryPxType },
-  currency: { tag: 15, name: "Currency", format: "text" },
+  currency: { tag: 15, name: "Currency", format: "text", form: "currency" },
   mdEntrySize: { tag: 271, name: "MDEntrySize", format: "decimal" },
   mdEntryDate: { tag: 272, name: "MDEntryDate", format: "date" },
   mdEntryTime: { tag: 273, name: "MDEntryTime", format: "time" },
@@ -192,6 +205,16 @@ function check(report: fix.Report, entry: fix.Draft<MdEntriesEntry>): void {
       "NoOfInstrumentLegs (10010) is required when any field of Instrument is present",
     );
   }
+  if (
+    entry.instrumentLegs !== undefined &&
+    !fix.isSeries(entry.instrumentLegs, "numbered", ["instrumentLegNo", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegs,
+      "NoOfInstrumentLegs (10010) must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004)",
+    );
+  }
   if (fix.countPresent(entry.symbol, entry.instrumentLegs) >= 1 && entry.cfiCode === undefined) {
     report.broken(
       "required-tag-missing",
@@ -204,6 +227,16 @@ function check(report: fix.Report, entry: fix.Draft<MdEntriesEntry>): void {
       "required-tag-missing",
       field.currency,
       "Currency (15) is required when MDEntryType (269) is ExchangeRates (r)",
+    );
+  }
+  if (
+    fix.isOneOf(entry.mdEntryType, MDEntryType.Bid, MDEntryType.Offer, MDEntryType.SettlementPrice, MDEntryType.EveningClosing, MDEntryType.ExchangeRates) &&
+    entry.tradeCondition !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.tradeCondition,
+      "TradeCondition (277) is not allowed when MDEntryType (269) is Bid (0), Offer (1), SettlementPrice (6), EveningClosing (e) or ExchangeRates (r)",
     );
   }
   if (entry.mdEntryType === MDEntryType.ExchangeRates && entry.symbol !== undefined) {

@@ -16,11 +16,11 @@ export interface MarketDataRequestInput {
   readonly mdReqId: string;
   /** SubscriptionRequestType (263). Always SnapshotAndUpdates (1). */
   readonly subscriptionRequestType?: SubscriptionRequestType | undefined;
-  /** MarketDepth (264). Has no effect. */
-  readonly marketDepth: number;
+  /** MarketDepth (264). Ignored and may hold anything. */
+  readonly marketDepth: number | string;
   /** MDUpdateType (265). */
   readonly mdUpdateType?: MDUpdateType | undefined;
-  /** NoMDEntryTypes (267). */
+  /** NoMDEntryTypes (267). The count must be at least 1. */
   readonly mdEntryTypes: readonly MdEntryTypesEntryInput[];
   /**
    * NoRelatedSym (146). Not allowed when NoMDEntryTypes (267) is at most 1 and NoMDEntryTypes (267) has an entry in
@@ -38,11 +38,11 @@ export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix
   readonly mdReqId!: string;
   /** SubscriptionRequestType (263). Always SnapshotAndUpdates (1). */
   readonly subscriptionRequestType!: SubscriptionRequestType;
-  /** MarketDepth (264). Has no effect. */
-  readonly marketDepth!: number;
+  /** MarketDepth (264). Ignored and may hold anything. */
+  readonly marketDepth!: number | string;
   /** MDUpdateType (265). */
   readonly mdUpdateType: MDUpdateType | undefined;
-  /** NoMDEntryTypes (267). */
+  /** NoMDEntryTypes (267). The count must be at least 1. */
   readonly mdEntryTypes!: readonly MdEntryTypesEntry[];
   /**
    * NoRelatedSym (146). Not allowed when NoMDEntryTypes (267) is at most 1 and NoMDEntryTypes (267) has an entry in
@@ -65,7 +65,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   subscriptionRequestType: { tag: 263, name: "SubscriptionRequestType", format: "char", required: true, names: SubscriptionRequestType, constant: SubscriptionRequestType.SnapshotAndUpdates },
   marketDepth: { tag: 264, name: "MarketDepth", format: "int", required: true },
   mdUpdateType: { tag: 265, name: "MDUpdateType", format: "int", names: MDUpdateType },
-  mdEntryTypes: { tag: 267, name: "NoMDEntryTypes", format: "group", required: true, entry: mdEntryTypesEntryLayout },
+  mdEntryTypes: { tag: 267, name: "NoMDEntryTypes", format: "group", required: true, entry: mdEntryTypesEntryLayout, min: "1" },
   relatedSym: { tag: 146, name: "NoRelatedSym", format: "group", entry: relatedSymEntryLayout },
 });
 
@@ -101,6 +101,9 @@ function write(writer: fix.Writer, message: fix.Draft<MarketDataRequest>): void 
 }
 
 function check(report: fix.Report, message: fix.Draft<MarketDataRequest>): void {
+  if (report.problems.length > 0) {
+    report.excuse(field.marketDepth);
+  }
   if (message.mdReqId === undefined) report.missing(field.mdReqId);
   if (message.subscriptionRequestType === undefined) report.missing(field.subscriptionRequestType);
   if (message.marketDepth === undefined) report.missing(field.marketDepth);

@@ -7,7 +7,7 @@ import type { Header, HeaderInput } from "../header.js";
 export interface SequenceResetInput {
   /** GapFillFlag (123). */
   readonly gapFillFlag?: boolean | undefined;
-  /** NewSeqNo (36). */
+  /** NewSeqNo (36). Must be above MsgSeqNum (34) when GapFillFlag (123) is Y. */
   readonly newSeqNo: number;
 }
 
@@ -21,7 +21,7 @@ export class SequenceReset<const Given = SequenceResetInput> extends fix.Message
   readonly header: Header | undefined;
   /** GapFillFlag (123). */
   readonly gapFillFlag: boolean | undefined;
-  /** NewSeqNo (36). */
+  /** NewSeqNo (36). Must be above MsgSeqNum (34) when GapFillFlag (123) is Y. */
   readonly newSeqNo!: number;
 
   constructor(input: fix.Argument<Given, SequenceResetInput>) {
@@ -60,6 +60,19 @@ function write(writer: fix.Writer, message: fix.Draft<SequenceReset>): void {
 
 function check(report: fix.Report, message: fix.Draft<SequenceReset>): void {
   if (message.newSeqNo === undefined) report.missing(field.newSeqNo);
+  if (
+    report.header !== undefined &&
+    message.gapFillFlag === true &&
+    message.newSeqNo !== undefined &&
+    report.header?.["msgSeqNum"] !== undefined &&
+    !(fix.compare(message.newSeqNo, report.header?.["msgSeqNum"]) > 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.newSeqNo,
+      "NewSeqNo (36) must be above MsgSeqNum (34) when GapFillFlag (123) is Y",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<SequenceReset>({

@@ -6,10 +6,10 @@ export interface ApplicationMessageRequestApplIdsEntryInput {
   /** ApplID (1180). The partition. */
   readonly applId: string;
   /**
-   * ApplSeqNum (1181). The first report wanted; 1 for the whole day. Erratum: The table calls it the last number
-   * received. Section 10.3.3, which has 1 ask for everything, is followed.
+   * ApplSeqNum (1181). The first report wanted; 1 for the whole day. Erratum: The table leaves it optional and calls it
+   * the last number received. Section 10.3.3, in which every request has it and 1 asks for everything, is followed.
    */
-  readonly applSeqNum?: number | undefined;
+  readonly applSeqNum: number;
   /** RefApplID (1355). */
   readonly refApplId?: string | undefined;
 }
@@ -19,10 +19,10 @@ export class ApplicationMessageRequestApplIdsEntry {
   /** ApplID (1180). The partition. */
   readonly applId!: string;
   /**
-   * ApplSeqNum (1181). The first report wanted; 1 for the whole day. Erratum: The table calls it the last number
-   * received. Section 10.3.3, which has 1 ask for everything, is followed.
+   * ApplSeqNum (1181). The first report wanted; 1 for the whole day. Erratum: The table leaves it optional and calls it
+   * the last number received. Section 10.3.3, in which every request has it and 1 asks for everything, is followed.
    */
-  readonly applSeqNum: number | undefined;
+  readonly applSeqNum!: number;
   /** RefApplID (1355). */
   readonly refApplId: string | undefined;
   /** Tags that the dictionary does not list, where they were tolerated. */
@@ -31,7 +31,7 @@ export class ApplicationMessageRequestApplIdsEntry {
 
 const field = /* @__PURE__ */ fix.defineFields({
   applId: { tag: 1180, name: "ApplID", format: "text", required: true },
-  applSeqNum: { tag: 1181, name: "ApplSeqNum", format: "unsigned" },
+  applSeqNum: { tag: 1181, name: "ApplSeqNum", format: "unsigned", required: true },
   refApplId: { tag: 1355, name: "RefApplID", format: "text" },
 });
 
@@ -62,6 +62,7 @@ function write(writer: fix.Writer, entry: fix.Draft<ApplicationMessageRequestApp
 
 function check(report: fix.Report, entry: fix.Draft<ApplicationMessageRequestApplIdsEntry>): void {
   if (entry.applId === undefined) report.missing(field.applId);
+  if (entry.applSeqNum === undefined) report.missing(field.applSeqNum);
 }
 
 export const applicationMessageRequestApplIdsEntryLayout = /* @__PURE__ */ fix.defineLayout({

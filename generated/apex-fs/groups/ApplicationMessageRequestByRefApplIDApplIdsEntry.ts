@@ -6,7 +6,7 @@ export interface ApplicationMessageRequestByRefApplIDApplIdsEntryInput {
   /** RefApplID (1355). The partition. */
   readonly refApplId: string;
   /** ApplSeqNum (1181). The first report wanted; 1 for the whole day. */
-  readonly applSeqNum?: number | undefined;
+  readonly applSeqNum: number;
 }
 
 /** One entry of NoApplIDs (1351). */
@@ -14,14 +14,14 @@ export class ApplicationMessageRequestByRefApplIDApplIdsEntry {
   /** RefApplID (1355). The partition. */
   readonly refApplId!: string;
   /** ApplSeqNum (1181). The first report wanted; 1 for the whole day. */
-  readonly applSeqNum: number | undefined;
+  readonly applSeqNum!: number;
   /** Tags that the dictionary does not list, where they were tolerated. */
   declare readonly unknownFields?: readonly fix.UnknownField[];
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
   refApplId: { tag: 1355, name: "RefApplID", format: "text", required: true },
-  applSeqNum: { tag: 1181, name: "ApplSeqNum", format: "unsigned" },
+  applSeqNum: { tag: 1181, name: "ApplSeqNum", format: "unsigned", required: true },
 });
 
 function fill(
@@ -48,6 +48,7 @@ function write(writer: fix.Writer, entry: fix.Draft<ApplicationMessageRequestByR
 
 function check(report: fix.Report, entry: fix.Draft<ApplicationMessageRequestByRefApplIDApplIdsEntry>): void {
   if (entry.refApplId === undefined) report.missing(field.refApplId);
+  if (entry.applSeqNum === undefined) report.missing(field.applSeqNum);
 }
 
 export const applicationMessageRequestByRefApplIDApplIdsEntryLayout = /* @__PURE__ */ fix.defineLayout({

@@ -4,11 +4,14 @@ import * as fix from "venuec/runtime";
 import { LegBuySell, LegSide } from "../values.js";
 
 export interface TradeLegsLegsEntryInput {
-  /** LegSide (624). The Side of the half that the leg belongs to. */
+  /**
+   * LegSide (624). The Side of the half that the leg belongs to. NoSides (552) must have an entry in which Side (54) is
+   * equal to LegSide (624).
+   */
   readonly legSide: LegSide;
   /**
-   * LegInstrument (20005). The contract that the leg trades. Must be at least 1. NoOfInstrumentLegs (10010) must have
-   * an entry in which InstrumentLegNo (20004) is equal to LegInstrument (20005).
+   * LegInstrument (20005). The contract that the leg trades. NoOfInstrumentLegs (10010) must have an entry in which
+   * InstrumentLegNo (20004) is equal to LegInstrument (20005).
    */
   readonly legInstrument: number;
   /** LegBuySell (20006). The leg's direction. */
@@ -34,11 +37,14 @@ export interface TradeLegsLegsEntryInput {
 
 /** One entry of NoLegs (555). */
 export class TradeLegsLegsEntry {
-  /** LegSide (624). The Side of the half that the leg belongs to. */
+  /**
+   * LegSide (624). The Side of the half that the leg belongs to. NoSides (552) must have an entry in which Side (54) is
+   * equal to LegSide (624).
+   */
   readonly legSide!: LegSide;
   /**
-   * LegInstrument (20005). The contract that the leg trades. Must be at least 1. NoOfInstrumentLegs (10010) must have
-   * an entry in which InstrumentLegNo (20004) is equal to LegInstrument (20005).
+   * LegInstrument (20005). The contract that the leg trades. NoOfInstrumentLegs (10010) must have an entry in which
+   * InstrumentLegNo (20004) is equal to LegInstrument (20005).
    */
   readonly legInstrument!: number;
   /** LegBuySell (20006). The leg's direction. */
@@ -66,7 +72,7 @@ export class TradeLegsLegsEntry {
 
 const field = /* @__PURE__ */ fix.defineFields({
   legSide: { tag: 624, name: "LegSide", format: "char", required: true, names: LegSide },
-  legInstrument: { tag: 20005, name: "LegInstrument", format: "int", required: true, min: "1" },
+  legInstrument: { tag: 20005, name: "LegInstrument", format: "int", required: true },
   legBuySell: { tag: 20006, name: "LegBuySell", format: "char", required: true, names: LegBuySell },
   abbreviatedPrice: { tag: 5474, name: "AbbreviatedPrice", format: "text", pattern: "(MC|M3|[BSCM])( ?[+-] ?[0-9]+([.][0-9]+)?)?|[+-]?[0-9]+([.][0-9]+)?", patternDemand: "be a number, or one of the codes B, C, M, MC, M3 and S, with or without a signed offset" },
   secondaryOrderId: { tag: 198, name: "SecondaryOrderID", format: "text" },
@@ -133,12 +139,25 @@ function check(report: fix.Report, entry: fix.Draft<TradeLegsLegsEntry>): void {
     );
   }
   if (
+    report.outer(1)["instrumentLegs"] !== undefined &&
+    entry.legInstrument !== undefined &&
     !fix.hasEntry(report.outer(1)["instrumentLegs"], (item) => fix.compare(item["instrumentLegNo"], entry.legInstrument) === 0)
   ) {
     report.broken(
       "value-incorrect",
       field.legInstrument,
       "NoOfInstrumentLegs (10010) must have an entry in which InstrumentLegNo (20004) is equal to LegInstrument (20005)",
+    );
+  }
+  if (
+    report.outer(1)["sides"] !== undefined &&
+    entry.legSide !== undefined &&
+    !fix.hasEntry(report.outer(1)["sides"], (item) => fix.compareText(item["side"], entry.legSide) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.legSide,
+      "NoSides (552) must have an entry in which Side (54) is equal to LegSide (624)",
     );
   }
 }

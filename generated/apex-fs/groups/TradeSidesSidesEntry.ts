@@ -29,11 +29,12 @@ export interface TradeSidesSidesEntryInput {
   /** PublicReference (5477). A public note on the trade. Must have at most 12 characters. */
   readonly publicReference?: string | undefined;
   /**
-   * TradeTime (5179). When the trade was made, in the marketplace's time zone. Must have 0 or 3 fraction digits.
-   * Required when TimeBracket (943) is absent. Erratum: Section 5.3.5 requires it always, but a trade may be reported
-   * with a TimeBracket instead, and the clearing house only copies what it was given.
+   * TradeTime (5179). When the trade was made, in the marketplace's time zone. The clearing house checks the form, and
+   * not the time that it stands for. Must be of the form HH:MM:SS or HH:MM:SS.sss. Required when TimeBracket (943) is
+   * absent. Erratum: Section 5.3.5 requires it always, but a trade may be reported with a TimeBracket instead, and the
+   * clearing house only copies what it was given.
    */
-  readonly tradeTime?: fix.Time | undefined;
+  readonly tradeTime?: string | undefined;
   /** Text (58). A free reference for the trade. */
   readonly text?: string | undefined;
 }
@@ -62,11 +63,12 @@ export class TradeSidesSidesEntry {
   /** PublicReference (5477). A public note on the trade. Must have at most 12 characters. */
   readonly publicReference: string | undefined;
   /**
-   * TradeTime (5179). When the trade was made, in the marketplace's time zone. Must have 0 or 3 fraction digits.
-   * Required when TimeBracket (943) is absent. Erratum: Section 5.3.5 requires it always, but a trade may be reported
-   * with a TimeBracket instead, and the clearing house only copies what it was given.
+   * TradeTime (5179). When the trade was made, in the marketplace's time zone. The clearing house checks the form, and
+   * not the time that it stands for. Must be of the form HH:MM:SS or HH:MM:SS.sss. Required when TimeBracket (943) is
+   * absent. Erratum: Section 5.3.5 requires it always, but a trade may be reported with a TimeBracket instead, and the
+   * clearing house only copies what it was given.
    */
-  readonly tradeTime: fix.Time | undefined;
+  readonly tradeTime: string | undefined;
   /** Text (58). A free reference for the trade. */
   readonly text: string | undefined;
   /** Tags that the dictionary does not list, where they were tolerated. */
@@ -83,7 +85,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   exchangeTradeType: { tag: 5681, name: "ExchangeTradeType", format: "int", names: ExchangeTradeType },
   privateReference: { tag: 5476, name: "PrivateReference", format: "text", maxLength: 80 },
   publicReference: { tag: 5477, name: "PublicReference", format: "text", maxLength: 12 },
-  tradeTime: { tag: 5179, name: "TradeTime", format: "time", local: true, precision: [3, 0] },
+  tradeTime: { tag: 5179, name: "TradeTime", format: "text", pattern: "[0-9]{2}:[0-9]{2}:[0-9]{2}([.][0-9]{3})?", patternDemand: "be of the form HH:MM:SS or HH:MM:SS.sss" },
   text: { tag: 58, name: "Text", format: "text" },
 });
 
@@ -97,7 +99,7 @@ function fill(input: TradeSidesSidesEntryInput, entry: fix.Draft<TradeSidesSides
   if (input.exchangeTradeType != null) entry.exchangeTradeType = input.exchangeTradeType;
   if (input.privateReference != null) entry.privateReference = input.privateReference;
   if (input.publicReference != null) entry.publicReference = input.publicReference;
-  if (input.tradeTime != null) entry.tradeTime = fix.held(field.tradeTime, input.tradeTime);
+  if (input.tradeTime != null) entry.tradeTime = input.tradeTime;
   if (input.text != null) entry.text = input.text;
 }
 
@@ -113,7 +115,7 @@ function read(reader: fix.Reader, entry: fix.Draft<TradeSidesSidesEntry>): void 
       case 5681: entry.exchangeTradeType ??= reader.int(field.exchangeTradeType); break;
       case 5476: entry.privateReference ??= reader.text(field.privateReference); break;
       case 5477: entry.publicReference ??= reader.text(field.publicReference); break;
-      case 5179: entry.tradeTime ??= reader.time(field.tradeTime); break;
+      case 5179: entry.tradeTime ??= reader.text(field.tradeTime); break;
       case 58: entry.text ??= reader.text(field.text); break;
     }
   }
@@ -129,7 +131,7 @@ function write(writer: fix.Writer, entry: fix.Draft<TradeSidesSidesEntry>): void
   if (entry.exchangeTradeType !== undefined) writer.int(field.exchangeTradeType, entry.exchangeTradeType);
   if (entry.privateReference !== undefined) writer.text(field.privateReference, entry.privateReference);
   if (entry.publicReference !== undefined) writer.text(field.publicReference, entry.publicReference);
-  if (entry.tradeTime !== undefined) writer.time(field.tradeTime, entry.tradeTime);
+  if (entry.tradeTime !== undefined) writer.text(field.tradeTime, entry.tradeTime);
   if (entry.text !== undefined) writer.text(field.text, entry.text);
 }
 

@@ -4,18 +4,23 @@ import * as fix from "venuec/runtime";
 import { LegBuySell, LegSide } from "../values.js";
 
 export interface VenueTradeCaptureReportLegsEntryInput {
-  /** LegSide (624). The Side of the half that the leg belongs to. */
+  /**
+   * LegSide (624). The Side of the half that the leg belongs to. NoSides (552) must have an entry in which Side (54) is
+   * equal to LegSide (624).
+   */
   readonly legSide: LegSide;
   /**
-   * LegInstrument (20005). The contract that the leg trades. Must be at least 1. NoOfInstrumentLegs (10010) must have
-   * an entry in which InstrumentLegNo (20004) is equal to LegInstrument (20005).
+   * LegInstrument (20005). The contract that the leg trades. NoOfInstrumentLegs (10010) must have an entry in which
+   * InstrumentLegNo (20004) is equal to LegInstrument (20005).
    */
   readonly legInstrument: number;
   /** LegBuySell (20006). The leg's direction. */
   readonly legBuySell: LegBuySell;
   /**
    * AbbreviatedPrice (5474). A leg's price as a code (B, S, C, M; MC and M3 count as M) with an offset, or as a signed
-   * difference from the first leg. No instrument uses it at present.
+   * difference from the first leg. No instrument uses it at present. Must be a number, or one of the codes B, C, M and
+   * S, with or without a signed offset. Must have only digits and the signs + - . when CFICode (461) starts with a
+   * character other than F. Erratum: The list of forms starts at (b). The missing one is taken to be a plain price.
    */
   readonly abbreviatedPrice?: string | undefined;
   /** SecondaryOrderID (198). The trading system's order id. */
@@ -32,18 +37,23 @@ export interface VenueTradeCaptureReportLegsEntryInput {
 
 /** One entry of NoLegs (555). */
 export class VenueTradeCaptureReportLegsEntry {
-  /** LegSide (624). The Side of the half that the leg belongs to. */
+  /**
+   * LegSide (624). The Side of the half that the leg belongs to. NoSides (552) must have an entry in which Side (54) is
+   * equal to LegSide (624).
+   */
   readonly legSide!: LegSide;
   /**
-   * LegInstrument (20005). The contract that the leg trades. Must be at least 1. NoOfInstrumentLegs (10010) must have
-   * an entry in which InstrumentLegNo (20004) is equal to LegInstrument (20005).
+   * LegInstrument (20005). The contract that the leg trades. NoOfInstrumentLegs (10010) must have an entry in which
+   * InstrumentLegNo (20004) is equal to LegInstrument (20005).
    */
   readonly legInstrument!: number;
   /** LegBuySell (20006). The leg's direction. */
   readonly legBuySell!: LegBuySell;
   /**
    * AbbreviatedPrice (5474). A leg's price as a code (B, S, C, M; MC and M3 count as M) with an offset, or as a signed
-   * difference from the first leg. No instrument uses it at present.
+   * difference from the first leg. No instrument uses it at present. Must be a number, or one of the codes B, C, M and
+   * S, with or without a signed offset. Must have only digits and the signs + - . when CFICode (461) starts with a
+   * character other than F. Erratum: The list of forms starts at (b). The missing one is taken to be a plain price.
    */
   readonly abbreviatedPrice: string | undefined;
   /** SecondaryOrderID (198). The trading system's order id. */
@@ -62,9 +72,9 @@ export class VenueTradeCaptureReportLegsEntry {
 
 const field = /* @__PURE__ */ fix.defineFields({
   legSide: { tag: 624, name: "LegSide", format: "char", required: true, names: LegSide },
-  legInstrument: { tag: 20005, name: "LegInstrument", format: "int", required: true, min: "1" },
+  legInstrument: { tag: 20005, name: "LegInstrument", format: "int", required: true },
   legBuySell: { tag: 20006, name: "LegBuySell", format: "char", required: true, names: LegBuySell },
-  abbreviatedPrice: { tag: 5474, name: "AbbreviatedPrice", format: "text" },
+  abbreviatedPrice: { tag: 5474, name: "AbbreviatedPrice", format: "text", pattern: "[BSCM]( ?[+-] ?[0-9]+([.][0-9]+)?)?|[+-]?[0-9]+([.][0-9]+)?", patternDemand: "be a number, or one of the codes B, C, M and S, with or without a signed offset" },
   secondaryOrderId: { tag: 198, name: "SecondaryOrderID", format: "text" },
   legLastQty: { tag: 10003, name: "LegLastQty", format: "decimal" },
   legLastPx: { tag: 637, name: "LegLastPx", format: "decimal" },
@@ -117,12 +127,36 @@ function check(report: fix.Report, entry: fix.Draft<VenueTradeCaptureReportLegsE
   if (entry.legInstrument === undefined) report.missing(field.legInstrument);
   if (entry.legBuySell === undefined) report.missing(field.legBuySell);
   if (
+    fix.isWithin(report.outer(1)["cfiCode"], { pattern: "[^F].*" }) &&
+    entry.abbreviatedPrice !== undefined &&
+    !fix.isWithin(entry.abbreviatedPrice, { charset: "0-9.+-" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.abbreviatedPrice,
+      "AbbreviatedPrice (5474) must have only digits and the signs + - . when CFICode (461) starts with a character other than F",
+    );
+  }
+  if (
+    report.outer(1)["instrumentLegs"] !== undefined &&
+    entry.legInstrument !== undefined &&
     !fix.hasEntry(report.outer(1)["instrumentLegs"], (item) => fix.compare(item["instrumentLegNo"], entry.legInstrument) === 0)
   ) {
     report.broken(
       "value-incorrect",
       field.legInstrument,
       "NoOfInstrumentLegs (10010) must have an entry in which InstrumentLegNo (20004) is equal to LegInstrument (20005)",
+    );
+  }
+  if (
+    report.outer(1)["sides"] !== undefined &&
+    entry.legSide !== undefined &&
+    !fix.hasEntry(report.outer(1)["sides"], (item) => fix.compareText(item["side"], entry.legSide) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.legSide,
+      "NoSides (552) must have an entry in which Side (54) is equal to LegSide (624)",
     );
   }
 }

@@ -11,11 +11,11 @@ import {
 import { ApplReqType } from "../values.js";
 
 export interface ApplicationMessageRequestInput {
-  /** ApplReqID (1346). */
+  /** ApplReqID (1346). Must be unique within the trading day. */
   readonly applReqId: string;
   /** ApplReqType (1347). Always Retransmission (0). */
   readonly applReqType?: ApplReqType | undefined;
-  /** NoApplIDs (1351). */
+  /** NoApplIDs (1351). The count must be at least 1. */
   readonly applIds: readonly ApplicationMessageRequestApplIdsEntryInput[];
 }
 
@@ -24,11 +24,11 @@ export class ApplicationMessageRequest<const Given = ApplicationMessageRequestIn
   readonly kind = "ApplicationMessageRequest";
   readonly msgType = "BW";
   readonly header: Header | undefined;
-  /** ApplReqID (1346). */
+  /** ApplReqID (1346). Must be unique within the trading day. */
   readonly applReqId!: string;
   /** ApplReqType (1347). Always Retransmission (0). */
   readonly applReqType!: ApplReqType;
-  /** NoApplIDs (1351). */
+  /** NoApplIDs (1351). The count must be at least 1. */
   readonly applIds!: readonly ApplicationMessageRequestApplIdsEntry[];
 
   constructor(input: fix.Argument<Given, ApplicationMessageRequestInput>) {
@@ -44,7 +44,7 @@ export class ApplicationMessageRequest<const Given = ApplicationMessageRequestIn
 const field = /* @__PURE__ */ fix.defineFields({
   applReqId: { tag: 1346, name: "ApplReqID", format: "text", required: true },
   applReqType: { tag: 1347, name: "ApplReqType", format: "int", required: true, names: ApplReqType, constant: ApplReqType.Retransmission },
-  applIds: { tag: 1351, name: "NoApplIDs", format: "group", required: true, entry: applicationMessageRequestApplIdsEntryLayout },
+  applIds: { tag: 1351, name: "NoApplIDs", format: "group", required: true, entry: applicationMessageRequestApplIdsEntryLayout, min: "1" },
 });
 
 function fill(input: ApplicationMessageRequestInput, message: fix.Draft<ApplicationMessageRequest>): void {

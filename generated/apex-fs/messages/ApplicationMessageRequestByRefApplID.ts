@@ -11,11 +11,11 @@ import {
 import { ApplReqType } from "../values.js";
 
 export interface ApplicationMessageRequestByRefApplIDInput {
-  /** ApplReqID (1346). */
+  /** ApplReqID (1346). Must be unique within the trading day. */
   readonly applReqId: string;
   /** ApplReqType (1347). Always Retransmission (0). */
   readonly applReqType?: ApplReqType | undefined;
-  /** NoApplIDs (1351). */
+  /** NoApplIDs (1351). The count must be at least 1. */
   readonly applIds: readonly ApplicationMessageRequestByRefApplIDApplIdsEntryInput[];
 }
 
@@ -28,11 +28,11 @@ export class ApplicationMessageRequestByRefApplID<const Given = ApplicationMessa
   readonly kind = "ApplicationMessageRequestByRefApplID";
   readonly msgType = "BW";
   readonly header: Header | undefined;
-  /** ApplReqID (1346). */
+  /** ApplReqID (1346). Must be unique within the trading day. */
   readonly applReqId!: string;
   /** ApplReqType (1347). Always Retransmission (0). */
   readonly applReqType!: ApplReqType;
-  /** NoApplIDs (1351). */
+  /** NoApplIDs (1351). The count must be at least 1. */
   readonly applIds!: readonly ApplicationMessageRequestByRefApplIDApplIdsEntry[];
 
   constructor(input: fix.Argument<Given, ApplicationMessageRequestByRefApplIDInput>) {
@@ -48,7 +48,7 @@ export class ApplicationMessageRequestByRefApplID<const Given = ApplicationMessa
 const field = /* @__PURE__ */ fix.defineFields({
   applReqId: { tag: 1346, name: "ApplReqID", format: "text", required: true },
   applReqType: { tag: 1347, name: "ApplReqType", format: "int", required: true, names: ApplReqType, constant: ApplReqType.Retransmission },
-  applIds: { tag: 1351, name: "NoApplIDs", format: "group", required: true, entry: applicationMessageRequestByRefApplIDApplIdsEntryLayout },
+  applIds: { tag: 1351, name: "NoApplIDs", format: "group", required: true, entry: applicationMessageRequestByRefApplIDApplIdsEntryLayout, min: "1" },
 });
 
 function fill(

@@ -12,17 +12,21 @@ export interface BusinessMessageRejectInput {
   readonly refMsgType: string;
   /** BusinessRejectRefID (379). Not checked: Present whenever the refused message had an id. */
   readonly businessRejectRefId?: string | undefined;
-  /** BusinessRejectReason (380). */
+  /**
+   * BusinessRejectReason (380). Must be Other (0), UnsupportedMessageType (3), ApplicationNotAvailable (4) or
+   * ConditionallyRequiredFieldMissing (5) when RefMsgType (372) is BW. Erratum: Section 10.3.5 refuses an
+   * ApplicationMessageRequest with reason 0 or 4. Section 2.3 adds 3 and 5 for any message.
+   */
   readonly businessRejectReason: BusinessRejectReason;
-  /** Text (58). */
+  /**
+   * Text (58). To an ApplicationMessageRequest, 404 means an unknown ApplID and 405 a number out of range. Required
+   * when RefMsgType (372) is BW and BusinessRejectReason (380) is Other (0). Must be 404 or 405 when RefMsgType (372)
+   * is BW and BusinessRejectReason (380) is Other (0).
+   */
   readonly text?: string | undefined;
 }
 
-/**
- * Refuses an application message that has no refusal of its own. Sent by either side as `35=j`. Not checked: The client
- * refuses an ApplicationMessageRequest with reason Other and Text 404 for an unknown ApplID, with Other and 405 for a
- * number out of range, or with ApplicationNotAvailable.
- */
+/** Refuses an application message that has no refusal of its own. Sent by either side as `35=j`. */
 export class BusinessMessageReject<const Given = BusinessMessageRejectInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "BusinessMessageReject";
   readonly msgType = "j";
@@ -33,9 +37,17 @@ export class BusinessMessageReject<const Given = BusinessMessageRejectInput> ext
   readonly refMsgType!: string;
   /** BusinessRejectRefID (379). Not checked: Present whenever the refused message had an id. */
   readonly businessRejectRefId: string | undefined;
-  /** BusinessRejectReason (380). */
+  /**
+   * BusinessRejectReason (380). Must be Other (0), UnsupportedMessageType (3), ApplicationNotAvailable (4) or
+   * ConditionallyRequiredFieldMissing (5) when RefMsgType (372) is BW. Erratum: Section 10.3.5 refuses an
+   * ApplicationMessageRequest with reason 0 or 4. Section 2.3 adds 3 and 5 for any message.
+   */
   readonly businessRejectReason!: BusinessRejectReason;
-  /** Text (58). */
+  /**
+   * Text (58). To an ApplicationMessageRequest, 404 means an unknown ApplID and 405 a number out of range. Required
+   * when RefMsgType (372) is BW and BusinessRejectReason (380) is Other (0). Must be 404 or 405 when RefMsgType (372)
+   * is BW and BusinessRejectReason (380) is Other (0).
+   */
   readonly text: string | undefined;
 
   constructor(input: fix.Argument<Given, BusinessMessageRejectInput>) {
@@ -87,6 +99,40 @@ function write(writer: fix.Writer, message: fix.Draft<BusinessMessageReject>): v
 function check(report: fix.Report, message: fix.Draft<BusinessMessageReject>): void {
   if (message.refMsgType === undefined) report.missing(field.refMsgType);
   if (message.businessRejectReason === undefined) report.missing(field.businessRejectReason);
+  if (
+    message.refMsgType === "BW" &&
+    message.businessRejectReason !== undefined &&
+    !fix.isOneOf(message.businessRejectReason, BusinessRejectReason.Other, BusinessRejectReason.UnsupportedMessageType, BusinessRejectReason.ApplicationNotAvailable, BusinessRejectReason.ConditionallyRequiredFieldMissing)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.businessRejectReason,
+      "BusinessRejectReason (380) must be Other (0), UnsupportedMessageType (3), ApplicationNotAvailable (4) or ConditionallyRequiredFieldMissing (5) when RefMsgType (372) is BW",
+    );
+  }
+  if (
+    message.refMsgType === "BW" &&
+    message.businessRejectReason === BusinessRejectReason.Other &&
+    message.text === undefined
+  ) {
+    report.broken(
+      "required-tag-missing",
+      field.text,
+      "Text (58) is required when RefMsgType (372) is BW and BusinessRejectReason (380) is Other (0)",
+    );
+  }
+  if (
+    message.refMsgType === "BW" &&
+    message.businessRejectReason === BusinessRejectReason.Other &&
+    message.text !== undefined &&
+    !fix.isOneOf(message.text, "404", "405")
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.text,
+      "Text (58) must be 404 or 405 when RefMsgType (372) is BW and BusinessRejectReason (380) is Other (0)",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<BusinessMessageReject>({

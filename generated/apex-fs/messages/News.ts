@@ -14,21 +14,50 @@ export interface NewsInput {
   /** OrigTime (42). */
   readonly origTime?: fix.TimeInput | undefined;
   /**
-   * Urgency (61). Must be Flash (1) when Headline (148) is Broadcast, NewStaticData (New Static Data),
-   * NewMarketWideData (New Market Wide Data), NewMemberData (New Member Data), NewExchangeData (New Exchange Data),
-   * MarginCall (Margin Call), EndOfTradeMessages (End of Trade Messages) or EndOfMessages (End of Messages).
+   * Urgency (61). Required when Headline (148) is Broadcast, NewStaticData (New Static Data), NewMarketWideData (New
+   * Market Wide Data), NewMemberData (New Member Data), NewExchangeData (New Exchange Data), MarginCall (Margin Call),
+   * EndOfTradeMessages (End of Trade Messages) or EndOfMessages (End of Messages). Must be Flash (1) when Headline
+   * (148) is Broadcast, NewStaticData (New Static Data), NewMarketWideData (New Market Wide Data), NewMemberData (New
+   * Member Data), NewExchangeData (New Exchange Data), MarginCall (Margin Call), EndOfTradeMessages (End of Trade
+   * Messages) or EndOfMessages (End of Messages).
    */
   readonly urgency?: Urgency | undefined;
   /** Headline (148). */
   readonly headline: fix.Open<Headline>;
-  /** NoLinesOfText (33). */
+  /**
+   * NoLinesOfText (33). Must be at least 2 when Headline (148) is NewMemberReport (New Member Report). Must be at least
+   * 3 when Headline (148) is Broadcast, MarginCall (Margin Call) or NewExchangeData (New Exchange Data). Must be at
+   * least 4 when Headline (148) is NewStaticData (New Static Data) or NewMarketWideData (New Market Wide Data). Must
+   * have an entry in which Text (58) has only digits. Must have an entry in which Text (58) is GEN when Headline (148)
+   * is Broadcast. Must have an entry in which Text (58) is MRG when Headline (148) is MarginCall (Margin Call). Must
+   * have an entry in which Text (58) is EOT when Headline (148) is EndOfTradeMessages (End of Trade Messages). Must
+   * have an entry in which Text (58) is EOM when Headline (148) is EndOfMessages (End of Messages). Must have an entry
+   * in which Text (58) is CUR, UND, CNT, SCT, CON, INS, MEM, SCH, MDT or FRP when Headline (148) is NewStaticData (New
+   * Static Data). Must have an entry in which Text (58) is SPF, SET, SMP, FCP, ABP, NAP, TCP, CLO, EXR, INR, OPI or AEG
+   * when Headline (148) is NewMarketWideData (New Market Wide Data). Must have an entry in which Text (58) is TRD, OPP,
+   * IAS, FDA, CLB, CDA, MDF, AEO, DCM, EXP, FEE, ACC, SMD, VMG, AMG, SMG, FPA, FSM, COD, MFE, CFE, MCF or CLS when
+   * Headline (148) is NewMemberData (New Member Data). Must have an entry in which Text (58) is FEE, TRD, OPP, ACC or
+   * CFE when Headline (148) is NewExchangeData (New Exchange Data). Must have an entry in which Text (58) is PG1 Data
+   * File, PG2 Data File or Combined Data File when Headline (148) is NewStaticData (New Static Data) or
+   * NewMarketWideData (New Market Wide Data). Must have an entry in which Text (58) is Combined Data File when Headline
+   * (148) is NewStaticData (New Static Data) and NoLinesOfText (33) has an entry in which Text (58) is CUR, SCT, SCH,
+   * MDT or FRP. Must have an entry in which Text (58) is PG1 Data File or PG2 Data File when Headline (148) is
+   * NewStaticData (New Static Data) and NoLinesOfText (33) has an entry in which Text (58) is UND, CNT, CON or INS.
+   * Must have an entry in which Text (58) is Combined Data File when Headline (148) is NewMarketWideData (New Market
+   * Wide Data) and NoLinesOfText (33) has an entry in which Text (58) is SPF, ABP, EXR or INR. Must have an entry in
+   * which Text (58) is PG1 Data File when Headline (148) is NewMarketWideData (New Market Wide Data) and NoLinesOfText
+   * (33) has an entry in which Text (58) is SET, SMP, NAP or TCP. Must have an entry in which Text (58) is PG1 Data
+   * File or PG2 Data File when Headline (148) is NewMarketWideData (New Market Wide Data) and NoLinesOfText (33) has an
+   * entry in which Text (58) is FCP, OPI or AEG.
+   */
   readonly linesOfText: readonly LinesOfTextEntryInput[];
 }
 
 /**
- * Announces new files, margin calls, the end of the day and other notices. Headline tells which. Sent by the venue as
- * `35=B`. Not checked: All notices since the system started are sent again on each connection. A sequence number among
- * the lines tells repeats from new ones.
+ * Announces new files, margin calls, the end of the day and other notices. Headline tells which. All notices since the
+ * system started are sent again on each connection, and the line that holds a sequence number tells repeats from new
+ * ones. Sent by the venue as `35=B`. Erratum: Section 11 lists what Text holds, and not in which order. Each item is
+ * taken to be a line of its own, in any place.
  */
 export class News<const Given = NewsInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "News";
@@ -37,14 +66,42 @@ export class News<const Given = NewsInput> extends fix.Message<Header, HeaderInp
   /** OrigTime (42). */
   readonly origTime: fix.Time | undefined;
   /**
-   * Urgency (61). Must be Flash (1) when Headline (148) is Broadcast, NewStaticData (New Static Data),
-   * NewMarketWideData (New Market Wide Data), NewMemberData (New Member Data), NewExchangeData (New Exchange Data),
-   * MarginCall (Margin Call), EndOfTradeMessages (End of Trade Messages) or EndOfMessages (End of Messages).
+   * Urgency (61). Required when Headline (148) is Broadcast, NewStaticData (New Static Data), NewMarketWideData (New
+   * Market Wide Data), NewMemberData (New Member Data), NewExchangeData (New Exchange Data), MarginCall (Margin Call),
+   * EndOfTradeMessages (End of Trade Messages) or EndOfMessages (End of Messages). Must be Flash (1) when Headline
+   * (148) is Broadcast, NewStaticData (New Static Data), NewMarketWideData (New Market Wide Data), NewMemberData (New
+   * Member Data), NewExchangeData (New Exchange Data), MarginCall (Margin Call), EndOfTradeMessages (End of Trade
+   * Messages) or EndOfMessages (End of Messages).
    */
   readonly urgency: Urgency | undefined;
   /** Headline (148). */
   readonly headline!: fix.Open<Headline>;
-  /** NoLinesOfText (33). */
+  /**
+   * NoLinesOfText (33). Must be at least 2 when Headline (148) is NewMemberReport (New Member Report). Must be at least
+   * 3 when Headline (148) is Broadcast, MarginCall (Margin Call) or NewExchangeData (New Exchange Data). Must be at
+   * least 4 when Headline (148) is NewStaticData (New Static Data) or NewMarketWideData (New Market Wide Data). Must
+   * have an entry in which Text (58) has only digits. Must have an entry in which Text (58) is GEN when Headline (148)
+   * is Broadcast. Must have an entry in which Text (58) is MRG when Headline (148) is MarginCall (Margin Call). Must
+   * have an entry in which Text (58) is EOT when Headline (148) is EndOfTradeMessages (End of Trade Messages). Must
+   * have an entry in which Text (58) is EOM when Headline (148) is EndOfMessages (End of Messages). Must have an entry
+   * in which Text (58) is CUR, UND, CNT, SCT, CON, INS, MEM, SCH, MDT or FRP when Headline (148) is NewStaticData (New
+   * Static Data). Must have an entry in which Text (58) is SPF, SET, SMP, FCP, ABP, NAP, TCP, CLO, EXR, INR, OPI or AEG
+   * when Headline (148) is NewMarketWideData (New Market Wide Data). Must have an entry in which Text (58) is TRD, OPP,
+   * IAS, FDA, CLB, CDA, MDF, AEO, DCM, EXP, FEE, ACC, SMD, VMG, AMG, SMG, FPA, FSM, COD, MFE, CFE, MCF or CLS when
+   * Headline (148) is NewMemberData (New Member Data). Must have an entry in which Text (58) is FEE, TRD, OPP, ACC or
+   * CFE when Headline (148) is NewExchangeData (New Exchange Data). Must have an entry in which Text (58) is PG1 Data
+   * File, PG2 Data File or Combined Data File when Headline (148) is NewStaticData (New Static Data) or
+   * NewMarketWideData (New Market Wide Data). Must have an entry in which Text (58) is Combined Data File when Headline
+   * (148) is NewStaticData (New Static Data) and NoLinesOfText (33) has an entry in which Text (58) is CUR, SCT, SCH,
+   * MDT or FRP. Must have an entry in which Text (58) is PG1 Data File or PG2 Data File when Headline (148) is
+   * NewStaticData (New Static Data) and NoLinesOfText (33) has an entry in which Text (58) is UND, CNT, CON or INS.
+   * Must have an entry in which Text (58) is Combined Data File when Headline (148) is NewMarketWideData (New Market
+   * Wide Data) and NoLinesOfText (33) has an entry in which Text (58) is SPF, ABP, EXR or INR. Must have an entry in
+   * which Text (58) is PG1 Data File when Headline (148) is NewMarketWideData (New Market Wide Data) and NoLinesOfText
+   * (33) has an entry in which Text (58) is SET, SMP, NAP or TCP. Must have an entry in which Text (58) is PG1 Data
+   * File or PG2 Data File when Headline (148) is NewMarketWideData (New Market Wide Data) and NoLinesOfText (33) has an
+   * entry in which Text (58) is FCP, OPI or AEG.
+   */
   readonly linesOfText!: readonly LinesOfTextEntry[];
 
   constructor(input: fix.Argument<Given, NewsInput>) {
@@ -94,6 +151,16 @@ function check(report: fix.Report, message: fix.Draft<News>): void {
   if (message.linesOfText === undefined) report.missing(field.linesOfText);
   if (
     fix.isOneOf(message.headline, Headline.Broadcast, Headline.NewStaticData, Headline.NewMarketWideData, Headline.NewMemberData, Headline.NewExchangeData, Headline.MarginCall, Headline.EndOfTradeMessages, Headline.EndOfMessages) &&
+    message.urgency === undefined
+  ) {
+    report.broken(
+      "required-tag-missing",
+      field.urgency,
+      "Urgency (61) is required when Headline (148) is Broadcast, NewStaticData (New Static Data), NewMarketWideData (New Market Wide Data), NewMemberData (New Member Data), NewExchangeData (New Exchange Data), MarginCall (Margin Call), EndOfTradeMessages (End of Trade Messages) or EndOfMessages (End of Messages)",
+    );
+  }
+  if (
+    fix.isOneOf(message.headline, Headline.Broadcast, Headline.NewStaticData, Headline.NewMarketWideData, Headline.NewMemberData, Headline.NewExchangeData, Headline.MarginCall, Headline.EndOfTradeMessages, Headline.EndOfMessages) &&
     message.urgency !== undefined &&
     !fix.isOneOf(message.urgency, Urgency.Flash)
   ) {
@@ -101,6 +168,194 @@ function check(report: fix.Report, message: fix.Draft<News>): void {
       "value-incorrect",
       field.urgency,
       "Urgency (61) must be Flash (1) when Headline (148) is Broadcast, NewStaticData (New Static Data), NewMarketWideData (New Market Wide Data), NewMemberData (New Member Data), NewExchangeData (New Exchange Data), MarginCall (Margin Call), EndOfTradeMessages (End of Trade Messages) or EndOfMessages (End of Messages)",
+    );
+  }
+  if (
+    message.headline === Headline.NewMemberReport &&
+    message.linesOfText !== undefined &&
+    !fix.hasCountWithin(message.linesOfText, { min: "2" })
+  ) {
+    report.broken(
+      "incorrect-group-count",
+      field.linesOfText,
+      "NoLinesOfText (33) must be at least 2 when Headline (148) is NewMemberReport (New Member Report)",
+    );
+  }
+  if (
+    fix.isOneOf(message.headline, Headline.Broadcast, Headline.MarginCall, Headline.NewExchangeData) &&
+    message.linesOfText !== undefined &&
+    !fix.hasCountWithin(message.linesOfText, { min: "3" })
+  ) {
+    report.broken(
+      "incorrect-group-count",
+      field.linesOfText,
+      "NoLinesOfText (33) must be at least 3 when Headline (148) is Broadcast, MarginCall (Margin Call) or NewExchangeData (New Exchange Data)",
+    );
+  }
+  if (
+    fix.isOneOf(message.headline, Headline.NewStaticData, Headline.NewMarketWideData) &&
+    message.linesOfText !== undefined &&
+    !fix.hasCountWithin(message.linesOfText, { min: "4" })
+  ) {
+    report.broken(
+      "incorrect-group-count",
+      field.linesOfText,
+      "NoLinesOfText (33) must be at least 4 when Headline (148) is NewStaticData (New Static Data) or NewMarketWideData (New Market Wide Data)",
+    );
+  }
+  if (
+    message.linesOfText !== undefined &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isWithin(item["text"], { charset: "0-9" }))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) has only digits",
+    );
+  }
+  if (
+    message.headline === Headline.Broadcast &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "GEN"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) is GEN when Headline (148) is Broadcast",
+    );
+  }
+  if (
+    message.headline === Headline.MarginCall &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "MRG"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) is MRG when Headline (148) is MarginCall (Margin Call)",
+    );
+  }
+  if (
+    message.headline === Headline.EndOfTradeMessages &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "EOT"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) is EOT when Headline (148) is EndOfTradeMessages (End of Trade Messages)",
+    );
+  }
+  if (
+    message.headline === Headline.EndOfMessages &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "EOM"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) is EOM when Headline (148) is EndOfMessages (End of Messages)",
+    );
+  }
+  if (
+    message.headline === Headline.NewStaticData &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "CUR", "UND", "CNT", "SCT", "CON", "INS", "MEM", "SCH", "MDT", "FRP"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) is CUR, UND, CNT, SCT, CON, INS, MEM, SCH, MDT or FRP when Headline (148) is NewStaticData (New Static Data)",
+    );
+  }
+  if (
+    message.headline === Headline.NewMarketWideData &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "SPF", "SET", "SMP", "FCP", "ABP", "NAP", "TCP", "CLO", "EXR", "INR", "OPI", "AEG"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) is SPF, SET, SMP, FCP, ABP, NAP, TCP, CLO, EXR, INR, OPI or AEG when Headline (148) is NewMarketWideData (New Market Wide Data)",
+    );
+  }
+  if (
+    message.headline === Headline.NewMemberData &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "TRD", "OPP", "IAS", "FDA", "CLB", "CDA", "MDF", "AEO", "DCM", "EXP", "FEE", "ACC", "SMD", "VMG", "AMG", "SMG", "FPA", "FSM", "COD", "MFE", "CFE", "MCF", "CLS"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) is TRD, OPP, IAS, FDA, CLB, CDA, MDF, AEO, DCM, EXP, FEE, ACC, SMD, VMG, AMG, SMG, FPA, FSM, COD, MFE, CFE, MCF or CLS when Headline (148) is NewMemberData (New Member Data)",
+    );
+  }
+  if (
+    message.headline === Headline.NewExchangeData &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "FEE", "TRD", "OPP", "ACC", "CFE"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) is FEE, TRD, OPP, ACC or CFE when Headline (148) is NewExchangeData (New Exchange Data)",
+    );
+  }
+  if (
+    fix.isOneOf(message.headline, Headline.NewStaticData, Headline.NewMarketWideData) &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "PG1 Data File", "PG2 Data File", "Combined Data File"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) is PG1 Data File, PG2 Data File or Combined Data File when Headline (148) is NewStaticData (New Static Data) or NewMarketWideData (New Market Wide Data)",
+    );
+  }
+  if (
+    message.headline === Headline.NewStaticData &&
+    fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "CUR", "SCT", "SCH", "MDT", "FRP")) &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "Combined Data File"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) is Combined Data File when Headline (148) is NewStaticData (New Static Data) and NoLinesOfText (33) has an entry in which Text (58) is CUR, SCT, SCH, MDT or FRP",
+    );
+  }
+  if (
+    message.headline === Headline.NewStaticData &&
+    fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "UND", "CNT", "CON", "INS")) &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "PG1 Data File", "PG2 Data File"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) is PG1 Data File or PG2 Data File when Headline (148) is NewStaticData (New Static Data) and NoLinesOfText (33) has an entry in which Text (58) is UND, CNT, CON or INS",
+    );
+  }
+  if (
+    message.headline === Headline.NewMarketWideData &&
+    fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "SPF", "ABP", "EXR", "INR")) &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "Combined Data File"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) is Combined Data File when Headline (148) is NewMarketWideData (New Market Wide Data) and NoLinesOfText (33) has an entry in which Text (58) is SPF, ABP, EXR or INR",
+    );
+  }
+  if (
+    message.headline === Headline.NewMarketWideData &&
+    fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "SET", "SMP", "NAP", "TCP")) &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "PG1 Data File"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) is PG1 Data File when Headline (148) is NewMarketWideData (New Market Wide Data) and NoLinesOfText (33) has an entry in which Text (58) is SET, SMP, NAP or TCP",
+    );
+  }
+  if (
+    message.headline === Headline.NewMarketWideData &&
+    fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "FCP", "OPI", "AEG")) &&
+    !fix.hasEntry(message.linesOfText, (item) => fix.isOneOf(item["text"], "PG1 Data File", "PG2 Data File"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.linesOfText,
+      "NoLinesOfText (33) must have an entry in which Text (58) is PG1 Data File or PG2 Data File when Headline (148) is NewMarketWideData (New Market Wide Data) and NoLinesOfText (33) has an entry in which Text (58) is FCP, OPI or AEG",
     );
   }
   if (message.linesOfText !== undefined) report.entries(field.linesOfText, message.linesOfText);

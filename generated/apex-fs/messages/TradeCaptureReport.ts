@@ -4,11 +4,6 @@ import * as fix from "venuec/runtime";
 import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 import {
-  type InstrumentLegsEntry,
-  type InstrumentLegsEntryInput,
-  instrumentLegsEntryLayout,
-} from "../groups/InstrumentLegsEntry.js";
-import {
   type TradeLegsLegsEntry,
   type TradeLegsLegsEntryInput,
   tradeLegsLegsEntryLayout,
@@ -19,32 +14,46 @@ import {
   type TradeSidesSidesEntryInput,
   tradeSidesSidesEntryLayout,
 } from "../groups/TradeSidesSidesEntry.js";
+import {
+  type TradedInstrumentInstrumentLegsEntry,
+  type TradedInstrumentInstrumentLegsEntryInput,
+  tradedInstrumentInstrumentLegsEntryLayout,
+} from "../groups/TradedInstrumentInstrumentLegsEntry.js";
 import { MarketID, TradeReportTransType, TradeReportType } from "../values.js";
 
 export interface TradeCaptureReportInput {
-  /** ApplID (1180). The exchange's partition, where application sequencing is in use. */
+  /**
+   * ApplID (1180). The exchange's partition, where application sequencing is in use. Required when ApplSeqNum (1181) is
+   * present or ApplLastSeqNum (1350) is present.
+   */
   readonly applId?: string | undefined;
-  /** ApplSeqNum (1181). Not checked: Starts at 1 each trading day in each partition. */
+  /**
+   * ApplSeqNum (1181). Must be at least 1. Required when ApplID (1180) is present. Not checked: Starts at 1 each
+   * trading day in each partition.
+   */
   readonly applSeqNum?: number | undefined;
   /**
-   * ApplLastSeqNum (1350). Not checked: Equals the ApplSeqNum of the partition's previous report; anything else means
-   * that reports were lost.
+   * ApplLastSeqNum (1350). Required when ApplID (1180) is present. Must be below ApplSeqNum (1181). Not checked: Equals
+   * the ApplSeqNum of the partition's previous report; anything else means that reports were lost.
    */
   readonly applLastSeqNum?: number | undefined;
-  /** TradeReportID (571). Not checked: Unique to each report. */
+  /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId: string;
   /**
    * TradeReportTransType (487). Always New (0). Erratum: Section 5.2.2 also lists Cancel, for unmatched trades. The
    * table and the workflows use New alone, even for a bust.
    */
-  readonly tradeReportTransType?: typeof TradeReportTransType.New | undefined;
+  readonly tradeReportTransType?: TradeReportTransType | undefined;
   /** TradeReportType (856). */
   readonly tradeReportType: TradeReportType;
-  /** TradeReportRefID (572). The previous report in the same chain. */
+  /**
+   * TradeReportRefID (572). The previous report in the same chain. Not allowed when TradeReportType (856) is Submit
+   * (0).
+   */
   readonly tradeReportRefId?: string | undefined;
   /**
    * TrdMatchID (880). The clearing house's id of the trade to bust. Required when TradeReportType (856) is
-   * TradeReportCancel (6).
+   * TradeReportCancel (6). Not allowed when TradeReportType (856) is Submit (0).
    */
   readonly trdMatchId?: string | undefined;
   /** ExecID (17). The exchange's id for the trade. */
@@ -64,10 +73,10 @@ export interface TradeCaptureReportInput {
   readonly symbol: string;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1.
+   * be at least 1. Must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004).
    */
-  readonly instrumentLegs: readonly InstrumentLegsEntryInput[];
-  /** CFICode (461). */
+  readonly instrumentLegs: readonly TradedInstrumentInstrumentLegsEntryInput[];
+  /** CFICode (461). Must have exactly 6 characters and have only capital letters. */
   readonly cfiCode: string;
   /** LastPx (31). An option's premium. */
   readonly lastPx?: fix.DecimalInput | undefined;
@@ -77,20 +86,25 @@ export interface TradeCaptureReportInput {
   readonly tradeDate: fix.Time;
   /** TransactTime (60). Must have 3 fraction digits. */
   readonly transactTime: fix.TimeInput;
-  /** NoLegs (555). The legs of both halves. The count must be at least 2 and be a multiple of 2. */
-  readonly legs: readonly TradeLegsLegsEntryInput[];
   /**
-   * NoSides (552). The count must be 2. Must have an entry in which Side (54) is FirstSide (1). Must have an entry in
-   * which Side (54) is SecondSide (2).
+   * NoLegs (555). The legs of both halves, and so an even number. The count must be at least 2. Must have a different
+   * UniqueTransactionID (20007) in each entry. AbbreviatedPrice (5474) must not start with "+" or "-" in the first
+   * entry of NoLegs (555). The number of entries of NoLegs (555) in which LegSide (624) is FirstSide (1) must be equal
+   * to the number of entries of NoLegs (555) in which LegSide (624) is SecondSide (2).
    */
+  readonly legs: readonly TradeLegsLegsEntryInput[];
+  /** NoSides (552). The count must be 2. Must have an entry in which NoPartyIDs (453) is at least 1. */
   readonly sides: readonly TradeSidesSidesEntryInput[];
 }
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
+  | fix.PresenceRule<fix.Any<[fix.Has<Given, "applSeqNum">, fix.Has<Given, "applLastSeqNum">]>, fix.Has<Given, "applId">, "ApplID (1180) is required when ApplSeqNum (1181) is present or ApplLastSeqNum (1350) is present">
+  | fix.PresenceRule<fix.Has<Given, "applId">, fix.Has<Given, "applSeqNum">, "ApplSeqNum (1181) is required when ApplID (1180) is present">
+  | fix.PresenceRule<fix.Has<Given, "applId">, fix.Has<Given, "applLastSeqNum">, "ApplLastSeqNum (1350) is required when ApplID (1180) is present">
+  | fix.PresenceRule<fix.Is<Given, "tradeReportType", 0>, fix.Not<fix.Has<Given, "tradeReportRefId">>, "TradeReportRefID (572) is not allowed when TradeReportType (856) is Submit (0)">
   | fix.PresenceRule<fix.Is<Given, "tradeReportType", 6>, fix.Has<Given, "trdMatchId">, "TrdMatchID (880) is required when TradeReportType (856) is TradeReportCancel (6)">
-  | fix.Rule<fix.Has<Given, "sides">, fix.HasEntry<Given, "sides", "side", "1">, "NoSides (552) must have an entry in which Side (54) is FirstSide (1)">
-  | fix.Rule<fix.Has<Given, "sides">, fix.HasEntry<Given, "sides", "side", "2">, "NoSides (552) must have an entry in which Side (54) is SecondSide (2)">
+  | fix.PresenceRule<fix.Is<Given, "tradeReportType", 0>, fix.Not<fix.Has<Given, "trdMatchId">>, "TrdMatchID (880) is not allowed when TradeReportType (856) is Submit (0)">
   | TradeSidesSidesEntryBreaches<fix.EntryOf<Given, "sides">>
   : never;
 
@@ -100,36 +114,53 @@ type Cases =
   | { readonly tradeReportType: typeof TradeReportType.TradeReportCancel, readonly trdMatchId: string };
 
 /**
- * Reports a matched trade with both its halves, or busts one. Sent by the client as `35=AE`. Erratum: The summary in
- * section 5.3.5 makes ExecID and MatchingSlipID optional and omits TrdMatchID. The message's own table is followed.
+ * Reports a matched trade with both its halves, or busts one. Sent by the client as `35=AE`. The side of a trade is
+ * LegBuySell (20006). The quantity of a trade is LegLastQty (10003). The price of a trade is LegLastPx (637). The side
+ * of each leg of a trade is LegBuySell (20006). The quantity of each leg of a trade is LegLastQty (10003). A bust or a
+ * correction names the trade by its TrdMatchID (880), its TradeReportID (571) in TradeReportRefID (572) or its ExecID
+ * (17). Erratum: The summary in section 5.3.5 makes ExecID and MatchingSlipID optional and omits TrdMatchID. The
+ * message's own table is followed. Erratum: Section 5.1 also speaks of updating a trade, but no table or workflow has a
+ * report for that. A new trade names no earlier one, as in sections 5.2.10 and 5.4.1. Erratum: Section 10.3.1 puts the
+ * three fields of application sequencing in every report, and the table only where it is in effect. A report has all
+ * three or none. Erratum: Section 5.2.5 has every inbound message name a responsible party, and the table leaves each
+ * side's parties optional. One side at least must name one.
  */
 export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "TradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
-  /** ApplID (1180). The exchange's partition, where application sequencing is in use. */
+  /**
+   * ApplID (1180). The exchange's partition, where application sequencing is in use. Required when ApplSeqNum (1181) is
+   * present or ApplLastSeqNum (1350) is present.
+   */
   readonly applId: string | undefined;
-  /** ApplSeqNum (1181). Not checked: Starts at 1 each trading day in each partition. */
+  /**
+   * ApplSeqNum (1181). Must be at least 1. Required when ApplID (1180) is present. Not checked: Starts at 1 each
+   * trading day in each partition.
+   */
   readonly applSeqNum: number | undefined;
   /**
-   * ApplLastSeqNum (1350). Not checked: Equals the ApplSeqNum of the partition's previous report; anything else means
-   * that reports were lost.
+   * ApplLastSeqNum (1350). Required when ApplID (1180) is present. Must be below ApplSeqNum (1181). Not checked: Equals
+   * the ApplSeqNum of the partition's previous report; anything else means that reports were lost.
    */
   readonly applLastSeqNum: number | undefined;
-  /** TradeReportID (571). Not checked: Unique to each report. */
+  /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId!: string;
   /**
    * TradeReportTransType (487). Always New (0). Erratum: Section 5.2.2 also lists Cancel, for unmatched trades. The
    * table and the workflows use New alone, even for a bust.
    */
-  readonly tradeReportTransType!: typeof TradeReportTransType.New;
+  readonly tradeReportTransType!: TradeReportTransType;
   /** TradeReportType (856). */
   readonly tradeReportType!: TradeReportType;
-  /** TradeReportRefID (572). The previous report in the same chain. */
+  /**
+   * TradeReportRefID (572). The previous report in the same chain. Not allowed when TradeReportType (856) is Submit
+   * (0).
+   */
   readonly tradeReportRefId: string | undefined;
   /**
    * TrdMatchID (880). The clearing house's id of the trade to bust. Required when TradeReportType (856) is
-   * TradeReportCancel (6).
+   * TradeReportCancel (6). Not allowed when TradeReportType (856) is Submit (0).
    */
   readonly trdMatchId: string | undefined;
   /** ExecID (17). The exchange's id for the trade. */
@@ -149,10 +180,10 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly symbol!: string;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1.
+   * be at least 1. Must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004).
    */
-  readonly instrumentLegs!: readonly InstrumentLegsEntry[];
-  /** CFICode (461). */
+  readonly instrumentLegs!: readonly TradedInstrumentInstrumentLegsEntry[];
+  /** CFICode (461). Must have exactly 6 characters and have only capital letters. */
   readonly cfiCode!: string;
   /** LastPx (31). An option's premium. */
   readonly lastPx: fix.Decimal | undefined;
@@ -162,12 +193,14 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly tradeDate!: fix.Time;
   /** TransactTime (60). Must have 3 fraction digits. */
   readonly transactTime!: fix.Time;
-  /** NoLegs (555). The legs of both halves. The count must be at least 2 and be a multiple of 2. */
-  readonly legs!: readonly TradeLegsLegsEntry[];
   /**
-   * NoSides (552). The count must be 2. Must have an entry in which Side (54) is FirstSide (1). Must have an entry in
-   * which Side (54) is SecondSide (2).
+   * NoLegs (555). The legs of both halves, and so an even number. The count must be at least 2. Must have a different
+   * UniqueTransactionID (20007) in each entry. AbbreviatedPrice (5474) must not start with "+" or "-" in the first
+   * entry of NoLegs (555). The number of entries of NoLegs (555) in which LegSide (624) is FirstSide (1) must be equal
+   * to the number of entries of NoLegs (555) in which LegSide (624) is SecondSide (2).
    */
+  readonly legs!: readonly TradeLegsLegsEntry[];
+  /** NoSides (552). The count must be 2. Must have an entry in which NoPartyIDs (453) is at least 1. */
   readonly sides!: readonly TradeSidesSidesEntry[];
 
   constructor(input: fix.Argument<Given, TradeCaptureReportInput, Breaches<fix.Whole<Given>>>) {
@@ -182,10 +215,10 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
 
 const field = /* @__PURE__ */ fix.defineFields({
   applId: { tag: 1180, name: "ApplID", format: "text" },
-  applSeqNum: { tag: 1181, name: "ApplSeqNum", format: "unsigned" },
+  applSeqNum: { tag: 1181, name: "ApplSeqNum", format: "unsigned", min: "1" },
   applLastSeqNum: { tag: 1350, name: "ApplLastSeqNum", format: "unsigned" },
   tradeReportId: { tag: 571, name: "TradeReportID", format: "text", required: true },
-  tradeReportTransType: { tag: 487, name: "TradeReportTransType", format: "int", required: true, names: TradeReportTransType, values: [TradeReportTransType.New], constant: TradeReportTransType.New },
+  tradeReportTransType: { tag: 487, name: "TradeReportTransType", format: "int", required: true, names: TradeReportTransType, constant: TradeReportTransType.New },
   tradeReportType: { tag: 856, name: "TradeReportType", format: "int", required: true, names: TradeReportType },
   tradeReportRefId: { tag: 572, name: "TradeReportRefID", format: "text" },
   trdMatchId: { tag: 880, name: "TrdMatchID", format: "text" },
@@ -195,13 +228,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   venueId: { tag: 7931, name: "VenueID", format: "int", min: "0", max: "4" },
   marketId: { tag: 1301, name: "MarketID", format: "text", required: true, names: MarketID },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true },
-  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", required: true, entry: instrumentLegsEntryLayout, min: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text", required: true },
+  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", required: true, entry: tradedInstrumentInstrumentLegsEntryLayout, min: "1" },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", required: true, minLength: 6, maxLength: 6, charset: "A-Z" },
   lastPx: { tag: 31, name: "LastPx", format: "decimal" },
   timeBracket: { tag: 943, name: "TimeBracket", format: "text" },
   tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true, precision: [3] },
-  legs: { tag: 555, name: "NoLegs", format: "group", required: true, entry: tradeLegsLegsEntryLayout, min: "2", multipleOf: "2" },
+  legs: { tag: 555, name: "NoLegs", format: "group", required: true, entry: tradeLegsLegsEntryLayout, min: "2" },
   sides: { tag: 552, name: "NoSides", format: "group", required: true, entry: tradeSidesSidesEntryLayout, min: "2", max: "2" },
 });
 
@@ -298,6 +331,34 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.legs === undefined) report.missing(field.legs);
   if (message.sides === undefined) report.missing(field.sides);
+  if ((message.applSeqNum !== undefined || message.applLastSeqNum !== undefined) && message.applId === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.applId,
+      "ApplID (1180) is required when ApplSeqNum (1181) is present or ApplLastSeqNum (1350) is present",
+    );
+  }
+  if (message.applId !== undefined && message.applSeqNum === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.applSeqNum,
+      "ApplSeqNum (1181) is required when ApplID (1180) is present",
+    );
+  }
+  if (message.applId !== undefined && message.applLastSeqNum === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.applLastSeqNum,
+      "ApplLastSeqNum (1350) is required when ApplID (1180) is present",
+    );
+  }
+  if (message.tradeReportType === TradeReportType.Submit && message.tradeReportRefId !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.tradeReportRefId,
+      "TradeReportRefID (572) is not allowed when TradeReportType (856) is Submit (0)",
+    );
+  }
   if (message.tradeReportType === TradeReportType.TradeReportCancel && message.trdMatchId === undefined) {
     report.broken(
       "required-tag-missing",
@@ -305,19 +366,63 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
       "TrdMatchID (880) is required when TradeReportType (856) is TradeReportCancel (6)",
     );
   }
-  if (message.sides !== undefined && !fix.hasEntry(message.sides, (item) => fix.isOneOf(item["side"], "1"))) {
+  if (message.tradeReportType === TradeReportType.Submit && message.trdMatchId !== undefined) {
     report.broken(
-      "value-incorrect",
-      field.sides,
-      "NoSides (552) must have an entry in which Side (54) is FirstSide (1)",
+      "tag-forbidden",
+      field.trdMatchId,
+      "TrdMatchID (880) is not allowed when TradeReportType (856) is Submit (0)",
     );
   }
-  if (message.sides !== undefined && !fix.hasEntry(message.sides, (item) => fix.isOneOf(item["side"], "2"))) {
+  if (
+    message.instrumentLegs !== undefined &&
+    !fix.isSeries(message.instrumentLegs, "numbered", ["instrumentLegNo", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegs,
+      "NoOfInstrumentLegs (10010) must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004)",
+    );
+  }
+  if (message.legs !== undefined && !fix.isSeries(message.legs, "distinct", ["uniqueTransactionId", "text"])) {
+    report.broken(
+      "value-incorrect",
+      field.legs,
+      "NoLegs (555) must have a different UniqueTransactionID (20007) in each entry",
+    );
+  }
+  if (
+    message.sides !== undefined &&
+    !fix.hasEntry(message.sides, (item) => fix.hasCountWithin(item["parties"], { min: "1" }))
+  ) {
     report.broken(
       "value-incorrect",
       field.sides,
-      "NoSides (552) must have an entry in which Side (54) is SecondSide (2)",
+      "NoSides (552) must have an entry in which NoPartyIDs (453) is at least 1",
     );
+  }
+  if (fix.hasEntryAt(message.legs, 0, (item) => fix.isWithin(item["abbreviatedPrice"], { startsWith: ["+", "-"] }))) {
+    report.broken(
+      "value-incorrect",
+      field.legs,
+      "AbbreviatedPrice (5474) must not start with \"+\" or \"-\" in the first entry of NoLegs (555)",
+    );
+  }
+  if (
+    message.legs !== undefined &&
+    !(fix.compare(fix.countEntries(message.legs, (item) => fix.isOneOf(item["legSide"], "1")), fix.countEntries(message.legs, (item) => fix.isOneOf(item["legSide"], "2"))) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.legs,
+      "The number of entries of NoLegs (555) in which LegSide (624) is FirstSide (1) must be equal to the number of entries of NoLegs (555) in which LegSide (624) is SecondSide (2)",
+    );
+  }
+  if (
+    message.applLastSeqNum !== undefined &&
+    message.applSeqNum !== undefined &&
+    !(fix.compare(message.applLastSeqNum, message.applSeqNum) < 0)
+  ) {
+    report.broken("value-incorrect", field.applLastSeqNum, "ApplLastSeqNum (1350) must be below ApplSeqNum (1181)");
   }
   if (message.instrumentLegs !== undefined) report.entries(field.instrumentLegs, message.instrumentLegs);
   if (message.legs !== undefined) report.entries(field.legs, message.legs);

@@ -4,10 +4,10 @@ import * as fix from "venuec/runtime";
 import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 import {
-  type InstrumentLegsEntry,
-  type InstrumentLegsEntryInput,
-  instrumentLegsEntryLayout,
-} from "../groups/InstrumentLegsEntry.js";
+  type InstrumentInstrumentLegsEntry,
+  type InstrumentInstrumentLegsEntryInput,
+  instrumentInstrumentLegsEntryLayout,
+} from "../groups/InstrumentInstrumentLegsEntry.js";
 import {
   ExecType,
   MarketID,
@@ -20,34 +20,60 @@ import {
 export interface TradeCaptureReportAckInput {
   /** TradeReportID (571). */
   readonly tradeReportId: string;
-  /** TradeReportTransType (487). Repeats the report's. */
-  readonly tradeReportTransType?: TradeReportTransType | undefined;
-  /** TradeReportType (856). */
-  readonly tradeReportType: TradeReportType;
-  /** TrdRptStatus (939). */
+  /**
+   * TradeReportTransType (487). Repeats the report's. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   */
+  readonly tradeReportTransType?: fix.Open<TradeReportTransType> | string | undefined;
+  /** TradeReportType (856). Repeats the report's. Repeats whatever was sent when ExecType (150) is Rejected (8). */
+  readonly tradeReportType: fix.Open<TradeReportType> | string;
+  /**
+   * TrdRptStatus (939). Must be Accepted (0) when ExecType (150) is New (0). Must be Rejected (1) when ExecType (150)
+   * is Rejected (8).
+   */
   readonly trdRptStatus?: TrdRptStatus | undefined;
   /** ExecType (150). Takes New (0) or Rejected (8). */
   readonly execType: (typeof ExecType)["New" | "Rejected"];
   /** TradeReportRefID (572). */
   readonly tradeReportRefId?: string | undefined;
-  /** TradeReportRejectReason (751). Taken as Successful (0) when absent. */
+  /**
+   * TradeReportRejectReason (751). Taken as Successful (0) when absent. Must be Successful (0) when ExecType (150) is
+   * New (0).
+   */
   readonly tradeReportRejectReason?: TradeReportRejectReason | undefined;
-  /** SecondaryExecID (527). The id given to a newly accepted trade, which later reports carry as TrdMatchID. */
+  /**
+   * SecondaryExecID (527). The id given to a newly accepted trade, which later reports carry as TrdMatchID. Required
+   * when ExecType (150) is New (0) and TradeReportType (856) is Submit (0). Not allowed when ExecType (150) is Rejected
+   * (8) and TradeReportType (856) is Submit (0).
+   */
   readonly secondaryExecId?: string | undefined;
-  /** MarketID (1301). The product group. */
-  readonly marketId: MarketID;
-  /** Symbol (55). Erratum: Marked *** as in FIX 4.4, where that means required whenever the block is present. */
+  /** MarketID (1301). The product group. Repeats whatever was sent when ExecType (150) is Rejected (8). */
+  readonly marketId: fix.Open<MarketID>;
+  /**
+   * Symbol (55). Repeats whatever was sent when ExecType (150) is Rejected (8). Erratum: Marked *** as in FIX 4.4,
+   * where that means required whenever the block is present.
+   */
   readonly symbol: string;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1.
+   * be at least 1. Must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004). Repeats whatever was sent when
+   * ExecType (150) is Rejected (8).
    */
-  readonly instrumentLegs: readonly InstrumentLegsEntryInput[];
-  /** CFICode (461). */
+  readonly instrumentLegs: readonly InstrumentInstrumentLegsEntryInput[];
+  /**
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Repeats whatever was sent when
+   * ExecType (150) is Rejected (8).
+   */
   readonly cfiCode: string;
   /** Text (58). */
   readonly text?: string | undefined;
 }
+
+/** The rules that an input of this type breaks. */
+type Breaches<Given> = Given extends object ?
+  | fix.Rule<fix.All<[fix.Is<Given, "execType", "0">, fix.Has<Given, "trdRptStatus">]>, fix.Is<Given, "trdRptStatus", 0>, "TrdRptStatus (939) must be Accepted (0) when ExecType (150) is New (0)">
+  | fix.Rule<fix.All<[fix.Is<Given, "execType", "8">, fix.Has<Given, "trdRptStatus">]>, fix.Is<Given, "trdRptStatus", 1>, "TrdRptStatus (939) must be Rejected (1) when ExecType (150) is Rejected (8)">
+  | fix.Rule<fix.All<[fix.Is<Given, "execType", "0">, fix.Has<Given, "tradeReportRejectReason">]>, fix.Is<Given, "tradeReportRejectReason", 0>, "TradeReportRejectReason (751) must be Successful (0) when ExecType (150) is New (0)">
+  : never;
 
 /** Accepts or refuses a trade report. Sent by the venue as `35=AR`. */
 export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> extends fix.Message<Header, HeaderInput> {
@@ -56,35 +82,54 @@ export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> ext
   readonly header: Header | undefined;
   /** TradeReportID (571). */
   readonly tradeReportId!: string;
-  /** TradeReportTransType (487). Repeats the report's. */
-  readonly tradeReportTransType: TradeReportTransType | undefined;
-  /** TradeReportType (856). */
-  readonly tradeReportType!: TradeReportType;
-  /** TrdRptStatus (939). */
+  /**
+   * TradeReportTransType (487). Repeats the report's. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   */
+  readonly tradeReportTransType: fix.Open<TradeReportTransType> | string | undefined;
+  /** TradeReportType (856). Repeats the report's. Repeats whatever was sent when ExecType (150) is Rejected (8). */
+  readonly tradeReportType!: fix.Open<TradeReportType> | string;
+  /**
+   * TrdRptStatus (939). Must be Accepted (0) when ExecType (150) is New (0). Must be Rejected (1) when ExecType (150)
+   * is Rejected (8).
+   */
   readonly trdRptStatus: TrdRptStatus | undefined;
   /** ExecType (150). Takes New (0) or Rejected (8). */
   readonly execType!: (typeof ExecType)["New" | "Rejected"];
   /** TradeReportRefID (572). */
   readonly tradeReportRefId: string | undefined;
-  /** TradeReportRejectReason (751). Taken as Successful (0) when absent. */
+  /**
+   * TradeReportRejectReason (751). Taken as Successful (0) when absent. Must be Successful (0) when ExecType (150) is
+   * New (0).
+   */
   readonly tradeReportRejectReason: TradeReportRejectReason | undefined;
-  /** SecondaryExecID (527). The id given to a newly accepted trade, which later reports carry as TrdMatchID. */
+  /**
+   * SecondaryExecID (527). The id given to a newly accepted trade, which later reports carry as TrdMatchID. Required
+   * when ExecType (150) is New (0) and TradeReportType (856) is Submit (0). Not allowed when ExecType (150) is Rejected
+   * (8) and TradeReportType (856) is Submit (0).
+   */
   readonly secondaryExecId: string | undefined;
-  /** MarketID (1301). The product group. */
-  readonly marketId!: MarketID;
-  /** Symbol (55). Erratum: Marked *** as in FIX 4.4, where that means required whenever the block is present. */
+  /** MarketID (1301). The product group. Repeats whatever was sent when ExecType (150) is Rejected (8). */
+  readonly marketId!: fix.Open<MarketID>;
+  /**
+   * Symbol (55). Repeats whatever was sent when ExecType (150) is Rejected (8). Erratum: Marked *** as in FIX 4.4,
+   * where that means required whenever the block is present.
+   */
   readonly symbol!: string;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1.
+   * be at least 1. Must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004). Repeats whatever was sent when
+   * ExecType (150) is Rejected (8).
    */
-  readonly instrumentLegs!: readonly InstrumentLegsEntry[];
-  /** CFICode (461). */
+  readonly instrumentLegs!: readonly InstrumentInstrumentLegsEntry[];
+  /**
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Repeats whatever was sent when
+   * ExecType (150) is Rejected (8).
+   */
   readonly cfiCode!: string;
   /** Text (58). */
   readonly text: string | undefined;
 
-  constructor(input: fix.Argument<Given, TradeCaptureReportAckInput>) {
+  constructor(input: fix.Argument<Given, TradeCaptureReportAckInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -105,8 +150,8 @@ const field = /* @__PURE__ */ fix.defineFields({
   secondaryExecId: { tag: 527, name: "SecondaryExecID", format: "text" },
   marketId: { tag: 1301, name: "MarketID", format: "text", required: true, names: MarketID },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true },
-  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", required: true, entry: instrumentLegsEntryLayout, min: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text", required: true },
+  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", required: true, entry: instrumentInstrumentLegsEntryLayout, min: "1" },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", required: true, minLength: 6, maxLength: 6, charset: "A-Z" },
   text: { tag: 58, name: "Text", format: "text" },
 });
 
@@ -163,6 +208,9 @@ function write(writer: fix.Writer, message: fix.Draft<TradeCaptureReportAck>): v
 }
 
 function check(report: fix.Report, message: fix.Draft<TradeCaptureReportAck>): void {
+  if (report.problems.length > 0 && message.execType === ExecType.Rejected) {
+    report.excuse(field.symbol, field.cfiCode, field.tradeReportTransType, field.tradeReportType, field.marketId);
+  }
   if (message.tradeReportId === undefined) report.missing(field.tradeReportId);
   if (message.tradeReportType === undefined) report.missing(field.tradeReportType);
   if (message.execType === undefined) report.missing(field.execType);
@@ -170,7 +218,76 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReportAck>): v
   if (message.symbol === undefined) report.missing(field.symbol);
   if (message.instrumentLegs === undefined) report.missing(field.instrumentLegs);
   if (message.cfiCode === undefined) report.missing(field.cfiCode);
+  if (
+    message.execType === ExecType.New &&
+    message.trdRptStatus !== undefined &&
+    !fix.isOneOf(message.trdRptStatus, TrdRptStatus.Accepted)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.trdRptStatus,
+      "TrdRptStatus (939) must be Accepted (0) when ExecType (150) is New (0)",
+    );
+  }
+  if (
+    message.execType === ExecType.Rejected &&
+    message.trdRptStatus !== undefined &&
+    !fix.isOneOf(message.trdRptStatus, TrdRptStatus.Rejected)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.trdRptStatus,
+      "TrdRptStatus (939) must be Rejected (1) when ExecType (150) is Rejected (8)",
+    );
+  }
+  if (
+    message.execType === ExecType.New &&
+    message.tradeReportRejectReason !== undefined &&
+    !fix.isOneOf(message.tradeReportRejectReason, TradeReportRejectReason.Successful)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeReportRejectReason,
+      "TradeReportRejectReason (751) must be Successful (0) when ExecType (150) is New (0)",
+    );
+  }
+  if (
+    message.execType === ExecType.New &&
+    message.tradeReportType === TradeReportType.Submit &&
+    message.secondaryExecId === undefined
+  ) {
+    report.broken(
+      "required-tag-missing",
+      field.secondaryExecId,
+      "SecondaryExecID (527) is required when ExecType (150) is New (0) and TradeReportType (856) is Submit (0)",
+    );
+  }
+  if (
+    message.execType === ExecType.Rejected &&
+    message.tradeReportType === TradeReportType.Submit &&
+    message.secondaryExecId !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.secondaryExecId,
+      "SecondaryExecID (527) is not allowed when ExecType (150) is Rejected (8) and TradeReportType (856) is Submit (0)",
+    );
+  }
+  if (
+    message.instrumentLegs !== undefined &&
+    message.execType !== ExecType.Rejected &&
+    !fix.isSeries(message.instrumentLegs, "numbered", ["instrumentLegNo", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegs,
+      "NoOfInstrumentLegs (10010) must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004)",
+    );
+  }
   if (message.instrumentLegs !== undefined) report.entries(field.instrumentLegs, message.instrumentLegs);
+  if (report.problems.length > 0 && message.execType === ExecType.Rejected) {
+    report.excuse(field.instrumentLegs);
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReportAck>({

@@ -4,10 +4,10 @@ import * as fix from "venuec/runtime";
 import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 import {
-  type InstrumentLegsEntry,
-  type InstrumentLegsEntryInput,
-  instrumentLegsEntryLayout,
-} from "../groups/InstrumentLegsEntry.js";
+  type TradedInstrumentInstrumentLegsEntry,
+  type TradedInstrumentInstrumentLegsEntryInput,
+  tradedInstrumentInstrumentLegsEntryLayout,
+} from "../groups/TradedInstrumentInstrumentLegsEntry.js";
 import {
   type VenueTradeCaptureReportLegsEntry,
   type VenueTradeCaptureReportLegsEntryInput,
@@ -28,11 +28,14 @@ export interface VenueTradeCaptureReportInput {
   readonly applSeqNum?: number | undefined;
   /** ApplLastSeqNum (1350). */
   readonly applLastSeqNum?: number | undefined;
-  /** TradeReportID (571). */
+  /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId: string;
   /** TradeReportTransType (487). Always New (0). */
-  readonly tradeReportTransType?: typeof TradeReportTransType.New | undefined;
-  /** TradeReportType (856). */
+  readonly tradeReportTransType?: TradeReportTransType | undefined;
+  /**
+   * TradeReportType (856). Must be Submit (0) when ExecType (150) is Trade (F). Must be TradeReportCancel (6) when
+   * ExecType (150) is TradeCancel (H).
+   */
   readonly tradeReportType: TradeReportType;
   /** SecondaryTrdType (855). A code for the clearing event. */
   readonly secondaryTrdType?: number | undefined;
@@ -43,7 +46,10 @@ export interface VenueTradeCaptureReportInput {
   readonly execType: (typeof ExecType)["Rejected" | "Suspended" | "Trade" | "TradeCancel"];
   /** TradeReportRefID (572). The TradeReportID that the trade was reported under. */
   readonly tradeReportRefId?: string | undefined;
-  /** TrdMatchID (880). The clearing house's id for the trade, which a bust must quote. */
+  /**
+   * TrdMatchID (880). The clearing house's id for the trade, which a bust must quote. Required when ExecType (150) is
+   * Trade (F) or TradeCancel (H).
+   */
   readonly trdMatchId?: string | undefined;
   /** ExecID (17). The exchange's id for the trade. */
   readonly execId?: string | undefined;
@@ -56,7 +62,11 @@ export interface VenueTradeCaptureReportInput {
    * most 4.
    */
   readonly venueId?: number | undefined;
-  /** TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. */
+  /**
+   * TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. Must not be Busted
+   * (56) or GivenUp (23) when ExecType (150) is Trade (F). Must not be NewTradeReport (17) when ExecType (150) is
+   * TradeCancel (H).
+   */
   readonly tradeEventDescription: TradeEventDescription;
   /** MarketID (1301). The product group. */
   readonly marketId: MarketID;
@@ -64,10 +74,10 @@ export interface VenueTradeCaptureReportInput {
   readonly symbol: string;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1.
+   * be at least 1. Must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004).
    */
-  readonly instrumentLegs: readonly InstrumentLegsEntryInput[];
-  /** CFICode (461). */
+  readonly instrumentLegs: readonly TradedInstrumentInstrumentLegsEntryInput[];
+  /** CFICode (461). Must have exactly 6 characters and have only capital letters. */
   readonly cfiCode: string;
   /** LastPx (31). An option's premium. Required when CFICode (461) starts with "O". */
   readonly lastPx?: fix.DecimalInput | undefined;
@@ -77,20 +87,39 @@ export interface VenueTradeCaptureReportInput {
   readonly tradeDate: fix.Time;
   /** TransactTime (60). When the trade was made or, on a bust, when it was cancelled. Must have 3 fraction digits. */
   readonly transactTime: fix.TimeInput;
-  /** NoLegs (555). The legs of both halves. The count must be at least 2 and be a multiple of 2. */
-  readonly legs: readonly VenueTradeCaptureReportLegsEntryInput[];
   /**
-   * NoSides (552). The count must be at least 1 and be at most 2. Must have a different SecondaryExecID (527) in each
-   * entry.
+   * NoLegs (555). The legs of both halves, and so an even number. The count must be at least 2. Must have a different
+   * UniqueTransactionID (20007) in each entry. AbbreviatedPrice (5474) must not start with "+" or "-" in the first
+   * entry of NoLegs (555). The number of entries of NoLegs (555) in which LegSide (624) is FirstSide (1) must be equal
+   * to the number of entries of NoLegs (555) in which LegSide (624) is SecondSide (2).
    */
+  readonly legs: readonly VenueTradeCaptureReportLegsEntryInput[];
+  /** NoSides (552). The count must be 2. Must have a different SecondaryExecID (527) in each entry. */
   readonly sides: readonly VenueTradeCaptureReportSidesEntryInput[];
 }
 
 /** The rules that an input of this type breaks. */
-type Breaches<Given> = Given extends object ? VenueTradeCaptureReportSidesEntryBreaches<fix.EntryOf<Given, "sides">> : never;
+type Breaches<Given> = Given extends object ?
+  | fix.PresenceRule<fix.Is<Given, "execType", "F" | "H">, fix.Has<Given, "trdMatchId">, "TrdMatchID (880) is required when ExecType (150) is Trade (F) or TradeCancel (H)">
+  | fix.Rule<fix.All<[fix.Is<Given, "execType", "F">, fix.Has<Given, "tradeReportType">]>, fix.Is<Given, "tradeReportType", 0>, "TradeReportType (856) must be Submit (0) when ExecType (150) is Trade (F)">
+  | fix.Rule<fix.All<[fix.Is<Given, "execType", "H">, fix.Has<Given, "tradeReportType">]>, fix.Is<Given, "tradeReportType", 6>, "TradeReportType (856) must be TradeReportCancel (6) when ExecType (150) is TradeCancel (H)">
+  | fix.Rule<fix.Is<Given, "execType", "F">, fix.Not<fix.Is<Given, "tradeEventDescription", 56 | 23>>, "TradeEventDescription (20009) must not be Busted (56) or GivenUp (23) when ExecType (150) is Trade (F)">
+  | fix.Rule<fix.Is<Given, "execType", "H">, fix.Not<fix.Is<Given, "tradeEventDescription", 17>>, "TradeEventDescription (20009) must not be NewTradeReport (17) when ExecType (150) is TradeCancel (H)">
+  | VenueTradeCaptureReportSidesEntryBreaches<fix.EntryOf<Given, "sides">>
+  : never;
 
-/** Tells the exchange what became of a trade or a bust. Sent by the venue as `35=AE`. */
-export class VenueTradeCaptureReport<const Given = VenueTradeCaptureReportInput> extends fix.Message<Header, HeaderInput> {
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly execType: (typeof ExecType)["Rejected" | "Suspended"] }
+  | { readonly execType: (typeof ExecType)["Trade" | "TradeCancel"], readonly trdMatchId: string };
+
+/**
+ * Tells the exchange what became of a trade or a bust. Sent by the venue as `35=AE`. The side of a trade is LegBuySell
+ * (20006). The quantity of a trade is LegLastQty (10003). The price of a trade is LegLastPx (637). The side of each leg
+ * of a trade is LegBuySell (20006). The quantity of each leg of a trade is LegLastQty (10003). A bust or a correction
+ * names the trade by its TrdMatchID (880), its TradeReportID (571) in TradeReportRefID (572) or its ExecID (17).
+ */
+export class VenueTradeCaptureReport<const Given = VenueTradeCaptureReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "VenueTradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
@@ -100,11 +129,14 @@ export class VenueTradeCaptureReport<const Given = VenueTradeCaptureReportInput>
   readonly applSeqNum: number | undefined;
   /** ApplLastSeqNum (1350). */
   readonly applLastSeqNum: number | undefined;
-  /** TradeReportID (571). */
+  /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId!: string;
   /** TradeReportTransType (487). Always New (0). */
-  readonly tradeReportTransType!: typeof TradeReportTransType.New;
-  /** TradeReportType (856). */
+  readonly tradeReportTransType!: TradeReportTransType;
+  /**
+   * TradeReportType (856). Must be Submit (0) when ExecType (150) is Trade (F). Must be TradeReportCancel (6) when
+   * ExecType (150) is TradeCancel (H).
+   */
   readonly tradeReportType!: TradeReportType;
   /** SecondaryTrdType (855). A code for the clearing event. */
   readonly secondaryTrdType: number | undefined;
@@ -115,7 +147,10 @@ export class VenueTradeCaptureReport<const Given = VenueTradeCaptureReportInput>
   readonly execType!: (typeof ExecType)["Rejected" | "Suspended" | "Trade" | "TradeCancel"];
   /** TradeReportRefID (572). The TradeReportID that the trade was reported under. */
   readonly tradeReportRefId: string | undefined;
-  /** TrdMatchID (880). The clearing house's id for the trade, which a bust must quote. */
+  /**
+   * TrdMatchID (880). The clearing house's id for the trade, which a bust must quote. Required when ExecType (150) is
+   * Trade (F) or TradeCancel (H).
+   */
   readonly trdMatchId: string | undefined;
   /** ExecID (17). The exchange's id for the trade. */
   readonly execId: string | undefined;
@@ -128,7 +163,11 @@ export class VenueTradeCaptureReport<const Given = VenueTradeCaptureReportInput>
    * most 4.
    */
   readonly venueId: number | undefined;
-  /** TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. */
+  /**
+   * TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. Must not be Busted
+   * (56) or GivenUp (23) when ExecType (150) is Trade (F). Must not be NewTradeReport (17) when ExecType (150) is
+   * TradeCancel (H).
+   */
   readonly tradeEventDescription!: TradeEventDescription;
   /** MarketID (1301). The product group. */
   readonly marketId!: MarketID;
@@ -136,10 +175,10 @@ export class VenueTradeCaptureReport<const Given = VenueTradeCaptureReportInput>
   readonly symbol!: string;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1.
+   * be at least 1. Must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004).
    */
-  readonly instrumentLegs!: readonly InstrumentLegsEntry[];
-  /** CFICode (461). */
+  readonly instrumentLegs!: readonly TradedInstrumentInstrumentLegsEntry[];
+  /** CFICode (461). Must have exactly 6 characters and have only capital letters. */
   readonly cfiCode!: string;
   /** LastPx (31). An option's premium. Required when CFICode (461) starts with "O". */
   readonly lastPx: fix.Decimal | undefined;
@@ -149,12 +188,14 @@ export class VenueTradeCaptureReport<const Given = VenueTradeCaptureReportInput>
   readonly tradeDate!: fix.Time;
   /** TransactTime (60). When the trade was made or, on a bust, when it was cancelled. Must have 3 fraction digits. */
   readonly transactTime!: fix.Time;
-  /** NoLegs (555). The legs of both halves. The count must be at least 2 and be a multiple of 2. */
-  readonly legs!: readonly VenueTradeCaptureReportLegsEntry[];
   /**
-   * NoSides (552). The count must be at least 1 and be at most 2. Must have a different SecondaryExecID (527) in each
-   * entry.
+   * NoLegs (555). The legs of both halves, and so an even number. The count must be at least 2. Must have a different
+   * UniqueTransactionID (20007) in each entry. AbbreviatedPrice (5474) must not start with "+" or "-" in the first
+   * entry of NoLegs (555). The number of entries of NoLegs (555) in which LegSide (624) is FirstSide (1) must be equal
+   * to the number of entries of NoLegs (555) in which LegSide (624) is SecondSide (2).
    */
+  readonly legs!: readonly VenueTradeCaptureReportLegsEntry[];
+  /** NoSides (552). The count must be 2. Must have a different SecondaryExecID (527) in each entry. */
   readonly sides!: readonly VenueTradeCaptureReportSidesEntry[];
 
   constructor(input: fix.Argument<Given, VenueTradeCaptureReportInput, Breaches<fix.Whole<Given>>>) {
@@ -172,7 +213,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   applSeqNum: { tag: 1181, name: "ApplSeqNum", format: "unsigned" },
   applLastSeqNum: { tag: 1350, name: "ApplLastSeqNum", format: "unsigned" },
   tradeReportId: { tag: 571, name: "TradeReportID", format: "text", required: true },
-  tradeReportTransType: { tag: 487, name: "TradeReportTransType", format: "int", required: true, names: TradeReportTransType, values: [TradeReportTransType.New], constant: TradeReportTransType.New },
+  tradeReportTransType: { tag: 487, name: "TradeReportTransType", format: "int", required: true, names: TradeReportTransType, constant: TradeReportTransType.New },
   tradeReportType: { tag: 856, name: "TradeReportType", format: "int", required: true, names: TradeReportType },
   secondaryTrdType: { tag: 855, name: "SecondaryTrdType", format: "int" },
   execType: { tag: 150, name: "ExecType", format: "char", required: true, names: ExecType, values: [ExecType.Rejected, ExecType.Suspended, ExecType.Trade, ExecType.TradeCancel] },
@@ -185,14 +226,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   tradeEventDescription: { tag: 20009, name: "TradeEventDescription", format: "int", required: true, names: TradeEventDescription },
   marketId: { tag: 1301, name: "MarketID", format: "text", required: true, names: MarketID },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true },
-  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", required: true, entry: instrumentLegsEntryLayout, min: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text", required: true },
+  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", required: true, entry: tradedInstrumentInstrumentLegsEntryLayout, min: "1" },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", required: true, minLength: 6, maxLength: 6, charset: "A-Z" },
   lastPx: { tag: 31, name: "LastPx", format: "decimal" },
   timeBracket: { tag: 943, name: "TimeBracket", format: "text" },
   tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true, precision: [3] },
-  legs: { tag: 555, name: "NoLegs", format: "group", required: true, entry: venueTradeCaptureReportLegsEntryLayout, min: "2", multipleOf: "2" },
-  sides: { tag: 552, name: "NoSides", format: "group", required: true, entry: venueTradeCaptureReportSidesEntryLayout, min: "1", max: "2" },
+  legs: { tag: 555, name: "NoLegs", format: "group", required: true, entry: venueTradeCaptureReportLegsEntryLayout, min: "2" },
+  sides: { tag: 552, name: "NoSides", format: "group", required: true, entry: venueTradeCaptureReportSidesEntryLayout, min: "2", max: "2" },
 });
 
 function fill(input: VenueTradeCaptureReportInput, message: fix.Draft<VenueTradeCaptureReport>): void {
@@ -298,14 +339,97 @@ function check(report: fix.Report, message: fix.Draft<VenueTradeCaptureReport>):
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.legs === undefined) report.missing(field.legs);
   if (message.sides === undefined) report.missing(field.sides);
+  if (fix.isOneOf(message.execType, ExecType.Trade, ExecType.TradeCancel) && message.trdMatchId === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.trdMatchId,
+      "TrdMatchID (880) is required when ExecType (150) is Trade (F) or TradeCancel (H)",
+    );
+  }
+  if (
+    message.instrumentLegs !== undefined &&
+    !fix.isSeries(message.instrumentLegs, "numbered", ["instrumentLegNo", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegs,
+      "NoOfInstrumentLegs (10010) must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004)",
+    );
+  }
   if (fix.isWithin(message.cfiCode, { pattern: "O.*" }) && message.lastPx === undefined) {
     report.broken("required-tag-missing", field.lastPx, "LastPx (31) is required when CFICode (461) starts with \"O\"");
+  }
+  if (message.legs !== undefined && !fix.isSeries(message.legs, "distinct", ["uniqueTransactionId", "text"])) {
+    report.broken(
+      "value-incorrect",
+      field.legs,
+      "NoLegs (555) must have a different UniqueTransactionID (20007) in each entry",
+    );
   }
   if (message.sides !== undefined && !fix.isSeries(message.sides, "distinct", ["secondaryExecId", "text"])) {
     report.broken(
       "value-incorrect",
       field.sides,
       "NoSides (552) must have a different SecondaryExecID (527) in each entry",
+    );
+  }
+  if (
+    message.execType === ExecType.Trade &&
+    message.tradeReportType !== undefined &&
+    !fix.isOneOf(message.tradeReportType, TradeReportType.Submit)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeReportType,
+      "TradeReportType (856) must be Submit (0) when ExecType (150) is Trade (F)",
+    );
+  }
+  if (
+    message.execType === ExecType.TradeCancel &&
+    message.tradeReportType !== undefined &&
+    !fix.isOneOf(message.tradeReportType, TradeReportType.TradeReportCancel)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeReportType,
+      "TradeReportType (856) must be TradeReportCancel (6) when ExecType (150) is TradeCancel (H)",
+    );
+  }
+  if (
+    message.execType === ExecType.Trade &&
+    fix.isOneOf(message.tradeEventDescription, TradeEventDescription.Busted, TradeEventDescription.GivenUp)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeEventDescription,
+      "TradeEventDescription (20009) must not be Busted (56) or GivenUp (23) when ExecType (150) is Trade (F)",
+    );
+  }
+  if (
+    message.execType === ExecType.TradeCancel &&
+    message.tradeEventDescription === TradeEventDescription.NewTradeReport
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeEventDescription,
+      "TradeEventDescription (20009) must not be NewTradeReport (17) when ExecType (150) is TradeCancel (H)",
+    );
+  }
+  if (fix.hasEntryAt(message.legs, 0, (item) => fix.isWithin(item["abbreviatedPrice"], { startsWith: ["+", "-"] }))) {
+    report.broken(
+      "value-incorrect",
+      field.legs,
+      "AbbreviatedPrice (5474) must not start with \"+\" or \"-\" in the first entry of NoLegs (555)",
+    );
+  }
+  if (
+    message.legs !== undefined &&
+    !(fix.compare(fix.countEntries(message.legs, (item) => fix.isOneOf(item["legSide"], "1")), fix.countEntries(message.legs, (item) => fix.isOneOf(item["legSide"], "2"))) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.legs,
+      "The number of entries of NoLegs (555) in which LegSide (624) is FirstSide (1) must be equal to the number of entries of NoLegs (555) in which LegSide (624) is SecondSide (2)",
     );
   }
   if (message.instrumentLegs !== undefined) report.entries(field.instrumentLegs, message.instrumentLegs);

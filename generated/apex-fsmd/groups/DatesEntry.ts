@@ -3,13 +3,19 @@
 import * as fix from "venuec/runtime";
 
 export interface DatesEntryInput {
-  /** TransactTime (60). Only the date counts. */
+  /**
+   * TransactTime (60). Only the date counts. Ignored and may hold anything when the 8-character start of TransactTime
+   * (60) is a valid date in the form YYYYMMDD.
+   */
   readonly transactTime: fix.TimeInput;
 }
 
 /** One entry of NoDates (580). */
 export class DatesEntry {
-  /** TransactTime (60). Only the date counts. */
+  /**
+   * TransactTime (60). Only the date counts. Ignored and may hold anything when the 8-character start of TransactTime
+   * (60) is a valid date in the form YYYYMMDD.
+   */
   readonly transactTime!: fix.Time;
   /** Tags that the dictionary does not list, where they were tolerated. */
   declare readonly unknownFields?: readonly fix.UnknownField[];
@@ -36,6 +42,9 @@ function write(writer: fix.Writer, entry: fix.Draft<DatesEntry>): void {
 }
 
 function check(report: fix.Report, entry: fix.Draft<DatesEntry>): void {
+  if (report.problems.length > 0 && fix.isWithin(fix.part(entry.transactTime, 1, 8), { dateForm: "YYYYMMDD" })) {
+    report.excuse(field.transactTime);
+  }
   if (entry.transactTime === undefined) report.missing(field.transactTime);
 }
 

@@ -6,8 +6,8 @@ import { PosQtyStatus, PosType } from "../values.js";
 export interface PositionMaintenanceRequestPositionsEntryInput {
   /** PosType (703). The settlement position, or the part of it to be exercised. Takes OptionExerciseQty (EX). */
   readonly posType: typeof PosType.OptionExerciseQty;
-  /** LongQty (704). The quantity to exercise. */
-  readonly longQty?: fix.DecimalInput | undefined;
+  /** LongQty (704). The quantity to exercise. Must be at least 0. */
+  readonly longQty: fix.DecimalInput;
   /** ShortQty (705). */
   readonly shortQty?: fix.DecimalInput | undefined;
   /** PosQtyStatus (706). */
@@ -18,8 +18,8 @@ export interface PositionMaintenanceRequestPositionsEntryInput {
 export class PositionMaintenanceRequestPositionsEntry {
   /** PosType (703). The settlement position, or the part of it to be exercised. Takes OptionExerciseQty (EX). */
   readonly posType!: typeof PosType.OptionExerciseQty;
-  /** LongQty (704). The quantity to exercise. */
-  readonly longQty: fix.Decimal | undefined;
+  /** LongQty (704). The quantity to exercise. Must be at least 0. */
+  readonly longQty!: fix.Decimal;
   /** ShortQty (705). */
   readonly shortQty: fix.Decimal | undefined;
   /** PosQtyStatus (706). */
@@ -30,7 +30,7 @@ export class PositionMaintenanceRequestPositionsEntry {
 
 const field = /* @__PURE__ */ fix.defineFields({
   posType: { tag: 703, name: "PosType", format: "text", required: true, names: PosType, values: [PosType.OptionExerciseQty] },
-  longQty: { tag: 704, name: "LongQty", format: "decimal" },
+  longQty: { tag: 704, name: "LongQty", format: "decimal", required: true, min: "0" },
   shortQty: { tag: 705, name: "ShortQty", format: "decimal" },
   posQtyStatus: { tag: 706, name: "PosQtyStatus", format: "int", names: PosQtyStatus },
 });
@@ -65,6 +65,7 @@ function write(writer: fix.Writer, entry: fix.Draft<PositionMaintenanceRequestPo
 
 function check(report: fix.Report, entry: fix.Draft<PositionMaintenanceRequestPositionsEntry>): void {
   if (entry.posType === undefined) report.missing(field.posType);
+  if (entry.longQty === undefined) report.missing(field.longQty);
 }
 
 export const positionMaintenanceRequestPositionsEntryLayout = /* @__PURE__ */ fix.defineLayout({

@@ -5,25 +5,25 @@ import { PosQtyStatus, PosType } from "../values.js";
 
 export interface PositionQtyPositionsEntryInput {
   /** PosType (703). The settlement position, or the part of it to be exercised. */
-  readonly posType: PosType;
+  readonly posType: fix.Open<PosType>;
   /** LongQty (704). */
   readonly longQty?: fix.DecimalInput | undefined;
   /** ShortQty (705). */
   readonly shortQty?: fix.DecimalInput | undefined;
   /** PosQtyStatus (706). */
-  readonly posQtyStatus?: PosQtyStatus | undefined;
+  readonly posQtyStatus?: fix.Open<PosQtyStatus> | string | undefined;
 }
 
 /** One entry of NoPositions (702). */
 export class PositionQtyPositionsEntry {
   /** PosType (703). The settlement position, or the part of it to be exercised. */
-  readonly posType!: PosType;
+  readonly posType!: fix.Open<PosType>;
   /** LongQty (704). */
   readonly longQty: fix.Decimal | undefined;
   /** ShortQty (705). */
   readonly shortQty: fix.Decimal | undefined;
   /** PosQtyStatus (706). */
-  readonly posQtyStatus: PosQtyStatus | undefined;
+  readonly posQtyStatus: fix.Open<PosQtyStatus> | string | undefined;
   /** Tags that the dictionary does not list, where they were tolerated. */
   declare readonly unknownFields?: readonly fix.UnknownField[];
 }

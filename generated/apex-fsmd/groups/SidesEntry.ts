@@ -2,15 +2,18 @@
 
 import * as fix from "venuec/runtime";
 import {
-  type PartiesEntry,
-  type PartiesEntryBreaches,
-  type PartiesEntryInput,
-  partiesEntryLayout,
-} from "./PartiesEntry.js";
+  type PositionMaintenanceRequestPartiesEntry,
+  type PositionMaintenanceRequestPartiesEntryBreaches,
+  type PositionMaintenanceRequestPartiesEntryInput,
+  positionMaintenanceRequestPartiesEntryLayout,
+} from "./PositionMaintenanceRequestPartiesEntry.js";
 import { AccountType, ExchangeTradeType, Side } from "../values.js";
 
 export interface SidesEntryInput {
-  /** Side (54). Which half of the trade this is. LegBuySell gives the direction. */
+  /**
+   * Side (54). Which half of the trade this is. LegBuySell gives the direction. NoLegs (555) must have an entry in
+   * which LegSide (624) is equal to Side (54).
+   */
   readonly side: Side;
   /** SecondaryExecID (527). The clearing house's id for this half of the trade. */
   readonly secondaryExecId?: string | undefined;
@@ -19,7 +22,7 @@ export interface SidesEntryInput {
   /** ClOrdID (11). */
   readonly clOrdId?: string | undefined;
   /** NoPartyIDs (453). */
-  readonly parties?: readonly PartiesEntryInput[] | undefined;
+  readonly parties?: readonly PositionMaintenanceRequestPartiesEntryInput[] | undefined;
   /** Account (1). */
   readonly account: string;
   /** AccountType (581). */
@@ -31,21 +34,25 @@ export interface SidesEntryInput {
   /** PublicReference (5477). A public note on the trade. Must have at most 12 characters. */
   readonly publicReference?: string | undefined;
   /**
-   * TradeTime (5179). When the trade was made, in the marketplace's time zone. Must have 0 or 3 fraction digits.
-   * Required when TimeBracket (943) is absent. Erratum: Section 5.3.5 requires it always, but a trade may be reported
-   * with a TimeBracket instead, and the clearing house only copies what it was given.
+   * TradeTime (5179). When the trade was made, in the marketplace's time zone. The clearing house checks the form, and
+   * not the time that it stands for. Must be of the form HH:MM:SS or HH:MM:SS.sss. Required when TimeBracket (943) is
+   * absent. Erratum: Section 5.3.5 requires it always, but a trade may be reported with a TimeBracket instead, and the
+   * clearing house only copies what it was given.
    */
-  readonly tradeTime?: fix.Time | undefined;
+  readonly tradeTime?: string | undefined;
   /** Text (58). A free reference for the trade. */
   readonly text?: string | undefined;
 }
 
 /** The rules that an input of this type breaks. */
-export type SidesEntryBreaches<Given> = Given extends object ? PartiesEntryBreaches<fix.EntryOf<Given, "parties">> : never;
+export type SidesEntryBreaches<Given> = Given extends object ? PositionMaintenanceRequestPartiesEntryBreaches<fix.EntryOf<Given, "parties">> : never;
 
 /** One entry of NoSides (552). */
 export class SidesEntry {
-  /** Side (54). Which half of the trade this is. LegBuySell gives the direction. */
+  /**
+   * Side (54). Which half of the trade this is. LegBuySell gives the direction. NoLegs (555) must have an entry in
+   * which LegSide (624) is equal to Side (54).
+   */
   readonly side!: Side;
   /** SecondaryExecID (527). The clearing house's id for this half of the trade. */
   readonly secondaryExecId: string | undefined;
@@ -54,7 +61,7 @@ export class SidesEntry {
   /** ClOrdID (11). */
   readonly clOrdId: string | undefined;
   /** NoPartyIDs (453). */
-  readonly parties: readonly PartiesEntry[] | undefined;
+  readonly parties: readonly PositionMaintenanceRequestPartiesEntry[] | undefined;
   /** Account (1). */
   readonly account!: string;
   /** AccountType (581). */
@@ -66,11 +73,12 @@ export class SidesEntry {
   /** PublicReference (5477). A public note on the trade. Must have at most 12 characters. */
   readonly publicReference: string | undefined;
   /**
-   * TradeTime (5179). When the trade was made, in the marketplace's time zone. Must have 0 or 3 fraction digits.
-   * Required when TimeBracket (943) is absent. Erratum: Section 5.3.5 requires it always, but a trade may be reported
-   * with a TimeBracket instead, and the clearing house only copies what it was given.
+   * TradeTime (5179). When the trade was made, in the marketplace's time zone. The clearing house checks the form, and
+   * not the time that it stands for. Must be of the form HH:MM:SS or HH:MM:SS.sss. Required when TimeBracket (943) is
+   * absent. Erratum: Section 5.3.5 requires it always, but a trade may be reported with a TimeBracket instead, and the
+   * clearing house only copies what it was given.
    */
-  readonly tradeTime: fix.Time | undefined;
+  readonly tradeTime: string | undefined;
   /** Text (58). A free reference for the trade. */
   readonly text: string | undefined;
   /** Tags that the dictionary does not list, where they were tolerated. */
@@ -82,13 +90,13 @@ const field = /* @__PURE__ */ fix.defineFields({
   secondaryExecId: { tag: 527, name: "SecondaryExecID", format: "text" },
   orderId: { tag: 37, name: "OrderID", format: "text", required: true },
   clOrdId: { tag: 11, name: "ClOrdID", format: "text" },
-  parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: partiesEntryLayout },
+  parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: positionMaintenanceRequestPartiesEntryLayout },
   account: { tag: 1, name: "Account", format: "text", required: true },
   accountType: { tag: 581, name: "AccountType", format: "int", required: true, names: AccountType },
   exchangeTradeType: { tag: 5681, name: "ExchangeTradeType", format: "int", names: ExchangeTradeType },
   privateReference: { tag: 5476, name: "PrivateReference", format: "text", maxLength: 80 },
   publicReference: { tag: 5477, name: "PublicReference", format: "text", maxLength: 12 },
-  tradeTime: { tag: 5179, name: "TradeTime", format: "time", local: true, precision: [3, 0] },
+  tradeTime: { tag: 5179, name: "TradeTime", format: "text", pattern: "[0-9]{2}:[0-9]{2}:[0-9]{2}([.][0-9]{3})?", patternDemand: "be of the form HH:MM:SS or HH:MM:SS.sss" },
   text: { tag: 58, name: "Text", format: "text" },
 });
 
@@ -103,7 +111,7 @@ function fill(input: SidesEntryInput, entry: fix.Draft<SidesEntry>): void {
   if (input.exchangeTradeType != null) entry.exchangeTradeType = input.exchangeTradeType;
   if (input.privateReference != null) entry.privateReference = input.privateReference;
   if (input.publicReference != null) entry.publicReference = input.publicReference;
-  if (input.tradeTime != null) entry.tradeTime = fix.held(field.tradeTime, input.tradeTime);
+  if (input.tradeTime != null) entry.tradeTime = input.tradeTime;
   if (input.text != null) entry.text = input.text;
 }
 
@@ -120,7 +128,7 @@ function read(reader: fix.Reader, entry: fix.Draft<SidesEntry>): void {
       case 5681: entry.exchangeTradeType ??= reader.int(field.exchangeTradeType); break;
       case 5476: entry.privateReference ??= reader.text(field.privateReference); break;
       case 5477: entry.publicReference ??= reader.text(field.publicReference); break;
-      case 5179: entry.tradeTime ??= reader.time(field.tradeTime); break;
+      case 5179: entry.tradeTime ??= reader.text(field.tradeTime); break;
       case 58: entry.text ??= reader.text(field.text); break;
     }
   }
@@ -137,7 +145,7 @@ function write(writer: fix.Writer, entry: fix.Draft<SidesEntry>): void {
   if (entry.exchangeTradeType !== undefined) writer.int(field.exchangeTradeType, entry.exchangeTradeType);
   if (entry.privateReference !== undefined) writer.text(field.privateReference, entry.privateReference);
   if (entry.publicReference !== undefined) writer.text(field.publicReference, entry.publicReference);
-  if (entry.tradeTime !== undefined) writer.time(field.tradeTime, entry.tradeTime);
+  if (entry.tradeTime !== undefined) writer.text(field.tradeTime, entry.tradeTime);
   if (entry.text !== undefined) writer.text(field.text, entry.text);
 }
 
@@ -151,6 +159,17 @@ function check(report: fix.Report, entry: fix.Draft<SidesEntry>): void {
       "required-tag-missing",
       field.tradeTime,
       "TradeTime (5179) is required when TimeBracket (943) is absent",
+    );
+  }
+  if (
+    report.outer(1)["legs"] !== undefined &&
+    entry.side !== undefined &&
+    !fix.hasEntry(report.outer(1)["legs"], (item) => fix.compareText(item["legSide"], entry.side) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.side,
+      "NoLegs (555) must have an entry in which LegSide (624) is equal to Side (54)",
     );
   }
   if (entry.parties !== undefined) report.entries(field.parties, entry.parties);

@@ -11,12 +11,12 @@ import {
 import { MDUpdateType, SubscriptionRequestType } from "../values.js";
 
 export interface MarketDataRequestInput {
-  /** MDReqID (262). */
+  /** MDReqID (262). Must be unique within the trading day. */
   readonly mdReqId: string;
   /** SubscriptionRequestType (263). Always Snapshot (0). */
   readonly subscriptionRequestType?: typeof SubscriptionRequestType.Snapshot | undefined;
-  /** MarketDepth (264). Has no effect. */
-  readonly marketDepth: number;
+  /** MarketDepth (264). Ignored and may hold anything. */
+  readonly marketDepth: number | string;
   /** MDUpdateType (265). */
   readonly mdUpdateType?: MDUpdateType | undefined;
   /** NoMDEntryTypes (267). The count must be 1. */
@@ -28,12 +28,12 @@ export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix
   readonly kind = "MarketDataRequest";
   readonly msgType = "V";
   readonly header: Header | undefined;
-  /** MDReqID (262). */
+  /** MDReqID (262). Must be unique within the trading day. */
   readonly mdReqId!: string;
   /** SubscriptionRequestType (263). Always Snapshot (0). */
   readonly subscriptionRequestType!: typeof SubscriptionRequestType.Snapshot;
-  /** MarketDepth (264). Has no effect. */
-  readonly marketDepth!: number;
+  /** MarketDepth (264). Ignored and may hold anything. */
+  readonly marketDepth!: number | string;
   /** MDUpdateType (265). */
   readonly mdUpdateType: MDUpdateType | undefined;
   /** NoMDEntryTypes (267). The count must be 1. */
@@ -86,6 +86,9 @@ function write(writer: fix.Writer, message: fix.Draft<MarketDataRequest>): void 
 }
 
 function check(report: fix.Report, message: fix.Draft<MarketDataRequest>): void {
+  if (report.problems.length > 0) {
+    report.excuse(field.marketDepth);
+  }
   if (message.mdReqId === undefined) report.missing(field.mdReqId);
   if (message.subscriptionRequestType === undefined) report.missing(field.subscriptionRequestType);
   if (message.marketDepth === undefined) report.missing(field.marketDepth);

@@ -6,7 +6,7 @@ import type { Header, HeaderInput } from "../header.js";
 import { type MdEntriesEntry, type MdEntriesEntryInput, mdEntriesEntryLayout } from "../groups/MdEntriesEntry.js";
 
 export interface MarketDataSnapshotFullRefreshInput {
-  /** XmlData (213). The prices or rates, as an XML document. */
+  /** XmlData (213). The prices or rates, as an XML document. Required when NoMDEntries (268) is at least 1. */
   readonly xmlData?: Uint8Array | undefined;
   /** MDReqID (262). */
   readonly mdReqId?: string | undefined;
@@ -19,7 +19,7 @@ export class MarketDataSnapshotFullRefresh<const Given = MarketDataSnapshotFullR
   readonly kind = "MarketDataSnapshotFullRefresh";
   readonly msgType = "W";
   readonly header: Header | undefined;
-  /** XmlData (213). The prices or rates, as an XML document. */
+  /** XmlData (213). The prices or rates, as an XML document. Required when NoMDEntries (268) is at least 1. */
   readonly xmlData: Uint8Array | undefined;
   /** MDReqID (262). */
   readonly mdReqId: string | undefined;
@@ -66,6 +66,13 @@ function write(writer: fix.Writer, message: fix.Draft<MarketDataSnapshotFullRefr
 
 function check(report: fix.Report, message: fix.Draft<MarketDataSnapshotFullRefresh>): void {
   if (message.mdEntries === undefined) report.missing(field.mdEntries);
+  if (fix.hasCountWithin(message.mdEntries, { min: "1" }) && message.xmlData === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.xmlData,
+      "XmlData (213) is required when NoMDEntries (268) is at least 1",
+    );
+  }
   if (message.mdEntries !== undefined) report.entries(field.mdEntries, message.mdEntries);
 }
 

@@ -4,16 +4,15 @@ import * as fix from "venuec/runtime";
 import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 import {
-  type InstrumentLegsEntry,
-  type InstrumentLegsEntryInput,
-  instrumentLegsEntryLayout,
-} from "../groups/InstrumentLegsEntry.js";
+  type InstrumentInstrumentLegsEntry,
+  type InstrumentInstrumentLegsEntryInput,
+  instrumentInstrumentLegsEntryLayout,
+} from "../groups/InstrumentInstrumentLegsEntry.js";
 import {
-  type PartiesEntry,
-  type PartiesEntryBreaches,
-  type PartiesEntryInput,
-  partiesEntryLayout,
-} from "../groups/PartiesEntry.js";
+  type PartiesPartiesEntry,
+  type PartiesPartiesEntryInput,
+  partiesPartiesEntryLayout,
+} from "../groups/PartiesPartiesEntry.js";
 import {
   type PositionQtyPositionsEntry,
   type PositionQtyPositionsEntryInput,
@@ -22,41 +21,48 @@ import {
 import { AccountType, PosMaintAction, PosMaintStatus, PosTransType } from "../values.js";
 
 export interface PositionMaintenanceReportInput {
-  /** PosMaintRptID (721). */
+  /** PosMaintRptID (721). Must be unique within the trading day. */
   readonly posMaintRptId: string;
-  /** PosTransType (709). */
-  readonly posTransType: PosTransType;
+  /** PosTransType (709). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). */
+  readonly posTransType: fix.Open<PosTransType> | string;
   /** PosReqID (710). */
   readonly posReqId?: string | undefined;
-  /** PosMaintAction (712). */
-  readonly posMaintAction: PosMaintAction;
+  /** PosMaintAction (712). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). */
+  readonly posMaintAction: fix.Open<PosMaintAction> | string;
   /** OrigPosReqRefID (713). Always NONE. */
   readonly origPosReqRefId?: "NONE" | undefined;
   /** PosMaintStatus (722). */
   readonly posMaintStatus: PosMaintStatus;
-  /** ClearingBusinessDate (715). */
+  /** ClearingBusinessDate (715). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). */
   readonly clearingBusinessDate: fix.Time;
-  /** NoPartyIDs (453). */
-  readonly parties?: readonly PartiesEntryInput[] | undefined;
+  /** NoPartyIDs (453). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). */
+  readonly parties?: readonly PartiesPartiesEntryInput[] | undefined;
   /** Account (1). An account, or a node or netting group over which margin is calculated. */
   readonly account: string;
-  /** AccountType (581). */
-  readonly accountType: AccountType;
+  /** AccountType (581). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). */
+  readonly accountType: fix.Open<AccountType> | string;
   /**
-   * Symbol (55). Required when any field of Instrument is present. Erratum: Marked *** as in FIX 4.4, where that means
-   * required whenever the block is present.
+   * Symbol (55). Required when any field of Instrument is present. Repeats whatever was sent when PosMaintStatus (722)
+   * is Rejected (2). Erratum: Marked *** as in FIX 4.4, where that means required whenever the block is present.
    */
   readonly symbol?: string | undefined;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1. Required when any field of Instrument is present.
+   * be at least 1. Required when any field of Instrument is present. Must number its entries 1, 2, 3 and so on in
+   * InstrumentLegNo (20004). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2).
    */
-  readonly instrumentLegs?: readonly InstrumentLegsEntryInput[] | undefined;
-  /** CFICode (461). Required when any field of Instrument is present. */
+  readonly instrumentLegs?: readonly InstrumentInstrumentLegsEntryInput[] | undefined;
+  /**
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Required when any field of Instrument
+   * is present. Repeats whatever was sent when PosMaintStatus (722) is Rejected (2).
+   */
   readonly cfiCode?: string | undefined;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
-  /** NoPositions (702). */
+  /**
+   * NoPositions (702). Must have an entry in which PosType (703) is OptionExerciseQty (EX) and LongQty (704) is present
+   * when PosMaintStatus (722) is Accepted (0). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2).
+   */
   readonly positions: readonly PositionQtyPositionsEntryInput[];
   /** Text (58). */
   readonly text?: string | undefined;
@@ -67,7 +73,6 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.HasAny<Given, "instrumentLegs" | "cfiCode">, fix.Has<Given, "symbol">, "Symbol (55) is required when any field of Instrument is present">
   | fix.PresenceRule<fix.HasAny<Given, "symbol" | "cfiCode">, fix.Has<Given, "instrumentLegs">, "NoOfInstrumentLegs (10010) is required when any field of Instrument is present">
   | fix.PresenceRule<fix.HasAny<Given, "symbol" | "instrumentLegs">, fix.Has<Given, "cfiCode">, "CFICode (461) is required when any field of Instrument is present">
-  | PartiesEntryBreaches<fix.EntryOf<Given, "parties">>
   : never;
 
 /**
@@ -79,41 +84,48 @@ export class PositionMaintenanceReport<const Given = PositionMaintenanceReportIn
   readonly kind = "PositionMaintenanceReport";
   readonly msgType = "AM";
   readonly header: Header | undefined;
-  /** PosMaintRptID (721). */
+  /** PosMaintRptID (721). Must be unique within the trading day. */
   readonly posMaintRptId!: string;
-  /** PosTransType (709). */
-  readonly posTransType!: PosTransType;
+  /** PosTransType (709). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). */
+  readonly posTransType!: fix.Open<PosTransType> | string;
   /** PosReqID (710). */
   readonly posReqId: string | undefined;
-  /** PosMaintAction (712). */
-  readonly posMaintAction!: PosMaintAction;
+  /** PosMaintAction (712). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). */
+  readonly posMaintAction!: fix.Open<PosMaintAction> | string;
   /** OrigPosReqRefID (713). Always NONE. */
   readonly origPosReqRefId!: "NONE";
   /** PosMaintStatus (722). */
   readonly posMaintStatus!: PosMaintStatus;
-  /** ClearingBusinessDate (715). */
+  /** ClearingBusinessDate (715). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). */
   readonly clearingBusinessDate!: fix.Time;
-  /** NoPartyIDs (453). */
-  readonly parties: readonly PartiesEntry[] | undefined;
+  /** NoPartyIDs (453). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). */
+  readonly parties: readonly PartiesPartiesEntry[] | undefined;
   /** Account (1). An account, or a node or netting group over which margin is calculated. */
   readonly account!: string;
-  /** AccountType (581). */
-  readonly accountType!: AccountType;
+  /** AccountType (581). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2). */
+  readonly accountType!: fix.Open<AccountType> | string;
   /**
-   * Symbol (55). Required when any field of Instrument is present. Erratum: Marked *** as in FIX 4.4, where that means
-   * required whenever the block is present.
+   * Symbol (55). Required when any field of Instrument is present. Repeats whatever was sent when PosMaintStatus (722)
+   * is Rejected (2). Erratum: Marked *** as in FIX 4.4, where that means required whenever the block is present.
    */
   readonly symbol: string | undefined;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1. Required when any field of Instrument is present.
+   * be at least 1. Required when any field of Instrument is present. Must number its entries 1, 2, 3 and so on in
+   * InstrumentLegNo (20004). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2).
    */
-  readonly instrumentLegs: readonly InstrumentLegsEntry[] | undefined;
-  /** CFICode (461). Required when any field of Instrument is present. */
+  readonly instrumentLegs: readonly InstrumentInstrumentLegsEntry[] | undefined;
+  /**
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Required when any field of Instrument
+   * is present. Repeats whatever was sent when PosMaintStatus (722) is Rejected (2).
+   */
   readonly cfiCode: string | undefined;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
-  /** NoPositions (702). */
+  /**
+   * NoPositions (702). Must have an entry in which PosType (703) is OptionExerciseQty (EX) and LongQty (704) is present
+   * when PosMaintStatus (722) is Accepted (0). Repeats whatever was sent when PosMaintStatus (722) is Rejected (2).
+   */
   readonly positions!: readonly PositionQtyPositionsEntry[];
   /** Text (58). */
   readonly text: string | undefined;
@@ -136,12 +148,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   origPosReqRefId: { tag: 713, name: "OrigPosReqRefID", format: "text", required: true, values: ["NONE"], constant: "NONE" },
   posMaintStatus: { tag: 722, name: "PosMaintStatus", format: "int", required: true, names: PosMaintStatus },
   clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true, local: true },
-  parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: partiesEntryLayout },
+  parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: partiesPartiesEntryLayout },
   account: { tag: 1, name: "Account", format: "text", required: true },
   accountType: { tag: 581, name: "AccountType", format: "int", required: true, names: AccountType },
   symbol: { tag: 55, name: "Symbol", format: "text" },
-  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", entry: instrumentLegsEntryLayout, min: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text" },
+  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", entry: instrumentInstrumentLegsEntryLayout, min: "1" },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", minLength: 6, maxLength: 6, charset: "A-Z" },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
   positions: { tag: 702, name: "NoPositions", format: "group", required: true, entry: positionQtyPositionsEntryLayout },
   text: { tag: 58, name: "Text", format: "text" },
@@ -209,6 +221,16 @@ function write(writer: fix.Writer, message: fix.Draft<PositionMaintenanceReport>
 }
 
 function check(report: fix.Report, message: fix.Draft<PositionMaintenanceReport>): void {
+  if (report.problems.length > 0 && message.posMaintStatus === PosMaintStatus.Rejected) {
+    report.excuse(
+      field.symbol,
+      field.cfiCode,
+      field.posTransType,
+      field.posMaintAction,
+      field.clearingBusinessDate,
+      field.accountType,
+    );
+  }
   if (message.posMaintRptId === undefined) report.missing(field.posMaintRptId);
   if (message.posTransType === undefined) report.missing(field.posTransType);
   if (message.posMaintAction === undefined) report.missing(field.posMaintAction);
@@ -233,6 +255,17 @@ function check(report: fix.Report, message: fix.Draft<PositionMaintenanceReport>
       "NoOfInstrumentLegs (10010) is required when any field of Instrument is present",
     );
   }
+  if (
+    message.instrumentLegs !== undefined &&
+    message.posMaintStatus !== PosMaintStatus.Rejected &&
+    !fix.isSeries(message.instrumentLegs, "numbered", ["instrumentLegNo", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegs,
+      "NoOfInstrumentLegs (10010) must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004)",
+    );
+  }
   if (fix.countPresent(message.symbol, message.instrumentLegs) >= 1 && message.cfiCode === undefined) {
     report.broken(
       "required-tag-missing",
@@ -240,9 +273,23 @@ function check(report: fix.Report, message: fix.Draft<PositionMaintenanceReport>
       "CFICode (461) is required when any field of Instrument is present",
     );
   }
+  if (
+    fix.isOneOf(message.posMaintStatus, PosMaintStatus.Accepted) &&
+    !fix.isOneOf(message.posMaintStatus, PosMaintStatus.Rejected) &&
+    !fix.hasEntry(message.positions, (item) => fix.isOneOf(item["posType"], "EX") && item["longQty"] !== undefined)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.positions,
+      "NoPositions (702) must have an entry in which PosType (703) is OptionExerciseQty (EX) and LongQty (704) is present when PosMaintStatus (722) is Accepted (0)",
+    );
+  }
   if (message.parties !== undefined) report.entries(field.parties, message.parties);
   if (message.instrumentLegs !== undefined) report.entries(field.instrumentLegs, message.instrumentLegs);
   if (message.positions !== undefined) report.entries(field.positions, message.positions);
+  if (report.problems.length > 0 && message.posMaintStatus === PosMaintStatus.Rejected) {
+    report.excuse(field.instrumentLegs, field.parties, field.positions);
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<PositionMaintenanceReport>({

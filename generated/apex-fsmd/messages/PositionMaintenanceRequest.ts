@@ -4,16 +4,16 @@ import * as fix from "venuec/runtime";
 import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 import {
-  type InstrumentLegsEntry,
-  type InstrumentLegsEntryInput,
-  instrumentLegsEntryLayout,
-} from "../groups/InstrumentLegsEntry.js";
+  type PositionMaintenanceRequestInstrumentLegsEntry,
+  type PositionMaintenanceRequestInstrumentLegsEntryInput,
+  positionMaintenanceRequestInstrumentLegsEntryLayout,
+} from "../groups/PositionMaintenanceRequestInstrumentLegsEntry.js";
 import {
-  type PartiesEntry,
-  type PartiesEntryBreaches,
-  type PartiesEntryInput,
-  partiesEntryLayout,
-} from "../groups/PartiesEntry.js";
+  type PositionMaintenanceRequestPartiesEntry,
+  type PositionMaintenanceRequestPartiesEntryBreaches,
+  type PositionMaintenanceRequestPartiesEntryInput,
+  positionMaintenanceRequestPartiesEntryLayout,
+} from "../groups/PositionMaintenanceRequestPartiesEntry.js";
 import {
   type PositionMaintenanceRequestPositionsEntry,
   type PositionMaintenanceRequestPositionsEntryInput,
@@ -22,7 +22,7 @@ import {
 import { AccountType, PosMaintAction, PosTransType } from "../values.js";
 
 export interface PositionMaintenanceRequestInput {
-  /** PosReqID (710). */
+  /** PosReqID (710). Must be unique within the trading day. */
   readonly posReqId: string;
   /** PosTransType (709). Always Exercise (1). */
   readonly posTransType?: typeof PosTransType.Exercise | undefined;
@@ -31,7 +31,7 @@ export interface PositionMaintenanceRequestInput {
   /** ClearingBusinessDate (715). */
   readonly clearingBusinessDate: fix.Time;
   /** NoPartyIDs (453). The count must be at least 1. */
-  readonly parties: readonly PartiesEntryInput[];
+  readonly parties: readonly PositionMaintenanceRequestPartiesEntryInput[];
   /** Account (1). */
   readonly account: string;
   /** AccountType (581). */
@@ -40,19 +40,19 @@ export interface PositionMaintenanceRequestInput {
   readonly symbol: string;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1.
+   * be at least 1. Must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004).
    */
-  readonly instrumentLegs: readonly InstrumentLegsEntryInput[];
-  /** CFICode (461). */
+  readonly instrumentLegs: readonly PositionMaintenanceRequestInstrumentLegsEntryInput[];
+  /** CFICode (461). Must have exactly 6 characters and have only capital letters. */
   readonly cfiCode: string;
   /** TransactTime (60). */
   readonly transactTime: fix.TimeInput;
-  /** NoPositions (702). */
+  /** NoPositions (702). The count must be at least 1. */
   readonly positions: readonly PositionMaintenanceRequestPositionsEntryInput[];
 }
 
 /** The rules that an input of this type breaks. */
-type Breaches<Given> = Given extends object ? PartiesEntryBreaches<fix.EntryOf<Given, "parties">> : never;
+type Breaches<Given> = Given extends object ? PositionMaintenanceRequestPartiesEntryBreaches<fix.EntryOf<Given, "parties">> : never;
 
 /**
  * Changes how much of an expiring option position is exercised. Sent by the client as `35=AL`. Erratum: The workflow in
@@ -63,7 +63,7 @@ export class PositionMaintenanceRequest<const Given = PositionMaintenanceRequest
   readonly kind = "PositionMaintenanceRequest";
   readonly msgType = "AL";
   readonly header: Header | undefined;
-  /** PosReqID (710). */
+  /** PosReqID (710). Must be unique within the trading day. */
   readonly posReqId!: string;
   /** PosTransType (709). Always Exercise (1). */
   readonly posTransType!: typeof PosTransType.Exercise;
@@ -72,7 +72,7 @@ export class PositionMaintenanceRequest<const Given = PositionMaintenanceRequest
   /** ClearingBusinessDate (715). */
   readonly clearingBusinessDate!: fix.Time;
   /** NoPartyIDs (453). The count must be at least 1. */
-  readonly parties!: readonly PartiesEntry[];
+  readonly parties!: readonly PositionMaintenanceRequestPartiesEntry[];
   /** Account (1). */
   readonly account!: string;
   /** AccountType (581). */
@@ -81,14 +81,14 @@ export class PositionMaintenanceRequest<const Given = PositionMaintenanceRequest
   readonly symbol!: string;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1.
+   * be at least 1. Must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004).
    */
-  readonly instrumentLegs!: readonly InstrumentLegsEntry[];
-  /** CFICode (461). */
+  readonly instrumentLegs!: readonly PositionMaintenanceRequestInstrumentLegsEntry[];
+  /** CFICode (461). Must have exactly 6 characters and have only capital letters. */
   readonly cfiCode!: string;
   /** TransactTime (60). */
   readonly transactTime!: fix.Time;
-  /** NoPositions (702). */
+  /** NoPositions (702). The count must be at least 1. */
   readonly positions!: readonly PositionMaintenanceRequestPositionsEntry[];
 
   constructor(input: fix.Argument<Given, PositionMaintenanceRequestInput, Breaches<fix.Whole<Given>>>) {
@@ -106,14 +106,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   posTransType: { tag: 709, name: "PosTransType", format: "int", required: true, names: PosTransType, values: [PosTransType.Exercise], constant: PosTransType.Exercise },
   posMaintAction: { tag: 712, name: "PosMaintAction", format: "int", required: true, names: PosMaintAction, values: [PosMaintAction.New], constant: PosMaintAction.New },
   clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true, local: true },
-  parties: { tag: 453, name: "NoPartyIDs", format: "group", required: true, entry: partiesEntryLayout, min: "1" },
+  parties: { tag: 453, name: "NoPartyIDs", format: "group", required: true, entry: positionMaintenanceRequestPartiesEntryLayout, min: "1" },
   account: { tag: 1, name: "Account", format: "text", required: true },
   accountType: { tag: 581, name: "AccountType", format: "int", required: true, names: AccountType },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true },
-  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", required: true, entry: instrumentLegsEntryLayout, min: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text", required: true },
+  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", required: true, entry: positionMaintenanceRequestInstrumentLegsEntryLayout, min: "1" },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", required: true, minLength: 6, maxLength: 6, charset: "A-Z" },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true },
-  positions: { tag: 702, name: "NoPositions", format: "group", required: true, entry: positionMaintenanceRequestPositionsEntryLayout },
+  positions: { tag: 702, name: "NoPositions", format: "group", required: true, entry: positionMaintenanceRequestPositionsEntryLayout, min: "1" },
 });
 
 function fill(input: PositionMaintenanceRequestInput, message: fix.Draft<PositionMaintenanceRequest>): void {
@@ -178,6 +178,16 @@ function check(report: fix.Report, message: fix.Draft<PositionMaintenanceRequest
   if (message.cfiCode === undefined) report.missing(field.cfiCode);
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.positions === undefined) report.missing(field.positions);
+  if (
+    message.instrumentLegs !== undefined &&
+    !fix.isSeries(message.instrumentLegs, "numbered", ["instrumentLegNo", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegs,
+      "NoOfInstrumentLegs (10010) must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004)",
+    );
+  }
   if (message.parties !== undefined) report.entries(field.parties, message.parties);
   if (message.instrumentLegs !== undefined) report.entries(field.instrumentLegs, message.instrumentLegs);
   if (message.positions !== undefined) report.entries(field.positions, message.positions);

@@ -4,27 +4,30 @@ import * as fix from "venuec/runtime";
 import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 import {
-  type InstrumentLegsEntry,
-  type InstrumentLegsEntryInput,
-  instrumentLegsEntryLayout,
-} from "../groups/InstrumentLegsEntry.js";
+  type PositionMaintenanceRequestInstrumentLegsEntry,
+  type PositionMaintenanceRequestInstrumentLegsEntryInput,
+  positionMaintenanceRequestInstrumentLegsEntryLayout,
+} from "../groups/PositionMaintenanceRequestInstrumentLegsEntry.js";
 import {
-  type PartiesEntry,
-  type PartiesEntryBreaches,
-  type PartiesEntryInput,
-  partiesEntryLayout,
-} from "../groups/PartiesEntry.js";
+  type PositionMaintenanceRequestPartiesEntry,
+  type PositionMaintenanceRequestPartiesEntryBreaches,
+  type PositionMaintenanceRequestPartiesEntryInput,
+  positionMaintenanceRequestPartiesEntryLayout,
+} from "../groups/PositionMaintenanceRequestPartiesEntry.js";
 import {
-  type PositionQtyPositionsEntry,
-  type PositionQtyPositionsEntryInput,
-  positionQtyPositionsEntryLayout,
-} from "../groups/PositionQtyPositionsEntry.js";
+  type PositionReportPositionsEntry,
+  type PositionReportPositionsEntryBreaches,
+  type PositionReportPositionsEntryInput,
+  positionReportPositionsEntryLayout,
+} from "../groups/PositionReportPositionsEntry.js";
 import { AccountType, PosReqResult } from "../values.js";
 
 export interface PositionReportInput {
-  /** PosMaintRptID (721). */
+  /** PosMaintRptID (721). Must be unique within the trading day. */
   readonly posMaintRptId: string;
-  /** PosReqID (710). Not allowed when UnsolicitedIndicator (325) is Y. */
+  /**
+   * PosReqID (710). Required when UnsolicitedIndicator (325) is N. Not allowed when UnsolicitedIndicator (325) is Y.
+   */
   readonly posReqId?: string | undefined;
   /** UnsolicitedIndicator (325). */
   readonly unsolicitedIndicator?: boolean | undefined;
@@ -33,12 +36,12 @@ export interface PositionReportInput {
   /** ClearingBusinessDate (715). */
   readonly clearingBusinessDate: fix.Time;
   /** NoPartyIDs (453). */
-  readonly parties?: readonly PartiesEntryInput[] | undefined;
+  readonly parties?: readonly PositionMaintenanceRequestPartiesEntryInput[] | undefined;
   /**
-   * Account (1). An account, or a node or netting group over which margin is calculated. Not checked: Present for some
-   * positions; the specification does not say which.
+   * Account (1). An account, or a node or netting group over which margin is calculated. Erratum: The table requires it
+   * only for positions. Section 7.2.1 makes every report that of a position account.
    */
-  readonly account?: string | undefined;
+  readonly account: string;
   /** AccountType (581). */
   readonly accountType?: AccountType | undefined;
   /**
@@ -48,34 +51,48 @@ export interface PositionReportInput {
   readonly symbol?: string | undefined;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1. Required when any field of Instrument is present.
+   * be at least 1. Required when any field of Instrument is present. Must number its entries 1, 2, 3 and so on in
+   * InstrumentLegNo (20004).
    */
-  readonly instrumentLegs?: readonly InstrumentLegsEntryInput[] | undefined;
-  /** CFICode (461). Required when any field of Instrument is present. */
+  readonly instrumentLegs?: readonly PositionMaintenanceRequestInstrumentLegsEntryInput[] | undefined;
+  /**
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Required when any field of Instrument
+   * is present.
+   */
   readonly cfiCode?: string | undefined;
   /** SettlPrice (730). The mark-to-market price. */
   readonly settlPrice?: fix.DecimalInput | undefined;
-  /** NoPositions (702). */
-  readonly positions: readonly PositionQtyPositionsEntryInput[];
+  /** NoPositions (702). Must have an entry in which PosType (703) is TotalTransactionQty (TOT). */
+  readonly positions: readonly PositionReportPositionsEntryInput[];
 }
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
+  | fix.PresenceRule<fix.Is<Given, "unsolicitedIndicator", false>, fix.Has<Given, "posReqId">, "PosReqID (710) is required when UnsolicitedIndicator (325) is N">
   | fix.PresenceRule<fix.Is<Given, "unsolicitedIndicator", true>, fix.Not<fix.Has<Given, "posReqId">>, "PosReqID (710) is not allowed when UnsolicitedIndicator (325) is Y">
   | fix.PresenceRule<fix.HasAny<Given, "instrumentLegs" | "cfiCode">, fix.Has<Given, "symbol">, "Symbol (55) is required when any field of Instrument is present">
   | fix.PresenceRule<fix.HasAny<Given, "symbol" | "cfiCode">, fix.Has<Given, "instrumentLegs">, "NoOfInstrumentLegs (10010) is required when any field of Instrument is present">
   | fix.PresenceRule<fix.HasAny<Given, "symbol" | "instrumentLegs">, fix.Has<Given, "cfiCode">, "CFICode (461) is required when any field of Instrument is present">
-  | PartiesEntryBreaches<fix.EntryOf<Given, "parties">>
+  | fix.Rule<fix.Has<Given, "positions">, fix.HasEntry<Given, "positions", "posType", "TOT">, "NoPositions (702) must have an entry in which PosType (703) is TotalTransactionQty (TOT)">
+  | PositionMaintenanceRequestPartiesEntryBreaches<fix.EntryOf<Given, "parties">>
+  | PositionReportPositionsEntryBreaches<fix.EntryOf<Given, "positions">>
   : never;
 
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly unsolicitedIndicator: true | undefined }
+  | { readonly unsolicitedIndicator: false, readonly posReqId: string };
+
 /** Gives the long and short quantity that an account holds. Sent by the venue as `35=AP`. */
-export class PositionReport<const Given = PositionReportInput> extends fix.Message<Header, HeaderInput> {
+export class PositionReport<const Given = PositionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "PositionReport";
   readonly msgType = "AP";
   readonly header: Header | undefined;
-  /** PosMaintRptID (721). */
+  /** PosMaintRptID (721). Must be unique within the trading day. */
   readonly posMaintRptId!: string;
-  /** PosReqID (710). Not allowed when UnsolicitedIndicator (325) is Y. */
+  /**
+   * PosReqID (710). Required when UnsolicitedIndicator (325) is N. Not allowed when UnsolicitedIndicator (325) is Y.
+   */
   readonly posReqId: string | undefined;
   /** UnsolicitedIndicator (325). */
   readonly unsolicitedIndicator: boolean | undefined;
@@ -84,12 +101,12 @@ export class PositionReport<const Given = PositionReportInput> extends fix.Messa
   /** ClearingBusinessDate (715). */
   readonly clearingBusinessDate!: fix.Time;
   /** NoPartyIDs (453). */
-  readonly parties: readonly PartiesEntry[] | undefined;
+  readonly parties: readonly PositionMaintenanceRequestPartiesEntry[] | undefined;
   /**
-   * Account (1). An account, or a node or netting group over which margin is calculated. Not checked: Present for some
-   * positions; the specification does not say which.
+   * Account (1). An account, or a node or netting group over which margin is calculated. Erratum: The table requires it
+   * only for positions. Section 7.2.1 makes every report that of a position account.
    */
-  readonly account: string | undefined;
+  readonly account!: string;
   /** AccountType (581). */
   readonly accountType: AccountType | undefined;
   /**
@@ -99,15 +116,19 @@ export class PositionReport<const Given = PositionReportInput> extends fix.Messa
   readonly symbol: string | undefined;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1. Required when any field of Instrument is present.
+   * be at least 1. Required when any field of Instrument is present. Must number its entries 1, 2, 3 and so on in
+   * InstrumentLegNo (20004).
    */
-  readonly instrumentLegs: readonly InstrumentLegsEntry[] | undefined;
-  /** CFICode (461). Required when any field of Instrument is present. */
+  readonly instrumentLegs: readonly PositionMaintenanceRequestInstrumentLegsEntry[] | undefined;
+  /**
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Required when any field of Instrument
+   * is present.
+   */
   readonly cfiCode: string | undefined;
   /** SettlPrice (730). The mark-to-market price. */
   readonly settlPrice: fix.Decimal | undefined;
-  /** NoPositions (702). */
-  readonly positions!: readonly PositionQtyPositionsEntry[];
+  /** NoPositions (702). Must have an entry in which PosType (703) is TotalTransactionQty (TOT). */
+  readonly positions!: readonly PositionReportPositionsEntry[];
 
   constructor(input: fix.Argument<Given, PositionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
@@ -125,14 +146,14 @@ const field = /* @__PURE__ */ fix.defineFields({
   unsolicitedIndicator: { tag: 325, name: "UnsolicitedIndicator", format: "boolean" },
   posReqResult: { tag: 728, name: "PosReqResult", format: "int", required: true, names: PosReqResult, values: [PosReqResult.ValidRequest], constant: PosReqResult.ValidRequest },
   clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true, local: true },
-  parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: partiesEntryLayout },
-  account: { tag: 1, name: "Account", format: "text" },
+  parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: positionMaintenanceRequestPartiesEntryLayout },
+  account: { tag: 1, name: "Account", format: "text", required: true },
   accountType: { tag: 581, name: "AccountType", format: "int", names: AccountType },
   symbol: { tag: 55, name: "Symbol", format: "text" },
-  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", entry: instrumentLegsEntryLayout, min: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text" },
+  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", entry: positionMaintenanceRequestInstrumentLegsEntryLayout, min: "1" },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", minLength: 6, maxLength: 6, charset: "A-Z" },
   settlPrice: { tag: 730, name: "SettlPrice", format: "decimal" },
-  positions: { tag: 702, name: "NoPositions", format: "group", required: true, entry: positionQtyPositionsEntryLayout },
+  positions: { tag: 702, name: "NoPositions", format: "group", required: true, entry: positionReportPositionsEntryLayout },
 });
 
 function fill(input: PositionReportInput, message: fix.Draft<PositionReport>): void {
@@ -191,7 +212,15 @@ function check(report: fix.Report, message: fix.Draft<PositionReport>): void {
   if (message.posMaintRptId === undefined) report.missing(field.posMaintRptId);
   if (message.posReqResult === undefined) report.missing(field.posReqResult);
   if (message.clearingBusinessDate === undefined) report.missing(field.clearingBusinessDate);
+  if (message.account === undefined) report.missing(field.account);
   if (message.positions === undefined) report.missing(field.positions);
+  if (message.unsolicitedIndicator === false && message.posReqId === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.posReqId,
+      "PosReqID (710) is required when UnsolicitedIndicator (325) is N",
+    );
+  }
   if (message.unsolicitedIndicator === true && message.posReqId !== undefined) {
     report.broken(
       "tag-forbidden",
@@ -213,11 +242,31 @@ function check(report: fix.Report, message: fix.Draft<PositionReport>): void {
       "NoOfInstrumentLegs (10010) is required when any field of Instrument is present",
     );
   }
+  if (
+    message.instrumentLegs !== undefined &&
+    !fix.isSeries(message.instrumentLegs, "numbered", ["instrumentLegNo", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegs,
+      "NoOfInstrumentLegs (10010) must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004)",
+    );
+  }
   if (fix.countPresent(message.symbol, message.instrumentLegs) >= 1 && message.cfiCode === undefined) {
     report.broken(
       "required-tag-missing",
       field.cfiCode,
       "CFICode (461) is required when any field of Instrument is present",
+    );
+  }
+  if (
+    message.positions !== undefined &&
+    !fix.hasEntry(message.positions, (item) => fix.isOneOf(item["posType"], "TOT"))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.positions,
+      "NoPositions (702) must have an entry in which PosType (703) is TotalTransactionQty (TOT)",
     );
   }
   if (message.parties !== undefined) report.entries(field.parties, message.parties);

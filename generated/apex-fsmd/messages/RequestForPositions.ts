@@ -4,16 +4,16 @@ import * as fix from "venuec/runtime";
 import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 import {
-  type InstrumentLegsEntry,
-  type InstrumentLegsEntryInput,
-  instrumentLegsEntryLayout,
-} from "../groups/InstrumentLegsEntry.js";
+  type PositionMaintenanceRequestInstrumentLegsEntry,
+  type PositionMaintenanceRequestInstrumentLegsEntryInput,
+  positionMaintenanceRequestInstrumentLegsEntryLayout,
+} from "../groups/PositionMaintenanceRequestInstrumentLegsEntry.js";
 import {
-  type PartiesEntry,
-  type PartiesEntryBreaches,
-  type PartiesEntryInput,
-  partiesEntryLayout,
-} from "../groups/PartiesEntry.js";
+  type PositionMaintenanceRequestPartiesEntry,
+  type PositionMaintenanceRequestPartiesEntryBreaches,
+  type PositionMaintenanceRequestPartiesEntryInput,
+  positionMaintenanceRequestPartiesEntryLayout,
+} from "../groups/PositionMaintenanceRequestPartiesEntry.js";
 import {
   type UnderlyingsEntry,
   type UnderlyingsEntryInput,
@@ -22,14 +22,17 @@ import {
 import { AccountType, PosReqType, SubscriptionRequestType } from "../values.js";
 
 export interface RequestForPositionsInput {
-  /** PosReqID (710). */
+  /**
+   * PosReqID (710). Must be unique within the trading day when SubscriptionRequestType (263) is not
+   * DisablePreviousSnapshot (2).
+   */
   readonly posReqId: string;
   /** PosReqType (724). Always Positions (0). */
   readonly posReqType?: PosReqType | undefined;
   /** SubscriptionRequestType (263). Taken as Snapshot (0) when absent. */
   readonly subscriptionRequestType?: SubscriptionRequestType | undefined;
   /** NoPartyIDs (453). */
-  readonly parties?: readonly PartiesEntryInput[] | undefined;
+  readonly parties?: readonly PositionMaintenanceRequestPartiesEntryInput[] | undefined;
   /** Account (1). */
   readonly account?: string | undefined;
   /** AccountType (581). Not checked: Needed for some positions; the specification does not say which. */
@@ -41,14 +44,19 @@ export interface RequestForPositionsInput {
   readonly symbol?: string | undefined;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1. Required when any field of InstrumentFilter is present and CFICode (461) is present.
+   * be at least 1. Required when any field of InstrumentFilter is present and CFICode (461) is present. Must number its
+   * entries 1, 2, 3 and so on in InstrumentLegNo (20004).
    */
-  readonly instrumentLegs?: readonly InstrumentLegsEntryInput[] | undefined;
+  readonly instrumentLegs?: readonly PositionMaintenanceRequestInstrumentLegsEntryInput[] | undefined;
   /**
-   * CFICode (461). Required when any field of InstrumentFilter is present and NoOfInstrumentLegs (10010) is present.
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Required when any field of
+   * InstrumentFilter is present and NoOfInstrumentLegs (10010) is present.
    */
   readonly cfiCode?: string | undefined;
-  /** ClearingBusinessDate (715). Not checked: Only the current business day can be asked for. */
+  /**
+   * ClearingBusinessDate (715). The number of days from ClearingBusinessDate (715) to SendingTime (52) must be at most
+   * 1. Not checked: It is the current business day.
+   */
   readonly clearingBusinessDate: fix.Time;
   /** NoUnderlyings (711). Erratum: Printed as NoUnderlyer. */
   readonly underlyings?: readonly UnderlyingsEntryInput[] | undefined;
@@ -61,7 +69,7 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.HasAny<Given, "instrumentLegs" | "cfiCode">, fix.Has<Given, "symbol">, "Symbol (55) is required when any field of InstrumentFilter is present">
   | fix.PresenceRule<fix.All<[fix.HasAny<Given, "symbol" | "cfiCode">, fix.Has<Given, "cfiCode">]>, fix.Has<Given, "instrumentLegs">, "NoOfInstrumentLegs (10010) is required when any field of InstrumentFilter is present and CFICode (461) is present">
   | fix.PresenceRule<fix.All<[fix.HasAny<Given, "symbol" | "instrumentLegs">, fix.Has<Given, "instrumentLegs">]>, fix.Has<Given, "cfiCode">, "CFICode (461) is required when any field of InstrumentFilter is present and NoOfInstrumentLegs (10010) is present">
-  | PartiesEntryBreaches<fix.EntryOf<Given, "parties">>
+  | PositionMaintenanceRequestPartiesEntryBreaches<fix.EntryOf<Given, "parties">>
   : never;
 
 /** Asks for today's positions, or starts or ends a subscription to them. Sent by the client as `35=AN`. */
@@ -69,14 +77,17 @@ export class RequestForPositions<const Given = RequestForPositionsInput> extends
   readonly kind = "RequestForPositions";
   readonly msgType = "AN";
   readonly header: Header | undefined;
-  /** PosReqID (710). */
+  /**
+   * PosReqID (710). Must be unique within the trading day when SubscriptionRequestType (263) is not
+   * DisablePreviousSnapshot (2).
+   */
   readonly posReqId!: string;
   /** PosReqType (724). Always Positions (0). */
   readonly posReqType!: PosReqType;
   /** SubscriptionRequestType (263). Taken as Snapshot (0) when absent. */
   readonly subscriptionRequestType: SubscriptionRequestType | undefined;
   /** NoPartyIDs (453). */
-  readonly parties: readonly PartiesEntry[] | undefined;
+  readonly parties: readonly PositionMaintenanceRequestPartiesEntry[] | undefined;
   /** Account (1). */
   readonly account: string | undefined;
   /** AccountType (581). Not checked: Needed for some positions; the specification does not say which. */
@@ -88,14 +99,19 @@ export class RequestForPositions<const Given = RequestForPositionsInput> extends
   readonly symbol: string | undefined;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1. Required when any field of InstrumentFilter is present and CFICode (461) is present.
+   * be at least 1. Required when any field of InstrumentFilter is present and CFICode (461) is present. Must number its
+   * entries 1, 2, 3 and so on in InstrumentLegNo (20004).
    */
-  readonly instrumentLegs: readonly InstrumentLegsEntry[] | undefined;
+  readonly instrumentLegs: readonly PositionMaintenanceRequestInstrumentLegsEntry[] | undefined;
   /**
-   * CFICode (461). Required when any field of InstrumentFilter is present and NoOfInstrumentLegs (10010) is present.
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Required when any field of
+   * InstrumentFilter is present and NoOfInstrumentLegs (10010) is present.
    */
   readonly cfiCode: string | undefined;
-  /** ClearingBusinessDate (715). Not checked: Only the current business day can be asked for. */
+  /**
+   * ClearingBusinessDate (715). The number of days from ClearingBusinessDate (715) to SendingTime (52) must be at most
+   * 1. Not checked: It is the current business day.
+   */
   readonly clearingBusinessDate!: fix.Time;
   /** NoUnderlyings (711). Erratum: Printed as NoUnderlyer. */
   readonly underlyings: readonly UnderlyingsEntry[] | undefined;
@@ -116,12 +132,12 @@ const field = /* @__PURE__ */ fix.defineFields({
   posReqId: { tag: 710, name: "PosReqID", format: "text", required: true },
   posReqType: { tag: 724, name: "PosReqType", format: "int", required: true, names: PosReqType, constant: PosReqType.Positions },
   subscriptionRequestType: { tag: 263, name: "SubscriptionRequestType", format: "char", names: SubscriptionRequestType, default: SubscriptionRequestType.Snapshot },
-  parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: partiesEntryLayout },
+  parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: positionMaintenanceRequestPartiesEntryLayout },
   account: { tag: 1, name: "Account", format: "text" },
   accountType: { tag: 581, name: "AccountType", format: "int", names: AccountType },
   symbol: { tag: 55, name: "Symbol", format: "text" },
-  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", entry: instrumentLegsEntryLayout, min: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text" },
+  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", entry: positionMaintenanceRequestInstrumentLegsEntryLayout, min: "1" },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", minLength: 6, maxLength: 6, charset: "A-Z" },
   clearingBusinessDate: { tag: 715, name: "ClearingBusinessDate", format: "date", required: true, local: true },
   underlyings: { tag: 711, name: "NoUnderlyings", format: "group", entry: underlyingsEntryLayout },
   transactTime: { tag: 60, name: "TransactTime", format: "timestamp", required: true, precision: [3] },
@@ -200,6 +216,16 @@ function check(report: fix.Report, message: fix.Draft<RequestForPositions>): voi
     );
   }
   if (
+    message.instrumentLegs !== undefined &&
+    !fix.isSeries(message.instrumentLegs, "numbered", ["instrumentLegNo", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegs,
+      "NoOfInstrumentLegs (10010) must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004)",
+    );
+  }
+  if (
     fix.countPresent(message.symbol, message.instrumentLegs) >= 1 &&
     message.instrumentLegs !== undefined &&
     message.cfiCode === undefined
@@ -208,6 +234,18 @@ function check(report: fix.Report, message: fix.Draft<RequestForPositions>): voi
       "required-tag-missing",
       field.cfiCode,
       "CFICode (461) is required when any field of InstrumentFilter is present and NoOfInstrumentLegs (10010) is present",
+    );
+  }
+  if (
+    report.header !== undefined &&
+    message.clearingBusinessDate !== undefined &&
+    report.header?.["sendingTime"] !== undefined &&
+    !fix.isInRange(fix.daysBetween(message.clearingBusinessDate, report.header?.["sendingTime"]), { max: "1" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.clearingBusinessDate,
+      "The number of days from ClearingBusinessDate (715) to SendingTime (52) must be at most 1",
     );
   }
   if (message.parties !== undefined) report.entries(field.parties, message.parties);

@@ -4,16 +4,15 @@ import * as fix from "venuec/runtime";
 import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 import {
-  type InstrumentLegsEntry,
-  type InstrumentLegsEntryInput,
-  instrumentLegsEntryLayout,
-} from "../groups/InstrumentLegsEntry.js";
+  type InstrumentInstrumentLegsEntry,
+  type InstrumentInstrumentLegsEntryInput,
+  instrumentInstrumentLegsEntryLayout,
+} from "../groups/InstrumentInstrumentLegsEntry.js";
 import {
-  type PartiesEntry,
-  type PartiesEntryBreaches,
-  type PartiesEntryInput,
-  partiesEntryLayout,
-} from "../groups/PartiesEntry.js";
+  type PartiesPartiesEntry,
+  type PartiesPartiesEntryInput,
+  partiesPartiesEntryLayout,
+} from "../groups/PartiesPartiesEntry.js";
 import { PosReqResult, PosReqStatus } from "../values.js";
 
 export interface RequestForPositionsAckInput {
@@ -23,32 +22,43 @@ export interface RequestForPositionsAckInput {
   readonly posReqId?: string | undefined;
   /** TotalNumPosReports (727). */
   readonly totalNumPosReports?: number | undefined;
-  /** PosReqResult (728). */
+  /**
+   * PosReqResult (728). Must be InvalidOrUnsupportedRequest (1), NotAuthorizedToRequestPositions (3),
+   * RequestForPositionNotSupported (4) or Other (99) when PosReqStatus (729) is Rejected (2). Must be ValidRequest (0)
+   * or Other (99) when PosReqStatus (729) is Completed (0).
+   */
   readonly posReqResult: PosReqResult;
   /** PosReqStatus (729). */
   readonly posReqStatus: PosReqStatus;
-  /** NoPartyIDs (453). */
-  readonly parties?: readonly PartiesEntryInput[] | undefined;
+  /** NoPartyIDs (453). Repeats whatever was sent when PosReqStatus (729) is Rejected (2). */
+  readonly parties?: readonly PartiesPartiesEntryInput[] | undefined;
   /**
-   * Symbol (55). Required when any field of Instrument is present. Erratum: Marked *** as in FIX 4.4, where that means
-   * required whenever the block is present.
+   * Symbol (55). Required when any field of InstrumentFilter is present. Repeats whatever was sent when PosReqStatus
+   * (729) is Rejected (2). Erratum: Marked *** as in FIX 4.4, where that means required whenever the block is present.
    */
   readonly symbol?: string | undefined;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1. Required when any field of Instrument is present.
+   * be at least 1. Required when any field of InstrumentFilter is present and CFICode (461) is present. Must number its
+   * entries 1, 2, 3 and so on in InstrumentLegNo (20004). Repeats whatever was sent when PosReqStatus (729) is Rejected
+   * (2).
    */
-  readonly instrumentLegs?: readonly InstrumentLegsEntryInput[] | undefined;
-  /** CFICode (461). Required when any field of Instrument is present. */
+  readonly instrumentLegs?: readonly InstrumentInstrumentLegsEntryInput[] | undefined;
+  /**
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Required when any field of
+   * InstrumentFilter is present and NoOfInstrumentLegs (10010) is present. Repeats whatever was sent when PosReqStatus
+   * (729) is Rejected (2).
+   */
   readonly cfiCode?: string | undefined;
 }
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
-  | fix.PresenceRule<fix.HasAny<Given, "instrumentLegs" | "cfiCode">, fix.Has<Given, "symbol">, "Symbol (55) is required when any field of Instrument is present">
-  | fix.PresenceRule<fix.HasAny<Given, "symbol" | "cfiCode">, fix.Has<Given, "instrumentLegs">, "NoOfInstrumentLegs (10010) is required when any field of Instrument is present">
-  | fix.PresenceRule<fix.HasAny<Given, "symbol" | "instrumentLegs">, fix.Has<Given, "cfiCode">, "CFICode (461) is required when any field of Instrument is present">
-  | PartiesEntryBreaches<fix.EntryOf<Given, "parties">>
+  | fix.Rule<fix.All<[fix.Is<Given, "posReqStatus", 2>, fix.Has<Given, "posReqResult">]>, fix.Is<Given, "posReqResult", 1 | 3 | 4 | 99>, "PosReqResult (728) must be InvalidOrUnsupportedRequest (1), NotAuthorizedToRequestPositions (3), RequestForPositionNotSupported (4) or Other (99) when PosReqStatus (729) is Rejected (2)">
+  | fix.Rule<fix.All<[fix.Is<Given, "posReqStatus", 0>, fix.Has<Given, "posReqResult">]>, fix.Is<Given, "posReqResult", 0 | 99>, "PosReqResult (728) must be ValidRequest (0) or Other (99) when PosReqStatus (729) is Completed (0)">
+  | fix.PresenceRule<fix.HasAny<Given, "instrumentLegs" | "cfiCode">, fix.Has<Given, "symbol">, "Symbol (55) is required when any field of InstrumentFilter is present">
+  | fix.PresenceRule<fix.All<[fix.HasAny<Given, "symbol" | "cfiCode">, fix.Has<Given, "cfiCode">]>, fix.Has<Given, "instrumentLegs">, "NoOfInstrumentLegs (10010) is required when any field of InstrumentFilter is present and CFICode (461) is present">
+  | fix.PresenceRule<fix.All<[fix.HasAny<Given, "symbol" | "instrumentLegs">, fix.Has<Given, "instrumentLegs">]>, fix.Has<Given, "cfiCode">, "CFICode (461) is required when any field of InstrumentFilter is present and NoOfInstrumentLegs (10010) is present">
   : never;
 
 /**
@@ -65,23 +75,33 @@ export class RequestForPositionsAck<const Given = RequestForPositionsAckInput> e
   readonly posReqId: string | undefined;
   /** TotalNumPosReports (727). */
   readonly totalNumPosReports: number | undefined;
-  /** PosReqResult (728). */
+  /**
+   * PosReqResult (728). Must be InvalidOrUnsupportedRequest (1), NotAuthorizedToRequestPositions (3),
+   * RequestForPositionNotSupported (4) or Other (99) when PosReqStatus (729) is Rejected (2). Must be ValidRequest (0)
+   * or Other (99) when PosReqStatus (729) is Completed (0).
+   */
   readonly posReqResult!: PosReqResult;
   /** PosReqStatus (729). */
   readonly posReqStatus!: PosReqStatus;
-  /** NoPartyIDs (453). */
-  readonly parties: readonly PartiesEntry[] | undefined;
+  /** NoPartyIDs (453). Repeats whatever was sent when PosReqStatus (729) is Rejected (2). */
+  readonly parties: readonly PartiesPartiesEntry[] | undefined;
   /**
-   * Symbol (55). Required when any field of Instrument is present. Erratum: Marked *** as in FIX 4.4, where that means
-   * required whenever the block is present.
+   * Symbol (55). Required when any field of InstrumentFilter is present. Repeats whatever was sent when PosReqStatus
+   * (729) is Rejected (2). Erratum: Marked *** as in FIX 4.4, where that means required whenever the block is present.
    */
   readonly symbol: string | undefined;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1. Required when any field of Instrument is present.
+   * be at least 1. Required when any field of InstrumentFilter is present and CFICode (461) is present. Must number its
+   * entries 1, 2, 3 and so on in InstrumentLegNo (20004). Repeats whatever was sent when PosReqStatus (729) is Rejected
+   * (2).
    */
-  readonly instrumentLegs: readonly InstrumentLegsEntry[] | undefined;
-  /** CFICode (461). Required when any field of Instrument is present. */
+  readonly instrumentLegs: readonly InstrumentInstrumentLegsEntry[] | undefined;
+  /**
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Required when any field of
+   * InstrumentFilter is present and NoOfInstrumentLegs (10010) is present. Repeats whatever was sent when PosReqStatus
+   * (729) is Rejected (2).
+   */
   readonly cfiCode: string | undefined;
 
   constructor(input: fix.Argument<Given, RequestForPositionsAckInput, Breaches<fix.Whole<Given>>>) {
@@ -100,10 +120,10 @@ const field = /* @__PURE__ */ fix.defineFields({
   totalNumPosReports: { tag: 727, name: "TotalNumPosReports", format: "int" },
   posReqResult: { tag: 728, name: "PosReqResult", format: "int", required: true, names: PosReqResult },
   posReqStatus: { tag: 729, name: "PosReqStatus", format: "int", required: true, names: PosReqStatus },
-  parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: partiesEntryLayout },
+  parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: partiesPartiesEntryLayout },
   symbol: { tag: 55, name: "Symbol", format: "text" },
-  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", entry: instrumentLegsEntryLayout, min: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text" },
+  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", entry: instrumentInstrumentLegsEntryLayout, min: "1" },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", minLength: 6, maxLength: 6, charset: "A-Z" },
 });
 
 function fill(input: RequestForPositionsAckInput, message: fix.Draft<RequestForPositionsAck>): void {
@@ -147,32 +167,79 @@ function write(writer: fix.Writer, message: fix.Draft<RequestForPositionsAck>): 
 }
 
 function check(report: fix.Report, message: fix.Draft<RequestForPositionsAck>): void {
+  if (report.problems.length > 0 && message.posReqStatus === PosReqStatus.Rejected) {
+    report.excuse(field.symbol, field.cfiCode);
+  }
   if (message.posMaintRptId === undefined) report.missing(field.posMaintRptId);
   if (message.posReqResult === undefined) report.missing(field.posReqResult);
   if (message.posReqStatus === undefined) report.missing(field.posReqStatus);
+  if (
+    message.posReqStatus === PosReqStatus.Rejected &&
+    message.posReqResult !== undefined &&
+    !fix.isOneOf(message.posReqResult, PosReqResult.InvalidOrUnsupportedRequest, PosReqResult.NotAuthorizedToRequestPositions, PosReqResult.RequestForPositionNotSupported, PosReqResult.Other)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.posReqResult,
+      "PosReqResult (728) must be InvalidOrUnsupportedRequest (1), NotAuthorizedToRequestPositions (3), RequestForPositionNotSupported (4) or Other (99) when PosReqStatus (729) is Rejected (2)",
+    );
+  }
+  if (
+    message.posReqStatus === PosReqStatus.Completed &&
+    message.posReqResult !== undefined &&
+    !fix.isOneOf(message.posReqResult, PosReqResult.ValidRequest, PosReqResult.Other)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.posReqResult,
+      "PosReqResult (728) must be ValidRequest (0) or Other (99) when PosReqStatus (729) is Completed (0)",
+    );
+  }
   if (fix.countPresent(message.instrumentLegs, message.cfiCode) >= 1 && message.symbol === undefined) {
     report.broken(
       "required-tag-missing",
       field.symbol,
-      "Symbol (55) is required when any field of Instrument is present",
+      "Symbol (55) is required when any field of InstrumentFilter is present",
     );
   }
-  if (fix.countPresent(message.symbol, message.cfiCode) >= 1 && message.instrumentLegs === undefined) {
+  if (
+    fix.countPresent(message.symbol, message.cfiCode) >= 1 &&
+    message.cfiCode !== undefined &&
+    message.instrumentLegs === undefined
+  ) {
     report.broken(
       "required-tag-missing",
       field.instrumentLegs,
-      "NoOfInstrumentLegs (10010) is required when any field of Instrument is present",
+      "NoOfInstrumentLegs (10010) is required when any field of InstrumentFilter is present and CFICode (461) is present",
     );
   }
-  if (fix.countPresent(message.symbol, message.instrumentLegs) >= 1 && message.cfiCode === undefined) {
+  if (
+    message.instrumentLegs !== undefined &&
+    message.posReqStatus !== PosReqStatus.Rejected &&
+    !fix.isSeries(message.instrumentLegs, "numbered", ["instrumentLegNo", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegs,
+      "NoOfInstrumentLegs (10010) must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004)",
+    );
+  }
+  if (
+    fix.countPresent(message.symbol, message.instrumentLegs) >= 1 &&
+    message.instrumentLegs !== undefined &&
+    message.cfiCode === undefined
+  ) {
     report.broken(
       "required-tag-missing",
       field.cfiCode,
-      "CFICode (461) is required when any field of Instrument is present",
+      "CFICode (461) is required when any field of InstrumentFilter is present and NoOfInstrumentLegs (10010) is present",
     );
   }
   if (message.parties !== undefined) report.entries(field.parties, message.parties);
   if (message.instrumentLegs !== undefined) report.entries(field.instrumentLegs, message.instrumentLegs);
+  if (report.problems.length > 0 && message.posReqStatus === PosReqStatus.Rejected) {
+    report.excuse(field.parties, field.instrumentLegs);
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<RequestForPositionsAck>({

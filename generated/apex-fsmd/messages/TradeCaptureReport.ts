@@ -3,11 +3,6 @@
 import * as fix from "venuec/runtime";
 import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
-import {
-  type InstrumentLegsEntry,
-  type InstrumentLegsEntryInput,
-  instrumentLegsEntryLayout,
-} from "../groups/InstrumentLegsEntry.js";
 import { type LegsEntry, type LegsEntryInput, legsEntryLayout } from "../groups/LegsEntry.js";
 import {
   type SidesEntry,
@@ -15,16 +10,24 @@ import {
   type SidesEntryInput,
   sidesEntryLayout,
 } from "../groups/SidesEntry.js";
+import {
+  type TradedInstrumentInstrumentLegsEntry,
+  type TradedInstrumentInstrumentLegsEntryInput,
+  tradedInstrumentInstrumentLegsEntryLayout,
+} from "../groups/TradedInstrumentInstrumentLegsEntry.js";
 import { ExecType, MarketID, TradeEventDescription, TradeReportTransType, TradeReportType } from "../values.js";
 
 export interface TradeCaptureReportInput {
-  /** TradeReportID (571). */
+  /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId: string;
-  /** TradeReportTransType (487). Takes New (0). */
-  readonly tradeReportTransType?: typeof TradeReportTransType.New | undefined;
-  /** TradeReportType (856). */
+  /** TradeReportTransType (487). */
+  readonly tradeReportTransType?: TradeReportTransType | undefined;
+  /**
+   * TradeReportType (856). Must be Submit (0) when ExecType (150) is Trade (F). Must be TradeReportCancel (6) when
+   * ExecType (150) is TradeCancel (H).
+   */
   readonly tradeReportType: TradeReportType;
-  /** TradeRequestID (568). */
+  /** TradeRequestID (568). Required when TotNumTradeReports (748) is present or LastRptRequested (912) is Y. */
   readonly tradeRequestId?: string | undefined;
   /** SecondaryTrdType (855). A code for the clearing event. */
   readonly secondaryTrdType?: number | undefined;
@@ -60,10 +63,10 @@ export interface TradeCaptureReportInput {
   readonly symbol: string;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1.
+   * be at least 1. Must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004).
    */
-  readonly instrumentLegs: readonly InstrumentLegsEntryInput[];
-  /** CFICode (461). */
+  readonly instrumentLegs: readonly TradedInstrumentInstrumentLegsEntryInput[];
+  /** CFICode (461). Must have exactly 6 characters and have only capital letters. */
   readonly cfiCode: string;
   /** LastPx (31). An option's premium. */
   readonly lastPx?: fix.DecimalInput | undefined;
@@ -73,37 +76,63 @@ export interface TradeCaptureReportInput {
   readonly tradeDate: fix.Time;
   /** TransactTime (60). Must have 3 fraction digits. */
   readonly transactTime: fix.TimeInput;
-  /** TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. */
+  /**
+   * TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. Must not be Busted
+   * (56) or GivenUp (23) when ExecType (150) is Trade (F). Must not be NewTradeReport (17) when ExecType (150) is
+   * TradeCancel (H).
+   */
   readonly tradeEventDescription: TradeEventDescription;
-  /** NoLegs (555). The count must be at least 1. */
+  /**
+   * NoLegs (555). The count must be at least 1. Must have a different UniqueTransactionID (20007) in each entry.
+   * AbbreviatedPrice (5474) must not start with "+" or "-" in the first entry of NoLegs (555).
+   */
   readonly legs: readonly LegsEntryInput[];
   /**
    * NoSides (552). The count must be at least 1 and be at most 2. Must have a different SecondaryExecID (527) in each
-   * entry.
+   * entry. Must have a different Side (54) in each entry.
    */
   readonly sides: readonly SidesEntryInput[];
 }
 
 /** The rules that an input of this type breaks. */
-type Breaches<Given> = Given extends object ? SidesEntryBreaches<fix.EntryOf<Given, "sides">> : never;
+type Breaches<Given> = Given extends object ?
+  | fix.PresenceRule<fix.Any<[fix.Has<Given, "totNumTradeReports">, fix.Is<Given, "lastRptRequested", true>]>, fix.Has<Given, "tradeRequestId">, "TradeRequestID (568) is required when TotNumTradeReports (748) is present or LastRptRequested (912) is Y">
+  | fix.Rule<fix.All<[fix.Is<Given, "execType", "F">, fix.Has<Given, "tradeReportType">]>, fix.Is<Given, "tradeReportType", 0>, "TradeReportType (856) must be Submit (0) when ExecType (150) is Trade (F)">
+  | fix.Rule<fix.All<[fix.Is<Given, "execType", "H">, fix.Has<Given, "tradeReportType">]>, fix.Is<Given, "tradeReportType", 6>, "TradeReportType (856) must be TradeReportCancel (6) when ExecType (150) is TradeCancel (H)">
+  | fix.Rule<fix.Is<Given, "execType", "F">, fix.Not<fix.Is<Given, "tradeEventDescription", 56 | 23>>, "TradeEventDescription (20009) must not be Busted (56) or GivenUp (23) when ExecType (150) is Trade (F)">
+  | fix.Rule<fix.Is<Given, "execType", "H">, fix.Not<fix.Is<Given, "tradeEventDescription", 17>>, "TradeEventDescription (20009) must not be NewTradeReport (17) when ExecType (150) is TradeCancel (H)">
+  | SidesEntryBreaches<fix.EntryOf<Given, "sides">>
+  : never;
+
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly lastRptRequested: true, readonly tradeRequestId: string }
+  | { readonly lastRptRequested: false | undefined };
 
 /**
- * Reports a trade in answer to a request or under a subscription. Sent by the venue as `35=AE`. Erratum: Section 6.3
- * also lists an inbound report for busts. Sections 4.1, 4.2 and 5.3.5 give busts to FS alone, and are followed.
- * Erratum: MarketID and MatchingSlipID are missing from the message's table but optional in section 5.3.5, so they are
- * allowed.
+ * Reports a trade in answer to a request or under a subscription. A request for today leaves out busted trades. One for
+ * a range of days gets the latest report of each trade, which may be its bust. Sent by the venue as `35=AE`. The id of
+ * a trade is SecondaryExecID (527). The side of a trade is LegBuySell (20006). The quantity of a trade is LegLastQty
+ * (10003). The price of a trade is LegLastPx (637). The side of each leg of a trade is LegBuySell (20006). The quantity
+ * of each leg of a trade is LegLastQty (10003). A bust or a correction names the trade by its SecondaryExecID (527),
+ * its TrdMatchID (880) or its TradeReportID (571) in TradeReportRefID (572). Erratum: Section 6.3 also lists an inbound
+ * report for busts. Sections 4.1, 4.2 and 5.3.5 give busts to FS alone, and are followed. Erratum: MarketID and
+ * MatchingSlipID are missing from the message's table but optional in section 5.3.5, so they are allowed.
  */
-export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "TradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
-  /** TradeReportID (571). */
+  /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId!: string;
-  /** TradeReportTransType (487). Takes New (0). */
-  readonly tradeReportTransType: typeof TradeReportTransType.New | undefined;
-  /** TradeReportType (856). */
+  /** TradeReportTransType (487). */
+  readonly tradeReportTransType: TradeReportTransType | undefined;
+  /**
+   * TradeReportType (856). Must be Submit (0) when ExecType (150) is Trade (F). Must be TradeReportCancel (6) when
+   * ExecType (150) is TradeCancel (H).
+   */
   readonly tradeReportType!: TradeReportType;
-  /** TradeRequestID (568). */
+  /** TradeRequestID (568). Required when TotNumTradeReports (748) is present or LastRptRequested (912) is Y. */
   readonly tradeRequestId: string | undefined;
   /** SecondaryTrdType (855). A code for the clearing event. */
   readonly secondaryTrdType: number | undefined;
@@ -139,10 +168,10 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly symbol!: string;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1.
+   * be at least 1. Must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004).
    */
-  readonly instrumentLegs!: readonly InstrumentLegsEntry[];
-  /** CFICode (461). */
+  readonly instrumentLegs!: readonly TradedInstrumentInstrumentLegsEntry[];
+  /** CFICode (461). Must have exactly 6 characters and have only capital letters. */
   readonly cfiCode!: string;
   /** LastPx (31). An option's premium. */
   readonly lastPx: fix.Decimal | undefined;
@@ -152,13 +181,20 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly tradeDate!: fix.Time;
   /** TransactTime (60). Must have 3 fraction digits. */
   readonly transactTime!: fix.Time;
-  /** TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. */
+  /**
+   * TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. Must not be Busted
+   * (56) or GivenUp (23) when ExecType (150) is Trade (F). Must not be NewTradeReport (17) when ExecType (150) is
+   * TradeCancel (H).
+   */
   readonly tradeEventDescription!: TradeEventDescription;
-  /** NoLegs (555). The count must be at least 1. */
+  /**
+   * NoLegs (555). The count must be at least 1. Must have a different UniqueTransactionID (20007) in each entry.
+   * AbbreviatedPrice (5474) must not start with "+" or "-" in the first entry of NoLegs (555).
+   */
   readonly legs!: readonly LegsEntry[];
   /**
    * NoSides (552). The count must be at least 1 and be at most 2. Must have a different SecondaryExecID (527) in each
-   * entry.
+   * entry. Must have a different Side (54) in each entry.
    */
   readonly sides!: readonly SidesEntry[];
 
@@ -174,7 +210,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
 
 const field = /* @__PURE__ */ fix.defineFields({
   tradeReportId: { tag: 571, name: "TradeReportID", format: "text", required: true },
-  tradeReportTransType: { tag: 487, name: "TradeReportTransType", format: "int", names: TradeReportTransType, values: [TradeReportTransType.New] },
+  tradeReportTransType: { tag: 487, name: "TradeReportTransType", format: "int", names: TradeReportTransType },
   tradeReportType: { tag: 856, name: "TradeReportType", format: "int", required: true, names: TradeReportType },
   tradeRequestId: { tag: 568, name: "TradeRequestID", format: "text" },
   secondaryTrdType: { tag: 855, name: "SecondaryTrdType", format: "int" },
@@ -190,8 +226,8 @@ const field = /* @__PURE__ */ fix.defineFields({
   venueId: { tag: 7931, name: "VenueID", format: "int", min: "0", max: "4" },
   marketId: { tag: 1301, name: "MarketID", format: "text", names: MarketID },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true },
-  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", required: true, entry: instrumentLegsEntryLayout, min: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text", required: true },
+  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", required: true, entry: tradedInstrumentInstrumentLegsEntryLayout, min: "1" },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", required: true, minLength: 6, maxLength: 6, charset: "A-Z" },
   lastPx: { tag: 31, name: "LastPx", format: "decimal" },
   timeBracket: { tag: 943, name: "TimeBracket", format: "text" },
   tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
@@ -306,12 +342,91 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
   if (message.tradeEventDescription === undefined) report.missing(field.tradeEventDescription);
   if (message.legs === undefined) report.missing(field.legs);
   if (message.sides === undefined) report.missing(field.sides);
+  if (
+    (message.totNumTradeReports !== undefined || message.lastRptRequested === true) &&
+    message.tradeRequestId === undefined
+  ) {
+    report.broken(
+      "required-tag-missing",
+      field.tradeRequestId,
+      "TradeRequestID (568) is required when TotNumTradeReports (748) is present or LastRptRequested (912) is Y",
+    );
+  }
+  if (
+    message.instrumentLegs !== undefined &&
+    !fix.isSeries(message.instrumentLegs, "numbered", ["instrumentLegNo", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegs,
+      "NoOfInstrumentLegs (10010) must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004)",
+    );
+  }
+  if (message.legs !== undefined && !fix.isSeries(message.legs, "distinct", ["uniqueTransactionId", "text"])) {
+    report.broken(
+      "value-incorrect",
+      field.legs,
+      "NoLegs (555) must have a different UniqueTransactionID (20007) in each entry",
+    );
+  }
   if (message.sides !== undefined && !fix.isSeries(message.sides, "distinct", ["secondaryExecId", "text"])) {
     report.broken(
       "value-incorrect",
       field.sides,
       "NoSides (552) must have a different SecondaryExecID (527) in each entry",
     );
+  }
+  if (
+    message.execType === ExecType.Trade &&
+    message.tradeReportType !== undefined &&
+    !fix.isOneOf(message.tradeReportType, TradeReportType.Submit)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeReportType,
+      "TradeReportType (856) must be Submit (0) when ExecType (150) is Trade (F)",
+    );
+  }
+  if (
+    message.execType === ExecType.TradeCancel &&
+    message.tradeReportType !== undefined &&
+    !fix.isOneOf(message.tradeReportType, TradeReportType.TradeReportCancel)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeReportType,
+      "TradeReportType (856) must be TradeReportCancel (6) when ExecType (150) is TradeCancel (H)",
+    );
+  }
+  if (
+    message.execType === ExecType.Trade &&
+    fix.isOneOf(message.tradeEventDescription, TradeEventDescription.Busted, TradeEventDescription.GivenUp)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeEventDescription,
+      "TradeEventDescription (20009) must not be Busted (56) or GivenUp (23) when ExecType (150) is Trade (F)",
+    );
+  }
+  if (
+    message.execType === ExecType.TradeCancel &&
+    message.tradeEventDescription === TradeEventDescription.NewTradeReport
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeEventDescription,
+      "TradeEventDescription (20009) must not be NewTradeReport (17) when ExecType (150) is TradeCancel (H)",
+    );
+  }
+  if (fix.hasEntryAt(message.legs, 0, (item) => fix.isWithin(item["abbreviatedPrice"], { startsWith: ["+", "-"] }))) {
+    report.broken(
+      "value-incorrect",
+      field.legs,
+      "AbbreviatedPrice (5474) must not start with \"+\" or \"-\" in the first entry of NoLegs (555)",
+    );
+  }
+  if (message.sides !== undefined && !fix.isSeries(message.sides, "distinct", ["side", "text"])) {
+    report.broken("value-incorrect", field.sides, "NoSides (552) must have a different Side (54) in each entry");
   }
   if (message.instrumentLegs !== undefined) report.entries(field.instrumentLegs, message.instrumentLegs);
   if (message.legs !== undefined) report.entries(field.legs, message.legs);

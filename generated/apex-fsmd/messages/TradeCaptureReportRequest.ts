@@ -5,16 +5,16 @@ import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 import { type DatesEntry, type DatesEntryInput, datesEntryLayout } from "../groups/DatesEntry.js";
 import {
-  type InstrumentLegsEntry,
-  type InstrumentLegsEntryInput,
-  instrumentLegsEntryLayout,
-} from "../groups/InstrumentLegsEntry.js";
+  type PositionMaintenanceRequestInstrumentLegsEntry,
+  type PositionMaintenanceRequestInstrumentLegsEntryInput,
+  positionMaintenanceRequestInstrumentLegsEntryLayout,
+} from "../groups/PositionMaintenanceRequestInstrumentLegsEntry.js";
 import {
-  type PartiesEntry,
-  type PartiesEntryBreaches,
-  type PartiesEntryInput,
-  partiesEntryLayout,
-} from "../groups/PartiesEntry.js";
+  type PositionMaintenanceRequestPartiesEntry,
+  type PositionMaintenanceRequestPartiesEntryBreaches,
+  type PositionMaintenanceRequestPartiesEntryInput,
+  positionMaintenanceRequestPartiesEntryLayout,
+} from "../groups/PositionMaintenanceRequestPartiesEntry.js";
 import {
   type UnderlyingsEntry,
   type UnderlyingsEntryInput,
@@ -38,7 +38,7 @@ export interface TradeCaptureReportRequestInput {
   /** TrdMatchID (880). */
   readonly trdMatchId?: string | undefined;
   /** NoPartyIDs (453). */
-  readonly parties?: readonly PartiesEntryInput[] | undefined;
+  readonly parties?: readonly PositionMaintenanceRequestPartiesEntryInput[] | undefined;
   /**
    * Symbol (55). Required when any field of InstrumentFilter is present. Erratum: Marked *** as in FIX 4.4, where that
    * means required whenever the block is present.
@@ -46,18 +46,20 @@ export interface TradeCaptureReportRequestInput {
   readonly symbol?: string | undefined;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1. Required when any field of InstrumentFilter is present and CFICode (461) is present.
+   * be at least 1. Required when any field of InstrumentFilter is present and CFICode (461) is present. Must number its
+   * entries 1, 2, 3 and so on in InstrumentLegNo (20004).
    */
-  readonly instrumentLegs?: readonly InstrumentLegsEntryInput[] | undefined;
+  readonly instrumentLegs?: readonly PositionMaintenanceRequestInstrumentLegsEntryInput[] | undefined;
   /**
-   * CFICode (461). Required when any field of InstrumentFilter is present and NoOfInstrumentLegs (10010) is present.
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Required when any field of
+   * InstrumentFilter is present and NoOfInstrumentLegs (10010) is present.
    */
   readonly cfiCode?: string | undefined;
-  /** NoUnderlyings (711). Erratum: Printed as NoUnderlyer. */
+  /** NoUnderlyings (711). The count must be at least 1. Erratum: Printed as NoUnderlyer. */
   readonly underlyings?: readonly UnderlyingsEntryInput[] | undefined;
   /**
    * NoDates (580). The first and last day of the range. Without it, today's trades that still stand. The count must be
-   * 2.
+   * 2. Must be in ascending order of the 8-character start of TransactTime (60).
    */
   readonly dates?: readonly DatesEntryInput[] | undefined;
 }
@@ -67,7 +69,7 @@ type Breaches<Given> = Given extends object ?
   | fix.PresenceRule<fix.HasAny<Given, "instrumentLegs" | "cfiCode">, fix.Has<Given, "symbol">, "Symbol (55) is required when any field of InstrumentFilter is present">
   | fix.PresenceRule<fix.All<[fix.HasAny<Given, "symbol" | "cfiCode">, fix.Has<Given, "cfiCode">]>, fix.Has<Given, "instrumentLegs">, "NoOfInstrumentLegs (10010) is required when any field of InstrumentFilter is present and CFICode (461) is present">
   | fix.PresenceRule<fix.All<[fix.HasAny<Given, "symbol" | "instrumentLegs">, fix.Has<Given, "instrumentLegs">]>, fix.Has<Given, "cfiCode">, "CFICode (461) is required when any field of InstrumentFilter is present and NoOfInstrumentLegs (10010) is present">
-  | PartiesEntryBreaches<fix.EntryOf<Given, "parties">>
+  | PositionMaintenanceRequestPartiesEntryBreaches<fix.EntryOf<Given, "parties">>
   : never;
 
 /** Asks for today's or earlier trades, or starts or ends a subscription to them. Sent by the client as `35=AD`. */
@@ -90,7 +92,7 @@ export class TradeCaptureReportRequest<const Given = TradeCaptureReportRequestIn
   /** TrdMatchID (880). */
   readonly trdMatchId: string | undefined;
   /** NoPartyIDs (453). */
-  readonly parties: readonly PartiesEntry[] | undefined;
+  readonly parties: readonly PositionMaintenanceRequestPartiesEntry[] | undefined;
   /**
    * Symbol (55). Required when any field of InstrumentFilter is present. Erratum: Marked *** as in FIX 4.4, where that
    * means required whenever the block is present.
@@ -98,18 +100,20 @@ export class TradeCaptureReportRequest<const Given = TradeCaptureReportRequestIn
   readonly symbol: string | undefined;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1. Required when any field of InstrumentFilter is present and CFICode (461) is present.
+   * be at least 1. Required when any field of InstrumentFilter is present and CFICode (461) is present. Must number its
+   * entries 1, 2, 3 and so on in InstrumentLegNo (20004).
    */
-  readonly instrumentLegs: readonly InstrumentLegsEntry[] | undefined;
+  readonly instrumentLegs: readonly PositionMaintenanceRequestInstrumentLegsEntry[] | undefined;
   /**
-   * CFICode (461). Required when any field of InstrumentFilter is present and NoOfInstrumentLegs (10010) is present.
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Required when any field of
+   * InstrumentFilter is present and NoOfInstrumentLegs (10010) is present.
    */
   readonly cfiCode: string | undefined;
-  /** NoUnderlyings (711). Erratum: Printed as NoUnderlyer. */
+  /** NoUnderlyings (711). The count must be at least 1. Erratum: Printed as NoUnderlyer. */
   readonly underlyings: readonly UnderlyingsEntry[] | undefined;
   /**
    * NoDates (580). The first and last day of the range. Without it, today's trades that still stand. The count must be
-   * 2.
+   * 2. Must be in ascending order of the 8-character start of TransactTime (60).
    */
   readonly dates: readonly DatesEntry[] | undefined;
 
@@ -131,11 +135,11 @@ const field = /* @__PURE__ */ fix.defineFields({
   execId: { tag: 17, name: "ExecID", format: "text" },
   secondaryTradeReportId: { tag: 818, name: "SecondaryTradeReportID", format: "text" },
   trdMatchId: { tag: 880, name: "TrdMatchID", format: "text" },
-  parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: partiesEntryLayout },
+  parties: { tag: 453, name: "NoPartyIDs", format: "group", entry: positionMaintenanceRequestPartiesEntryLayout },
   symbol: { tag: 55, name: "Symbol", format: "text" },
-  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", entry: instrumentLegsEntryLayout, min: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text" },
-  underlyings: { tag: 711, name: "NoUnderlyings", format: "group", entry: underlyingsEntryLayout },
+  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", entry: positionMaintenanceRequestInstrumentLegsEntryLayout, min: "1" },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", minLength: 6, maxLength: 6, charset: "A-Z" },
+  underlyings: { tag: 711, name: "NoUnderlyings", format: "group", entry: underlyingsEntryLayout, min: "1" },
   dates: { tag: 580, name: "NoDates", format: "group", entry: datesEntryLayout, min: "2", max: "2" },
 });
 
@@ -213,6 +217,16 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReportRequest>
     );
   }
   if (
+    message.instrumentLegs !== undefined &&
+    !fix.isSeries(message.instrumentLegs, "numbered", ["instrumentLegNo", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegs,
+      "NoOfInstrumentLegs (10010) must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004)",
+    );
+  }
+  if (
     fix.countPresent(message.symbol, message.instrumentLegs) >= 1 &&
     message.instrumentLegs !== undefined &&
     message.cfiCode === undefined
@@ -221,6 +235,13 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReportRequest>
       "required-tag-missing",
       field.cfiCode,
       "CFICode (461) is required when any field of InstrumentFilter is present and NoOfInstrumentLegs (10010) is present",
+    );
+  }
+  if (message.dates !== undefined && !fix.isSeries(message.dates, "ascending", ["transactTime", "text", [1, 8]])) {
+    report.broken(
+      "value-incorrect",
+      field.dates,
+      "NoDates (580) must be in ascending order of the 8-character start of TransactTime (60)",
     );
   }
   if (message.parties !== undefined) report.entries(field.parties, message.parties);

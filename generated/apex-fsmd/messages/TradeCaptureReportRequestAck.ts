@@ -4,44 +4,59 @@ import * as fix from "venuec/runtime";
 import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 import {
-  type InstrumentLegsEntry,
-  type InstrumentLegsEntryInput,
-  instrumentLegsEntryLayout,
-} from "../groups/InstrumentLegsEntry.js";
+  type InstrumentInstrumentLegsEntry,
+  type InstrumentInstrumentLegsEntryInput,
+  instrumentInstrumentLegsEntryLayout,
+} from "../groups/InstrumentInstrumentLegsEntry.js";
 import { TradeRequestResult, TradeRequestStatus, TradeRequestType } from "../values.js";
 
 export interface TradeCaptureReportRequestAckInput {
   /** TradeRequestID (568). */
   readonly tradeRequestId: string;
-  /** TradeRequestType (569). Always MatchedTradesMatchingCriteria (1). */
-  readonly tradeRequestType?: TradeRequestType | undefined;
+  /**
+   * TradeRequestType (569). Always MatchedTradesMatchingCriteria (1). Repeats whatever was sent when TradeRequestStatus
+   * (750) is Rejected (2).
+   */
+  readonly tradeRequestType?: fix.Open<TradeRequestType> | string | undefined;
   /** TotNumTradeReports (748). */
   readonly totNumTradeReports?: number | undefined;
-  /** TradeRequestResult (749). */
+  /**
+   * TradeRequestResult (749). Must be Successful (0) when TradeRequestStatus (750) is Accepted (0). Must be Other (99)
+   * when TradeRequestStatus (750) is Rejected (2).
+   */
   readonly tradeRequestResult: TradeRequestResult;
   /** TradeRequestStatus (750). */
   readonly tradeRequestStatus: TradeRequestStatus;
   /**
-   * Symbol (55). Required when any field of Instrument is present. Erratum: Marked *** as in FIX 4.4, where that means
-   * required whenever the block is present.
+   * Symbol (55). Required when any field of InstrumentFilter is present. Repeats whatever was sent when
+   * TradeRequestStatus (750) is Rejected (2). Erratum: Marked *** as in FIX 4.4, where that means required whenever the
+   * block is present.
    */
   readonly symbol?: string | undefined;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1. Required when any field of Instrument is present.
+   * be at least 1. Required when any field of InstrumentFilter is present and CFICode (461) is present. Must number its
+   * entries 1, 2, 3 and so on in InstrumentLegNo (20004). Repeats whatever was sent when TradeRequestStatus (750) is
+   * Rejected (2).
    */
-  readonly instrumentLegs?: readonly InstrumentLegsEntryInput[] | undefined;
-  /** CFICode (461). Required when any field of Instrument is present. */
+  readonly instrumentLegs?: readonly InstrumentInstrumentLegsEntryInput[] | undefined;
+  /**
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Required when any field of
+   * InstrumentFilter is present and NoOfInstrumentLegs (10010) is present. Repeats whatever was sent when
+   * TradeRequestStatus (750) is Rejected (2).
+   */
   readonly cfiCode?: string | undefined;
-  /** Text (58). */
+  /** Text (58). Why the request was refused. */
   readonly text?: string | undefined;
 }
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
-  | fix.PresenceRule<fix.HasAny<Given, "instrumentLegs" | "cfiCode">, fix.Has<Given, "symbol">, "Symbol (55) is required when any field of Instrument is present">
-  | fix.PresenceRule<fix.HasAny<Given, "symbol" | "cfiCode">, fix.Has<Given, "instrumentLegs">, "NoOfInstrumentLegs (10010) is required when any field of Instrument is present">
-  | fix.PresenceRule<fix.HasAny<Given, "symbol" | "instrumentLegs">, fix.Has<Given, "cfiCode">, "CFICode (461) is required when any field of Instrument is present">
+  | fix.Rule<fix.All<[fix.Is<Given, "tradeRequestStatus", 0>, fix.Has<Given, "tradeRequestResult">]>, fix.Is<Given, "tradeRequestResult", 0>, "TradeRequestResult (749) must be Successful (0) when TradeRequestStatus (750) is Accepted (0)">
+  | fix.Rule<fix.All<[fix.Is<Given, "tradeRequestStatus", 2>, fix.Has<Given, "tradeRequestResult">]>, fix.Is<Given, "tradeRequestResult", 99>, "TradeRequestResult (749) must be Other (99) when TradeRequestStatus (750) is Rejected (2)">
+  | fix.PresenceRule<fix.HasAny<Given, "instrumentLegs" | "cfiCode">, fix.Has<Given, "symbol">, "Symbol (55) is required when any field of InstrumentFilter is present">
+  | fix.PresenceRule<fix.All<[fix.HasAny<Given, "symbol" | "cfiCode">, fix.Has<Given, "cfiCode">]>, fix.Has<Given, "instrumentLegs">, "NoOfInstrumentLegs (10010) is required when any field of InstrumentFilter is present and CFICode (461) is present">
+  | fix.PresenceRule<fix.All<[fix.HasAny<Given, "symbol" | "instrumentLegs">, fix.Has<Given, "instrumentLegs">]>, fix.Has<Given, "cfiCode">, "CFICode (461) is required when any field of InstrumentFilter is present and NoOfInstrumentLegs (10010) is present">
   : never;
 
 /** Accepts or refuses a request for trades. Sent by the venue as `35=AQ`. */
@@ -51,27 +66,40 @@ export class TradeCaptureReportRequestAck<const Given = TradeCaptureReportReques
   readonly header: Header | undefined;
   /** TradeRequestID (568). */
   readonly tradeRequestId!: string;
-  /** TradeRequestType (569). Always MatchedTradesMatchingCriteria (1). */
-  readonly tradeRequestType!: TradeRequestType;
+  /**
+   * TradeRequestType (569). Always MatchedTradesMatchingCriteria (1). Repeats whatever was sent when TradeRequestStatus
+   * (750) is Rejected (2).
+   */
+  readonly tradeRequestType!: fix.Open<TradeRequestType> | string;
   /** TotNumTradeReports (748). */
   readonly totNumTradeReports: number | undefined;
-  /** TradeRequestResult (749). */
+  /**
+   * TradeRequestResult (749). Must be Successful (0) when TradeRequestStatus (750) is Accepted (0). Must be Other (99)
+   * when TradeRequestStatus (750) is Rejected (2).
+   */
   readonly tradeRequestResult!: TradeRequestResult;
   /** TradeRequestStatus (750). */
   readonly tradeRequestStatus!: TradeRequestStatus;
   /**
-   * Symbol (55). Required when any field of Instrument is present. Erratum: Marked *** as in FIX 4.4, where that means
-   * required whenever the block is present.
+   * Symbol (55). Required when any field of InstrumentFilter is present. Repeats whatever was sent when
+   * TradeRequestStatus (750) is Rejected (2). Erratum: Marked *** as in FIX 4.4, where that means required whenever the
+   * block is present.
    */
   readonly symbol: string | undefined;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1. Required when any field of Instrument is present.
+   * be at least 1. Required when any field of InstrumentFilter is present and CFICode (461) is present. Must number its
+   * entries 1, 2, 3 and so on in InstrumentLegNo (20004). Repeats whatever was sent when TradeRequestStatus (750) is
+   * Rejected (2).
    */
-  readonly instrumentLegs: readonly InstrumentLegsEntry[] | undefined;
-  /** CFICode (461). Required when any field of Instrument is present. */
+  readonly instrumentLegs: readonly InstrumentInstrumentLegsEntry[] | undefined;
+  /**
+   * CFICode (461). Must have exactly 6 characters and have only capital letters. Required when any field of
+   * InstrumentFilter is present and NoOfInstrumentLegs (10010) is present. Repeats whatever was sent when
+   * TradeRequestStatus (750) is Rejected (2).
+   */
   readonly cfiCode: string | undefined;
-  /** Text (58). */
+  /** Text (58). Why the request was refused. */
   readonly text: string | undefined;
 
   constructor(input: fix.Argument<Given, TradeCaptureReportRequestAckInput, Breaches<fix.Whole<Given>>>) {
@@ -91,8 +119,8 @@ const field = /* @__PURE__ */ fix.defineFields({
   tradeRequestResult: { tag: 749, name: "TradeRequestResult", format: "int", required: true, names: TradeRequestResult },
   tradeRequestStatus: { tag: 750, name: "TradeRequestStatus", format: "int", required: true, names: TradeRequestStatus },
   symbol: { tag: 55, name: "Symbol", format: "text" },
-  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", entry: instrumentLegsEntryLayout, min: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text" },
+  instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", entry: instrumentInstrumentLegsEntryLayout, min: "1" },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", minLength: 6, maxLength: 6, charset: "A-Z" },
   text: { tag: 58, name: "Text", format: "text" },
 });
 
@@ -137,32 +165,79 @@ function write(writer: fix.Writer, message: fix.Draft<TradeCaptureReportRequestA
 }
 
 function check(report: fix.Report, message: fix.Draft<TradeCaptureReportRequestAck>): void {
+  if (report.problems.length > 0 && message.tradeRequestStatus === TradeRequestStatus.Rejected) {
+    report.excuse(field.tradeRequestType, field.symbol, field.cfiCode);
+  }
   if (message.tradeRequestId === undefined) report.missing(field.tradeRequestId);
   if (message.tradeRequestType === undefined) report.missing(field.tradeRequestType);
   if (message.tradeRequestResult === undefined) report.missing(field.tradeRequestResult);
   if (message.tradeRequestStatus === undefined) report.missing(field.tradeRequestStatus);
+  if (
+    message.tradeRequestStatus === TradeRequestStatus.Accepted &&
+    message.tradeRequestResult !== undefined &&
+    !fix.isOneOf(message.tradeRequestResult, TradeRequestResult.Successful)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeRequestResult,
+      "TradeRequestResult (749) must be Successful (0) when TradeRequestStatus (750) is Accepted (0)",
+    );
+  }
+  if (
+    message.tradeRequestStatus === TradeRequestStatus.Rejected &&
+    message.tradeRequestResult !== undefined &&
+    !fix.isOneOf(message.tradeRequestResult, TradeRequestResult.Other)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeRequestResult,
+      "TradeRequestResult (749) must be Other (99) when TradeRequestStatus (750) is Rejected (2)",
+    );
+  }
   if (fix.countPresent(message.instrumentLegs, message.cfiCode) >= 1 && message.symbol === undefined) {
     report.broken(
       "required-tag-missing",
       field.symbol,
-      "Symbol (55) is required when any field of Instrument is present",
+      "Symbol (55) is required when any field of InstrumentFilter is present",
     );
   }
-  if (fix.countPresent(message.symbol, message.cfiCode) >= 1 && message.instrumentLegs === undefined) {
+  if (
+    fix.countPresent(message.symbol, message.cfiCode) >= 1 &&
+    message.cfiCode !== undefined &&
+    message.instrumentLegs === undefined
+  ) {
     report.broken(
       "required-tag-missing",
       field.instrumentLegs,
-      "NoOfInstrumentLegs (10010) is required when any field of Instrument is present",
+      "NoOfInstrumentLegs (10010) is required when any field of InstrumentFilter is present and CFICode (461) is present",
     );
   }
-  if (fix.countPresent(message.symbol, message.instrumentLegs) >= 1 && message.cfiCode === undefined) {
+  if (
+    message.instrumentLegs !== undefined &&
+    message.tradeRequestStatus !== TradeRequestStatus.Rejected &&
+    !fix.isSeries(message.instrumentLegs, "numbered", ["instrumentLegNo", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegs,
+      "NoOfInstrumentLegs (10010) must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004)",
+    );
+  }
+  if (
+    fix.countPresent(message.symbol, message.instrumentLegs) >= 1 &&
+    message.instrumentLegs !== undefined &&
+    message.cfiCode === undefined
+  ) {
     report.broken(
       "required-tag-missing",
       field.cfiCode,
-      "CFICode (461) is required when any field of Instrument is present",
+      "CFICode (461) is required when any field of InstrumentFilter is present and NoOfInstrumentLegs (10010) is present",
     );
   }
   if (message.instrumentLegs !== undefined) report.entries(field.instrumentLegs, message.instrumentLegs);
+  if (report.problems.length > 0 && message.tradeRequestStatus === TradeRequestStatus.Rejected) {
+    report.excuse(field.instrumentLegs);
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<TradeCaptureReportRequestAck>({

@@ -10,7 +10,10 @@ export interface VenueLogonInput {
   readonly encryptMethod?: EncryptMethod | undefined;
   /** HeartBtInt (108). Must be at least 1. */
   readonly heartBtInt: number;
-  /** RawData (96). m: and then the number that the password is signed with, such as m:1772442000000. */
+  /**
+   * RawData (96). The number that the password is signed with. Must be m: and a whole number. Erratum: The signature
+   * cannot be checked without it, yet the table leaves it optional. The table is followed.
+   */
   readonly rawData?: Uint8Array | undefined;
   /** ResetSeqNumFlag (141). */
   readonly resetSeqNumFlag?: boolean | undefined;
@@ -35,7 +38,10 @@ export class VenueLogon<const Given = VenueLogonInput> extends fix.Message<Heade
   readonly encryptMethod!: EncryptMethod;
   /** HeartBtInt (108). Must be at least 1. */
   readonly heartBtInt!: number;
-  /** RawData (96). m: and then the number that the password is signed with, such as m:1772442000000. */
+  /**
+   * RawData (96). The number that the password is signed with. Must be m: and a whole number. Erratum: The signature
+   * cannot be checked without it, yet the table leaves it optional. The table is followed.
+   */
   readonly rawData: Uint8Array | undefined;
   /** ResetSeqNumFlag (141). */
   readonly resetSeqNumFlag: boolean | undefined;
@@ -59,7 +65,7 @@ export class VenueLogon<const Given = VenueLogonInput> extends fix.Message<Heade
 const field = /* @__PURE__ */ fix.defineFields({
   encryptMethod: { tag: 98, name: "EncryptMethod", format: "int", required: true, names: EncryptMethod, constant: EncryptMethod.None },
   heartBtInt: { tag: 108, name: "HeartBtInt", format: "int", required: true, min: "1" },
-  rawData: { tag: 96, name: "RawData", format: "data", secret: true, lengthTag: 95 },
+  rawData: { tag: 96, name: "RawData", format: "data", secret: true, lengthTag: 95, pattern: "m:[0-9]+", patternDemand: "be m: and a whole number" },
   resetSeqNumFlag: { tag: 141, name: "ResetSeqNumFlag", format: "boolean" },
   nextExpectedMsgSeqNum: { tag: 789, name: "NextExpectedMsgSeqNum", format: "unsigned" },
   username: { tag: 553, name: "Username", format: "text" },

@@ -3,7 +3,10 @@
 import * as fix from "venuec/runtime";
 
 export interface InstrumentLegsEntryInput {
-  /** InstrumentLegNo (20004). Numbers the instrument's legs from 1. Must be at least 1. */
+  /**
+   * InstrumentLegNo (20004). Numbers the instrument's legs from 1. Must be at least 1. NoLegs (555) must have an entry
+   * in which LegInstrument (20005) is equal to InstrumentLegNo (20004).
+   */
   readonly instrumentLegNo: number;
   /**
    * ExpiryDate (5475). DDMMYY for a future, MMMYY for an option. Must be a valid date in the form DDMMYY when CFICode
@@ -18,7 +21,10 @@ export interface InstrumentLegsEntryInput {
 
 /** One entry of NoOfInstrumentLegs (10010). */
 export class InstrumentLegsEntry {
-  /** InstrumentLegNo (20004). Numbers the instrument's legs from 1. Must be at least 1. */
+  /**
+   * InstrumentLegNo (20004). Numbers the instrument's legs from 1. Must be at least 1. NoLegs (555) must have an entry
+   * in which LegInstrument (20005) is equal to InstrumentLegNo (20004).
+   */
   readonly instrumentLegNo!: number;
   /**
    * ExpiryDate (5475). DDMMYY for a future, MMMYY for an option. Must be a valid date in the form DDMMYY when CFICode
@@ -87,6 +93,17 @@ function check(report: fix.Report, entry: fix.Draft<InstrumentLegsEntry>): void 
       "value-incorrect",
       field.expiryDate,
       "ExpiryDate (5475) must be a valid date in the form MMMYY when CFICode (461) starts with \"O\"",
+    );
+  }
+  if (
+    report.outer(1)["legs"] !== undefined &&
+    entry.instrumentLegNo !== undefined &&
+    !fix.hasEntry(report.outer(1)["legs"], (item) => fix.compare(item["legInstrument"], entry.instrumentLegNo) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegNo,
+      "NoLegs (555) must have an entry in which LegInstrument (20005) is equal to InstrumentLegNo (20004)",
     );
   }
 }

@@ -4,10 +4,10 @@ import * as fix from "venuec/runtime";
 import { PartyIDSource, PartyRole } from "../values.js";
 
 export interface PartiesEntryInput {
-  /** PartyID (448). */
+  /** PartyID (448). Must be an LEI with valid check digits when PartyIDSource (447) is LegalEntityIdentifier (N). */
   readonly partyId: string;
   /** PartyIDSource (447). */
-  readonly partyIdSource?: PartyIDSource | undefined;
+  readonly partyIdSource: PartyIDSource;
   /**
    * PartyRole (452). CustomerAccount is the client's LEI, EnteringTrader the trading user and DeskId the business unit.
    * Must be ClientId (3), EnteringTrader (36) or DeskId (76) when PartyIDSource (447) is Proprietary (D). Must be
@@ -15,7 +15,7 @@ export interface PartiesEntryInput {
    * 5.2.5 first puts the clearing member under source D and the client id under N, then lists the valid pairs the other
    * way round. The list is followed, since revision 0.5.0 corrected it.
    */
-  readonly partyRole?: PartyRole | undefined;
+  readonly partyRole: PartyRole;
 }
 
 /** The rules that an input of this type breaks. */
@@ -26,10 +26,10 @@ export type PartiesEntryBreaches<Given> = Given extends object ?
 
 /** One entry of NoPartyIDs (453). */
 export class PartiesEntry {
-  /** PartyID (448). */
+  /** PartyID (448). Must be an LEI with valid check digits when PartyIDSource (447) is LegalEntityIdentifier (N). */
   readonly partyId!: string;
   /** PartyIDSource (447). */
-  readonly partyIdSource: PartyIDSource | undefined;
+  readonly partyIdSource!: PartyIDSource;
   /**
    * PartyRole (452). CustomerAccount is the client's LEI, EnteringTrader the trading user and DeskId the business unit.
    * Must be ClientId (3), EnteringTrader (36) or DeskId (76) when PartyIDSource (447) is Proprietary (D). Must be
@@ -37,15 +37,15 @@ export class PartiesEntry {
    * 5.2.5 first puts the clearing member under source D and the client id under N, then lists the valid pairs the other
    * way round. The list is followed, since revision 0.5.0 corrected it.
    */
-  readonly partyRole: PartyRole | undefined;
+  readonly partyRole!: PartyRole;
   /** Tags that the dictionary does not list, where they were tolerated. */
   declare readonly unknownFields?: readonly fix.UnknownField[];
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
   partyId: { tag: 448, name: "PartyID", format: "text", required: true },
-  partyIdSource: { tag: 447, name: "PartyIDSource", format: "char", names: PartyIDSource },
-  partyRole: { tag: 452, name: "PartyRole", format: "int", names: PartyRole },
+  partyIdSource: { tag: 447, name: "PartyIDSource", format: "char", required: true, names: PartyIDSource },
+  partyRole: { tag: 452, name: "PartyRole", format: "int", required: true, names: PartyRole },
 });
 
 function fill(input: PartiesEntryInput, entry: fix.Draft<PartiesEntry>): void {
@@ -72,6 +72,19 @@ function write(writer: fix.Writer, entry: fix.Draft<PartiesEntry>): void {
 
 function check(report: fix.Report, entry: fix.Draft<PartiesEntry>): void {
   if (entry.partyId === undefined) report.missing(field.partyId);
+  if (entry.partyIdSource === undefined) report.missing(field.partyIdSource);
+  if (entry.partyRole === undefined) report.missing(field.partyRole);
+  if (
+    entry.partyIdSource === PartyIDSource.LegalEntityIdentifier &&
+    entry.partyId !== undefined &&
+    !fix.isWithin(entry.partyId, { form: "lei" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.partyId,
+      "PartyID (448) must be an LEI with valid check digits when PartyIDSource (447) is LegalEntityIdentifier (N)",
+    );
+  }
   if (
     entry.partyIdSource === PartyIDSource.Proprietary &&
     entry.partyRole !== undefined &&

@@ -5,9 +5,9 @@ import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 
 export interface ResendRequestInput {
-  /** BeginSeqNo (7). */
+  /** BeginSeqNo (7). Must be at least 1. */
   readonly beginSeqNo: number;
-  /** EndSeqNo (16). */
+  /** EndSeqNo (16). Must be at least BeginSeqNo (7) when EndSeqNo (16) is at least 1. */
   readonly endSeqNo: number;
 }
 
@@ -16,9 +16,9 @@ export class ResendRequest<const Given = ResendRequestInput> extends fix.Message
   readonly kind = "ResendRequest";
   readonly msgType = "2";
   readonly header: Header | undefined;
-  /** BeginSeqNo (7). */
+  /** BeginSeqNo (7). Must be at least 1. */
   readonly beginSeqNo!: number;
-  /** EndSeqNo (16). */
+  /** EndSeqNo (16). Must be at least BeginSeqNo (7) when EndSeqNo (16) is at least 1. */
   readonly endSeqNo!: number;
 
   constructor(input: fix.Argument<Given, ResendRequestInput>) {
@@ -32,7 +32,7 @@ export class ResendRequest<const Given = ResendRequestInput> extends fix.Message
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  beginSeqNo: { tag: 7, name: "BeginSeqNo", format: "unsigned", required: true },
+  beginSeqNo: { tag: 7, name: "BeginSeqNo", format: "unsigned", required: true, min: "1" },
   endSeqNo: { tag: 16, name: "EndSeqNo", format: "unsigned", required: true },
 });
 
@@ -58,6 +58,18 @@ function write(writer: fix.Writer, message: fix.Draft<ResendRequest>): void {
 function check(report: fix.Report, message: fix.Draft<ResendRequest>): void {
   if (message.beginSeqNo === undefined) report.missing(field.beginSeqNo);
   if (message.endSeqNo === undefined) report.missing(field.endSeqNo);
+  if (
+    fix.isInRange(message.endSeqNo, { min: "1" }) &&
+    message.endSeqNo !== undefined &&
+    message.beginSeqNo !== undefined &&
+    !(fix.compare(message.endSeqNo, message.beginSeqNo) >= 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.endSeqNo,
+      "EndSeqNo (16) must be at least BeginSeqNo (7) when EndSeqNo (16) is at least 1",
+    );
+  }
 }
 
 const layout = /* @__PURE__ */ fix.defineMessage<ResendRequest>({

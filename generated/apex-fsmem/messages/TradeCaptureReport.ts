@@ -24,11 +24,14 @@ export interface TradeCaptureReportInput {
   readonly applSeqNum?: number | undefined;
   /** ApplLastSeqNum (1350). */
   readonly applLastSeqNum?: number | undefined;
-  /** TradeReportID (571). */
+  /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId: string;
   /** TradeReportTransType (487). Always New (0). */
   readonly tradeReportTransType?: TradeReportTransType | undefined;
-  /** TradeReportType (856). */
+  /**
+   * TradeReportType (856). Must be Submit (0) when ExecType (150) is Trade (F). Must be TradeReportCancel (6) when
+   * ExecType (150) is TradeCancel (H).
+   */
   readonly tradeReportType: TradeReportType;
   /** SecondaryTrdType (855). A code for the clearing event. */
   readonly secondaryTrdType?: number | undefined;
@@ -36,7 +39,10 @@ export interface TradeCaptureReportInput {
   readonly execType: ExecType;
   /** TradeReportRefID (572). */
   readonly tradeReportRefId?: string | undefined;
-  /** TrdMatchID (880). The clearing house's id for the trade, shared by both halves. */
+  /**
+   * TrdMatchID (880). The clearing house's id for the trade, shared by both halves. Required when ExecType (150) is
+   * Trade (F) or TradeCancel (H).
+   */
   readonly trdMatchId?: string | undefined;
   /** ExecID (17). The exchange's id for the trade. */
   readonly execId?: string | undefined;
@@ -49,7 +55,11 @@ export interface TradeCaptureReportInput {
    * most 4.
    */
   readonly venueId?: number | undefined;
-  /** TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. */
+  /**
+   * TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. Must not be Busted
+   * (56) or GivenUp (23) when ExecType (150) is Trade (F). Must not be NewTradeReport (17) when ExecType (150) is
+   * TradeCancel (H).
+   */
   readonly tradeEventDescription: TradeEventDescription;
   /** MarketID (1301). The product group. */
   readonly marketId?: MarketID | undefined;
@@ -57,10 +67,10 @@ export interface TradeCaptureReportInput {
   readonly symbol: string;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1.
+   * be at least 1. Must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004).
    */
   readonly instrumentLegs: readonly InstrumentLegsEntryInput[];
-  /** CFICode (461). */
+  /** CFICode (461). Must have exactly 6 characters and have only capital letters. */
   readonly cfiCode: string;
   /** LastPx (31). An option's premium. */
   readonly lastPx?: fix.DecimalInput | undefined;
@@ -70,24 +80,43 @@ export interface TradeCaptureReportInput {
   readonly tradeDate: fix.Time;
   /** TransactTime (60). When the trade was made or, on a bust, when it was cancelled. Must have 3 fraction digits. */
   readonly transactTime: fix.TimeInput;
-  /** NoLegs (555). The count must be at least 1. */
+  /**
+   * NoLegs (555). The count must be at least 1. Must have a different UniqueTransactionID (20007) in each entry.
+   * AbbreviatedPrice (5474) must not start with "+" or "-" in the first entry of NoLegs (555).
+   */
   readonly legs: readonly LegsEntryInput[];
   /**
    * NoSides (552). The count must be at least 1 and be at most 2. Must have a different SecondaryExecID (527) in each
-   * entry.
+   * entry. Must have a different Side (54) in each entry.
    */
   readonly sides: readonly SidesEntryInput[];
 }
 
 /** The rules that an input of this type breaks. */
-type Breaches<Given> = Given extends object ? SidesEntryBreaches<fix.EntryOf<Given, "sides">> : never;
+type Breaches<Given> = Given extends object ?
+  | fix.PresenceRule<fix.Is<Given, "execType", "F" | "H">, fix.Has<Given, "trdMatchId">, "TrdMatchID (880) is required when ExecType (150) is Trade (F) or TradeCancel (H)">
+  | fix.Rule<fix.All<[fix.Is<Given, "execType", "F">, fix.Has<Given, "tradeReportType">]>, fix.Is<Given, "tradeReportType", 0>, "TradeReportType (856) must be Submit (0) when ExecType (150) is Trade (F)">
+  | fix.Rule<fix.All<[fix.Is<Given, "execType", "H">, fix.Has<Given, "tradeReportType">]>, fix.Is<Given, "tradeReportType", 6>, "TradeReportType (856) must be TradeReportCancel (6) when ExecType (150) is TradeCancel (H)">
+  | fix.Rule<fix.Is<Given, "execType", "F">, fix.Not<fix.Is<Given, "tradeEventDescription", 56 | 23>>, "TradeEventDescription (20009) must not be Busted (56) or GivenUp (23) when ExecType (150) is Trade (F)">
+  | fix.Rule<fix.Is<Given, "execType", "H">, fix.Not<fix.Is<Given, "tradeEventDescription", 17>>, "TradeEventDescription (20009) must not be NewTradeReport (17) when ExecType (150) is TradeCancel (H)">
+  | SidesEntryBreaches<fix.EntryOf<Given, "sides">>
+  : never;
+
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly execType: (typeof ExecType)["Rejected" | "Suspended"] }
+  | { readonly execType: (typeof ExecType)["Trade" | "TradeCancel"], readonly trdMatchId: string };
 
 /**
- * Reports a trade, a bust, a give-up, a transfer or a split. Sent by the venue as `35=AE`. Erratum: MarketID and
- * MatchingSlipID are missing from the message's table but optional in section 5.3.5, so they are allowed. Erratum:
- * Section 5.3.5 omits SecondaryExecID and TradeEventDescription, which the message's table lists.
+ * Reports a trade, a bust, a give-up, a transfer or a split. Sent by the venue as `35=AE`. The id of a trade is
+ * SecondaryExecID (527). The side of a trade is LegBuySell (20006). The quantity of a trade is LegLastQty (10003). The
+ * price of a trade is LegLastPx (637). The side of each leg of a trade is LegBuySell (20006). The quantity of each leg
+ * of a trade is LegLastQty (10003). A bust or a correction names the trade by its SecondaryExecID (527), its TrdMatchID
+ * (880) or its TradeReportID (571) in TradeReportRefID (572). Erratum: MarketID and MatchingSlipID are missing from the
+ * message's table but optional in section 5.3.5, so they are allowed. Erratum: Section 5.3.5 omits SecondaryExecID and
+ * TradeEventDescription, which the message's table lists.
  */
-export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput> {
+export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "TradeCaptureReport";
   readonly msgType = "AE";
   readonly header: Header | undefined;
@@ -97,11 +126,14 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly applSeqNum: number | undefined;
   /** ApplLastSeqNum (1350). */
   readonly applLastSeqNum: number | undefined;
-  /** TradeReportID (571). */
+  /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId!: string;
   /** TradeReportTransType (487). Always New (0). */
   readonly tradeReportTransType!: TradeReportTransType;
-  /** TradeReportType (856). */
+  /**
+   * TradeReportType (856). Must be Submit (0) when ExecType (150) is Trade (F). Must be TradeReportCancel (6) when
+   * ExecType (150) is TradeCancel (H).
+   */
   readonly tradeReportType!: TradeReportType;
   /** SecondaryTrdType (855). A code for the clearing event. */
   readonly secondaryTrdType: number | undefined;
@@ -109,7 +141,10 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly execType!: ExecType;
   /** TradeReportRefID (572). */
   readonly tradeReportRefId: string | undefined;
-  /** TrdMatchID (880). The clearing house's id for the trade, shared by both halves. */
+  /**
+   * TrdMatchID (880). The clearing house's id for the trade, shared by both halves. Required when ExecType (150) is
+   * Trade (F) or TradeCancel (H).
+   */
   readonly trdMatchId: string | undefined;
   /** ExecID (17). The exchange's id for the trade. */
   readonly execId: string | undefined;
@@ -122,7 +157,11 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
    * most 4.
    */
   readonly venueId: number | undefined;
-  /** TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. */
+  /**
+   * TradeEventDescription (20009). What happened to the trade, in more detail than TradeReportType. Must not be Busted
+   * (56) or GivenUp (23) when ExecType (150) is Trade (F). Must not be NewTradeReport (17) when ExecType (150) is
+   * TradeCancel (H).
+   */
   readonly tradeEventDescription!: TradeEventDescription;
   /** MarketID (1301). The product group. */
   readonly marketId: MarketID | undefined;
@@ -130,10 +169,10 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly symbol!: string;
   /**
    * NoOfInstrumentLegs (10010). The contracts that make up the instrument: one, except in a carry trade. The count must
-   * be at least 1.
+   * be at least 1. Must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004).
    */
   readonly instrumentLegs!: readonly InstrumentLegsEntry[];
-  /** CFICode (461). */
+  /** CFICode (461). Must have exactly 6 characters and have only capital letters. */
   readonly cfiCode!: string;
   /** LastPx (31). An option's premium. */
   readonly lastPx: fix.Decimal | undefined;
@@ -143,11 +182,14 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly tradeDate!: fix.Time;
   /** TransactTime (60). When the trade was made or, on a bust, when it was cancelled. Must have 3 fraction digits. */
   readonly transactTime!: fix.Time;
-  /** NoLegs (555). The count must be at least 1. */
+  /**
+   * NoLegs (555). The count must be at least 1. Must have a different UniqueTransactionID (20007) in each entry.
+   * AbbreviatedPrice (5474) must not start with "+" or "-" in the first entry of NoLegs (555).
+   */
   readonly legs!: readonly LegsEntry[];
   /**
    * NoSides (552). The count must be at least 1 and be at most 2. Must have a different SecondaryExecID (527) in each
-   * entry.
+   * entry. Must have a different Side (54) in each entry.
    */
   readonly sides!: readonly SidesEntry[];
 
@@ -180,7 +222,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   marketId: { tag: 1301, name: "MarketID", format: "text", names: MarketID },
   symbol: { tag: 55, name: "Symbol", format: "text", required: true },
   instrumentLegs: { tag: 10010, name: "NoOfInstrumentLegs", format: "group", required: true, entry: instrumentLegsEntryLayout, min: "1" },
-  cfiCode: { tag: 461, name: "CFICode", format: "text", required: true },
+  cfiCode: { tag: 461, name: "CFICode", format: "text", required: true, minLength: 6, maxLength: 6, charset: "A-Z" },
   lastPx: { tag: 31, name: "LastPx", format: "decimal" },
   timeBracket: { tag: 943, name: "TimeBracket", format: "text" },
   tradeDate: { tag: 75, name: "TradeDate", format: "date", required: true, local: true },
@@ -291,12 +333,88 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
   if (message.transactTime === undefined) report.missing(field.transactTime);
   if (message.legs === undefined) report.missing(field.legs);
   if (message.sides === undefined) report.missing(field.sides);
+  if (fix.isOneOf(message.execType, ExecType.Trade, ExecType.TradeCancel) && message.trdMatchId === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.trdMatchId,
+      "TrdMatchID (880) is required when ExecType (150) is Trade (F) or TradeCancel (H)",
+    );
+  }
+  if (
+    message.instrumentLegs !== undefined &&
+    !fix.isSeries(message.instrumentLegs, "numbered", ["instrumentLegNo", "number"])
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegs,
+      "NoOfInstrumentLegs (10010) must number its entries 1, 2, 3 and so on in InstrumentLegNo (20004)",
+    );
+  }
+  if (message.legs !== undefined && !fix.isSeries(message.legs, "distinct", ["uniqueTransactionId", "text"])) {
+    report.broken(
+      "value-incorrect",
+      field.legs,
+      "NoLegs (555) must have a different UniqueTransactionID (20007) in each entry",
+    );
+  }
   if (message.sides !== undefined && !fix.isSeries(message.sides, "distinct", ["secondaryExecId", "text"])) {
     report.broken(
       "value-incorrect",
       field.sides,
       "NoSides (552) must have a different SecondaryExecID (527) in each entry",
     );
+  }
+  if (
+    message.execType === ExecType.Trade &&
+    message.tradeReportType !== undefined &&
+    !fix.isOneOf(message.tradeReportType, TradeReportType.Submit)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeReportType,
+      "TradeReportType (856) must be Submit (0) when ExecType (150) is Trade (F)",
+    );
+  }
+  if (
+    message.execType === ExecType.TradeCancel &&
+    message.tradeReportType !== undefined &&
+    !fix.isOneOf(message.tradeReportType, TradeReportType.TradeReportCancel)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeReportType,
+      "TradeReportType (856) must be TradeReportCancel (6) when ExecType (150) is TradeCancel (H)",
+    );
+  }
+  if (
+    message.execType === ExecType.Trade &&
+    fix.isOneOf(message.tradeEventDescription, TradeEventDescription.Busted, TradeEventDescription.GivenUp)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeEventDescription,
+      "TradeEventDescription (20009) must not be Busted (56) or GivenUp (23) when ExecType (150) is Trade (F)",
+    );
+  }
+  if (
+    message.execType === ExecType.TradeCancel &&
+    message.tradeEventDescription === TradeEventDescription.NewTradeReport
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeEventDescription,
+      "TradeEventDescription (20009) must not be NewTradeReport (17) when ExecType (150) is TradeCancel (H)",
+    );
+  }
+  if (fix.hasEntryAt(message.legs, 0, (item) => fix.isWithin(item["abbreviatedPrice"], { startsWith: ["+", "-"] }))) {
+    report.broken(
+      "value-incorrect",
+      field.legs,
+      "AbbreviatedPrice (5474) must not start with \"+\" or \"-\" in the first entry of NoLegs (555)",
+    );
+  }
+  if (message.sides !== undefined && !fix.isSeries(message.sides, "distinct", ["side", "text"])) {
+    report.broken("value-incorrect", field.sides, "NoSides (552) must have a different Side (54) in each entry");
   }
   if (message.instrumentLegs !== undefined) report.entries(field.instrumentLegs, message.instrumentLegs);
   if (message.legs !== undefined) report.entries(field.legs, message.legs);

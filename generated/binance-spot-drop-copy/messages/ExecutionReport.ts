@@ -24,7 +24,7 @@ import {
 } from "../values.js";
 
 export interface ExecutionReportInput {
-  /** ExecID (17). */
+  /** ExecID (17). Required when ExecType (150) is Trade (F). Not allowed when ExecType (150) is Rejected (8). */
   readonly execId?: string | undefined;
   /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId?: string | undefined;
@@ -49,11 +49,11 @@ export interface ExecutionReportInput {
   readonly price?: fix.DecimalInput | undefined;
   /** TimeInForce (59). */
   readonly timeInForce?: TimeInForce | undefined;
-  /** TransactTime (60). Must have 0, 3 or 6 fraction digits. */
+  /** TransactTime (60). Must have 6 fraction digits. */
   readonly transactTime?: fix.TimeInput | undefined;
   /**
-   * OrderCreationTime (25018). Must have 0, 3 or 6 fraction digits. Erratum: The table calls it an integer. The example
-   * and the exchange's XML have a timestamp.
+   * OrderCreationTime (25018). Must have 6 fraction digits. Erratum: The table calls it an integer. The example and the
+   * exchange's XML have a timestamp.
    */
   readonly orderCreationTime?: fix.TimeInput | undefined;
   /** MaxFloor (111). The part of an iceberg order that is shown. */
@@ -77,13 +77,13 @@ export interface ExecutionReportInput {
   /** CumQuoteQty (25017). What has traded, in the quote asset. */
   readonly cumQuoteQty?: fix.DecimalInput | undefined;
   /**
-   * AggressorIndicator (1057). Erratum: It is said to come on trades, and the example has it on a new order. Any report
-   * may have it.
+   * AggressorIndicator (1057). Required when ExecType (150) is Trade (F). Erratum: It is said to come on trades, and
+   * the example has it on a new order. Any report may have it.
    */
   readonly aggressorIndicator?: boolean | undefined;
-  /** TradeID (1003). */
+  /** TradeID (1003). Required when ExecType (150) is Trade (F). */
   readonly tradeId?: string | undefined;
-  /** LastPx (31). */
+  /** LastPx (31). Required when ExecType (150) is Trade (F). */
   readonly lastPx?: fix.DecimalInput | undefined;
   /** LastQty (32). */
   readonly lastQty: fix.DecimalInput;
@@ -95,28 +95,55 @@ export interface ExecutionReportInput {
   readonly matchType?: MatchType | undefined;
   /** WorkingFloor (25021). Sent where the order may have allocations. */
   readonly workingFloor?: number | undefined;
-  /** TrailingTime (25022). Sent on trailing orders. Must have 0, 3 or 6 fraction digits. */
+  /**
+   * TrailingTime (25022). Sent on trailing orders. Must have 6 fraction digits. Not allowed when OrdType (40) is Market
+   * (1) or Limit (2).
+   */
   readonly trailingTime?: fix.TimeInput | undefined;
   /** WorkingIndicator (636). */
   readonly workingIndicator?: boolean | undefined;
-  /** WorkingTime (25023). When the order entered the book. Must have 0, 3 or 6 fraction digits. */
+  /** WorkingTime (25023). When the order entered the book. Must have 6 fraction digits. */
   readonly workingTime?: fix.TimeInput | undefined;
-  /** PreventedMatchID (25024). Names a self-trade that was prevented. */
+  /**
+   * PreventedMatchID (25024). Names a self-trade that was prevented. Not allowed when ExecType (150) is not Expired (C)
+   * and OrdStatus (39) is not Expired (C).
+   */
   readonly preventedMatchId?: bigint | number | undefined;
-  /** PreventedExecutionPrice (25025). The price of that trade. */
+  /**
+   * PreventedExecutionPrice (25025). The price of that trade. Not allowed when ExecType (150) is not Expired (C) and
+   * OrdStatus (39) is not Expired (C).
+   */
   readonly preventedExecutionPrice?: fix.DecimalInput | undefined;
-  /** PreventedExecutionQty (25026). The quantity of that trade. */
+  /**
+   * PreventedExecutionQty (25026). The quantity of that trade. Not allowed when ExecType (150) is not Expired (C) and
+   * OrdStatus (39) is not Expired (C).
+   */
   readonly preventedExecutionQty?: fix.DecimalInput | undefined;
-  /** TradeGroupID (25027). The group of accounts that may not trade with each other. */
+  /**
+   * TradeGroupID (25027). The group of accounts that may not trade with each other. Not allowed when ExecType (150) is
+   * not Expired (C) and OrdStatus (39) is not Expired (C).
+   */
   readonly tradeGroupId?: bigint | number | undefined;
-  /** CounterSymbol (25028). The other order's symbol, in a prevented self-trade. */
+  /**
+   * CounterSymbol (25028). The other order's symbol, in a prevented self-trade. Not allowed when ExecType (150) is not
+   * Expired (C) and OrdStatus (39) is not Expired (C).
+   */
   readonly counterSymbol?: string | undefined;
-  /** CounterOrderID (25029). The other order's id, in a prevented self-trade. */
+  /**
+   * CounterOrderID (25029). The other order's id, in a prevented self-trade. Not allowed when ExecType (150) is not
+   * Expired (C) and OrdStatus (39) is not Expired (C).
+   */
   readonly counterOrderId?: string | undefined;
-  /** PreventedQty (25030). How much of the order has expired to prevent self-trades. */
-  readonly preventedQty?: fix.DecimalInput | undefined;
-  /** LastPreventedQty (25031). How much expired this time. */
+  /**
+   * LastPreventedQty (25031). How much expired this time. Not allowed when ExecType (150) is not Expired (C) and
+   * OrdStatus (39) is not Expired (C).
+   */
   readonly lastPreventedQty?: fix.DecimalInput | undefined;
+  /**
+   * PreventedQty (25030). How much of the order has expired to prevent self-trades. Erratum: It is said to come only on
+   * orders that expired. It is a total, and an order that was decremented goes on, so any report may have it.
+   */
+  readonly preventedQty?: fix.DecimalInput | undefined;
   /** SOR (25032). Whether the order uses smart order routing. */
   readonly sor?: boolean | undefined;
   /** OrdRejReason (103). Erratum: Only the exchange's XML lists it here. It is let through. */
@@ -137,7 +164,10 @@ export interface ExecutionReportInput {
   readonly triggerPriceType?: TriggerPriceType | undefined;
   /** TriggerPriceDirection (1109). Up for a stop loss that buys or a take profit that sells; down for the reverse. */
   readonly triggerPriceDirection?: TriggerPriceDirection | undefined;
-  /** TriggerTrailingDeltaBips (25009). How far a trailing order trails, in basis points. */
+  /**
+   * TriggerTrailingDeltaBips (25009). How far a trailing order trails, in basis points. Not allowed when OrdType (40)
+   * is Market (1) or Limit (2).
+   */
   readonly triggerTrailingDeltaBips?: number | undefined;
   /** PegOffsetValue (211). */
   readonly pegOffsetValue?: fix.DecimalInput | undefined;
@@ -153,15 +183,41 @@ export interface ExecutionReportInput {
   readonly expiryReason?: string | undefined;
 }
 
-/**
- * Reports a change in an order's state. A rejection has no ExecID. Sent by the venue as `35=8`. The order outlives the
- * trading day.
- */
-export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput> {
+/** The rules that an input of this type breaks. */
+type Breaches<Given> = Given extends object ?
+  | fix.PresenceRule<fix.Is<Given, "execType", "F">, fix.Has<Given, "execId">, "ExecID (17) is required when ExecType (150) is Trade (F)">
+  | fix.PresenceRule<fix.Is<Given, "execType", "8">, fix.Not<fix.Has<Given, "execId">>, "ExecID (17) is not allowed when ExecType (150) is Rejected (8)">
+  | fix.PresenceRule<fix.Is<Given, "execType", "F">, fix.Has<Given, "aggressorIndicator">, "AggressorIndicator (1057) is required when ExecType (150) is Trade (F)">
+  | fix.PresenceRule<fix.Is<Given, "execType", "F">, fix.Has<Given, "tradeId">, "TradeID (1003) is required when ExecType (150) is Trade (F)">
+  | fix.PresenceRule<fix.Is<Given, "execType", "F">, fix.Has<Given, "lastPx">, "LastPx (31) is required when ExecType (150) is Trade (F)">
+  | fix.PresenceRule<fix.Is<Given, "ordType", "1" | "2">, fix.Not<fix.Has<Given, "trailingTime">>, "TrailingTime (25022) is not allowed when OrdType (40) is Market (1) or Limit (2)">
+  | fix.PresenceRule<fix.Is<Given, "ordType", "1" | "2">, fix.Not<fix.Has<Given, "triggerTrailingDeltaBips">>, "TriggerTrailingDeltaBips (25009) is not allowed when OrdType (40) is Market (1) or Limit (2)">
+  | fix.PresenceRule<fix.All<[fix.Not<fix.Is<Given, "execType", "C">>, fix.Not<fix.Is<Given, "ordStatus", "C">>]>, fix.Not<fix.Has<Given, "preventedMatchId">>, "PreventedMatchID (25024) is not allowed when ExecType (150) is not Expired (C) and OrdStatus (39) is not Expired (C)">
+  | fix.PresenceRule<fix.All<[fix.Not<fix.Is<Given, "execType", "C">>, fix.Not<fix.Is<Given, "ordStatus", "C">>]>, fix.Not<fix.Has<Given, "preventedExecutionPrice">>, "PreventedExecutionPrice (25025) is not allowed when ExecType (150) is not Expired (C) and OrdStatus (39) is not Expired (C)">
+  | fix.PresenceRule<fix.All<[fix.Not<fix.Is<Given, "execType", "C">>, fix.Not<fix.Is<Given, "ordStatus", "C">>]>, fix.Not<fix.Has<Given, "preventedExecutionQty">>, "PreventedExecutionQty (25026) is not allowed when ExecType (150) is not Expired (C) and OrdStatus (39) is not Expired (C)">
+  | fix.PresenceRule<fix.All<[fix.Not<fix.Is<Given, "execType", "C">>, fix.Not<fix.Is<Given, "ordStatus", "C">>]>, fix.Not<fix.Has<Given, "tradeGroupId">>, "TradeGroupID (25027) is not allowed when ExecType (150) is not Expired (C) and OrdStatus (39) is not Expired (C)">
+  | fix.PresenceRule<fix.All<[fix.Not<fix.Is<Given, "execType", "C">>, fix.Not<fix.Is<Given, "ordStatus", "C">>]>, fix.Not<fix.Has<Given, "counterSymbol">>, "CounterSymbol (25028) is not allowed when ExecType (150) is not Expired (C) and OrdStatus (39) is not Expired (C)">
+  | fix.PresenceRule<fix.All<[fix.Not<fix.Is<Given, "execType", "C">>, fix.Not<fix.Is<Given, "ordStatus", "C">>]>, fix.Not<fix.Has<Given, "counterOrderId">>, "CounterOrderID (25029) is not allowed when ExecType (150) is not Expired (C) and OrdStatus (39) is not Expired (C)">
+  | fix.PresenceRule<fix.All<[fix.Not<fix.Is<Given, "execType", "C">>, fix.Not<fix.Is<Given, "ordStatus", "C">>]>, fix.Not<fix.Has<Given, "lastPreventedQty">>, "LastPreventedQty (25031) is not allowed when ExecType (150) is not Expired (C) and OrdStatus (39) is not Expired (C)">
+  : never;
+
+/** The fields that a received message has, by the values of others. */
+type Cases =
+  | { readonly execType: (typeof ExecType)["New" | "Canceled" | "Replaced" | "Rejected" | "Expired"] }
+  | {
+      readonly execType: typeof ExecType.Trade,
+      readonly execId: string,
+      readonly aggressorIndicator: boolean,
+      readonly tradeId: string,
+      readonly lastPx: fix.Decimal,
+    };
+
+/** Reports a change in an order's state. Sent by the venue as `35=8`. The order outlives the trading day. */
+export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "ExecutionReport";
   readonly msgType = "8";
   readonly header: Header | undefined;
-  /** ExecID (17). */
+  /** ExecID (17). Required when ExecType (150) is Trade (F). Not allowed when ExecType (150) is Rejected (8). */
   readonly execId: string | undefined;
   /** ClOrdID (11). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly clOrdId: string | undefined;
@@ -186,11 +242,11 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly price: fix.Decimal | undefined;
   /** TimeInForce (59). */
   readonly timeInForce: TimeInForce | undefined;
-  /** TransactTime (60). Must have 0, 3 or 6 fraction digits. */
+  /** TransactTime (60). Must have 6 fraction digits. */
   readonly transactTime: fix.Time | undefined;
   /**
-   * OrderCreationTime (25018). Must have 0, 3 or 6 fraction digits. Erratum: The table calls it an integer. The example
-   * and the exchange's XML have a timestamp.
+   * OrderCreationTime (25018). Must have 6 fraction digits. Erratum: The table calls it an integer. The example and the
+   * exchange's XML have a timestamp.
    */
   readonly orderCreationTime: fix.Time | undefined;
   /** MaxFloor (111). The part of an iceberg order that is shown. */
@@ -214,13 +270,13 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** CumQuoteQty (25017). What has traded, in the quote asset. */
   readonly cumQuoteQty: fix.Decimal | undefined;
   /**
-   * AggressorIndicator (1057). Erratum: It is said to come on trades, and the example has it on a new order. Any report
-   * may have it.
+   * AggressorIndicator (1057). Required when ExecType (150) is Trade (F). Erratum: It is said to come on trades, and
+   * the example has it on a new order. Any report may have it.
    */
   readonly aggressorIndicator: boolean | undefined;
-  /** TradeID (1003). */
+  /** TradeID (1003). Required when ExecType (150) is Trade (F). */
   readonly tradeId: string | undefined;
-  /** LastPx (31). */
+  /** LastPx (31). Required when ExecType (150) is Trade (F). */
   readonly lastPx: fix.Decimal | undefined;
   /** LastQty (32). */
   readonly lastQty!: fix.Decimal;
@@ -232,28 +288,55 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly matchType: MatchType | undefined;
   /** WorkingFloor (25021). Sent where the order may have allocations. */
   readonly workingFloor: number | undefined;
-  /** TrailingTime (25022). Sent on trailing orders. Must have 0, 3 or 6 fraction digits. */
+  /**
+   * TrailingTime (25022). Sent on trailing orders. Must have 6 fraction digits. Not allowed when OrdType (40) is Market
+   * (1) or Limit (2).
+   */
   readonly trailingTime: fix.Time | undefined;
   /** WorkingIndicator (636). */
   readonly workingIndicator: boolean | undefined;
-  /** WorkingTime (25023). When the order entered the book. Must have 0, 3 or 6 fraction digits. */
+  /** WorkingTime (25023). When the order entered the book. Must have 6 fraction digits. */
   readonly workingTime: fix.Time | undefined;
-  /** PreventedMatchID (25024). Names a self-trade that was prevented. */
+  /**
+   * PreventedMatchID (25024). Names a self-trade that was prevented. Not allowed when ExecType (150) is not Expired (C)
+   * and OrdStatus (39) is not Expired (C).
+   */
   readonly preventedMatchId: bigint | undefined;
-  /** PreventedExecutionPrice (25025). The price of that trade. */
+  /**
+   * PreventedExecutionPrice (25025). The price of that trade. Not allowed when ExecType (150) is not Expired (C) and
+   * OrdStatus (39) is not Expired (C).
+   */
   readonly preventedExecutionPrice: fix.Decimal | undefined;
-  /** PreventedExecutionQty (25026). The quantity of that trade. */
+  /**
+   * PreventedExecutionQty (25026). The quantity of that trade. Not allowed when ExecType (150) is not Expired (C) and
+   * OrdStatus (39) is not Expired (C).
+   */
   readonly preventedExecutionQty: fix.Decimal | undefined;
-  /** TradeGroupID (25027). The group of accounts that may not trade with each other. */
+  /**
+   * TradeGroupID (25027). The group of accounts that may not trade with each other. Not allowed when ExecType (150) is
+   * not Expired (C) and OrdStatus (39) is not Expired (C).
+   */
   readonly tradeGroupId: bigint | undefined;
-  /** CounterSymbol (25028). The other order's symbol, in a prevented self-trade. */
+  /**
+   * CounterSymbol (25028). The other order's symbol, in a prevented self-trade. Not allowed when ExecType (150) is not
+   * Expired (C) and OrdStatus (39) is not Expired (C).
+   */
   readonly counterSymbol: string | undefined;
-  /** CounterOrderID (25029). The other order's id, in a prevented self-trade. */
+  /**
+   * CounterOrderID (25029). The other order's id, in a prevented self-trade. Not allowed when ExecType (150) is not
+   * Expired (C) and OrdStatus (39) is not Expired (C).
+   */
   readonly counterOrderId: string | undefined;
-  /** PreventedQty (25030). How much of the order has expired to prevent self-trades. */
-  readonly preventedQty: fix.Decimal | undefined;
-  /** LastPreventedQty (25031). How much expired this time. */
+  /**
+   * LastPreventedQty (25031). How much expired this time. Not allowed when ExecType (150) is not Expired (C) and
+   * OrdStatus (39) is not Expired (C).
+   */
   readonly lastPreventedQty: fix.Decimal | undefined;
+  /**
+   * PreventedQty (25030). How much of the order has expired to prevent self-trades. Erratum: It is said to come only on
+   * orders that expired. It is a total, and an order that was decremented goes on, so any report may have it.
+   */
+  readonly preventedQty: fix.Decimal | undefined;
   /** SOR (25032). Whether the order uses smart order routing. */
   readonly sor: boolean | undefined;
   /** OrdRejReason (103). Erratum: Only the exchange's XML lists it here. It is let through. */
@@ -274,7 +357,10 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   readonly triggerPriceType: TriggerPriceType | undefined;
   /** TriggerPriceDirection (1109). Up for a stop loss that buys or a take profit that sells; down for the reverse. */
   readonly triggerPriceDirection: TriggerPriceDirection | undefined;
-  /** TriggerTrailingDeltaBips (25009). How far a trailing order trails, in basis points. */
+  /**
+   * TriggerTrailingDeltaBips (25009). How far a trailing order trails, in basis points. Not allowed when OrdType (40)
+   * is Market (1) or Limit (2).
+   */
   readonly triggerTrailingDeltaBips: number | undefined;
   /** PegOffsetValue (211). */
   readonly pegOffsetValue: fix.Decimal | undefined;
@@ -289,7 +375,7 @@ export class ExecutionReport<const Given = ExecutionReportInput> extends fix.Mes
   /** ExpiryReason (25056). Why the order expired. */
   readonly expiryReason: string | undefined;
 
-  constructor(input: fix.Argument<Given, ExecutionReportInput>) {
+  constructor(input: fix.Argument<Given, ExecutionReportInput, Breaches<fix.Whole<Given>>>) {
     super();
     fix.fill(this, layout, input);
   }
@@ -311,8 +397,8 @@ const field = /* @__PURE__ */ fix.defineFields({
   execInst: { tag: 18, name: "ExecInst", format: "charList", names: ExecInst },
   price: { tag: 44, name: "Price", format: "decimal" },
   timeInForce: { tag: 59, name: "TimeInForce", format: "char", names: TimeInForce },
-  transactTime: { tag: 60, name: "TransactTime", format: "timestamp", precision: [3, 0, 6] },
-  orderCreationTime: { tag: 25018, name: "OrderCreationTime", format: "timestamp", precision: [3, 0, 6] },
+  transactTime: { tag: 60, name: "TransactTime", format: "timestamp", precision: [6] },
+  orderCreationTime: { tag: 25018, name: "OrderCreationTime", format: "timestamp", precision: [6] },
   maxFloor: { tag: 111, name: "MaxFloor", format: "decimal" },
   listId: { tag: 66, name: "ListID", format: "text" },
   cashOrderQty: { tag: 152, name: "CashOrderQty", format: "decimal" },
@@ -331,17 +417,17 @@ const field = /* @__PURE__ */ fix.defineFields({
   allocId: { tag: 70, name: "AllocID", format: "bigint" },
   matchType: { tag: 574, name: "MatchType", format: "text", names: MatchType },
   workingFloor: { tag: 25021, name: "WorkingFloor", format: "int" },
-  trailingTime: { tag: 25022, name: "TrailingTime", format: "timestamp", precision: [3, 0, 6] },
+  trailingTime: { tag: 25022, name: "TrailingTime", format: "timestamp", precision: [6] },
   workingIndicator: { tag: 636, name: "WorkingIndicator", format: "boolean" },
-  workingTime: { tag: 25023, name: "WorkingTime", format: "timestamp", precision: [3, 0, 6] },
+  workingTime: { tag: 25023, name: "WorkingTime", format: "timestamp", precision: [6] },
   preventedMatchId: { tag: 25024, name: "PreventedMatchID", format: "bigint" },
   preventedExecutionPrice: { tag: 25025, name: "PreventedExecutionPrice", format: "decimal" },
   preventedExecutionQty: { tag: 25026, name: "PreventedExecutionQty", format: "decimal" },
   tradeGroupId: { tag: 25027, name: "TradeGroupID", format: "bigint" },
   counterSymbol: { tag: 25028, name: "CounterSymbol", format: "text" },
   counterOrderId: { tag: 25029, name: "CounterOrderID", format: "text" },
-  preventedQty: { tag: 25030, name: "PreventedQty", format: "decimal" },
   lastPreventedQty: { tag: 25031, name: "LastPreventedQty", format: "decimal" },
+  preventedQty: { tag: 25030, name: "PreventedQty", format: "decimal" },
   sor: { tag: 25032, name: "SOR", format: "boolean" },
   ordRejReason: { tag: 103, name: "OrdRejReason", format: "int", names: OrdRejReason },
   errorCode: { tag: 25016, name: "ErrorCode", format: "int" },
@@ -402,8 +488,8 @@ function fill(input: ExecutionReportInput, message: fix.Draft<ExecutionReport>):
   if (input.tradeGroupId != null) message.tradeGroupId = fix.held(field.tradeGroupId, input.tradeGroupId);
   if (input.counterSymbol != null) message.counterSymbol = input.counterSymbol;
   if (input.counterOrderId != null) message.counterOrderId = input.counterOrderId;
-  if (input.preventedQty != null) message.preventedQty = fix.held(field.preventedQty, input.preventedQty);
   if (input.lastPreventedQty != null) message.lastPreventedQty = fix.held(field.lastPreventedQty, input.lastPreventedQty);
+  if (input.preventedQty != null) message.preventedQty = fix.held(field.preventedQty, input.preventedQty);
   if (input.sor != null) message.sor = input.sor;
   if (input.ordRejReason != null) message.ordRejReason = input.ordRejReason;
   if (input.errorCode != null) message.errorCode = input.errorCode;
@@ -466,8 +552,8 @@ function read(reader: fix.Reader, message: fix.Draft<ExecutionReport>): void {
       case 25027: message.tradeGroupId ??= reader.bigint(field.tradeGroupId); break;
       case 25028: message.counterSymbol ??= reader.text(field.counterSymbol); break;
       case 25029: message.counterOrderId ??= reader.text(field.counterOrderId); break;
-      case 25030: message.preventedQty ??= reader.decimal(field.preventedQty); break;
       case 25031: message.lastPreventedQty ??= reader.decimal(field.lastPreventedQty); break;
+      case 25030: message.preventedQty ??= reader.decimal(field.preventedQty); break;
       case 25032: message.sor ??= reader.boolean(field.sor); break;
       case 103: message.ordRejReason ??= reader.int(field.ordRejReason); break;
       case 25016: message.errorCode ??= reader.int(field.errorCode); break;
@@ -530,8 +616,8 @@ function write(writer: fix.Writer, message: fix.Draft<ExecutionReport>): void {
   if (message.tradeGroupId !== undefined) writer.bigint(field.tradeGroupId, message.tradeGroupId);
   if (message.counterSymbol !== undefined) writer.text(field.counterSymbol, message.counterSymbol);
   if (message.counterOrderId !== undefined) writer.text(field.counterOrderId, message.counterOrderId);
-  if (message.preventedQty !== undefined) writer.decimal(field.preventedQty, message.preventedQty);
   if (message.lastPreventedQty !== undefined) writer.decimal(field.lastPreventedQty, message.lastPreventedQty);
+  if (message.preventedQty !== undefined) writer.decimal(field.preventedQty, message.preventedQty);
   if (message.sor !== undefined) writer.boolean(field.sor, message.sor);
   if (message.ordRejReason !== undefined) writer.int(field.ordRejReason, message.ordRejReason);
   if (message.errorCode !== undefined) writer.int(field.errorCode, message.errorCode);
@@ -559,6 +645,116 @@ function check(report: fix.Report, message: fix.Draft<ExecutionReport>): void {
   if (message.cumQty === undefined) report.missing(field.cumQty);
   if (message.lastQty === undefined) report.missing(field.lastQty);
   if (message.ordStatus === undefined) report.missing(field.ordStatus);
+  if (message.execType === ExecType.Trade && message.execId === undefined) {
+    report.broken("required-tag-missing", field.execId, "ExecID (17) is required when ExecType (150) is Trade (F)");
+  }
+  if (message.execType === ExecType.Rejected && message.execId !== undefined) {
+    report.broken("tag-forbidden", field.execId, "ExecID (17) is not allowed when ExecType (150) is Rejected (8)");
+  }
+  if (message.execType === ExecType.Trade && message.aggressorIndicator === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.aggressorIndicator,
+      "AggressorIndicator (1057) is required when ExecType (150) is Trade (F)",
+    );
+  }
+  if (message.execType === ExecType.Trade && message.tradeId === undefined) {
+    report.broken("required-tag-missing", field.tradeId, "TradeID (1003) is required when ExecType (150) is Trade (F)");
+  }
+  if (message.execType === ExecType.Trade && message.lastPx === undefined) {
+    report.broken("required-tag-missing", field.lastPx, "LastPx (31) is required when ExecType (150) is Trade (F)");
+  }
+  if (fix.isOneOf(message.ordType, OrdType.Market, OrdType.Limit) && message.trailingTime !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.trailingTime,
+      "TrailingTime (25022) is not allowed when OrdType (40) is Market (1) or Limit (2)",
+    );
+  }
+  if (fix.isOneOf(message.ordType, OrdType.Market, OrdType.Limit) && message.triggerTrailingDeltaBips !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.triggerTrailingDeltaBips,
+      "TriggerTrailingDeltaBips (25009) is not allowed when OrdType (40) is Market (1) or Limit (2)",
+    );
+  }
+  if (
+    message.execType !== ExecType.Expired &&
+    message.ordStatus !== OrdStatus.Expired &&
+    message.preventedMatchId !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.preventedMatchId,
+      "PreventedMatchID (25024) is not allowed when ExecType (150) is not Expired (C) and OrdStatus (39) is not Expired (C)",
+    );
+  }
+  if (
+    message.execType !== ExecType.Expired &&
+    message.ordStatus !== OrdStatus.Expired &&
+    message.preventedExecutionPrice !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.preventedExecutionPrice,
+      "PreventedExecutionPrice (25025) is not allowed when ExecType (150) is not Expired (C) and OrdStatus (39) is not Expired (C)",
+    );
+  }
+  if (
+    message.execType !== ExecType.Expired &&
+    message.ordStatus !== OrdStatus.Expired &&
+    message.preventedExecutionQty !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.preventedExecutionQty,
+      "PreventedExecutionQty (25026) is not allowed when ExecType (150) is not Expired (C) and OrdStatus (39) is not Expired (C)",
+    );
+  }
+  if (
+    message.execType !== ExecType.Expired &&
+    message.ordStatus !== OrdStatus.Expired &&
+    message.tradeGroupId !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.tradeGroupId,
+      "TradeGroupID (25027) is not allowed when ExecType (150) is not Expired (C) and OrdStatus (39) is not Expired (C)",
+    );
+  }
+  if (
+    message.execType !== ExecType.Expired &&
+    message.ordStatus !== OrdStatus.Expired &&
+    message.counterSymbol !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.counterSymbol,
+      "CounterSymbol (25028) is not allowed when ExecType (150) is not Expired (C) and OrdStatus (39) is not Expired (C)",
+    );
+  }
+  if (
+    message.execType !== ExecType.Expired &&
+    message.ordStatus !== OrdStatus.Expired &&
+    message.counterOrderId !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.counterOrderId,
+      "CounterOrderID (25029) is not allowed when ExecType (150) is not Expired (C) and OrdStatus (39) is not Expired (C)",
+    );
+  }
+  if (
+    message.execType !== ExecType.Expired &&
+    message.ordStatus !== OrdStatus.Expired &&
+    message.lastPreventedQty !== undefined
+  ) {
+    report.broken(
+      "tag-forbidden",
+      field.lastPreventedQty,
+      "LastPreventedQty (25031) is not allowed when ExecType (150) is not Expired (C) and OrdStatus (39) is not Expired (C)",
+    );
+  }
   if (message.miscFees !== undefined) report.entries(field.miscFees, message.miscFees);
 }
 

@@ -31,7 +31,7 @@ export interface ListStatusInput {
   readonly listRejectReason?: ListRejectReason | undefined;
   /** OrdRejReason (103). */
   readonly ordRejReason?: OrdRejReason | undefined;
-  /** TransactTime (60). Must have 0, 3 or 6 fraction digits. */
+  /** TransactTime (60). Must have 6 fraction digits. */
   readonly transactTime?: fix.TimeInput | undefined;
   /** ErrorCode (25016). The exchange's code for the cause, as in its other APIs. */
   readonly errorCode?: number | undefined;
@@ -74,7 +74,7 @@ export class ListStatus<const Given = ListStatusInput> extends fix.Message<Heade
   readonly listRejectReason: ListRejectReason | undefined;
   /** OrdRejReason (103). */
   readonly ordRejReason: OrdRejReason | undefined;
-  /** TransactTime (60). Must have 0, 3 or 6 fraction digits. */
+  /** TransactTime (60). Must have 6 fraction digits. */
   readonly transactTime: fix.Time | undefined;
   /** ErrorCode (25016). The exchange's code for the cause, as in its other APIs. */
   readonly errorCode: number | undefined;
@@ -103,7 +103,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   listOrderStatus: { tag: 431, name: "ListOrderStatus", format: "int", required: true, names: ListOrderStatus },
   listRejectReason: { tag: 1386, name: "ListRejectReason", format: "int", names: ListRejectReason },
   ordRejReason: { tag: 103, name: "OrdRejReason", format: "int", names: OrdRejReason },
-  transactTime: { tag: 60, name: "TransactTime", format: "timestamp", precision: [3, 0, 6] },
+  transactTime: { tag: 60, name: "TransactTime", format: "timestamp", precision: [6] },
   errorCode: { tag: 25016, name: "ErrorCode", format: "int" },
   text: { tag: 58, name: "Text", format: "text" },
   orders: { tag: 73, name: "NoOrders", format: "group", entry: ordersEntryLayout },

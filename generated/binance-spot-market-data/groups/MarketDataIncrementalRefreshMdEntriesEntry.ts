@@ -4,17 +4,17 @@ import * as fix from "venuec/runtime";
 import { AggressorSide, MDEntryType, MDUpdateAction } from "../values.js";
 
 export interface MarketDataIncrementalRefreshMdEntriesEntryInput {
-  /** MDUpdateAction (279). */
+  /** MDUpdateAction (279). Must be New (0) when MDEntryType (269) is Trade (2). */
   readonly mdUpdateAction: MDUpdateAction;
   /** MDEntryPx (270). */
   readonly mdEntryPx: fix.DecimalInput;
-  /** MDEntrySize (271). */
+  /** MDEntrySize (271). Required when MDUpdateAction (279) is New (0) or Change (1). */
   readonly mdEntrySize?: fix.DecimalInput | undefined;
   /** MDEntryType (269). */
   readonly mdEntryType: MDEntryType;
   /** Symbol (55). */
   readonly symbol?: string | undefined;
-  /** TransactTime (60). Must have 0, 3 or 6 fraction digits. */
+  /** TransactTime (60). Must have 6 fraction digits. */
   readonly transactTime?: fix.TimeInput | undefined;
   /**
    * TradeID (1003). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
@@ -37,23 +37,25 @@ export interface MarketDataIncrementalRefreshMdEntriesEntryInput {
 
 /** The rules that an input of this type breaks. */
 export type MarketDataIncrementalRefreshMdEntriesEntryBreaches<Given> = Given extends object ?
+  | fix.Rule<fix.All<[fix.Is<Given, "mdEntryType", "2">, fix.Has<Given, "mdUpdateAction">]>, fix.Is<Given, "mdUpdateAction", "0">, "MDUpdateAction (279) must be New (0) when MDEntryType (269) is Trade (2)">
+  | fix.PresenceRule<fix.Is<Given, "mdUpdateAction", "0" | "1">, fix.Has<Given, "mdEntrySize">, "MDEntrySize (271) is required when MDUpdateAction (279) is New (0) or Change (1)">
   | fix.PresenceRule<fix.Is<Given, "mdEntryType", "2">, fix.Not<fix.Has<Given, "firstBookUpdateId">>, "FirstBookUpdateID (25043) is not allowed when MDEntryType (269) is Trade (2)">
   | fix.PresenceRule<fix.Is<Given, "mdEntryType", "2">, fix.Not<fix.Has<Given, "lastBookUpdateId">>, "LastBookUpdateID (25044) is not allowed when MDEntryType (269) is Trade (2)">
   : never;
 
 /** One entry of NoMDEntries (268). */
 export class MarketDataIncrementalRefreshMdEntriesEntry {
-  /** MDUpdateAction (279). */
+  /** MDUpdateAction (279). Must be New (0) when MDEntryType (269) is Trade (2). */
   readonly mdUpdateAction!: MDUpdateAction;
   /** MDEntryPx (270). */
   readonly mdEntryPx!: fix.Decimal;
-  /** MDEntrySize (271). */
+  /** MDEntrySize (271). Required when MDUpdateAction (279) is New (0) or Change (1). */
   readonly mdEntrySize: fix.Decimal | undefined;
   /** MDEntryType (269). */
   readonly mdEntryType!: MDEntryType;
   /** Symbol (55). */
   readonly symbol: string | undefined;
-  /** TransactTime (60). Must have 0, 3 or 6 fraction digits. */
+  /** TransactTime (60). Must have 6 fraction digits. */
   readonly transactTime: fix.Time | undefined;
   /**
    * TradeID (1003). A whole number of 64 bits, kept as text. Must have at most 20 characters and have only digits and
@@ -82,7 +84,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   mdEntrySize: { tag: 271, name: "MDEntrySize", format: "decimal" },
   mdEntryType: { tag: 269, name: "MDEntryType", format: "char", required: true, names: MDEntryType },
   symbol: { tag: 55, name: "Symbol", format: "text" },
-  transactTime: { tag: 60, name: "TransactTime", format: "timestamp", precision: [3, 0, 6] },
+  transactTime: { tag: 60, name: "TransactTime", format: "timestamp", precision: [6] },
   tradeId: { tag: 1003, name: "TradeID", format: "text", maxLength: 20, charset: "0-9-" },
   aggressorSide: { tag: 2446, name: "AggressorSide", format: "char", names: AggressorSide },
   firstBookUpdateId: { tag: 25043, name: "FirstBookUpdateID", format: "bigint" },
@@ -139,6 +141,24 @@ function check(report: fix.Report, entry: fix.Draft<MarketDataIncrementalRefresh
   if (entry.mdUpdateAction === undefined) report.missing(field.mdUpdateAction);
   if (entry.mdEntryPx === undefined) report.missing(field.mdEntryPx);
   if (entry.mdEntryType === undefined) report.missing(field.mdEntryType);
+  if (
+    entry.mdEntryType === MDEntryType.Trade &&
+    entry.mdUpdateAction !== undefined &&
+    !fix.isOneOf(entry.mdUpdateAction, MDUpdateAction.New)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.mdUpdateAction,
+      "MDUpdateAction (279) must be New (0) when MDEntryType (269) is Trade (2)",
+    );
+  }
+  if (fix.isOneOf(entry.mdUpdateAction, MDUpdateAction.New, MDUpdateAction.Change) && entry.mdEntrySize === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.mdEntrySize,
+      "MDEntrySize (271) is required when MDUpdateAction (279) is New (0) or Change (1)",
+    );
+  }
   if (entry.mdEntryType === MDEntryType.Trade && entry.firstBookUpdateId !== undefined) {
     report.broken(
       "tag-forbidden",

@@ -10,7 +10,7 @@ import {
 } from "../groups/InstrumentListRelatedSymEntry.js";
 
 export interface InstrumentListInput {
-  /** InstrumentReqID (320). Names a request for instruments. */
+  /** InstrumentReqID (320). Names a request for instruments. Must have only printable ASCII characters. */
   readonly instrumentReqId: string;
   /** NoRelatedSym (146). */
   readonly relatedSym: readonly InstrumentListRelatedSymEntryInput[];
@@ -21,7 +21,7 @@ export class InstrumentList<const Given = InstrumentListInput> extends fix.Messa
   readonly kind = "InstrumentList";
   readonly msgType = "y";
   readonly header: Header | undefined;
-  /** InstrumentReqID (320). Names a request for instruments. */
+  /** InstrumentReqID (320). Names a request for instruments. Must have only printable ASCII characters. */
   readonly instrumentReqId!: string;
   /** NoRelatedSym (146). */
   readonly relatedSym!: readonly InstrumentListRelatedSymEntry[];
@@ -37,7 +37,7 @@ export class InstrumentList<const Given = InstrumentListInput> extends fix.Messa
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  instrumentReqId: { tag: 320, name: "InstrumentReqID", format: "text", required: true },
+  instrumentReqId: { tag: 320, name: "InstrumentReqID", format: "text", required: true, charset: " -~" },
   relatedSym: { tag: 146, name: "NoRelatedSym", format: "group", required: true, entry: instrumentListRelatedSymEntryLayout },
 });
 

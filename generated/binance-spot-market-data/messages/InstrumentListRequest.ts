@@ -6,7 +6,7 @@ import type { Header, HeaderInput } from "../header.js";
 import { InstrumentListRequestType } from "../values.js";
 
 export interface InstrumentListRequestInput {
-  /** InstrumentReqID (320). Names a request for instruments. */
+  /** InstrumentReqID (320). Names a request for instruments. Must have only printable ASCII characters. */
   readonly instrumentReqId: string;
   /** InstrumentListRequestType (559). */
   readonly instrumentListRequestType: InstrumentListRequestType;
@@ -29,7 +29,7 @@ export class InstrumentListRequest<const Given = InstrumentListRequestInput> ext
   readonly kind = "InstrumentListRequest";
   readonly msgType = "x";
   readonly header: Header | undefined;
-  /** InstrumentReqID (320). Names a request for instruments. */
+  /** InstrumentReqID (320). Names a request for instruments. Must have only printable ASCII characters. */
   readonly instrumentReqId!: string;
   /** InstrumentListRequestType (559). */
   readonly instrumentListRequestType!: InstrumentListRequestType;
@@ -47,7 +47,7 @@ export class InstrumentListRequest<const Given = InstrumentListRequestInput> ext
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  instrumentReqId: { tag: 320, name: "InstrumentReqID", format: "text", required: true },
+  instrumentReqId: { tag: 320, name: "InstrumentReqID", format: "text", required: true, charset: " -~" },
   instrumentListRequestType: { tag: 559, name: "InstrumentListRequestType", format: "int", required: true, names: InstrumentListRequestType },
   symbol: { tag: 55, name: "Symbol", format: "text" },
 });

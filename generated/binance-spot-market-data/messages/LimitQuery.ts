@@ -5,7 +5,7 @@ import { dialect } from "../dialect.js";
 import type { Header, HeaderInput } from "../header.js";
 
 export interface LimitQueryInput {
-  /** ReqID (6136). Names a LimitQuery. */
+  /** ReqID (6136). Names a LimitQuery. Must have only printable ASCII characters. */
   readonly reqId: string;
 }
 
@@ -14,7 +14,7 @@ export class LimitQuery<const Given = LimitQueryInput> extends fix.Message<Heade
   readonly kind = "LimitQuery";
   readonly msgType = "XLQ";
   readonly header: Header | undefined;
-  /** ReqID (6136). Names a LimitQuery. */
+  /** ReqID (6136). Names a LimitQuery. Must have only printable ASCII characters. */
   readonly reqId!: string;
 
   constructor(input: fix.Argument<Given, LimitQueryInput>) {
@@ -28,7 +28,7 @@ export class LimitQuery<const Given = LimitQueryInput> extends fix.Message<Heade
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  reqId: { tag: 6136, name: "ReqID", format: "text", required: true },
+  reqId: { tag: 6136, name: "ReqID", format: "text", required: true, charset: " -~" },
 });
 
 function fill(input: LimitQueryInput, message: fix.Draft<LimitQuery>): void {

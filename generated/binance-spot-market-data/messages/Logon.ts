@@ -10,11 +10,14 @@ export interface LogonInput {
   readonly encryptMethod?: EncryptMethod | undefined;
   /** HeartBtInt (108). Must be at least 5 and be at most 60. */
   readonly heartBtInt: number;
-  /** RawData (96). The Ed25519 signature, in Base64, of the values of tags 35, 49, 56, 34 and 52, joined by SOH. */
+  /**
+   * RawData (96). The Ed25519 signature, in Base64, of the values of tags 35, 49, 56, 34 and 52, joined by SOH. Must
+   * have only letters, digits and the signs + / =.
+   */
   readonly rawData: Uint8Array;
   /** ResetSeqNumFlag (141). Always Y. */
   readonly resetSeqNumFlag?: true | undefined;
-  /** Username (553). The API key, which must be of the Ed25519 kind. */
+  /** Username (553). The API key, which must be of the Ed25519 kind. Must have only printable ASCII characters. */
   readonly username: string;
   /** MessageHandling (25035). Whether requests may reach the matching engine out of order. */
   readonly messageHandling: MessageHandling;
@@ -36,11 +39,14 @@ export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderI
   readonly encryptMethod!: EncryptMethod;
   /** HeartBtInt (108). Must be at least 5 and be at most 60. */
   readonly heartBtInt!: number;
-  /** RawData (96). The Ed25519 signature, in Base64, of the values of tags 35, 49, 56, 34 and 52, joined by SOH. */
+  /**
+   * RawData (96). The Ed25519 signature, in Base64, of the values of tags 35, 49, 56, 34 and 52, joined by SOH. Must
+   * have only letters, digits and the signs + / =.
+   */
   readonly rawData!: Uint8Array;
   /** ResetSeqNumFlag (141). Always Y. */
   readonly resetSeqNumFlag!: true;
-  /** Username (553). The API key, which must be of the Ed25519 kind. */
+  /** Username (553). The API key, which must be of the Ed25519 kind. Must have only printable ASCII characters. */
   readonly username!: string;
   /** MessageHandling (25035). Whether requests may reach the matching engine out of order. */
   readonly messageHandling!: MessageHandling;
@@ -65,9 +71,9 @@ export class Logon<const Given = LogonInput> extends fix.Message<Header, HeaderI
 const field = /* @__PURE__ */ fix.defineFields({
   encryptMethod: { tag: 98, name: "EncryptMethod", format: "int", required: true, names: EncryptMethod, constant: EncryptMethod.None },
   heartBtInt: { tag: 108, name: "HeartBtInt", format: "int", required: true, min: "5", max: "60" },
-  rawData: { tag: 96, name: "RawData", format: "data", required: true, secret: true, lengthTag: 95 },
+  rawData: { tag: 96, name: "RawData", format: "data", required: true, secret: true, lengthTag: 95, charset: "A-Za-z0-9+/=" },
   resetSeqNumFlag: { tag: 141, name: "ResetSeqNumFlag", format: "boolean", required: true, values: [true], constant: true },
-  username: { tag: 553, name: "Username", format: "text", required: true, secret: true },
+  username: { tag: 553, name: "Username", format: "text", required: true, secret: true, charset: " -~" },
   messageHandling: { tag: 25035, name: "MessageHandling", format: "int", required: true, names: MessageHandling },
   responseMode: { tag: 25036, name: "ResponseMode", format: "int", names: ResponseMode, default: ResponseMode.Everything },
   dropCopyFlag: { tag: 9406, name: "DropCopyFlag", format: "boolean" },

@@ -13,7 +13,7 @@ import {
 export interface MarketDataIncrementalRefreshInput {
   /** MDReqID (262). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly mdReqId: string;
-  /** NoMDEntries (268). */
+  /** NoMDEntries (268). Symbol (55) must be present in the first entry of NoMDEntries (268). */
   readonly mdEntries: readonly MarketDataIncrementalRefreshMdEntriesEntryInput[];
 }
 
@@ -32,7 +32,7 @@ export class MarketDataIncrementalRefresh<const Given = MarketDataIncrementalRef
   readonly header: Header | undefined;
   /** MDReqID (262). Must have at most 36 characters and have only letters, digits, "-" and "_". */
   readonly mdReqId!: string;
-  /** NoMDEntries (268). */
+  /** NoMDEntries (268). Symbol (55) must be present in the first entry of NoMDEntries (268). */
   readonly mdEntries!: readonly MarketDataIncrementalRefreshMdEntriesEntry[];
 
   constructor(input: fix.Argument<Given, MarketDataIncrementalRefreshInput, Breaches<fix.Whole<Given>>>) {
@@ -72,6 +72,16 @@ function write(writer: fix.Writer, message: fix.Draft<MarketDataIncrementalRefre
 function check(report: fix.Report, message: fix.Draft<MarketDataIncrementalRefresh>): void {
   if (message.mdReqId === undefined) report.missing(field.mdReqId);
   if (message.mdEntries === undefined) report.missing(field.mdEntries);
+  if (
+    fix.hasCountWithin(message.mdEntries, { min: "1" }) &&
+    !fix.hasEntryAt(message.mdEntries, 0, (item) => item["symbol"] !== undefined)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.mdEntries,
+      "Symbol (55) must be present in the first entry of NoMDEntries (268)",
+    );
+  }
   if (message.mdEntries !== undefined) report.entries(field.mdEntries, message.mdEntries);
 }
 

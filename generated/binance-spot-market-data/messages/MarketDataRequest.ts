@@ -16,7 +16,10 @@ import {
 import { SubscriptionRequestType } from "../values.js";
 
 export interface MarketDataRequestInput {
-  /** MDReqID (262). Must have at most 36 characters and have only letters, digits, "-" and "_". */
+  /**
+   * MDReqID (262). Must have at most 36 characters and have only letters, digits, "-" and "_". Must be unique until the
+   * sequence numbers start again when SubscriptionRequestType (263) is SnapshotAndUpdates (1).
+   */
   readonly mdReqId: string;
   /** SubscriptionRequestType (263). */
   readonly subscriptionRequestType: SubscriptionRequestType;
@@ -28,7 +31,7 @@ export interface MarketDataRequestInput {
   readonly marketDepth?: number | undefined;
   /** AggregatedBook (266). Takes Y. Erratum: The table types it as a count. Its one value is Y. */
   readonly aggregatedBook?: true | undefined;
-  /** NoRelatedSym (146). */
+  /** NoRelatedSym (146). The count must be at most 1000. */
   readonly relatedSym?: readonly MarketDataRequestRelatedSymEntryInput[] | undefined;
   /**
    * NoMDEntryTypes (267). Required when SubscriptionRequestType (263) is SnapshotAndUpdates (1). Must be at least 1
@@ -57,15 +60,15 @@ type Cases =
     }
   | { readonly subscriptionRequestType: typeof SubscriptionRequestType.DisablePreviousSnapshot };
 
-/**
- * Starts or ends a stream of trades, of best prices or of depth. Sent by the client as `35=V`. Not checked: An MDReqID
- * names one subscription at a time.
- */
+/** Starts or ends a stream of trades, of best prices or of depth. Sent by the client as `35=V`. */
 export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix.Message<Header, HeaderInput, Cases> {
   readonly kind = "MarketDataRequest";
   readonly msgType = "V";
   readonly header: Header | undefined;
-  /** MDReqID (262). Must have at most 36 characters and have only letters, digits, "-" and "_". */
+  /**
+   * MDReqID (262). Must have at most 36 characters and have only letters, digits, "-" and "_". Must be unique until the
+   * sequence numbers start again when SubscriptionRequestType (263) is SnapshotAndUpdates (1).
+   */
   readonly mdReqId!: string;
   /** SubscriptionRequestType (263). */
   readonly subscriptionRequestType!: SubscriptionRequestType;
@@ -77,7 +80,7 @@ export class MarketDataRequest<const Given = MarketDataRequestInput> extends fix
   readonly marketDepth: number | undefined;
   /** AggregatedBook (266). Takes Y. Erratum: The table types it as a count. Its one value is Y. */
   readonly aggregatedBook: true | undefined;
-  /** NoRelatedSym (146). */
+  /** NoRelatedSym (146). The count must be at most 1000. */
   readonly relatedSym: readonly MarketDataRequestRelatedSymEntry[] | undefined;
   /**
    * NoMDEntryTypes (267). Required when SubscriptionRequestType (263) is SnapshotAndUpdates (1). Must be at least 1
@@ -104,7 +107,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   subscriptionRequestType: { tag: 263, name: "SubscriptionRequestType", format: "char", required: true, names: SubscriptionRequestType },
   marketDepth: { tag: 264, name: "MarketDepth", format: "int", min: "1", max: "5000" },
   aggregatedBook: { tag: 266, name: "AggregatedBook", format: "boolean", values: [true] },
-  relatedSym: { tag: 146, name: "NoRelatedSym", format: "group", entry: marketDataRequestRelatedSymEntryLayout },
+  relatedSym: { tag: 146, name: "NoRelatedSym", format: "group", entry: marketDataRequestRelatedSymEntryLayout, max: "1000" },
   mdEntryTypes: { tag: 267, name: "NoMDEntryTypes", format: "group", entry: mdEntryTypesEntryLayout },
 });
 

@@ -20,7 +20,9 @@ export interface MarketDataSnapshotInput {
   readonly mdEntries: readonly MarketDataSnapshotMdEntriesEntryInput[];
 }
 
-/** The book as a stream of best prices or of depth starts. Sent by the venue as `35=W`. */
+/**
+ * The book as a stream of best prices or of depth starts, with up to 5,000 levels a side. Sent by the venue as `35=W`.
+ */
 export class MarketDataSnapshot<const Given = MarketDataSnapshotInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "MarketDataSnapshot";
   readonly msgType = "W";

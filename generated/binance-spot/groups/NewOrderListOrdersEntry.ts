@@ -31,7 +31,10 @@ export interface NewOrderListOrdersEntryInput {
   readonly orderQty?: fix.DecimalInput | undefined;
   /** OrdType (40). */
   readonly ordType: OrdType;
-  /** ExecInst (18). Makes a limit order one that is rejected if it would trade at once. */
+  /**
+   * ExecInst (18). Makes a limit order one that is rejected if it would trade at once. Not allowed when OrdType (40) is
+   * Market (1), Stop (3) or StopLimit (4).
+   */
   readonly execInst?: readonly ExecInst[] | undefined;
   /**
    * Price (44). Required when OrdType (40) is Limit (2) or StopLimit (4) and PegPriceType (1094) is absent. Erratum:
@@ -50,8 +53,9 @@ export interface NewOrderListOrdersEntryInput {
   /** MaxFloor (111). The part of an iceberg order that is shown. */
   readonly maxFloor?: fix.DecimalInput | undefined;
   /**
-   * CashOrderQty (152). For a market order, how much of the quote asset to spend or receive. One of OrderQty (38) and
-   * CashOrderQty (152) is required when OrdType (40) is Market (1) and OPO (25046) is not Y.
+   * CashOrderQty (152). For a market order, how much of the quote asset to spend or receive. Not allowed when OrdType
+   * (40) is not Market (1). One of OrderQty (38) and CashOrderQty (152) is required when OrdType (40) is Market (1) and
+   * OPO (25046) is not Y.
    */
   readonly cashOrderQty?: fix.DecimalInput | undefined;
   /** TargetStrategy (847). Must be at least 1000000. */
@@ -64,29 +68,40 @@ export interface NewOrderListOrdersEntryInput {
   readonly pegOffsetValue?: fix.DecimalInput | undefined;
   /** PegPriceType (1094). */
   readonly pegPriceType?: PegPriceType | undefined;
-  /** PegMoveType (835). Required when OrdType (40) is Pegged (P). */
+  /** PegMoveType (835). Required when OrdType (40) is Pegged (P) or PegPriceType (1094) is present. */
   readonly pegMoveType?: PegMoveType | undefined;
-  /** PegOffsetType (836). */
+  /** PegOffsetType (836). Required when PegOffsetValue (211) is present. */
   readonly pegOffsetType?: PegOffsetType | undefined;
-  /** TriggerType (1100). Required when OrdType (40) is Stop (3) or StopLimit (4). */
+  /**
+   * TriggerType (1100). Required when OrdType (40) is Stop (3) or StopLimit (4). Not allowed when OrdType (40) is
+   * Market (1) or Limit (2).
+   */
   readonly triggerType?: TriggerType | undefined;
-  /** TriggerAction (1101). Required when OrdType (40) is Stop (3) or StopLimit (4). */
+  /**
+   * TriggerAction (1101). Required when OrdType (40) is Stop (3) or StopLimit (4). Not allowed when OrdType (40) is
+   * Market (1) or Limit (2).
+   */
   readonly triggerAction?: TriggerAction | undefined;
   /**
-   * TriggerPrice (1102). One of TriggerPrice (1102) and TriggerTrailingDeltaBips (25009) is required when OrdType (40)
-   * is Stop (3) or StopLimit (4).
+   * TriggerPrice (1102). Not allowed when OrdType (40) is Market (1) or Limit (2). One of TriggerPrice (1102) and
+   * TriggerTrailingDeltaBips (25009) is required when OrdType (40) is Stop (3) or StopLimit (4).
    */
   readonly triggerPrice?: fix.DecimalInput | undefined;
-  /** TriggerPriceType (1107). Required when OrdType (40) is Stop (3) or StopLimit (4). */
+  /**
+   * TriggerPriceType (1107). Required when OrdType (40) is Stop (3) or StopLimit (4). Not allowed when OrdType (40) is
+   * Market (1) or Limit (2).
+   */
   readonly triggerPriceType?: TriggerPriceType | undefined;
   /**
    * TriggerPriceDirection (1109). Up for a stop loss that buys or a take profit that sells; down for the reverse.
-   * Required when OrdType (40) is Stop (3) or StopLimit (4) and TriggerPrice (1102) is present.
+   * Required when OrdType (40) is Stop (3) or StopLimit (4) and TriggerPrice (1102) is present. Not allowed when
+   * OrdType (40) is Market (1) or Limit (2).
    */
   readonly triggerPriceDirection?: TriggerPriceDirection | undefined;
   /**
-   * TriggerTrailingDeltaBips (25009). How far a trailing order trails, in basis points. One of TriggerPrice (1102) and
-   * TriggerTrailingDeltaBips (25009) is required when OrdType (40) is Stop (3) or StopLimit (4).
+   * TriggerTrailingDeltaBips (25009). How far a trailing order trails, in basis points. Not allowed when OrdType (40)
+   * is Market (1) or Limit (2). One of TriggerPrice (1102) and TriggerTrailingDeltaBips (25009) is required when
+   * OrdType (40) is Stop (3) or StopLimit (4).
    */
   readonly triggerTrailingDeltaBips?: number | undefined;
   /** NoListTriggeringInstructions (25010). */
@@ -95,13 +110,22 @@ export interface NewOrderListOrdersEntryInput {
 
 /** The rules that an input of this type breaks. */
 export type NewOrderListOrdersEntryBreaches<Given> = Given extends object ?
+  | fix.PresenceRule<fix.Is<Given, "ordType", "1" | "3" | "4">, fix.Not<fix.Has<Given, "execInst">>, "ExecInst (18) is not allowed when OrdType (40) is Market (1), Stop (3) or StopLimit (4)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "ordType", "2" | "4">, fix.Not<fix.Has<Given, "pegPriceType">>]>, fix.Has<Given, "price">, "Price (44) is required when OrdType (40) is Limit (2) or StopLimit (4) and PegPriceType (1094) is absent">
   | fix.PresenceRule<fix.Any<[fix.Is<Given, "ordType", "4">, fix.All<[fix.Is<Given, "ordType", "2">, fix.Not<fix.Has<Given, "execInst">>]>]>, fix.Has<Given, "timeInForce">, "TimeInForce (59) is required when OrdType (40) is StopLimit (4) or (OrdType (40) is Limit (2) and ExecInst (18) is absent)">
-  | fix.PresenceRule<fix.Is<Given, "ordType", "P">, fix.Has<Given, "pegMoveType">, "PegMoveType (835) is required when OrdType (40) is Pegged (P)">
+  | fix.PresenceRule<fix.Not<fix.Is<Given, "ordType", "1">>, fix.Not<fix.Has<Given, "cashOrderQty">>, "CashOrderQty (152) is not allowed when OrdType (40) is not Market (1)">
+  | fix.PresenceRule<fix.Any<[fix.Is<Given, "ordType", "P">, fix.Has<Given, "pegPriceType">]>, fix.Has<Given, "pegMoveType">, "PegMoveType (835) is required when OrdType (40) is Pegged (P) or PegPriceType (1094) is present">
+  | fix.PresenceRule<fix.Has<Given, "pegOffsetValue">, fix.Has<Given, "pegOffsetType">, "PegOffsetType (836) is required when PegOffsetValue (211) is present">
   | fix.PresenceRule<fix.Is<Given, "ordType", "3" | "4">, fix.Has<Given, "triggerType">, "TriggerType (1100) is required when OrdType (40) is Stop (3) or StopLimit (4)">
+  | fix.PresenceRule<fix.Is<Given, "ordType", "1" | "2">, fix.Not<fix.Has<Given, "triggerType">>, "TriggerType (1100) is not allowed when OrdType (40) is Market (1) or Limit (2)">
   | fix.PresenceRule<fix.Is<Given, "ordType", "3" | "4">, fix.Has<Given, "triggerAction">, "TriggerAction (1101) is required when OrdType (40) is Stop (3) or StopLimit (4)">
+  | fix.PresenceRule<fix.Is<Given, "ordType", "1" | "2">, fix.Not<fix.Has<Given, "triggerAction">>, "TriggerAction (1101) is not allowed when OrdType (40) is Market (1) or Limit (2)">
+  | fix.PresenceRule<fix.Is<Given, "ordType", "1" | "2">, fix.Not<fix.Has<Given, "triggerPrice">>, "TriggerPrice (1102) is not allowed when OrdType (40) is Market (1) or Limit (2)">
   | fix.PresenceRule<fix.Is<Given, "ordType", "3" | "4">, fix.Has<Given, "triggerPriceType">, "TriggerPriceType (1107) is required when OrdType (40) is Stop (3) or StopLimit (4)">
+  | fix.PresenceRule<fix.Is<Given, "ordType", "1" | "2">, fix.Not<fix.Has<Given, "triggerPriceType">>, "TriggerPriceType (1107) is not allowed when OrdType (40) is Market (1) or Limit (2)">
   | fix.PresenceRule<fix.All<[fix.Is<Given, "ordType", "3" | "4">, fix.Has<Given, "triggerPrice">]>, fix.Has<Given, "triggerPriceDirection">, "TriggerPriceDirection (1109) is required when OrdType (40) is Stop (3) or StopLimit (4) and TriggerPrice (1102) is present">
+  | fix.PresenceRule<fix.Is<Given, "ordType", "1" | "2">, fix.Not<fix.Has<Given, "triggerPriceDirection">>, "TriggerPriceDirection (1109) is not allowed when OrdType (40) is Market (1) or Limit (2)">
+  | fix.PresenceRule<fix.Is<Given, "ordType", "1" | "2">, fix.Not<fix.Has<Given, "triggerTrailingDeltaBips">>, "TriggerTrailingDeltaBips (25009) is not allowed when OrdType (40) is Market (1) or Limit (2)">
   | fix.Rule<fix.Is<Given, "ordType", "3" | "4">, fix.Any<[fix.Has<Given, "triggerPrice">, fix.Has<Given, "triggerTrailingDeltaBips">]>, "One of TriggerPrice (1102) and TriggerTrailingDeltaBips (25009) is required when OrdType (40) is Stop (3) or StopLimit (4)">
   : never;
 
@@ -116,7 +140,10 @@ export class NewOrderListOrdersEntry {
   readonly orderQty: fix.Decimal | undefined;
   /** OrdType (40). */
   readonly ordType!: OrdType;
-  /** ExecInst (18). Makes a limit order one that is rejected if it would trade at once. */
+  /**
+   * ExecInst (18). Makes a limit order one that is rejected if it would trade at once. Not allowed when OrdType (40) is
+   * Market (1), Stop (3) or StopLimit (4).
+   */
   readonly execInst: readonly ExecInst[] | undefined;
   /**
    * Price (44). Required when OrdType (40) is Limit (2) or StopLimit (4) and PegPriceType (1094) is absent. Erratum:
@@ -135,8 +162,9 @@ export class NewOrderListOrdersEntry {
   /** MaxFloor (111). The part of an iceberg order that is shown. */
   readonly maxFloor: fix.Decimal | undefined;
   /**
-   * CashOrderQty (152). For a market order, how much of the quote asset to spend or receive. One of OrderQty (38) and
-   * CashOrderQty (152) is required when OrdType (40) is Market (1) and OPO (25046) is not Y.
+   * CashOrderQty (152). For a market order, how much of the quote asset to spend or receive. Not allowed when OrdType
+   * (40) is not Market (1). One of OrderQty (38) and CashOrderQty (152) is required when OrdType (40) is Market (1) and
+   * OPO (25046) is not Y.
    */
   readonly cashOrderQty: fix.Decimal | undefined;
   /** TargetStrategy (847). Must be at least 1000000. */
@@ -149,29 +177,40 @@ export class NewOrderListOrdersEntry {
   readonly pegOffsetValue: fix.Decimal | undefined;
   /** PegPriceType (1094). */
   readonly pegPriceType: PegPriceType | undefined;
-  /** PegMoveType (835). Required when OrdType (40) is Pegged (P). */
+  /** PegMoveType (835). Required when OrdType (40) is Pegged (P) or PegPriceType (1094) is present. */
   readonly pegMoveType: PegMoveType | undefined;
-  /** PegOffsetType (836). */
+  /** PegOffsetType (836). Required when PegOffsetValue (211) is present. */
   readonly pegOffsetType: PegOffsetType | undefined;
-  /** TriggerType (1100). Required when OrdType (40) is Stop (3) or StopLimit (4). */
+  /**
+   * TriggerType (1100). Required when OrdType (40) is Stop (3) or StopLimit (4). Not allowed when OrdType (40) is
+   * Market (1) or Limit (2).
+   */
   readonly triggerType: TriggerType | undefined;
-  /** TriggerAction (1101). Required when OrdType (40) is Stop (3) or StopLimit (4). */
+  /**
+   * TriggerAction (1101). Required when OrdType (40) is Stop (3) or StopLimit (4). Not allowed when OrdType (40) is
+   * Market (1) or Limit (2).
+   */
   readonly triggerAction: TriggerAction | undefined;
   /**
-   * TriggerPrice (1102). One of TriggerPrice (1102) and TriggerTrailingDeltaBips (25009) is required when OrdType (40)
-   * is Stop (3) or StopLimit (4).
+   * TriggerPrice (1102). Not allowed when OrdType (40) is Market (1) or Limit (2). One of TriggerPrice (1102) and
+   * TriggerTrailingDeltaBips (25009) is required when OrdType (40) is Stop (3) or StopLimit (4).
    */
   readonly triggerPrice: fix.Decimal | undefined;
-  /** TriggerPriceType (1107). Required when OrdType (40) is Stop (3) or StopLimit (4). */
+  /**
+   * TriggerPriceType (1107). Required when OrdType (40) is Stop (3) or StopLimit (4). Not allowed when OrdType (40) is
+   * Market (1) or Limit (2).
+   */
   readonly triggerPriceType: TriggerPriceType | undefined;
   /**
    * TriggerPriceDirection (1109). Up for a stop loss that buys or a take profit that sells; down for the reverse.
-   * Required when OrdType (40) is Stop (3) or StopLimit (4) and TriggerPrice (1102) is present.
+   * Required when OrdType (40) is Stop (3) or StopLimit (4) and TriggerPrice (1102) is present. Not allowed when
+   * OrdType (40) is Market (1) or Limit (2).
    */
   readonly triggerPriceDirection: TriggerPriceDirection | undefined;
   /**
-   * TriggerTrailingDeltaBips (25009). How far a trailing order trails, in basis points. One of TriggerPrice (1102) and
-   * TriggerTrailingDeltaBips (25009) is required when OrdType (40) is Stop (3) or StopLimit (4).
+   * TriggerTrailingDeltaBips (25009). How far a trailing order trails, in basis points. Not allowed when OrdType (40)
+   * is Market (1) or Limit (2). One of TriggerPrice (1102) and TriggerTrailingDeltaBips (25009) is required when
+   * OrdType (40) is Stop (3) or StopLimit (4).
    */
   readonly triggerTrailingDeltaBips: number | undefined;
   /** NoListTriggeringInstructions (25010). */
@@ -308,6 +347,13 @@ function check(report: fix.Report, entry: fix.Draft<NewOrderListOrdersEntry>): v
       "OrderQty (38) is required when OrdType (40) is Limit (2), Stop (3) or StopLimit (4) and OPO (25046) is not Y",
     );
   }
+  if (fix.isOneOf(entry.ordType, OrdType.Market, OrdType.Stop, OrdType.StopLimit) && entry.execInst !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.execInst,
+      "ExecInst (18) is not allowed when OrdType (40) is Market (1), Stop (3) or StopLimit (4)",
+    );
+  }
   if (
     fix.isOneOf(entry.ordType, OrdType.Limit, OrdType.StopLimit) &&
     entry.pegPriceType === undefined &&
@@ -329,11 +375,25 @@ function check(report: fix.Report, entry: fix.Draft<NewOrderListOrdersEntry>): v
       "TimeInForce (59) is required when OrdType (40) is StopLimit (4) or (OrdType (40) is Limit (2) and ExecInst (18) is absent)",
     );
   }
-  if (entry.ordType === OrdType.Pegged && entry.pegMoveType === undefined) {
+  if (entry.ordType !== OrdType.Market && entry.cashOrderQty !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.cashOrderQty,
+      "CashOrderQty (152) is not allowed when OrdType (40) is not Market (1)",
+    );
+  }
+  if ((entry.ordType === OrdType.Pegged || entry.pegPriceType !== undefined) && entry.pegMoveType === undefined) {
     report.broken(
       "required-tag-missing",
       field.pegMoveType,
-      "PegMoveType (835) is required when OrdType (40) is Pegged (P)",
+      "PegMoveType (835) is required when OrdType (40) is Pegged (P) or PegPriceType (1094) is present",
+    );
+  }
+  if (entry.pegOffsetValue !== undefined && entry.pegOffsetType === undefined) {
+    report.broken(
+      "required-tag-missing",
+      field.pegOffsetType,
+      "PegOffsetType (836) is required when PegOffsetValue (211) is present",
     );
   }
   if (fix.isOneOf(entry.ordType, OrdType.Stop, OrdType.StopLimit) && entry.triggerType === undefined) {
@@ -343,6 +403,13 @@ function check(report: fix.Report, entry: fix.Draft<NewOrderListOrdersEntry>): v
       "TriggerType (1100) is required when OrdType (40) is Stop (3) or StopLimit (4)",
     );
   }
+  if (fix.isOneOf(entry.ordType, OrdType.Market, OrdType.Limit) && entry.triggerType !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.triggerType,
+      "TriggerType (1100) is not allowed when OrdType (40) is Market (1) or Limit (2)",
+    );
+  }
   if (fix.isOneOf(entry.ordType, OrdType.Stop, OrdType.StopLimit) && entry.triggerAction === undefined) {
     report.broken(
       "required-tag-missing",
@@ -350,11 +417,32 @@ function check(report: fix.Report, entry: fix.Draft<NewOrderListOrdersEntry>): v
       "TriggerAction (1101) is required when OrdType (40) is Stop (3) or StopLimit (4)",
     );
   }
+  if (fix.isOneOf(entry.ordType, OrdType.Market, OrdType.Limit) && entry.triggerAction !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.triggerAction,
+      "TriggerAction (1101) is not allowed when OrdType (40) is Market (1) or Limit (2)",
+    );
+  }
+  if (fix.isOneOf(entry.ordType, OrdType.Market, OrdType.Limit) && entry.triggerPrice !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.triggerPrice,
+      "TriggerPrice (1102) is not allowed when OrdType (40) is Market (1) or Limit (2)",
+    );
+  }
   if (fix.isOneOf(entry.ordType, OrdType.Stop, OrdType.StopLimit) && entry.triggerPriceType === undefined) {
     report.broken(
       "required-tag-missing",
       field.triggerPriceType,
       "TriggerPriceType (1107) is required when OrdType (40) is Stop (3) or StopLimit (4)",
+    );
+  }
+  if (fix.isOneOf(entry.ordType, OrdType.Market, OrdType.Limit) && entry.triggerPriceType !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.triggerPriceType,
+      "TriggerPriceType (1107) is not allowed when OrdType (40) is Market (1) or Limit (2)",
     );
   }
   if (
@@ -366,6 +454,20 @@ function check(report: fix.Report, entry: fix.Draft<NewOrderListOrdersEntry>): v
       "required-tag-missing",
       field.triggerPriceDirection,
       "TriggerPriceDirection (1109) is required when OrdType (40) is Stop (3) or StopLimit (4) and TriggerPrice (1102) is present",
+    );
+  }
+  if (fix.isOneOf(entry.ordType, OrdType.Market, OrdType.Limit) && entry.triggerPriceDirection !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.triggerPriceDirection,
+      "TriggerPriceDirection (1109) is not allowed when OrdType (40) is Market (1) or Limit (2)",
+    );
+  }
+  if (fix.isOneOf(entry.ordType, OrdType.Market, OrdType.Limit) && entry.triggerTrailingDeltaBips !== undefined) {
+    report.broken(
+      "tag-forbidden",
+      field.triggerTrailingDeltaBips,
+      "TriggerTrailingDeltaBips (25009) is not allowed when OrdType (40) is Market (1) or Limit (2)",
     );
   }
   if (

@@ -10,7 +10,7 @@ import {
 } from "../groups/LimitIndicatorsEntry.js";
 
 export interface LimitResponseInput {
-  /** ReqID (6136). Names a LimitQuery. */
+  /** ReqID (6136). Names a LimitQuery. Must have only printable ASCII characters. */
   readonly reqId: string;
   /** NoLimitIndicators (25003). */
   readonly limitIndicators: readonly LimitIndicatorsEntryInput[];
@@ -21,7 +21,7 @@ export class LimitResponse<const Given = LimitResponseInput> extends fix.Message
   readonly kind = "LimitResponse";
   readonly msgType = "XLR";
   readonly header: Header | undefined;
-  /** ReqID (6136). Names a LimitQuery. */
+  /** ReqID (6136). Names a LimitQuery. Must have only printable ASCII characters. */
   readonly reqId!: string;
   /** NoLimitIndicators (25003). */
   readonly limitIndicators!: readonly LimitIndicatorsEntry[];
@@ -37,7 +37,7 @@ export class LimitResponse<const Given = LimitResponseInput> extends fix.Message
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
-  reqId: { tag: 6136, name: "ReqID", format: "text", required: true },
+  reqId: { tag: 6136, name: "ReqID", format: "text", required: true, charset: " -~" },
   limitIndicators: { tag: 25003, name: "NoLimitIndicators", format: "group", required: true, entry: limitIndicatorsEntryLayout },
 });
 

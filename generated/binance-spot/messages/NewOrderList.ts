@@ -17,32 +17,89 @@ export interface NewOrderListInput {
    * and "_".
    */
   readonly clListId: string;
-  /** ContingencyType (1385). */
+  /** ContingencyType (1385). Must be OneTriggersTheOther (2) when OPO (25046) is Y. */
   readonly contingencyType?: ContingencyType | undefined;
   /** OPO (25046). One pays the other: the pending orders sell what the working order bought. */
   readonly opo?: boolean | undefined;
   /**
    * NoOrders (73). The count must be at least 2 and be at most 3. Must be 2 when ContingencyType (1385) is
-   * OneCancelsTheOther (1). OrdType (40) must be Limit (2) or Pegged (P) in the first entry of NoOrders (73) when
-   * ContingencyType (1385) is OneTriggersTheOther (2). Side (54) must be Buy (1) in the first entry of NoOrders (73)
-   * and Side (54) must be Sell (2) in the second entry of NoOrders (73) and Side (54) must be Sell (2) in the last
-   * entry of NoOrders (73) when OPO (25046) is Y. Must not have an entry in which Side (54) is Buy (1) or NoOrders (73)
-   * must not have an entry in which Side (54) is Sell (2) when ContingencyType (1385) is OneCancelsTheOther (1).
+   * OneCancelsTheOther (1). Side (54) must be Buy (1) in the first entry of NoOrders (73) and Side (54) must be Sell
+   * (2) in the second entry of NoOrders (73) and Side (54) must be Sell (2) in the last entry of NoOrders (73) when OPO
+   * (25046) is Y. (OrdType (40) must be Limit (2) or Pegged (P) and NoListTriggeringInstructions (25010) must not be at
+   * least 1) in the first entry of NoOrders (73) when ContingencyType (1385) is OneTriggersTheOther (2) and NoOrders
+   * (73) is at least 1. (NoListTriggeringInstructions (25010) must have an entry in which ListTriggerType (25011) is
+   * Filled (3) and ListTriggerTriggerIndex (25012) is 0 and ListTriggerAction (25013) is Release (1) and
+   * NoListTriggeringInstructions (25010) must be at most 1) in the second entry of NoOrders (73) when ContingencyType
+   * (1385) is OneTriggersTheOther (2) and NoOrders (73) is 2. (Side (54) must be Sell (2) and TriggerType (1100) must
+   * be present and TriggerPriceDirection (1109) must not be Up (U)) in the first entry of NoOrders (73) and (Side (54)
+   * must be Sell (2) and (ExecInst (18) must be present or (TriggerType (1100) must be present and
+   * TriggerPriceDirection (1109) must not be Down (D)))) in the second entry of NoOrders (73) when ContingencyType
+   * (1385) is OneCancelsTheOther (1) and Side (54) is Sell (2) in the first entry of NoOrders (73) and NoOrders (73) is
+   * 2. (Side (54) must be Buy (1) and (ExecInst (18) must be present or (TriggerType (1100) must be present and
+   * TriggerPriceDirection (1109) must not be Up (U)))) in the first entry of NoOrders (73) and (Side (54) must be Buy
+   * (1) and TriggerType (1100) must be present and TriggerPriceDirection (1109) must not be Down (D)) in the second
+   * entry of NoOrders (73) when ContingencyType (1385) is OneCancelsTheOther (1) and Side (54) is Buy (1) in the first
+   * entry of NoOrders (73) and NoOrders (73) is 2. (NoListTriggeringInstructions (25010) must have an entry in which
+   * ListTriggerType (25011) is PartiallyFilled (2) and ListTriggerTriggerIndex (25012) is 1 and ListTriggerAction
+   * (25013) is Cancel (2) and NoListTriggeringInstructions (25010) must be at most 1) in the first entry of NoOrders
+   * (73) when ContingencyType (1385) is OneCancelsTheOther (1) and ExecInst (18) is present in the second entry of
+   * NoOrders (73) and NoOrders (73) is 2. (NoListTriggeringInstructions (25010) must have an entry in which
+   * ListTriggerType (25011) is Activated (1) and ListTriggerTriggerIndex (25012) is 1 and ListTriggerAction (25013) is
+   * Cancel (2) and NoListTriggeringInstructions (25010) must be at most 1) in the first entry of NoOrders (73) when
+   * ContingencyType (1385) is OneCancelsTheOther (1) and ExecInst (18) is absent in the second entry of NoOrders (73)
+   * and NoOrders (73) is 2. (NoListTriggeringInstructions (25010) must have an entry in which ListTriggerType (25011)
+   * is PartiallyFilled (2) and ListTriggerTriggerIndex (25012) is 0 and ListTriggerAction (25013) is Cancel (2) and
+   * NoListTriggeringInstructions (25010) must be at most 1) in the second entry of NoOrders (73) when ContingencyType
+   * (1385) is OneCancelsTheOther (1) and ExecInst (18) is present in the first entry of NoOrders (73) and NoOrders (73)
+   * is 2. (NoListTriggeringInstructions (25010) must have an entry in which ListTriggerType (25011) is Activated (1)
+   * and ListTriggerTriggerIndex (25012) is 0 and ListTriggerAction (25013) is Cancel (2) and
+   * NoListTriggeringInstructions (25010) must be at most 1) in the second entry of NoOrders (73) when ContingencyType
+   * (1385) is OneCancelsTheOther (1) and ExecInst (18) is absent in the first entry of NoOrders (73) and NoOrders (73)
+   * is 2. (Side (54) must be Sell (2) and TriggerType (1100) must be present and TriggerPriceDirection (1109) must not
+   * be Up (U)) in the second entry of NoOrders (73) and (Side (54) must be Sell (2) and (ExecInst (18) must be present
+   * or (TriggerType (1100) must be present and TriggerPriceDirection (1109) must not be Down (D)))) in the third entry
+   * of NoOrders (73) when Side (54) is Sell (2) in the second entry of NoOrders (73) and NoOrders (73) is 3. (Side (54)
+   * must be Buy (1) and (ExecInst (18) must be present or (TriggerType (1100) must be present and TriggerPriceDirection
+   * (1109) must not be Up (U)))) in the second entry of NoOrders (73) and (Side (54) must be Buy (1) and TriggerType
+   * (1100) must be present and TriggerPriceDirection (1109) must not be Down (D)) in the third entry of NoOrders (73)
+   * when Side (54) is Buy (1) in the second entry of NoOrders (73) and NoOrders (73) is 3. ((ListTriggerType (25011)
+   * must be Filled (3) and ListTriggerTriggerIndex (25012) must be 0) in the first entry of
+   * NoListTriggeringInstructions (25010) and (ListTriggerType (25011) must be PartiallyFilled (2) and
+   * ListTriggerTriggerIndex (25012) must be 2 and ListTriggerAction (25013) must be Cancel (2)) in the second entry of
+   * NoListTriggeringInstructions (25010) and NoListTriggeringInstructions (25010) must be at most 2) in the second
+   * entry of NoOrders (73) when ExecInst (18) is present in the third entry of NoOrders (73) and NoOrders (73) is 3.
+   * ((ListTriggerType (25011) must be Filled (3) and ListTriggerTriggerIndex (25012) must be 0) in the first entry of
+   * NoListTriggeringInstructions (25010) and (ListTriggerType (25011) must be Activated (1) and ListTriggerTriggerIndex
+   * (25012) must be 2 and ListTriggerAction (25013) must be Cancel (2)) in the second entry of
+   * NoListTriggeringInstructions (25010) and NoListTriggeringInstructions (25010) must be at most 2) in the second
+   * entry of NoOrders (73) when ExecInst (18) is absent in the third entry of NoOrders (73) and NoOrders (73) is 3.
+   * ((ListTriggerType (25011) must be Filled (3) and ListTriggerTriggerIndex (25012) must be 0) in the first entry of
+   * NoListTriggeringInstructions (25010) and (ListTriggerType (25011) must be PartiallyFilled (2) and
+   * ListTriggerTriggerIndex (25012) must be 1 and ListTriggerAction (25013) must be Cancel (2)) in the second entry of
+   * NoListTriggeringInstructions (25010) and NoListTriggeringInstructions (25010) must be at most 2) in the third entry
+   * of NoOrders (73) when ExecInst (18) is present in the second entry of NoOrders (73) and NoOrders (73) is 3.
+   * ((ListTriggerType (25011) must be Filled (3) and ListTriggerTriggerIndex (25012) must be 0) in the first entry of
+   * NoListTriggeringInstructions (25010) and (ListTriggerType (25011) must be Activated (1) and ListTriggerTriggerIndex
+   * (25012) must be 1 and ListTriggerAction (25013) must be Cancel (2)) in the second entry of
+   * NoListTriggeringInstructions (25010) and NoListTriggeringInstructions (25010) must be at most 2) in the third entry
+   * of NoOrders (73) when ExecInst (18) is absent in the second entry of NoOrders (73) and NoOrders (73) is 3.
    */
   readonly orders?: readonly NewOrderListOrdersEntryInput[] | undefined;
 }
 
 /** The rules that an input of this type breaks. */
 type Breaches<Given> = Given extends object ?
-  | fix.Rule<fix.Is<Given, "contingencyType", 1>, fix.Not<fix.All<[fix.HasEntry<Given, "orders", "side", "1">, fix.HasEntry<Given, "orders", "side", "2">]>>, "NoOrders (73) must not have an entry in which Side (54) is Buy (1) or NoOrders (73) must not have an entry in which Side (54) is Sell (2) when ContingencyType (1385) is OneCancelsTheOther (1)">
+  | fix.Rule<fix.All<[fix.Is<Given, "opo", true>, fix.Has<Given, "contingencyType">]>, fix.Is<Given, "contingencyType", 2>, "ContingencyType (1385) must be OneTriggersTheOther (2) when OPO (25046) is Y">
   | NewOrderListOrdersEntryBreaches<fix.EntryOf<Given, "orders">>
   : never;
 
 /**
  * Places two or three orders that depend on each other. Of two that cancel each other, the one at the lower price comes
- * first; a working order comes before its pending ones. Sent by the client as `35=E`. Erratum: The table of lists gives
- * the pending orders of a list of three the action Cancel when the working order fills, and those of a list of two
- * Release. The instructions are therefore not compared with it.
+ * first; a working order comes before its pending ones. An order is canceled when the other of its pair trades, if that
+ * is a maker's order, or else when that is activated. Sent by the client as `35=E`. Erratum: When the working order
+ * fills, the table of lists gives a single pending order the action Release, and a pending pair Cancel. Either is taken
+ * for a pair. Erratum: Only the table's last row has a take profit with a limit. It is taken wherever one without a
+ * limit is.
  */
 export class NewOrderList<const Given = NewOrderListInput> extends fix.Message<Header, HeaderInput> {
   readonly kind = "NewOrderList";
@@ -53,17 +110,72 @@ export class NewOrderList<const Given = NewOrderListInput> extends fix.Message<H
    * and "_".
    */
   readonly clListId!: string;
-  /** ContingencyType (1385). */
+  /** ContingencyType (1385). Must be OneTriggersTheOther (2) when OPO (25046) is Y. */
   readonly contingencyType: ContingencyType | undefined;
   /** OPO (25046). One pays the other: the pending orders sell what the working order bought. */
   readonly opo: boolean | undefined;
   /**
    * NoOrders (73). The count must be at least 2 and be at most 3. Must be 2 when ContingencyType (1385) is
-   * OneCancelsTheOther (1). OrdType (40) must be Limit (2) or Pegged (P) in the first entry of NoOrders (73) when
-   * ContingencyType (1385) is OneTriggersTheOther (2). Side (54) must be Buy (1) in the first entry of NoOrders (73)
-   * and Side (54) must be Sell (2) in the second entry of NoOrders (73) and Side (54) must be Sell (2) in the last
-   * entry of NoOrders (73) when OPO (25046) is Y. Must not have an entry in which Side (54) is Buy (1) or NoOrders (73)
-   * must not have an entry in which Side (54) is Sell (2) when ContingencyType (1385) is OneCancelsTheOther (1).
+   * OneCancelsTheOther (1). Side (54) must be Buy (1) in the first entry of NoOrders (73) and Side (54) must be Sell
+   * (2) in the second entry of NoOrders (73) and Side (54) must be Sell (2) in the last entry of NoOrders (73) when OPO
+   * (25046) is Y. (OrdType (40) must be Limit (2) or Pegged (P) and NoListTriggeringInstructions (25010) must not be at
+   * least 1) in the first entry of NoOrders (73) when ContingencyType (1385) is OneTriggersTheOther (2) and NoOrders
+   * (73) is at least 1. (NoListTriggeringInstructions (25010) must have an entry in which ListTriggerType (25011) is
+   * Filled (3) and ListTriggerTriggerIndex (25012) is 0 and ListTriggerAction (25013) is Release (1) and
+   * NoListTriggeringInstructions (25010) must be at most 1) in the second entry of NoOrders (73) when ContingencyType
+   * (1385) is OneTriggersTheOther (2) and NoOrders (73) is 2. (Side (54) must be Sell (2) and TriggerType (1100) must
+   * be present and TriggerPriceDirection (1109) must not be Up (U)) in the first entry of NoOrders (73) and (Side (54)
+   * must be Sell (2) and (ExecInst (18) must be present or (TriggerType (1100) must be present and
+   * TriggerPriceDirection (1109) must not be Down (D)))) in the second entry of NoOrders (73) when ContingencyType
+   * (1385) is OneCancelsTheOther (1) and Side (54) is Sell (2) in the first entry of NoOrders (73) and NoOrders (73) is
+   * 2. (Side (54) must be Buy (1) and (ExecInst (18) must be present or (TriggerType (1100) must be present and
+   * TriggerPriceDirection (1109) must not be Up (U)))) in the first entry of NoOrders (73) and (Side (54) must be Buy
+   * (1) and TriggerType (1100) must be present and TriggerPriceDirection (1109) must not be Down (D)) in the second
+   * entry of NoOrders (73) when ContingencyType (1385) is OneCancelsTheOther (1) and Side (54) is Buy (1) in the first
+   * entry of NoOrders (73) and NoOrders (73) is 2. (NoListTriggeringInstructions (25010) must have an entry in which
+   * ListTriggerType (25011) is PartiallyFilled (2) and ListTriggerTriggerIndex (25012) is 1 and ListTriggerAction
+   * (25013) is Cancel (2) and NoListTriggeringInstructions (25010) must be at most 1) in the first entry of NoOrders
+   * (73) when ContingencyType (1385) is OneCancelsTheOther (1) and ExecInst (18) is present in the second entry of
+   * NoOrders (73) and NoOrders (73) is 2. (NoListTriggeringInstructions (25010) must have an entry in which
+   * ListTriggerType (25011) is Activated (1) and ListTriggerTriggerIndex (25012) is 1 and ListTriggerAction (25013) is
+   * Cancel (2) and NoListTriggeringInstructions (25010) must be at most 1) in the first entry of NoOrders (73) when
+   * ContingencyType (1385) is OneCancelsTheOther (1) and ExecInst (18) is absent in the second entry of NoOrders (73)
+   * and NoOrders (73) is 2. (NoListTriggeringInstructions (25010) must have an entry in which ListTriggerType (25011)
+   * is PartiallyFilled (2) and ListTriggerTriggerIndex (25012) is 0 and ListTriggerAction (25013) is Cancel (2) and
+   * NoListTriggeringInstructions (25010) must be at most 1) in the second entry of NoOrders (73) when ContingencyType
+   * (1385) is OneCancelsTheOther (1) and ExecInst (18) is present in the first entry of NoOrders (73) and NoOrders (73)
+   * is 2. (NoListTriggeringInstructions (25010) must have an entry in which ListTriggerType (25011) is Activated (1)
+   * and ListTriggerTriggerIndex (25012) is 0 and ListTriggerAction (25013) is Cancel (2) and
+   * NoListTriggeringInstructions (25010) must be at most 1) in the second entry of NoOrders (73) when ContingencyType
+   * (1385) is OneCancelsTheOther (1) and ExecInst (18) is absent in the first entry of NoOrders (73) and NoOrders (73)
+   * is 2. (Side (54) must be Sell (2) and TriggerType (1100) must be present and TriggerPriceDirection (1109) must not
+   * be Up (U)) in the second entry of NoOrders (73) and (Side (54) must be Sell (2) and (ExecInst (18) must be present
+   * or (TriggerType (1100) must be present and TriggerPriceDirection (1109) must not be Down (D)))) in the third entry
+   * of NoOrders (73) when Side (54) is Sell (2) in the second entry of NoOrders (73) and NoOrders (73) is 3. (Side (54)
+   * must be Buy (1) and (ExecInst (18) must be present or (TriggerType (1100) must be present and TriggerPriceDirection
+   * (1109) must not be Up (U)))) in the second entry of NoOrders (73) and (Side (54) must be Buy (1) and TriggerType
+   * (1100) must be present and TriggerPriceDirection (1109) must not be Down (D)) in the third entry of NoOrders (73)
+   * when Side (54) is Buy (1) in the second entry of NoOrders (73) and NoOrders (73) is 3. ((ListTriggerType (25011)
+   * must be Filled (3) and ListTriggerTriggerIndex (25012) must be 0) in the first entry of
+   * NoListTriggeringInstructions (25010) and (ListTriggerType (25011) must be PartiallyFilled (2) and
+   * ListTriggerTriggerIndex (25012) must be 2 and ListTriggerAction (25013) must be Cancel (2)) in the second entry of
+   * NoListTriggeringInstructions (25010) and NoListTriggeringInstructions (25010) must be at most 2) in the second
+   * entry of NoOrders (73) when ExecInst (18) is present in the third entry of NoOrders (73) and NoOrders (73) is 3.
+   * ((ListTriggerType (25011) must be Filled (3) and ListTriggerTriggerIndex (25012) must be 0) in the first entry of
+   * NoListTriggeringInstructions (25010) and (ListTriggerType (25011) must be Activated (1) and ListTriggerTriggerIndex
+   * (25012) must be 2 and ListTriggerAction (25013) must be Cancel (2)) in the second entry of
+   * NoListTriggeringInstructions (25010) and NoListTriggeringInstructions (25010) must be at most 2) in the second
+   * entry of NoOrders (73) when ExecInst (18) is absent in the third entry of NoOrders (73) and NoOrders (73) is 3.
+   * ((ListTriggerType (25011) must be Filled (3) and ListTriggerTriggerIndex (25012) must be 0) in the first entry of
+   * NoListTriggeringInstructions (25010) and (ListTriggerType (25011) must be PartiallyFilled (2) and
+   * ListTriggerTriggerIndex (25012) must be 1 and ListTriggerAction (25013) must be Cancel (2)) in the second entry of
+   * NoListTriggeringInstructions (25010) and NoListTriggeringInstructions (25010) must be at most 2) in the third entry
+   * of NoOrders (73) when ExecInst (18) is present in the second entry of NoOrders (73) and NoOrders (73) is 3.
+   * ((ListTriggerType (25011) must be Filled (3) and ListTriggerTriggerIndex (25012) must be 0) in the first entry of
+   * NoListTriggeringInstructions (25010) and (ListTriggerType (25011) must be Activated (1) and ListTriggerTriggerIndex
+   * (25012) must be 1 and ListTriggerAction (25013) must be Cancel (2)) in the second entry of
+   * NoListTriggeringInstructions (25010) and NoListTriggeringInstructions (25010) must be at most 2) in the third entry
+   * of NoOrders (73) when ExecInst (18) is absent in the second entry of NoOrders (73) and NoOrders (73) is 3.
    */
   readonly orders: readonly NewOrderListOrdersEntry[] | undefined;
 
@@ -123,17 +235,6 @@ function check(report: fix.Report, message: fix.Draft<NewOrderList>): void {
     );
   }
   if (
-    message.contingencyType === ContingencyType.OneTriggersTheOther &&
-    message.orders !== undefined &&
-    !fix.hasEntryAt(message.orders, 0, (item) => fix.isOneOf(item["ordType"], "2", "P"))
-  ) {
-    report.broken(
-      "value-incorrect",
-      field.orders,
-      "OrdType (40) must be Limit (2) or Pegged (P) in the first entry of NoOrders (73) when ContingencyType (1385) is OneTriggersTheOther (2)",
-    );
-  }
-  if (
     message.opo === true &&
     message.orders !== undefined &&
     (!fix.hasEntryAt(message.orders, 0, (item) => fix.isOneOf(item["side"], "1")) || !fix.hasEntryAt(message.orders, 1, (item) => fix.isOneOf(item["side"], "2")) || !fix.hasEntryAt(message.orders, -1, (item) => fix.isOneOf(item["side"], "2")))
@@ -145,14 +246,174 @@ function check(report: fix.Report, message: fix.Draft<NewOrderList>): void {
     );
   }
   if (
-    message.contingencyType === ContingencyType.OneCancelsTheOther &&
-    fix.hasEntry(message.orders, (item) => fix.isOneOf(item["side"], "1")) &&
-    fix.hasEntry(message.orders, (item) => fix.isOneOf(item["side"], "2"))
+    message.opo === true &&
+    message.contingencyType !== undefined &&
+    !fix.isOneOf(message.contingencyType, ContingencyType.OneTriggersTheOther)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.contingencyType,
+      "ContingencyType (1385) must be OneTriggersTheOther (2) when OPO (25046) is Y",
+    );
+  }
+  if (
+    message.contingencyType === ContingencyType.OneTriggersTheOther &&
+    fix.hasCountWithin(message.orders, { min: "1" }) &&
+    !fix.hasEntryAt(message.orders, 0, (item) => fix.isOneOf(item["ordType"], "2", "P") && !fix.hasCountWithin(item["listTriggeringInstructions"], { min: "1" }))
   ) {
     report.broken(
       "value-incorrect",
       field.orders,
-      "NoOrders (73) must not have an entry in which Side (54) is Buy (1) or NoOrders (73) must not have an entry in which Side (54) is Sell (2) when ContingencyType (1385) is OneCancelsTheOther (1)",
+      "(OrdType (40) must be Limit (2) or Pegged (P) and NoListTriggeringInstructions (25010) must not be at least 1) in the first entry of NoOrders (73) when ContingencyType (1385) is OneTriggersTheOther (2) and NoOrders (73) is at least 1",
+    );
+  }
+  if (
+    message.contingencyType === ContingencyType.OneTriggersTheOther &&
+    fix.hasCountWithin(message.orders, { min: "2", max: "2" }) &&
+    !fix.hasEntryAt(message.orders, 1, (item) => fix.hasEntry(item["listTriggeringInstructions"], (item2) => fix.isOneOf(item2["listTriggerType"], "3") && fix.isOneOf(item2["listTriggerTriggerIndex"], 0) && fix.isOneOf(item2["listTriggerAction"], "1")) && fix.hasCountWithin(item["listTriggeringInstructions"], { max: "1" }))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orders,
+      "(NoListTriggeringInstructions (25010) must have an entry in which ListTriggerType (25011) is Filled (3) and ListTriggerTriggerIndex (25012) is 0 and ListTriggerAction (25013) is Release (1) and NoListTriggeringInstructions (25010) must be at most 1) in the second entry of NoOrders (73) when ContingencyType (1385) is OneTriggersTheOther (2) and NoOrders (73) is 2",
+    );
+  }
+  if (
+    message.contingencyType === ContingencyType.OneCancelsTheOther &&
+    fix.hasEntryAt(message.orders, 0, (item) => fix.isOneOf(item["side"], "2")) &&
+    fix.hasCountWithin(message.orders, { min: "2", max: "2" }) &&
+    (!fix.hasEntryAt(message.orders, 0, (item) => fix.isOneOf(item["side"], "2") && item["triggerType"] !== undefined && !fix.isOneOf(item["triggerPriceDirection"], "U")) || !fix.hasEntryAt(message.orders, 1, (item) => fix.isOneOf(item["side"], "2") && (item["execInst"] !== undefined || (item["triggerType"] !== undefined && !fix.isOneOf(item["triggerPriceDirection"], "D")))))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orders,
+      "(Side (54) must be Sell (2) and TriggerType (1100) must be present and TriggerPriceDirection (1109) must not be Up (U)) in the first entry of NoOrders (73) and (Side (54) must be Sell (2) and (ExecInst (18) must be present or (TriggerType (1100) must be present and TriggerPriceDirection (1109) must not be Down (D)))) in the second entry of NoOrders (73) when ContingencyType (1385) is OneCancelsTheOther (1) and Side (54) is Sell (2) in the first entry of NoOrders (73) and NoOrders (73) is 2",
+    );
+  }
+  if (
+    message.contingencyType === ContingencyType.OneCancelsTheOther &&
+    fix.hasEntryAt(message.orders, 0, (item) => fix.isOneOf(item["side"], "1")) &&
+    fix.hasCountWithin(message.orders, { min: "2", max: "2" }) &&
+    (!fix.hasEntryAt(message.orders, 0, (item) => fix.isOneOf(item["side"], "1") && (item["execInst"] !== undefined || (item["triggerType"] !== undefined && !fix.isOneOf(item["triggerPriceDirection"], "U")))) || !fix.hasEntryAt(message.orders, 1, (item) => fix.isOneOf(item["side"], "1") && item["triggerType"] !== undefined && !fix.isOneOf(item["triggerPriceDirection"], "D")))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orders,
+      "(Side (54) must be Buy (1) and (ExecInst (18) must be present or (TriggerType (1100) must be present and TriggerPriceDirection (1109) must not be Up (U)))) in the first entry of NoOrders (73) and (Side (54) must be Buy (1) and TriggerType (1100) must be present and TriggerPriceDirection (1109) must not be Down (D)) in the second entry of NoOrders (73) when ContingencyType (1385) is OneCancelsTheOther (1) and Side (54) is Buy (1) in the first entry of NoOrders (73) and NoOrders (73) is 2",
+    );
+  }
+  if (
+    message.contingencyType === ContingencyType.OneCancelsTheOther &&
+    fix.hasEntryAt(message.orders, 1, (item) => item["execInst"] !== undefined) &&
+    fix.hasCountWithin(message.orders, { min: "2", max: "2" }) &&
+    !fix.hasEntryAt(message.orders, 0, (item) => fix.hasEntry(item["listTriggeringInstructions"], (item2) => fix.isOneOf(item2["listTriggerType"], "2") && fix.isOneOf(item2["listTriggerTriggerIndex"], 1) && fix.isOneOf(item2["listTriggerAction"], "2")) && fix.hasCountWithin(item["listTriggeringInstructions"], { max: "1" }))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orders,
+      "(NoListTriggeringInstructions (25010) must have an entry in which ListTriggerType (25011) is PartiallyFilled (2) and ListTriggerTriggerIndex (25012) is 1 and ListTriggerAction (25013) is Cancel (2) and NoListTriggeringInstructions (25010) must be at most 1) in the first entry of NoOrders (73) when ContingencyType (1385) is OneCancelsTheOther (1) and ExecInst (18) is present in the second entry of NoOrders (73) and NoOrders (73) is 2",
+    );
+  }
+  if (
+    message.contingencyType === ContingencyType.OneCancelsTheOther &&
+    fix.hasEntryAt(message.orders, 1, (item) => item["execInst"] === undefined) &&
+    fix.hasCountWithin(message.orders, { min: "2", max: "2" }) &&
+    !fix.hasEntryAt(message.orders, 0, (item) => fix.hasEntry(item["listTriggeringInstructions"], (item2) => fix.isOneOf(item2["listTriggerType"], "1") && fix.isOneOf(item2["listTriggerTriggerIndex"], 1) && fix.isOneOf(item2["listTriggerAction"], "2")) && fix.hasCountWithin(item["listTriggeringInstructions"], { max: "1" }))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orders,
+      "(NoListTriggeringInstructions (25010) must have an entry in which ListTriggerType (25011) is Activated (1) and ListTriggerTriggerIndex (25012) is 1 and ListTriggerAction (25013) is Cancel (2) and NoListTriggeringInstructions (25010) must be at most 1) in the first entry of NoOrders (73) when ContingencyType (1385) is OneCancelsTheOther (1) and ExecInst (18) is absent in the second entry of NoOrders (73) and NoOrders (73) is 2",
+    );
+  }
+  if (
+    message.contingencyType === ContingencyType.OneCancelsTheOther &&
+    fix.hasEntryAt(message.orders, 0, (item) => item["execInst"] !== undefined) &&
+    fix.hasCountWithin(message.orders, { min: "2", max: "2" }) &&
+    !fix.hasEntryAt(message.orders, 1, (item) => fix.hasEntry(item["listTriggeringInstructions"], (item2) => fix.isOneOf(item2["listTriggerType"], "2") && fix.isOneOf(item2["listTriggerTriggerIndex"], 0) && fix.isOneOf(item2["listTriggerAction"], "2")) && fix.hasCountWithin(item["listTriggeringInstructions"], { max: "1" }))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orders,
+      "(NoListTriggeringInstructions (25010) must have an entry in which ListTriggerType (25011) is PartiallyFilled (2) and ListTriggerTriggerIndex (25012) is 0 and ListTriggerAction (25013) is Cancel (2) and NoListTriggeringInstructions (25010) must be at most 1) in the second entry of NoOrders (73) when ContingencyType (1385) is OneCancelsTheOther (1) and ExecInst (18) is present in the first entry of NoOrders (73) and NoOrders (73) is 2",
+    );
+  }
+  if (
+    message.contingencyType === ContingencyType.OneCancelsTheOther &&
+    fix.hasEntryAt(message.orders, 0, (item) => item["execInst"] === undefined) &&
+    fix.hasCountWithin(message.orders, { min: "2", max: "2" }) &&
+    !fix.hasEntryAt(message.orders, 1, (item) => fix.hasEntry(item["listTriggeringInstructions"], (item2) => fix.isOneOf(item2["listTriggerType"], "1") && fix.isOneOf(item2["listTriggerTriggerIndex"], 0) && fix.isOneOf(item2["listTriggerAction"], "2")) && fix.hasCountWithin(item["listTriggeringInstructions"], { max: "1" }))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orders,
+      "(NoListTriggeringInstructions (25010) must have an entry in which ListTriggerType (25011) is Activated (1) and ListTriggerTriggerIndex (25012) is 0 and ListTriggerAction (25013) is Cancel (2) and NoListTriggeringInstructions (25010) must be at most 1) in the second entry of NoOrders (73) when ContingencyType (1385) is OneCancelsTheOther (1) and ExecInst (18) is absent in the first entry of NoOrders (73) and NoOrders (73) is 2",
+    );
+  }
+  if (
+    fix.hasEntryAt(message.orders, 1, (item) => fix.isOneOf(item["side"], "2")) &&
+    fix.hasCountWithin(message.orders, { min: "3", max: "3" }) &&
+    (!fix.hasEntryAt(message.orders, 1, (item) => fix.isOneOf(item["side"], "2") && item["triggerType"] !== undefined && !fix.isOneOf(item["triggerPriceDirection"], "U")) || !fix.hasEntryAt(message.orders, 2, (item) => fix.isOneOf(item["side"], "2") && (item["execInst"] !== undefined || (item["triggerType"] !== undefined && !fix.isOneOf(item["triggerPriceDirection"], "D")))))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orders,
+      "(Side (54) must be Sell (2) and TriggerType (1100) must be present and TriggerPriceDirection (1109) must not be Up (U)) in the second entry of NoOrders (73) and (Side (54) must be Sell (2) and (ExecInst (18) must be present or (TriggerType (1100) must be present and TriggerPriceDirection (1109) must not be Down (D)))) in the third entry of NoOrders (73) when Side (54) is Sell (2) in the second entry of NoOrders (73) and NoOrders (73) is 3",
+    );
+  }
+  if (
+    fix.hasEntryAt(message.orders, 1, (item) => fix.isOneOf(item["side"], "1")) &&
+    fix.hasCountWithin(message.orders, { min: "3", max: "3" }) &&
+    (!fix.hasEntryAt(message.orders, 1, (item) => fix.isOneOf(item["side"], "1") && (item["execInst"] !== undefined || (item["triggerType"] !== undefined && !fix.isOneOf(item["triggerPriceDirection"], "U")))) || !fix.hasEntryAt(message.orders, 2, (item) => fix.isOneOf(item["side"], "1") && item["triggerType"] !== undefined && !fix.isOneOf(item["triggerPriceDirection"], "D")))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orders,
+      "(Side (54) must be Buy (1) and (ExecInst (18) must be present or (TriggerType (1100) must be present and TriggerPriceDirection (1109) must not be Up (U)))) in the second entry of NoOrders (73) and (Side (54) must be Buy (1) and TriggerType (1100) must be present and TriggerPriceDirection (1109) must not be Down (D)) in the third entry of NoOrders (73) when Side (54) is Buy (1) in the second entry of NoOrders (73) and NoOrders (73) is 3",
+    );
+  }
+  if (
+    fix.hasEntryAt(message.orders, 2, (item) => item["execInst"] !== undefined) &&
+    fix.hasCountWithin(message.orders, { min: "3", max: "3" }) &&
+    !fix.hasEntryAt(message.orders, 1, (item) => fix.hasEntryAt(item["listTriggeringInstructions"], 0, (item2) => fix.isOneOf(item2["listTriggerType"], "3") && fix.isOneOf(item2["listTriggerTriggerIndex"], 0)) && fix.hasEntryAt(item["listTriggeringInstructions"], 1, (item2) => fix.isOneOf(item2["listTriggerType"], "2") && fix.isOneOf(item2["listTriggerTriggerIndex"], 2) && fix.isOneOf(item2["listTriggerAction"], "2")) && fix.hasCountWithin(item["listTriggeringInstructions"], { max: "2" }))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orders,
+      "((ListTriggerType (25011) must be Filled (3) and ListTriggerTriggerIndex (25012) must be 0) in the first entry of NoListTriggeringInstructions (25010) and (ListTriggerType (25011) must be PartiallyFilled (2) and ListTriggerTriggerIndex (25012) must be 2 and ListTriggerAction (25013) must be Cancel (2)) in the second entry of NoListTriggeringInstructions (25010) and NoListTriggeringInstructions (25010) must be at most 2) in the second entry of NoOrders (73) when ExecInst (18) is present in the third entry of NoOrders (73) and NoOrders (73) is 3",
+    );
+  }
+  if (
+    fix.hasEntryAt(message.orders, 2, (item) => item["execInst"] === undefined) &&
+    fix.hasCountWithin(message.orders, { min: "3", max: "3" }) &&
+    !fix.hasEntryAt(message.orders, 1, (item) => fix.hasEntryAt(item["listTriggeringInstructions"], 0, (item2) => fix.isOneOf(item2["listTriggerType"], "3") && fix.isOneOf(item2["listTriggerTriggerIndex"], 0)) && fix.hasEntryAt(item["listTriggeringInstructions"], 1, (item2) => fix.isOneOf(item2["listTriggerType"], "1") && fix.isOneOf(item2["listTriggerTriggerIndex"], 2) && fix.isOneOf(item2["listTriggerAction"], "2")) && fix.hasCountWithin(item["listTriggeringInstructions"], { max: "2" }))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orders,
+      "((ListTriggerType (25011) must be Filled (3) and ListTriggerTriggerIndex (25012) must be 0) in the first entry of NoListTriggeringInstructions (25010) and (ListTriggerType (25011) must be Activated (1) and ListTriggerTriggerIndex (25012) must be 2 and ListTriggerAction (25013) must be Cancel (2)) in the second entry of NoListTriggeringInstructions (25010) and NoListTriggeringInstructions (25010) must be at most 2) in the second entry of NoOrders (73) when ExecInst (18) is absent in the third entry of NoOrders (73) and NoOrders (73) is 3",
+    );
+  }
+  if (
+    fix.hasEntryAt(message.orders, 1, (item) => item["execInst"] !== undefined) &&
+    fix.hasCountWithin(message.orders, { min: "3", max: "3" }) &&
+    !fix.hasEntryAt(message.orders, 2, (item) => fix.hasEntryAt(item["listTriggeringInstructions"], 0, (item2) => fix.isOneOf(item2["listTriggerType"], "3") && fix.isOneOf(item2["listTriggerTriggerIndex"], 0)) && fix.hasEntryAt(item["listTriggeringInstructions"], 1, (item2) => fix.isOneOf(item2["listTriggerType"], "2") && fix.isOneOf(item2["listTriggerTriggerIndex"], 1) && fix.isOneOf(item2["listTriggerAction"], "2")) && fix.hasCountWithin(item["listTriggeringInstructions"], { max: "2" }))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orders,
+      "((ListTriggerType (25011) must be Filled (3) and ListTriggerTriggerIndex (25012) must be 0) in the first entry of NoListTriggeringInstructions (25010) and (ListTriggerType (25011) must be PartiallyFilled (2) and ListTriggerTriggerIndex (25012) must be 1 and ListTriggerAction (25013) must be Cancel (2)) in the second entry of NoListTriggeringInstructions (25010) and NoListTriggeringInstructions (25010) must be at most 2) in the third entry of NoOrders (73) when ExecInst (18) is present in the second entry of NoOrders (73) and NoOrders (73) is 3",
+    );
+  }
+  if (
+    fix.hasEntryAt(message.orders, 1, (item) => item["execInst"] === undefined) &&
+    fix.hasCountWithin(message.orders, { min: "3", max: "3" }) &&
+    !fix.hasEntryAt(message.orders, 2, (item) => fix.hasEntryAt(item["listTriggeringInstructions"], 0, (item2) => fix.isOneOf(item2["listTriggerType"], "3") && fix.isOneOf(item2["listTriggerTriggerIndex"], 0)) && fix.hasEntryAt(item["listTriggeringInstructions"], 1, (item2) => fix.isOneOf(item2["listTriggerType"], "1") && fix.isOneOf(item2["listTriggerTriggerIndex"], 1) && fix.isOneOf(item2["listTriggerAction"], "2")) && fix.hasCountWithin(item["listTriggeringInstructions"], { max: "2" }))
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.orders,
+      "((ListTriggerType (25011) must be Filled (3) and ListTriggerTriggerIndex (25012) must be 0) in the first entry of NoListTriggeringInstructions (25010) and (ListTriggerType (25011) must be Activated (1) and ListTriggerTriggerIndex (25012) must be 1 and ListTriggerAction (25013) must be Cancel (2)) in the second entry of NoListTriggeringInstructions (25010) and NoListTriggeringInstructions (25010) must be at most 2) in the third entry of NoOrders (73) when ExecInst (18) is absent in the second entry of NoOrders (73) and NoOrders (73) is 3",
     );
   }
   if (message.orders !== undefined) report.entries(field.orders, message.orders);

@@ -9,7 +9,7 @@ import { allows } from "./wire-values.js";
 
 export type Fullness = "minimal" | "full";
 
-const MOST_ENTRIES = 1000;
+export const MOST_ENTRIES = 1000;
 
 /** No valid message of this kind could be found. */
 export class SampleError extends Error {

@@ -1,4 +1,6 @@
 import { ExecType, MsgType, OrdStatus, Subscription, Tag } from "../../../../src/fix/tags.js";
+import { memberWithTag } from "../../../analysis/samples/draft.js";
+import type { Message } from "../../../model/fix/fix-model.js";
 import { tickAt } from "../market.js";
 import { FRESH_ID, type Fields, hasTags, oneOf, only, textOf } from "./build/fields.js";
 import type { Line, Request } from "./line.js";
@@ -69,6 +71,7 @@ export class Flows {
 
   #reportTrade(asked: Fields, route?: Fields): void {
     const { quantity, price, amount } = tickAt(this.#step++);
+    const layouts = this.#line.stage.catalogue.ofType(MsgType.TradeCaptureReport);
     const preferred = {
       ...asked,
       [Tag.ExecType]: oneOf(ExecType.Trade, OrdStatus.New),
@@ -78,8 +81,18 @@ export class Flows {
       [Tag.PreviouslyReported]: false,
       [Tag.LastQty]: quantity,
       [Tag.LastPx]: price,
+      ...legsOf(layouts[0], quantity, price),
     };
     const ifRequired = { [Tag.GrossTradeAmt]: amount, [Tag.NetMoney]: amount, [Tag.LegLastPx]: price };
-    this.#line.say(this.#line.stage.catalogue.ofType(MsgType.TradeCaptureReport), { preferred, ifRequired }, route);
+    this.#line.say(layouts, { preferred, ifRequired }, route);
   }
+}
+
+/** Where the dictionary has a trade's quantity in its legs, as few legs as a report may have. */
+function legsOf(report: Message | undefined, quantity: number, price: string): Fields {
+  const { quantity: quantityTag, price: priceTag = Tag.LegLastPx } = report?.orders?.trade ?? {};
+  const legs = report && memberWithTag(report, Tag.NoLegs);
+  if (quantityTag === undefined || legs?.group === undefined || !hasTags(legs.group, quantityTag)) return {};
+  const length = Math.max(Number(legs.limits.min ?? 1), 1);
+  return { [Tag.NoLegs]: Array.from({ length }, () => ({ [quantityTag]: quantity, [priceTag]: price })) };
 }

@@ -3,11 +3,11 @@
 import * as fix from "venuec/runtime";
 import { PartyIDSource, PartyRole } from "../values.js";
 
-export interface PartiesEntryInput {
-  /** PartyID (448). */
+export interface PartiesPartiesEntryInput {
+  /** PartyID (448). Must be an LEI with valid check digits when PartyIDSource (447) is LegalEntityIdentifier (N). */
   readonly partyId: string;
   /** PartyIDSource (447). */
-  readonly partyIdSource?: PartyIDSource | undefined;
+  readonly partyIdSource: fix.Open<PartyIDSource>;
   /**
    * PartyRole (452). CustomerAccount is the client's LEI, EnteringTrader the trading user and DeskId the business unit.
    * Must be ClientId (3), EnteringTrader (36) or DeskId (76) when PartyIDSource (447) is Proprietary (D). Must be
@@ -15,21 +15,15 @@ export interface PartiesEntryInput {
    * 5.2.5 first puts the clearing member under source D and the client id under N, then lists the valid pairs the other
    * way round. The list is followed, since revision 0.5.0 corrected it.
    */
-  readonly partyRole?: PartyRole | undefined;
+  readonly partyRole: fix.Open<PartyRole> | string;
 }
 
-/** The rules that an input of this type breaks. */
-export type PartiesEntryBreaches<Given> = Given extends object ?
-  | fix.Rule<fix.All<[fix.Is<Given, "partyIdSource", "D">, fix.Has<Given, "partyRole">]>, fix.Is<Given, "partyRole", 3 | 36 | 76>, "PartyRole (452) must be ClientId (3), EnteringTrader (36) or DeskId (76) when PartyIDSource (447) is Proprietary (D)">
-  | fix.Rule<fix.All<[fix.Is<Given, "partyIdSource", "N">, fix.Has<Given, "partyRole">]>, fix.Is<Given, "partyRole", 4 | 24>, "PartyRole (452) must be ClearingFirm (4) or CustomerAccount (24) when PartyIDSource (447) is LegalEntityIdentifier (N)">
-  : never;
-
 /** One entry of NoPartyIDs (453). */
-export class PartiesEntry {
-  /** PartyID (448). */
+export class PartiesPartiesEntry {
+  /** PartyID (448). Must be an LEI with valid check digits when PartyIDSource (447) is LegalEntityIdentifier (N). */
   readonly partyId!: string;
   /** PartyIDSource (447). */
-  readonly partyIdSource: PartyIDSource | undefined;
+  readonly partyIdSource!: fix.Open<PartyIDSource>;
   /**
    * PartyRole (452). CustomerAccount is the client's LEI, EnteringTrader the trading user and DeskId the business unit.
    * Must be ClientId (3), EnteringTrader (36) or DeskId (76) when PartyIDSource (447) is Proprietary (D). Must be
@@ -37,24 +31,24 @@ export class PartiesEntry {
    * 5.2.5 first puts the clearing member under source D and the client id under N, then lists the valid pairs the other
    * way round. The list is followed, since revision 0.5.0 corrected it.
    */
-  readonly partyRole: PartyRole | undefined;
+  readonly partyRole!: fix.Open<PartyRole> | string;
   /** Tags that the dictionary does not list, where they were tolerated. */
   declare readonly unknownFields?: readonly fix.UnknownField[];
 }
 
 const field = /* @__PURE__ */ fix.defineFields({
   partyId: { tag: 448, name: "PartyID", format: "text", required: true },
-  partyIdSource: { tag: 447, name: "PartyIDSource", format: "char", names: PartyIDSource },
-  partyRole: { tag: 452, name: "PartyRole", format: "int", names: PartyRole },
+  partyIdSource: { tag: 447, name: "PartyIDSource", format: "char", required: true, names: PartyIDSource },
+  partyRole: { tag: 452, name: "PartyRole", format: "int", required: true, names: PartyRole },
 });
 
-function fill(input: PartiesEntryInput, entry: fix.Draft<PartiesEntry>): void {
+function fill(input: PartiesPartiesEntryInput, entry: fix.Draft<PartiesPartiesEntry>): void {
   if (input.partyId != null) entry.partyId = input.partyId;
   if (input.partyIdSource != null) entry.partyIdSource = input.partyIdSource;
   if (input.partyRole != null) entry.partyRole = input.partyRole;
 }
 
-function read(reader: fix.Reader, entry: fix.Draft<PartiesEntry>): void {
+function read(reader: fix.Reader, entry: fix.Draft<PartiesPartiesEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
       case 448: entry.partyId ??= reader.text(field.partyId); break;
@@ -64,14 +58,27 @@ function read(reader: fix.Reader, entry: fix.Draft<PartiesEntry>): void {
   }
 }
 
-function write(writer: fix.Writer, entry: fix.Draft<PartiesEntry>): void {
+function write(writer: fix.Writer, entry: fix.Draft<PartiesPartiesEntry>): void {
   if (entry.partyId !== undefined) writer.text(field.partyId, entry.partyId);
   if (entry.partyIdSource !== undefined) writer.char(field.partyIdSource, entry.partyIdSource);
   if (entry.partyRole !== undefined) writer.int(field.partyRole, entry.partyRole);
 }
 
-function check(report: fix.Report, entry: fix.Draft<PartiesEntry>): void {
+function check(report: fix.Report, entry: fix.Draft<PartiesPartiesEntry>): void {
   if (entry.partyId === undefined) report.missing(field.partyId);
+  if (entry.partyIdSource === undefined) report.missing(field.partyIdSource);
+  if (entry.partyRole === undefined) report.missing(field.partyRole);
+  if (
+    entry.partyIdSource === PartyIDSource.LegalEntityIdentifier &&
+    entry.partyId !== undefined &&
+    !fix.isWithin(entry.partyId, { form: "lei" })
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.partyId,
+      "PartyID (448) must be an LEI with valid check digits when PartyIDSource (447) is LegalEntityIdentifier (N)",
+    );
+  }
   if (
     entry.partyIdSource === PartyIDSource.Proprietary &&
     entry.partyRole !== undefined &&
@@ -96,8 +103,8 @@ function check(report: fix.Report, entry: fix.Draft<PartiesEntry>): void {
   }
 }
 
-export const partiesEntryLayout = /* @__PURE__ */ fix.defineLayout({
-  create: () => new PartiesEntry(),
+export const partiesPartiesEntryLayout = /* @__PURE__ */ fix.defineLayout({
+  create: () => new PartiesPartiesEntry(),
   field,
   fill,
   read,

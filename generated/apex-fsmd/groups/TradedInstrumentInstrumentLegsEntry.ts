@@ -2,8 +2,11 @@
 
 import * as fix from "venuec/runtime";
 
-export interface InstrumentLegsEntryInput {
-  /** InstrumentLegNo (20004). Numbers the instrument's legs from 1. Must be at least 1. */
+export interface TradedInstrumentInstrumentLegsEntryInput {
+  /**
+   * InstrumentLegNo (20004). Numbers the instrument's legs from 1. Must be at least 1. NoLegs (555) must have an entry
+   * in which LegInstrument (20005) is equal to InstrumentLegNo (20004).
+   */
   readonly instrumentLegNo: number;
   /**
    * ExpiryDate (5475). DDMMYY for a future, MMMYY for an option. Must be a valid date in the form DDMMYY when CFICode
@@ -17,8 +20,11 @@ export interface InstrumentLegsEntryInput {
 }
 
 /** One entry of NoOfInstrumentLegs (10010). */
-export class InstrumentLegsEntry {
-  /** InstrumentLegNo (20004). Numbers the instrument's legs from 1. Must be at least 1. */
+export class TradedInstrumentInstrumentLegsEntry {
+  /**
+   * InstrumentLegNo (20004). Numbers the instrument's legs from 1. Must be at least 1. NoLegs (555) must have an entry
+   * in which LegInstrument (20005) is equal to InstrumentLegNo (20004).
+   */
   readonly instrumentLegNo!: number;
   /**
    * ExpiryDate (5475). DDMMYY for a future, MMMYY for an option. Must be a valid date in the form DDMMYY when CFICode
@@ -40,14 +46,17 @@ const field = /* @__PURE__ */ fix.defineFields({
   uniqueProductId: { tag: 20008, name: "UniqueProductID", format: "text" },
 });
 
-function fill(input: InstrumentLegsEntryInput, entry: fix.Draft<InstrumentLegsEntry>): void {
+function fill(
+  input: TradedInstrumentInstrumentLegsEntryInput,
+  entry: fix.Draft<TradedInstrumentInstrumentLegsEntry>,
+): void {
   if (input.instrumentLegNo != null) entry.instrumentLegNo = input.instrumentLegNo;
   if (input.expiryDate != null) entry.expiryDate = input.expiryDate;
   if (input.strikePrice != null) entry.strikePrice = fix.held(field.strikePrice, input.strikePrice);
   if (input.uniqueProductId != null) entry.uniqueProductId = input.uniqueProductId;
 }
 
-function read(reader: fix.Reader, entry: fix.Draft<InstrumentLegsEntry>): void {
+function read(reader: fix.Reader, entry: fix.Draft<TradedInstrumentInstrumentLegsEntry>): void {
   while (reader.moves()) {
     switch (reader.tag) {
       case 20004: entry.instrumentLegNo ??= reader.int(field.instrumentLegNo); break;
@@ -58,14 +67,14 @@ function read(reader: fix.Reader, entry: fix.Draft<InstrumentLegsEntry>): void {
   }
 }
 
-function write(writer: fix.Writer, entry: fix.Draft<InstrumentLegsEntry>): void {
+function write(writer: fix.Writer, entry: fix.Draft<TradedInstrumentInstrumentLegsEntry>): void {
   if (entry.instrumentLegNo !== undefined) writer.int(field.instrumentLegNo, entry.instrumentLegNo);
   if (entry.expiryDate !== undefined) writer.text(field.expiryDate, entry.expiryDate);
   if (entry.strikePrice !== undefined) writer.decimal(field.strikePrice, entry.strikePrice);
   if (entry.uniqueProductId !== undefined) writer.text(field.uniqueProductId, entry.uniqueProductId);
 }
 
-function check(report: fix.Report, entry: fix.Draft<InstrumentLegsEntry>): void {
+function check(report: fix.Report, entry: fix.Draft<TradedInstrumentInstrumentLegsEntry>): void {
   if (entry.instrumentLegNo === undefined) report.missing(field.instrumentLegNo);
   if (
     fix.isWithin(report.outer(1)["cfiCode"], { startsWith: ["F"] }) &&
@@ -89,10 +98,21 @@ function check(report: fix.Report, entry: fix.Draft<InstrumentLegsEntry>): void 
       "ExpiryDate (5475) must be a valid date in the form MMMYY when CFICode (461) starts with \"O\"",
     );
   }
+  if (
+    report.outer(1)["legs"] !== undefined &&
+    entry.instrumentLegNo !== undefined &&
+    !fix.hasEntry(report.outer(1)["legs"], (item) => fix.compare(item["legInstrument"], entry.instrumentLegNo) === 0)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.instrumentLegNo,
+      "NoLegs (555) must have an entry in which LegInstrument (20005) is equal to InstrumentLegNo (20004)",
+    );
+  }
 }
 
-export const instrumentLegsEntryLayout = /* @__PURE__ */ fix.defineLayout({
-  create: () => new InstrumentLegsEntry(),
+export const tradedInstrumentInstrumentLegsEntryLayout = /* @__PURE__ */ fix.defineLayout({
+  create: () => new TradedInstrumentInstrumentLegsEntry(),
   field,
   fill,
   read,
