@@ -105,6 +105,30 @@ describe("what follows the peer's Logout", () => {
   });
 });
 
+describe("a store that is behind", () => {
+  it("leaves an order unconfirmed that goes out only after the peer's Logout", async () => {
+    const { store, control } = controlledStore();
+    const { session, peer } = await loggedOnClient({ store });
+    await session.send(order("A1"));
+    const release = control.hold("beforeCommit");
+    void session.send(order("A2"));
+    await peer.say("35=5|34=2");
+    release();
+    expect([await peer.say(), session.status.unconfirmed]).toEqual([["35=D|34=3|11=A2", "35=5|34=4"], 1]);
+  });
+
+  it("holds back a Logon that resets, until it has taken the fills from before", async () => {
+    const { store, control } = controlledStore();
+    const rig = await loggedOnClient({ store, reset: "each-logon" });
+    control.beforeCommit = () => Promise.reject(new Error("ENOSPC"));
+    await rig.peer.say("35=8|34=2|11=A1");
+    expect(await reconnect(rig)).toEqual([]);
+    control.beforeCommit = () => {};
+    await rig.clock.advance(2000);
+    expect([rig.peer.take(), rig.session.status.undelivered]).toEqual([[logon(1, "|141=Y")], 1]);
+  });
+});
+
 describe("the answer to our Logout", () => {
   it("confirms our orders although the peer closes while the store is still busy", async () => {
     const { store, control } = controlledStore();

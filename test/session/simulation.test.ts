@@ -12,14 +12,18 @@ function breaches({ world }: Run, sender: Party, peers: readonly Party[]): Recor
   const own = ({ id }: { id: string }) => sender.sent.has(id);
   const [stored, received] = [new Set(sender.stored), peers.map((peer) => peer.received.filter(own))];
   const isHandled = (id: string) => peers.some(({ handled }) => handled.has(id));
-  const firsts = received.map((all) => [...new Set(all.map(({ id }) => id))].map((id) => sender.stored.indexOf(id)));
+  const firsts = received.map((all, at) =>
+    [...new Set(all.map(({ id }) => id))]
+      .filter((id) => !peers[at]!.found.has(id))
+      .map((id) => sender.stored.indexOf(id)),
+  );
   const orders = sender.name === "client" ? [...sender.sent].filter(([id]) => stored.has(id)) : [];
   const periodAt = (time: number) => (time < CLOSES_AT ? "first" : time < OPENS_AT ? "closed" : "second");
   const { schedule, resets, resetAtEachLogon, secondSite } = world.has;
   const keepsNumbers = !(schedule || resets || resetAtEachLogon || secondSite);
   return {
     "stored, and neither handled nor reported": sender.stored.filter(
-      (id) => !isHandled(id) && !sender.unconfirmed.has(id),
+      (id) => !isHandled(id) && !sender.unconfirmed.has(id) && !peers.some(({ diedWith }) => diedWith.has(id)),
     ),
     "reported, although it could be resent": keepsNumbers ? [...sender.unconfirmed] : [],
     "rejected by send, and yet stored": sender.failed.filter((id) => stored.has(id)),

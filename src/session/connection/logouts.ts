@@ -1,5 +1,6 @@
 import { SessionStatus, Tag } from "../../fix/tags.js";
 import { SessionError } from "../../net/errors.js";
+import type { Journal } from "../../stores/store.js";
 import { disconnection } from "../errors.js";
 import type { InboundSequence } from "../inbound/inbound-sequence.js";
 import type { Outline } from "../messages/composer.js";
@@ -45,11 +46,13 @@ export function saysTooLow(inbound: Inbound, nextOutbound: number): boolean {
 /** The ways in which a connection ends. Each gives the next state. */
 export class Logouts {
   readonly #settings: Settings;
+  readonly #journal: Journal;
   readonly #inbound: InboundSequence;
   readonly #outbound: OutboundSequence;
   readonly #writer: MessageWriter;
 
-  constructor({ settings, inbound, outbound }: SessionParts, writer: MessageWriter) {
+  constructor({ settings, journal, inbound, outbound }: SessionParts, writer: MessageWriter) {
+    this.#journal = journal;
     this.#settings = settings;
     this.#inbound = inbound;
     this.#outbound = outbound;
@@ -102,7 +105,9 @@ export class Logouts {
       text === undefined ||
       (ORDERLY.test(text) && !FAULTY.test(text)) ||
       logout.number(Tag.SessionStatus) === SessionStatus.LogoutComplete;
-    const proves = isOrderly && !isTooLow && state.name === "ready" ? this.#outbound.next - 1 : 0;
+    // What is still being stored goes out after the peer has logged out, and it may close before it has stored that.
+    const written = Math.min(this.#outbound.next, this.#journal.state.nextOutbound) - 1;
+    const proves = isOrderly && !isTooLow && state.name === "ready" ? written : 0;
     if (this.#settings.profile.conduct.confirmsLogout) this.#writer.send(this.#normalLogout(undefined));
     return this.close(reason, proves);
   }

@@ -128,7 +128,10 @@ export class MessageWriter {
     const now = settings.clock.now();
     const stamp = { ...stampOf(this.composer, now), seqNum, processed: 0 };
     const wire = this.composer.compose(content(stamp, now), stamp);
-    commits.afterPending(() => this.#enqueue(() => this.#transmit(wire)));
+    // A reset would end the peer's copies of the messages that a failing store has yet to take.
+    commits.afterPending(() =>
+      commits.failure === undefined ? this.#enqueue(() => this.#transmit(wire)) : this.#waiter.reject(commits.failure),
+    );
   }
 
   /** For a message that has just been stored. */

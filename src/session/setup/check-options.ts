@@ -67,7 +67,7 @@ const SESSION_CHECKS: Checks<SessionOptions> & { logon: Check } = {
   maxQueuedMessages: isPositive,
 };
 
-export const CONNECT_CHECKS = {
+const CONNECT_CHECKS = {
   ...SESSION_CHECKS,
   ...DIAL_CHECKS,
   targetCompId: isString,
@@ -76,7 +76,7 @@ export const CONNECT_CHECKS = {
 
 export const CREDENTIAL_CHECKS: Checks<Credentials> = { username: isString, password: isString, certificate: isString };
 
-export const LISTEN_CHECKS: Checks<ListenOptions> = {
+const LISTEN_CHECKS: Checks<ListenOptions> = {
   ...SESSION_CHECKS,
   ...SERVE_CHECKS,
   peers: (value, path) =>

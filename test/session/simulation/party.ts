@@ -10,6 +10,8 @@ const LONG_TEXT = "x".repeat(20_000);
 const opening = (bytes: Uint8Array) =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1", 0, 200);
 
+const idIn = (text: string) => /\W35=[D8]\W.*?\W11=(\w+)/.exec(text)?.[1];
+
 /** The client or a site of the venue, across its crashes, and all that it has done. Messages go by their ids. */
 export class Party {
   readonly name: "client" | keyof typeof PORTS;
@@ -21,6 +23,13 @@ export class Party {
   readonly arrived: string[] = [];
   readonly received: { id: string; isFlagged: boolean }[] = [];
   readonly handled = new Set<string>();
+  /** Arrived after all, although a `lost` event had named them. They alone may be out of order. */
+  readonly found = new Set<string>();
+  /**
+   * Read after this side's own Logout, by a process that was killed before it had stored them. TCP shows the sender an
+   * orderly close all the same, and FIX has no later message to tell it otherwise.
+   */
+  readonly diedWith = new Set<string>();
   readonly numbersUsed: string[] = [];
   readonly events: SessionEvent[] = [];
   readonly trace: string[];
@@ -31,6 +40,9 @@ export class Party {
   readonly #world: World;
   readonly #disk = memoryStore();
   #readyAt = 0;
+  #lost: { from: number; to: number }[] = [];
+  #hasLoggedOut = false;
+  readonly #readAfterLogout = new Set<string>();
 
   constructor(world: World, name: Party["name"], trace: string[]) {
     this.#world = world;
@@ -56,6 +68,7 @@ export class Party {
     if (this.session === undefined) return;
     this.#note("crash");
     this.machine.kill(isNoticed);
+    for (const id of this.#readAfterLogout) this.diedWith.add(id);
     [this.session, this.unsettled] = [undefined, 0];
     this.crashes++;
     this.#world.clock.after(1 + this.#world.random(800), () => void this.#start());
@@ -112,9 +125,11 @@ export class Party {
   }
 
   #noteCommit({ messages }: Batch): void {
-    for (const { direction, bytes, time } of messages) {
-      const id = /\W35=[D8]\W.*?\W11=(\w+)/.exec(opening(bytes))?.[1];
+    for (const { direction, bytes, time, seqNum } of messages) {
+      const id = idIn(opening(bytes));
       if (id === undefined) continue;
+      this.#readAfterLogout.delete(id);
+      if (direction === "in" && this.#lost.some(({ from, to }) => seqNum >= from && seqNum <= to)) this.found.add(id);
       (direction === "in" ? this.arrived : this.stored).push(id);
       const sent = this.sent.get(id);
       if (sent !== undefined) Object.assign(sent, { numberedAt: time, waited: this.#readyAt - sent.elapsed });
@@ -127,6 +142,9 @@ export class Party {
     // The wait for a venue's TestRequest has a limit of its own.
     if (event.type === (this.#world.policy.testRequestAtLogon ? "logon" : "ready"))
       this.#readyAt = this.#world.clock.elapsed();
+    if (event.type === "lost") this.#lost.push(event);
+    if (event.type === "reset") this.#lost = [];
+    if (event.type === "connected") this.#hasLoggedOut = false;
     if (event.type === "unconfirmed")
       for (const { message } of event.messages) this.unconfirmed.add(Reflect.get(message, "clOrdId"));
   }
@@ -134,6 +152,8 @@ export class Party {
   #noteWire(direction: "in" | "out", bytes: Uint8Array): void {
     const text = opening(bytes);
     this.#note(`${direction} ${text}`);
+    this.#hasLoggedOut ||= direction === "out" && text.includes("\x0135=5\x01");
+    if (direction === "in" && this.#hasLoggedOut) this.#readAfterLogout.add(idIn(text) ?? "");
     if (direction === "out" && !text.includes("\x0143=Y")) this.numbersUsed.push(/\W34=(\d+)/.exec(text)![1]!);
   }
 

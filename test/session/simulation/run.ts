@@ -83,7 +83,10 @@ function operate(run: Run): void {
 
 function isSettled({ client, sites }: Run, site: Party): boolean {
   const isKnown = (sender: Party, receivers: readonly Party[]): boolean =>
-    sender.stored.every((id) => sender.unconfirmed.has(id) || receivers.some(({ handled }) => handled.has(id)));
+    sender.stored.every(
+      (id) =>
+        sender.unconfirmed.has(id) || receivers.some(({ handled, diedWith }) => handled.has(id) || diedWith.has(id)),
+    );
   const isIdle = (party: Party): boolean => party.session?.status.undelivered === 0 && party.unsettled === 0;
   return (
     [client, site].every(({ session }) => session!.status.healthy) &&
