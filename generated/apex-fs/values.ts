@@ -102,6 +102,7 @@ export declare namespace nominal {
 
   enum TradeReportTransType {
     New = 0,
+    Cancel = 1,
   }
 
   enum AccountType {
@@ -263,6 +264,7 @@ export type PartyRole = nominal.PartyRole;
 /** The values of TradeReportTransType (487). */
 export const TradeReportTransType = /* @__PURE__ */ fix.defineValues<typeof nominal.TradeReportTransType, TradeReportTransType>({
   New: 0,
+  Cancel: 1,
 });
 export type TradeReportTransType = nominal.TradeReportTransType;
 

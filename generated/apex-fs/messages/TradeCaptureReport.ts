@@ -43,7 +43,7 @@ export interface TradeCaptureReportInput {
    * TradeReportTransType (487). Always New (0). Erratum: Section 5.2.2 also lists Cancel, for unmatched trades. The
    * table and the workflows use New alone, even for a bust.
    */
-  readonly tradeReportTransType?: TradeReportTransType | undefined;
+  readonly tradeReportTransType?: typeof TradeReportTransType.New | undefined;
   /** TradeReportType (856). */
   readonly tradeReportType: TradeReportType;
   /**
@@ -150,7 +150,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
    * TradeReportTransType (487). Always New (0). Erratum: Section 5.2.2 also lists Cancel, for unmatched trades. The
    * table and the workflows use New alone, even for a bust.
    */
-  readonly tradeReportTransType!: TradeReportTransType;
+  readonly tradeReportTransType!: typeof TradeReportTransType.New;
   /** TradeReportType (856). */
   readonly tradeReportType!: TradeReportType;
   /**
@@ -218,7 +218,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   applSeqNum: { tag: 1181, name: "ApplSeqNum", format: "unsigned", min: "1" },
   applLastSeqNum: { tag: 1350, name: "ApplLastSeqNum", format: "unsigned" },
   tradeReportId: { tag: 571, name: "TradeReportID", format: "text", required: true },
-  tradeReportTransType: { tag: 487, name: "TradeReportTransType", format: "int", required: true, names: TradeReportTransType, constant: TradeReportTransType.New },
+  tradeReportTransType: { tag: 487, name: "TradeReportTransType", format: "int", required: true, names: TradeReportTransType, values: [TradeReportTransType.New], constant: TradeReportTransType.New },
   tradeReportType: { tag: 856, name: "TradeReportType", format: "int", required: true, names: TradeReportType },
   tradeReportRefId: { tag: 572, name: "TradeReportRefID", format: "text" },
   trdMatchId: { tag: 880, name: "TrdMatchID", format: "text" },

@@ -31,7 +31,7 @@ export interface VenueTradeCaptureReportInput {
   /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId: string;
   /** TradeReportTransType (487). Always New (0). */
-  readonly tradeReportTransType?: TradeReportTransType | undefined;
+  readonly tradeReportTransType?: typeof TradeReportTransType.New | undefined;
   /**
    * TradeReportType (856). Must be Submit (0) when ExecType (150) is Trade (F). Must be TradeReportCancel (6) when
    * ExecType (150) is TradeCancel (H).
@@ -132,7 +132,7 @@ export class VenueTradeCaptureReport<const Given = VenueTradeCaptureReportInput>
   /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId!: string;
   /** TradeReportTransType (487). Always New (0). */
-  readonly tradeReportTransType!: TradeReportTransType;
+  readonly tradeReportTransType!: typeof TradeReportTransType.New;
   /**
    * TradeReportType (856). Must be Submit (0) when ExecType (150) is Trade (F). Must be TradeReportCancel (6) when
    * ExecType (150) is TradeCancel (H).
@@ -213,7 +213,7 @@ const field = /* @__PURE__ */ fix.defineFields({
   applSeqNum: { tag: 1181, name: "ApplSeqNum", format: "unsigned" },
   applLastSeqNum: { tag: 1350, name: "ApplLastSeqNum", format: "unsigned" },
   tradeReportId: { tag: 571, name: "TradeReportID", format: "text", required: true },
-  tradeReportTransType: { tag: 487, name: "TradeReportTransType", format: "int", required: true, names: TradeReportTransType, constant: TradeReportTransType.New },
+  tradeReportTransType: { tag: 487, name: "TradeReportTransType", format: "int", required: true, names: TradeReportTransType, values: [TradeReportTransType.New], constant: TradeReportTransType.New },
   tradeReportType: { tag: 856, name: "TradeReportType", format: "int", required: true, names: TradeReportType },
   secondaryTrdType: { tag: 855, name: "SecondaryTrdType", format: "int" },
   execType: { tag: 150, name: "ExecType", format: "char", required: true, names: ExecType, values: [ExecType.Rejected, ExecType.Suspended, ExecType.Trade, ExecType.TradeCancel] },

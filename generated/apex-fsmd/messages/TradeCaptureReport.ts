@@ -20,8 +20,8 @@ import { ExecType, MarketID, TradeEventDescription, TradeReportTransType, TradeR
 export interface TradeCaptureReportInput {
   /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId: string;
-  /** TradeReportTransType (487). */
-  readonly tradeReportTransType?: TradeReportTransType | undefined;
+  /** TradeReportTransType (487). Takes New (0). */
+  readonly tradeReportTransType?: typeof TradeReportTransType.New | undefined;
   /**
    * TradeReportType (856). Must be Submit (0) when ExecType (150) is Trade (F). Must be TradeReportCancel (6) when
    * ExecType (150) is TradeCancel (H).
@@ -125,8 +125,8 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
   readonly header: Header | undefined;
   /** TradeReportID (571). Must be unique within the trading day. */
   readonly tradeReportId!: string;
-  /** TradeReportTransType (487). */
-  readonly tradeReportTransType: TradeReportTransType | undefined;
+  /** TradeReportTransType (487). Takes New (0). */
+  readonly tradeReportTransType: typeof TradeReportTransType.New | undefined;
   /**
    * TradeReportType (856). Must be Submit (0) when ExecType (150) is Trade (F). Must be TradeReportCancel (6) when
    * ExecType (150) is TradeCancel (H).
@@ -210,7 +210,7 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
 
 const field = /* @__PURE__ */ fix.defineFields({
   tradeReportId: { tag: 571, name: "TradeReportID", format: "text", required: true },
-  tradeReportTransType: { tag: 487, name: "TradeReportTransType", format: "int", names: TradeReportTransType },
+  tradeReportTransType: { tag: 487, name: "TradeReportTransType", format: "int", names: TradeReportTransType, values: [TradeReportTransType.New] },
   tradeReportType: { tag: 856, name: "TradeReportType", format: "int", required: true, names: TradeReportType },
   tradeRequestId: { tag: 568, name: "TradeRequestID", format: "text" },
   secondaryTrdType: { tag: 855, name: "SecondaryTrdType", format: "int" },
