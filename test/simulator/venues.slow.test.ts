@@ -577,6 +577,23 @@ describe("Binance Spot", () => {
     ]);
   });
 
+  it("lets the pending orders of a list of three sell what the first bought, and only one of them", async () => {
+    const { client, simulator } = await rawClient(id);
+    const pending = `11=A|${stop}|11=B|${maker}`.replaceAll("|38=2", "");
+    await client.send(`E|73=3|11=W|55=XYZ|54=1|38=7|40=2|44=10|59=1|${pending}|1385=2|25046=Y|25014=L`);
+    const [working, , above] = simulator.sessions[0]!.orders;
+    working!.fill();
+    above!.fill();
+    expect(await client.read()).toMatchObject([
+      { 11: "W", 39: "2" },
+      { 11: "A", 39: "0", 38: "7" },
+      { 11: "B", 39: "0", 38: "7" },
+      { 11: "B", 39: "2", 32: "7" },
+      { 11: "A", 151: "0", 14: "0" },
+      { 35: "N", 431: "6" },
+    ]);
+  });
+
   it("ends one order of a pair when the other trades, and tells of an amendment to the list", async () => {
     const { client, simulator } = await rawClient(id);
     await client.send(oneCancelsTheOther);

@@ -206,7 +206,7 @@ export class OrderBook {
 
   /** The engine would take its status, a trade that is told again or a refusal of its id for those of a new order. */
   #isOfArchivedOrder({ layout, body }: Built): boolean {
-    if (roleOf(layout) !== "report") return false;
+    if (roleOf(layout) !== "report" && roleOf(layout) !== "cancelReject") return false;
     const textAt = (tag: number): string | undefined => asText(body[memberWithTag(layout, tag)?.property ?? ""]);
     if (this.#archive.withOrderId(realId(textAt(Tag.OrderID))) !== undefined) return true;
     return textAt(Tag.OrdStatus) === OrdStatus.Rejected && this.archivedAs(textAt(Tag.ClOrdID)) !== undefined;

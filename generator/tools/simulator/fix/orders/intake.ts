@@ -96,10 +96,11 @@ export class Intake {
     const ownRefusal = objection ?? (isOrder ? badQuantity(request) : named && this.#outOfScope(named, request.fields));
     const firstCancel = isOrder && imposed === undefined ? this.#firstCancelOf(request.fields) : undefined;
     const refusal = ownRefusal ?? this.#stoppedBy(firstCancel, request.fields);
-    // The engine would give the id to the request that is refused.
+    // The engine would give an archived order's id to the request that is refused, or presume a new order behind it.
     const isOfArchivedId =
       refusal !== undefined && this.#book.archivedAs(textOf(request.fields, Tag.ClOrdID)) !== undefined;
-    const step = isOfArchivedId ? undefined : blotter.take(channel, "client", message, header);
+    const step =
+      isOfArchivedId || named?.keeping === "archived" ? undefined : blotter.take(channel, "client", message, header);
     const pending = step?.request;
     const entered =
       isOrder && !refusal ? this.#book.bookingOf(pending?.order ?? step!.order!, request.route) : undefined;

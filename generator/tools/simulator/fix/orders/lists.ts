@@ -54,12 +54,18 @@ export class OrderLists {
     return orders.length > 0 || list !== undefined;
   }
 
-  /** Each entry as a NewOrderSingle. */
+  /** Each entry as a NewOrderSingle. One without a size has that of the first, whose proceeds it is to trade. */
   #ordersOf({ message, layout }: Request): Request["message"][] {
     const single = this.#line.stage.catalogue.fromClient.find(({ msgType }) => msgType === MsgType.NewOrderSingle);
     const entries = (message as unknown as Values)[memberWithTag(layout, Tag.NoOrders)?.property ?? ""];
     if (single === undefined || !Array.isArray(entries)) return [];
-    return entries.map((entry) => ({ ...entry, kind: single.name, msgType: single.msgType, header: message.header }));
+    const propertyOf = (tag: number): string => memberWithTag(single, tag)?.property ?? "";
+    const [size, cash] = [propertyOf(Tag.OrderQty), propertyOf(Tag.CashOrderQty)];
+    return entries.map((entry) => ({
+      ...entry,
+      [size]: entry[size] ?? (entry[cash] === undefined ? entries[0][size] : undefined),
+      ...{ kind: single.name, msgType: single.msgType, header: message.header },
+    }));
   }
 
   #enter(request: Ticket, orders: readonly Request["message"][]): void {
