@@ -21,7 +21,8 @@ export interface TradeCaptureReportAckInput {
   /** TradeReportID (571). */
   readonly tradeReportId: string;
   /**
-   * TradeReportTransType (487). Repeats the report's. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   * TradeReportTransType (487). Repeats the report's. Must be New (0) when ExecType (150) is not Rejected (8). Repeats
+   * whatever was sent when ExecType (150) is Rejected (8).
    */
   readonly tradeReportTransType?: fix.Open<TradeReportTransType> | string | undefined;
   /** TradeReportType (856). Repeats the report's. Repeats whatever was sent when ExecType (150) is Rejected (8). */
@@ -83,7 +84,8 @@ export class TradeCaptureReportAck<const Given = TradeCaptureReportAckInput> ext
   /** TradeReportID (571). */
   readonly tradeReportId!: string;
   /**
-   * TradeReportTransType (487). Repeats the report's. Repeats whatever was sent when ExecType (150) is Rejected (8).
+   * TradeReportTransType (487). Repeats the report's. Must be New (0) when ExecType (150) is not Rejected (8). Repeats
+   * whatever was sent when ExecType (150) is Rejected (8).
    */
   readonly tradeReportTransType: fix.Open<TradeReportTransType> | string | undefined;
   /** TradeReportType (856). Repeats the report's. Repeats whatever was sent when ExecType (150) is Rejected (8). */
@@ -218,6 +220,18 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReportAck>): v
   if (message.symbol === undefined) report.missing(field.symbol);
   if (message.instrumentLegs === undefined) report.missing(field.instrumentLegs);
   if (message.cfiCode === undefined) report.missing(field.cfiCode);
+  if (
+    !fix.isOneOf(message.execType, ExecType.Rejected) &&
+    message.tradeReportTransType !== undefined &&
+    !fix.isOneOf(message.execType, ExecType.Rejected) &&
+    !fix.isOneOf(message.tradeReportTransType, TradeReportTransType.New)
+  ) {
+    report.broken(
+      "value-incorrect",
+      field.tradeReportTransType,
+      "TradeReportTransType (487) must be New (0) when ExecType (150) is not Rejected (8)",
+    );
+  }
   if (
     message.execType === ExecType.New &&
     message.trdRptStatus !== undefined &&
