@@ -176,7 +176,7 @@ describe("apex-fs messages that only the venue sends", () => {
     [
       "an acceptance does not",
       amend(ack, "487=1|856=2|1301=PG9|5475=310227"),
-      ...[487, 856, 1301, 5475].map((tag) => `value-incorrect ${tag}`),
+      ...[856, 1301, 487, 5475].map((tag) => `value-incorrect ${tag}`),
     ],
     ["a new trade gets an id", amend(ack, "-527"), "required-tag-missing 527"],
     ["a bust need not", amend(ack, "856=6|-527")],
