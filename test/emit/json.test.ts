@@ -20,6 +20,7 @@ describe("export to JSON", () => {
     expect(JSON.parse(text)).not.toHaveProperty("extends");
     expect(diffDictionaries(original, copy)).toEqual([]);
     expect(contentOf(copy)).toEqual(contentOf(original));
+    if (original.protocol === "fix") expect(copy).toHaveProperty("simulation", original.simulation);
   });
 
   it("gives a dictionary that generates the same code", async () => {

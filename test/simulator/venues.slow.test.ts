@@ -579,7 +579,9 @@ describe("Binance Spot", () => {
 
   it("lets the pending orders of a list of three sell what the first bought, and only one of them", async () => {
     const { client, simulator } = await rawClient(id);
-    const pending = `11=A|${stop}|11=B|${maker}`.replaceAll("|38=2", "");
+    const onFill = "25010=2|25011=3|25012=0|25013=2";
+    const [ofStop, ofMaker] = [`${onFill}|25011=2|25012=2|25013=2`, `${onFill}|25011=1|25012=1|25013=2`];
+    const pending = `11=A|${stop}|${ofStop}|11=B|${maker}|${ofMaker}`.replaceAll("|38=2", "");
     await client.send(`E|73=3|11=W|55=XYZ|54=1|38=7|40=2|44=10|59=1|${pending}|1385=2|25046=Y|25014=L`);
     const [working, , above] = simulator.sessions[0]!.orders;
     working!.fill();
