@@ -125,16 +125,17 @@ export class Blotter {
   }
 
   /**
-   * Forgets the orders that an earlier day ended. Their trades stay one day more, so that a late repeat or bust is
+   * Forgets the orders that an earlier day ended, and gives them. Their trades stay one day more, so that a late repeat or bust is
    * still known. `now` is in milliseconds since 1970.
    */
-  letGo(now: number): void {
+  letGo(now: number): Order[] {
     const list = this.#list;
     for (const channel of list.channels) channel.reach(channel.rulebook.calendar.dayAt(now));
     const gone = new Set(list.records.filter(hasEnded));
     this.#dropOrders(gone);
     this.#book.letGo((order) => gone.has(order));
     this.#submissions.letGo();
+    return [...gone].filter(({ exists }) => exists);
   }
 
   /** @internal Forgets these orders with their trades, for a caller that keeps them itself. */

@@ -230,6 +230,21 @@ describe("trackOrders", () => {
     expect(orders.trades).toEqual([]);
   });
 
+  it("does not take an order of a finished day for one that was never sent", async () => {
+    const { join, fill, clock } = await market();
+    const session = await join();
+    const orders = await trackOrders(session);
+    await orders.place(NewOrderSingle, { ...TERMS, clOrdId: "A" });
+    await fill("E1", 100, 100);
+    await clock.advanceUntil(session.pause());
+    await clock.advanceTo("2026-03-09T09:00:00Z");
+    const rebuilt = await trackOrders(session);
+    expect([orders, rebuilt].flatMap((tracker) => [tracker.stateOf("A"), tracker.stateOf("B")])).toEqual([
+      ...["done", "never-sent"],
+      ...["done", "never-sent"],
+    ]);
+  });
+
   it("ends a wait when its session closes, and names a wrong option", async () => {
     const { join } = await market();
     const session = await join();

@@ -8,6 +8,7 @@ import type { OrderEvent, Step } from "../step.js";
 import type { Submission } from "../submissions.js";
 import type { Trade } from "../trade.js";
 import { composeOrder, composeRequest, needsOrderId, shapeFor } from "./compose.js";
+import { EndedIds } from "./ended-ids.js";
 import { Listeners } from "./listeners.js";
 import { Line } from "./line.js";
 import { type TrackableSession, mergedHistory } from "./session.js";
@@ -18,11 +19,13 @@ import { Waits } from "./waits.js";
 
 /** How often an idle tracker looks whether the day has ended. */
 const DAY_CHECK_MS = 15 * 60_000;
+const DAY_MS = 86_400_000;
 
 export class Tracker implements Desk {
   readonly #blotter = new Blotter();
   readonly #lines: readonly Line[];
   readonly #queue = new TradeQueue();
+  readonly #ended = new EndedIds();
   readonly #waits = new Waits();
   readonly #listeners = new Listeners();
   readonly #removers: (() => void)[] = [];
@@ -79,7 +82,7 @@ export class Tracker implements Desk {
   }
 
   stateOf(clOrdId: string): OrderState {
-    return this.get(clOrdId)?.state ?? "never-sent";
+    return this.get(clOrdId)?.state ?? (this.#ended.has(clOrdId) ? "done" : "never-sent");
   }
 
   async place({ layout }: MessageClass<unknown>, terms: object, options: PlaceOptions = {}): Promise<TrackedOrder> {
@@ -272,7 +275,7 @@ export class Tracker implements Desk {
   }
 
   #letGo(now: number): void {
-    this.#blotter.letGo(now);
+    this.#ended.add(Math.floor(now / DAY_MS), this.#blotter.letGo(now));
     this.#queue.letGo();
     this.#days = this.#lines.reduce((sum, { channel }) => sum + channel.day, 0);
     const isGone = (order: OrderRecord): boolean =>

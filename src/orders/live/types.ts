@@ -76,7 +76,7 @@ export interface OrderTracker<Types extends VenueTypes = VenueTypes> {
 
   /** By any ClOrdID that the order has had. */
   get(clOrdId: string): TrackedOrder<Types> | undefined;
-  /** `never-sent` for an id that the journals do not have, unless its order has been let go. */
+  /** `never-sent` for an id that the journals do not have. An order that was let go in the last days is `done`. */
   stateOf(clOrdId: string): OrderState;
 
   /** Fills in ClOrdID and TransactTime, unless they are given. Resolves once the order is stored. */
