@@ -75,11 +75,19 @@ export function checkTotal(order: OrderRecord, tally: Tally, envelope: Envelope,
     if (report.isLeg) return missing.startsWith("-");
     return (event === "restated" || event === "replaced" || event === "status") && isSplit(order, envelope, report);
   });
+  if (tally !== order && event === "fill") noteRatio(order, tally, cumQty);
   if (event !== "fill" || report.isLeg || orderQty === undefined || hasPendingReplace(order)) return;
   if (cumQty !== orderQty && Number(orderQty) > 0 && compareDecimals(cumQty, orderQty) > 0) {
     const message = `CumQty (14) is ${cumQty}, which is more than the order's ${orderQty}`;
     step.raise({ reason: "overfill", tag: Tag.CumQty, message });
   }
+}
+
+/** An order by a spread's symbol has no LegRatioQty, but a CumQty that counts strategies shows the ratio. */
+function noteRatio(order: OrderRecord, leg: Tally, cumQty: Decimal): void {
+  if (leg.ratio !== undefined || !(Number(cumQty) > 0) || compareDecimals(leg.filledQty, cumQty) < 0) return;
+  leg.ratio = divideDecimals(leg.filledQty, cumQty, UNIT_SCALE);
+  order.filledQty = unitsFilled(order);
 }
 
 /** A corporate action changes CumQty with no fill, in step with OrderQty. */
@@ -120,8 +128,8 @@ function unitsFilled({ legs, shape, terms }: OrderRecord): Decimal {
   const ratios = new Map(ordered.map((leg) => [asText(refId?.(leg)), asDecimal(ratio?.(leg))]));
   if (legs!.size < ordered.length) return "0";
   return [...legs!]
-    .map(([key, { filledQty }]) =>
-      Number(ratios.get(key)) > 0 ? divideDecimals(filledQty, ratios.get(key)!, UNIT_SCALE) : filledQty,
+    .map(([key, { filledQty, ratio: shown = "1" }]) =>
+      divideDecimals(filledQty, Number(ratios.get(key)) > 0 ? ratios.get(key)! : shown, UNIT_SCALE),
     )
     .reduce((least, units) => (compareDecimals(units, least) < 0 ? units : least));
 }

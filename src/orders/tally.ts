@@ -12,6 +12,8 @@ export interface Tally {
   isAnchored: boolean;
   /** @internal Absent while the sums agree, which keeps an order small. */
   difference: Difference | undefined;
+  /** @internal A leg's lots for each unit of the strategy, as its reports show it. */
+  ratio?: Decimal;
 }
 
 export interface Difference {

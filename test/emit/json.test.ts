@@ -11,7 +11,9 @@ const roundTrip = (name: string) => exportAndReload(name, scratch());
 /** The model without what only says where a field was defined. */
 function contentOf(dictionary: object): unknown {
   const skipped = (key: string, value: unknown) => key === "standard" || value instanceof Map;
-  return JSON.parse(JSON.stringify(dictionary, (key, value) => (skipped(key, value) ? undefined : value)));
+  // A rule of a group may name the group itself, so a member that a rule names is given by its tag.
+  const shown = (key: string, value?: { field: { tag: number } }) => (key === "member" ? value?.field.tag : value);
+  return JSON.parse(JSON.stringify(dictionary, (key, value) => (skipped(key, value) ? undefined : shown(key, value))));
 }
 
 describe("export to JSON", () => {

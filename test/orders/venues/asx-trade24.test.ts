@@ -70,6 +70,16 @@ describe("ASX Trade24's reports", () => {
     expect(result.blotter.trades.map(({ multileg }) => multileg)).toEqual(["leg", "leg"]);
   });
 
+  it("count a spread with a ratio in spreads, not in the lots of a leg", () => {
+    const spread = "55=XTH6YTH61031";
+    const legs = (ids: number, spreads: number, total: number) => [
+      report(`17=${ids}1|39=1|32=${10 * spreads}|14=${total}|55=XTH6`),
+      report(`17=${ids}2|39=1|32=${31 * spreads}|14=${total}|55=YTH6|54=2`),
+    ];
+    const result = day(order(spread), state(spread), ...legs(7, 2, 2), ...legs(8, 1, 3));
+    expect(result).toMatchObject({ orders: ["1 1 3/10"], problems: [] });
+  });
+
   it("take no trade of an outright order for a leg", () => {
     expect(day(order(), FILL.replace("APH6", "APM6")).problems).toEqual(["2: field-not-echoed 55"]);
   });

@@ -1,4 +1,5 @@
 import { Tag } from "../../../../../src/fix/tags.js";
+import { INDIVIDUAL_LEG } from "../../../../../src/orders/read/report.js";
 import type { Trade } from "../../../../../src/orders/trade.js";
 import { divideDecimals, multiplyDecimals } from "../../../../../src/text/arithmetic.js";
 import type { Message } from "../../../../model/fix/fix-model.js";
@@ -8,7 +9,6 @@ import { FRESH_ID, type Fields, entriesOf, only, textOf } from "../build/fields.
 import type { Fill } from "./book.js";
 import type { Report } from "./reports.js";
 
-const INDIVIDUAL_LEG = "2";
 const [BUY, SELL] = ["1", "2"];
 const UNIT_PLACES = 8;
 const QUANTITIES = [Tag.OrderQty, Tag.CumQty, Tag.LeavesQty, Tag.LastQty];
