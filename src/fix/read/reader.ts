@@ -1,5 +1,5 @@
 import { EQUALS, MINUS, SOH, ZERO, latin1Text } from "../../text/ascii.js";
-import type { Decimal } from "../../text/decimal.js";
+import { type Decimal, isDecimal } from "../../text/decimal.js";
 import type { Field } from "../field.js";
 import type { Frame } from "./frame.js";
 import type { Values } from "../layout.js";
@@ -104,11 +104,14 @@ export class Reader {
   decimal<V extends Decimal | undefined>(field: Field): V {
     const { bytes } = this.workspace;
     const start = this.at;
-    const firstDigit = bytes[start] === 0x2d ? (start + 1) | 0 : start;
-    const point = this.digitsEnd(firstDigit);
-    const end = bytes[point] === 0x2e ? this.digitsEnd((point + 1) | 0) : point;
-    if (point === firstDigit || bytes[end] !== 1 || end - start > field.plainLength)
-      return this.checkedText(field) as V;
+    let end = start;
+    let point = -1;
+    for (let byte; (byte = bytes[end]!) !== 1; end = (end + 1) | 0) {
+      if ((byte - 0x30) >>> 0 < 10) continue;
+      if (byte !== 0x2e || point >= 0 || end === start) return this.unusualDecimal(field) as V;
+      point = end;
+    }
+    if ((end - start - 1) >>> 0 >= field.plainLength) return this.checkedText(field) as V;
     this.next = (end + 1) | 0;
     return (end - start > 4 ? this.source.slice(start, end) : this.shortText(start, end)) as V;
   }
@@ -121,9 +124,11 @@ export class Reader {
   }
 
   int<V extends number | undefined>(field: Field): V {
-    const value = this.count(field);
-    if (field.restricted === true) this.checkInt(field, value);
-    return value as V;
+    const { at } = this;
+    const digit = this.workspace.view.getUint16(at, true) ^ 0x130;
+    if (digit > 9 || field.restricted === true) return this.checkedInt(field) as V;
+    this.next = (at + 2) | 0;
+    return digit as V;
   }
 
   /** A whole number, not yet held against the field's limits. */
@@ -204,12 +209,12 @@ export class Reader {
     return this.takeText(field, this.at, this.delimiterFrom(this.at));
   }
 
-  private digitsEnd(start: number): number {
-    for (let at = start; ; at = (at + 4) | 0) {
-      const word = this.workspace.view.getInt32(at, true) ^ 0x30303030;
-      const notDigits = ((word + 0x76767676) | word) & 0x80808080;
-      if (notDigits !== 0) return (at + 3 - (Math.clz32(notDigits & (0 - notDigits)) >> 3)) | 0;
-    }
+  /** Mostly a negative one. */
+  private unusualDecimal(field: Field): string {
+    const start = this.at;
+    const end = this.delimiterFrom(start);
+    const isPlain = end - start <= field.plainLength && isDecimal(this.workspace.bytes, start, end);
+    return isPlain ? this.take(start, end) : this.checkedText(field);
   }
 
   /** Round lots come again and again, so a text of up to four bytes is looked up before a string is made for it. */
@@ -292,9 +297,11 @@ export class Reader {
     return value;
   }
 
-  private checkInt(field: Field, value: number | string): void {
-    if (typeof value === "number" && (value < 0 || value > 0x7f || field.plainCodes[value] === 0))
+  private checkedInt(field: Field): number | string {
+    const value = this.count(field);
+    if (field.restricted === true && typeof value === "number" && (value < 0 || value > 0x7f || field.plainCodes[value] === 0))
       checkValue(this.report, field, value);
+    return value;
   }
 
   private longerCount(field: Field): number | string {
