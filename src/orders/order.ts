@@ -45,6 +45,8 @@ export interface Request extends PendingRequest {
   /** Its id belongs to an earlier request too, so a report with that id may be about either. */
   readonly reusesId: boolean;
   seqNum: number | undefined;
+  /** A tracker's own message, until it has its number. */
+  unsent: object | undefined;
   /** The next request that awaits an answer under the same id. */
   twin: Request | undefined;
 }

@@ -27,8 +27,8 @@ export class Line {
   readonly #blotter: Blotter;
   readonly #ids: ClientOrderIds;
   readonly #newClOrdId: (shape: Shape) => string;
-  /** Taken by the engine, and waiting for their numbers. */
-  readonly #unsent = new Map<object, Request | undefined>();
+  /** Taken by the engine and waiting for their numbers, like a request's `unsent`: mass cancels, and those with no id. */
+  readonly #unsent = new WeakSet<object>();
   #lastReplayed = 0;
 
   constructor(session: TrackableSession, blotter: Blotter, newClOrdId: (() => string) | undefined) {
@@ -73,9 +73,9 @@ export class Line {
 
   /** `undefined` for a request of the tracker's own, which the engine already has. */
   noteSent(message: object, seqNum: number, mayBeKnown: boolean): Step | undefined {
-    const request = this.#unsent.get(message);
-    if (!this.#unsent.delete(message)) return this.take("out", message, this.#header(undefined, seqNum, mayBeKnown));
+    const request = this.#release(message);
     if (request !== undefined) request.seqNum = seqNum;
+    else if (!this.#unsent.delete(message)) return this.take("out", message, this.#header(undefined, seqNum, mayBeKnown));
     return undefined;
   }
 
@@ -88,13 +88,14 @@ export class Line {
     if (problems.length > 0) throw new OrderRuleError(message.kind, problems);
     if (role !== "order" && role !== "replace" && role !== "cancel") return undefined;
     const step = this.take("out", message, fields);
-    this.#unsent.set(message, step.request);
+    if (step.request === undefined) this.#unsent.add(message);
+    else step.request.unsent = message;
     return step;
   }
 
   /** The send has failed. Only a store in doubt may have kept the message all the same. */
   withdraw(message: Message, error: unknown): OrderRecord | undefined {
-    const request = this.#unsent.get(message);
+    const request = this.#release(message);
     this.#unsent.delete(message);
     if (request === undefined) return undefined;
     if ((error as { code?: unknown } | undefined)?.code === "in-doubt") doubt(request);
@@ -108,16 +109,29 @@ export class Line {
   /** These were stored, and can no longer be resent. */
   doubt(messages: readonly { readonly message: object }[]): OrderRecord[] {
     return messages.flatMap(({ message }) => {
-      const clOrdId = textAt(message as Values, this.channel.rulebook.shapeOf(message as Values)?.at.ClOrdID);
-      const request = this.channel.awaited.get(clOrdId ?? "");
+      const request = this.#awaitedWithIdOf(message);
       if (request !== undefined) doubt(request);
       return request?.order ?? [];
     });
   }
 
+  #awaitedWithIdOf(message: object): Request | undefined {
+    const clOrdId = textAt(message as Values, this.channel.rulebook.shapeOf(message as Values)?.at.ClOrdID);
+    return this.channel.awaited.get(clOrdId ?? "");
+  }
+
+  /** The request that was waiting for this message to be numbered. */
+  #release(message: object): Request | undefined {
+    let request = this.#awaitedWithIdOf(message);
+    while (request !== undefined && request.unsent !== message) request = request.twin;
+    if (request !== undefined) request.unsent = undefined;
+    return request;
+  }
+
   #header(given: object | undefined, seqNum?: number, mayBeKnown = false): Values {
     const { SendingTime = "", MsgSeqNum = "", PossDupFlag = "" } = this.channel.rulebook.headers[this.session.role];
-    const header: Values = { ...given, [SendingTime]: toTimestamp(new Date(this.session.clock.now())) };
+    const header: Values = given === undefined ? {} : { ...given };
+    header[SendingTime] = toTimestamp(new Date(this.session.clock.now()));
     if (seqNum !== undefined) header[MsgSeqNum] = seqNum;
     if (mayBeKnown) header[PossDupFlag] = true;
     return header;

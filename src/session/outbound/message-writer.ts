@@ -85,10 +85,6 @@ export class MessageWriter {
     return this.#unwritten;
   }
 
-  get isCongested(): boolean {
-    return this.#congestion !== undefined;
-  }
-
   /** Whether all messages up to this number have been given to the connection. */
   hasWritten(seqNum: number): boolean {
     return seqNum < this.#parts.journal.state.nextOutbound && this.#resends === 0 && this.#backlog.length === 0;
