@@ -41,7 +41,7 @@ export class Channel {
   readonly rulebook: Rulebook;
   /** By every ClOrdID that named them. */
   readonly orders = new IdIndex<OrderRecord>();
-  readonly awaited = new Map<string, Request>();
+  awaited = new Map<string, Request>();
   /** For each trading day, latest first: a checksum of each report, by its ExecID. */
   readonly reports = [new IdTable()];
   /** The trading day of the latest message; 0 before the first. */
@@ -131,8 +131,10 @@ export class Channel {
       while (before !== undefined && before.twin !== request) before = before.twin;
       if (before === undefined) return;
       before.twin = twin;
-    } else if (twin === undefined) this.awaited.delete(clOrdId);
-    else this.awaited.set(clOrdId, twin);
+    } else if (twin !== undefined) this.awaited.set(clOrdId, twin);
+    // A Map that has lived long leaves its outgrown tables where only a full collection finds them.
+    else if (this.awaited.size === 1) this.awaited = new Map();
+    else this.awaited.delete(clOrdId);
     request.order.settle(request);
   }
 

@@ -32,7 +32,16 @@ export function takeRequest(list: OrderList, envelope: Envelope, step: Step): vo
   if (holder === undefined) channel.orders.set(clOrdId, order);
   const terms = kind === "replace" ? replacedTerms(order, envelope) : order.latestTerms;
   const { seqNum } = envelope;
-  step.request = { kind, clOrdId, terms, order, reusesId: holder !== undefined, seqNum, unsent: undefined, twin: undefined };
+  step.request = {
+    kind,
+    clOrdId,
+    terms,
+    order,
+    reusesId: holder !== undefined,
+    seqNum,
+    unsent: undefined,
+    twin: undefined,
+  };
   channel.await(step.request);
 }
 

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import type { Values } from "../../../src/fix/layout.js";
 import type { Step } from "../../../src/orders/step.js";
@@ -35,6 +36,8 @@ export async function readOrders(
   options: ReadOptions,
   onStep?: (step: Step, message: LoggedMessage) => void,
 ): Promise<OrderLog> {
+  // By default V8 lets garbage grow to several times what the orders need.
+  setFlagsFromString("--heap-growing-percent=20");
   const log = new OrderLog();
   announceTerminalInput(inputs);
   const { onChunk, mayBeEmpty } = emptinessOf(inputs);

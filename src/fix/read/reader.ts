@@ -299,7 +299,11 @@ export class Reader {
 
   private checkedInt(field: Field): number | string {
     const value = this.count(field);
-    if (field.restricted === true && typeof value === "number" && (value < 0 || value > 0x7f || field.plainCodes[value] === 0))
+    if (
+      field.restricted === true &&
+      typeof value === "number" &&
+      (value < 0 || value > 0x7f || field.plainCodes[value] === 0)
+    )
       checkValue(this.report, field, value);
     return value;
   }

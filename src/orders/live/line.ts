@@ -75,7 +75,8 @@ export class Line {
   noteSent(message: object, seqNum: number, mayBeKnown: boolean): Step | undefined {
     const request = this.#release(message);
     if (request !== undefined) request.seqNum = seqNum;
-    else if (!this.#unsent.delete(message)) return this.take("out", message, this.#header(undefined, seqNum, mayBeKnown));
+    else if (!this.#unsent.delete(message))
+      return this.take("out", message, this.#header(undefined, seqNum, mayBeKnown));
     return undefined;
   }
 
