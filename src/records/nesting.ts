@@ -16,19 +16,23 @@ interface Level {
 const MAX_RUNS = 10_000;
 const MAX_RUN_NAME = 100;
 
+/** Worked out once for a format, since `decode` makes a reader for each line. */
+const parentsOf = /* @__PURE__ */ new WeakMap<readonly RecordLayout[], ReadonlySet<string>>();
+
 /** Checks the order of a file's records, and that each lies under the record that it belongs to. */
 export class Nesting {
   private readonly parents: ReadonlySet<string>;
-  private readonly open: Level[] = [{ kind: "", latest: undefined }];
+  private open: Level[] = [{ kind: "", latest: undefined }];
   /** A layout whose next record needs no check. Most files have long runs of one kind. */
   private repeatable: RecordLayout | undefined;
 
   constructor(layouts: readonly RecordLayout[]) {
-    this.parents = new Set(layouts.flatMap(({ under = [] }) => under));
+    if (!parentsOf.has(layouts)) parentsOf.set(layouts, new Set(layouts.flatMap(({ under = [] }) => under)));
+    this.parents = parentsOf.get(layouts)!;
   }
 
   restart(): void {
-    this.open.splice(0, Infinity, { kind: "", latest: undefined });
+    this.open = [{ kind: "", latest: undefined }];
     this.repeatable = undefined;
   }
 
@@ -49,14 +53,15 @@ export class Nesting {
   private place(layout: RecordLayout): string | undefined {
     const { kind, under, rank } = layout;
     const { open } = this;
-    const depth = under === undefined ? 0 : open.findLastIndex((level) => under.includes(level.kind));
+    let depth = under === undefined ? 0 : open.length - 1;
+    while (under !== undefined && depth >= 0 && !under.includes(open[depth]!.kind)) depth--;
     if (depth < 0) {
       // The misplaced record replaces any open one of its kind, so that the records under it are not reported too.
       const like = open.findIndex((level) => level.kind === kind);
       if (like > 0) open.length = like;
       return `${kind} must lie under a record ${listOf(under!, "or")}, and none is open here`;
     }
-    open.length = depth + 1;
+    while (open.length > depth + 1) open.pop();
     const level = open[depth]!;
     if (rank === undefined) return undefined;
     if (level.latest !== undefined && level.latest.rank! > rank) return `${kind} must come before ${level.latest.kind}`;
@@ -69,7 +74,7 @@ function descent({ kind, members, ascending }: RecordLayout, values: Values, lev
   if (ascending === undefined) return undefined;
   const { by, per } = ascending;
   const value = values[by];
-  const run = JSON.stringify([kind, per && values[per]]);
+  const run = per === undefined ? kind : `${kind} ${String(values[per])}`;
   if (typeof value !== "number" || run.length > kind.length + MAX_RUN_NAME) return undefined;
   const runs = (level.runs ??= new Map<string, number>());
   const latest = runs.get(run);

@@ -77,6 +77,7 @@ const DATE_PARTS: Readonly<Record<string, string>> = {
 /** The parts of a date's form. What lies between them stands for itself. */
 export const DATE_PART = /YYYY|YY|MMM|MM|DD|hh|mm|ss/g;
 
+const LATE_DAY = /29|3[01]/;
 const dateShapes = new Map<string, RegExp>();
 
 export function isDateInForm(text: string, form: string): boolean {
@@ -85,6 +86,8 @@ export function isDateInForm(text: string, form: string): boolean {
     const source = form.replace(/\W/g, "\\$&").replace(DATE_PART, (part) => DATE_PARTS[part]!);
     dateShapes.set(form, (shape = new RegExp(`^${source}$`, "i")));
   }
+  // Only the last days of a month need the calendar, and taking the parts out costs more than the test.
+  if (!LATE_DAY.test(text)) return shape.test(text);
   const found = shape.exec(text);
   if (found === null) return false;
   const { year = "0", month, day = "1" } = found.groups ?? {};

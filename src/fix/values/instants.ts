@@ -47,6 +47,7 @@ function dayOf(value: unknown): number {
 function instantOf(value: unknown): Instant | undefined {
   if (typeof value !== "string") return undefined;
   const { length } = value;
+  if (length === 8 && !Number.isNaN(dayOf(value))) return { seconds: dayOf(value) * DAY, picoseconds: 0 };
   const isPlain =
     length >= 17 && length <= 30 && value.charCodeAt(14) === COLON && (length === 17 || value.charCodeAt(17) === POINT);
   if (!isPlain) return anyInstantOf(value);

@@ -25,9 +25,8 @@ export class LineSplitter {
   }
 
   push(given: Chunk): void {
-    const chunk =
-      this.terminator === undefined ? chunkOfText(this.findTerminator(this.heldReturns + given.text)) : given;
-    const { text } = chunk;
+    const text = this.terminator === undefined ? this.findTerminator(this.heldReturns + given.text) : given.text;
+    const chunk = text === given.text ? given : chunkOfText(text);
     const terminator = this.terminator ?? "\n";
     let start = 0;
     for (let end = text.indexOf(terminator); end >= 0; end = text.indexOf(terminator, start)) {
