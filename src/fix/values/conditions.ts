@@ -9,7 +9,8 @@ import { digitsText, shortNumber } from "./short-numbers.js";
 type Bounds = Pick<Limits, "min" | "max" | "above" | "below">;
 
 export function isOneOf(value: unknown, ...values: Scalar[]): boolean {
-  return values.includes(value as Scalar);
+  for (let at = 0; at < values.length; at++) if (values[at] === value) return true;
+  return false;
 }
 
 /** Decimals are equal whatever their trailing zeros. */

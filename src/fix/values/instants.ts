@@ -12,6 +12,9 @@ const DAY = 86_400;
 const COLON = 0x3a;
 /** Up to this, seconds with twelve decimals have fifteen digits, and a `number` holds them. */
 const MOST_SHORT_SECONDS = 998;
+/** The same with six decimals. */
+const MOST_SECONDS_IN_MICROSECONDS = 999_999_998;
+const MICROSECONDS = 1e6;
 
 interface Instant {
   /** Since the year 0, or since midnight for a time of day. */
@@ -102,6 +105,8 @@ export function secondsBetween(from: unknown, to: unknown): Computed {
   const seconds = end.seconds - start.seconds;
   const picoseconds = end.picoseconds - start.picoseconds;
   if (Math.abs(seconds) <= MOST_SHORT_SECONDS) return (seconds * PICOSECONDS + picoseconds) / PICOSECONDS;
+  if (Math.abs(seconds) <= MOST_SECONDS_IN_MICROSECONDS && picoseconds % MICROSECONDS === 0)
+    return (seconds * MICROSECONDS + picoseconds / MICROSECONDS) / MICROSECONDS;
   return Number.isNaN(seconds)
     ? undefined
     : fromUnits(BigInt(seconds) * BigInt(PICOSECONDS) + BigInt(picoseconds), FRACTION_DIGITS);

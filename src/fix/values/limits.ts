@@ -60,7 +60,7 @@ const TESTS: { readonly [Key in keyof Stated]: LimitTest<Stated[Key]> } = {
   },
   charset: {
     demand: charsetDemand,
-    holds: (text, charset) => charsetExpression(charset).test(text),
+    holds: isInCharset,
   },
   pattern: {
     demand: (pattern) => `match the pattern ${pattern}`,
@@ -100,6 +100,13 @@ function charsetExpression(charset: string): RegExp {
   let compiled = charsets.get(charset);
   if (compiled === undefined) charsets.set(charset, (compiled = wholeValueExpression(`[${charset}]*`)));
   return compiled;
+}
+
+/** Printable ASCII is by far the commonest, and its values are short. */
+function isInCharset(text: string, charset: string): boolean {
+  if (charset !== " -~") return charsetExpression(charset).test(text);
+  for (let at = 0; at < text.length; at++) if ((text.charCodeAt(at) - 0x20) >>> 0 > 0x5e) return false;
+  return true;
 }
 
 /** A zone may follow them. */
