@@ -12,6 +12,7 @@ import { benchRecords } from "./records.js";
 import { benchSession } from "./session.js";
 import { benchSimulator } from "./simulator.js";
 import { benchSite } from "./site.js";
+import { benchStart } from "./start.js";
 import { corpus } from "./workbench.js";
 
 const SECTIONS: Record<string, () => unknown> = {
@@ -29,6 +30,7 @@ const SECTIONS: Record<string, () => unknown> = {
   simulator: benchSimulator,
   orders: benchOrders,
   tracker: benchTracker,
+  start: benchStart,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
