@@ -122,6 +122,8 @@ export class Field {
   declare readonly plainLength: number;
   /** The same for single characters and numbers below 128, by their code. */
   declare readonly plainCodes: Uint8Array;
+  /** The last short text that kept the limits. A CompID or a currency is the same in message after message. */
+  declare lastAccepted: string;
   /** The same for timestamps, as one bit for each length. */
   declare readonly plainTimestamps: number;
   /** The first eight characters of the prefix, as two words. */
@@ -158,6 +160,7 @@ export class Field {
     this.plainLength =
       limitsOnlyLength && this.allowed === undefined ? Math.min(spec.maxLength ?? ANY_LENGTH, ANY_LENGTH) : 0;
     this.plainCodes = checks.length > 0 ? NO_CODE : this.allowed === undefined ? ANY_CODE : codeTable(this.allowed);
+    this.lastAccepted = "";
     this.plainTimestamps = plainTimestampLengths(spec, checks);
     this.prefixLow = wordAt(this.prefix, 0);
     this.prefixHigh = wordAt(this.prefix, 4);

@@ -19,7 +19,9 @@ export function benchStart(): void {
 
 function secondsToStart(commit: string): number {
   const cwd = mkdtempSync(join(tmpdir(), "venuec-start-"));
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name)));
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name)),
+  );
   try {
     execFileSync("git", ["clone", "--quiet", root, cwd]);
     execFileSync("git", ["checkout", "--quiet", commit], { cwd });

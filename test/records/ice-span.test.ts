@@ -341,3 +341,19 @@ describe("ICE SPAN arrays", () => {
     expect(reasonsOf(csv.readAll(records.map(([, columns]) => line(columns)).join("\n")))).toContain("wrong-format");
   });
 });
+
+describe("a number with a point", () => {
+  it.each([
+    ["001.250", "1.250"],
+    ["-00.05", "-0.05"],
+    ["-120.5", "-120.5"],
+    ["-0.00", "0.00"],
+    [".5", "0.5"],
+    ["12.", "12"],
+    ["1.2.3", undefined],
+    ["1-2.3", undefined],
+  ])("%s is %s", (written, value) => {
+    const result = csv.decode(`60,100,"C",1,1,${written},${losses.join(",")}`);
+    expect(result.ok ? result.message.compositeDelta : undefined).toBe(value);
+  });
+});

@@ -129,3 +129,15 @@ describe("LCH EquityClear", () => {
     expect(problemsOf(read(from, "35=0|", ids))).toEqual([problem]);
   });
 });
+
+it("judges a header anew after one that was valid", () => {
+  const heartbeat = (target: string) => frame(`35=0|49=XTST|56=${target}|34=2|50=CERT|57=ECL_X|52=20260302-14:30:00`);
+  const targets = ["LCH_ECL_X", "LCH_ECL", "LCH_ECL", "LCH_ECL_X", "LCH_EC"];
+  expect(targets.map((target) => decode(heartbeat(target), { from: "client" }).ok)).toEqual([
+    true,
+    false,
+    false,
+    true,
+    false,
+  ]);
+});

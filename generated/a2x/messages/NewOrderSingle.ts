@@ -74,10 +74,10 @@ export interface NewOrderSingleInput {
   readonly maxFloor?: fix.DecimalInput | undefined;
   /**
    * ExpireTime (126). Required when TimeInForce (59) is GoodTillDate (6). Not allowed when TimeInForce (59) is not
-   * GoodTillDate (6). The number of days from TransactTime (60) to ExpireTime (126) must be 0 when the number of
-   * seconds from the date of TransactTime (60) to TransactTime (60) is below 79200. Must be of the current trading day.
-   * Erratum: Marked as optional, like every conditional field in the table. A good till date order has no other end,
-   * and FIX 4.2 demands one.
+   * GoodTillDate (6). The number of days from TransactTime (60) to ExpireTime (126) must be 0 when the number in
+   * characters 10 to 11 of TransactTime (60) is below 22. Must be of the current trading day. Erratum: Marked as
+   * optional, like every conditional field in the table. A good till date order has no other end, and FIX 4.2 demands
+   * one.
    */
   readonly expireTime?: fix.TimeInput | undefined;
   /** SecurityExchange (207). Required when SecurityIDSource (22) is IsinNumber (4). */
@@ -204,10 +204,10 @@ export class NewOrderSingle<const Given = NewOrderSingleInput> extends fix.Messa
   readonly maxFloor: fix.Decimal | undefined;
   /**
    * ExpireTime (126). Required when TimeInForce (59) is GoodTillDate (6). Not allowed when TimeInForce (59) is not
-   * GoodTillDate (6). The number of days from TransactTime (60) to ExpireTime (126) must be 0 when the number of
-   * seconds from the date of TransactTime (60) to TransactTime (60) is below 79200. Must be of the current trading day.
-   * Erratum: Marked as optional, like every conditional field in the table. A good till date order has no other end,
-   * and FIX 4.2 demands one.
+   * GoodTillDate (6). The number of days from TransactTime (60) to ExpireTime (126) must be 0 when the number in
+   * characters 10 to 11 of TransactTime (60) is below 22. Must be of the current trading day. Erratum: Marked as
+   * optional, like every conditional field in the table. A good till date order has no other end, and FIX 4.2 demands
+   * one.
    */
   readonly expireTime: fix.Time | undefined;
   /** SecurityExchange (207). Required when SecurityIDSource (22) is IsinNumber (4). */
@@ -443,7 +443,7 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
     report.broken("value-incorrect", field.clOrdId, "PossResend (97) must not be Y");
   }
   if (
-    fix.isInRange(fix.secondsBetween(fix.dateOf(message.transactTime), message.transactTime), { below: "79200" }) &&
+    fix.isInRange(fix.sum(fix.part(message.transactTime, 10, 11)), { below: "22" }) &&
     message.transactTime !== undefined &&
     message.expireTime !== undefined &&
     !fix.isInRange(fix.daysBetween(message.transactTime, message.expireTime), { min: "0", max: "0" })
@@ -451,7 +451,7 @@ function check(report: fix.Report, message: fix.Draft<NewOrderSingle>): void {
     report.broken(
       "value-incorrect",
       field.expireTime,
-      "The number of days from TransactTime (60) to ExpireTime (126) must be 0 when the number of seconds from the date of TransactTime (60) to TransactTime (60) is below 79200",
+      "The number of days from TransactTime (60) to ExpireTime (126) must be 0 when the number in characters 10 to 11 of TransactTime (60) is below 22",
     );
   }
 }

@@ -47,8 +47,8 @@ export interface TradeCaptureReportInput {
    */
   readonly sides?: readonly TradeCaptureReportSidesEntryInput[] | undefined;
   /**
-   * TradeDate (75). The number of days from TradeDate (75) to TransactTime (60) must be 0 when the number of seconds
-   * from the date of TransactTime (60) to TransactTime (60) is below 79200. Must be of the current trading day.
+   * TradeDate (75). The number of days from TradeDate (75) to TransactTime (60) must be 0 when the number in characters
+   * 10 to 11 of TransactTime (60) is below 22. Must be of the current trading day.
    */
   readonly tradeDate: fix.Time;
 }
@@ -118,8 +118,8 @@ export class TradeCaptureReport<const Given = TradeCaptureReportInput> extends f
    */
   readonly sides: readonly TradeCaptureReportSidesEntry[] | undefined;
   /**
-   * TradeDate (75). The number of days from TradeDate (75) to TransactTime (60) must be 0 when the number of seconds
-   * from the date of TransactTime (60) to TransactTime (60) is below 79200. Must be of the current trading day.
+   * TradeDate (75). The number of days from TradeDate (75) to TransactTime (60) must be 0 when the number in characters
+   * 10 to 11 of TransactTime (60) is below 22. Must be of the current trading day.
    */
   readonly tradeDate!: fix.Time;
 
@@ -294,13 +294,13 @@ function check(report: fix.Report, message: fix.Draft<TradeCaptureReport>): void
     report.broken("value-incorrect", field.sides, "NoSides (552) must have a different Side (54) in each entry");
   }
   if (
-    fix.isInRange(fix.secondsBetween(fix.dateOf(message.transactTime), message.transactTime), { below: "79200" }) &&
+    fix.isInRange(fix.sum(fix.part(message.transactTime, 10, 11)), { below: "22" }) &&
     !fix.isInRange(fix.daysBetween(message.tradeDate, message.transactTime), { min: "0", max: "0" })
   ) {
     report.broken(
       "value-incorrect",
       field.tradeDate,
-      "The number of days from TradeDate (75) to TransactTime (60) must be 0 when the number of seconds from the date of TransactTime (60) to TransactTime (60) is below 79200",
+      "The number of days from TradeDate (75) to TransactTime (60) must be 0 when the number in characters 10 to 11 of TransactTime (60) is below 22",
     );
   }
   if (message.sides !== undefined) report.entries(field.sides, message.sides);

@@ -23,6 +23,8 @@ import { workspace } from "./workspace.js";
 const MAX_TAG_DIGITS = 9;
 const MAX_EXACT_DIGITS = 15;
 const MAX_SMALL_DIGITS = 9;
+/** A longer text would be a view of its message, and keep that alive. */
+const MAX_REMEMBERED = 12;
 const INTEGER = /^-?\d+$/;
 
 const utf8 = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
@@ -88,7 +90,8 @@ export class Reader {
     const start = this.at;
     const end = this.delimiterFrom(start);
     if (end - start === 1) return this.char(field);
-    if ((end - start - 1) >>> 0 >= field.plainLength || this.multibyte === true) return this.checkedText(field) as V;
+    if ((end - start - 1) >>> 0 >= field.plainLength || this.multibyte === true)
+      return this.limitedText(field, start, end) as V;
     return this.take(start, end) as V;
   }
 
@@ -287,6 +290,16 @@ export class Reader {
   private halt(): false {
     this.mark = -1;
     return false;
+  }
+
+  private limitedText(field: Field, start: number, end: number): string {
+    if (field.format !== "text" || end === start || this.multibyte === true) return this.checkedText(field);
+    const value = this.take(start, end);
+    if (value === field.lastAccepted) return value;
+    checkValue(this.report, field, value);
+    if (value.length <= MAX_REMEMBERED && !field.secret && this.report.problems.length === 0)
+      field.lastAccepted = value;
+    return value;
   }
 
   private checkedText(field: Field): string {

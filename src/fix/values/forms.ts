@@ -10,11 +10,17 @@ export const FORMS = {
   /** ISO 10383 */
   mic: { name: "a market identifier code of four capitals or digits", holds: (text: string) => MIC.test(text) },
   /** ISO 4217 */
-  currency: { name: "a currency code of three capitals", holds: (text: string) => CURRENCY.test(text) },
+  currency: {
+    name: "a currency code of three capitals",
+    holds: (text: string) => text.length === 3 && startsWithCapitals(text, 3),
+  },
   /** The same, or a minor unit as markets write it: GBp, USc. */
-  currencyUnit: { name: "a currency code such as GBP or GBp", holds: (text: string) => CURRENCY_UNIT.test(text) },
+  currencyUnit: { name: "a currency code such as GBP or GBp", holds: isCurrencyUnit },
   /** ISO 3166 */
-  country: { name: "a country code of two capitals", holds: (text: string) => COUNTRY.test(text) },
+  country: {
+    name: "a country code of two capitals",
+    holds: (text: string) => text.length === 2 && startsWithCapitals(text, 2),
+  },
 };
 
 export type Form = keyof typeof FORMS;
@@ -22,9 +28,6 @@ export type Form = keyof typeof FORMS;
 const LEI = /^[A-Z0-9]{18}\d\d$/;
 const BIC = /^[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}(?:[A-Z0-9]{3})?$/;
 const MIC = /^[A-Z0-9]{4}$/;
-const CURRENCY = /^[A-Z]{3}$/;
-const CURRENCY_UNIT = /^[A-Z]{2}[A-Za-z]$/;
-const COUNTRY = /^[A-Z]{2}$/;
 
 /** The digit sum of twice each digit. */
 const DOUBLED = [0, 2, 4, 6, 8, 1, 3, 5, 7, 9];
@@ -33,6 +36,16 @@ const DOUBLED = [0, 2, 4, 6, 8, 1, 3, 5, 7, 9];
 function valueAt(text: string, at: number): number {
   const code = text.charCodeAt(at);
   return code >= 48 && code <= 57 ? code - 48 : code >= 65 && code <= 90 ? code - 55 : -1;
+}
+
+function startsWithCapitals(text: string, count: number): boolean {
+  for (let at = 0; at < count; at++) if (valueAt(text, at) < 10) return false;
+  return true;
+}
+
+function isCurrencyUnit(text: string): boolean {
+  const last = text.charCodeAt(2);
+  return text.length === 3 && startsWithCapitals(text, last >= 97 && last <= 122 ? 2 : 3);
 }
 
 /** Luhn's check, on the digits that the letters stand for. */

@@ -42,7 +42,7 @@ function dayOf(value: unknown): number {
   // A year that starts in March has its leap day last.
   const year = digitsAt(value, 0, 4) - (month <= 2 ? 1 : 0);
   if (!(month >= 1 && month <= 12 && day >= 1 && day <= 31)) return Number.NaN;
-  const leapDays = Math.floor(year / 4) - Math.floor(year / 100) + Math.floor(year / 400);
+  const leapDays = (year >> 2) - ((year / 100) | 0) + ((year / 400) | 0);
   return year * 365 + leapDays + (((153 * ((month + 9) % 12) + 2) / 5) | 0) + day;
 }
 
@@ -50,7 +50,8 @@ function dayOf(value: unknown): number {
 function instantOf(value: unknown): Instant | undefined {
   if (typeof value !== "string") return undefined;
   const { length } = value;
-  if (length === 8 && !Number.isNaN(dayOf(value))) return { seconds: dayOf(value) * DAY, picoseconds: 0 };
+  const day = length === 8 ? dayOf(value) : Number.NaN;
+  if (!Number.isNaN(day)) return { seconds: day * DAY, picoseconds: 0 };
   const isPlain =
     length >= 17 && length <= 30 && value.charCodeAt(14) === COLON && (length === 17 || value.charCodeAt(17) === POINT);
   if (!isPlain) return anyInstantOf(value);
@@ -88,6 +89,8 @@ export function isOneOfTimes(value: unknown, ...times: string[]): boolean {
 
 /** `YYYYMMDD` */
 export function dateOf(value: unknown): string | undefined {
+  if (typeof value === "string" && value.length > 9 && value.charCodeAt(8) === MINUS && value.charCodeAt(4) !== MINUS)
+    return Number.isNaN(dayOf(value)) ? undefined : value.slice(0, 8);
   const date = typeof value === "string" ? DATE.exec(value) : null;
   return date === null ? undefined : `${date[1]}${date[2]}${date[3]}`;
 }

@@ -1,8 +1,9 @@
 import { isDigit } from "../../text/ascii.js";
-import { type Decimal, compareDecimals, decimalPlaces, isMultiple } from "../../text/decimal.js";
+import { type Decimal, decimalPlaces, isMultiple } from "../../text/decimal.js";
 import { countOf, listOf } from "../../text/wording.js";
 import { charsetDemand } from "./charset-words.js";
 import { FORMS, type Form, isDateInForm } from "./forms.js";
+import { compareNumbers } from "./short-numbers.js";
 
 /** Limits on a value's text on the wire. On a group, `min` and `max` bound the count. */
 export interface Limits {
@@ -49,10 +50,10 @@ const TESTS: { readonly [Key in keyof Stated]: LimitTest<Stated[Key]> } = {
     demand: (length) => `have at most ${countOf(length, "character")}`,
     holds: (text, length) => text.length <= length,
   },
-  min: { demand: (bound) => `be at least ${bound}`, holds: (text, bound) => compareDecimals(text, bound) >= 0 },
-  max: { demand: (bound) => `be at most ${bound}`, holds: (text, bound) => compareDecimals(text, bound) <= 0 },
-  above: { demand: (bound) => `be above ${bound}`, holds: (text, bound) => compareDecimals(text, bound) > 0 },
-  below: { demand: (bound) => `be below ${bound}`, holds: (text, bound) => compareDecimals(text, bound) < 0 },
+  min: { demand: (bound) => `be at least ${bound}`, holds: (text, bound) => compareNumbers(text, bound) >= 0 },
+  max: { demand: (bound) => `be at most ${bound}`, holds: (text, bound) => compareNumbers(text, bound) <= 0 },
+  above: { demand: (bound) => `be above ${bound}`, holds: (text, bound) => compareNumbers(text, bound) > 0 },
+  below: { demand: (bound) => `be below ${bound}`, holds: (text, bound) => compareNumbers(text, bound) < 0 },
   multipleOf: { demand: (step) => `be a multiple of ${step}`, holds: isMultiple },
   decimals: {
     demand: (places) => (places === 0 ? "be a whole number" : `have at most ${countOf(places, "decimal")}`),
@@ -76,7 +77,7 @@ const TESTS: { readonly [Key in keyof Stated]: LimitTest<Stated[Key]> } = {
         starts.map((start) => `"${start}"`),
         "or",
       )}`,
-    holds: (text, starts) => starts.some((start) => text.startsWith(start)),
+    holds: startsWithOneOf,
   },
   form: { demand: (form) => `be ${FORMS[form].name}`, holds: (text, form) => FORMS[form].holds(text) },
   dateForm: {
@@ -107,6 +108,16 @@ function isInCharset(text: string, charset: string): boolean {
   if (charset !== " -~") return charsetExpression(charset).test(text);
   for (let at = 0; at < text.length; at++) if ((text.charCodeAt(at) - 0x20) >>> 0 > 0x5e) return false;
   return true;
+}
+
+/** Letter by letter, which for a few letters is quicker than a call of `startsWith`. */
+function startsWithOneOf(text: string, starts: readonly string[]): boolean {
+  for (const start of starts) {
+    let at = 0;
+    while (at < start.length && text.charCodeAt(at) === start.charCodeAt(at)) at++;
+    if (at === start.length) return true;
+  }
+  return false;
 }
 
 /** A zone may follow them. */
@@ -140,7 +151,7 @@ export function limitChecks(limits: Limits): LimitCheck[] {
         holds: (text) => text.length === limit,
       };
     else if (key === "max" && min === max)
-      checks.splice(-1, 1, { demand: `be ${max}`, holds: (text) => compareDecimals(text, max!) === 0 });
+      checks.splice(-1, 1, { demand: `be ${max}`, holds: (text) => compareNumbers(text, max!) === 0 });
     else
       checks.push({
         demand: (key === "pattern" && patternDemand) || demand(limit),

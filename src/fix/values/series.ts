@@ -15,6 +15,9 @@ export type SeriesKey = readonly [
   span?: readonly [from: number, to: number],
 ];
 
+/** So few entries, such as the sides of a trade, are sooner compared pair by pair. */
+const MOST_UNSORTED = 6;
+
 export function isSeries(group: unknown, pattern: SeriesPattern, ...keys: SeriesKey[]): boolean {
   return Array.isArray(group) && firstOutOfSeries(group, pattern, keys) < 0;
 }
@@ -25,8 +28,7 @@ export function firstOutOfSeries(
   pattern: SeriesPattern,
   keys: readonly SeriesKey[],
 ): number {
-  // The two sides of a trade are the usual case, and need no sorting.
-  if (pattern === "distinct" && entries.length === 2) return areAlike(entries[0], entries[1], keys) ? 1 : -1;
+  if (pattern === "distinct" && entries.length <= MOST_UNSORTED) return firstRepeat(entries, keys);
   const at = (index: number): Values => entries[index] as Values;
   const indexes: number[] = [];
   for (const [index, entry] of entries.entries())
@@ -46,6 +48,13 @@ export function firstOutOfSeries(
     const found = order(indexes[place - 1]!, indexes[place]!);
     if (pattern === "distinct" ? found === 0 : pattern === "ascending" ? found > 0 : found < 0) return indexes[place]!;
   }
+  return -1;
+}
+
+function firstRepeat(entries: readonly unknown[], keys: readonly SeriesKey[]): number {
+  for (let later = 1; later < entries.length; later++)
+    for (let earlier = 0; earlier < later; earlier++)
+      if (areAlike(entries[earlier], entries[later], keys)) return later;
   return -1;
 }
 

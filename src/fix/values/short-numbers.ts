@@ -1,6 +1,6 @@
 // Most values have few digits. Up to fifteen, no two decimals share a `number`, so comparing those is exact.
 import { MINUS, POINT, ZERO } from "../../text/ascii.js";
-import { toDecimal } from "../../text/decimal.js";
+import { compareDecimals, toDecimal } from "../../text/decimal.js";
 
 const MOST_DIGITS = 15;
 const POWERS = /* @__PURE__ */ Array.from({ length: MOST_DIGITS + 1 }, (_, exponent) => Number(`1e${exponent}`));
@@ -23,7 +23,15 @@ export function shortNumber(value: unknown): number {
   return first === 0 ? size : -size;
 }
 
+/** As `compareDecimals`, and quicker for short ones. */
+export function compareNumbers(a: string, b: string): number {
+  const quick = shortNumber(a) - shortNumber(b);
+  return Number.isNaN(quick) ? compareDecimals(a, b) : quick;
+}
+
 /** A number is written without an exponent. */
 export function digitsText(value: unknown): string {
-  return typeof value === "number" && Number.isFinite(value) ? toDecimal(value) : String(value);
+  return typeof value === "number" && Number.isFinite(value) && !Number.isSafeInteger(value)
+    ? toDecimal(value)
+    : String(value);
 }

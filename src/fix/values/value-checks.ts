@@ -90,8 +90,10 @@ function isListedDecimal({ format, allowed }: Field, value: Scalar): boolean {
 }
 
 export function checkLimits(report: Report, field: Field, text: string): void {
-  for (const { holds, demand } of field.checks) {
-    if (!holds(text)) return refuse(report, "value-incorrect", field, demand, text);
+  const { checks } = field;
+  for (let index = 0; index < checks.length; index++) {
+    const check = checks[index]!;
+    if (!check.holds(text)) return refuse(report, "value-incorrect", field, check.demand, text);
   }
 }
 
@@ -105,8 +107,10 @@ export function checkList(report: Report, field: Field, items: readonly string[]
 }
 
 export function checkCount(report: Report, field: Field, count: number): void {
-  const broken = field.checks.find(({ holds }) => !holds(String(count)));
-  if (broken === undefined) return;
+  const text = String(count);
+  if (text === field.lastAccepted) return;
+  const broken = field.checks.find(({ holds }) => !holds(text));
+  if (broken === undefined) return void (field.lastAccepted = text);
   const entries = countOf(count, "entry", "entries");
   report.fault("incorrect-group-count", field, `${field.label} must ${broken.demand}, but the group has ${entries}`);
 }

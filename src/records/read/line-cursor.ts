@@ -15,6 +15,7 @@ import { type RecordSource, fromUtf8 } from "../source.js";
 const ZERO = 0x30;
 const MINUS = 0x2d;
 const PLUS = 0x2b;
+const POINT = 0x2e;
 const COMMA = 0x2c;
 const INT32_DIGITS = 9;
 const SAFE_DIGITS = 15;
@@ -102,7 +103,7 @@ export class LineCursor {
     let first = -1;
     for (let at = start; at < end; at++) {
       const digit = codes[at]! - ZERO;
-      if (digit >>> 0 > 9) return this.unusualNumber(field);
+      if (digit >>> 0 > 9) return this.withPoint(field) ?? this.unusualNumber(field);
       if (first < 0 && digit !== 0) first = at;
     }
     const isFraction = first < 0 || first >= point;
@@ -113,6 +114,25 @@ export class LineCursor {
       value = whole + text.slice(point - lineStart, end - lineStart);
     }
     return this.hasMinusByte(field) && first >= 0 ? `-${value}` : value;
+  }
+
+  /** A number other than zero that is written with its point, as `-001.25`; `undefined` for any other spelling. */
+  private withPoint({ decimals, sign }: Field): Decimal | undefined {
+    const { text, codes, cells, lineStart, start, end } = this.view;
+    if (decimals !== undefined || typeof sign === "number") return undefined;
+    if (cells !== undefined && this.source.file.delimiter !== ",") return undefined;
+    const digits = sign === "leading" && codes[start] === MINUS ? start + 1 : start;
+    let point = -1;
+    let first = -1;
+    for (let at = digits; at < end; at++) {
+      const digit = codes[at]! - ZERO;
+      if (digit === POINT - ZERO && point < 0) point = at;
+      else if (digit >>> 0 > 9) return undefined;
+      else if (first < 0 && digit !== 0) first = at;
+    }
+    if (first < 0 || point <= digits || point === end - 1) return undefined;
+    const size = text.slice(Math.min(first, point - 1) - lineStart, end - lineStart);
+    return digits === start ? size : `-${size}`;
   }
 
   /** Zeros stand for no date. */

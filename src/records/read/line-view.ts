@@ -59,7 +59,7 @@ export class LineView {
   /** What was last located. */
   located(): string {
     const text = this.text.slice(this.start - this.lineStart, this.end - this.lineStart);
-    return this.quoted ? text.replaceAll('""', '"') : text;
+    return this.quoted && text.includes('"') ? text.replaceAll('""', '"') : text;
   }
 
   textAt(from: number, to: number): string {

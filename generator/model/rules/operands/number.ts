@@ -18,7 +18,7 @@ export const number: OperandKind<NumberIn> = {
     return of && { kind: "number", sort: "number", of };
   },
   references: ({ of }, within) => within.operand(of),
-  english: ({ of }, words) => `the number in ${words.noun(of)}`,
+  english: ({ of }, words) => `the number in ${words.noun(of).replace(/^the text in /, "")}`,
   // A sum of one term is that term as a number.
   code: ({ of }, code) => code.call("sum", code.operand(of)),
   value: ({ of }, sample) => asText(sum(sample.value(of))),
