@@ -53,6 +53,8 @@ export default defineConfig(
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { rules: { "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }] } },
+  // Generated enums are only declared, in a namespace, so that no code is left of them.
+  { rules: { "@typescript-eslint/no-namespace": ["error", { allowDeclarations: true }] } },
   {
     files: ["src/**/*.ts", "generator/**/*.ts", "examples/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
