@@ -9,10 +9,17 @@ function payload(sender: string, target: string, seqNum: number, sendingTime: st
 }
 
 /** For the `logon` option. At the exchange, the API key is what you get for registering the public key. */
-export function signedLogon(apiKey: string, privateKey: KeyObject): (context: LogonContext) => LogonFields<Types, "client"> {
+export function signedLogon(
+  apiKey: string,
+  privateKey: KeyObject,
+): (context: LogonContext) => LogonFields<Types, "client"> {
   return ({ session, seqNum, sendingTime }) => {
     const signature = sign(null, payload(session.senderCompId, session.targetCompId, seqNum, sendingTime), privateKey);
-    return { username: apiKey, rawData: Buffer.from(signature.toString("base64")), messageHandling: MessageHandling.Sequential };
+    return {
+      username: apiKey,
+      rawData: Buffer.from(signature.toString("base64")),
+      messageHandling: MessageHandling.Sequential,
+    };
   };
 }
 
