@@ -38,6 +38,8 @@ export async function readOrders(
 ): Promise<OrderLog> {
   // By default V8 lets garbage grow to several times what the orders need.
   setFlagsFromString("--heap-growing-percent=20");
+  // In some runs it also takes a short-lived kind of object for one that stays, and then needs twice the time and memory.
+  setFlagsFromString("--no-allocation-site-pretenuring");
   const log = new OrderLog();
   announceTerminalInput(inputs);
   const { onChunk, mayBeEmpty } = emptinessOf(inputs);

@@ -2,7 +2,7 @@ import { mkdtempSync, openSync, readSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-const CHUNK_BYTES = 1 << 24;
+const CHUNK_BYTES = 1 << 22;
 const WINDOW_BYTES = 1 << 14;
 /** The longest line, in characters. */
 const MAX_LINE = 2000;

@@ -44,6 +44,17 @@ export function generatedCode(dictionary: Dictionary): Plugin {
   };
 }
 
+/** Binds the runtime's exports to constants. As an external module, each use of one would go through a getter. */
+const ownRuntime: Plugin = {
+  name: "runtime",
+  setup(bundler) {
+    bundler.onResolve({ filter: new RegExp(`^${RUNTIME}$`) }, ({ path }) => ({ path, namespace: "runtime" }));
+    bundler.onLoad({ filter: /./, namespace: "runtime" }, () => ({
+      contents: `export const { ${Object.keys(runtime).join(", ")} } = venuecRuntime;`,
+    }));
+  },
+};
+
 /** Compiles a dictionary and runs the result, with no file written. */
 export async function instantiate(dictionary: FixDictionary): Promise<FixModule>;
 export async function instantiate(dictionary: RecordsDictionary): Promise<RecordsModule>;
@@ -51,8 +62,7 @@ export async function instantiate(dictionary: Dictionary): Promise<Record<string
 export async function instantiate(dictionary: Dictionary): Promise<Record<string, unknown>> {
   const { outputFiles } = await build({
     entryPoints: [GENERATED_INDEX],
-    plugins: [generatedCode(dictionary)],
-    external: [RUNTIME],
+    plugins: [generatedCode(dictionary), ownRuntime],
     bundle: true,
     write: false,
     format: "cjs",
@@ -61,9 +71,9 @@ export async function instantiate(dictionary: Dictionary): Promise<Record<string
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: true } },
   });
   const module = { exports: {} };
-  const run = compileFunction(`"use strict";${outputFiles[0]!.text}`, ["module", "require"], {
+  const run = compileFunction(`"use strict";${outputFiles[0]!.text}`, ["module", "venuecRuntime"], {
     filename: `venuec:${dictionary.id}`,
   });
-  run(module, () => runtime);
+  run(module, runtime);
   return { ...module.exports };
 }
