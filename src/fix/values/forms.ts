@@ -32,6 +32,12 @@ const MIC = /^[A-Z0-9]{4}$/;
 /** The digit sum of twice each digit. */
 const DOUBLED = [0, 2, 4, 6, 8, 1, 3, 5, 7, 9];
 
+/** What each value from 0 to 35 adds to Luhn's sum: first where its last digit is not doubled, then where it is. */
+const LUHN = /* @__PURE__ */ Uint8Array.from({ length: 72 }, (_, index) => {
+  const [tens, ones] = [Math.floor(index / 20), (index >> 1) % 10];
+  return index % 2 === 0 ? ones + DOUBLED[tens]! : DOUBLED[ones]! + tens;
+});
+
 /** A is 10, and Z is 35; -1 for what is neither a digit nor a capital. */
 function valueAt(text: string, at: number): number {
   const code = text.charCodeAt(at);
@@ -52,13 +58,13 @@ function isCurrencyUnit(text: string): boolean {
 function isIsin(text: string): boolean {
   if (text.length !== 12 || !(valueAt(text, 0) >= 10 && valueAt(text, 1) >= 10 && valueAt(text, 11) < 10)) return false;
   let sum = 0;
-  let doubles = false;
-  for (let at = text.length - 1; at >= 0; at--) {
+  let doubles = 0;
+  for (let at = 11; at >= 0; at--) {
     const value = valueAt(text, at);
     if (value < 0) return false;
-    sum += doubles ? DOUBLED[value % 10]! : value % 10;
-    if (value < 10) doubles = !doubles;
-    else sum += doubles ? (value / 10) | 0 : DOUBLED[(value / 10) | 0]!;
+    sum += LUHN[2 * value + doubles]!;
+    // A letter stands for two digits, which leaves the turn as it was.
+    if (value < 10) doubles ^= 1;
   }
   return sum % 10 === 0;
 }

@@ -35,6 +35,12 @@ export type LimitKey = Exclude<keyof Limits, "patternDemand">;
 
 type Stated = Required<Pick<Limits, LimitKey>>;
 
+interface Charset {
+  readonly expression: RegExp;
+  /** 1 for each ASCII code that it has. */
+  readonly ascii: Uint8Array;
+}
+
 interface LimitTest<Limit> {
   demand(limit: Limit): string;
   holds(text: string, limit: Limit): boolean;
@@ -89,7 +95,7 @@ const TESTS: { readonly [Key in keyof Stated]: LimitTest<Stated[Key]> } = {
 const KEYS = /* @__PURE__ */ Object.keys(TESTS) as LimitKey[];
 
 const patterns = new Map<string, RegExp>();
-const charsets = new Map<string, RegExp>();
+const charsets = new Map<string, Charset>();
 
 export function wholeValueExpression(pattern: string): RegExp {
   let compiled = patterns.get(pattern);
@@ -97,16 +103,21 @@ export function wholeValueExpression(pattern: string): RegExp {
   return compiled;
 }
 
-function charsetExpression(charset: string): RegExp {
+function compiledCharset(charset: string): Charset {
   let compiled = charsets.get(charset);
-  if (compiled === undefined) charsets.set(charset, (compiled = wholeValueExpression(`[${charset}]*`)));
+  if (compiled === undefined) {
+    const expression = wholeValueExpression(`[${charset}]*`);
+    const ascii = Uint8Array.from({ length: 0x80 }, (_, code) => Number(expression.test(String.fromCharCode(code))));
+    charsets.set(charset, (compiled = { expression, ascii }));
+  }
   return compiled;
 }
 
-/** Printable ASCII is by far the commonest, and its values are short. */
+/** Values are short and nearly always ASCII, and for those a table is quicker than the expression. */
 function isInCharset(text: string, charset: string): boolean {
-  if (charset !== " -~") return charsetExpression(charset).test(text);
-  for (let at = 0; at < text.length; at++) if ((text.charCodeAt(at) - 0x20) >>> 0 > 0x5e) return false;
+  const { expression, ascii } = compiledCharset(charset);
+  for (let at = 0; at < text.length; at++)
+    if (ascii[text.charCodeAt(at) & 0x7f] === 0 || text.charCodeAt(at) > 0x7f) return expression.test(text);
   return true;
 }
 

@@ -7,7 +7,7 @@ import { entryCountFault, expectedText, shown, valueFault } from "../values/expe
 import type { RecordFormat } from "../layout.js";
 import { LineView } from "./line-view.js";
 import { type Field, type Group, type Member, type Repeat, columnsOf, isGroup, pathOf } from "../member.js";
-import { plainNumber, scaled } from "../values/number-text.js";
+import { plainNumber, punchedValue, scaled } from "../values/number-text.js";
 import { type RecordProblem, type RecordReason, recordProblem } from "../problem.js";
 import { RECALL_WIDTH } from "./recall.js";
 import { type RecordSource, fromUtf8 } from "../source.js";
@@ -90,7 +90,7 @@ export class LineCursor {
     if (end !== limit || end - start > SAFE_DIGITS) return this.unusualInteger(field);
     const minus = field.sign === "leading" && end - start > 1 && codes[start] === MINUS;
     let value = digitsValue(codes, minus ? start + 1 : start, end);
-    if (value < 0) return this.unusualInteger(field);
+    if (value < 0) return field.sign === "overpunch" ? this.punchedInteger(field) : this.unusualInteger(field);
     if ((minus || this.hasMinusByte(field)) && value !== 0) value = -value;
     return field.values === undefined ? value : this.allowed(field, value);
   }
@@ -246,6 +246,12 @@ export class LineCursor {
     const text = `the sign of ${field.name} is ${quoteValue(found)}, but must be "+", "-" or blank`;
     const place = { ...this.placeOf(field), columns: { from: column, to: column }, found };
     this.report(recordProblem("incorrect-data-format", text, place));
+  }
+
+  private punchedInteger(field: Field): number | undefined {
+    const { codes, start, end } = this.view;
+    const value = punchedValue(digitsValue(codes, start, end - 1), codes[end - 1]!);
+    return value === undefined ? this.unusualInteger(field) : this.allowed(field, value);
   }
 
   private unusualInteger(field: Field): number | undefined {

@@ -73,11 +73,20 @@ export class LineView {
   }
 
   has({ from, to, values }: Mark): boolean {
+    if (this.cells === undefined && from === to) return this.hasCharacter(from, values);
     if (!this.locate(from, to)) return false;
     // A fixed-width mark starts in its own first column: a line that has slipped is of no type.
     if (this.cells === undefined && this.start !== this.lineStart + from - 1) return false;
     for (const value of values)
       if (value.length === this.end - this.start && hasTextAt(this.codes, this.start, value)) return true;
+    return false;
+  }
+
+  private hasCharacter(column: number, values: readonly string[]): boolean {
+    const at = this.lineStart + column - 1;
+    if (at >= this.lineEnd || isBlank(this.codes[at]!)) return false;
+    for (let index = 0; index < values.length; index++)
+      if (values[index]!.length === 1 && values[index]!.charCodeAt(0) === this.codes[at]) return true;
     return false;
   }
 

@@ -29,6 +29,15 @@ export function punch(digits: string, negative: boolean): string {
   return digits.slice(0, -1) + (negative ? NEGATIVE_PUNCHES : POSITIVE_PUNCHES)[Number(digits.at(-1))];
 }
 
+/** The number whose last digit and sign are this character, after the digits `head`; `undefined` if it is no punch. */
+export function punchedValue(head: number, code: number): number | undefined {
+  const last = String.fromCharCode(code);
+  const positive = POSITIVE_PUNCHES.indexOf(last);
+  const digit = positive >= 0 ? positive : NEGATIVE_PUNCHES.indexOf(last);
+  if (head < 0 || digit < 0) return undefined;
+  return positive >= 0 ? 10 * head + digit : 0 - (10 * head + digit);
+}
+
 function unpunch(text: string): string {
   const [positive, negative] = [POSITIVE_PUNCHES.indexOf(text.at(-1)!), NEGATIVE_PUNCHES.indexOf(text.at(-1)!)];
   if (positive >= 0) return `+${text.slice(0, -1)}${positive}`;
