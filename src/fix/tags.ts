@@ -262,6 +262,10 @@ export function isSessionType(msgType: string): msgType is SessionMsgType {
   return msgType.length === 1 && (msgType === "A" || (msgType >= "0" && msgType <= "5"));
 }
 
+export function isRejection(msgType: string): boolean {
+  return msgType === MsgType.Reject || msgType === MsgType.BusinessMessageReject;
+}
+
 export const RejectReason = {
   InvalidTagNumber: 0,
   RequiredTagMissing: 1,

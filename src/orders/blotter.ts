@@ -1,6 +1,6 @@
 import type { Values } from "../fix/layout.js";
 import type { Sender } from "../fix/policy.js";
-import { MsgType } from "../fix/tags.js";
+import { isRejection } from "../fix/tags.js";
 import type { Venue } from "../fix/venue.js";
 import { Channel, type Envelope } from "./channel.js";
 import { breachesOf } from "./history.js";
@@ -85,8 +85,7 @@ export class Blotter {
     } else if (role === "report") takeReport(this.#list, this.#book, envelope, step);
     else if (role === "cancelReject") takeCancelReject(this.#list, envelope, step);
     else if (role === "tradeReportAck") this.#submissions.takeAcknowledgement(envelope, step);
-    else if (layout.msgType === MsgType.Reject || layout.msgType === MsgType.BusinessMessageReject)
-      takeReject(this.#submissions, envelope, step);
+    else if (isRejection(layout.msgType)) takeReject(this.#submissions, envelope, step);
     else takeOther(envelope, step);
     return step;
   }

@@ -1,5 +1,5 @@
 import type { Framer } from "../fix/read/framer.js";
-import { BusinessRejectReason, MsgType, Tag } from "../fix/tags.js";
+import { BusinessRejectReason, MsgType, Tag, isRejection } from "../fix/tags.js";
 import { SessionError, asError } from "../net/errors.js";
 import type { Connection } from "../net/transport.js";
 import type { Journal, SequenceState, SessionId } from "../stores/store.js";
@@ -15,7 +15,7 @@ import { DeliveryQueue } from "./inbound/delivery-queue.js";
 import { InboundSequence } from "./inbound/inbound-sequence.js";
 import type { Composer, Stamp } from "./messages/composer.js";
 import { INVALID_KIND, type Inbound } from "./messages/inbound.js";
-import { isCancel, isRejection } from "./messages/meanings.js";
+import { isCancel } from "./messages/meanings.js";
 import { type Referent, businessReject, referentOf } from "./messages/rejections.js";
 import { msgTypeOf, readStored } from "./messages/stored.js";
 import { OutboundSequence } from "./outbound/outbound-sequence.js";

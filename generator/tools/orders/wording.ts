@@ -8,8 +8,6 @@ import { MASK } from "../../../src/text/secrets.js";
 
 interface Named {
   readonly field: Field;
-  readonly property: string;
-  readonly isSecret: boolean;
   /** By the value on the wire. */
   readonly names: ReadonlyMap<string, string> | undefined;
 }
@@ -32,8 +30,8 @@ export class Wording {
 
   /** `Buy` for Side 1. A value without a name is as on the wire. */
   value(tag: number, value: unknown): string {
-    const field = this.#byTag.get(tag);
-    return field === undefined ? String(value) : shown(field, value);
+    const known = this.#byTag.get(tag);
+    return known === undefined ? String(value) : shown(known, value);
   }
 
   /** `Buy 100 NPNj at 101.25, ImmediateOrCancel` */
@@ -75,22 +73,22 @@ export class Wording {
   }
 
   field(values: Readonly<Values>, tag: number): string | undefined {
-    const field = this.#byTag.get(tag);
-    const value = field && values[field.property];
-    return value === undefined ? undefined : shown(field!, value);
+    const known = this.#byTag.get(tag);
+    const value = known && values[known.field.property];
+    return value === undefined ? undefined : shown(known!, value);
   }
 }
 
 function named(field: Field): Named {
-  const { names, secret } = field.spec;
+  const { names } = field.spec;
   const byValue = names && new Map(Object.entries<Scalar>(names).map(([name, wire]) => [String(wire), name]));
-  return { field, property: field.property, isSecret: secret === true, names: byValue };
+  return { field, names: byValue };
 }
 
-function shown(field: Named, value: unknown): string {
-  if (field.isSecret) return MASK;
-  if (typeof value === "string") return field.names?.get(value) ?? value;
-  return Array.isArray(value) ? value.map((item) => shown(field, item)).join(" ") : shown(field, String(value));
+function shown(known: Named, value: unknown): string {
+  if (known.field.spec.secret === true) return MASK;
+  if (typeof value === "string") return known.names?.get(value) ?? value;
+  return Array.isArray(value) ? value.map((item) => shown(known, item)).join(" ") : shown(known, String(value));
 }
 
 function joined(first: string | undefined, second: string | undefined): string | undefined {

@@ -1,6 +1,6 @@
 import type { Problem } from "../../fix/problem.js";
 import type { Framed } from "../../fix/read/framer.js";
-import { BusinessRejectReason, MsgType, RejectReason, Tag, isSessionType } from "../../fix/tags.js";
+import { BusinessRejectReason, MsgType, RejectReason, Tag, isRejection, isSessionType } from "../../fix/tags.js";
 import { SessionError } from "../../net/errors.js";
 import { observe } from "../../net/observe.js";
 import { disconnection } from "../errors.js";
@@ -14,7 +14,6 @@ import {
   versionFault,
 } from "../messages/header-checks.js";
 import { Inbound } from "../messages/inbound.js";
-import { isRejection } from "../messages/meanings.js";
 import { type Fault, faultOf, lacksConditionalField, sessionReject } from "../messages/rejections.js";
 import type { MessageWriter } from "../outbound/message-writer.js";
 import type { LogonTerms } from "../setup/logon-fields.js";

@@ -35,10 +35,6 @@ export function isCancel(message: Values): boolean {
   );
 }
 
-export function isRejection(msgType: string): boolean {
-  return msgType === MsgType.Reject || msgType === MsgType.BusinessMessageReject;
-}
-
 export function reportsTrade({ msgType, message }: Inbound): boolean {
   if (msgType !== MsgType.ExecutionReport) return msgType === MsgType.TradeCaptureReport;
   const hasQuantity = Number(textOf(message!, Tag.LastQty)) > 0;

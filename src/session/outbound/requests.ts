@@ -1,11 +1,11 @@
 import type { Values } from "../../fix/layout.js";
 import type { MessageLayout } from "../../fix/message-layout.js";
-import { MsgType, Tag } from "../../fix/tags.js";
+import { MsgType, Tag, isRejection } from "../../fix/tags.js";
 import type { Clock } from "../../net/clock.js";
 import type { SessionError } from "../../net/errors.js";
 import { RequestError } from "../errors.js";
 import type { Inbound } from "../messages/inbound.js";
-import { idsOf, isRejection, textOf } from "../messages/meanings.js";
+import { idsOf, textOf } from "../messages/meanings.js";
 import { onAbort } from "./on-abort.js";
 import type { OutboundSequence, Waiter } from "./outbound-sequence.js";
 

@@ -89,6 +89,10 @@ export function roleOf(layout: Message): OrderRole {
   return hasTags(layout, Tag.ClOrdID, Tag.OrderQty, Tag.OrdType) && !hasTags(layout, Tag.OrigClOrdID) ? "order" : role;
 }
 
+export function isOrderRequest(layout: Message): boolean {
+  return ["order", "cancel", "replace"].includes(roleOf(layout));
+}
+
 /** The standard leaves the types that start with U to the venues. */
 function isUserDefined({ msgType }: Message): boolean {
   return msgType.startsWith("U");

@@ -1,5 +1,6 @@
 import { unknownTagsOf } from "../../../../src/fix/policy.js";
 import { countOf } from "../../../../src/text/wording.js";
+import { senderOf } from "../../../analysis/samples/sample.js";
 import type { FixDictionary, Layout, Member, Message } from "../../../model/fix/fix-model.js";
 import { membersOf } from "../../../model/fix/walk.js";
 import { groupBy } from "../../../source/group-by.js";
@@ -47,13 +48,9 @@ const FIRST_CUSTOM_TAG = 5000;
 export function rowsOf(columns: readonly Column[]): Row[] {
   const tagsOf = ({ dictionary, message }: Column): Set<number> =>
     new Set(membersOf({ headers: dictionary.headers, messages: [message] }).map(({ field }) => field.tag));
-  const headerOf = ({ dictionary, message }: Column): Layout => dictionary.headers[senderOf(message)];
+  const headerOf = ({ dictionary, message }: Column): Layout => dictionary.headers[senderOf(message, "client")];
   const uses = columns.flatMap((column) => [...usesIn(column, column.message), ...usesIn(column, headerOf(column))]);
   return levelOf(new Map(columns.map((column) => [column, tagsOf(column)])), uses, []);
-}
-
-function senderOf({ from }: Message): "client" | "venue" {
-  return from === "both" ? "client" : from;
 }
 
 function usesIn(column: Column, layout: Layout | undefined): Use[] {
@@ -123,7 +120,7 @@ function cellsOf(
 function absenceOf({ dictionary, message }: Column, tags: ReadonlySet<number>, tag: number): string {
   if (message.forbiddenTags?.includes(tag) === true) return "Not allowed";
   if (tags.has(tag)) return "The tag has another place or name here";
-  const policy = message.unknownTags ?? unknownTagsOf(dictionary.policy, senderOf(message));
+  const policy = message.unknownTags ?? unknownTagsOf(dictionary.policy, senderOf(message, "client"));
   const isStated = message.unknownTags !== undefined || dictionary.policy.unknownTags !== undefined;
   return `Not listed: ${policy === "keep" ? "tolerated" : isStated ? "refused" : "refused by default"}`;
 }

@@ -16,7 +16,7 @@ import { decoderLink } from "../paths.js";
 const ORDERS: readonly string[] = [MsgType.NewOrderSingle, MsgType.OrderCancelReplaceRequest];
 /** The venue's, also where the dictionary lets either side send them. */
 const REPORTS: readonly string[] = [MsgType.ExecutionReport, MsgType.OrderCancelReject];
-const [CASH_ORDER_QTY, LIMIT] = [152, "2"];
+const LIMIT = "2";
 
 /** An example, or the reason why there is none. */
 export function exampleOf(dictionary: FixDictionary, message: Message, code: GeneratedCode): Example | string {
@@ -55,7 +55,7 @@ function plausibleSample(dictionary: FixDictionary, message: Message, from: Send
   const propertyOf = (tag: number): string => memberWithTag(message.members, tag)?.property ?? "";
   const has = (tag: number): boolean => least.body[propertyOf(tag)] !== undefined;
   const wanted = [
-    !has(Tag.OrderQty) && !has(CASH_ORDER_QTY) && [propertyOf(Tag.OrderQty), "100"],
+    !has(Tag.OrderQty) && !has(Tag.CashOrderQty) && [propertyOf(Tag.OrderQty), "100"],
     !has(Tag.Price) && least.body[propertyOf(Tag.OrdType)] === LIMIT && [propertyOf(Tag.Price), "101.25"],
   ].filter((pair) => pair !== false);
   if (wanted.length === 0) return least;

@@ -8,7 +8,7 @@ import { duplicateClOrdId, refuse } from "../../../../../src/orders/requests.js"
 import type { Rejection } from "../../../../../src/session/session.js";
 import { type Fields, only, textOf } from "../build/fields.js";
 import { hasValues } from "../build/wording.js";
-import { roleOf } from "../catalogue.js";
+import { isOrderRequest, roleOf } from "../catalogue.js";
 import type { Line, Request } from "../line.js";
 import type { Booking, OrderBook } from "./book.js";
 import { type Refusal, UNKNOWN_ORDER, tooLate } from "./refusals.js";
@@ -120,7 +120,7 @@ export class Intake {
     const { blotter, channel } = this.#book;
     const trial = blotter.try(channel, message, header);
     const hasRule = channel.rulebook.rules.unique?.[Tag.ClOrdID] !== undefined;
-    const clOrdId = ["order", "cancel", "replace"].includes(roleOf(layout)) ? textOf(fields, Tag.ClOrdID) : undefined;
+    const clOrdId = isOrderRequest(layout) ? textOf(fields, Tag.ClOrdID) : undefined;
     if (hasRule || this.#book.archivedAs(clOrdId) === undefined) return trial;
     return { ...trial, problems: [duplicateClOrdId(clOrdId!), ...trial.problems] };
   }

@@ -4,7 +4,7 @@ import type { Order } from "../../../../../src/orders/order.js";
 import type { InvalidMessage } from "../../../../../src/session/session.js";
 import { memberWithTag } from "../../../../analysis/samples/draft.js";
 import type { Cause } from "../../../../model/history/simulation.js";
-import { roleOf } from "../catalogue.js";
+import { isOrderRequest } from "../catalogue.js";
 import type { Stage } from "../stage.js";
 
 export interface Refusal {
@@ -34,7 +34,7 @@ export function refusalOfInvalid(
   { partial, problems }: Pick<InvalidMessage, "problems"> & { readonly partial: object | undefined },
 ): Refusal | undefined {
   const layout = partial && catalogue.named((partial as { kind: string }).kind);
-  if (layout === undefined || !["order", "cancel", "replace"].includes(roleOf(layout))) return undefined;
+  if (layout === undefined || !isOrderRequest(layout)) return undefined;
   const isOfBusiness = ({ reason, tag = Tag.MsgType }: Problem): boolean =>
     dictionary.simulation.badFields.has(tag) &&
     (reason === "value-incorrect" ||
